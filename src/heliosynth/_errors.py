@@ -1,0 +1,28 @@
+"""The errors and warnings that are addressed to users."""
+
+import warnings
+
+
+class InputError(ValueError):
+    """A file, option or setting is wrong. The message names the place and the cure."""
+
+
+class NotEnoughData(InputError):
+    """The input is sound but does not allow this step. A study leaves the step out and goes on."""
+
+
+class HeliosynthWarning(UserWarning):
+    """The result stands, but rests on something that the user should know."""
+
+
+def warn(message: str) -> None:
+    """Tell the user: on standard error from a command, among the stage's notes in a study."""
+    warnings.warn(message, HeliosynthWarning, stacklevel=3)
+
+
+def did_you_mean(word: str, choices: list[str]) -> str:
+    """Return a sentence that offers the choice nearest to a mistyped word, or all of them."""
+    from difflib import get_close_matches
+
+    nearest = get_close_matches(word.lower(), choices, n=1)
+    return f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(choices)}."

@@ -1,0 +1,1 @@
+"""The published numbers of the five works, each rebuilt and compared."""

@@ -1,0 +1,56 @@
+"""What every reader returns."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+from heliosynth._site import Site
+
+Resolution = Literal["subhourly", "hourly", "daily", "monthly"]
+
+# Amounts per interval: they are summed over longer intervals.
+TOTAL_COLUMNS = ("ghi_wh_m2", "dhi_wh_m2", "dni_wh_m2", "rain_mm", "sunshine_h")
+# States of the air: they are averaged, or their extreme is kept.
+STATE_COLUMNS = (
+    "temp_air_c",
+    "temp_min_c",
+    "temp_max_c",
+    "temp_dew_c",
+    "humidity_pct",
+    "humidity_min_pct",
+    "humidity_max_pct",
+    "pressure_hpa",
+    "wind_speed_m_s",
+    "wind_gust_m_s",
+    "wind_direction_deg",
+)
+
+
+@dataclass(frozen=True)
+class Record:
+    """One station's measurements on a regular grid, in the project's units, not yet validated.
+
+    Attributes:
+        site: Where the station is.
+        frame: Those of ``TOTAL_COLUMNS`` and ``STATE_COLUMNS`` that the station has, with NaN for
+            a missing value. Hourly and sub-hourly rows are indexed by ``time``: UTC, at the end
+            of the interval. Daily rows are indexed by ``date``, the local day without a zone, and
+            monthly rows by the ``date`` of the month's first day, holding means per day.
+        resolution: The length of a row's interval.
+        typical_year: The rows are a typical year, pieced together and partly modelled.
+        sources: SHA-256 of each input, by name.
+    """
+
+    site: Site
+    frame: pd.DataFrame
+    resolution: Resolution
+    typical_year: bool = False
+    sources: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def step(self) -> pd.Timedelta:
+        """The interval of a sub-hourly, hourly or daily record."""
+        if self.resolution == "subhourly":
+            return pd.Timedelta(self.frame.index[1] - self.frame.index[0])
+        return pd.Timedelta(hours={"hourly": 1, "daily": 24}[self.resolution])

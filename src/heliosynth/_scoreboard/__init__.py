@@ -1,0 +1,1 @@
+"""Every daily generator scored against measured records."""

@@ -1,0 +1,54 @@
+"""A place on Earth."""
+
+import math
+from dataclasses import dataclass
+
+from heliosynth._errors import InputError
+
+_EARTH_RADIUS_KM = 6371.0
+
+
+@dataclass(frozen=True)
+class Site:
+    """A position in degrees, north and east positive. Daily work needs only the latitude."""
+
+    latitude: float
+    longitude: float | None = None
+    elevation_m: float | None = None
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        if not -90 <= self.latitude <= 90:
+            raise InputError(
+                f"Latitude {self.latitude} is not between -90 and 90. "
+                "Give it in decimal degrees, negative in the south."
+            )
+        if self.longitude is not None and not -180 <= self.longitude <= 180:
+            raise InputError(
+                f"Longitude {self.longitude} is not between -180 and 180. "
+                "Give it in decimal degrees, negative in the west."
+            )
+
+    def require_longitude(self) -> float:
+        """Return the longitude, which anything that depends on the time of day needs."""
+        if self.longitude is None:
+            raise InputError(
+                "Hourly values need the site's longitude. "
+                "Give it with --lon, or in the station sheet's 'longitude' column."
+            )
+        return self.longitude
+
+    @property
+    def utc_offset_h(self) -> int:
+        """Whole hours from UTC to the site's mean solar time, which defines its local day."""
+        return round(self.require_longitude() / 15)
+
+    def distance_km(self, other: "Site") -> float:
+        """Return the great-circle distance to another site."""
+        here, there = math.radians(self.latitude), math.radians(other.latitude)
+        apart = math.radians(self.require_longitude() - other.require_longitude())
+        haversine = (
+            math.sin((there - here) / 2) ** 2
+            + math.cos(here) * math.cos(there) * math.sin(apart / 2) ** 2
+        )
+        return 2 * _EARTH_RADIUS_KM * math.asin(math.sqrt(min(haversine, 1.0)))

@@ -1,0 +1,1 @@
+"""What the Snakemake workflow needs: config, station sheet, plan and job folders."""

@@ -1,0 +1,5 @@
+"""The ``heliosynth`` command."""
+
+from heliosynth.cli._app import main
+
+__all__ = ["main"]

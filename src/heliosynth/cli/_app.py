@@ -1,0 +1,67 @@
+"""Assemble the commands, and turn errors and warnings into plain messages.
+
+Command modules import the library inside their functions, so ``--help`` starts at once.
+"""
+
+import importlib
+import pkgutil
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated, Any
+
+import typer
+
+from heliosynth._errors import HeliosynthWarning, InputError
+from heliosynth._version import __version__
+from heliosynth.cli import _commands
+from heliosynth.cli._groups import with_option_groups
+
+_BAD_INPUT = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run the command line. Exit with 0, or with 2 and a message for bad input."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", HeliosynthWarning)
+        warnings.showwarning = _show_warning
+        try:
+            _build_app(words[0] if words else "")(words, prog_name="heliosynth")
+        except InputError as error:
+            print(f"Error: {error}", file=sys.stderr)
+            raise SystemExit(_BAD_INPUT) from None
+
+
+def _build_app(first_word: str) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+    app.callback()(_heliosynth)
+    names = [module.name for module in pkgutil.iter_modules(_commands.__path__)]
+    for name in [first_word] if first_word in names else names:
+        module = importlib.import_module(f"{_commands.__name__}.{name}")
+        settings = getattr(module, "CONTEXT_SETTINGS", None)
+        app.command(context_settings=settings)(with_option_groups(getattr(module, name)))
+    return app
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"heliosynth {__version__}")
+        raise typer.Exit
+
+
+def _heliosynth(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Validated solar records, synthetic irradiation and off-grid PV sizes."""
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    print(f"Warning: {message}", file=sys.stderr)

@@ -1,0 +1,1 @@
+"""One module a command: ``_commands/NAME.py`` defines the function ``NAME``."""

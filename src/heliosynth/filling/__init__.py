@@ -1,0 +1,5 @@
+"""Gap filling, and the blind trial that measures it."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,33 @@
+"""The small interface that every daily generator has."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field
+
+from heliosynth._calendar import Calendar
+from heliosynth._site import Site
+from heliosynth._types import FloatArray
+
+
+class DailyModel(BaseModel, ABC):
+    """A generator fitted to one site. Its fields are what a model file holds."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    method: str
+    site: Site
+    monthly_kt: tuple[float, ...] = Field(min_length=12, max_length=12)
+    # Years of usable days behind the model; None where only twelve means were given.
+    record_years: float | None = None
+
+    @abstractmethod
+    def stream(
+        self, pieces: Iterable[Calendar], rng: np.random.Generator
+    ) -> Iterator[dict[str, FloatArray]]:
+        """Yield ``kt``, and any further columns, for consecutive pieces of one unbroken series."""
+
+    def sample_kt(self, calendar: Calendar, rng: np.random.Generator) -> FloatArray:
+        """Return daily Kt for the whole calendar."""
+        return next(self.stream([calendar], rng))["kt"]

@@ -1,0 +1,46 @@
+"""Write a file so that it is either whole or absent."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from heliosynth._errors import InputError
+
+
+@contextmanager
+def atomic_path(path: Path) -> Iterator[Path]:
+    """Yield a scratch path beside ``path``, and move it into place if the block succeeds."""
+    if path.exists() and not path.is_file():
+        raise InputError(f"Cannot write {path}: it is not a plain file. Name another output.")
+    scratch = path.with_name(f".{os.getpid()}.part.{path.name}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield scratch
+        scratch.replace(path)
+    except OSError as error:
+        raise write_error(path, error) from error
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
+
+
+def write_error(path: Path, error: OSError) -> InputError:
+    reason = os.strerror(error.errno) if error.errno else str(error)
+    return InputError(
+        f"Cannot write {path}: {reason}. Check that its folder is writable and the disk has room."
+    )
+
+
+def write_text(path: Path, text: str) -> None:
+    with atomic_path(path) as scratch:
+        scratch.write_text(text, encoding="utf-8", newline="")
+
+
+def refuse_overwriting(inputs: Iterable[Path], *outputs: Path | None) -> None:
+    """Stop before an output would replace an input or another output."""
+    taken = {path.resolve() for path in inputs}
+    for output in filter(None, outputs):
+        if output.resolve() in taken:
+            raise InputError(f"{output} is already an input or an output. Choose another name.")
+        taken.add(output.resolve())

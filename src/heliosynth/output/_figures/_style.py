@@ -1,0 +1,55 @@
+"""The one style that all figures share."""
+
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+BLUE = "#0072B2"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+VERMILION = "#D55E00"
+SKY = "#56B4E9"
+PURPLE = "#CC79A7"
+YELLOW = "#F0E442"
+BLACK = "#000000"
+GREY = "#8C8C8C"
+PALETTE = (BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, GREY)
+MEASURED = BLACK
+SEQUENTIAL = "cividis"
+_DASHES = ("-", "--", ":", "-.")
+
+mpl.rcParams.update(
+    {
+        "axes.prop_cycle": mpl.rcsetup.cycler(color=PALETTE),
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.grid": True,
+        "axes.axisbelow": True,
+        "axes.titlesize": 10,
+        "grid.color": "#E6E6E6",
+        "font.size": 9,
+        "legend.frameon": False,
+        "lines.linewidth": 1.4,
+        "image.cmap": SEQUENTIAL,
+        "savefig.dpi": 120,
+        "svg.hashsalt": "heliosynth",
+        # A station called "$5 hill$" is text, not mathematics.
+        "text.parse_math": False,
+    }
+)
+
+
+def new_figure(
+    rows: int = 1, columns: int = 1, *, height_in: float = 4.0, **subplot_options: Any
+) -> tuple[Figure, Any]:
+    """Return a figure of the common width and its axes, shaped as ``Figure.subplots`` does."""
+    figure = Figure(figsize=(8.0, height_in), layout="constrained")
+    return figure, figure.subplots(rows, columns, **subplot_options)
+
+
+def line_style(index: int) -> dict[str, Any]:
+    """Return colour and dashes for the n-th of many lines; no two of the first 28 look alike."""
+    lap, place = divmod(index, len(PALETTE))
+    return {"color": PALETTE[place], "linestyle": _DASHES[lap % len(_DASHES)]}

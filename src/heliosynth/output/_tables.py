@@ -1,0 +1,179 @@
+"""Result tables as Parquet or CSV."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import pyarrow as pa
+
+from heliosynth._errors import InputError
+from heliosynth._version import __version__
+from heliosynth.output._atomic import atomic_path
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# Plain arrays are accepted so that `heliosynth generate` can do without importing pandas.
+Columns: TypeAlias = "pd.DataFrame | Mapping[str, Any]"
+
+TABLE_FORMAT_VERSION = 1
+_METADATA_KEY = b"heliosynth"
+_PARQUET_ENDINGS = (".parquet", ".pq")
+_FORMULA_START = r"^([=+\-@\t\r])"
+# The first ending that matches gives the unit, so longer endings come first.
+_UNIT_BY_ENDING = {
+    "_kwh_m2": "kWh/m2",
+    "_wh_m2": "Wh/m2",
+    "_mj_m2": "MJ/m2",
+    "_kj_m2": "kJ/m2",
+    "_w_m2": "W/m2",
+    "_m_s": "m/s",
+    "_kwh": "kWh",
+    "_wh": "Wh",
+    "_wp": "Wp",
+    "_pct": "%",
+    "_hpa": "hPa",
+    "_deg": "degree",
+    "latitude": "degree",
+    "longitude": "degree",
+    "_minutes": "min",
+    "days": "d",
+    "years": "a",
+    "hours": "h",
+    "_km": "km",
+    "_mm": "mm",
+    "_c": "degC",
+    "_h": "h",
+    "_m": "m",
+}
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """What a table was made from: the seed, and the SHA-256 of each input by name."""
+
+    seed: int | None = None
+    inputs: Mapping[str, str] = field(default_factory=dict)
+
+
+def check_table_path(path: Path) -> None:
+    """Refuse a name whose ending picks no format. Commands call this before they start work."""
+    if path.suffix.lower() not in (*_PARQUET_ENDINGS, ".csv"):
+        raise InputError(f"Cannot tell the format of {path}. End its name in .parquet or .csv.")
+
+
+def write_table(
+    table: Columns,
+    path: str | Path,
+    provenance: Provenance | None = None,
+    units: Mapping[str, str] | None = None,
+) -> None:
+    """Write a table atomically, as Parquet or CSV by the ending of ``path``.
+
+    A named index becomes the first column. Parquet also holds the format version, the package
+    version, the provenance and each column's unit, which follows from the ending of its name
+    unless ``units`` gives it.
+    """
+    write_pieces([table], Path(path), provenance, units)
+
+
+def write_pieces(
+    pieces: Iterable[Columns],
+    path: Path,
+    provenance: Provenance | None = None,
+    units: Mapping[str, str] | None = None,
+) -> None:
+    """Write one table from consecutive pieces, holding one piece in memory at a time."""
+    check_table_path(path)
+    tables = map(_to_arrow, pieces)
+    first = next(tables)
+    with atomic_path(path) as scratch:
+        if path.suffix.lower() == ".csv":
+            _write_csv(chain([first], tables), scratch)
+        else:
+            metadata = {
+                "format_version": TABLE_FORMAT_VERSION,
+                "package_version": __version__,
+                **asdict(provenance or Provenance()),
+                "units": _units(first.schema) | dict(units or {}),
+            }
+            schema = first.schema.with_metadata({_METADATA_KEY: json.dumps(metadata)})
+            _write_parquet(chain([first], tables), schema, scratch)
+
+
+def read_table(path: str | Path) -> "pd.DataFrame":
+    """Read a Parquet table that heliosynth wrote. Its metadata is in the frame's ``attrs``."""
+    import pyarrow.parquet as pq
+
+    try:
+        table = pq.ParquetFile(path).read()
+    except (OSError, pa.ArrowInvalid) as error:
+        raise InputError(f"Cannot read {path} as a Parquet table: {error}") from error
+    metadata = json.loads((table.schema.metadata or {}).get(_METADATA_KEY, "{}"))
+    if metadata.get("format_version", 0) > TABLE_FORMAT_VERSION:
+        raise InputError(
+            f"{path} has table format {metadata['format_version']}, and this heliosynth reads "
+            f"up to {TABLE_FORMAT_VERSION}. Upgrade heliosynth."
+        )
+    frame = table.to_pandas()
+    frame.attrs = metadata
+    return frame
+
+
+def _to_arrow(table: Columns) -> pa.Table:
+    if isinstance(table, Mapping):
+        return pa.table({name: pa.array(table[name], from_pandas=True) for name in table})
+    frame = table.reset_index() if any(table.index.names) else table
+    return pa.Table.from_pandas(frame, preserve_index=False).replace_schema_metadata()
+
+
+def _units(schema: pa.Schema) -> dict[str, str]:
+    """Return the unit of each numeric column; "1" stands for a pure number."""
+    return {
+        column.name: next(
+            (unit for ending, unit in _UNIT_BY_ENDING.items() if column.name.endswith(ending)), "1"
+        )
+        for column in schema
+        if pa.types.is_floating(column.type) or pa.types.is_integer(column.type)
+    }
+
+
+def _write_parquet(tables: Iterable[pa.Table], schema: pa.Schema, path: Path) -> None:
+    import pyarrow.parquet as pq
+
+    # Measured and synthetic values hardly repeat, so a dictionary of them only costs time.
+    repeating = [column.name for column in schema if not pa.types.is_floating(column.type)]
+    with pq.ParquetWriter(path, schema, use_dictionary=repeating) as writer:
+        for table in tables:
+            writer.write_table(table)
+
+
+def _write_csv(tables: Iterable[pa.Table], path: Path) -> None:
+    from pyarrow import csv
+
+    with path.open("wb") as stream:
+        for index, table in enumerate(tables):
+            cells = pa.table([_csv_cells(column) for column in table.columns], table.column_names)
+            options = csv.WriteOptions(include_header=index == 0, quoting_header="none")
+            csv.write_csv(cells, stream, options)
+
+
+def _csv_cells(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Spell times as ISO 8601, and keep text from being run as a spreadsheet formula."""
+    kind = column.type
+    if pa.types.is_floating(kind) or pa.types.is_integer(kind):
+        return column
+    import pyarrow.compute as pc
+
+    if pa.types.is_timestamp(kind):
+        seconds = column.cast(pa.timestamp("s", kind.tz), safe=False)
+        if kind.tz:
+            return seconds.cast(pa.timestamp("s", "UTC"))
+        dates = seconds.cast(pa.date32(), safe=False)
+        return dates if dates.cast(seconds.type).equals(seconds) else seconds
+    if pa.types.is_dictionary(kind) or pa.types.is_string(kind) or pa.types.is_large_string(kind):
+        return pc.replace_substring_regex(column.cast(pa.string()), _FORMULA_START, r"'\1")
+    return column

@@ -1,0 +1,5 @@
+"""Station files of any supported format, read into one kind of record."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,5 @@
+"""Stand-alone PV: battery balance, loss-of-load curves and sizes."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

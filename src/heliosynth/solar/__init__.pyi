@@ -1,0 +1,3 @@
+from ._geometry import daily_h0_wh_m2 as daily_h0_wh_m2
+from ._geometry import day_length_h as day_length_h
+from ._geometry import monthly_h0_wh_m2 as monthly_h0_wh_m2

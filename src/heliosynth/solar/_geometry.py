@@ -1,0 +1,73 @@
+"""Daily sun geometry. Angles are in radians unless their name says degrees."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from heliosynth._calendar import DAYS_IN_MONTH, MONTH_OF_DAY
+from heliosynth._types import FloatArray
+
+SOLAR_CONSTANT_W_M2 = 1367.0
+
+
+def eccentricity_factor(day_of_year: ArrayLike) -> FloatArray:
+    """Return (mean distance to the sun / actual distance) squared. Macagnan (1989), eq. 2.2."""
+    return 1 + 0.033 * np.cos(2 * np.pi * np.asarray(day_of_year) / 365)
+
+
+def declination(day_of_year: ArrayLike) -> FloatArray:
+    """Return the sun's declination [rad] by Spencer's series.
+
+    Macagnan (1989), eq. 2.3, whose second coefficient is misprinted. pvlib has the same series,
+    but importing it would double the start-up time of ``heliosynth generate``.
+    """
+    angle = 2 * np.pi * (np.asarray(day_of_year) - 1) / 365
+    return (
+        0.006918
+        - 0.399912 * np.cos(angle)
+        + 0.070257 * np.sin(angle)
+        - 0.006758 * np.cos(2 * angle)
+        + 0.000907 * np.sin(2 * angle)
+        - 0.002697 * np.cos(3 * angle)
+        + 0.00148 * np.sin(3 * angle)
+    )
+
+
+def sunset_hour_angle(latitude: float, declination: FloatArray) -> FloatArray:
+    """Return the hour angle of sunset [rad]: 0 in polar night, pi in polar day.
+
+    Macagnan (1989), eq. 2.5.
+    """
+    return np.arccos(np.clip(-np.tan(latitude) * np.tan(declination), -1.0, 1.0))
+
+
+def cosine_integral(latitude: float, declination: FloatArray, hour_angle: FloatArray) -> FloatArray:
+    """Return the integral of the zenith angle's cosine from noon to an hour angle [rad]."""
+    return np.cos(latitude) * np.cos(declination) * np.sin(hour_angle) + (
+        hour_angle * np.sin(latitude) * np.sin(declination)
+    )
+
+
+def day_length_h(latitude_deg: float, day_of_year: ArrayLike) -> FloatArray:
+    """Return the hours from sunrise to sunset."""
+    return 24 / np.pi * sunset_hour_angle(np.radians(latitude_deg), declination(day_of_year))
+
+
+def daily_h0_wh_m2(latitude_deg: float, day_of_year: ArrayLike) -> FloatArray:
+    """Return H0, a day's irradiation on a horizontal plane above the atmosphere.
+
+    Macagnan (1989), eq. 2.1, in the form that also holds in polar day and night.
+    """
+    latitude, sun = np.radians(latitude_deg), declination(day_of_year)
+    integral = cosine_integral(latitude, sun, sunset_hour_angle(latitude, sun))
+    irradiance_w_m2 = SOLAR_CONSTANT_W_M2 * eccentricity_factor(day_of_year)
+    return 24 / np.pi * irradiance_w_m2 * np.maximum(integral, 0.0)
+
+
+def mean_by_month(daily_values: FloatArray) -> FloatArray:
+    """Return the twelve monthly means of a 365-day year."""
+    return np.bincount(MONTH_OF_DAY - 1, weights=daily_values) / DAYS_IN_MONTH
+
+
+def monthly_h0_wh_m2(latitude_deg: float) -> FloatArray:
+    """Return the mean daily H0 of each of the twelve months."""
+    return mean_by_month(daily_h0_wh_m2(latitude_deg, np.arange(1, 366)))
