@@ -1,0 +1,101 @@
+"""Alvarez's estimate of a missing hour, one variant at a time and as the thesis states it.
+
+Alvarez (2018), sections 3.1 and 4.4. ``_pagerank_sweep`` computes all variants at once, and is
+tested against this module. The thesis leaves four cases open; they are settled so:
+
+- A class that no pair starts from is an empty column of G. It stays empty and the ranks are
+  scaled to sum to 1, which equals a jump from that class to any class with equal chance.
+- A window without a valid pair gives no estimate (NaN).
+- Limits that meet or cross, as with equal values or a negative tolerance, close on their
+  midpoint, which is then the estimate.
+- A value outside the limits counts in the nearest class.
+"""
+
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from heliosynth._types import FloatArray, IntArray
+
+WINDOWS_DAYS = (1, 2, 5, 10)
+TOLERANCES = (-0.10, -0.05, 0.0, 0.05, 0.10)
+CLASS_COUNTS = (5, 6, 7, 8, 9, 10, 15, 20)
+DAMPINGS = (0.65, 0.75, 0.85, 0.95)
+LEVELS = (1, 2, 3)
+# The days around a gap, nearest first, so that a window of w days is the first 2w of them. The
+# gap's own day is not among them.
+DAY_OFFSETS = np.array([sign * day for day in range(1, WINDOWS_DAYS[-1] + 1) for sign in (-1, 1)])
+# Keeps a value that lies on the edge between two classes in the upper one, despite rounding.
+EDGE_SLACK = 1e-9
+
+
+class Variant(NamedTuple):
+    """One choice of parameters. Levels 1, 2 and 3 are a class's bottom, middle and top."""
+
+    window_days: int
+    tolerance: float
+    classes: int
+    damping: float
+    level: int
+
+
+VARIANTS = tuple(
+    Variant(*choice) for choice in product(WINDOWS_DAYS, TOLERANCES, CLASS_COUNTS, DAMPINGS, LEVELS)
+)
+# Typical of the variants that won whole months in the thesis's appendices.
+FIXED_VARIANT = Variant(window_days=1, tolerance=0.0, classes=6, damping=0.95, level=2)
+
+
+def transitions_after(matrix: ArrayLike, steps: int) -> FloatArray:
+    """Return the chances of going from each state (row) to each in so many steps, eq. 3.6."""
+    return np.linalg.matrix_power(np.asarray(matrix, dtype=float), steps)
+
+
+def class_levels(lowest: float, highest: float, classes: int) -> FloatArray:
+    """Return the bottom, middle and top of each of some equal classes, as in Table 4.7."""
+    return lowest + (highest - lowest) / classes * (np.arange(classes)[:, None] + [0, 0.5, 1])
+
+
+def pagerank(counts: FloatArray, damping: float) -> FloatArray:
+    """Return the chance of each class, eq. 3.14, from transitions counted from row to column."""
+    size = len(counts)
+    links = counts.T / np.maximum(counts.sum(axis=1), 1)
+    ranks = np.linalg.solve(np.eye(size) - damping * links, np.full(size, (1 - damping) / size))
+    return ranks / ranks.sum()
+
+
+def pagerank_estimate(pairs: FloatArray, ceiling: float, variant: Variant) -> float:
+    """Return one variant's estimate of a missing hour.
+
+    Args:
+        pairs: For each of ``DAY_OFFSETS``, the irradiation in the hour before the gap's hour and
+            in that hour itself; NaN where it is not valid.
+        ceiling: The gap's "extremely rare" BSRN limit, in the unit of the pairs.
+        variant: The parameters.
+    """
+    window = pairs[: 2 * variant.window_days]
+    before, during = window[~np.isnan(window).any(axis=1)].T
+    if during.size == 0:
+        return np.nan
+    limits = _limits(during, variant.tolerance, ceiling)
+    origins = _classes(before, *_limits(before, variant.tolerance, np.inf), variant.classes)
+    counts = np.zeros((variant.classes, variant.classes))
+    np.add.at(counts, (origins, _classes(during, *limits, variant.classes)), 1)
+    levels = class_levels(*limits, variant.classes)[:, variant.level - 1]
+    return float(pagerank(counts, variant.damping) @ levels)
+
+
+def _limits(values: FloatArray, tolerance: float, ceiling: float) -> tuple[float, float]:
+    lowest, highest = values.min() * (1 - tolerance), values.max() * (1 + tolerance)
+    if lowest > highest:
+        lowest = highest = (lowest + highest) / 2
+    return min(lowest, ceiling), min(highest, ceiling)
+
+
+def _classes(values: FloatArray, lowest: float, highest: float, classes: int) -> IntArray:
+    if highest <= lowest:
+        return np.zeros(values.size, dtype=int)
+    places = (values - lowest) / (highest - lowest) * classes + EDGE_SLACK
+    return np.clip(places, 0, classes - 1).astype(int)
