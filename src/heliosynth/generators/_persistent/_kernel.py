@@ -1,0 +1,43 @@
+"""The day-by-day loop, compiled."""
+
+import numba
+import numpy as np
+
+from heliosynth._calendar import DAYS_IN_MONTH
+from heliosynth._types import FloatArray, IntArray
+from heliosynth.generators._persistent._marginal import SCORE_LIMIT, SCORE_STEP
+
+
+@numba.njit(cache=True)
+def simulate(
+    month_lengths: IntArray,
+    quantiles: FloatArray,
+    phi: FloatArray,
+    loading: FloatArray,
+    state: FloatArray,
+    rng: np.random.Generator,
+) -> FloatArray:
+    """Return daily Kt for whole years, and leave the last day's AR(1) values in ``state``.
+
+    The tables have a row for each of 365 days; 29 February takes the row of the day before.
+    """
+    kt = np.empty(month_lengths.sum())
+    noise = np.sqrt(1 - phi**2)
+    last_interval = quantiles.shape[1] - 2
+    today = 0
+    for lengths in month_lengths:
+        first_row = 0
+        for month in range(12):
+            for day in range(lengths[month]):
+                row = first_row + min(day, DAYS_IN_MONTH[month] - 1)
+                score = 0.0
+                for i in range(len(state)):
+                    state[i] = phi[row, i] * state[i] + noise[row, i] * rng.standard_normal()
+                    score += loading[row, i] * state[i]
+                place = (min(max(score, -SCORE_LIMIT), SCORE_LIMIT) + SCORE_LIMIT) / SCORE_STEP
+                below = min(int(place), last_interval)
+                low, high = quantiles[row, below], quantiles[row, below + 1]
+                kt[today] = low + (place - below) * (high - low)
+                today += 1
+            first_row += DAYS_IN_MONTH[month]
+    return kt
