@@ -1,0 +1,184 @@
+"""Graham's generator: a Gaussian ARMA process, mapped to the month's distribution of Kt.
+
+Macagnan (1989), section 5.1.
+
+- ``graham``: AR(1) with the site's lag-1 autocorrelation of Kt if it is known, else 0.442.
+- ``graham-fixed``: AR(1) with 0.442, the mean of his fifteen stations.
+- ``graham-arma``: the ARMA model that Box-Jenkins identification picks for the record.
+- ``gumbel``: as ``graham``, on Gumbel's distribution; the suggestion that closes his work.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+from numba import njit
+from pydantic import Field, model_validator
+
+from heliosynth._calendar import Calendar
+from heliosynth._errors import InputError, NotEnoughData
+from heliosynth._site import Site
+from heliosynth._types import FloatArray, IntArray
+from heliosynth.generators._methods import unused_option
+from heliosynth.generators._model import DailyModel
+from heliosynth.generators._monthly_means import record_means
+from heliosynth.statistics._gaussian_mapping import empirical_chi, kt_from_chi
+from heliosynth.statistics._kt_distribution import GUMBEL_SCALE, gumbel, hollands_huget
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MEAN_PHI = 0.442
+# Kt is tabulated for χ within ±6, beyond which one day in 500 million falls.
+_CHI_LIMIT = 6.0
+_CHI_GRID = np.linspace(-_CHI_LIMIT, _CHI_LIMIT, 1201)
+
+
+class GrahamModel(DailyModel):
+    """χ(n) = Σ ar[i] χ(n-1-i) + w(n) + Σ ma[i] w(n-1-i), with the noise that gives variance 1.
+
+    This is eq. 5.7, except that the moving-average terms are added, as in statsmodels.
+    """
+
+    ar: tuple[float, ...] = Field(max_length=12)
+    ma: tuple[float, ...] = Field(default=(), max_length=12)
+    # The polynomial of Gumbel's scale; None stands for Hollands and Huget's distribution.
+    gumbel_scale: tuple[float, ...] | None = Field(default=None, min_length=1)
+
+    @model_validator(mode="after")
+    def _check_stationary(self) -> Self:
+        if not _is_stationary(self.ar):
+            raise ValueError("the autoregression is not stationary")
+        return self
+
+    def stream(
+        self, pieces: Iterable[Calendar], rng: np.random.Generator
+    ) -> Iterator[dict[str, FloatArray]]:
+        scale = self.gumbel_scale
+        family = hollands_huget if scale is None else partial(gumbel, scale_polynomial=scale)
+        table = kt_from_chi(_CHI_GRID, self.monthly_kt, family)
+        feedback, gain, covariance = _state_space(self.ar, self.ma)
+        # A start from the stationary distribution makes the first day like any other.
+        state = rng.multivariate_normal(np.zeros(gain.size), covariance, method="eigh")
+        for piece in pieces:
+            lengths = piece.month_lengths.ravel()
+            values = rng.standard_normal(lengths.sum())
+            _filter_and_map(values, lengths, feedback, gain, state, table)
+            yield {"kt": values}
+
+
+MODEL = GrahamModel
+
+
+def from_means(
+    method: str,
+    site: Site,
+    monthly_kt: Sequence[float],
+    *,
+    phi: float | None = None,
+    arma: tuple[Sequence[float], Sequence[float]] | None = None,
+) -> GrahamModel:
+    """Return a model from twelve means, and φ or the (ar, ma) coefficients where they are known."""
+    if phi is not None and method in ("graham-fixed", "graham-arma"):
+        raise unused_option(method, "phi")
+    if arma is not None and method != "graham-arma":
+        raise unused_option(method, "arma")
+    if arma is None and method == "graham-arma":
+        raise NotEnoughData(
+            "The method 'graham-arma' identifies its model on a daily record, and only monthly "
+            "means are known. Fit it to a record, or choose 'graham'."
+        )
+    ar, ma = arma or ((MEAN_PHI if phi is None else phi,), ())
+    if not _is_stationary(ar):
+        raise InputError(
+            f"An autoregression with {', '.join(f'{value:g}' for value in ar)} is not stationary. "
+            "A lag-1 autocorrelation lies between -1 and 1, and usually between 0.2 and 0.6."
+        )
+    return GrahamModel(
+        method=method,
+        site=site,
+        monthly_kt=tuple(monthly_kt),
+        ar=tuple(ar),
+        ma=tuple(ma),
+        gumbel_scale=GUMBEL_SCALE if method == "gumbel" else None,
+    )
+
+
+def from_record(
+    method: str,
+    site: Site,
+    daily: "pd.DataFrame",
+    *,
+    phi: float | None = None,
+    arma: tuple[Sequence[float], Sequence[float]] | None = None,
+) -> GrahamModel:
+    """Return a model with the record's means, and its persistence unless that is given."""
+    monthly_kt, years = record_means(site, daily)
+    kt = daily["kt"].to_numpy(float)
+    if method == "graham-arma" and arma is None:
+        from heliosynth.statistics._box_jenkins import identify_arma
+
+        best = identify_arma(empirical_chi(kt, daily.index.month)).best
+        arma = best.ar, best.ma
+    elif method in ("graham", "gumbel") and phi is None:
+        from heliosynth.statistics._autocorrelation import autocorrelation
+
+        phi = float(autocorrelation(kt, 1)[1])
+        if np.isnan(phi):
+            raise NotEnoughData(
+                "The record's Kt has no lag-1 autocorrelation: it does not vary, or no two usable "
+                "days are adjacent. Give one with --phi, or choose 'graham-fixed'."
+            )
+    model = from_means(method, site, monthly_kt, phi=phi, arma=arma)
+    return model.model_copy(update={"record_years": years})
+
+
+def _is_stationary(ar: Sequence[float]) -> bool:
+    polynomial = np.array([1.0, *np.negative(ar)])
+    return bool(np.isfinite(polynomial).all() and (np.abs(np.roots(polynomial)) < 1 - 1e-9).all())
+
+
+def _state_space(
+    ar: Sequence[float], ma: Sequence[float]
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Return the feedback, noise gain and stationary covariance of a state whose first term is χ.
+
+    The gain is scaled so that χ has variance 1, which for AR(1) is eq. 5.10.
+    """
+    size = max(len(ar), len(ma) + 1)
+    feedback, gain = np.zeros(size), np.zeros(size)
+    feedback[: len(ar)] = ar
+    gain[: len(ma) + 1] = [1.0, *ma]
+    step = np.eye(size, k=1)
+    step[:, 0] = feedback
+    lyapunov = np.eye(size**2) - np.kron(step, step)
+    covariance = np.linalg.solve(lyapunov, np.outer(gain, gain).ravel()).reshape(size, size)
+    return feedback, gain / np.sqrt(covariance[0, 0]), covariance / covariance[0, 0]
+
+
+@njit(cache=True)
+def _filter_and_map(
+    values: FloatArray,
+    month_lengths: IntArray,
+    feedback: FloatArray,
+    gain: FloatArray,
+    state: FloatArray,
+    table: FloatArray,
+) -> None:
+    """Replace white noise by Kt, and leave in ``state`` what the next piece starts from."""
+    last, cells = state.size - 1, table.shape[1] - 1
+    day = 0
+    for month in range(month_lengths.size):
+        row = table[month % 12]
+        for _ in range(month_lengths[month]):
+            chi, noise = state[0], values[day]
+            for i in range(last):
+                state[i] = feedback[i] * chi + state[i + 1] + gain[i] * noise
+            state[last] = feedback[last] * chi + gain[last] * noise
+            place = min(
+                max((state[0] + _CHI_LIMIT) * (cells / (2 * _CHI_LIMIT)), 0.0), cells - 1e-9
+            )
+            cell = int(place)
+            values[day] = row[cell] + (place - cell) * (row[cell + 1] - row[cell])
+            day += 1

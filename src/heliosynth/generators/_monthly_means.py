@@ -1,0 +1,114 @@
+"""Check the twelve monthly means from which a generator starts."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from heliosynth._calendar import MONTH_NAMES
+from heliosynth._errors import InputError, did_you_mean, warn
+from heliosynth._site import Site
+from heliosynth._types import BoolArray, FloatArray
+from heliosynth.solar._geometry import monthly_h0_wh_m2
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# Wider than any climate on Earth; beyond it, the value is a mistake.
+LOWEST_MEAN_KT = 0.03
+HIGHEST_MEAN_KT = 0.90
+# Wh/m² a day in one of each unit.
+_WH_M2_BY_UNIT = {"kWh": 1000.0, "Wh": 1.0, "MJ": 1000 / 3.6, "kJ": 1 / 3.6, "W": 24.0}
+# Below this daily H0, twilight outweighs the sun and the ratio Kt means little.
+_DARK_H0_WH_M2 = 300.0
+_USUAL_YEARLY_KT = (0.25, 0.80)
+
+
+def checked_monthly_kt(site: Site, monthly_kt: ArrayLike) -> tuple[float, ...]:
+    """Return twelve usable means, or refuse them by month.
+
+    A month in or next to polar night may have any value, or NaN. If that is not a possible mean, it
+    is interpolated between the months around it.
+    """
+    means = twelve_values(monthly_kt, "Kt")
+    possible = (means >= LOWEST_MEAN_KT) & (means <= HIGHEST_MEAN_KT)
+    wrong = ~possible & ~_dark_months(site)
+    if wrong.any():
+        raise InputError(
+            f"A monthly mean Kt must lie between {LOWEST_MEAN_KT} and {HIGHEST_MEAN_KT}, but it is "
+            f"{_by_month(means, wrong)}. Kt is the irradiation divided by that above the "
+            "atmosphere: a fraction, not a percentage."
+        )
+    months = np.arange(12)
+    return tuple(np.interp(months, months[possible], means[possible], period=12).tolist())
+
+
+def monthly_kt_from_ghi(site: Site, monthly_ghi: ArrayLike, unit: str = "kWh") -> FloatArray:
+    """Return twelve mean Kt from the mean daily irradiation of each month.
+
+    ``unit`` is kWh, Wh, MJ or kJ per m² and day, or W for the mean irradiance over 24 hours.
+    """
+    ghi = twelve_values(monthly_ghi, "irradiation")
+    unit = _known_unit(unit)
+    h0 = monthly_h0_wh_m2(site.latitude)
+    ratio = np.divide(ghi, h0, out=np.full(12, np.nan), where=h0 > 0)
+    kt = ratio * _WH_M2_BY_UNIT[unit]
+    wrong = ~((kt >= LOWEST_MEAN_KT) & (kt <= HIGHEST_MEAN_KT)) & ~_dark_months(site)
+    # Far more than twilight in a dark month betrays the wrong hemisphere.
+    wrong |= (ghi < 0) | (ghi * _WH_M2_BY_UNIT[unit] > h0 + _DARK_H0_WH_M2)
+    fitting = _units_that_fit(np.nansum(ghi) / h0.sum())
+    hint = f" The values would suit the unit {' or '.join(fitting)}." if fitting else ""
+    if wrong.any():
+        raise InputError(
+            f"Read as {unit}/m² a day, the monthly irradiation is impossible at latitude "
+            f"{site.latitude:g}: its ratio to the irradiation above the atmosphere is "
+            f"{_by_month(kt, wrong)}, and must lie between {LOWEST_MEAN_KT} and {HIGHEST_MEAN_KT}. "
+            "Give daily means, not monthly totals, from January on, and check the unit and the "
+            f"latitude's sign.{'' if unit in fitting else hint}"
+        )
+    if unit not in fitting:
+        warn(
+            f"Read as {unit}/m² a day, the year's mean Kt is an unusual {np.nanmean(kt):.2f}.{hint}"
+        )
+    return kt
+
+
+def record_means(site: Site, daily: "pd.DataFrame") -> tuple[tuple[float, ...], float]:
+    """Return a daily table's twelve long-term means of Kt, and its years of usable days."""
+    from heliosynth.quality._totals import long_term_monthly_kt
+
+    years = round(int(daily["kt"].count()) / 365.25, 2)
+    return checked_monthly_kt(site, long_term_monthly_kt(daily)), years
+
+
+def twelve_values(values: ArrayLike, quantity: str) -> FloatArray:
+    """Return one number a month, or say how many were given."""
+    array = np.asarray(values, dtype=float)
+    if array.shape != (12,):
+        raise InputError(
+            f"Give twelve monthly means of {quantity}, January to December, not {array.size}."
+        )
+    return array
+
+
+def _known_unit(unit: str) -> str:
+    by_lower_case = {name.lower(): name for name in _WH_M2_BY_UNIT}
+    word = unit.lower().replace("²", "2").removesuffix("/day").removesuffix("/m2").strip()
+    if word not in by_lower_case:
+        raise InputError(f"Unknown unit '{unit}'. {did_you_mean(word, list(_WH_M2_BY_UNIT))}")
+    return by_lower_case[word]
+
+
+def _units_that_fit(ratio_to_h0: float) -> list[str]:
+    low, high = _USUAL_YEARLY_KT
+    return [unit for unit, size in _WH_M2_BY_UNIT.items() if low <= ratio_to_h0 * size <= high]
+
+
+def _dark_months(site: Site) -> BoolArray:
+    return monthly_h0_wh_m2(site.latitude) < _DARK_H0_WH_M2
+
+
+def _by_month(values: FloatArray, chosen: BoolArray) -> str:
+    months = np.flatnonzero(chosen)
+    listed = ", ".join(f"{values[month]:.3g} in {MONTH_NAMES[month]}" for month in months[:3])
+    return listed + (f" (and wrong in {months.size - 3} more)" if months.size > 3 else "")

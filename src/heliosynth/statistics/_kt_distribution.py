@@ -1,0 +1,114 @@
+"""Distributions of daily Kt that depend only on the month's mean.
+
+Each is tabulated on a fine grid, and its free parameter is solved so that the mean is exact. The
+closed forms in the literature need a fitted approximation that fails for very dull or clear months.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from heliosynth._errors import InputError
+from heliosynth._types import FloatArray
+
+# Hollands and Huget's own upper limit, the same for every month.
+UNIVERSAL_KT_MAX = 0.864
+# Gumbel's scale as a polynomial in the monthly mean, constant term first.
+GUMBEL_SCALE = (0.16, 0.17, -0.47)
+
+_GRID = np.linspace(0.0, 1.0, 2001)
+_CELLS = (_GRID[1:] + _GRID[:-1]) / 2
+_BENDT_KT_MIN = 0.05
+# The room that Macagnan's eq. 2.17 leaves above a mean of 0.75, where its fit ends.
+_HEADROOM = 0.08
+_GUMBEL_KT_MAX = 0.9
+_GUMBEL_FITTED_MEANS = (0.25, 0.72)
+
+
+@dataclass(frozen=True)
+class KtDistribution:
+    """A distribution of daily Kt, given by its cumulative probability at rising values."""
+
+    kt: FloatArray
+    probability: FloatArray
+
+    def cdf(self, kt: ArrayLike) -> FloatArray:
+        """Return the share of days at or below each Kt."""
+        return np.interp(np.asarray(kt, dtype=float), self.kt, self.probability)
+
+    def quantile(self, probability: ArrayLike) -> FloatArray:
+        """Return the Kt below which each share of days lies."""
+        return np.interp(np.asarray(probability, dtype=float), self.probability, self.kt)
+
+    def pdf(self, kt: ArrayLike) -> FloatArray:
+        """Return the probability density at each Kt."""
+        density = np.gradient(self.probability, self.kt)
+        return np.interp(np.asarray(kt, dtype=float), self.kt, density, left=0.0, right=0.0)
+
+
+# Gives the distribution of a month from its mean Kt.
+Family = Callable[[float], KtDistribution]
+
+
+def highest_kt(mean_kt: float) -> float:
+    """Return the upper limit of daily Kt in a month.
+
+    Macagnan (1989), eq. 2.17, whose exponent is 8 and not 9. That curve meets the mean near 0.07
+    and 0.86, so the limit is kept 0.08 above the mean, or halfway to 1 if that is less.
+    """
+    fitted = 0.6313 + 0.267 * mean_kt - 11.9 * (mean_kt - 0.75) ** 8
+    return max(fitted, _above(mean_kt))
+
+
+def hollands_huget(mean_kt: float, kt_max: float | None = None) -> KtDistribution:
+    """Return the density C (1 - k/u) exp(λk) on [0, u]. Macagnan (1989), eq. 2.12.
+
+    u follows the mean unless ``kt_max`` fixes it, for instance at ``UNIVERSAL_KT_MAX``.
+    """
+    high = highest_kt(mean_kt) if kt_max is None else kt_max
+    return _with_mean(mean_kt, 0.0, high, lambda rate: np.log1p(-_CELLS) + np.sinh(rate) * _CELLS)
+
+
+def bendt(mean_kt: float) -> KtDistribution:
+    """Return the density C exp(γk) of Bendt and others (1981), from 0.05 to ``highest_kt``."""
+    low = min(_BENDT_KT_MIN, mean_kt / 2)
+    return _with_mean(mean_kt, low, highest_kt(mean_kt), lambda rate: np.sinh(rate) * _CELLS)
+
+
+def gumbel(mean_kt: float, scale_polynomial: Sequence[float] = GUMBEL_SCALE) -> KtDistribution:
+    """Return Gumbel's distribution of minima (Macagnan 1989, eq. 5.14), cut to possible values.
+
+    The scale follows the mean, and the position is the one that gives the mean after cutting.
+    """
+    high = max(_GUMBEL_KT_MAX, _above(mean_kt))
+    scale = np.polyval(scale_polynomial[::-1], np.clip(mean_kt, *_GUMBEL_FITTED_MEANS))
+
+    def log_density(position: float) -> FloatArray:
+        reduced = (_CELLS * high - position) / scale
+        return reduced - np.exp(reduced)
+
+    return _with_mean(mean_kt, 0.0, high, log_density)
+
+
+def _above(mean_kt: float) -> float:
+    return min(mean_kt + _HEADROOM, (1 + mean_kt) / 2)
+
+
+def _with_mean(
+    mean_kt: float, low: float, high: float, log_density: Callable[[float], FloatArray]
+) -> KtDistribution:
+    """Bisect for the parameter, between -8 and 8, with which a density on the cells has a mean."""
+    if not low < mean_kt < high <= 1:
+        raise InputError(f"A monthly mean Kt must lie between 0 and {min(high, 1):g}: {mean_kt:g}.")
+    wanted = (mean_kt - low) / (high - low)
+    parameter, step = 0.0, 4.0
+    while step > 1e-7:
+        logarithm = log_density(parameter)
+        # The floor keeps exp() away from subnormal numbers, which are slow.
+        weight = np.exp(np.maximum(logarithm - logarithm.max(), -200.0))
+        parameter += step if weight @ _CELLS < wanted * weight.sum() else -step
+        step /= 2
+    cumulative = np.concatenate([[0.0], np.cumsum(weight)])
+    return KtDistribution(low + (high - low) * _GRID, cumulative / cumulative[-1])
