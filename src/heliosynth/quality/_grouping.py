@@ -1,0 +1,74 @@
+"""Gather a record's rows into hours or local days, without letting a gap pass for a low value."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
+from heliosynth._site import Site
+from heliosynth._types import FloatArray
+
+HOUR = pd.Timedelta(hours=1)
+SOLAR_COLUMNS = ("ghi_wh_m2", "dhi_wh_m2", "dni_wh_m2", "sunshine_h")
+_LEAST_SHARE_FOR_STATE = 0.75
+
+
+def local_dates(site: Site, end_times: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    """Return the local day that holds the middle of each hour."""
+    middles = end_times.tz_convert(None) + (site.utc_offset_h - 0.5) * HOUR
+    return middles.floor("D").rename("date")
+
+
+def whole_local_days(site: Site, end_times: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    """Return a run of hours, lengthened at both ends so that each local day has 24."""
+    wider = pd.date_range(
+        end_times[0] - 23 * HOUR, end_times[-1] + 23 * HOUR, freq="h", unit=end_times.unit
+    )
+    first, last = local_dates(site, end_times[[0, -1]])
+    dates = local_dates(site, wider)
+    return wider[(dates >= first) & (dates <= last)].rename("time")
+
+
+@dataclass(frozen=True)
+class Groups:
+    """Consecutive rows, ``size`` at a time, with each row's clear-sky irradiation as its weight."""
+
+    size: int
+    weights: FloatArray
+    max_missing_share: float
+
+    def solar_total(self, values: FloatArray) -> FloatArray:
+        """Sum what comes from the sun. A small missing part gets the rest's clear-sky index."""
+        weights = self._rows(self.weights)
+        known = ~np.isnan(self._rows(values)) & (weights > 0)
+        whole, covered = weights.sum(axis=1), np.where(known, weights, 0).sum(axis=1)
+        total = np.where(known, self._rows(values), 0).sum(axis=1)
+        scale = np.divide(whole, covered, out=np.ones_like(whole), where=covered > 0)
+        return np.where(covered >= (1 - self.max_missing_share) * whole, total * scale, np.nan)
+
+    def other_measurements(self, frame: pd.DataFrame) -> dict[str, FloatArray]:
+        """Gather every measurement but GHI, each in the way that suits it."""
+        names = [name for name in (*TOTAL_COLUMNS[1:], *STATE_COLUMNS) if name in frame]
+        return {name: self._gather(name, frame[name].to_numpy(float)) for name in names}
+
+    def _gather(self, name: str, values: FloatArray) -> FloatArray:
+        if name in SOLAR_COLUMNS:
+            return self.solar_total(values)
+        rows = self._rows(values)
+        if name in TOTAL_COLUMNS:
+            return rows.sum(axis=1)  # rain may all have fallen in the one missing hour
+        count = (~np.isnan(rows)).sum(axis=1)
+        if name == "wind_direction_deg":
+            east, north = (np.nansum(part(np.radians(rows)), axis=1) for part in (np.sin, np.cos))
+            gathered = np.degrees(np.arctan2(east, north)) % 360
+        elif "_min_" in name:
+            gathered = np.fmin.reduce(rows, axis=1)
+        elif "_max_" in name or "_gust_" in name:
+            gathered = np.fmax.reduce(rows, axis=1)
+        else:
+            gathered = np.nansum(rows, axis=1) / np.maximum(count, 1)
+        return np.where(count >= _LEAST_SHARE_FOR_STATE * self.size, gathered, np.nan)
+
+    def _rows(self, values: FloatArray) -> FloatArray:
+        return values.reshape(-1, self.size)

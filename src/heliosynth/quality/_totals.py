@@ -1,0 +1,119 @@
+"""Daily totals and monthly means, with the rules that say when one is complete."""
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._calendar import MONTH_NAMES
+from heliosynth._errors import NotEnoughData
+from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
+from heliosynth._types import FloatArray
+from heliosynth.quality._grouping import HOUR, Groups, local_dates, whole_local_days
+from heliosynth.quality._limits import GOOD, daily_codes
+from heliosynth.quality._settings import QualitySettings
+from heliosynth.quality._validated import ValidatedRecord
+from heliosynth.solar._clear_sky import elevation_m, interval_clear_sky_wh_m2
+from heliosynth.solar._geometry import daily_h0_wh_m2, day_length_h
+from heliosynth.solar._intervals import sun_over_intervals
+
+# Refraction lengthens the day, and observers round.
+_SUNSHINE_ALLOWANCE_H = 1.0
+# A month whose days have less H0 than this is polar night, or as good as: its Kt weighs nothing.
+_DARK_MONTH_WH_M2 = 50.0
+
+
+def daily_totals(
+    validated: ValidatedRecord, settings: QualitySettings | None = None
+) -> pd.DataFrame:
+    """Return the daily table: a row for every local day, indexed by ``date``.
+
+    ``ghi_wh_m2`` and ``kt`` are NaN on a day that is incomplete, suspect, beyond the daily limits
+    or in polar night. ``h0_wh_m2``, ``suspect`` and the station's other measurements follow.
+    """
+    if validated.resolution == "monthly":
+        raise NotEnoughData("The record holds monthly means, and this needs daily values.")
+    settings = settings or QualitySettings()
+    site = validated.site
+    if validated.resolution == "hourly":
+        days = _total_hours(validated, settings.max_missing_share)
+    else:
+        frame = validated.frame
+        days = frame.assign(ghi_wh_m2=_sound_ghi(frame))
+    h0 = daily_h0_wh_m2(site.latitude, days.index.dayofyear)
+    ghi = days["ghi_wh_m2"].to_numpy()
+    ghi = np.where(daily_codes(ghi, h0, elevation_m(site)) == GOOD, ghi, np.nan)
+    table = pd.DataFrame(
+        {"ghi_wh_m2": ghi, "kt": ghi / h0, "h0_wh_m2": h0, "suspect": days["suspect"]},
+        index=days.index,
+    ).join(days[_other_measurements(days)])
+    if "sunshine_h" in table:
+        longest_h = day_length_h(site.latitude, days.index.dayofyear) + _SUNSHINE_ALLOWANCE_H
+        table["sunshine_h"] = table["sunshine_h"].where(table["sunshine_h"].between(0, longest_h))
+    return table
+
+
+def monthly_means(daily: pd.DataFrame, settings: QualitySettings | None = None) -> pd.DataFrame:
+    """Return a row for each month of the daily table, indexed by the ``date`` of its first day.
+
+    ``kt`` is the mean of the daily Kt and ``usable_days`` their number; the other columns are
+    means per day. A mean that rests on fewer than ``min_days_per_month`` days is NaN.
+    """
+    least = (settings or QualitySettings()).min_days_per_month
+    others = [name for name in _other_measurements(daily) if name != "wind_direction_deg"]
+    months = daily[["ghi_wh_m2", "kt", "h0_wh_m2", *others]].resample("MS")
+    counts = months.count()
+    means = months.mean().where(counts >= least)
+    means.insert(0, "year", means.index.year.astype("int64"))
+    means.insert(1, "month", means.index.month.astype("int64"))
+    means.insert(2, "usable_days", counts["kt"])
+    return means
+
+
+def long_term_monthly_kt(daily: pd.DataFrame) -> FloatArray:
+    """Return the mean daily Kt of each of the twelve calendar months.
+
+    A month of polar night has no Kt; it takes one between those of the months around it.
+    """
+    months = daily[["kt", "h0_wh_m2"]].groupby(daily.index.month).mean().reindex(range(1, 13))
+    known = months["kt"].notna().to_numpy()
+    lacking = ~known & ~(months["h0_wh_m2"] < _DARK_MONTH_WH_M2).to_numpy()
+    if not known.any():
+        raise NotEnoughData("The record has no usable day of irradiation.")
+    if lacking.any():
+        names = ", ".join(np.array(MONTH_NAMES)[lacking])
+        raise NotEnoughData(f"The record has no usable day in {names}; every month needs some.")
+    return np.interp(np.arange(12), np.flatnonzero(known), months["kt"][known], period=12)
+
+
+def _total_hours(validated: ValidatedRecord, max_missing_share: float) -> pd.DataFrame:
+    site = validated.site
+    hours = validated.frame.reindex(whole_local_days(site, validated.frame.index))
+    weights = hours["clear_sky_wh_m2"].to_numpy(copy=True)
+    added = np.isnan(weights)
+    sun = sun_over_intervals(site, hours.index[added], HOUR)
+    weights[added] = interval_clear_sky_wh_m2(sun, elevation_m(site))
+    groups = Groups(24, weights, max_missing_share)
+    ghi = groups.solar_total(_sound_ghi(hours))
+    return pd.DataFrame(
+        {
+            "ghi_wh_m2": np.maximum(ghi, 0),
+            "suspect": np.where(np.isnan(ghi), _chief_suspicion(hours["suspect"], weights), ""),
+            **groups.other_measurements(hours),
+        },
+        index=local_dates(site, hours.index[::24]),
+    )
+
+
+def _chief_suspicion(suspect: pd.Series, weights: FloatArray) -> np.ndarray:
+    """Return, for each day, the suspicion that rests on its brightest suspect hour."""
+    numbers, kinds = pd.factorize(suspect.fillna(""))
+    marked = np.asarray(kinds != "")[numbers]
+    brightest = np.where(marked, weights + 1, 0).reshape(-1, 24).argmax(axis=1)
+    return np.asarray(kinds, dtype=str)[numbers[24 * np.arange(len(brightest)) + brightest]]
+
+
+def _sound_ghi(frame: pd.DataFrame) -> FloatArray:
+    return frame["ghi_wh_m2"].where((frame["code"] == GOOD) & (frame["suspect"] == "")).to_numpy()
+
+
+def _other_measurements(frame: pd.DataFrame) -> list[str]:
+    return [name for name in (*TOTAL_COLUMNS[1:], *STATE_COLUMNS) if name in frame]

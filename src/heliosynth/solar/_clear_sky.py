@@ -1,0 +1,84 @@
+"""Global irradiation under a cloudless sky, by the ESRA model (Rigollier and others 2000)."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from heliosynth._calendar import DAYS_IN_MONTH
+from heliosynth._site import Site
+from heliosynth._types import FloatArray
+from heliosynth.solar._geometry import daily_h0_wh_m2, declination, sunset_hour_angle
+from heliosynth.solar._pvlib_parts import mapped_elevation_m, mapped_linke_turbidity
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+TYPICAL_TURBIDITY = 3.0
+_SCALE_HEIGHT_M = 8434.5
+_GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(8)
+
+
+def clear_sky_kt(
+    cos_zenith: ArrayLike, elevation_m: float = 0.0, turbidity: ArrayLike = TYPICAL_TURBIDITY
+) -> FloatArray:
+    """Return clear-sky GHI over the irradiance above the atmosphere, for a Linke turbidity."""
+    # Below 3 degrees the ratio means little, and the model's diffuse part would make it infinite.
+    cosine = np.maximum(cos_zenith, 0.05)
+    pressure = np.exp(-elevation_m / _SCALE_HEIGHT_M)
+    air_mass = pressure / (cosine + 0.50572 * (np.degrees(np.arcsin(cosine)) + 6.07995) ** -1.6364)
+    rayleigh_depth = 1 / np.polyval([-0.00013, 0.0065, -0.1202, 1.7513, 6.6296], air_mass)
+    beam = np.exp(-0.8662 * np.asarray(turbidity) * air_mass * rayleigh_depth)
+    haze = np.maximum(np.asarray(turbidity) * pressure, 1.0)
+    at_zenith = np.polyval([3.797e-4, 3.0543e-2, -1.5843e-2], haze)
+    a0 = np.maximum(np.polyval([3.1408e-3, -6.1581e-2, 0.26463], haze), 2e-3 / at_zenith)
+    a1 = np.polyval([-1.1161e-2, 1.8945e-2, 2.0402], haze)
+    a2 = np.polyval([8.5079e-3, 3.9231e-2, -1.3025], haze)
+    return beam + at_zenith * (a0 / cosine + a1 + a2 * cosine)
+
+
+def interval_clear_sky_wh_m2(
+    sun: "pd.DataFrame", elevation_m: float = 0.0, turbidity: float = TYPICAL_TURBIDITY
+) -> FloatArray:
+    """Return the clear-sky irradiation of each row of ``sun_over_intervals``."""
+    cosines = np.linspace(0, 1, 1001)
+    nearest = np.rint(sun["cos_zenith"].to_numpy() * 1000).astype(int)
+    return sun["h0_wh_m2"].to_numpy() * clear_sky_kt(cosines, elevation_m, turbidity)[nearest]
+
+
+def daily_clear_sky_kt(
+    latitude_deg: float,
+    day_of_year: ArrayLike,
+    elevation_m: float = 0.0,
+    turbidity: ArrayLike = TYPICAL_TURBIDITY,
+) -> FloatArray:
+    """Return the Kt of a cloudless day. In polar night it is that of a sun on the horizon."""
+    latitude, sun = np.radians(latitude_deg), declination(day_of_year)
+    angles = np.multiply.outer((_GAUSS_POINTS + 1) / 2, sunset_hour_angle(latitude, sun))
+    cosines = np.sin(latitude) * np.sin(sun) + np.cos(latitude) * np.cos(sun) * np.cos(angles)
+    cosines = np.clip(cosines, 1e-9, 1)
+    kt = clear_sky_kt(cosines, elevation_m, turbidity)
+    return (_GAUSS_WEIGHTS @ (kt * cosines)) / (_GAUSS_WEIGHTS @ cosines)
+
+
+def daily_clear_sky_wh_m2(site: Site, day_of_year: ArrayLike) -> FloatArray:
+    """Return the irradiation of cloudless days at a site, under its usual turbidity."""
+    turbidity = usual_turbidity(site, day_of_year)
+    kt = daily_clear_sky_kt(site.latitude, day_of_year, elevation_m(site), turbidity)
+    return kt * daily_h0_wh_m2(site.latitude, day_of_year)
+
+
+def elevation_m(site: Site) -> float:
+    """Return the site's elevation, or else that of pvlib's map, or else sea level."""
+    if site.elevation_m is not None:
+        return float(np.clip(site.elevation_m, -450, 9000))
+    return 0.0 if site.longitude is None else mapped_elevation_m(site.latitude, site.longitude)
+
+
+def usual_turbidity(site: Site, day_of_year: ArrayLike) -> FloatArray:
+    """Return the Linke turbidity of pvlib's monthly maps, or a typical one without a longitude."""
+    if site.longitude is None:
+        return np.full(np.shape(day_of_year), TYPICAL_TURBIDITY)
+    monthly = mapped_linke_turbidity(site.latitude, site.longitude)
+    middles = np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH / 2
+    return np.interp(np.asarray(day_of_year), middles, monthly, period=365)

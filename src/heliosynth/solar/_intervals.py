@@ -1,0 +1,120 @@
+"""The sun over each interval of a record, rather than at its label."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._site import Site
+from heliosynth._types import FloatArray
+from heliosynth.solar._geometry import SOLAR_CONSTANT_W_M2
+from heliosynth.solar._pvlib_parts import spa
+
+_DAY_S = 86400
+_TERRESTRIAL_MINUS_UNIVERSAL_S = 67.0
+# Seen from the ground, the sun is lower by this angle than seen from the Earth's centre.
+_PARALLAX_RAD = np.radians(8.794 / 3600)
+_GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(4)
+_ROWS_AT_A_TIME = 16384  # small enough to stay in the processor's cache
+
+
+def sun_over_intervals(site: Site, end_times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DataFrame:
+    """Integrate the sun's course over intervals of up to a few hours that end at ``end_times``.
+
+    The position is that of SPA (Reda and Andreas), without refraction. Times without a zone are
+    taken as UTC.
+
+    Returns:
+        A frame on ``end_times`` with ``h0_wh_m2``, the irradiation above the atmosphere;
+        ``cos_zenith``, the mean over the sunlit part, 0 at night; ``sunlit_fraction``; and BSRN's
+        upper limits ``possible_wh_m2`` and ``rare_wh_m2`` (Alvarez 2018, section 4.3.3).
+    """
+    hours = step / pd.Timedelta(hours=1)
+    middle_days = end_times.as_unit("ms").asi8 / (1000 * _DAY_S) - hours / 48
+    ephemeris = _Ephemeris.around(middle_days)
+    means = np.empty((4, len(middle_days)))
+    for start in range(0, len(middle_days), _ROWS_AT_A_TIME):
+        rows = slice(start, start + _ROWS_AT_A_TIME)
+        means[:, rows] = _interval_means(site, ephemeris, middle_days[rows], np.pi * hours / 24)
+    sunlit, cosine, powered_cosine, normal_w_m2 = means
+    return pd.DataFrame(
+        {
+            "h0_wh_m2": hours * normal_w_m2 * cosine,
+            "cos_zenith": np.divide(cosine, sunlit, out=np.zeros_like(cosine), where=sunlit > 0),
+            "sunlit_fraction": sunlit,
+            "possible_wh_m2": hours * (1.5 * normal_w_m2 * powered_cosine + 100),
+            "rare_wh_m2": hours * (1.2 * normal_w_m2 * powered_cosine + 50),
+        },
+        index=end_times,
+    )
+
+
+def solar_time_h(site: Site, times: pd.DatetimeIndex) -> FloatArray:
+    """Return the apparent solar time, 0 to 24, which is 12 when the sun is highest."""
+    days = times.as_unit("ms").asi8 / (1000 * _DAY_S)
+    return 12 + 12 / np.pi * _Ephemeris.around(days).hour_angle(site, days)
+
+
+@dataclass(frozen=True)
+class _Ephemeris:
+    """The slowly changing parts of the sun's position at each midnight, UTC, to interpolate."""
+
+    days: FloatArray  # since 1970
+    sin_declination: FloatArray
+    equation_of_time_rad: FloatArray
+    normal_w_m2: FloatArray
+
+    @classmethod
+    def around(cls, days: FloatArray) -> "_Ephemeris":
+        whole = pd.unique(np.floor(days))
+        nodes = np.unique(np.concatenate([whole, whole + 1, [0.0] if not len(days) else []]))
+        where_and_when = (nodes * _DAY_S, 0, 0, 0, 0, 0, _TERRESTRIAL_MINUS_UNIVERSAL_S, 0, 1)
+        sidereal, ascension, declination = spa().solar_position(*where_and_when, sst=True)[:3]
+        distance_au = spa().solar_position(*where_and_when, esd=True)[0]
+        return cls(
+            nodes,
+            np.sin(np.radians(declination)),
+            np.radians((sidereal - ascension) % 360 - 180),
+            SOLAR_CONSTANT_W_M2 / distance_au**2,
+        )
+
+    def hour_angle(self, site: Site, days: FloatArray) -> FloatArray:
+        """Return the angle from solar noon [rad], between -pi and pi."""
+        turns = days + site.require_longitude() / 360
+        turns += np.interp(days, self.days, self.equation_of_time_rad) / (2 * np.pi)
+        return 2 * np.pi * (turns - np.floor(turns) - 0.5)
+
+    def arc(self, site: Site, days: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """Return a and b of cos(zenith) = a + b cos(hour angle), and the hour angle of sunset."""
+        sine = np.interp(days, self.days, self.sin_declination)
+        latitude = np.radians(site.latitude)
+        a = np.sin(latitude) * sine - _PARALLAX_RAD
+        b = np.cos(latitude) * np.sqrt(1 - sine**2)
+        return a, b, np.arccos(np.clip(-a / b, -1, 1))
+
+
+def _interval_means(
+    site: Site, ephemeris: _Ephemeris, middle_days: FloatArray, half_width: float
+) -> FloatArray:
+    """Return the means of "the sun is up", cos(zenith), cos(zenith)^1.2 and Sa, as four rows."""
+    middle = ephemeris.hour_angle(site, middle_days)
+    sunset = ephemeris.arc(site, middle_days)[2]
+    means = np.zeros((4, len(middle)))
+    means[3] = np.interp(middle_days, ephemeris.days, ephemeris.normal_w_m2)
+    # Near polar day an interval can hold both a sunset and the next sunrise.
+    for centre in (middle, middle - np.copysign(2 * np.pi, middle)):
+        rows = np.flatnonzero(np.abs(centre) - half_width < sunset + 0.01)
+        centre = centre[rows]
+        first, last = centre - half_width, centre + half_width
+        # The declination is taken in the middle of the sunlit part, which may be a short one.
+        lit_centre = np.clip([first, last], -sunset[rows], sunset[rows]).mean(axis=0)
+        a, b, horizon = ephemeris.arc(site, middle_days[rows] + (lit_centre - centre) / (2 * np.pi))
+        first, last = np.clip([first, last], -horizon, horizon)
+        angles = (first + last) / 2 + np.outer(_GAUSS_POINTS, (last - first) / 2)
+        cosines = np.maximum(a + b * np.cos(angles), 0)
+        share = (last - first) / (2 * half_width)
+        means[0, rows] += share
+        means[1, rows] += share * (_GAUSS_WEIGHTS @ cosines) / 2
+        means[2, rows] += share * (_GAUSS_WEIGHTS @ cosines**1.2) / 2
+    means[0] = means[0].round(9)  # so that an interval in full sun has exactly 1
+    return means
