@@ -7,6 +7,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+import numpy as np
 import pyarrow as pa
 
 from heliosynth._errors import InputError
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # Plain arrays are accepted so that `heliosynth generate` can do without importing pandas.
-Columns: TypeAlias = "pd.DataFrame | Mapping[str, Any]"
+Columns: TypeAlias = "pd.DataFrame | pa.Table | Mapping[str, Any]"
 
 TABLE_FORMAT_VERSION = 1
 _METADATA_KEY = b"heliosynth"
@@ -108,26 +109,46 @@ def read_table(path: str | Path) -> "pd.DataFrame":
     """Read a Parquet table that heliosynth wrote. Its metadata is in the frame's ``attrs``."""
     import pyarrow.parquet as pq
 
+    metadata = read_metadata(path)
+    frame = pq.ParquetFile(path).read().to_pandas()
+    frame.attrs = metadata
+    return frame
+
+
+def read_metadata(path: str | Path) -> dict[str, Any]:
+    """Return a Parquet table's versions, seed, input checksums and units."""
+    import pyarrow.parquet as pq
+
     try:
-        table = pq.ParquetFile(path).read()
+        schema = pq.ParquetFile(path).schema_arrow
     except (OSError, pa.ArrowInvalid) as error:
         raise InputError(f"Cannot read {path} as a Parquet table: {error}") from error
-    metadata = json.loads((table.schema.metadata or {}).get(_METADATA_KEY, "{}"))
+    metadata = json.loads((schema.metadata or {}).get(_METADATA_KEY, "{}"))
     if metadata.get("format_version", 0) > TABLE_FORMAT_VERSION:
         raise InputError(
             f"{path} has table format {metadata['format_version']}, and this heliosynth reads "
             f"up to {TABLE_FORMAT_VERSION}. Upgrade heliosynth."
         )
-    frame = table.to_pandas()
-    frame.attrs = metadata
-    return frame
+    return metadata
 
 
 def _to_arrow(table: Columns) -> pa.Table:
+    if isinstance(table, pa.Table):
+        return table
     if isinstance(table, Mapping):
-        return pa.table({name: pa.array(table[name], from_pandas=True) for name in table})
+        return pa.Table.from_arrays([_arrow_array(table[name]) for name in table], list(table))
     frame = table.reset_index() if any(table.index.names) else table
     return pa.Table.from_pandas(frame, preserve_index=False).replace_schema_metadata()
+
+
+def _arrow_array(values: Any) -> pa.Array:
+    """Wrap numbers without ``pa.array``, which imports pandas. NaN becomes null."""
+    if not (isinstance(values, np.ndarray) and values.ndim == 1 and values.dtype.kind in "iuf"):
+        return pa.array(values, from_pandas=True)
+    known = ~np.isnan(values)
+    validity = None if known.all() else pa.py_buffer(np.packbits(known, bitorder="little"))
+    buffers = [validity, pa.py_buffer(np.ascontiguousarray(values))]
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), buffers)
 
 
 def _units(schema: pa.Schema) -> dict[str, str]:
@@ -156,7 +177,8 @@ def _write_csv(tables: Iterable[pa.Table], path: Path) -> None:
 
     with path.open("wb") as stream:
         for index, table in enumerate(tables):
-            cells = pa.table([_csv_cells(column) for column in table.columns], table.column_names)
+            columns = [_csv_cells(column) for column in table.columns]
+            cells = pa.Table.from_arrays(columns, table.column_names)
             options = csv.WriteOptions(include_header=index == 0, quoting_header="none")
             csv.write_csv(cells, stream, options)
 
