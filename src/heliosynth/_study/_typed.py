@@ -1,0 +1,95 @@
+"""From settings as people type them to typed objects, or to a message that says what to mend."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeVar, get_args, get_origin
+
+from pydantic import BaseModel, ValidationError
+
+from heliosynth._errors import InputError, did_you_mean
+
+_Model = TypeVar("_Model", bound=BaseModel)
+_NO_VALUE = ("", "null", "~")
+_DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+")
+_MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+# No angle reaches a thousand, so a comma in one is a decimal comma.
+_ANGLES = ("latitude", "longitude")
+
+
+def plain_key(text: object) -> str:
+    """Return a key or heading without case, accents or stray spaces, its words joined by _."""
+    letters = unicodedata.normalize("NFKD", str(text)).encode("ascii", "ignore").decode()
+    return re.sub(r"[^a-z0-9]+", "_", letters.lower()).strip("_")
+
+
+def tidy_settings(model: type[BaseModel], values: Mapping[Any, Any], place: str) -> dict[str, Any]:
+    """Spell keys and values as the model does. An unknown key is refused with a suggestion."""
+    tidy: dict[str, Any] = {}
+    for typed_key, value in values.items():
+        key = plain_key(typed_key)
+        if key not in model.model_fields:
+            hint = did_you_mean(key, list(model.model_fields))
+            raise InputError(f"{place}: '{typed_key}' is not a setting. {hint}")
+        if key in tidy:
+            raise InputError(f"{place}: '{key}' is given twice. Remove one.")
+        kinds = list(_kinds(model.model_fields[key].annotation))
+        if value is not None and not (isinstance(value, str) and value.strip() in _NO_VALUE):
+            tidy[key] = _tidy_value(value, kinds, key, f"{place}, under '{key}'")
+        elif type(None) in get_args(model.model_fields[key].annotation):
+            tidy[key] = None
+    return tidy
+
+
+def parse_settings(model: type[_Model], values: Mapping[str, Any], place: str) -> _Model:
+    """Return the typed settings, or name each wrong value."""
+    try:
+        return model.model_validate(values)
+    except ValidationError as error:
+        faults = " ".join(_describe(fault) for fault in error.errors())
+        raise InputError(f"{place}: {faults}") from None
+
+
+def _kinds(annotation: Any) -> Iterator[Any]:
+    """Yield the types and literal choices that an annotation is made of."""
+    yield get_origin(annotation) or annotation
+    for part in get_args(annotation):
+        yield from _kinds(part)
+
+
+def _tidy_value(value: Any, kinds: list[Any], key: str, place: str) -> Any:
+    if isinstance(value, list):
+        return [_tidy_value(item, kinds, key, place) for item in value]
+    if isinstance(value, Mapping):
+        models = [kind for kind in kinds if isinstance(kind, type) and issubclass(kind, BaseModel)]
+        if models and dict not in kinds:
+            return tidy_settings(models[0], value, place)
+        inner = [kind for kind in kinds if kind is not dict]
+        return {name: _tidy_value(item, inner, key, place) for name, item in value.items()}
+    return _tidy_text(value.strip(), kinds, key, place) if isinstance(value, str) else value
+
+
+def _tidy_text(text: str, kinds: list[Any], key: str, place: str) -> Any:
+    for choice in kinds:
+        if type(choice) in (str, int) and str(choice).lower() == text.lower():
+            return choice
+    if float not in kinds:
+        return text
+    number = text.replace("−", "-")
+    if _MAYBE_THOUSANDS.fullmatch(number) and key not in _ANGLES:
+        raise InputError(
+            f"{place}: the comma in {text} could mark decimals or thousands. "
+            f"Write {number.replace(',', '.')} or {number.replace(',', '')}."
+        )
+    return number.replace(",", ".") if _DECIMAL_COMMA.fullmatch(number) else number
+
+
+def _describe(fault: Mapping[str, Any]) -> str:
+    key = ".".join(str(part) for part in fault["loc"])
+    reason = fault["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    reason += "" if reason.endswith((".", "?")) else "."
+    if fault["type"] == "missing":
+        return f"'{key}' needs a value."
+    if not key or isinstance(fault["input"], Mapping):
+        return f"'{key}': {reason}" if key else reason
+    return f"'{key}' is {fault['input']!r}, but {reason}"
