@@ -30,6 +30,8 @@ class Summary:
     inputs: dict[str, str] = field(default_factory=dict)
     # Small values for later stages.
     facts: dict[str, Any] = field(default_factory=dict)
+    # The station's cells in the overview table, by column.
+    headline: dict[str, Any] = field(default_factory=dict)
     findings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     # The reason for each part of the stage that the data did not allow.
@@ -72,6 +74,11 @@ class StageFolder:
 
     def has_table(self, name: str) -> bool:
         return f"{name}.parquet" in self.summary.tables
+
+    def units(self, name: str) -> dict[str, str]:
+        from heliosynth.output._tables import read_metadata
+
+        return read_metadata(self.path / f"{name}.parquet")["units"]
 
     def table(self, name: str, index: str | None = None) -> "pd.DataFrame":
         from heliosynth.output._tables import read_table

@@ -62,6 +62,15 @@ class Job:
     def site(self, site: Site) -> None:
         self.summary.site = asdict(site)
 
+    def folders(self, name: str) -> list[StageFolder]:
+        """Return earlier stages, whatever became of them."""
+        folders = [StageFolder(path) for path in self.paths(name)]
+        for folder in folders:
+            self.summary.inputs.update(folder.summary.inputs)
+            if self.summary.site is None and folder.summary.station == self.summary.station:
+                self.summary.site = folder.summary.site
+        return folders
+
     def paths(self, name: str) -> list[Path]:
         """Return the paths of a named input of the rule."""
         value = self._input.get(name) or []
@@ -69,10 +78,9 @@ class Job:
 
     def input(self, name: str) -> StageFolder:
         """Return an earlier stage. If that was left out, so is this one, for the same reason."""
-        folder = StageFolder(self.paths(name)[0])
+        folder = self.folders(name)[0]
         if not folder.done:
             raise NotEnoughData(folder.summary.reason)
-        self._inherit(folder)
         return folder
 
     def optional_input(self, name: str) -> StageFolder | None:
@@ -81,10 +89,7 @@ class Job:
 
     def inputs(self, name: str) -> list[StageFolder]:
         """Return those of several earlier stages, such as the neighbours', that were done."""
-        folders = [folder for folder in map(StageFolder, self.paths(name)) if folder.done]
-        for folder in folders:
-            self._inherit(folder)
-        return folders
+        return [folder for folder in self.folders(name) if folder.done]
 
     def table(
         self,
@@ -130,6 +135,10 @@ class Job:
         """Add a plain sentence to the top of the report's page."""
         self.summary.findings.append(sentence)
 
+    def headline(self, **values: float | str | None) -> None:
+        """Give the station's cells of some columns in the study's overview table."""
+        self.summary.headline.update(values)
+
     @contextmanager
     def part(self, name: str) -> Iterator[None]:
         """Run a part of the stage; if the data do not allow it, record why and go on."""
@@ -137,11 +146,6 @@ class Job:
             yield
         except NotEnoughData as error:
             self.summary.left_out[name] = str(error)
-
-    def _inherit(self, folder: StageFolder) -> None:
-        self.summary.inputs.update(folder.summary.inputs)
-        if self.summary.site is None and folder.summary.station == self.summary.station:
-            self.summary.site = folder.summary.site
 
 
 @contextmanager

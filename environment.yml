@@ -1,0 +1,28 @@
+# For conda users: `conda env create -f environment.yml`, then `pip install --no-deps .`
+# The versions are those of pyproject.toml; a test holds the two together.
+name: heliosynth
+channels:
+  - conda-forge
+  - bioconda
+dependencies:
+  - python>=3.11
+  - pip
+  - jinja2>=3.1
+  - lazy-loader>=0.4
+  - matplotlib>=3.9
+  - numba>=0.61
+  - numpy>=2.1
+  - pandas>=3.0
+  - pvlib>=0.13
+  - pyarrow>=18
+  - pydantic>=2.9
+  - python-calamine>=0.3
+  - pyyaml>=6
+  - requests>=2.32
+  - rich>=13
+  - scikit-learn>=1.6
+  - scipy>=1.15
+  - snakemake>=9.27,<10
+  - statsmodels>=0.14.5
+  - threadpoolctl>=3.5
+  - typer>=0.20

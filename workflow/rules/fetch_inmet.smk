@@ -1,0 +1,20 @@
+checkpoint fetch_inmet:
+    """Download one of INMET's yearly archives."""
+    output:
+        archive=str(STUDY.archive_folder / "{year}.zip"),
+    # An archive that is there is an input: no rule may own it, or a forced run would delete it.
+    wildcard_constraints:
+        year="|".join(map(str, STUDY.missing_years)) or "none",
+    log:
+        study_log("fetch_inmet_{year}"),
+    params:
+        inmet=lambda wildcards: STUDY.config.inmet.model_dump_json(),
+    # Compute nodes often have no way out to the network.
+    localrule: True
+    resources:
+        mem_mb=500,
+        runtime=60,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/fetch_inmet.py"
