@@ -1,0 +1,3 @@
+from heliosynth.cli import main
+
+main()
