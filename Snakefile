@@ -9,17 +9,15 @@ include: "workflow/rules/common.smk"
 
 
 for _rules in sorted(Path(workflow.basedir, "workflow/rules").glob("*.smk")):
-    if _rules.stem != "common":
+    if _rules.stem not in ("common", "report", "overview"):
         include: str(_rules)
+
+
+include: "workflow/rules/overview.smk"
+include: "workflow/rules/report.smk"
 
 
 rule all:
     default_target: True
     input:
-        [
-            folder
-            for stage in STATION_STAGES
-            if stage.name in workflow._rules
-            for folder in STUDY.stage_folders(stage.name)
-        ],
-        [study_stage(stage.name) for stage in STUDY_STAGES if stage.name in workflow._rules],
+        REPORT / "index.html",

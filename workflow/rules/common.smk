@@ -19,6 +19,7 @@ except InputError as error:
     print(f"Error: {error}", file=sys.stderr)
     sys.exit(2)
 
+REPORT = STUDY.results / "report"
 ENVIRONMENT = str(Path(workflow.basedir) / "environment.yml")
 CAPTION = str(Path(workflow.basedir) / "workflow" / "report" / "figure.rst")
 
@@ -62,9 +63,11 @@ def job_params(stage, *sections):
     return lambda wildcards: STUDY.job_params(stage, sections, wildcards.get("station"))
 
 
-def station_stage(stage):
-    """An earlier stage of the same station; nothing if the station does not get that stage."""
-    return lambda wildcards: STUDY.stage_folders(stage, [wildcards.station])
+def station_stage(*stages):
+    """Earlier stages of the same station, without those that the station does not get."""
+    return lambda wildcards: [
+        folder for stage in stages for folder in STUDY.stage_folders(stage, [wildcards.station])
+    ]
 
 
 def neighbour_stages(stage):

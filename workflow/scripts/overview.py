@@ -24,6 +24,7 @@ with open_job(snakemake) as job:
     )
     for name, table, caption in gathered_tables(folders):
         job.table(name, table, caption, units=table.attrs["units"])
+    job.summary.facts["failures"] = [f.summary.failure for f in folders if f.summary.failure]
     if monthly_kt := monthly_kt_by_station(outline, folders):
         caption = "The twelve monthly means of daily Kt at each station."
         job.figure("monthly_kt", monthly_kt_figure(monthly_kt), caption)

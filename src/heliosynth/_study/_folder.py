@@ -44,6 +44,12 @@ class Summary:
     gathered: list[str] = field(default_factory=list)
     format_version: int = SUMMARY_FORMAT_VERSION
 
+    @property
+    def failure(self) -> str:
+        """Name the station, the stage and the input to mend; empty unless the stage failed."""
+        named = f"{self.station or 'The study'} ({self.stage}): {self.reason}"
+        return named if self.status == "failed" else ""
+
     def to_json(self) -> str:
         return json.dumps(asdict(self), indent=1, ensure_ascii=False, default=_plain_value) + "\n"
 

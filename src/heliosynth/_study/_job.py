@@ -16,7 +16,7 @@ from heliosynth._errors import HeliosynthWarning, InputError, NotEnoughData
 from heliosynth._settings import Settings
 from heliosynth._site import Site
 from heliosynth._study._folder import SUMMARY_NAME, StageFolder, Summary
-from heliosynth.output._atomic import write_error, write_text
+from heliosynth.output._atomic import WriteError, write_error, write_text
 from heliosynth.output._tables import Columns, Provenance, write_pieces
 
 if TYPE_CHECKING:
@@ -34,7 +34,9 @@ class Job:
     def __init__(self, snakemake: Any, scratch: Path) -> None:
         self._input = snakemake.input
         self._params = json.loads(snakemake.params.job)
-        self._scratch = scratch
+        # Outputs are written to `scratch`, which becomes `folder` when the job is done.
+        self.scratch = scratch
+        self.folder = Path(snakemake.output.folder)
         self.seed: int = self._params["seed"]
         # The station's row of the sheet; empty for a stage of the whole study.
         self.row: dict[str, Any] = self._params["row"]
@@ -114,8 +116,7 @@ class Job:
         units: Mapping[str, str] | None = None,
     ) -> None:
         provenance = Provenance(self.seed, self.summary.inputs)
-        with _writing():
-            write_pieces(pieces, self._scratch / f"{name}.parquet", provenance, units)
+        write_pieces(pieces, self.scratch / f"{name}.parquet", provenance, units)
         self.summary.tables[f"{name}.parquet"] = caption
 
     def figure(self, name: str, figure: "Figure", caption: str) -> None:
@@ -123,13 +124,13 @@ class Job:
         if self.row:
             figure.suptitle(self.row["name"], x=0.01, ha="left", fontsize=10, fontweight="bold")
         for ending in dict.fromkeys(["png", *self._params["figure_formats"]]):
-            figure.savefig(self._scratch / f"{name}.{ending}", metadata=_UNDATED.get(ending))
+            figure.savefig(self.scratch / f"{name}.{ending}", metadata=_UNDATED.get(ending))
         self.summary.figures[f"{name}.png"] = caption
 
     def file(self, name: str, caption: str) -> Path:
         """Return the path at which to write any other output, such as a model."""
         self.summary.files[name] = caption
-        return self._scratch / name
+        return self.scratch / name
 
     def finding(self, sentence: str) -> None:
         """Add a plain sentence to the top of the report's page."""
@@ -164,27 +165,17 @@ def open_job(snakemake: Any) -> Iterator[Job]:
         with _logged(Path(snakemake.log[0]), job.summary):
             try:
                 yield job
+            except WriteError:
+                raise  # A full disk is no result: the job has to run again.
             except InputError as error:
                 _record_refusal(job.summary, error, scratch)
-        with _writing():
-            write_text(scratch / SUMMARY_NAME, job.summary.to_json())
+        write_text(scratch / SUMMARY_NAME, job.summary.to_json())
         shutil.rmtree(folder, ignore_errors=True)
         scratch.replace(folder)
-    except OSError as error:
-        raise SystemExit(f"Error: {write_error(folder, error)}") from None
+    except (WriteError, OSError) as error:
+        raise SystemExit(f"Error: {write_error(folder, error.__cause__ or error)}") from None
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
-
-
-@contextmanager
-def _writing() -> Iterator[None]:
-    """Let a full disk fail the job, so that it is run again, instead of being its result."""
-    try:
-        yield
-    except InputError as error:
-        if isinstance(error.__cause__, OSError):
-            raise error.__cause__ from None
-        raise
 
 
 def _record_refusal(summary: Summary, error: InputError, scratch: Path) -> None:

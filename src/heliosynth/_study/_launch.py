@@ -59,7 +59,7 @@ def _take_over_config(arguments: Namespace) -> Study:
         overrides = snakemake_cli.parse_config(arguments.config)
     except (OSError, ValueError) as error:
         raise InputError(f"{error} Check --directory and --config KEY=VALUE.") from error
-    arguments.directory = arguments.configfile = None
+    arguments.directory, arguments.configfile = None, []
     arguments.config = [*(arguments.config or []), f"config_files={json.dumps(files)}"]
     return Study.load(files, overrides)
 
@@ -106,10 +106,5 @@ def _name_failures(study: Study) -> None:
         for path in _existing_folders(study)
         if (path / SUMMARY_NAME).exists()
     ]
-    failures = [
-        f"{summary.station or 'The study'} ({summary.stage}): {summary.reason}"
-        for summary in summaries
-        if summary.status == "failed"
-    ]
-    if failures:
+    if failures := [summary.failure for summary in summaries if summary.failure]:
         raise InputError("\n".join([*failures, "All that does not depend on this was built."]))

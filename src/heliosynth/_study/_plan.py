@@ -32,7 +32,7 @@ class Study:
         self.files = {folder: self._find_files(row) for folder, row in self.stations.items()}
         years = {year for row in self.stations.values() for year in _archive_years(row)}
         self.missing_years = sorted(year for year in years if not self._archive(year).exists())
-        for overrule in getattr(config.quality, "overrules", []):
+        for overrule in config.quality.overrules:
             self.folder_of(overrule.station, "quality.overrules")
 
     @classmethod
@@ -68,20 +68,18 @@ class Study:
         ]
 
     def outline(self) -> list[dict[str, Any]]:
-        """Return each station's labels, and the reason for each stage that it does not get."""
-        return [
-            {
-                "station": row.station,
-                "name": row.name,
-                "folder": folder,
-                "not_planned": {
-                    stage.name: reason
-                    for stage in STATION_STAGES
-                    if (reason := self.reason_not_planned(folder, stage.name))
-                },
-            }
-            for folder, row in self.stations.items()
-        ]
+        return [self.outline_entry(station) for station in self.stations]
+
+    def outline_entry(self, station: str) -> dict[str, Any]:
+        """Return a station's labels, and the reason for each stage that it does not get."""
+        row = self.stations[station]
+        reasons = {s.name: self.reason_not_planned(station, s.name) for s in STATION_STAGES}
+        return {
+            "station": row.station,
+            "name": row.name,
+            "folder": station,
+            "not_planned": {stage: reason for stage, reason in reasons.items() if reason},
+        }
 
     def neighbours(self, station: str) -> list[str]:
         """Return the stations named as neighbours, or else the nearest with a record."""

@@ -8,6 +8,10 @@ from pathlib import Path
 from heliosynth._errors import InputError
 
 
+class WriteError(InputError):
+    """An output could not be written: the disk is full, or the folder is read-only."""
+
+
 @contextmanager
 def atomic_path(path: Path) -> Iterator[Path]:
     """Yield a scratch path beside ``path``, and move it into place if the block succeeds."""
@@ -25,9 +29,10 @@ def atomic_path(path: Path) -> Iterator[Path]:
             scratch.unlink()
 
 
-def write_error(path: Path, error: OSError) -> InputError:
-    reason = os.strerror(error.errno) if error.errno else str(error)
-    return InputError(
+def write_error(path: Path, cause: BaseException) -> WriteError:
+    number = getattr(cause, "errno", None)
+    reason = os.strerror(number) if number else str(cause)
+    return WriteError(
         f"Cannot write {path}: {reason}. Check that its folder is writable and the disk has room."
     )
 
