@@ -38,7 +38,7 @@ def daily_totals(
     else:
         frame = validated.frame
         days = frame.assign(ghi_wh_m2=_sound_ghi(frame))
-    h0 = daily_h0_wh_m2(site.latitude, days.index.dayofyear)
+    h0 = daily_h0_wh_m2(site.latitude, days.index.day_of_year)
     ghi = days["ghi_wh_m2"].to_numpy()
     ghi = np.where(daily_codes(ghi, h0, elevation_m(site)) == GOOD, ghi, np.nan)
     table = pd.DataFrame(
@@ -46,7 +46,7 @@ def daily_totals(
         index=days.index,
     ).join(days[_other_measurements(days)])
     if "sunshine_h" in table:
-        longest_h = day_length_h(site.latitude, days.index.dayofyear) + _SUNSHINE_ALLOWANCE_H
+        longest_h = day_length_h(site.latitude, days.index.day_of_year) + _SUNSHINE_ALLOWANCE_H
         table["sunshine_h"] = table["sunshine_h"].where(table["sunshine_h"].between(0, longest_h))
     return table
 

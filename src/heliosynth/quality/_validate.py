@@ -38,7 +38,7 @@ def validate_record(
         }
     else:
         if resolution == "daily":
-            h0 = daily_h0_wh_m2(site.latitude, frame.index.dayofyear)
+            h0 = daily_h0_wh_m2(site.latitude, frame.index.day_of_year)
         else:
             h0 = monthly_h0_wh_m2(site.latitude)[frame.index.month - 1]
         code, extra = daily_codes(raw, h0, elevation_m(site)), {"h0_wh_m2": h0}
