@@ -1,0 +1,9 @@
+from ._markov._build import build_library as build_library
+from ._markov._library import MarkovLibrary as MarkovLibrary
+from ._markov._published import published_library as published_library
+from ._methods import METHODS as METHODS
+from ._methods import model_from_means as model_from_means
+from ._methods import model_from_record as model_from_record
+from ._model import DailyModel as DailyModel
+from ._monthly_means import monthly_kt_from_ghi as monthly_kt_from_ghi
+from ._series import generate as generate

@@ -39,7 +39,7 @@ _MODULES = {
     "two-state": "heliosynth.generators._two_state",
 }
 METHODS = tuple(_MODULES)
-DEFAULT_METHOD = "graham"
+DEFAULT_METHOD = "persistent"
 
 
 def method_name(method: str) -> str:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
+from typing import Annotated
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
@@ -18,7 +19,9 @@ class DailyModel(BaseModel, ABC):
 
     method: str
     site: Site
-    monthly_kt: tuple[float, ...] = Field(min_length=12, max_length=12)
+    monthly_kt: tuple[Annotated[float, Field(gt=0, lt=1)], ...] = Field(
+        min_length=12, max_length=12
+    )
     # Years of usable days behind the model; None where only twelve means were given.
     record_years: float | None = None
 

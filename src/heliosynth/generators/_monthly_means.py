@@ -21,6 +21,7 @@ HIGHEST_MEAN_KT = 0.90
 _WH_M2_BY_UNIT = {"kWh": 1000.0, "Wh": 1.0, "MJ": 1000 / 3.6, "kJ": 1 / 3.6, "W": 24.0}
 # Below this daily H0, twilight outweighs the sun and the ratio Kt means little.
 _DARK_H0_WH_M2 = 300.0
+_FEW_DAYS = 20
 _USUAL_YEARLY_KT = (0.25, 0.80)
 
 
@@ -77,8 +78,13 @@ def record_means(site: Site, daily: "pd.DataFrame") -> tuple[tuple[float, ...], 
     """Return a daily table's twelve long-term means of Kt, and its years of usable days."""
     from heliosynth.quality._totals import long_term_monthly_kt
 
-    years = round(int(daily["kt"].count()) / 365.25, 2)
-    return checked_monthly_kt(site, long_term_monthly_kt(daily)), years
+    means = checked_monthly_kt(site, long_term_monthly_kt(daily))
+    days = np.bincount(daily.index.month[daily["kt"].notna()] - 1, minlength=12)
+    thin = (days < _FEW_DAYS) & ~_dark_months(site)
+    if thin.any():
+        counts = ", ".join(f"{MONTH_NAMES[month]} {days[month]}" for month in np.flatnonzero(thin))
+        warn(f"Some monthly means rest on few usable days ({counts}), so they are uncertain.")
+    return means, round(int(days.sum()) / 365.25, 2)
 
 
 def twelve_values(values: ArrayLike, quantity: str) -> FloatArray:

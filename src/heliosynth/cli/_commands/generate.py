@@ -1,0 +1,41 @@
+"""``heliosynth generate``."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from heliosynth.cli._method_options import MarkovOptions, TwoStateOptions
+from heliosynth.cli._site_options import SiteOptions, checksums
+
+
+def generate(
+    site: SiteOptions,
+    output: Annotated[Path, typer.Option(help="The series, as .parquet or .csv.")],
+    years: Annotated[
+        int, typer.Option(help="Length of the series: up to 100,000, or 10,000 with --hourly.")
+    ] = 20,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same series.")] = 0,
+    hourly: Annotated[bool, typer.Option("--hourly", help="Give hours instead of days.")] = False,
+    start_year: Annotated[
+        int | None,
+        typer.Option(help="Use a real calendar from this year, not 365-day years counted from 1."),
+    ] = None,
+    *,
+    markov: MarkovOptions,
+    two_state: TwoStateOptions,
+) -> None:
+    """Generate synthetic days or hours from twelve monthly means, or from a fitted model."""
+    from heliosynth.generators._series import checked_calendar, series_pieces
+    from heliosynth.output._atomic import refuse_overwriting
+    from heliosynth.output._tables import Provenance, check_table_path, write_pieces
+
+    check_table_path(output)
+    refuse_overwriting(filter(None, [site.model, markov.library]), output)
+    checked_calendar(years, start_year, hourly=hourly)
+    if markov.library and not site.method:
+        site = replace(site, method="markov")
+    model = site.daily_model(**markov.keywords(), **two_state.keywords())
+    pieces = series_pieces(model, years, seed, start_year=start_year, hourly=hourly)
+    write_pieces(pieces, output, Provenance(seed, checksums(site.model, markov.library)))

@@ -1,0 +1,153 @@
+"""The options of every command that generates days: a site and its climate, or a model file."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from heliosynth._errors import InputError, warn
+from heliosynth.cli._numbers import parse_numbers
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from heliosynth._site import Site
+    from heliosynth.generators._model import DailyModel
+
+Method = Annotated[
+    str | None,
+    typer.Option(
+        help="persistent (the default), graham, graham-fixed, gumbel, aguiar (= mtm3), mtm1 to "
+        "mtm5 or two-state. From a record also graham-arma, markov, markov-equal20, "
+        "markov-fixed10, markov-fixed20 and adaro."
+    ),
+]
+Phi = Annotated[
+    float | None, typer.Option(help="Lag-1 autocorrelation of daily Kt, for graham and gumbel.")
+]
+Angstrom = Annotated[
+    str | None,
+    typer.Option(metavar="A,B", help="Kt = A + B n/N, for sunshine.  [default: 0.25,0.50]"),
+]
+_SAME_LATITUDE_DEG = 0.5
+
+
+def twelve_months(meaning: str) -> Any:
+    """Return an option that takes a value for each month."""
+    return typer.Option(metavar="JAN,...,DEC", help=meaning)
+
+
+@dataclass(frozen=True)
+class SiteOptions:
+    """Where the series is for, and what is known of the climate there."""
+
+    lat: Annotated[float | None, typer.Option(help="Latitude in degrees, north positive.")] = None
+    lon: Annotated[float | None, typer.Option(help="Longitude in degrees, east positive.")] = None
+    elevation: Annotated[float | None, typer.Option(help="Metres above sea level.")] = None
+    kt: Annotated[str | None, twelve_months("Monthly means of the daily clearness index.")] = None
+    ghi: Annotated[str | None, twelve_months("Monthly means of irradiation, kWh/m2 a day.")] = None
+    ghi_unit: Annotated[
+        str | None, typer.Option(help="Another unit for --ghi: Wh, MJ or kJ a day, or mean W.")
+    ] = None
+    sunshine: Annotated[str | None, twelve_months("Monthly means of sunshine, hours a day.")] = None
+    angstrom: Angstrom = None
+    model: Annotated[
+        Path | None, typer.Option(help="A model from `heliosynth fit`, in place of the above.")
+    ] = None
+    method: Method = None
+    phi: Phi = None
+
+    def site(self) -> "Site":
+        from heliosynth._site import Site
+
+        if self.model is not None:
+            return self._saved_model(self.model).site
+        if self.lat is None:
+            raise InputError("Give the site's latitude with --lat, or a model file with --model.")
+        return Site(self.lat, self.lon, self.elevation)
+
+    def daily_model(self, **options: Any) -> "DailyModel":
+        """Return the generator that the options describe; ``options`` go to its method."""
+        from heliosynth.generators._methods import DEFAULT_METHOD, method_name, model_from_means
+
+        self._check_one_climate()
+        options = {name: v for name, v in (options | {"phi": self.phi}).items() if v is not None}
+        if self.model is not None:
+            return self._from_file(self.model, options)
+        site, method = self.site(), method_name(self.method or DEFAULT_METHOD)
+        if method == "two-state":
+            options["monthly_sunshine_h"] = parse_numbers(self.sunshine, "--sunshine")
+        return model_from_means(site, self._monthly_kt(site), method, **options)
+
+    def _check_one_climate(self) -> None:
+        sources = [name for name in ("kt", "ghi", "sunshine", "model") if getattr(self, name)]
+        if len(sources) != 1:
+            given = f", not {' and '.join(f'--{name}' for name in sources)}" if sources else ""
+            raise InputError(
+                "Describe the climate in one way: twelve monthly means with --kt, --ghi or "
+                f"--sunshine, or a model file with --model{given}."
+            )
+        if self.ghi_unit and not self.ghi:
+            raise InputError("--ghi-unit is the unit of --ghi, which is not given. Leave it out.")
+        if self.angstrom and not self.sunshine:
+            raise InputError("--angstrom converts --sunshine, which is not given. Leave it out.")
+
+    def _monthly_kt(self, site: "Site") -> "ArrayLike":
+        from heliosynth.generators._monthly_means import monthly_kt_from_ghi, twelve_values
+        from heliosynth.solar._sunshine import monthly_kt_from_sunshine
+
+        if self.ghi:
+            ghi = parse_numbers(self.ghi, "--ghi") or []
+            return monthly_kt_from_ghi(site, ghi, self.ghi_unit or "kWh")
+        if self.sunshine:
+            hours = twelve_values(parse_numbers(self.sunshine, "--sunshine") or [], "sunshine")
+            return monthly_kt_from_sunshine(site.latitude, hours, parse_angstrom(self.angstrom))
+        return parse_numbers(self.kt, "--kt") or []
+
+    def _from_file(self, path: Path, options: dict[str, Any]) -> "DailyModel":
+        from heliosynth.generators._methods import method_name, model_from_means
+
+        saved = self._saved_model(path)
+        method = method_name(self.method or saved.method)
+        if method == saved.method:
+            if options:
+                raise InputError(
+                    f"{path} already fixes '{next(iter(options))}'. Leave that option out, or fit "
+                    "the model again with it."
+                )
+            return saved
+        model = model_from_means(saved.site, saved.monthly_kt, method, **options)
+        warn(f"{path} is a '{saved.method}' model; '{method}' uses only its site and its means.")
+        return model.model_copy(update={"record_years": saved.record_years})
+
+    def _saved_model(self, path: Path) -> "DailyModel":
+        """Load the model, and complete its site from the options."""
+        from heliosynth.output._models import load_model
+
+        saved = load_model(path)
+        site = saved.site
+        if self.lat is not None and not abs(self.lat - site.latitude) <= _SAME_LATITUDE_DEG:
+            raise InputError(
+                f"{path} was fitted at latitude {site.latitude:g}, not {self.lat:g}. Leave out "
+                "--lat, or describe the other site by its own twelve means."
+            )
+        given = {"longitude": self.lon, "elevation_m": self.elevation}
+        changes: dict[str, Any] = {name: v for name, v in given.items() if v is not None}
+        return saved.model_copy(update={"site": replace(site, **changes)})
+
+
+def parse_angstrom(text: str | None) -> tuple[float, float] | None:
+    """Return the two coefficients of --angstrom."""
+    numbers = parse_numbers(text, "--angstrom")
+    if numbers is None:
+        return None
+    if len(numbers) != 2:
+        raise InputError(f"--angstrom takes two numbers, such as 0.25,0.50, not {len(numbers)}.")
+    return numbers[0], numbers[1]
+
+
+def checksums(*paths: Path | None) -> dict[str, str]:
+    """Return the SHA-256 of the model and library files that a result comes from."""
+    return {p.name: hashlib.sha256(p.read_bytes()).hexdigest() for p in filter(None, paths)}

@@ -1,0 +1,178 @@
+"""Count libraries from daily records. Macagnan (1989), sections 5.3.1 and 5.3.2.
+
+Records are read twice, one at a time: to fix the classes and their states, then to count. Only
+histograms and counts are kept, so memory does not grow with the number of stations.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from heliosynth._errors import InputError, NotEnoughData, did_you_mean
+from heliosynth._types import FloatArray, IntArray
+from heliosynth.generators._markov._library import (
+    STATES,
+    MarkovClass,
+    MarkovLibrary,
+    class_index,
+)
+from heliosynth.generators._markov._published import published_library
+from heliosynth.generators._settings import CLASS_SCHEMES, MAX_ORDER, ClassScheme, EdgeSource
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# With fewer usable days, a month's mean is too uncertain to give it a class.
+LEAST_DAYS_A_MONTH = 20
+# Edges are whole thousandths, so that months can be pooled by thousandth before edges are known.
+_BINS = 1000
+_BIN_TOPS = np.arange(_BINS + 1) / _BINS
+_EQUAL_CLASSES = {"equal10": 10, "equal20": 20}
+_FIXED_LIKE = {"fixed10": "mtm5", "fixed20": "mtm1"}
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """How a library is built."""
+
+    classes: ClassScheme = "equal10"
+    edges_from: EdgeSource = "daily"
+    order: int = 1
+
+    def __post_init__(self) -> None:
+        if self.classes not in CLASS_SCHEMES:
+            choice = did_you_mean(self.classes, [*CLASS_SCHEMES])
+            raise InputError(f"Unknown classes '{self.classes}'. {choice}")
+        if self.edges_from not in ("daily", "monthly"):
+            raise InputError(f"Edges come from 'daily' or 'monthly' Kt, not '{self.edges_from}'.")
+        if not 1 <= self.order <= MAX_ORDER:
+            raise InputError(f"A chain's order must be 1 to {MAX_ORDER}, not {self.order}.")
+
+
+def build_library(
+    records: Sequence["pd.DataFrame"],
+    classes: ClassScheme = "equal10",
+    *,
+    edges_from: EdgeSource = "daily",
+    order: int = 1,
+) -> MarkovLibrary:
+    """Return the library of one or many daily tables, each indexed by date with a ``kt`` column.
+
+    ``equal10`` and ``equal20`` give classes of equal probability, whose edges are quantiles of the
+    daily values (as published) or of the monthly means. ``fixed10`` and ``fixed20`` give the
+    classes of MTM-5 and MTM-1.
+    """
+    return build_libraries(lambda: records, [Recipe(classes, edges_from, order)])[0]
+
+
+def build_libraries(
+    read_records: Callable[[], Iterable["pd.DataFrame"]], recipes: Sequence[Recipe]
+) -> list[MarkovLibrary]:
+    """Return a library for each recipe, from records that can be read again and again."""
+    survey = _Survey()
+    for daily in read_records():
+        survey.add(_Days.of(daily))
+    if not survey.months.any():
+        raise NotEnoughData(
+            f"A Markov library needs a month with {LEAST_DAYS_A_MONTH} usable days, and there is none."
+        )
+    tallies = [_Tally(recipe, survey) for recipe in recipes]
+    for daily in read_records():
+        days = _Days.of(daily)
+        for tally in tallies:
+            tally.add(days)
+    return [tally.library() for tally in tallies]
+
+
+@dataclass(frozen=True)
+class _Days:
+    """A record with every day in place, and the bin of each day's monthly mean (-1 if none)."""
+
+    kt: FloatArray
+    mean_bin: IntArray
+    month_bins: IntArray
+
+    @classmethod
+    def of(cls, daily: "pd.DataFrame") -> "_Days":
+        series = daily["kt"].asfreq("D")
+        kt = series.where(series.between(0, 1))
+        months = kt.groupby(kt.index.year * 12 + kt.index.month).agg(["mean", "count", "size"])
+        bins = np.where(months["count"] >= LEAST_DAYS_A_MONTH, _bin(months["mean"].to_numpy()), -1)
+        return cls(kt.to_numpy(float), np.repeat(bins, months["size"]), bins[bins >= 0])
+
+
+class _Survey:
+    """Histograms of daily Kt and of monthly means, and the extremes of the months in each bin."""
+
+    def __init__(self) -> None:
+        self.days = np.zeros(_BINS + 1, dtype=np.int64)
+        self.months = np.zeros(_BINS + 1, dtype=np.int64)
+        self.lowest = np.full(_BINS + 1, np.inf)
+        self.highest = np.full(_BINS + 1, -np.inf)
+
+    def add(self, days: _Days) -> None:
+        used = (days.mean_bin >= 0) & np.isfinite(days.kt)
+        np.add.at(self.days, _bin(days.kt[used]), 1)
+        np.add.at(self.months, days.month_bins, 1)
+        np.minimum.at(self.lowest, days.mean_bin[used], days.kt[used])
+        np.maximum.at(self.highest, days.mean_bin[used], days.kt[used])
+
+    def edges(self, recipe: Recipe) -> tuple[float, ...]:
+        if recipe.classes in _FIXED_LIKE:
+            return published_library(_FIXED_LIKE[recipe.classes]).edges
+        classes = _EQUAL_CLASSES[recipe.classes]
+        below = np.cumsum(self.days if recipe.edges_from == "daily" else self.months)
+        bins = np.searchsorted(below * classes, below[-1] * np.arange(1, classes))
+        return tuple(_BIN_TOPS[bins].tolist())
+
+
+class _Tally:
+    """The transitions of one library, counted so far."""
+
+    def __init__(self, recipe: Recipe, survey: _Survey) -> None:
+        self.recipe = recipe
+        self.edges = survey.edges(recipe)
+        self.class_of_bin = class_index(self.edges, _BIN_TOPS)
+        members = self.class_of_bin == np.arange(len(self.edges) + 1)[:, None]
+        self.months = members @ survey.months
+        self.low = np.where(members, survey.lowest, np.inf).min(axis=1)
+        self.high = np.where(members, survey.highest, -np.inf).max(axis=1)
+        self.counts = np.zeros((len(members), STATES ** (recipe.order + 1)), dtype=np.int64)
+
+    def add(self, days: _Days) -> None:
+        """Count each unbroken run of order + 1 days in the class of its last day's month."""
+        order = self.recipe.order
+        if not days.month_bins.size:
+            return
+        runs, bins = sliding_window_view(days.kt, order + 1), days.mean_bin[order:]
+        classes = self.class_of_bin[bins]
+        whole = (bins >= 0) & np.isfinite(runs).all(axis=1) & (self.high > self.low)[classes]
+        runs, classes = runs[whole], classes[whole]
+        low, high = self.low[classes, None], self.high[classes, None]
+        states = np.clip(((runs - low) / (high - low) * STATES).astype(np.int64), 0, STATES - 1)
+        np.add.at(self.counts, (classes, states @ STATES ** np.arange(order, -1, -1)), 1)
+
+    def library(self) -> MarkovLibrary:
+        if not self.counts.any():
+            raise NotEnoughData("A Markov library needs adjacent usable days whose Kt varies.")
+        classes = tuple(
+            MarkovClass(
+                kt_min=low, kt_max=high, months=months, transitions=row.reshape(-1, STATES).tolist()
+            )
+            if row.any()
+            else None
+            for low, high, months, row in zip(
+                self.low, self.high, self.months.tolist(), self.counts, strict=True
+            )
+        )
+        recipe = self.recipe
+        return MarkovLibrary(
+            name=recipe.classes, order=recipe.order, edges=self.edges, classes=classes
+        )
+
+
+def _bin(kt: FloatArray) -> IntArray:
+    return class_index(_BIN_TOPS, kt)

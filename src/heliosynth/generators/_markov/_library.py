@@ -1,0 +1,136 @@
+"""A library: one transition matrix for each class of monthly mean Kt.
+
+A chain of order n remembers n states. Its matrix has a row for each such history, numbered as the
+digits of a number with the oldest day first, and a column for each next state.
+"""
+
+from typing import Annotated, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from heliosynth._types import FloatArray, IntArray
+from heliosynth.generators._settings import MAX_ORDER
+
+STATES = 10
+# A counted row with fewer transitions is topped up to this many from the order below.
+LEAST_ROW_COUNT = 5
+
+_Row = Annotated[
+    tuple[Annotated[int | float, Field(ge=0)], ...], Field(min_length=STATES, max_length=STATES)
+]
+_STRICT = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+class MarkovClass(BaseModel):
+    """The matrix of one class, whose states divide ``kt_min`` to ``kt_max`` equally."""
+
+    model_config = _STRICT
+
+    kt_min: float = Field(ge=0)
+    kt_max: float = Field(le=1)
+    # Counted transitions; or, where ``months`` is None, published probabilities.
+    transitions: tuple[_Row, ...]
+    months: int | None = None
+    # Why the matrix is not this class's own, if it is not.
+    stand_in: str = ""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.kt_min >= self.kt_max:
+            raise ValueError("kt_min must be below kt_max")
+        totals = self.row_totals
+        if not (totals.all() if self.months is None else totals.any()):
+            raise ValueError("a matrix lacks transitions")
+        return self
+
+    @property
+    def row_totals(self) -> FloatArray:
+        return np.array([sum(row) for row in self.transitions], dtype=float)
+
+    @property
+    def midpoints(self) -> FloatArray:
+        """The Kt in the middle of each state."""
+        return self.kt_min + (np.arange(STATES) + 0.5) * (self.kt_max - self.kt_min) / STATES
+
+    @property
+    def probabilities(self) -> FloatArray:
+        """The stochastic matrix: every row sums to 1, thin and empty ones included."""
+        weights = np.array(self.transitions, dtype=float)
+        if self.months is None:
+            return weights / weights.sum(axis=1, keepdims=True)
+        return _topped_up(weights)
+
+    @property
+    def stationary(self) -> FloatArray:
+        """The long-run share of days in each state."""
+        return stationary_states(self.probabilities)
+
+    @property
+    def stationary_mean_kt(self) -> float:
+        return float(self.stationary @ self.midpoints)
+
+
+class MarkovLibrary(BaseModel):
+    """Transition matrices by class of monthly mean Kt. Its fields are what a library file holds."""
+
+    model_config = _STRICT
+
+    name: str
+    order: int = Field(ge=1, le=MAX_ORDER)
+    # The highest monthly mean of each class but the last.
+    edges: tuple[float, ...]
+    # None for a class in which no month of the records fell.
+    classes: tuple[MarkovClass | None, ...]
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if len(self.classes) != len(self.edges) + 1 or list(self.edges) != sorted(self.edges):
+            raise ValueError("there must be one class more than edges, and edges must rise")
+        if {len(held.transitions) for held in self.classes if held} != {STATES**self.order}:
+            raise ValueError(f"order {self.order} needs matrices of {STATES**self.order} rows")
+        return self
+
+    def class_for(self, mean_kt: float) -> MarkovClass:
+        """Return the class of a monthly mean or, if that is empty, the one with the nearest mean."""
+        return self.classes[int(class_index(self.edges, mean_kt))] or min(
+            filter(None, self.classes), key=lambda held: abs(held.stationary_mean_kt - mean_kt)
+        )
+
+
+def class_index(edges: ArrayLike, mean_kt: ArrayLike) -> IntArray:
+    """Return the class, from 0, of each monthly mean. An edge belongs to the class below it."""
+    return np.searchsorted(np.asarray(edges), np.asarray(mean_kt) - 1e-9)
+
+
+def stationary_histories(probabilities: FloatArray) -> FloatArray:
+    """Return the long-run probability of each row's history."""
+    share = np.full(len(probabilities), 1 / len(probabilities))
+    for _ in range(2000):
+        flow = share[:, None] * probabilities
+        change = flow.reshape(STATES, -1).sum(axis=0) - share
+        if np.abs(change).max() < 1e-11:
+            break
+        # Less than a full step, so that a periodic chain settles too.
+        share += 0.8 * change
+    return share / share.sum()
+
+
+def stationary_states(probabilities: FloatArray) -> FloatArray:
+    """Return the long-run probability of each state. Macagnan (1989), section 5.3.2."""
+    return stationary_histories(probabilities).reshape(-1, STATES).sum(axis=0)
+
+
+def _topped_up(counts: FloatArray) -> FloatArray:
+    """Normalise counts, filling thin rows from the chain that forgets the oldest day.
+
+    Below order 1 lies the plain frequency of the states. Without this, a row with one transition
+    would be a certainty, and one that leads to itself a trap.
+    """
+    if len(counts) == 1:
+        return counts / counts.sum()
+    below = np.tile(_topped_up(counts.reshape(STATES, -1, STATES).sum(axis=0)), (STATES, 1))
+    lacking = np.maximum(LEAST_ROW_COUNT - counts.sum(axis=1, keepdims=True), 0)
+    filled = counts + lacking * below
+    return filled / filled.sum(axis=1, keepdims=True)

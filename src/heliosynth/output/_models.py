@@ -1,0 +1,116 @@
+"""Generators and Markov libraries as versioned JSON files."""
+
+import json
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from heliosynth._errors import InputError
+from heliosynth._version import __version__
+from heliosynth.generators._methods import model_class
+from heliosynth.generators._model import DailyModel
+from heliosynth.output._atomic import write_text
+
+if TYPE_CHECKING:
+    from heliosynth.generators._markov._library import MarkovLibrary
+
+MODEL_FORMAT_VERSION = 1
+# The largest real file, twenty classes of order 3, is under 1 MB.
+_MAX_BYTES = 20_000_000
+_CURE = {
+    "model": "Make one with `heliosynth fit`.",
+    "library": "Take one from a study's markov or library stage, or from `fit --method markov`.",
+}
+# Text cannot hold a line break in JSON, so this matches real lists only.
+_LIST_OF_NUMBERS = re.compile(r"\[\n[-+.,\deE\s]+\]")
+
+_Stored = TypeVar("_Stored", bound=BaseModel)
+
+
+def save_model(
+    model: DailyModel, path: str | Path, inputs: Mapping[str, str] | None = None
+) -> None:
+    """Write a generator atomically. ``inputs`` holds the SHA-256 of each file that it came from."""
+    _save("model", model, Path(path), inputs)
+
+
+def load_model(path: str | Path) -> DailyModel:
+    """Read a generator that ``save_model`` or ``heliosynth fit`` wrote."""
+    fields = _load(Path(path), "model").get("model")
+    if not isinstance(fields, dict):
+        raise InputError(f"{path} holds no model. {_CURE['model']}")
+    try:
+        kind = model_class(str(fields.get("method")))
+    except InputError as error:
+        raise InputError(f"{path} is of a method that this version lacks. {error}") from None
+    return _parse(kind, fields, path, "model")
+
+
+def save_library(
+    library: "MarkovLibrary", path: str | Path, inputs: Mapping[str, str] | None = None
+) -> None:
+    """Write a Markov library atomically, with its counts."""
+    _save("library", library, Path(path), inputs)
+
+
+def load_library(path: str | Path) -> "MarkovLibrary":
+    """Read a Markov library, from a file of its own or from that of a Markov model."""
+    from heliosynth.generators._markov._library import MarkovLibrary
+
+    document = _load(Path(path), "library")
+    holder = document.get("model", document)
+    if not isinstance(holder, dict) or "library" not in holder:
+        raise InputError(f"{path} holds no Markov library. {_CURE['library']}")
+    return _parse(MarkovLibrary, holder["library"], path, "library")
+
+
+def _save(kind: str, stored: BaseModel, path: Path, inputs: Mapping[str, str] | None) -> None:
+    document = {
+        "format": f"heliosynth {kind}",
+        "format_version": MODEL_FORMAT_VERSION,
+        "package_version": __version__,
+        "inputs": dict(inputs or {}),
+        kind: stored.model_dump(mode="json"),
+    }
+    text = json.dumps(document, indent=1, ensure_ascii=False)
+    write_text(path, _LIST_OF_NUMBERS.sub(_on_one_line, text) + "\n")
+
+
+def _on_one_line(numbers: re.Match[str]) -> str:
+    return f"[{' '.join(numbers[0][1:-1].split())}]"
+
+
+def _load(path: Path, kind: str) -> dict[str, Any]:
+    refusal = f"{path} is not a heliosynth {kind} file"
+    if not path.is_file():
+        raise InputError(f"There is no {kind} file at {path}. {_CURE[kind]}")
+    try:
+        if path.stat().st_size > _MAX_BYTES:
+            raise InputError(f"{refusal}: it is over {_MAX_BYTES // 10**6} MB. {_CURE[kind]}")
+        document = json.loads(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+    except (json.JSONDecodeError, UnicodeDecodeError, RecursionError):
+        raise InputError(f"{refusal}: it is not JSON, or is cut short. {_CURE[kind]}") from None
+    version = document.get("format_version") if isinstance(document, dict) else None
+    if not isinstance(version, int) or not str(document.get("format")).startswith("heliosynth "):
+        raise InputError(f"{refusal}. {_CURE[kind]}")
+    if version > MODEL_FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format version {version}, and this heliosynth reads up to "
+            f"{MODEL_FORMAT_VERSION}. Upgrade heliosynth."
+        )
+    return document
+
+
+def _parse(kind: type[_Stored], fields: Any, path: str | Path, noun: str) -> _Stored:
+    try:
+        return kind.model_validate(fields)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        place = ".".join(map(str, [noun, *problem["loc"]]))
+        reason = problem["msg"].removeprefix("Value error, ").rstrip(".")
+        raise InputError(f"{path} is damaged at '{place}': {reason}. {_CURE[noun]}") from None
