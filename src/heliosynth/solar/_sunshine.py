@@ -1,6 +1,6 @@
 """Clearness from hours of sunshine, by the relation of Ångström and Prescott: Kt = a + b n/N."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +13,8 @@ from heliosynth.solar._geometry import day_length_h, mean_by_month
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_Values = TypeVar("_Values", FloatArray, "pd.Series")
 
 # Refraction and the sun's width make the real day longer than the geometric one.
 _DAY_LENGTH_MARGIN_H = 0.5
@@ -28,6 +30,10 @@ class Angstrom(NamedTuple):
 
     a: float = 0.25
     b: float = 0.50
+
+    def relative_sunshine(self, kt: _Values) -> _Values:
+        """Return the n/N that goes with a Kt, which may lie outside 0 to 1."""
+        return (kt - self.a) / self.b
 
 
 def monthly_kt_from_sunshine(

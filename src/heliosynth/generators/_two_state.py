@@ -1,0 +1,244 @@
+"""Carvalho and Maciel's generator: good and bad days, with their sun, rain, warmth and humidity."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import TYPE_CHECKING, Annotated, Any, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field
+
+from heliosynth._calendar import MONTH_NAMES, Calendar
+from heliosynth._errors import InputError, NotEnoughData, did_you_mean, warn
+from heliosynth._site import Site
+from heliosynth._types import BoolArray, FloatArray, IntArray
+from heliosynth.generators import _two_state_chain as chain
+from heliosynth.generators import _two_state_energy as energy
+from heliosynth.generators import _two_state_weather as weather
+from heliosynth.generators._model import DailyModel
+from heliosynth.generators._monthly_means import record_means, twelve_values
+from heliosynth.generators._two_state_settings import RainRule
+from heliosynth.solar._geometry import daily_h0_wh_m2, monthly_h0_wh_m2
+from heliosynth.solar._sunshine import (
+    Angstrom,
+    fit_angstrom,
+    long_term_monthly_sunshine_h,
+    monthly_kt_from_sunshine,
+    monthly_relative_sunshine,
+)
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_TWELVE = Field(min_length=12, max_length=12)
+_Probabilities = Annotated[tuple[Annotated[float, Field(ge=0, lt=1)], ...], _TWELVE]
+_Amounts = Annotated[tuple[Annotated[float, Field(ge=0)], ...], _TWELVE]
+# Each weather field's column, its name in messages, and the range of its monthly means.
+_WEATHER = {
+    "monthly_rain_mm": ("rain_mm", "rain in mm a day", 0, 100),
+    "monthly_temp_c": ("temp_air_c", "temperature in °C", -80, 50),
+    "monthly_humidity_pct": ("humidity_pct", "relative humidity in %", 2, 100),
+}
+_USUAL_MOST_RAIN_MM = 30
+
+
+class TwoStateModel(DailyModel):
+    """Each field holds the twelve months. ``mean_beam`` is the paper's MED over H0."""
+
+    alpha: _Probabilities
+    delta: _Probabilities
+    mean_beam: _Amounts
+    monthly_rain_mm: _Amounts | None = None
+    monthly_temp_c: Annotated[tuple[float, ...], _TWELVE] | None = None
+    monthly_humidity_pct: _Amounts | None = None
+    rain_rule: RainRule = "bad-days"
+
+    @property
+    def good_share(self) -> FloatArray:
+        """Prb of each month."""
+        return chain.good_day_share(np.array(self.alpha), np.array(self.delta))
+
+    def stream(
+        self, pieces: Iterable[Calendar], rng: np.random.Generator
+    ) -> Iterator[dict[str, Any]]:
+        """Yield ``kt``, ``good_day``, horizontal beam and diffuse, and the weather it knows."""
+        alpha, delta, mean_beam = np.array([self.alpha, self.delta, self.mean_beam])
+        share = self.good_share
+        h0_by_day = daily_h0_wh_m2(self.site.latitude, np.arange(1, 367))
+        was_good = bool(rng.random() < share[0])
+        for piece in pieces:
+            month, h0 = piece.month - 1, h0_by_day[piece.day_of_year - 1]
+            for_state, for_beam = rng.random((month.size, 2)).T
+            good = chain.run_chain(for_state, alpha[month], delta[month], was_good)
+            was_good = bool(good[-1])
+            beam = energy.daily_beam(good, for_beam, mean_beam[month], share[month])
+            kt = energy.kt_of_beam(beam)
+            sun = {"beam_wh_m2": beam * h0, "dhi_wh_m2": (kt - beam) * h0}
+            yield {"kt": kt, "good_day": good} | sun | self._weather(month, good, beam)
+
+    def _weather(self, month: IntArray, good: BoolArray, beam: FloatArray) -> dict[str, FloatArray]:
+        share, state, columns = self.good_share, good.astype(int), {}
+        if self.monthly_rain_mm:
+            wet, wet_share = ~good, 1 - share
+            if self.rain_rule == "low-beam":
+                wet = _is_rainy(beam)
+                wet_share = energy.expected(_is_rainy, np.array(self.mean_beam), share)
+            columns["rain_mm"] = wet * (np.array(self.monthly_rain_mm) / wet_share)[month]
+        if self.monthly_temp_c:
+            by_state = weather.temperature_by_state(np.array(self.monthly_temp_c), share)
+            columns["temp_air_c"] = by_state[state, month]
+        if self.monthly_humidity_pct:
+            by_state = weather.humidity_by_state(np.array(self.monthly_humidity_pct), share)
+            columns["humidity_pct"] = by_state[state, month]
+        return columns
+
+
+MODEL = TwoStateModel
+
+
+def from_means(
+    method: str,
+    site: Site,
+    monthly_kt: ArrayLike,
+    *,
+    monthly_sunshine_h: ArrayLike | None = None,
+    alpha: ArrayLike | None = None,
+    delta: ArrayLike | None = None,
+    monthly_rain_mm: ArrayLike | None = None,
+    monthly_temp_c: ArrayLike | None = None,
+    monthly_humidity_pct: ArrayLike | None = None,
+    rain_rule: str = "bad-days",
+    as_published: bool = False,
+) -> TwoStateModel:
+    """Build the generator from twelve means of Kt, and whatever else is known by month.
+
+    Args:
+        method: The name that the model keeps.
+        site: Where the station is.
+        monthly_kt: January to December, as are all monthly values.
+        monthly_sunshine_h: Hours a day, from which the share of good days follows. Without
+            them, it follows from Kt.
+        alpha: The chance that a good day follows a good one: for the year, for the paper's four
+            seasons or for each month. With ``delta``, it overrules the sunshine.
+        delta: The chance that a bad day follows a bad one.
+        monthly_rain_mm: Mean rain a day.
+        monthly_temp_c: Mean temperature.
+        monthly_humidity_pct: Mean relative humidity.
+        rain_rule: Rain falls on "bad-days", or on "low-beam" days.
+        as_published: Take the mean beam from eq. 1, which does not return the given mean Kt.
+    """
+    kt = _reachable_kt(site, twelve_values(monthly_kt, "Kt"))
+    if alpha is not None or delta is not None:
+        transitions = chain.given_transitions(alpha, delta)
+    elif monthly_sunshine_h is not None:
+        relative = monthly_relative_sunshine(site.latitude, monthly_sunshine_h)
+        transitions = chain.usual_transitions(relative)
+    else:
+        transitions = chain.usual_transitions(Angstrom().relative_sunshine(kt))
+    mean_beam = (
+        energy.published_mean_beam(site.latitude, kt)
+        if as_published
+        else energy.conserving_mean_beam(kt, chain.good_day_share(*transitions))
+    )
+    if rain_rule not in get_args(RainRule):
+        hint = did_you_mean(rain_rule, list(get_args(RainRule)))
+        raise InputError(f"Unknown rain rule '{rain_rule}'. {hint}")
+    climate = zip(_WEATHER, (monthly_rain_mm, monthly_temp_c, monthly_humidity_pct), strict=True)
+    fields: dict[str, Any] = {"method": method, "site": site, "rain_rule": rain_rule}
+    fields |= {name: _checked_weather(name, means) for name, means in climate if means is not None}
+    return TwoStateModel(
+        monthly_kt=tuple(kt),
+        alpha=tuple(transitions[0]),
+        delta=tuple(transitions[1]),
+        mean_beam=tuple(mean_beam),
+        **fields,
+    )
+
+
+def from_record(
+    method: str,
+    site: Site,
+    daily: "pd.DataFrame",
+    *,
+    alpha: ArrayLike | None = None,
+    delta: ArrayLike | None = None,
+    rain_rule: str = "bad-days",
+    as_published: bool = False,
+) -> TwoStateModel:
+    """Fit the generator to a daily table with sunshine hours, Kt or both.
+
+    Rain, temperature and humidity are included if the table has them in every calendar month.
+    """
+    good = chain.observed_good_days(site, daily)
+    try:
+        monthly_kt, years = record_means(site, daily)
+    except NotEnoughData:
+        if not chain.uses_sunshine(daily):
+            raise
+        monthly_kt, years = _kt_from_sunshine(site, daily), round(good.count() / 365.25, 2)
+    if alpha is None and delta is None:
+        usual = chain.usual_transitions(Angstrom().relative_sunshine(np.array(monthly_kt)))
+        alpha, delta = chain.observed_transitions(good, usual)
+    model = from_means(
+        method,
+        site,
+        monthly_kt,
+        alpha=alpha,
+        delta=delta,
+        rain_rule=rain_rule,
+        as_published=as_published,
+        **_monthly_weather(daily),
+    )
+    return model.model_copy(update={"record_years": years})
+
+
+def _is_rainy(beam: FloatArray) -> BoolArray:
+    return beam < weather.RAINY_BEAM
+
+
+def _reachable_kt(site: Site, kt: FloatArray) -> FloatArray:
+    too_dull = (kt < energy.BEAMLESS_KT) & (monthly_h0_wh_m2(site.latitude) > 0)
+    if too_dull.any():
+        raise NotEnoughData(
+            f"The two-state method has no day below Kt = {energy.BEAMLESS_KT}, so it cannot give "
+            f"{MONTH_NAMES[too_dull.argmax()]} its mean of {kt[too_dull][0]:.3f}. "
+            "Choose another method."
+        )
+    return kt
+
+
+def _checked_weather(field: str, monthly_means: ArrayLike) -> tuple[float, ...]:
+    _, quantity, least, most = _WEATHER[field]
+    means = twelve_values(monthly_means, quantity)
+    wrong = ~((means >= least) & (means <= most))
+    if wrong.any():
+        raise InputError(
+            f"A monthly mean of {quantity} must lie between {least} and {most}, but it is "
+            f"{means[wrong][0]:g} in {MONTH_NAMES[wrong.argmax()]}. Check the unit."
+        )
+    if field == "monthly_rain_mm" and means.max() > _USUAL_MOST_RAIN_MM:
+        warn(f"Rain is read as mm a day, and {means.max():g} looks like a month's total.")
+    return tuple(means)
+
+
+def _kt_from_sunshine(site: Site, daily: "pd.DataFrame") -> tuple[float, ...]:
+    coefficients = Angstrom()
+    with suppress(NotEnoughData):
+        coefficients = fit_angstrom(site, daily)
+    sunshine_h = long_term_monthly_sunshine_h(site, daily)
+    warn(
+        "The record lacks irradiation in some or all months, so mean Kt comes from sunshine hours "
+        f"by Kt = {coefficients.a:.2f} + {coefficients.b:.2f} n/N."
+    )
+    return tuple(monthly_kt_from_sunshine(site.latitude, sunshine_h, coefficients))
+
+
+def _monthly_weather(daily: "pd.DataFrame") -> dict[str, Any]:
+    """Return the twelve means of each kind of weather that has a possible one in every month."""
+    fields = {}
+    for field, (column, _, least, most) in _WEATHER.items():
+        if column in daily:
+            means = daily[column].groupby(daily.index.month).mean()
+            if means.between(least, most).sum() == 12:
+                fields[field] = means.to_numpy()
+    return fields

@@ -1,0 +1,96 @@
+"""Carvalho and Maciel's checks of their generator, and its comparison with independent days."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._calendar import Calendar
+from heliosynth.generators._series import daily_pieces
+from heliosynth.generators._two_state import TwoStateModel
+from heliosynth.generators._two_state_chain import SEASON_NAMES, SEASON_OF_MONTH
+from heliosynth.solar._geometry import monthly_h0_wh_m2
+from heliosynth.statistics._autocorrelation import autocorrelation
+
+_UNIFORM_KT_LIMITS = (0.2, 0.8)
+_LONG_SPELL_DAYS = 5
+
+
+def simulate(model: TwoStateModel, years: int, rng: np.random.Generator) -> pd.DataFrame:
+    """Return the generator's days with all their columns."""
+    pieces = daily_pieces(model, Calendar(years), rng)
+    return pd.concat(map(pd.DataFrame, pieces), ignore_index=True)
+
+
+def season_table(model: TwoStateModel, days: pd.DataFrame) -> pd.DataFrame:
+    """Return Tables 2 and 3: alpha, delta, and the limiting and simulated shares of bad days."""
+    months = pd.DataFrame(
+        {"alpha": model.alpha, "delta": model.delta, "bad_share_limit": 1 - model.good_share}
+    )
+    simulated = 1 - days["good_day"].groupby(SEASON_OF_MONTH[days["month"] - 1]).mean()
+    table = months.groupby(SEASON_OF_MONTH).mean().assign(bad_share_simulated=simulated)
+    return table.set_axis(pd.Index(SEASON_NAMES, name="season"))
+
+
+def month_table(model: TwoStateModel, days: pd.DataFrame) -> pd.DataFrame:
+    """Return Table 4, the mean daily beam put in and simulated, and the same for global energy."""
+    h0_kwh_m2 = monthly_h0_wh_m2(model.site.latitude) / 1000
+    simulated = days.groupby("month")[["beam_wh_m2", "ghi_wh_m2"]].mean() / 1000
+    return pd.DataFrame(
+        {
+            "beam_input_kwh_m2": np.array(model.mean_beam) * h0_kwh_m2,
+            "beam_simulated_kwh_m2": simulated["beam_wh_m2"],
+            "ghi_input_kwh_m2": np.array(model.monthly_kt) * h0_kwh_m2,
+            "ghi_simulated_kwh_m2": simulated["ghi_wh_m2"],
+        }
+    )
+
+
+def beam_deviation_pct(months: pd.DataFrame) -> float:
+    """Return Table 4's last column: the mean absolute deviation of the twelve simulated means."""
+    return float(
+        100 * (months["beam_simulated_kwh_m2"] / months["beam_input_kwh_m2"] - 1).abs().mean()
+    )
+
+
+def rival_series(
+    model: TwoStateModel, days: pd.DataFrame, rng: np.random.Generator
+) -> dict[str, pd.DataFrame]:
+    """Return the model's days beside two series without memory, as ``kt`` and ``good_day``.
+
+    "independent" has the model's own distribution in every month, so it differs in order alone.
+    "uniform" is the paper's rival: a random number from 0 to 1, clipped to 0.2 and 0.8.
+    """
+    share = model.good_share
+    memoryless = model.model_copy(update={"alpha": tuple(share), "delta": tuple(1 - share)})
+    uniform = np.clip(rng.random(len(days)), *_UNIFORM_KT_LIMITS)
+    return {
+        "two-state": days,
+        "independent": simulate(memoryless, days["year"].nunique(), rng),
+        "uniform": days[["year", "month"]].assign(kt=uniform, good_day=uniform >= 0.5),
+    }
+
+
+def persistence_table(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """Return the moments and the bad spells of series with ``kt`` and ``good_day``."""
+    rows = {}
+    for name, days in series.items():
+        kt, spells = days["kt"], bad_spell_lengths(days["good_day"])
+        rows[name] = {
+            "mean_kt": kt.mean(),
+            "sd_kt": kt.std(),
+            "r1": autocorrelation(kt.to_numpy(), 1)[1] if kt.count() else np.nan,
+            "bad_share": 1 - days["good_day"].mean(),
+            "mean_bad_spell_days": spells.mean(),
+            "long_bad_spell_share": (spells >= _LONG_SPELL_DAYS).mean(),
+        }
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("series")
+
+
+def bad_spell_lengths(good_day: pd.Series) -> pd.Series:
+    """Return the length of each run of bad days that has a good day on both sides."""
+    state = good_day.to_numpy(dtype=float)
+    others = np.flatnonzero(state != 0)
+    lengths = np.diff(others) - 1
+    whole = (state[others[:-1]] == 1) & (state[others[1:]] == 1)
+    return pd.Series(lengths[whole & (lengths > 0)])

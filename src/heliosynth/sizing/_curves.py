@@ -1,0 +1,111 @@
+"""Macagnan's (1989) normalised sizing diagrams, sections 6.3 and 6.4.
+
+``ca`` is the array over the one that covers the critical month's mean load (eq. 6.9), and ``cb``
+is the battery in days of load.
+"""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._calendar import MONTH_NAMES
+from heliosynth._errors import NotEnoughData
+from heliosynth._types import FloatArray
+from heliosynth.sizing._design import smallest_arrays
+from heliosynth.sizing._duty import Duty
+
+GRID_CA = np.arange(10, 21) / 10
+GRID_CB = np.arange(1, 21)
+CURVE_LLPS = (0.05, 0.025, 0.01, 0.005, 0.001)
+
+_TABLE_CB = (3, 8)
+_TABLE_LLPS = (0.01, 0.001)
+_CONVERGENCE_DESIGNS = ((1.0, 2), (1.2, 5))
+_FEWEST_POINTS = 3
+
+
+def base_array(duty: Duty) -> float:
+    """Return the array for which ``ca`` is 1."""
+    month, array = duty.critical_month()
+    if np.isinf(array):
+        raise NotEnoughData(
+            f"{MONTH_NAMES[month - 1]} has no sun, so arrays cannot be measured against the one "
+            "that covers the critical month."
+        )
+    return array
+
+
+def loss_grid(duty: Duty) -> pd.DataFrame:
+    """Return both measures of loss of load for the 220 designs of the ``ca`` by ``cb`` grid."""
+    ca, cb = (values.ravel() for values in np.meshgrid(GRID_CA, GRID_CB, indexing="ij"))
+    failure_days, energy = duty.loss(ca * base_array(duty), cb)
+    losses = {"failure_days_pct": 100 * failure_days, "energy_not_served_pct": 100 * energy}
+    return pd.DataFrame({"ca": ca, "cb": cb} | losses)
+
+
+def iso_curves(duty: Duty, llps: Sequence[float] = CURVE_LLPS) -> pd.DataFrame:
+    """Return the smallest array for each ``llp`` and ``cb``, and each curve's fit ca = a cb^-b.
+
+    The points are solved for, not read off the grid. A curve that would rest on less than one
+    failure day is left out, as is a point that no array reaches.
+    """
+    shown = [llp for llp in llps if llp * duty.supply.size >= 1]
+    if not shown:
+        raise NotEnoughData(f"{duty.supply.size} days are too few for an iso-reliability curve.")
+    base = base_array(duty)
+    curves = []
+    for llp, arrays in zip(shown, smallest_arrays(duty, GRID_CB, np.c_[shown]), strict=True):
+        reached = np.isfinite(arrays)
+        cb, ca = GRID_CB[reached].astype(float), arrays[reached] / base
+        a, b = fit_power_law(cb, ca)
+        points = {"llp": llp, "cb": cb, "ca": ca, "array_wp_per_wh": ca * base}
+        curves.append(pd.DataFrame(points | {"a": a, "b": b, "fitted_ca": a * cb**-b}))
+    return pd.concat(curves, ignore_index=True)
+
+
+def fit_power_law(cb: FloatArray, ca: FloatArray) -> tuple[float, float]:
+    """Return a and b of ca = a cb^-b, by least squares on the logarithms.
+
+    Like Macagnan's, the fit sees only points with ``ca`` from 1 to 2. If there are fewer than
+    three, it takes the three nearest to that range.
+    """
+    if cb.size < _FEWEST_POINTS:
+        return np.nan, np.nan
+    outside = np.abs(np.log(ca / np.clip(ca, GRID_CA[0], GRID_CA[-1])))
+    used = outside <= np.sort(outside)[_FEWEST_POINTS - 1]
+    slope, intercept = np.polyfit(np.log(cb[used]), np.log(ca[used]), 1)
+    return float(np.exp(intercept)), float(-slope)
+
+
+def array_differences(reference: pd.DataFrame, curves: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """Return Table 6.1: how much larger each series' array is than the reference's, in percent.
+
+    ``fitted_difference_pct`` compares the fitted ``ca``, as Macagnan does; he prints its absolute
+    value at ``cb`` = 8. ``array_difference_pct`` compares the solved arrays in Wp.
+
+    Args:
+        reference: The ``iso_curves`` of the measured days.
+        curves: The ``iso_curves`` of each synthetic series, by name.
+    """
+    points = pd.concat(curves, names=["series", None]).reset_index("series")
+    points = points[points["cb"].isin(_TABLE_CB) & points["llp"].isin(_TABLE_LLPS)]
+    pairs = points.merge(reference, on=["llp", "cb"], suffixes=("", "_reference"))
+    return pairs[["series", "llp", "cb", "array_wp_per_wh"]].assign(
+        array_difference_pct=100
+        * (pairs["array_wp_per_wh"] / pairs["array_wp_per_wh_reference"] - 1),
+        fitted_difference_pct=100 * (pairs["fitted_ca"] / pairs["fitted_ca_reference"] - 1),
+    )
+
+
+def convergence(duty: Duty, longest_years: int = 1000) -> pd.DataFrame:
+    """Return Figure 6.7: the loss of load of two designs over ever longer parts of one series."""
+    ca, cb = np.array(_CONVERGENCE_DESIGNS).T
+    arrays = ca * base_array(duty)
+    longest = max(min(duty.supply.size // 365, longest_years), 1)
+    rows = []
+    for years in np.unique(np.geomspace(1, longest, 50).round().astype(int)):
+        failure_days, energy = duty.first(365 * years).loss(arrays, cb)
+        rows += zip(ca, cb, [years] * ca.size, 100 * failure_days, 100 * energy, strict=True)
+    names = ["ca", "cb", "years", "failure_days_pct", "energy_not_served_pct"]
+    return pd.DataFrame(rows, columns=names)
