@@ -23,7 +23,7 @@ from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._methods import unused_option
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import record_means
-from heliosynth.statistics._gaussian_mapping import empirical_chi, kt_from_chi
+from heliosynth.statistics._gaussian_mapping import analytic_chi, kt_from_chi
 from heliosynth.statistics._kt_distribution import GUMBEL_SCALE, gumbel, hollands_huget
 
 if TYPE_CHECKING:
@@ -119,7 +119,7 @@ def from_record(
     if method == "graham-arma" and arma is None:
         from heliosynth.statistics._box_jenkins import identify_arma
 
-        best = identify_arma(empirical_chi(kt, daily.index.month)).best
+        best = identify_arma(analytic_chi(kt, np.array(monthly_kt)[daily.index.month - 1])).best
         arma = best.ar, best.ma
     elif method in ("graham", "gumbel") and phi is None:
         from heliosynth.statistics._autocorrelation import autocorrelation

@@ -33,7 +33,7 @@ def checked_monthly_kt(site: Site, monthly_kt: ArrayLike) -> tuple[float, ...]:
     """
     means = twelve_values(monthly_kt, "Kt")
     possible = (means >= LOWEST_MEAN_KT) & (means <= HIGHEST_MEAN_KT)
-    wrong = ~possible & ~_dark_months(site)
+    wrong = ~possible & ~dark_months(site)
     if wrong.any():
         raise InputError(
             f"A monthly mean Kt must lie between {LOWEST_MEAN_KT} and {HIGHEST_MEAN_KT}, but it is "
@@ -54,7 +54,7 @@ def monthly_kt_from_ghi(site: Site, monthly_ghi: ArrayLike, unit: str = "kWh") -
     h0 = monthly_h0_wh_m2(site.latitude)
     ratio = np.divide(ghi, h0, out=np.full(12, np.nan), where=h0 > 0)
     kt = ratio * _WH_M2_BY_UNIT[unit]
-    wrong = ~((kt >= LOWEST_MEAN_KT) & (kt <= HIGHEST_MEAN_KT)) & ~_dark_months(site)
+    wrong = ~((kt >= LOWEST_MEAN_KT) & (kt <= HIGHEST_MEAN_KT)) & ~dark_months(site)
     # Far more than twilight in a dark month betrays the wrong hemisphere.
     wrong |= (ghi < 0) | (ghi * _WH_M2_BY_UNIT[unit] > h0 + _DARK_H0_WH_M2)
     fitting = _units_that_fit(np.nansum(ghi) / h0.sum())
@@ -80,7 +80,7 @@ def record_means(site: Site, daily: "pd.DataFrame") -> tuple[tuple[float, ...], 
 
     means = checked_monthly_kt(site, long_term_monthly_kt(daily))
     days = np.bincount(daily.index.month[daily["kt"].notna()] - 1, minlength=12)
-    thin = (days < _FEW_DAYS) & ~_dark_months(site)
+    thin = (days < _FEW_DAYS) & ~dark_months(site)
     if thin.any():
         counts = ", ".join(f"{MONTH_NAMES[month]} {days[month]}" for month in np.flatnonzero(thin))
         warn(f"Some monthly means rest on few usable days ({counts}), so they are uncertain.")
@@ -110,7 +110,8 @@ def _units_that_fit(ratio_to_h0: float) -> list[str]:
     return [unit for unit, size in _WH_M2_BY_UNIT.items() if low <= ratio_to_h0 * size <= high]
 
 
-def _dark_months(site: Site) -> BoolArray:
+def dark_months(site: Site) -> BoolArray:
+    """Return which months are in or next to polar night."""
     return monthly_h0_wh_m2(site.latitude) < _DARK_H0_WH_M2
 
 

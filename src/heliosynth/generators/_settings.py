@@ -21,6 +21,8 @@ CLASSES_OF_METHOD: dict[str, ClassScheme] = {
     "markov-fixed20": "fixed20",
     "adaro": "fixed10",
 }
+NEED_RECORD = ("graham-arma", *CLASSES_OF_METHOD)
+PUBLISHED_LIBRARIES = ("mtm1", "mtm2", "mtm3", "mtm4", "mtm5")
 
 
 class MarkovSettings(Settings):

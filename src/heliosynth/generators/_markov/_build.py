@@ -77,7 +77,7 @@ def build_libraries(
         survey.add(_Days.of(daily))
     if not survey.months.any():
         raise NotEnoughData(
-            f"A Markov library needs a month with {LEAST_DAYS_A_MONTH} usable days, and there is none."
+            f"No month has the {LEAST_DAYS_A_MONTH} usable days that a Markov library needs."
         )
     tallies = [_Tally(recipe, survey) for recipe in recipes]
     for daily in read_records():

@@ -92,8 +92,13 @@ class MarkovLibrary(BaseModel):
             raise ValueError(f"order {self.order} needs matrices of {STATES**self.order} rows")
         return self
 
+    @property
+    def months(self) -> int:
+        """The number of months that were counted; 0 for a published library."""
+        return sum(held.months or 0 for held in self.classes if held)
+
     def class_for(self, mean_kt: float) -> MarkovClass:
-        """Return the class of a monthly mean or, if that is empty, the one with the nearest mean."""
+        """Return the class of a monthly mean or, if it is empty, the one of nearest mean."""
         return self.classes[int(class_index(self.edges, mean_kt))] or min(
             filter(None, self.classes), key=lambda held: abs(held.stationary_mean_kt - mean_kt)
         )

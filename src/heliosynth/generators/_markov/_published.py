@@ -6,8 +6,8 @@ from functools import cache
 from heliosynth._bundle import bundled
 from heliosynth._errors import InputError, did_you_mean
 from heliosynth.generators._markov._library import STATES, MarkovClass, MarkovLibrary
+from heliosynth.generators._settings import PUBLISHED_LIBRARIES
 
-PUBLISHED = ("mtm1", "mtm2", "mtm3", "mtm4", "mtm5")
 _LOST = {("mtm4", 1): ("mtm2", 1), ("mtm4", 2): ("mtm1", 1), ("mtm4", 3): ("mtm1", 2)}
 
 # Lines of a file by library and matrix.
@@ -16,11 +16,10 @@ _Lines = dict[tuple[str, int], list[dict[str, str]]]
 
 @cache
 def published_library(name: str, *, corrected: bool = True) -> MarkovLibrary:
-    """Return ``mtm1`` to ``mtm5``; ``mtm3`` is that of Aguiar, Collares-Pereira and Conde (1988)."""
-    if name not in PUBLISHED:
-        raise InputError(
-            f"No published library is called '{name}'. {did_you_mean(name, [*PUBLISHED])}"
-        )
+    """Return ``mtm1`` to ``mtm5``; ``mtm3`` is that of Aguiar and others (1988)."""
+    if name not in PUBLISHED_LIBRARIES:
+        choice = did_you_mean(name, [*PUBLISHED_LIBRARIES])
+        raise InputError(f"No published library is called '{name}'. {choice}")
     printed = {key[1]: lines[0] for key, lines in _read("classes").items() if key[0] == name}
     return MarkovLibrary(
         name=name,

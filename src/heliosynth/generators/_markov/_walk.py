@@ -25,9 +25,9 @@ def walk_months(
 ) -> int:
     """Fill ``kt``, and return how many months stayed outside the tolerance.
 
-    ``cumulative`` is shaped (12, histories, states + 1) and ``limits`` (12, 2). ``recent`` holds the
-    last values, oldest first, and is updated for the next piece. A month is drawn again until its
-    mean is within the tolerance; after ``MAX_DRAWS`` the nearest is kept.
+    ``cumulative`` is shaped (12, histories, states + 1) and ``limits`` (12, 2). ``recent`` holds
+    the last values, oldest first, and is updated for the next piece. A month is drawn again until
+    its mean is within the tolerance; after ``MAX_DRAWS`` the nearest is kept.
     """
     histories = cumulative.shape[1]
     # The row after each history, but for the new state; a table is faster than a division.

@@ -1,0 +1,122 @@
+"""The validation that Adaro and others left for later: does a five-year library suffice?
+
+Each variant learns from the first five years of usable days, and is set against the later ones.
+"""
+
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._calendar import Calendar
+from heliosynth._errors import HeliosynthWarning, NotEnoughData
+from heliosynth._site import Site
+from heliosynth._types import FloatArray, IntArray
+from heliosynth.generators._markov._build import LEAST_DAYS_A_MONTH, build_library
+from heliosynth.generators._markov._order import choose_order
+from heliosynth.generators._methods import model_from_means
+from heliosynth.generators._model import DailyModel
+from heliosynth.generators._monthly_means import record_means
+from heliosynth.generators._settings import CLASSES_OF_METHOD, MAX_ORDER
+from heliosynth.solar._geometry import daily_h0_wh_m2
+from heliosynth.statistics._autocorrelation import autocorrelation
+
+LEARNING_YEARS = 5
+PROPOSED = "order by PACF"
+LEARNING_DAYS = "five measured years"
+_LEAST_HELD_OUT_YEARS = 3
+
+
+def short_record_trial(
+    site: Site, daily: pd.DataFrame, rng: np.random.Generator, years: int = 100
+) -> pd.DataFrame:
+    """Return a row a variant: ``ks``, errors of mean, SD, r1 and r2, and the ``spread`` ratio.
+
+    The first row sets the five measured years against the later ones: what sampling noise and a
+    changing climate or sensor alone give.
+    """
+    usable = daily["kt"].notna().cumsum()
+    if usable.iloc[-1] < (LEARNING_YEARS + _LEAST_HELD_OUT_YEARS) * 365:
+        raise NotEnoughData(
+            f"Testing a library of {LEARNING_YEARS} years on later ones needs "
+            f"{LEARNING_YEARS + _LEAST_HELD_OUT_YEARS} years of usable days."
+        )
+    first = usable <= LEARNING_YEARS * 365
+    learning, later = daily[first], _Sample.measured(daily[~first])
+    rows = [{"variant": LEARNING_DAYS} | _Sample.measured(learning).errors(later)]
+    calendar = Calendar(years)
+    dark = daily_h0_wh_m2(site.latitude, np.arange(1, 366))[calendar.day_of_year - 1] == 0
+    months = calendar.year * 12 + calendar.month - 1
+    with warnings.catch_warnings():
+        # These are about the trial's models, not about any that the user gets.
+        warnings.simplefilter("ignore", HeliosynthWarning)
+        for name, order, model in _variants(site, learning):
+            sample = _Sample(np.where(dark, np.nan, model.sample_kt(calendar, rng)), months)
+            rows.append({"variant": name, "order": order} | sample.errors(later))
+    table = pd.DataFrame(rows)
+    table.insert(1, "order", table.pop("order").astype("Int64"))
+    return table
+
+
+def trial_in_words(trial: pd.DataFrame) -> str:
+    """Return one sentence on how the five-year library did."""
+    ks = trial.set_index("variant")["ks"]
+    return (
+        f"A library from the first five years gives a distribution of Kt within {ks[PROPOSED]:.3f} "
+        f"(KS distance) of the later years'; Aguiar's published one is within {ks['aguiar']:.3f}."
+    )
+
+
+def _variants(site: Site, learning: pd.DataFrame) -> Iterator[tuple[str, int | None, DailyModel]]:
+    means, chosen = record_means(site, learning)[0], choose_order(learning).order
+    libraries = {
+        order: build_library([learning], CLASSES_OF_METHOD["adaro"], order=order)
+        for order in range(1, MAX_ORDER + 1)
+    }
+    variants: list[tuple[str, int, dict[str, Any]]] = [
+        (PROPOSED, chosen, {}),
+        *((f"order {order}", order, {}) for order in libraries),
+        ("order 1, midpoint", 1, {"placement": "midpoint"}),
+        ("order 1, uniform", 1, {"placement": "uniform"}),
+        ("order 1, months held", 1, {"hold_months": True}),
+    ]
+    for name, order, options in variants:
+        yield (
+            name,
+            order,
+            model_from_means(site, means, "adaro", library=libraries[order], **options),
+        )
+    for method in ("aguiar", "graham-fixed"):
+        yield method, None, model_from_means(site, means, method)
+
+
+class _Sample:
+    """The statistics of consecutive days, each with the number of its month since year 0."""
+
+    def __init__(self, kt: FloatArray, months: IntArray) -> None:
+        self.ordered = np.sort(kt[np.isfinite(kt)])
+        self.correlation = autocorrelation(kt, 2)
+        by_month = pd.Series(kt).groupby(months)
+        means = by_month.mean()[by_month.count() >= LEAST_DAYS_A_MONTH]
+        self.spread = means.groupby(means.index % 12).std().mean()
+
+    @classmethod
+    def measured(cls, daily: pd.DataFrame) -> "_Sample":
+        months = daily.index.year * 12 + daily.index.month - 1
+        return cls(daily["kt"].to_numpy(float), months.to_numpy())
+
+    def errors(self, truth: "_Sample") -> dict[str, Any]:
+        points = np.concatenate([self.ordered, truth.ordered])
+        own, true = (
+            s.ordered.searchsorted(points, "right") / s.ordered.size for s in (self, truth)
+        )
+        return {
+            "ks": np.abs(own - true).max(),
+            "mean_error": self.ordered.mean() - truth.ordered.mean(),
+            "sd_error": self.ordered.std() - truth.ordered.std(),
+            "r1_error": self.correlation[1] - truth.correlation[1],
+            "r2_error": self.correlation[2] - truth.correlation[2],
+            "spread": self.spread / truth.spread,
+        }

@@ -1,0 +1,130 @@
+"""What is known of a station's climate, from which any method's model is made."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from heliosynth._calendar import MONTH_NAMES
+from heliosynth._errors import InputError, NotEnoughData, warn
+from heliosynth._site import Site
+from heliosynth._types import FloatArray
+from heliosynth.generators._methods import (
+    DEFAULT_METHOD,
+    method_name,
+    model_from_means,
+    model_from_record,
+)
+from heliosynth.generators._model import DailyModel
+from heliosynth.generators._monthly_means import dark_months
+from heliosynth.quality._limits import GOOD
+from heliosynth.quality._settings import QualitySettings
+from heliosynth.quality._totals import daily_totals
+from heliosynth.quality._validated import ValidatedRecord
+from heliosynth.solar._sunshine import (
+    Angstrom,
+    long_term_monthly_sunshine_h,
+    monthly_kt_from_sunshine,
+)
+
+
+@dataclass(frozen=True)
+class StationClimate:
+    """A daily table with usable Kt; or else twelve means, perhaps derived from sunshine hours."""
+
+    site: Site
+    daily: pd.DataFrame | None = None
+    monthly_kt: ArrayLike | None = None
+    monthly_sunshine_h: ArrayLike | None = None
+    record_years: float | None = None
+
+    @property
+    def has_daily_kt(self) -> bool:
+        return self.monthly_kt is None
+
+    def model(self, method: str = DEFAULT_METHOD, **options: Any) -> DailyModel:
+        """Return a method's model, from the most that the method can use."""
+        reads_sunshine = method_name(method) == "two-state"
+        if self.monthly_kt is None or (reads_sunshine and self.daily is not None):
+            return model_from_record(self.site, self.daily, method, **options)
+        if reads_sunshine:
+            options["monthly_sunshine_h"] = self.monthly_sunshine_h
+        model = model_from_means(self.site, self.monthly_kt, method, **options)
+        return model.model_copy(update={"record_years": self.record_years})
+
+    @classmethod
+    def of_sunshine(
+        cls,
+        site: Site,
+        monthly_sunshine_h: ArrayLike,
+        angstrom: tuple[float, float] | None = None,
+        **known: Any,
+    ) -> "StationClimate":
+        a, b = angstrom or Angstrom()
+        monthly_kt = monthly_kt_from_sunshine(site.latitude, monthly_sunshine_h, (a, b))
+        warn(
+            "Irradiation is not measured here, so the monthly means of Kt come from sunshine hours "
+            f"by Ångström and Prescott's relation, Kt = {a:g} + {b:g} n/N."
+        )
+        return cls(site, monthly_kt=monthly_kt, monthly_sunshine_h=monthly_sunshine_h, **known)
+
+    @classmethod
+    def of_record(
+        cls,
+        validated: ValidatedRecord,
+        settings: QualitySettings | None = None,
+        angstrom: tuple[float, float] | None = None,
+    ) -> "StationClimate":
+        """Take a record's daily Kt, or its monthly means, or failing both its sunshine hours."""
+        site, monthly = validated.site, validated.resolution == "monthly"
+        rows = _months_with_kt(validated.frame) if monthly else daily_totals(validated, settings)
+        rows_a_year = 12 if monthly else 365.25
+        counts = rows.reindex(columns=["kt", "sunshine_h"]).count()
+        if not counts.any():
+            raise NotEnoughData(_why_unusable(validated))
+        if _months_lacking(site, rows, "kt") > _months_lacking(site, rows, "sunshine_h"):
+            hours = (
+                _by_calendar_month(site, rows["sunshine_h"], "sunshine hours")
+                if monthly
+                else long_term_monthly_sunshine_h(site, rows)
+            )
+            years = round(float(counts["sunshine_h"]) / rows_a_year, 2)
+            daily = None if monthly else rows
+            return cls.of_sunshine(site, hours, angstrom, daily=daily, record_years=years)
+        if angstrom is not None:
+            raise InputError("The record measures irradiation, so --angstrom is of no use.")
+        if not monthly:
+            return cls(site, rows)
+        means = _by_calendar_month(site, rows["kt"], "irradiation")
+        return cls(site, monthly_kt=means, record_years=round(float(counts["kt"]) / rows_a_year, 2))
+
+
+def _months_with_kt(months: pd.DataFrame) -> pd.DataFrame:
+    sound = (months["code"] == GOOD) & (months["suspect"] == "")
+    return months.assign(kt=(months["ghi_wh_m2"] / months["h0_wh_m2"]).where(sound))
+
+
+def _months_lacking(site: Site, rows: pd.DataFrame, column: str) -> int:
+    seen = rows.index.month[rows[column].notna()] if column in rows else []
+    return int((~np.isin(np.arange(1, 13), seen) & ~dark_months(site)).sum())
+
+
+def _by_calendar_month(site: Site, values: pd.Series, quantity: str) -> FloatArray:
+    means = values.groupby(values.index.month).mean().reindex(range(1, 13)).to_numpy()
+    lacking = np.array(MONTH_NAMES)[np.isnan(means) & ~dark_months(site)]
+    if lacking.size:
+        raise NotEnoughData(
+            f"The record has no usable {quantity} in {', '.join(lacking)}; every month needs some."
+        )
+    return np.nan_to_num(means)
+
+
+def _why_unusable(validated: ValidatedRecord) -> str:
+    kinds = sorted(set(validated.frame["suspect"]) - {""})
+    cause = f"are suspect ({', '.join(kinds)}), incomplete" if kinds else "are incomplete"
+    return (
+        f"The record has no usable irradiation and no sunshine hours: its days {cause} or beyond "
+        "the physical limits. `heliosynth clean` shows which; check the position and the unit."
+    )

@@ -1,0 +1,30 @@
+"""Figures of the synthetic days."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from heliosynth._types import FloatArray
+from heliosynth.output._figures._axes import label_days_by_month
+from heliosynth.output._figures._style import GREY, PALETTE, new_figure
+
+_PREFERRED = ("persistent", "graham", "mtm3")
+
+
+def first_year(ghi_wh_m2: Mapping[str, FloatArray], h0_wh_m2: FloatArray) -> Figure:
+    """Show 365 days of up to three methods, one of each family if there is one."""
+    methods = sorted(ghi_wh_m2, key=lambda method: method not in _PREFERRED)[: len(_PREFERRED)]
+    figure, axes = new_figure(
+        len(methods), height_in=1 + 1.3 * len(methods), sharex=True, sharey=True, squeeze=False
+    )
+    days = np.arange(1, 366)
+    for panel, method, colour in zip(axes[:, 0], methods, PALETTE, strict=False):
+        (limit,) = panel.plot(days, h0_wh_m2 / 1000, color=GREY, linestyle="--")
+        panel.plot(days, ghi_wh_m2[method] / 1000, color=colour, linewidth=0.8)
+        panel.set_title(method, loc="left")
+    panel.set_ylim(bottom=0)
+    label_days_by_month(panel)
+    figure.supylabel("Irradiation [kWh/m² a day]", fontsize=9)
+    figure.legend([limit], ["Above the atmosphere"], loc="outside lower right")
+    return figure
