@@ -24,14 +24,19 @@ from heliosynth.output._models import load_library, save_model
 def station_climate(job: Job) -> StationClimate:
     """Take the daily table; else a record of months or of sunshine; else the sheet's means."""
     if aggregate := job.optional_input("aggregate"):
-        return StationClimate(job.site, aggregate.table("daily", index="date"))
+        typical = job.input("validate").facts["typical_year"]
+        return StationClimate(
+            job.site, aggregate.table("daily", index="date"), typical_year=typical
+        )
     if job.paths("validate"):
         return StationClimate.of_record(load_validated(job.input("validate")))
     site, row = job.site, job.row
     if row["monthly_sunshine_h"]:
         return StationClimate.of_sunshine(site, row["monthly_sunshine_h"])
-    means = row["monthly_kt"] or monthly_kt_from_ghi(site, row["monthly_ghi_kwh_m2"])
-    return StationClimate(site, monthly_kt=means)
+    if row["monthly_kt"]:
+        return StationClimate(site, monthly_kt=row["monthly_kt"])
+    means = monthly_kt_from_ghi(site, row["monthly_ghi_kwh_m2"])
+    return StationClimate(site, monthly_kt=means, h0_weighted=True)
 
 
 def fitted_models(job: Job, climate: StationClimate) -> dict[str, DailyModel]:

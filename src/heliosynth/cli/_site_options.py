@@ -70,15 +70,17 @@ class SiteOptions:
 
     def daily_model(self, **options: Any) -> "DailyModel":
         """Return the generator that the options describe; ``options`` go to its method."""
-        from heliosynth.generators._methods import DEFAULT_METHOD, method_name, model_from_means
+        from heliosynth.generators._methods import DEFAULT_METHOD, hints_for, model_from_means
 
         self._check_one_climate()
         options = {name: v for name, v in (options | {"phi": self.phi}).items() if v is not None}
         if self.model is not None:
             return self._from_file(self.model, options)
-        site, method = self.site(), method_name(self.method or DEFAULT_METHOD)
-        if method == "two-state":
-            options["monthly_sunshine_h"] = parse_numbers(self.sunshine, "--sunshine")
+        site, method = self.site(), self.method or DEFAULT_METHOD
+        hours = parse_numbers(self.sunshine, "--sunshine")
+        options |= hints_for(
+            method, "from_means", monthly_sunshine_h=hours, h0_weighted=bool(self.ghi)
+        )
         return model_from_means(site, self._monthly_kt(site), method, **options)
 
     def _check_one_climate(self) -> None:

@@ -72,6 +72,12 @@ def model_from_record(
     return _call(_module(method).from_record, method_name(method), site, daily, options)
 
 
+def hints_for(method: str, builder: str, **hints: Any) -> dict[str, Any]:
+    """Return those facts about the input that ``from_means`` or ``from_record`` reads."""
+    known = inspect.signature(getattr(_module(method), builder)).parameters
+    return {name: value for name, value in hints.items() if name in known}
+
+
 def _module(method: str) -> ModuleType:
     return import_module(_MODULES[method_name(method)])
 

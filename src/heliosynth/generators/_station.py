@@ -13,6 +13,7 @@ from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.generators._methods import (
     DEFAULT_METHOD,
+    hints_for,
     method_name,
     model_from_means,
     model_from_record,
@@ -39,6 +40,9 @@ class StationClimate:
     monthly_kt: ArrayLike | None = None
     monthly_sunshine_h: ArrayLike | None = None
     record_years: float | None = None
+    # The means are ratios of mean irradiation to mean H0, not means of daily ratios.
+    h0_weighted: bool = False
+    typical_year: bool = False
 
     @property
     def has_daily_kt(self) -> bool:
@@ -46,11 +50,17 @@ class StationClimate:
 
     def model(self, method: str = DEFAULT_METHOD, **options: Any) -> DailyModel:
         """Return a method's model, from the most that the method can use."""
-        reads_sunshine = method_name(method) == "two-state"
-        if self.monthly_kt is None or (reads_sunshine and self.daily is not None):
-            return model_from_record(self.site, self.daily, method, **options)
-        if reads_sunshine:
-            options["monthly_sunshine_h"] = self.monthly_sunshine_h
+        if self.monthly_kt is None or (
+            method_name(method) == "two-state" and self.daily is not None
+        ):
+            hints = hints_for(method, "from_record", typical_year=self.typical_year)
+            return model_from_record(self.site, self.daily, method, **options | hints)
+        options |= hints_for(
+            method,
+            "from_means",
+            monthly_sunshine_h=self.monthly_sunshine_h,
+            h0_weighted=self.h0_weighted,
+        )
         model = model_from_means(self.site, self.monthly_kt, method, **options)
         return model.model_copy(update={"record_years": self.record_years})
 
@@ -96,9 +106,10 @@ class StationClimate:
         if angstrom is not None:
             raise InputError("The record measures irradiation, so --angstrom is of no use.")
         if not monthly:
-            return cls(site, rows)
+            return cls(site, rows, typical_year=validated.typical_year)
         means = _by_calendar_month(site, rows["kt"], "irradiation")
-        return cls(site, monthly_kt=means, record_years=round(float(counts["kt"]) / rows_a_year, 2))
+        years = round(float(counts["kt"]) / rows_a_year, 2)
+        return cls(site, monthly_kt=means, record_years=years, h0_weighted=True)
 
 
 def _months_with_kt(months: pd.DataFrame) -> pd.DataFrame:

@@ -15,8 +15,9 @@ from heliosynth._types import FloatArray
 
 # Hollands and Huget's own upper limit, the same for every month.
 UNIVERSAL_KT_MAX = 0.864
-# Gumbel's scale as a polynomial in the monthly mean, constant term first.
-GUMBEL_SCALE = (0.16, 0.17, -0.47)
+# Gumbel's scale as a polynomial in the monthly mean, constant term first. It is fitted to the
+# stationary distributions of Aguiar's ten matrices, and so to no station that it is scored on.
+GUMBEL_SCALE = (0.161, 0.137, -0.392)
 
 _GRID = np.linspace(0.0, 1.0, 2001)
 _CELLS = (_GRID[1:] + _GRID[:-1]) / 2
@@ -24,7 +25,7 @@ _BENDT_KT_MIN = 0.05
 # The room that Macagnan's eq. 2.17 leaves above a mean of 0.75, where its fit ends.
 _HEADROOM = 0.08
 _GUMBEL_KT_MAX = 0.9
-_GUMBEL_FITTED_MEANS = (0.25, 0.72)
+_GUMBEL_FITTED_MEANS = (0.24, 0.73)
 
 
 @dataclass(frozen=True)
