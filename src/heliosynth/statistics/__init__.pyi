@@ -1,0 +1,9 @@
+from ._autocorrelation import autocorrelation as autocorrelation
+from ._autocorrelation import partial_autocorrelation as partial_autocorrelation
+from ._box_jenkins import identify_arma as identify_arma
+from ._description import describe as describe
+from ._fitting import fit_distributions as fit_distributions
+from ._indicators import global_performance_index as global_performance_index
+from ._indicators import indicators as indicators
+from ._settings import BoxJenkinsSettings as BoxJenkinsSettings
+from ._settings import DistributionSettings as DistributionSettings

@@ -1,0 +1,82 @@
+"""Figures of daily and monthly clearness, after Macagnan (1989), Figures 2.1 to 2.6."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from heliosynth.output._figures._axes import label_days_by_month, label_months
+from heliosynth.output._figures._style import BLUE, GREY, MEASURED, ORANGE, PALETTE, SKY, new_figure
+from heliosynth.statistics._clearness import KT_CLASS_WIDTH
+
+_CURVES = {
+    "measured": ("Measured", "-"),
+    "hollands_huget": ("Hollands-Huget", "--"),
+    "bendt": ("Bendt", ":"),
+}
+
+
+def clearness_through_time(
+    daily: pd.DataFrame, monthly: pd.DataFrame, long_term: pd.DataFrame
+) -> Figure:
+    """The most complete year's irradiation and Kt, and the monthly means of the whole record."""
+    figure, ((irradiation, clearness), (history, season)) = new_figure(2, 2, height_in=5.6)
+    usable = daily["kt"].notna().groupby(daily.index.year).sum()
+    year = daily[daily.index.year == usable.iloc[::-1].idxmax()]
+    day = year.index.day_of_year
+    irradiation.plot(day, year["h0_wh_m2"] / 1000, color=ORANGE, label="Above the atmosphere")
+    irradiation.plot(day, year["ghi_wh_m2"] / 1000, color=BLUE, lw=0.7, label="Measured")
+    irradiation.set(ylabel="Irradiation (kWh/m² a day)", title=f"Irradiation in {year.index[0]:%Y}")
+    irradiation.set_ylim(0, 1.25 * year["h0_wh_m2"].max() / 1000)
+    irradiation.legend(loc="upper center", ncols=2, columnspacing=1)
+    clearness.plot(day, year["kt"], color=BLUE, lw=0.7)
+    clearness.set(ylabel="Daily Kt", ylim=(0, 0.9), title=f"Clearness in {year.index[0]:%Y}")
+    label_days_by_month(irradiation)
+    label_days_by_month(clearness)
+
+    when = monthly["year"] + (monthly["month"] - 0.5) / 12
+    history.plot(when, monthly["kt"], ".-", color=BLUE, lw=0.7, markersize=2.5)
+    history.set(xlabel="Year", ylabel="Monthly mean Kt", title="Every month")
+    history.set_xlim(monthly["year"].min(), monthly["year"].max() + 1)
+    history.locator_params(axis="x", integer=True, nbins=6)
+    history.ticklabel_format(axis="x", useOffset=False)
+    season.plot(monthly["month"], monthly["kt"], ".", color=SKY, label="Each year")
+    season.plot(long_term["month"], long_term["kt"], color=MEASURED, label="Long-term mean")
+    season.set(ylabel="Monthly mean Kt", title="The seasons")
+    season.margins(y=0.2)
+    season.legend(loc="upper center", ncols=2)
+    label_months(season)
+    return figure
+
+
+def clearness_distribution(
+    histogram: pd.DataFrame, description: dict[str, float], curves: pd.DataFrame | None
+) -> Figure:
+    """The histogram of daily Kt, and its cumulative curves by monthly mean."""
+    figure, axes = new_figure(1, 1 if curves is None else 2, height_in=3.9, squeeze=False)
+    bars = axes[0, 0]
+    edges = np.arange(len(histogram) + 1) * KT_CLASS_WIDTH
+    bars.stairs(histogram["density"], edges, fill=True, color=SKY, label="Measured")
+    kt = np.linspace(0, 1, 200)
+    score = (kt - description["mean"]) / description["sd"]
+    normal = np.exp(-(score**2) / 2) / (description["sd"] * np.sqrt(2 * np.pi))
+    bars.plot(kt, normal, color=MEASURED, label="Normal, same mean and SD")
+    bars.set(xlabel="Daily Kt", ylabel="Probability density", xlim=(0, 0.9), title="All days")
+    bars.margins(y=0.2)
+    bars.legend(loc="upper left")
+    if curves is not None:
+        _draw_curves(axes[0, 1], curves)
+    return figure
+
+
+def _draw_curves(axes: Axes, curves: pd.DataFrame) -> None:
+    handles = []
+    for colour, (nominal, curve) in zip(PALETTE, curves.groupby("nominal_kt"), strict=False):
+        for column, (_, dashes) in _CURVES.items():
+            axes.plot(curve["kt"], curve[column], dashes, color=colour, lw=1.1)
+        handles.append(Line2D([], [], color=colour, label=f"Mean {nominal:.1f}"))
+    handles += [Line2D([], [], color=GREY, ls=dash, label=name) for name, dash in _CURVES.values()]
+    axes.legend(handles=handles, fontsize=8, loc="center left", bbox_to_anchor=(1, 0.5))
+    axes.set(xlabel="Daily Kt", ylabel="Share of days below", xlim=(0, 0.9), ylim=(0, 1.01))
+    axes.set_title("Months of like mean Kt")

@@ -1,0 +1,48 @@
+"""The figure of a Box-Jenkins analysis."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from scipy import stats
+
+from heliosynth.output._figures._style import BLUE, GREEN, GREY, MEASURED, ORANGE, new_figure
+
+_SERIES = {
+    "kt": ("Daily Kt", MEASURED, "."),
+    "analytic": ("χ, analytic mapping", BLUE, "o"),
+    "empirical": ("χ, empirical mapping", ORANGE, "s"),
+    "residual": ("Residuals", GREEN, "^"),
+}
+
+
+def identification(series: pd.DataFrame, correlograms: pd.DataFrame, model: str) -> Figure:
+    """ACF and PACF before and after the model, and how normal χ and the residuals are."""
+    figure, ((acf, pacf), (density, quantiles)) = new_figure(2, 2, height_in=5.8)
+    for name, rows in correlograms.groupby("series", sort=False):
+        label, colour, marker = _SERIES[name]
+        label = f"{label} of {model}" if name == "residual" else label
+        style = {"color": colour, "marker": marker, "markersize": 3, "lw": 1, "label": label}
+        acf.plot(rows["lag_days"], rows["acf"], **style)
+        pacf.plot(rows["lag_days"], rows["pacf"], **style)
+    limit = correlograms["limit"].max()
+    for axes, title in [(acf, "Autocorrelation"), (pacf, "Partial autocorrelation")]:
+        axes.axhspan(-limit, limit, color=GREY, alpha=0.25, lw=0, label="95 % of independent days")
+        axes.set(xlabel="Lag (days)", ylabel=title)
+        axes.locator_params(axis="x", integer=True)
+    pacf.legend(fontsize=8)
+
+    edges = np.linspace(-4, 4, 33)
+    normal_scores = np.linspace(-1, 1, 41) * stats.norm.isf(2 / series["kt"].count())
+    for name in ("analytic", "empirical", "residual"):
+        label, colour, marker = _SERIES[name]
+        values = series[name].dropna()
+        density.stairs(np.histogram(values, edges, density=True)[0], edges, color=colour)
+        found = np.quantile(values, stats.norm.cdf(normal_scores))
+        quantiles.plot(normal_scores, found, marker, color=colour, markersize=3, label=label)
+    smooth = np.linspace(-4, 4, 161)
+    density.plot(smooth, stats.norm.pdf(smooth), "--", color=MEASURED, lw=1)
+    density.set(xlabel="χ or standardised residual", ylabel="Probability density")
+    quantiles.axline((0, 0), slope=1, ls="--", color=MEASURED, lw=1, label="Standard normal")
+    quantiles.set(xlabel="Standard normal quantile", ylabel="Quantile of the series")
+    quantiles.legend(fontsize=8)
+    return figure

@@ -1,0 +1,83 @@
+"""Figures that set synthetic days beside measured ones, after Macagnan (1989), 5.1 to 5.12."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from scipy import stats
+
+from heliosynth.output._figures._axes import label_months
+from heliosynth.output._figures._style import (
+    BLUE,
+    GREY,
+    MEASURED,
+    ORANGE,
+    SKY,
+    line_style,
+    new_figure,
+)
+from heliosynth.statistics import _comparison
+from heliosynth.statistics._clearness import KT_CLASS_WIDTH
+
+
+def polygons_and_means(
+    polygons: pd.DataFrame, monthly: pd.DataFrame, gumbel: pd.DataFrame
+) -> Figure:
+    """Frequency polygons, monthly means against the input, and the first series' Gumbel fit."""
+    figure, ((frequency, means), (density, cumulative)) = new_figure(2, 2, height_in=5.8)
+    methods = [name for name in gumbel["series"] if name != _comparison.MEASURED]
+    styles: dict[str, Any] = {name: line_style(i) | {"lw": 1} for i, name in enumerate(methods)}
+    styles[_comparison.MEASURED] = {"color": MEASURED, "lw": 2, "zorder": 5}
+    for name, rows in polygons.groupby("series", sort=False):
+        frequency.plot(rows["kt"], rows["density"], label=name, **styles[name])
+        errors = monthly[monthly["series"] == name]
+        means.plot(errors["month"], errors["error_pct"], **styles[name])
+    frequency.set(xlabel="Daily Kt", ylabel="Probability density", xlim=(0, 0.9))
+    frequency.set_title("Frequency polygons")
+    means.set(ylabel="Mean Kt above the input (%)", title="Monthly means")
+    label_months(means)
+    figure.legend(*frequency.get_legend_handles_labels(), loc="outside right center", fontsize=8)
+    first = gumbel.iloc[0]
+    _draw_gumbel(density, cumulative, polygons[polygons["series"] == first["series"]], first)
+    return figure
+
+
+def intervals_and_correlations(comparison: pd.DataFrame, gumbel: pd.DataFrame) -> Figure:
+    """A row for each series: Gumbel's parameters with their intervals, r1 and r2, and KS."""
+    place = np.arange(len(gumbel))
+    figure, (location, scale, correlation, distance) = new_figure(
+        1, 4, height_in=1.4 + 0.2 * len(place), sharey=True
+    )
+    for axes, name, symbol in [(location, "location", "γ"), (scale, "scale", "θ")]:
+        low, high = gumbel[f"{name}_low"], gumbel[f"{name}_high"]
+        axes.axvspan(low[0], high[0], color=GREY, alpha=0.25, lw=0)
+        axes.hlines(place, low, high, color=BLUE)
+        axes.plot(gumbel[name], place, "o", color=BLUE, markersize=3)
+        axes.set_xlabel(f"Gumbel {name} {symbol}")
+    for name, marker, colour in [("r1", "o", BLUE), ("r2", "s", ORANGE)]:
+        correlation.axvline(comparison[name][0], color=colour, lw=0.7)
+        correlation.plot(comparison[name], place, marker, color=colour, markersize=3.5, label=name)
+    correlation.set_xlabel("Autocorrelation")
+    correlation.legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=2, handletextpad=0)
+    distance.barh(place, comparison["ks"].fillna(0), color=BLUE, height=0.6)
+    distance.set_xlabel(f"KS from {comparison['series'][0]}")
+    location.set_yticks(place, gumbel["series"])
+    location.invert_yaxis()
+    return figure
+
+
+def _draw_gumbel(density: Axes, cumulative: Axes, histogram: pd.DataFrame, fit: pd.Series) -> None:
+    law, kt = stats.gumbel_l(fit["location"], fit["scale"]), np.linspace(0, 1, 200)
+    edges = np.arange(len(histogram) + 1) * KT_CLASS_WIDTH
+    density.stairs(histogram["density"], edges, fill=True, color=SKY)
+    density.plot(kt, law.pdf(kt), "--", color=MEASURED)
+    density.set(xlabel="Daily Kt", ylabel="Probability density", xlim=(0, 0.9))
+    density.set_title("Gumbel density")
+    below = np.r_[0, np.cumsum(histogram["density"]) * KT_CLASS_WIDTH]
+    cumulative.plot(edges, below, color=SKY, lw=2.5, label=fit["series"])
+    cumulative.plot(kt, law.cdf(kt), "--", color=MEASURED, label="Gumbel (minima)")
+    cumulative.set(xlabel="Daily Kt", ylabel="Share of days below", xlim=(0, 0.9))
+    cumulative.set_title("Gumbel distribution")
+    cumulative.legend(loc="upper left", fontsize=8)

@@ -1,0 +1,81 @@
+"""Figures of the typical year and its distributions, after Souza and others, Figures 2, 5 and 6."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from heliosynth.output._figures._axes import label_days_by_month, label_months
+from heliosynth.output._figures._style import GREY, MEASURED, PALETTE, SKY, line_style, new_figure
+from heliosynth.statistics._families import FAMILIES
+from heliosynth.statistics._fitting import fitted_distribution
+from heliosynth.statistics._typical_year import VARIABLES, TypicalYearFits
+
+_LABELS = {"irradiance": "Daylight mean irradiance (W/m²)", "wind": "Mean wind speed (m/s)"}
+_YEARS_SHOWN = 3
+_FITS_NAMED = 4
+
+
+def typical_year_and_boxes(result: TypicalYearFits, boxes: pd.DataFrame) -> Figure:
+    """For each variable, the typical year among all days, and box plots of three years."""
+    count = len(result.samples)
+    figure, rows = new_figure(count, 2, height_in=0.4 + 2.8 * count, squeeze=False, sharey="row")
+    for variable, (year, months) in zip(result.samples, rows, strict=True):
+        column, _ = VARIABLES[variable]
+        days = result.days[column]
+        dots = {"color": SKY, "markersize": 1.5, "alpha": 0.5, "rasterized": True}
+        year.plot(days.index.day_of_year, days, ".", label="Each day", **dots)
+        year.plot(
+            np.arange(1, 366), result.year[column], color=MEASURED, lw=1, label="Typical year"
+        )
+        year.set(ylabel=_LABELS[variable], ylim=(0, 1.2 * days.max()))
+        year.legend(loc="upper center", ncols=2, markerscale=4)
+        label_days_by_month(year)
+        _draw_boxes(months, boxes[boxes["variable"] == variable])
+    return figure
+
+
+def densities_and_quantiles(result: TypicalYearFits) -> Figure:
+    """For each variable, every fitted density over the histogram, and Q-Q plots of the best."""
+    count = len(result.samples)
+    figure, rows = new_figure(count, 2, height_in=0.4 + 3.0 * count, squeeze=False)
+    for variable, (density, quantiles) in zip(result.samples, rows, strict=True):
+        ordered = np.sort(result.year[VARIABLES[variable][0]].dropna())
+        heights, edges = np.histogram(ordered, round(2 * ordered.size**0.4), density=True)
+        density.stairs(heights, edges, fill=True, color=SKY, alpha=0.4, label="Typical year")
+        grid = np.linspace(edges[0], edges[-1], 150)
+        probability = (np.arange(ordered.size) + 0.5) / ordered.size
+        fits = result.fits[result.fits["variable"] == variable].dropna(subset="rank")
+        for place, (_, fit) in enumerate(fits.iterrows()):
+            law = fitted_distribution(fit)
+            curve = law.pmf(np.round(grid)) if hasattr(law, "pmf") else law.pdf(grid)
+            if place < _FITS_NAMED:
+                name = f"{fit['rank']}. {FAMILIES[fit['distribution']].label}"
+                style = line_style(place) | {"zorder": 10 - place}
+                density.plot(grid, curve, **style)
+                quantiles.plot(law.ppf(probability), ordered, label=name, **style)
+            else:
+                label = "Other fits" if place == _FITS_NAMED else None
+                density.plot(grid, curve, color=GREY, lw=0.5, label=label)
+        density.set(xlabel=_LABELS[variable], ylabel="Probability density")
+        density.set_ylim(0, 1.35 * heights.max())
+        density.legend(loc="upper center", ncols=2)
+        quantiles.plot(ordered[[0, -1]], ordered[[0, -1]], "--", color=MEASURED, lw=0.8)
+        unit = _LABELS[variable].split()[-1]
+        quantiles.set(xlabel=f"Fitted quantile {unit}", ylabel=f"Typical year's quantile {unit}")
+        quantiles.legend(loc="upper left")
+    return figure
+
+
+def _draw_boxes(axes: Axes, boxes: pd.DataFrame) -> None:
+    """Draw the most complete years. Collections are many times faster than ``Axes.bxp``."""
+    days = boxes.groupby("year")["days"].sum().clip(upper=365)
+    years = sorted(days.nlargest(_YEARS_SHOWN, keep="last").index)
+    for place, year in enumerate(years):
+        rows, colour = boxes[boxes["year"] == year], PALETTE[place]
+        x = rows["month"] + 0.27 * (place - (len(years) - 1) / 2)
+        axes.vlines(x, rows["min"], rows["max"], color=colour, lw=0.6)
+        axes.vlines(x, rows["q1"], rows["q3"], color=colour, lw=4.5, label=str(year))
+        axes.plot(x, rows["median"], "_", color=MEASURED, markersize=4.5)
+    axes.legend(loc="upper center", ncols=_YEARS_SHOWN)
+    label_months(axes)

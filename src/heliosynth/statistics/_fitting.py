@@ -1,0 +1,155 @@
+"""Fit, test and rank the fifteen distributions of Souza and others (sections 2.2, 2.3 and 3)."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from heliosynth._errors import NotEnoughData
+from heliosynth._progress import track
+from heliosynth._seeds import seeded_rng
+from heliosynth._types import FloatArray
+from heliosynth.statistics._families import FAMILIES, Family
+from heliosynth.statistics._goodness import anderson_darling, chi_square, ks_distance
+from heliosynth.statistics._settings import DistributionSettings
+
+_MIN_VALUES = 30
+_VALUES_AT_ONCE = 100_000
+_PARAMETER_COLUMNS = ["parameter_1", "parameter_2", "parameter_3"]
+_COLUMNS = [
+    "distribution",
+    "parameters",
+    *_PARAMETER_COLUMNS,
+    "mean",
+    "log_likelihood",
+    "aic",
+    "ks",
+    "ks_p",
+    "ks_bootstrap_p",
+    "anderson_darling",
+    "anderson_darling_bootstrap_p",
+    "chi_square",
+    "chi_square_p",
+    "resamples",
+    "note",
+]
+
+
+class _FailedFit(Exception):
+    """One distribution cannot be fitted; the message says why."""
+
+
+def fit_distributions(
+    values: ArrayLike,
+    settings: DistributionSettings | None = None,
+    rng: np.random.Generator | None = None,
+) -> pd.DataFrame:
+    """Fit fifteen distributions by maximum likelihood and return a row for each, best first.
+
+    ``ks_p`` treats the fitted parameters as known, as Souza and others do, and so hardly ever
+    rejects. The bootstrap p-values come from samples that are drawn from the fit and refitted.
+    All tests take the values as independent. NaN values are dropped. A fit that fails comes last,
+    without a rank and with its reason in ``note``.
+    """
+    settings = settings or DistributionSettings()
+    sample = np.asarray(values, dtype=float).ravel()
+    ordered = np.sort(sample[np.isfinite(sample)])
+    if ordered.size < _MIN_VALUES or ordered[0] == ordered[-1]:
+        raise NotEnoughData(
+            f"Fitting distributions needs at least {_MIN_VALUES} values that are not all equal; "
+            f"there are {ordered.size}, with {np.unique(ordered).size} different."
+        )
+    streams = (rng or seeded_rng(0)).spawn(len(FAMILIES))
+    rows = []
+    for name, stream in track(zip(FAMILIES, streams, strict=True), "Fitting", len(FAMILIES)):
+        try:
+            with np.errstate(all="ignore"):
+                row = _fit_and_test(FAMILIES[name], ordered, settings.resamples, stream)
+        except _FailedFit as failure:
+            row = {"parameters": "", "resamples": 0, "note": f"Failed: {failure}"}
+        rows.append({"distribution": name, **row})
+    fits = pd.DataFrame(rows, columns=_COLUMNS)
+    fits = fits.sort_values(settings.rank_by, kind="stable", ignore_index=True)
+    fits.insert(0, "rank", fits[settings.rank_by].rank(method="first").astype("Int64"))
+    return fits
+
+
+def fitted_distribution(fit: pd.Series) -> Any:
+    """Return a row of ``fit_distributions`` as a frozen SciPy distribution."""
+    family = FAMILIES[fit["distribution"]]
+    return family.freeze(*fit[_PARAMETER_COLUMNS[: len(family.parameters)]].astype(float))
+
+
+def _fit_and_test(
+    family: Family, ordered: FloatArray, resamples: int, rng: np.random.Generator
+) -> dict[str, Any]:
+    if family.support != "real" and ordered[0] < 0:
+        raise _FailedFit("it allows no negative value.")
+    if family.support == "positive" and ordered[0] == 0:
+        raise _FailedFit("it needs values above zero.")
+    discrete = family.support == "counts"
+    fitted_to = np.round(ordered) if discrete else ordered
+    estimates = family.fit(fitted_to[None])[0]
+    law = family.freeze(*estimates)
+    log_likelihood = (law.logpmf if discrete else law.logpdf)(fitted_to).sum()
+    if not np.isfinite(log_likelihood):
+        raise _FailedFit("no finite maximum of the likelihood was found.")
+    distances = _distances(family, law, ordered)
+    bootstrap_p, refitted = _bootstrap(family, estimates, ordered.size, distances, resamples, rng)
+    pearson, classes = chi_square(ordered, law)
+    named = dict(zip(family.parameters, estimates, strict=True))
+    return {
+        "parameters": " ".join(f"{name}={value:.4g}" for name, value in named.items()),
+        **dict(zip(_PARAMETER_COLUMNS, estimates, strict=False)),
+        "mean": law.mean(),
+        "log_likelihood": log_likelihood,
+        "aic": 2 * estimates.size - 2 * log_likelihood,
+        "ks": distances[0],
+        "ks_p": stats.kstwo.sf(distances[0], ordered.size),
+        "ks_bootstrap_p": bootstrap_p[0],
+        "anderson_darling": distances[1],
+        "anderson_darling_bootstrap_p": bootstrap_p[1],
+        "chi_square": pearson,
+        "chi_square_p": stats.chi2.sf(pearson, classes - 1 - estimates.size),
+        "resamples": refitted,
+        "note": _note(family, named),
+    }
+
+
+def _distances(family: Family, law: Any, ordered: FloatArray) -> FloatArray:
+    """Return D and A squared along the last axis."""
+    cdf = law.cdf(ordered)
+    below = law.cdf(np.ceil(ordered) - 1) if family.support == "counts" else cdf
+    return np.stack([ks_distance(cdf, below), anderson_darling((cdf + below) / 2)], axis=-1)
+
+
+def _bootstrap(
+    family: Family,
+    estimates: FloatArray,
+    size: int,
+    observed: FloatArray,
+    resamples: int,
+    rng: np.random.Generator,
+) -> tuple[FloatArray, int]:
+    """Return the p-value of each distance, and the number of resamples that could be refitted."""
+    law = family.freeze(*estimates)
+    as_far, refitted = np.zeros(2), 0
+    at_once = max(_VALUES_AT_ONCE // size, 1)
+    for done in range(0, resamples, at_once):
+        drawn = law.rvs((min(at_once, resamples - done), size), random_state=rng)
+        drawn = np.sort(drawn.astype(float), axis=1)
+        refits = family.refit(drawn, estimates)
+        distances = _distances(family, family.freeze(*refits.T[:, :, None]), drawn)
+        as_far += (distances >= observed).sum(axis=0)
+        refitted += int(np.isfinite(distances[:, 0]).sum())
+    return (as_far + 1) / (refitted + 1) if refitted else np.full(2, np.nan), refitted
+
+
+def _note(family: Family, estimates: dict[str, float]) -> str:
+    if family.support == "counts":
+        return "Discrete: fitted on rounded values, tested on the values as they are."
+    if family.limits and np.isclose(estimates[family.limits[0]], family.limits[1]).any():
+        return f"{family.limits[0]} is at the limit of its range."
+    return ""

@@ -1,0 +1,155 @@
+"""The typical year of daily mean irradiance and wind speed. Souza and others, sections 2.1, 3."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._calendar import Calendar
+from heliosynth._errors import NotEnoughData, warn
+from heliosynth._seeds import seeded_rng
+from heliosynth.quality._grouping import local_dates
+from heliosynth.quality._limits import GOOD
+from heliosynth.quality._validated import ValidatedRecord
+from heliosynth.solar._geometry import day_length_h
+from heliosynth.statistics._families import FAMILIES
+from heliosynth.statistics._fitting import fit_distributions
+from heliosynth.statistics._settings import DistributionSettings
+
+# Each variable's column and unit.
+VARIABLES = {"irradiance": ("irradiance_w_m2", "W/m2"), "wind": ("wind_speed_m_s", "m/s")}
+# A daily mean above this is a fault, and one of zero a stalled anemometer.
+_MAX_WIND_M_S = 50.0
+
+
+@dataclass(frozen=True)
+class TypicalYearFits:
+    """The days behind a typical year, that year, and the distributions fitted to it.
+
+    Attributes:
+        days: The daily means of the whole record, by ``date``.
+        year: 365 rows: ``month``, ``day`` and the mean over the years of each variable.
+        fits: The rows of ``fit_distributions`` for each ``variable`` that could be fitted.
+        samples: A sentence for each of those variables that says what was fitted.
+        left_out: The reason for each of the others.
+    """
+
+    days: pd.DataFrame
+    year: pd.DataFrame
+    fits: pd.DataFrame
+    samples: dict[str, str]
+    left_out: dict[str, str]
+
+
+def fit_typical_year(
+    validated: ValidatedRecord,
+    daily: pd.DataFrame,
+    settings: DistributionSettings | None = None,
+    rng: np.random.Generator | None = None,
+) -> TypicalYearFits:
+    """Fit fifteen distributions to a record's typical year of irradiance, and of wind speed."""
+    settings = settings or DistributionSettings()
+    days = daily_means(validated, daily, settings.min_irradiance_w_m2)
+    year = typical_year(days)
+    fits, samples, left_out = {}, {}, {}
+    streams = (rng or seeded_rng(0)).spawn(len(VARIABLES))
+    for (variable, (column, _)), stream in zip(VARIABLES.items(), streams, strict=True):
+        try:
+            fits[variable] = fit_distributions(year[column], settings, stream)
+        except NotEnoughData as error:
+            lacking = f"The record has no usable {variable}."
+            left_out[variable] = f"For {variable}: {error}" if year[column].count() else lacking
+            continue
+        samples[variable] = _describe_sample(variable, days, year, validated, settings)
+        if (count := year[column].count()) < len(year):
+            warn(f"The typical year of {variable} has values for only {count} of its 365 days.")
+    if not fits:
+        raise NotEnoughData(" ".join(left_out.values()))
+    table = pd.concat(fits, names=["variable", None]).reset_index(0).reset_index(drop=True)
+    return TypicalYearFits(days, year, table, samples, left_out)
+
+
+def daily_means(
+    validated: ValidatedRecord, daily: pd.DataFrame, min_irradiance_w_m2: float
+) -> pd.DataFrame:
+    """Return each usable day's mean irradiance in daylight, and its mean wind speed.
+
+    Daylight is the sound hours of at least ``min_irradiance_w_m2``. A daily record has no hours,
+    so its total is spread from sunrise to sunset.
+    """
+    if (hours := validated.hourly) is None:
+        daylight_h = day_length_h(validated.site.latitude, daily.index.day_of_year)
+        irradiance = daily["ghi_wh_m2"] / daylight_h
+    else:
+        sound = (hours["code"] == GOOD) & (hours["suspect"] == "")
+        lit = hours["ghi_wh_m2"][sound & (hours["ghi_wh_m2"] >= min_irradiance_w_m2)]
+        irradiance = lit.groupby(local_dates(validated.site, lit.index)).mean()
+    wind = daily.reindex(columns=["wind_speed_m_s"])["wind_speed_m_s"]
+    return pd.DataFrame(
+        {
+            "irradiance_w_m2": irradiance.reindex(daily.index).where(daily["kt"].notna()),
+            "wind_speed_m_s": wind.where((wind > 0) & (wind <= _MAX_WIND_M_S)),
+        }
+    )
+
+
+def typical_year(days: pd.DataFrame) -> pd.DataFrame:
+    """Return the mean over the years of each of the 365 calendar days, without 29 February."""
+    calendar = pd.MultiIndex.from_arrays([Calendar(1).month, Calendar(1).day])
+    means = days.groupby([days.index.month, days.index.day]).mean()
+    return means.reindex(calendar).rename_axis(["month", "day"]).reset_index()
+
+
+def monthly_boxes(days: pd.DataFrame) -> pd.DataFrame:
+    """Return the five numbers of a box plot for each variable, year and month (Figure 2)."""
+    values = days.rename(columns={column: name for name, (column, _) in VARIABLES.items()})
+    values = values.melt(ignore_index=False).dropna()
+    when = values.index
+    months = values.groupby(["variable", when.year.rename("year"), when.month.rename("month")])
+    boxes = months["value"].quantile([0, 0.25, 0.5, 0.75, 1]).unstack()
+    boxes.columns = ["min", "q1", "median", "q3", "max"]
+    return boxes.assign(days=months.size()).reset_index()
+
+
+def own_units(table: pd.DataFrame) -> dict[str, str]:
+    """Return the units of those columns of the fits or the boxes that depend on the row."""
+    units = dict.fromkeys(["mean", "min", "q1", "median", "q3", "max"], "W/m2 or m/s, by variable")
+    units |= {f"parameter_{i}": "by distribution, for values in W/m2 or m/s" for i in (1, 2, 3)}
+    return {column: unit for column, unit in units.items() if column in table}
+
+
+def verdict(fit: pd.Series) -> str:
+    """Return a plain sentence on a variable's best fit."""
+    label = FAMILIES[fit["distribution"]].label
+    opening = (
+        f"The best of fifteen distributions for the typical year's {fit['variable']} is {label}"
+    )
+    p_value = fit["ks_bootstrap_p"]
+    if np.isnan(p_value):
+        return f"{opening}."
+    outcome = "which the test does not reject" if p_value > 0.05 else "but the test rejects it too"
+    return f"{opening}, {outcome} (bootstrap p = {p_value:.3f})."
+
+
+def _describe_sample(
+    variable: str,
+    days: pd.DataFrame,
+    year: pd.DataFrame,
+    validated: ValidatedRecord,
+    settings: DistributionSettings,
+) -> str:
+    column, unit = VARIABLES[variable]
+    if variable == "wind":
+        quantity = "mean wind speed over the whole day"
+    elif validated.hourly is None:
+        quantity = "irradiation divided by the hours from sunrise to sunset"
+    else:
+        quantity = (
+            f"mean irradiance over the hours of {settings.min_irradiance_w_m2:g} W/m2 or more"
+        )
+    used = days[column].dropna().index
+    return (
+        f"{variable.capitalize()} ({unit}): {year[column].count()} values, one for each day of a "
+        f"typical year. Each is the day's {quantity}, averaged over the years "
+        f"({len(used):,} usable days from {used[0]:%Y-%m-%d} to {used[-1]:%Y-%m-%d})."
+    )

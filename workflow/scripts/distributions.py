@@ -1,0 +1,43 @@
+from typing import TYPE_CHECKING
+
+from heliosynth._study._job import open_job
+from heliosynth._study._validated import load_validated
+from heliosynth.output._figures._distributions import (
+    densities_and_quantiles,
+    typical_year_and_boxes,
+)
+from heliosynth.statistics._families import FAMILIES
+from heliosynth.statistics._settings import DistributionSettings
+from heliosynth.statistics._typical_year import (
+    fit_typical_year,
+    monthly_boxes,
+    own_units,
+    verdict,
+)
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with open_job(snakemake) as job:
+    validated = load_validated(job.input("validate"))
+    daily = job.input("aggregate").table("daily", index="date")
+    result = fit_typical_year(validated, daily, job.settings(DistributionSettings), job.rng("fits"))
+    boxes = monthly_boxes(result.days)
+    job.summary.left_out.update(result.left_out)
+    job.summary.notes += result.samples.values()
+
+    job.table("days", result.days, "Each day's mean irradiance in daylight and mean wind speed.")
+    job.table("typical_year", result.year, "Each calendar day's mean over the years.")
+    job.table(
+        "boxes", boxes, "Quartiles and extremes of each month's days.", units=own_units(boxes)
+    )
+    caption = "Distributions fitted to the typical year, best first."
+    job.table("fits", result.fits, caption, gather=True, units=own_units(result.fits))
+    caption = "The typical year; and quartiles and extremes by month in the most complete years."
+    job.figure("typical_year", typical_year_and_boxes(result, boxes), caption)
+    caption = "Fitted densities, and Q-Q plots of the best four."
+    job.figure("fits", densities_and_quantiles(result), caption)
+
+    best = result.fits.groupby("variable", sort=False).head(1)
+    job.headline(best_distribution=FAMILIES[best["distribution"].iloc[0]].label)
+    job.finding(" ".join(verdict(fit) for _, fit in best.iterrows()))
