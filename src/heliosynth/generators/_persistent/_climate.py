@@ -6,18 +6,35 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from heliosynth._calendar import DAYS_IN_MONTH
+from heliosynth._errors import NotEnoughData
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._persistent._marginal import PROBABILITIES, SCORES
+from heliosynth.generators._persistent._marginal import SCORES, sample_quantiles
 from heliosynth.generators._persistent._memory import BANDS
 from heliosynth.generators._persistent._seasons import keeping_monthly_means
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_LEAST_DAYS_A_MONTH = 10
+_LEAST_DAYS = 45
+_LEAST_SD = 1e-3
+# The usual variance of one month's mean Kt, as a share of that of its days.
+_MONTH_VARIANCE = 0.1
+# How far the two days of a pair in each band of lags share the error of an estimated monthly mean.
+_SHARED_ERROR = np.array([1.0, 0.65, 0.0])
+_FIRST_DAY = DAYS_IN_MONTH.cumsum() - DAYS_IN_MONTH
+
 
 @dataclass(frozen=True)
 class Climate:
-    """A row a calendar month. A month without days holds zeros."""
+    """A row for each calendar month. A month with too few days holds zeros.
+
+    Attributes:
+        days: Usable days.
+        monthly_kt: Their mean Kt.
+        quantiles: Their quantiles at ``SCORES``.
+        correlations: The mean correlation of their anomalies in each of ``BANDS``.
+    """
 
     days: IntArray
     monthly_kt: FloatArray
@@ -26,34 +43,47 @@ class Climate:
 
 
 def measure_climate(kt: "pd.Series") -> Climate:
-    """Summarise daily Kt, indexed by date, with NaN on unusable days."""
+    """Summarise daily Kt that is indexed by date, with NaN on unusable days."""
     kt = kt.asfreq("D")
-    values, month = kt.to_numpy(float), kt.index.month.to_numpy() - 1
-    known = np.isfinite(values)
-    days = np.bincount(month[known], minlength=12)
-    means, quantiles = np.zeros(12), np.zeros((12, len(SCORES)))
-    for m in np.flatnonzero(days):
-        sample = values[known & (month == m)]
-        means[m] = sample.mean()
-        quantiles[m] = np.quantile(sample, PROBABILITIES, method="hazen")
-    seen = np.flatnonzero(days)
-    curve = keeping_monthly_means(np.interp(np.arange(12), seen, means[seen], period=12))
-    day = np.minimum(kt.index.day.to_numpy(), DAYS_IN_MONTH[month]) - 1
-    anomaly = np.where(
-        known, values - curve[(DAYS_IN_MONTH.cumsum() - DAYS_IN_MONTH)[month] + day], 0
-    )
-    spread = np.sqrt(np.bincount(month, anomaly**2, 12) / np.maximum(days, 1))
-    anomaly /= np.maximum(spread, 1e-6)[month]
-    correlations = np.zeros((12, len(BANDS)))
-    for i, band in enumerate(BANDS):
-        products, pairs = (
-            np.bincount(month, x * _around(x, band), 12) for x in (anomaly, 1.0 * known)
+    values, month = kt.to_numpy(float), np.asarray(kt.index.month) - 1
+    days = np.bincount(month[np.isfinite(values)], minlength=12)
+    days[days < _LEAST_DAYS_A_MONTH] = 0
+    if days.sum() < _LEAST_DAYS:
+        raise NotEnoughData(
+            f"The method 'persistent' needs {_LEAST_DAYS} usable days, in calendar months that "
+            f"have {_LEAST_DAYS_A_MONTH} or more, and the record has {days.sum()}. Give a longer "
+            "record, or generate from twelve monthly means."
         )
-        correlations[:, i] = products / np.maximum(pairs, 1e-9)
-    return Climate(days, means, quantiles, correlations)
+    known = np.isfinite(values) & (days[month] > 0)
+    seen = np.flatnonzero(days)
+    means, quantiles = np.zeros(12), np.zeros((12, len(SCORES)))
+    for m in seen:
+        sample = values[known & (month == m)]
+        means[m], quantiles[m] = sample.mean(), sample_quantiles(sample)
+    if values[known].std() < _LEAST_SD:
+        raise NotEnoughData("Kt is the same on every day of the record. Check the sensor.")
+    usual = keeping_monthly_means(np.interp(np.arange(12), seen, means[seen], period=12))
+    day = _FIRST_DAY[month] + np.minimum(kt.index.day, DAYS_IN_MONTH[month]) - 1
+    anomaly = np.where(known, values - usual[day], 0.0)
+    sd = np.sqrt(np.bincount(month, anomaly**2, 12) / np.maximum(days, 1))
+    anomaly /= np.maximum(sd, _LEAST_SD)[month]
+    correlations = np.column_stack(
+        [_correlation(anomaly, known.astype(float), month, band) for band in BANDS]
+    )
+    # Anomalies about the record's own means look less alike than they are, most so in a short one.
+    lost = _MONTH_VARIANCE / np.maximum(days / DAYS_IN_MONTH, 1)[:, None]
+    correlations += lost * (_SHARED_ERROR - correlations)
+    return Climate(days, means, quantiles, correlations * (days > 0)[:, None])
 
 
-def _around(values: FloatArray, band: FloatArray) -> FloatArray:
-    """Return for each day the weighted sum of the days before and after it."""
+def _correlation(
+    anomaly: FloatArray, known: FloatArray, month: IntArray, band: FloatArray
+) -> FloatArray:
+    """Return each month's mean product of a day and the days around it, where both are known."""
+    band = np.trim_zeros(band, "b")
     both_ways = np.concatenate([band[::-1], [0.0], band])
-    return np.convolve(values, both_ways)[len(band) : -len(band)]
+    products, pairs = (
+        np.bincount(month, days * np.convolve(days, both_ways)[len(band) : -len(band)], 12)
+        for days in (anomaly, known)
+    )
+    return np.divide(products, pairs, out=np.zeros(12), where=pairs > 0)

@@ -16,6 +16,8 @@ PROBABILITIES = np.array([0.5 * math.erfc(-score / math.sqrt(2)) for score in SC
 # No generated day reaches this Kt.
 KT_CEILING = 0.95
 _KT_MARGIN = 0.003
+# A tail goes on at the slope that it has over this many scores.
+_TAIL_STEPS = 4
 
 # A fine grid of scores turns any expectation into a weighted sum.
 GRID = np.linspace(-6.0, 6.0, 481)
@@ -41,4 +43,15 @@ def with_means(quantiles: FloatArray, means: FloatArray) -> FloatArray:
     for _ in range(12):
         reached = from_logit(logit) @ MEAN_WEIGHTS
         logit += (to_logit(means) - to_logit(reached))[:, None]
+    return from_logit(logit)
+
+
+def sample_quantiles(kt: FloatArray) -> FloatArray:
+    """Return the quantiles of ten or more days, with tails that go on beyond their extremes."""
+    logit = to_logit(np.quantile(kt, PROBABILITIES, method="hazen"))
+    low = int(np.searchsorted(PROBABILITIES, 0.5 / len(kt)))
+    high = len(SCORES) - 1 - low
+    beyond = np.arange(1, low + 1) / _TAIL_STEPS
+    logit[:low] = logit[low] - beyond[::-1] * (logit[low + _TAIL_STEPS] - logit[low])
+    logit[high + 1 :] = logit[high] + beyond * (logit[high] - logit[high - _TAIL_STEPS])
     return from_logit(logit)

@@ -1,16 +1,15 @@
 """The fitted generator: all that a model file holds, and the series that follows from it."""
 
 from collections.abc import Iterable, Iterator
-from typing import Annotated
+from typing import Annotated, Self
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from heliosynth._calendar import Calendar
 from heliosynth._types import FloatArray
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._persistent._marginal import SCORES
-from heliosynth.generators._persistent._memory import SPELL_DAYS, SWING_DAYS
 from heliosynth.generators._persistent._seasons import between_months, daily_quantiles
 from heliosynth.solar._geometry import daily_h0_wh_m2
 
@@ -20,25 +19,50 @@ _Quantiles = Annotated[tuple[_Fraction, ...], Field(min_length=len(SCORES), max_
 
 
 class PersistentModel(DailyModel):
-    """Daily Kt as the day's quantile at a latent score that remembers days, weeks and seasons."""
+    """Daily Kt as the day's quantile at a latent score that remembers days, weeks and seasons.
 
+    Attributes:
+        h0_weighted: ``monthly_kt`` is the ratio of irradiation to H0, not the mean of daily Kt.
+        quantiles: Each month's Kt at normal scores from -3 to 3, in steps of 0.25.
+        weather_phi: Each month's lag-1 coefficient of the fastest AR(1) series.
+        spell_share: Each month's share of the latent variance in the middle series.
+        swing_share: The same for the slowest series. The fastest has the rest.
+        spell_days: Days in which the middle series' correlation falls to 1/e.
+        swing_days: The same for the slowest series.
+    """
+
+    h0_weighted: bool = False
     quantiles: tuple[_Quantiles, ...] = Field(min_length=12, max_length=12)
     weather_phi: _Monthly
     spell_share: _Monthly
     swing_share: _Monthly
+    spell_days: float = Field(gt=0)
+    swing_days: float = Field(gt=0)
+
+    @model_validator(mode="after")
+    def _check_shares(self) -> Self:
+        if np.add(self.spell_share, self.swing_share).max() >= 1:
+            raise ValueError("a month's spell_share and swing_share add up to 1 or more")
+        return self
+
+    def daily_quantiles(self) -> FloatArray:
+        """Return the quantiles of Kt on each of 365 days."""
+        h0 = daily_h0_wh_m2(self.site.latitude, np.arange(1, 366))
+        weights = h0 if self.h0_weighted else np.sign(h0)
+        return daily_quantiles(np.array(self.quantiles), np.array(self.monthly_kt), weights)
 
     def stream(
         self, pieces: Iterable[Calendar], rng: np.random.Generator
     ) -> Iterator[dict[str, FloatArray]]:
         from heliosynth.generators._persistent._kernel import simulate
 
-        sunlit = daily_h0_wh_m2(self.site.latitude, np.arange(1, 366)) > 0
-        quantiles = daily_quantiles(np.array(self.quantiles), np.array(self.monthly_kt), sunlit)
+        quantiles = self.daily_quantiles()
         monthly = np.array([self.weather_phi, self.spell_share, self.swing_share]).T
         weather, spell, swing = (between_months() @ monthly).T
-        slow = np.exp(-1 / np.array([SPELL_DAYS, SWING_DAYS]))
+        slow = np.exp(-1 / np.array([self.spell_days, self.swing_days]))
         phi = np.column_stack([weather, np.tile(slow, (365, 1))])
         loading = np.sqrt(np.column_stack([1 - spell - swing, spell, swing]))
+        # A start from the stationary distribution makes the first day like any other.
         state = rng.standard_normal(3)
         for piece in pieces:
             yield {"kt": simulate(piece.month_lengths, quantiles, phi, loading, state, rng)}
