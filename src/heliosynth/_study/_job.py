@@ -16,6 +16,7 @@ from heliosynth._errors import HeliosynthWarning, InputError, NotEnoughData
 from heliosynth._settings import Settings
 from heliosynth._site import Site
 from heliosynth._study._folder import SUMMARY_NAME, StageFolder, Summary
+from heliosynth._study._usage import peak_memory_mb
 from heliosynth.output._atomic import WriteError, write_error, write_text
 from heliosynth.output._tables import Columns, Provenance, write_pieces
 
@@ -195,10 +196,10 @@ def _logged(log_path: Path, summary: Summary) -> Iterator[None]:
         if issubclass(category, HeliosynthWarning) and str(message) not in summary.notes:
             summary.notes.append(str(message))
 
-    started = time.monotonic()
     with log_path.open("w", encoding="utf-8") as log, redirect_stderr(log):
         with warnings.catch_warnings():
             warnings.simplefilter("always", HeliosynthWarning)
             warnings.showwarning = show
             yield
-        print(f"{summary.status} in {time.monotonic() - started:.1f} s {summary.reason}", file=log)
+        print(f"{summary.status}. {summary.reason}".strip(), file=log)
+        print(f"CPU {time.process_time():.1f} s, peak memory {peak_memory_mb():.0f} MB", file=log)
