@@ -1,19 +1,77 @@
 """Settings of reading and downloading."""
 
+import re
+from typing import Literal
+
+from pydantic import Field, field_validator
+
+from heliosynth._errors import did_you_mean
 from heliosynth._settings import Settings
+from heliosynth.readers._units import UNITS, unit_in
+from heliosynth.readers._zones import parse_zone
+
+Stamp = Literal["end", "start", "middle"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
+
+_ROLES = [
+    *("date", "time", "year", "month", "day", "day_of_year", "hour", "minute"),
+    *("ghi", "dhi", "dni", "sunshine_h", "rain_mm", "temp_air_c", "temp_min_c", "temp_max_c"),
+    *("humidity_pct", "pressure_hpa", "wind_speed_m_s"),
+]
 
 
 class ReadOptions(Settings):
     """What a file does not say about itself. Each field is also a column of the station sheet."""
 
-    latitude: float | None = None
+    latitude: float | None = Field(default=None, ge=-90, le=90)
     """Degrees north. Overrides the position in the files."""
-    longitude: float | None = None
+    longitude: float | None = Field(default=None, ge=-180, le=180)
     """Degrees east. Overrides the position in the files."""
-    elevation_m: float | None = None
+    elevation_m: float | None = Field(default=None, ge=-500, le=9000)
     """Metres above sea level."""
     inmet_code: str | None = None
-    """The station to take from INMET's yearly archives, such as A801."""
+    """The station to take from INMET's archives, such as A801, or from any file of several."""
+    unit: str | None = None
+    """The unit of radiation: W/m2, Wh/m2, kWh/m2, kJ/m2, MJ/m2, J/cm2, langley, J/m2 or kW/m2."""
+    time_zone: str | None = None
+    """The clock of the time stamps: UTC, hours east of it such as -3, or America/Sao_Paulo."""
+    stamp: Stamp | None = None
+    """Which moment of its interval a time stamp marks: end, start or middle."""
+    date_order: DateOrder | None = None
+    """How to read 01/02/03: dmy (day first), mdy (month first) or ymd."""
+    columns: str | None = None
+    """Columns that are not recognised, by name or number: ghi=Rs,date=Fecha,time=2."""
+
+    @field_validator("stamp", "date_order", mode="before")
+    @classmethod
+    def _lower_case(cls, value: object) -> object:
+        return value.strip().lower() if isinstance(value, str) else value
+
+    @field_validator("inmet_code")
+    @classmethod
+    def _upper_case(cls, code: str | None) -> str | None:
+        return code and code.strip().upper()
+
+    @field_validator("unit")
+    @classmethod
+    def _known_unit(cls, unit: str | None) -> str | None:
+        if unit is not None and unit_in(unit) is None:
+            raise ValueError(f"'{unit}' is not a known unit. Choose from: {', '.join(UNITS)}.")
+        return unit and unit_in(unit)
+
+    @field_validator("time_zone", mode="before")
+    @classmethod
+    def _known_zone(cls, zone: object) -> str | None:
+        if zone is None:
+            return None
+        parse_zone(str(zone))
+        return str(zone)
+
+    @field_validator("columns")
+    @classmethod
+    def _known_roles(cls, columns: str | None) -> str | None:
+        parse_columns(columns)
+        return columns
 
 
 class InmetSettings(Settings):
@@ -21,3 +79,34 @@ class InmetSettings(Settings):
 
     archive_folder: str = "data/inmet"
     """The folder that holds YEAR.zip."""
+    url: str = Field(
+        default="https://portal.inmet.gov.br/uploads/dadoshistoricos/{year}.zip",
+        pattern=r"^https?://.*\{year\}",
+    )
+    """Where a missing year is fetched; {year} stands for the year."""
+    timeout_s: float = Field(default=30.0, gt=0, le=3600)
+    """How long to wait for the server to connect, or to send its next bytes."""
+    retries: int = Field(default=3, ge=0, le=10)
+    """How often to try again after a broken connection or a server's error."""
+
+
+def parse_columns(columns: str | None) -> dict[str, str]:
+    """Return the column of each role in ``ghi=Rs,date=Fecha``. A lone name is that of ghi."""
+    if not columns:
+        return {}
+    if "=" not in columns:
+        return {"ghi": columns.strip()}
+    chosen = {}
+    for pair in re.split(r"[,;]\s*(?=\w+\s*=)", columns):
+        role, _, column = (word.strip() for word in pair.partition("="))
+        if role.lower() not in _ROLES:
+            raise ValueError(f"'{role}' is not a role of a column. {did_you_mean(role, _ROLES)}")
+        chosen[role.lower()] = column
+    return chosen
+
+
+def option_hint(field: str, example: str = "") -> str:
+    """Name a field as both kinds of user know it: as a flag and as a column of the sheet."""
+    flags = {"latitude": "lat", "longitude": "lon", "inmet_code": "station"}
+    flag = flags.get(field, field.replace("_", "-"))
+    return f"--{flag} {example}".rstrip() + f" (in a station sheet, the '{field}' column)"

@@ -1,0 +1,70 @@
+"""The argument and options of every command that reads station files."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from heliosynth._errors import InputError
+
+if TYPE_CHECKING:
+    from heliosynth._record import Record
+
+Files = Annotated[
+    list[Path],
+    typer.Argument(metavar="FILE...", help="One station's files, folders or zips, in any format."),
+]
+_FIELD_OF_FLAG = {
+    "lat": "latitude",
+    "lon": "longitude",
+    "elevation": "elevation_m",
+    "station": "inmet_code",
+}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the files may not say about themselves."""
+
+    lat: Annotated[float | None, typer.Option(help="Latitude in degrees, north positive.")] = None
+    lon: Annotated[float | None, typer.Option(help="Longitude in degrees, east positive.")] = None
+    elevation: Annotated[float | None, typer.Option(help="Metres above sea level.")] = None
+    station: Annotated[
+        str | None, typer.Option(help="The station to take from files of several, such as A801.")
+    ] = None
+    unit: Annotated[
+        str | None,
+        typer.Option(help="Unit of radiation: W/m2, Wh/m2, kWh/m2, kJ/m2, MJ/m2, J/cm2, langley."),
+    ] = None
+    time_zone: Annotated[
+        str | None, typer.Option(help="Clock of the time stamps: UTC, -3 or America/Sao_Paulo.")
+    ] = None
+    stamp: Annotated[
+        str | None, typer.Option(help="What a time stamp marks: its interval's end, start, middle.")
+    ] = None
+    date_order: Annotated[
+        str | None, typer.Option(help="How to read 01/02/03: dmy, mdy or ymd.")
+    ] = None
+    columns: Annotated[
+        str | None, typer.Option(help="Columns by name or number, such as ghi=Rs,date=Fecha.")
+    ] = None
+
+    def read(self, files: list[Path]) -> "Record":
+        from pydantic import ValidationError
+
+        from heliosynth.readers._read import read_record
+        from heliosynth.readers._settings import ReadOptions
+
+        fields = {_FIELD_OF_FLAG.get(flag, flag): value for flag, value in asdict(self).items()}
+        try:
+            options = ReadOptions(**fields)
+        except ValidationError as error:
+            problem = error.errors()[0]
+            field = str(problem["loc"][0])
+            flag = {name: flag for flag, name in _FIELD_OF_FLAG.items()}.get(field, field)
+            reason = problem["msg"].removeprefix("Value error, ").rstrip(".")
+            raise InputError(
+                f"--{flag.replace('_', '-')} {problem['input']} is not valid: {reason}."
+            ) from None
+        return read_record(files, options)

@@ -1,0 +1,74 @@
+"""INMET's tables with a row for each time: yearly files, BDMEP exports and the web table."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from heliosynth._errors import warn
+from heliosynth.readers._document import Document
+from heliosynth.readers._inmet_archive import parse_file_name, station_code
+from heliosynth.readers._part import Part, pick_values
+from heliosynth.readers._position import site_in
+from heliosynth.readers._stamps import dated_rows
+from heliosynth.readers._steps import MONTH_S
+from heliosynth.readers._times import DAY_S, HOUR_S
+from heliosynth.readers._units import unit_in
+
+# A dot stands where a wrong encoding may have mangled an accent.
+COLUMNS = {
+    "ghi": r"radia\S+o(?: global)?.*",
+    "sunshine_h": r"insola\S+o.*",
+    "rain_mm": r"(?:precipita|chuva).*",
+    "temp_air_c": r"temp(?:eratura|\.)? ?(?:do ar|ins|m\S+dia|comp).*",
+    "temp_min_c": r"temp(?:eratura|\.)? ?m\S{1,2}n(?!.*orvalho).*",
+    "temp_max_c": r"temp(?:eratura|\.)? ?m\S{1,2}x(?!.*orvalho).*",
+    "temp_dew_c": r"(?:temperatura do ponto de orvalho|pto orvalho ins).*",
+    "humidity_pct": r"umi(?:dade|\.) (?:rel|ins)(?!.*\bm\S{1,2}[nx](?:ima|\.)).*",
+    "humidity_min_pct": r"umi(?:dade|\.).* m\S{1,2}n(?:ima|\.).*",
+    "humidity_max_pct": r"umi(?:dade|\.).* m\S{1,2}x(?:ima|\.).*",
+    "pressure_hpa": r"press\S+o (?:atm|ins)(?!.*(?:\bm\S{1,2}[nx](?:ima|\.)|mar\b)).*",
+    "wind_speed_m_s": r"(?:vento,? velocidade|vel\. vento|velocidade do vento)(?! m\S{1,2}x).*",
+    "wind_gust_m_s": r"(?:vento,? rajada|raj\. vento).*",
+    "wind_direction_deg": r"(?:vento,? dire|dir\. vento).*",
+}
+_DATE = r"data(?: ?\(yyyy-mm-dd\)|[ _]medi\S+o)?"
+_HOUR = r"hora(?:[ _]?\(?utc\)?|[ _]medi\S+o)"
+_BDMEP_DATE = r"data[ _]medi\S+o"
+
+
+def read(document: Document) -> Part | None:
+    header = document.find_header(_DATE, _HOUR)
+    hourly = header is not None
+    if header is None:
+        header = document.find_header(_BDMEP_DATE)
+    if header is None:
+        return None
+    table = document.table(header)
+    when = {"date": table.find(_DATE), "time": table.find(_HOUR)}
+    columns = {role: column for role, column in when.items() if column is not None}
+    table, stamps = dated_rows(document, table, columns, usual_order="dmy")
+    above = document.head[:header]
+    monthly = any("mensal" in name for name in table.names)
+    radiation = table.find(COLUMNS["ghi"])
+    part = Part(
+        document.name,
+        stamps,
+        pick_values(table, COLUMNS),
+        titles=table.listed_titles(),
+        unit=None if radiation is None else unit_in(table.titles[radiation]) or "kJ/m2",
+        site=site_in(above),
+        station=station_code(above, document.name),
+        step_s=HOUR_S if hourly else MONTH_S if monthly else DAY_S,
+    )
+    _check_reaches_named_end(part)
+    return replace(part, utc_offset_h=0, stamp="end") if hourly else part
+
+
+def _check_reaches_named_end(part: Part) -> None:
+    """Warn of a yearly file that was cut between two lines, which only its name gives away."""
+    named = parse_file_name(part.name)
+    if named and named["last"]:
+        last = str(np.datetime64(int(part.stamps.clock_s.max()), "s"))[:10]
+        end = f"{named['last']}-{named['month']}-{named['day']}"
+        if last < end:
+            warn(f"{part.name} may be truncated: its name ends on {end}, but its rows on {last}.")

@@ -1,0 +1,65 @@
+"""Cells to numbers: decimal commas, thousands marks and the marks for a missing value."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from heliosynth._types import BoolArray, FloatArray
+
+_NUMBER = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
+# No quantity that is read here can take these values. Positive marks depend on the quantity.
+_MISSING_NUMBERS = np.array(
+    [-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999]
+    + [-888, -8888, -6999, -7999, -9900, -32767, -32768]
+)
+
+
+def matches(cells: pa.Array, pattern: str) -> BoolArray:
+    return pc.match_substring_regex(cells, pattern).to_numpy(zero_copy_only=False)
+
+
+def parse_numbers(cells: pa.Array) -> tuple[FloatArray, BoolArray]:
+    """Return the values, and which cells have digits but are not a number.
+
+    A cell without any digit (``null``, ``N/A``, ``--``) is a missing value.
+    """
+    # A column has far fewer distinct cells than rows.
+    coded = cells.dictionary_encode()
+    spelled = with_decimal_points(coded.dictionary)
+    is_number = matches(spelled, _NUMBER)
+    values = np.full(len(spelled), np.nan)
+    values[is_number] = spelled.filter(is_number).cast(pa.float64()).to_numpy()
+    garbled = ~is_number & matches(spelled, r"^[^#]*\d")
+    places = coded.indices.to_numpy()
+    return without_missing_marks(values)[places], garbled[places]
+
+
+def without_missing_marks(values: FloatArray) -> FloatArray:
+    return np.where(np.isin(values, _MISSING_NUMBERS) | np.isinf(values), np.nan, values)
+
+
+def with_decimal_points(cells: pa.Array) -> pa.Array:
+    """Return a column's cells with a point for the decimal mark and no thousands marks."""
+    if matches(cells, r"[^-\d.,]").any():
+        cells = pc.replace_substring_regex(cells, r"(\d)[ '’\x{a0}\x{202f}](\d{3})", r"\1\2")
+        cells = pc.replace_substring_regex(cells, r"^['=\"]+|[ \x{a0}]*[%\"]$", "")
+        cells = pc.replace_substring(cells, "−", "-")
+    for mark in ",.":
+        if _marks_thousands(cells, mark):
+            cells = pc.replace_substring(cells, mark, "")
+    return pc.replace_substring(cells, ",", ".")
+
+
+def _marks_thousands(cells: pa.Array, mark: str) -> bool:
+    """Tell whether every use of a mark groups thousands, and the other cells bear that out."""
+    marked = pc.match_substring(cells, mark).to_numpy(zero_copy_only=False)
+    other = "." if mark == "," else ","
+    grouped = rf"^-?[1-9]\d{{0,2}}([{mark}]\d{{3}})+([{other}]\d*)?$"
+    candidates = cells.filter(marked)
+    if not (marked.any() and matches(candidates[:8], grouped + r"|^\D*$").all()):
+        return False
+    if not matches(candidates, grouped + r"|^\D*$").all():
+        return False
+    # 1,234 beside 987 or 12.5 is over a thousand; among its like alone it is taken as 1.234.
+    evidence = rf"[{other}]\d|[{mark}]\d+[{mark}]|^[1-9]\d\d$"
+    return bool(matches(cells, evidence).any())

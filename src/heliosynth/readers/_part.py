@@ -1,0 +1,75 @@
+"""What a format's module makes of one document: its values as written, and what they mean."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
+from heliosynth._site import Site
+from heliosynth._types import BoolArray, FloatArray
+from heliosynth.readers._settings import Stamp
+from heliosynth.readers._stamps import Stamps
+from heliosynth.readers._table import Table
+
+# These are in the part's unit; every other variable is already in the unit that its name gives.
+RADIATION = ("ghi", "dhi", "dni")
+VARIABLES = tuple(name.removesuffix("_wh_m2") for name in (*TOTAL_COLUMNS, *STATE_COLUMNS))
+
+
+@dataclass(frozen=True)
+class Part:
+    """One file's share of a record. None stands for what neither file nor format tells.
+
+    Attributes:
+        name: The file, for messages.
+        stamps: The rows' time stamps.
+        values: A column for each of ``VARIABLES`` that the file has.
+        titles: The file's columns as written, for messages.
+        unit: The unit of radiation.
+        unit_is_certain: The format fixes the unit, so odd values are the sensor's fault.
+        utc_offset_h: The clock's hours east of UTC.
+        stamp: Which moment of its interval a stamp marks.
+        step_s: The length of an interval, where the stamps need not show it.
+        station: The provider's code for the station.
+        checksum: The SHA-256 of the file.
+    """
+
+    name: str
+    stamps: Stamps
+    values: dict[str, FloatArray]
+    titles: str = field(default="", kw_only=True)
+    unit: str | None = None
+    unit_is_certain: bool = True
+    utc_offset_h: float | None = None
+    stamp: Stamp | None = None
+    step_s: int | None = None
+    site: Site | None = None
+    station: str = ""
+    typical_year: bool = False
+    checksum: str = ""
+
+    def __len__(self) -> int:
+        return len(self.stamps.clock_s)
+
+    def keep(self, rows: BoolArray) -> "Part":
+        values = {name: column[rows] for name, column in self.values.items()}
+        return replace(self, stamps=self.stamps.keep(rows), values=values)
+
+    def has(self, variable: str) -> bool:
+        return variable in self.values and not np.isnan(self.values[variable]).all()
+
+
+def pick_values(
+    table: Table, patterns: Mapping[str, str], factors: Mapping[str, float] | None = None
+) -> dict[str, FloatArray]:
+    """Return each variable whose pattern matches a column's name, or that the user chose."""
+    values = {}
+    for variable in VARIABLES:
+        column = table.choice(variable)
+        if column is None and variable in patterns:
+            column = table.find(patterns[variable])
+        if column is not None:
+            numbers = table.numbers(column, essential=variable == "ghi")
+            values[variable] = numbers * (factors or {}).get(variable, 1.0)
+    return values

@@ -1,0 +1,163 @@
+"""The files behind paths: those in folders and archives too. Nothing is unpacked to disk."""
+
+import gzip
+import io
+import lzma
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+from heliosynth._errors import InputError
+from heliosynth.readers._limits import MAX_ARCHIVE_DEPTH, MAX_FILE_BYTES, MAX_FILES, check_size
+from heliosynth.readers._spreadsheet import is_workbook
+from heliosynth.readers._text import unreadable
+
+_ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
+_GZIP_MARK = b"\x1f\x8b"
+# RuntimeError is zipfile's word for a password or an unknown compression.
+_DAMAGE = (
+    zipfile.BadZipFile,
+    gzip.BadGzipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    RuntimeError,
+    ValueError,
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """One file, not yet read.
+
+    Attributes:
+        name: Its path for messages, which goes on through any archive.
+        label: The name without the folders above what the user named, for provenance.
+        named: The user named this very file, so it must be a record.
+    """
+
+    name: str
+    label: str
+    size_bytes: int
+    named: bool
+    opener: Callable[[], IO[bytes]]
+
+    def read(self, first_bytes: int | None = None) -> bytes:
+        """Return the bytes, or only the first ones. A gzip file is unpacked."""
+        check_size(self.name, self.size_bytes)
+        try:
+            with self.opener() as stream:
+                data = stream.read(first_bytes or self.size_bytes + 1)
+            if data.startswith(_GZIP_MARK) and first_bytes is None:
+                data = self._gunzip(data)
+        except InputError:
+            raise
+        except _DAMAGE as error:
+            raise _damaged(self.name, error) from error
+        except OSError as error:
+            raise unreadable(self.name, error) from error
+        return data
+
+    def _gunzip(self, packed: bytes) -> bytes:
+        # The trailer states the size, but only modulo 4 GiB, so the count is kept as well.
+        pieces: list[bytes] = []
+        with gzip.open(io.BytesIO(packed)) as stream:
+            while piece := stream.read(MAX_FILE_BYTES // 64):
+                pieces.append(piece)
+                check_size(self.name, sum(map(len, pieces)))
+        return b"".join(pieces)
+
+
+def find_sources(paths: Iterable[Path]) -> Iterator[Source]:
+    """Yield each file once. An archive stays open only until the next one is reached."""
+    seen: set[Path] = set()
+    for path in paths:
+        for file in _files_in(path):
+            if file.resolve() not in seen:
+                seen.add(file.resolve())
+                yield from _unpack(_disk_source(file, path), depth=0)
+
+
+def _files_in(path: Path) -> list[Path]:
+    try:
+        if not path.is_dir():
+            return [path]
+        files = []
+        for count, file in enumerate(path.rglob("*")):
+            _check_count(str(path), count)
+            if file.is_file() and not _is_hidden(file.relative_to(path).parts):
+                files.append(file)
+    except OSError as error:
+        raise unreadable(str(path), error) from error
+    return sorted(files)
+
+
+def _disk_source(file: Path, given: Path) -> Source:
+    try:
+        size_bytes = file.stat().st_size
+    except OSError as error:
+        raise unreadable(str(file), error) from error
+    if not file.is_file():
+        raise InputError(f"Cannot read {file}: it is not a plain file. Save the data to one.")
+    label = file.name if file == given else file.relative_to(given).as_posix()
+    return Source(str(file), label, size_bytes, file == given, partial(_open_binary, file))
+
+
+def _open_binary(file: Path) -> IO[bytes]:
+    return file.open("rb")
+
+
+def _unpack(source: Source, depth: int) -> Iterator[Source]:
+    """Yield a zip's members, or else the source itself."""
+    called_zip = source.name.lower().endswith(".zip")
+    # Looking into each of an archive's 600 members would cost more than reading one station.
+    if depth and not called_zip:
+        yield source
+        return
+    if depth > MAX_ARCHIVE_DEPTH:
+        raise InputError(f"{source.name} lies inside too many other zips. Unpack them first.")
+    try:
+        with io.BytesIO(source.read()) if depth else source.opener() as stream:
+            start = stream.read(512)
+            if start.startswith(_ZIP_MARKS) or (called_zip and start.lstrip()[:1] in (b"<", b"")):
+                with zipfile.ZipFile(stream) as archive:
+                    if not is_workbook(archive):
+                        yield from _members(source, archive, depth)
+                        return
+    except InputError:
+        raise
+    except _DAMAGE as error:
+        raise _damaged(source.name, error) from error
+    except OSError as error:
+        raise unreadable(source.name, error) from error
+    yield source
+
+
+def _members(source: Source, archive: zipfile.ZipFile, depth: int) -> Iterator[Source]:
+    _check_count(source.name, len(archive.filelist))
+    for member in sorted(archive.filelist, key=lambda member: member.filename):
+        if not member.is_dir() and not _is_hidden(member.filename.split("/")):
+            name, label = (f"{text}/{member.filename}" for text in (source.name, source.label))
+            opener = partial(archive.open, member)
+            yield from _unpack(Source(name, label, member.file_size, False, opener), depth + 1)
+
+
+def _is_hidden(parts: Iterable[str]) -> bool:
+    """Tell whether a path is one of the files that systems and editors leave behind."""
+    return any(part.startswith((".", "~$", "__MACOSX")) for part in parts if part.strip("."))
+
+
+def _check_count(name: str, count: int) -> None:
+    if count > MAX_FILES:
+        raise InputError(f"{name} holds more than {MAX_FILES:,} files. Name the station's own.")
+
+
+def _damaged(name: str, error: Exception) -> InputError:
+    return InputError(
+        f"{name} cannot be unpacked: it is damaged, truncated or protected ({error}). "
+        "Download or copy it again."
+    )

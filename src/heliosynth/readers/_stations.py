@@ -1,0 +1,98 @@
+"""One station, out of files that may hold several."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+import pyarrow.compute as pc
+
+from heliosynth._errors import InputError, warn
+from heliosynth._site import Site
+from heliosynth.readers._part import Part
+from heliosynth.readers._settings import ReadOptions, option_hint
+from heliosynth.readers._table import Table
+
+_LISTED = 30
+# Providers round and re-survey positions; farther apart than this is another place.
+_SAME_PLACE_KM = 30.0
+
+
+def same_code(code: str, other: str) -> bool:
+    return code.upper().lstrip("0") == other.upper().lstrip("0")
+
+
+def choose_station(codes: Collection[str], wanted: str | None, where: str) -> str:
+    """Return the one code among those found, or the one that the user asked for."""
+    listed = sorted(codes)
+    shown = ", ".join(listed[:_LISTED]) + (", ..." if listed[_LISTED:] else "")
+    if wanted is None and len(listed) > 1:
+        raise InputError(
+            f"There are {len(listed)} stations in {where}: {shown}. "
+            f"Choose one with {option_hint('inmet_code', listed[0])}."
+        )
+    for code in listed:
+        if wanted is None or same_code(code, wanted):
+            return code
+    raise InputError(
+        f"Station {wanted} is not in {where}, which holds {shown}. "
+        f"Correct {option_hint('inmet_code')}."
+    )
+
+
+def station_rows(table: Table, pattern: str, options: ReadOptions) -> tuple[Table, str]:
+    """Return the rows of one station, and its code, from a table with a column of codes."""
+    column = table.find(pattern)
+    if column is None or not len(table):
+        return table, ""
+    cells = table.cells(column)
+    whole = table.widths >= min(len(table.titles), 3)
+    counts = pc.value_counts(cells.filter(whole)).to_pylist()
+    # A footer or a row of units has some word in this column too, but only once.
+    codes = {count["values"] for count in counts if count["counts"] > 1} - {
+        "",
+        table.titles[column],
+    }
+    if len(codes) <= 1:
+        return table, next(iter(codes), "").upper()
+    code = choose_station(codes, options.inmet_code, table.name)
+    return table.keep(pc.equal(cells, code).to_numpy(zero_copy_only=False)), code.upper()
+
+
+def resolve_site(parts: Sequence[Part], options: ReadOptions, where: str) -> Site:
+    """Return the position in the file that ends last, overridden by the options."""
+    placed = [(part, part.site) for part in parts if part.site]
+    placed.sort(key=lambda pair: (pair[0].stamps.clock_s.max(initial=0), pair[0].checksum))
+    stated = placed[-1][1] if placed else None
+    if stated and options.latitude is None:
+        _check_one_place(placed, stated)
+    given = options.model_dump(include={"latitude", "longitude", "elevation_m"}, exclude_none=True)
+    if stated is None:
+        if options.latitude is None:
+            raise InputError(
+                f"There is no position in {where}. Give it in decimal degrees with --lat and "
+                "--lon (in a station sheet, the 'latitude' and 'longitude' columns)."
+            )
+        return Site(**given)
+    site = replace(stated, **given)
+    if _distance_km(site, stated) > _SAME_PLACE_KM:
+        warn(
+            f"The position given is {_distance_km(site, stated):,.0f} km from the one in "
+            f"{placed[-1][0].name} ({stated.latitude}, {stated.longitude}). The given one is used."
+        )
+    return site
+
+
+def _check_one_place(placed: list[tuple[Part, Site]], latest: Site) -> None:
+    last = placed[-1][0]
+    for part, site in placed:
+        if (distance_km := _distance_km(site, latest)) > _SAME_PLACE_KM:
+            problem = f"{part.name} and {last.name} give positions {distance_km:,.0f} km apart."
+            if not (part.station and part.station == last.station):
+                raise InputError(f"{problem} Give one station's files at a time.")
+            warn(f"{problem} The later one is used.")
+            return
+
+
+def _distance_km(site: Site, other: Site) -> float:
+    if site.longitude is None or other.longitude is None:
+        site, other = Site(site.latitude, 0.0), Site(other.latitude, 0.0)
+    return site.distance_km(other)
