@@ -43,11 +43,15 @@ _USUAL_MOST_RAIN_MM = 30
 
 
 class TwoStateModel(DailyModel):
-    """Each field holds the twelve months. ``mean_beam`` is the paper's MED over H0."""
+    """Each field holds the twelve months.
+
+    ``mean_beam`` is the paper's MED over H0, and ``kt_factor`` multiplies its global energy.
+    """
 
     alpha: _Probabilities
     delta: _Probabilities
     mean_beam: _Amounts
+    kt_factor: Annotated[tuple[Annotated[float, Field(gt=0, le=1)], ...], _TWELVE]
     monthly_rain_mm: _Amounts | None = None
     monthly_temp_c: Annotated[tuple[float, ...], _TWELVE] | None = None
     monthly_humidity_pct: _Amounts | None = None
@@ -72,7 +76,7 @@ class TwoStateModel(DailyModel):
             good = chain.run_chain(for_state, alpha[month], delta[month], was_good)
             was_good = bool(good[-1])
             beam = energy.daily_beam(good, for_beam, mean_beam[month], share[month])
-            kt = energy.kt_of_beam(beam)
+            kt = energy.kt_of_beam(beam) * np.array(self.kt_factor)[month]
             sun = {"beam_wh_m2": beam * h0, "dhi_wh_m2": (kt - beam) * h0}
             yield {"kt": kt, "good_day": good} | sun | self._weather(month, good, beam)
 
@@ -135,8 +139,8 @@ def from_means(
         transitions = chain.usual_transitions(relative)
     else:
         transitions = chain.usual_transitions(Angstrom().relative_sunshine(kt))
-    mean_beam = (
-        energy.published_mean_beam(site.latitude, kt)
+    mean_beam, kt_factor = (
+        (energy.published_mean_beam(site.latitude, kt), np.ones(12))
         if as_published
         else energy.conserving_mean_beam(kt, chain.good_day_share(*transitions))
     )
@@ -151,6 +155,7 @@ def from_means(
         alpha=tuple(transitions[0]),
         delta=tuple(transitions[1]),
         mean_beam=tuple(mean_beam),
+        kt_factor=tuple(kt_factor),
         **fields,
     )
 
@@ -160,6 +165,7 @@ def from_record(
     site: Site,
     daily: "pd.DataFrame",
     *,
+    monthly_kt: ArrayLike | None = None,
     alpha: ArrayLike | None = None,
     delta: ArrayLike | None = None,
     rain_rule: str = "bad-days",
@@ -168,14 +174,12 @@ def from_record(
     """Fit the generator to a daily table with sunshine hours, Kt or both.
 
     Rain, temperature and humidity are included if the table has them in every calendar month.
+    ``monthly_kt`` replaces the table's own means; the other options are those of ``from_means``.
     """
     good = chain.observed_good_days(site, daily)
-    try:
-        monthly_kt, years = record_means(site, daily)
-    except NotEnoughData:
-        if not chain.uses_sunshine(daily):
-            raise
-        monthly_kt, years = _kt_from_sunshine(site, daily), round(good.count() / 365.25, 2)
+    years = round(good.count() / 365.25, 2)
+    if monthly_kt is None:
+        monthly_kt, years = _means_and_years(site, daily, years)
     if alpha is None and delta is None:
         usual = chain.usual_transitions(Angstrom().relative_sunshine(np.array(monthly_kt)))
         alpha, delta = chain.observed_transitions(good, usual)
@@ -221,7 +225,14 @@ def _checked_weather(field: str, monthly_means: ArrayLike) -> tuple[float, ...]:
     return tuple(means)
 
 
-def _kt_from_sunshine(site: Site, daily: "pd.DataFrame") -> tuple[float, ...]:
+def _means_and_years(
+    site: Site, daily: "pd.DataFrame", years_of_sunshine: float
+) -> tuple[tuple[float, ...], float]:
+    try:
+        return record_means(site, daily)
+    except NotEnoughData:
+        if not chain.uses_sunshine(daily):
+            raise
     coefficients = Angstrom()
     with suppress(NotEnoughData):
         coefficients = fit_angstrom(site, daily)
@@ -230,7 +241,9 @@ def _kt_from_sunshine(site: Site, daily: "pd.DataFrame") -> tuple[float, ...]:
         "The record lacks irradiation in some or all months, so mean Kt comes from sunshine hours "
         f"by Kt = {coefficients.a:.2f} + {coefficients.b:.2f} n/N."
     )
-    return tuple(monthly_kt_from_sunshine(site.latitude, sunshine_h, coefficients))
+    return tuple(
+        monthly_kt_from_sunshine(site.latitude, sunshine_h, coefficients)
+    ), years_of_sunshine
 
 
 def _monthly_weather(daily: "pd.DataFrame") -> dict[str, Any]:

@@ -23,7 +23,7 @@ _POLYNOMIAL_FACTOR = 0.94
 _HIGHEST_BEAM = 0.75
 _MID_MONTH = np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH + 15
 _QUANTILES = (np.arange(1000)[:, None] + 0.5) / 1000
-_BISECTIONS = 24
+_BISECTIONS = 28
 
 
 def published_mean_beam(latitude_deg: float, monthly_kt: FloatArray) -> FloatArray:
@@ -37,12 +37,16 @@ def monthly_kt_of_beam(latitude_deg: float, mean_beam: FloatArray) -> FloatArray
     return _solve(lambda kt: published_mean_beam(latitude_deg, kt), mean_beam, 1.0)
 
 
-def conserving_mean_beam(monthly_kt: FloatArray, good_share: FloatArray) -> FloatArray:
-    """Return the MED/H0 with which the simulated days have the given mean Kt.
+def conserving_mean_beam(
+    monthly_kt: FloatArray, good_share: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """Return the MED/H0, and a factor on Kt, with which the simulated days have the given mean.
 
-    The authors correct the mean with one factor, 0.94, which suits Campinas alone.
+    The authors correct the mean with one factor, 0.94, which suits Campinas alone. Here the factor
+    is 1, except in a month so dull that the jump in ``kt_of_beam`` steps over its mean.
     """
-    return _solve(lambda beam: expected(kt_of_beam, beam, good_share), monthly_kt, _GOOD_OVER_BAD)
+    beam = _solve(lambda beam: expected(kt_of_beam, beam, good_share), monthly_kt, 64.0)
+    return beam, np.minimum(monthly_kt / expected(kt_of_beam, beam, good_share), 1.0)
 
 
 def daily_beam(

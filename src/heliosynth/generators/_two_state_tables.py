@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from heliosynth._calendar import Calendar
+from heliosynth._site import Site
 from heliosynth.generators._series import daily_pieces
 from heliosynth.generators._two_state import TwoStateModel
-from heliosynth.generators._two_state_chain import SEASON_NAMES, SEASON_OF_MONTH
+from heliosynth.generators._two_state_chain import SEASON_NAMES, SEASON_OF_MONTH, observed_good_days
 from heliosynth.solar._geometry import monthly_h0_wh_m2
 from heliosynth.statistics._autocorrelation import autocorrelation
 
@@ -53,6 +54,17 @@ def beam_deviation_pct(months: pd.DataFrame) -> float:
     )
 
 
+def convergence_table(model: TwoStateModel, days: pd.DataFrame) -> pd.DataFrame:
+    """Return the deviations of Tables 3 and 4 after 3, 4, 5 and all of the simulated years."""
+    rows, simulated_years = [], days["year"].max()
+    for years in np.unique(np.minimum([3, 4, 5, simulated_years], simulated_years)):
+        first = days[days["year"] <= years]
+        seasons = season_table(model, first)
+        errors = seasons["bad_share_simulated"] - seasons["bad_share_limit"]
+        rows.append((years, errors.abs().mean(), beam_deviation_pct(month_table(model, first))))
+    return pd.DataFrame(rows, columns=["years", "bad_share_deviation", "beam_deviation_pct"])
+
+
 def rival_series(
     model: TwoStateModel, days: pd.DataFrame, rng: np.random.Generator
 ) -> dict[str, pd.DataFrame]:
@@ -64,10 +76,16 @@ def rival_series(
     share = model.good_share
     memoryless = model.model_copy(update={"alpha": tuple(share), "delta": tuple(1 - share)})
     uniform = np.clip(rng.random(len(days)), *_UNIFORM_KT_LIMITS)
-    return {
+    series = {
         "two-state": days,
         "independent": simulate(memoryless, days["year"].nunique(), rng),
         "uniform": days[["year", "month"]].assign(kt=uniform, good_day=uniform >= 0.5),
+    }
+    # Polar night has neither Kt nor a state, as in a record.
+    sunlit = days["ghi_wh_m2"] > 0
+    return {
+        name: frame.assign(**frame[["kt", "good_day"]].astype(float).where(sunlit))
+        for name, frame in series.items()
     }
 
 
@@ -94,3 +112,24 @@ def bad_spell_lengths(good_day: pd.Series) -> pd.Series:
     lengths = np.diff(others) - 1
     whole = (state[others[:-1]] == 1) & (state[others[1:]] == 1)
     return pd.Series(lengths[whole & (lengths > 0)])
+
+
+def measured_series(site: Site, daily: pd.DataFrame) -> pd.DataFrame:
+    """Return a record in the columns of ``rival_series``."""
+    return daily[["kt"]].assign(month=daily.index.month, good_day=observed_good_days(site, daily))
+
+
+def spells_in_words(persistence: pd.DataFrame) -> str:
+    """Say how many days are bad and how long they stay so."""
+    spell = persistence["mean_bad_spell_days"].dropna()
+    places = {
+        "measured": "in the record",
+        "two-state": "in the two-state model",
+        "independent": "if days were independent",
+    }
+    lengths = [f"{spell[name]:.1f} days {place}" for name, place in places.items() if name in spell]
+    return (
+        f"The sun shines for less than half of the day on about "
+        f"{100 * persistence['bad_share'].iloc[0]:.0f} % of days."
+        + (f" Such spells last on average {', '.join(lengths)}." if lengths else "")
+    )

@@ -12,8 +12,10 @@ import pandas as pd
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import NotEnoughData
 from heliosynth._types import FloatArray
+from heliosynth.sizing._balance import DESIGNS_AT_ONCE
 from heliosynth.sizing._design import smallest_arrays
-from heliosynth.sizing._duty import Duty
+from heliosynth.sizing._duty import Duty, mean_load_wh
+from heliosynth.sizing._settings import MAX_BATTERY_DAYS
 
 GRID_CA = np.arange(10, 21) / 10
 GRID_CB = np.arange(1, 21)
@@ -34,6 +36,18 @@ def base_array(duty: Duty) -> float:
             "that covers the critical month."
         )
     return array
+
+
+def array_against_battery(duty: Duty, battery_days: Sequence[float]) -> pd.DataFrame:
+    """Return the smallest array in Wp for batteries from one day to well past those given."""
+    longest = min(max(2 * max(battery_days, default=np.inf), 12), MAX_BATTERY_DAYS)
+    days, load_wh = np.geomspace(1, longest, DESIGNS_AT_ONCE), mean_load_wh(duty.system)
+    sizes = {
+        "battery_days": days,
+        "battery_wh": days * load_wh / duty.system.inverter_efficiency,
+        "array_wp": smallest_arrays(duty, days, duty.system.llp) * load_wh,
+    }
+    return pd.DataFrame(sizes)[np.isfinite(sizes["array_wp"])]
 
 
 def loss_grid(duty: Duty) -> pd.DataFrame:

@@ -11,13 +11,13 @@ MAX_RECORD_YEARS = 200
 MAX_BATTERY_DAYS = 365
 
 _Share = Annotated[float, Field(gt=0, le=1)]
-_Load = Annotated[float, Field(ge=0, le=1e12)]
+_LOAD_LIMITS_WH = (1e-6, 1e12)
 
 
 class SizingSettings(Settings):
     """The stand-alone system that is sized."""
 
-    load_wh: _Load | tuple[_Load, ...] = 1000.0
+    load_wh: float | tuple[float, ...] = 1000.0
     """Energy used each day, in Wh: one value, or twelve from January to December."""
 
     battery_days: float | None = Field(default=None, gt=0, le=MAX_BATTERY_DAYS)
@@ -68,8 +68,11 @@ class SizingSettings(Settings):
         values = load if isinstance(load, tuple) else (load,)
         if len(values) not in (1, 12):
             raise ValueError(f"give one value or twelve, not {len(values)}")
-        if not any(values):
-            raise ValueError("the load must be above zero in at least one month")
+        least, most = _LOAD_LIMITS_WH
+        if min(values) < 0 or not least <= max(values) <= most:
+            raise ValueError(
+                f"a load cannot be negative, and the highest must be {least:g} to {most:g} Wh"
+            )
         return load
 
     @model_validator(mode="after")

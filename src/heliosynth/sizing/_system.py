@@ -16,6 +16,8 @@ from heliosynth.sizing._settings import MAX_YEARS, SizingSettings
 from heliosynth.sizing._synthetic import synthetic_duty
 from heliosynth.solar._tilted import default_tilt_deg
 
+COST_UNIT = {"cost": "currency of the prices"}
+
 _DEFAULT_BATTERY_DAYS = 3.0
 # Failure days come in spells, so a share that rests on fewer of them is rough.
 _FAILURE_DAYS_FOR_A_STEADY_ANSWER = 100

@@ -4,7 +4,7 @@ import math
 
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth.generators._model import DailyModel
-from heliosynth.sizing._duty import mean_load_wh, overall_efficiency
+from heliosynth.sizing._duty import Duty, mean_load_wh, overall_efficiency
 from heliosynth.sizing._range import COVERAGE
 from heliosynth.sizing._settings import SizingSettings
 from heliosynth.sizing._system import Design
@@ -22,6 +22,16 @@ def finding(design: Design, system: SizingSettings) -> str:
         f"A load of {_whole(mean_load_wh(system))} Wh a day needs an array of "
         f"{_whole(design.array_wp)} Wp ({_span(design.array_low_wp, design.array_high_wp, 'Wp')}) "
         f"with a battery of {_whole(design.battery_wh)} Wh, if {_target(system)}."
+    )
+
+
+def trial_in_words(design: Design, measured: Duty) -> str:
+    """Say how the design would have done on the measured days."""
+    loss = measured.loss(design.array_wp / mean_load_wh(measured.system), design.battery_days)
+    return (
+        f"Over the {measured.supply.size / 365.25:.0f} years of measured days, it would have "
+        f"fallen short on {100 * float(loss.failure_days):.2g} % of days and by "
+        f"{100 * float(loss.energy_not_served):.2g} % of the energy."
     )
 
 

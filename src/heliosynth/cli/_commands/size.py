@@ -82,13 +82,13 @@ def size(
         refuse_overwriting(filter(None, [site.model]), output)
     settings, model = system.settings(), site.daily_model()
 
-    from heliosynth.sizing._system import design_table, size_system
+    from heliosynth.sizing._system import COST_UNIT, design_table, size_system
     from heliosynth.sizing._wording import answer
 
     designs = size_system(model, settings, seed)
     if output:
         provenance = Provenance(seed, checksums(site.model))
-        write_table(design_table(designs), output, provenance, {"cost": "currency of the prices"})
+        write_table(design_table(designs), output, provenance, COST_UNIT)
     print(answer(designs, model, settings))
 
 

@@ -1,0 +1,36 @@
+"""What the stages two_state and campinas have in common."""
+
+import pandas as pd
+
+from heliosynth._study._job import Job
+from heliosynth.generators import _two_state_tables as tables
+from heliosynth.generators._two_state import TwoStateModel
+from heliosynth.generators._two_state_settings import TwoStateSettings
+from heliosynth.output._figures._two_state import two_state_overview
+from heliosynth.output._models import save_model
+
+
+def keep_simulation(
+    job: Job, model: TwoStateModel, daily: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    """Simulate, write the model with its tables and figure, and return the synthetic days."""
+    days = tables.simulate(model, job.settings(TwoStateSettings).years, job.rng("two-state"))
+    series = {} if daily is None else {"measured": tables.measured_series(model.site, daily)}
+    series |= tables.rival_series(model, days, job.rng("independent"))
+    months, persistence = tables.month_table(model, days), tables.persistence_table(series)
+    gather = bool(job.station)
+
+    save_model(model, job.file("two-state.json", "The two-state model."), job.summary.inputs)
+    job.table("days", days, "Synthetic days, with whatever weather the inputs allow.")
+    caption = "Chances that good (alpha) and bad (delta) days repeat, and shares of bad days."
+    job.table("seasons", tables.season_table(model, days), caption, gather=gather)
+    job.table("months", months, "Mean daily beam and global energy, as put in and as simulated.")
+    caption = "Kt and spells of bad days (long ones last five days or more), beside days without "
+    job.table("persistence", persistence, caption + "memory.", gather=gather)
+    caption = (
+        "The two-state model beside two series without memory: its own days drawn independently, "
+        "and uniform random numbers clipped to 0.2 and 0.8."
+    )
+    job.figure("overview", two_state_overview(series, months), caption)
+    job.finding(tables.spells_in_words(persistence))
+    return days

@@ -1,0 +1,108 @@
+"""Figures of stand-alone PV, after Macagnan (1989), Figures 6.3 to 6.7."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from heliosynth.output._figures._axes import label_months
+from heliosynth.output._figures._style import BLACK, PALETTE, line_style, new_figure
+from heliosynth.sizing._curves import CURVE_LLPS
+from heliosynth.sizing._system import Design
+
+_LLP_COLOURS = dict(zip(CURVE_LLPS, PALETTE, strict=False))
+_CA_LIMITS = (0.6, 2.6)
+_CA_LABEL = "ca: array / that for the critical month"
+_CB_LABEL = "cb: battery (days of load)"
+_PANELS_ACROSS = 5
+
+
+def design_and_risk(
+    curves: pd.DataFrame | None,
+    convergence: pd.DataFrame | None,
+    risk: Mapping[str, list[Any]],
+    sizes: pd.DataFrame,
+    designs: Sequence[Design],
+) -> Figure:
+    """The choice of array and battery, P50 to P99, and, outside polar night, the diagrams."""
+    if curves is None or convergence is None:
+        figure, (choice, months) = new_figure(1, 2, height_in=3.2)
+    else:
+        figure, ((choice, months), (fits, settling)) = new_figure(2, 2, height_in=6.0)
+        _draw_fits(fits, curves)
+        _draw_convergence(settling, convergence)
+    _draw_choice(choice, sizes, designs)
+    for index, level in enumerate((50, 90, 99)):
+        totals = risk[f"p{level}_kwh_m2"]
+        label = f"P{level} (year: {totals[0]:.0f})"
+        months.plot(range(1, 13), totals[1:], label=label, color=PALETTE[index])
+    months.set(ylabel="Horizontal (kWh/m² a month)", title="Irradiation exceeded", ylim=0)
+    months.legend(fontsize=8)
+    label_months(months)
+    return figure
+
+
+def curves_by_series(curves: Mapping[str, pd.DataFrame], reference: str) -> Figure:
+    """A panel for each series: its iso-reliability curves over those of the reference."""
+    names = [name for name in curves if name != reference]
+    across = min(len(names), _PANELS_ACROSS)
+    rows = -(-len(names) // across)
+    figure, panels = new_figure(rows, across, height_in=1.6 + 1.6 * rows, squeeze=False)
+    for axes in panels.flat[len(names) :]:
+        axes.remove()
+    for place, (axes, name) in enumerate(zip(panels.flat, names, strict=False)):
+        for series, dashes in [(name, "-"), (reference, ":")]:
+            for llp, points in curves[series].groupby("llp"):
+                axes.plot(points["cb"], points["ca"], dashes, color=_LLP_COLOURS[llp], lw=1.1)
+        axes.set(title=name, xlim=(0, 20), ylim=_CA_LIMITS, xticks=[3, 8, 15], yticks=[1, 1.5, 2])
+        axes.tick_params(labelleft=place % across == 0, labelbottom=place + across >= len(names))
+    keys = [Line2D([], [], color=_LLP_COLOURS[llp], label=_percent(llp)) for llp in CURVE_LLPS]
+    keys.append(Line2D([], [], color=BLACK, linestyle=":", label=reference))
+    figure.legend(handles=keys, loc="outside right center", title="Loss of load", fontsize=8)
+    figure.supxlabel(_CB_LABEL, fontsize=9)
+    figure.supylabel(_CA_LABEL, fontsize=9)
+    return figure
+
+
+def _draw_choice(axes: Axes, sizes: pd.DataFrame, designs: Sequence[Design]) -> None:
+    axes.plot(sizes["battery_wh"] / 1000, sizes["array_wp"], label="just meets the target")
+    for design, marker in zip(designs, "os", strict=False):
+        battery_kwh = design.battery_wh / 1000
+        label = f"{design.design}, with its 90 % range"
+        axes.plot(battery_kwh, design.array_wp, marker, color=BLACK, label=label)
+        axes.plot([battery_kwh] * 2, [design.array_low_wp, design.array_high_wp], "_-", color=BLACK)
+    axes.set(xlabel="Battery (kWh)", ylabel="Array (Wp)", title="Array against battery", xlim=0)
+    axes.set_ylim(0, 2 * max(design.array_wp for design in designs) if designs else None)
+    axes.legend(fontsize=8, loc="upper right")
+
+
+def _draw_fits(axes: Axes, curves: pd.DataFrame) -> None:
+    for llp, points in curves.groupby("llp", sort=False):
+        a, b = points[["a", "b"]].iloc[0]
+        label = f"{_percent(llp)}: a = {a:.2f}, b = {b:.2f}"
+        axes.plot(points["cb"], points["ca"], ".", color=_LLP_COLOURS[llp], markersize=4)
+        axes.plot(points["cb"], points["fitted_ca"], color=_LLP_COLOURS[llp], lw=1, label=label)
+    axes.set(xlabel=_CB_LABEL, ylabel=_CA_LABEL, ylim=_CA_LIMITS, xticks=np.arange(0, 21, 4))
+    axes.set_title("Equal loss of load, and ca = a·cb^−b")
+    axes.legend(fontsize=8, loc="upper right")
+
+
+def _draw_convergence(axes: Axes, convergence: pd.DataFrame) -> None:
+    for index, ((ca, cb), rows) in enumerate(convergence.groupby(["ca", "cb"])):
+        style, label = line_style(index), f"ca = {ca:g}, cb = {cb:g}"
+        axes.plot(rows["years"], rows["failure_days_pct"], label=f"{label}: days", **style)
+        style["linestyle"] = "--"
+        axes.plot(rows["years"], rows["energy_not_served_pct"], label=f"{label}: energy", **style)
+    axes.set(xscale="log", xlabel="Years simulated", ylabel="Loss of load (%)", title="Convergence")
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.minorticks_off()
+    axes.set_ylim(0, 1.6 * max(convergence["failure_days_pct"].max(), 0.1))
+    axes.legend(fontsize=8, loc="upper right")
+
+
+def _percent(llp: float) -> str:
+    return f"{100 * llp:g} %"

@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+
+from heliosynth import NotEnoughData
+from heliosynth.sizing._curves import (
+    array_against_battery,
+    array_differences,
+    base_array,
+    convergence,
+    fit_power_law,
+    iso_curves,
+    loss_grid,
+)
+from heliosynth.sizing._design import LOSSLESS
+from heliosynth.sizing._duty import Duty
+
+SUPPLY = np.random.default_rng(0).gamma(2, 2, 365 * 10)
+DUTY = Duty.of_years(SUPPLY, LOSSLESS)
+
+
+def test_the_base_array_covers_the_worst_month():
+    supply = np.full(365, 5.0)
+    supply[31:59] = 2.0
+    assert base_array(Duty.of_years(supply, LOSSLESS)) == pytest.approx(0.5)
+    supply[31:59] = 0.0
+    with pytest.raises(NotEnoughData, match="Feb has no sun"):
+        base_array(Duty.of_years(supply, LOSSLESS))
+
+
+def test_the_curves_divide_the_grid():
+    grid, curves = loss_grid(DUTY), iso_curves(DUTY)
+    assert len(grid) == 220
+    assert (grid["energy_not_served_pct"] <= grid["failure_days_pct"]).all()
+    both = grid.merge(curves, on="cb", suffixes=("", "_needed"))
+    meets = both["failure_days_pct"] <= 100 * both["llp"]
+    assert (meets == (both["ca"] >= both["ca_needed"])).all()
+
+
+def test_the_fit_sees_only_macagnans_window():
+    cb = np.arange(1.0, 21)
+    ca = 2.5 * cb**-0.4
+    outside = (ca < 1) | (ca > 2)
+    assert fit_power_law(cb, np.where(outside, ca**2, ca)) == pytest.approx((2.5, 0.4))
+    assert fit_power_law(cb, 10 * ca) == pytest.approx((25, 0.4))
+
+
+def test_a_curve_needs_a_failure_day():
+    assert set(iso_curves(DUTY.first(365))["llp"]) == {0.05, 0.025, 0.01, 0.005}
+
+
+def test_a_fifth_less_sun_needs_a_quarter_more_array_at_the_same_ca():
+    duller = iso_curves(Duty.of_years(0.8 * SUPPLY, LOSSLESS))
+    table = array_differences(iso_curves(DUTY), {"duller": duller})
+    assert len(table) == 4
+    assert table["array_difference_pct"].to_numpy() == pytest.approx(25, abs=0.05)
+    assert table["fitted_difference_pct"].to_numpy() == pytest.approx(0, abs=0.05)
+
+
+def test_convergence_ends_at_the_grids_values():
+    ends = convergence(DUTY).query("years == 10").drop(columns="years")
+    assert len(ends) == len(ends.merge(loss_grid(DUTY))) == 2
+
+
+def test_more_battery_never_needs_more_array():
+    sizes = array_against_battery(DUTY, [10])
+    assert sizes["battery_wh"].iloc[-1] == pytest.approx(20_000)
+    assert sizes["array_wp"].is_monotonic_decreasing
