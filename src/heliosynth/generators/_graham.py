@@ -24,7 +24,12 @@ from heliosynth.generators._methods import unused_option
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import record_means
 from heliosynth.statistics._gaussian_mapping import analytic_chi, kt_from_chi
-from heliosynth.statistics._kt_distribution import GUMBEL_SCALE, gumbel, hollands_huget
+from heliosynth.statistics._kt_distribution import (
+    GUMBEL_MEANS,
+    GUMBEL_SCALE,
+    gumbel,
+    hollands_huget,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,9 +52,11 @@ class GrahamModel(DailyModel):
     gumbel_scale: tuple[float, ...] | None = Field(default=None, min_length=1)
 
     @model_validator(mode="after")
-    def _check_stationary(self) -> Self:
+    def _check(self) -> Self:
         if not _is_stationary(self.ar):
             raise ValueError("the autoregression is not stationary")
+        if self.gumbel_scale and np.polyval(self.gumbel_scale[::-1], GUMBEL_MEANS).min() < 0.02:
+            raise ValueError("Gumbel's scale must be positive, and at least 0.02")
         return self
 
     def stream(

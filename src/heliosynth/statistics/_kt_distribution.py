@@ -18,6 +18,8 @@ UNIVERSAL_KT_MAX = 0.864
 # Gumbel's scale as a polynomial in the monthly mean, constant term first. It is fitted to the
 # stationary distributions of Aguiar's ten matrices, and so to no station that it is scored on.
 GUMBEL_SCALE = (0.161, 0.137, -0.392)
+# Beyond the means of those matrices, the scale is held.
+GUMBEL_MEANS = (0.24, 0.73)
 
 _GRID = np.linspace(0.0, 1.0, 2001)
 _CELLS = (_GRID[1:] + _GRID[:-1]) / 2
@@ -25,7 +27,6 @@ _BENDT_KT_MIN = 0.05
 # The room that Macagnan's eq. 2.17 leaves above a mean of 0.75, where its fit ends.
 _HEADROOM = 0.08
 _GUMBEL_KT_MAX = 0.9
-_GUMBEL_FITTED_MEANS = (0.24, 0.73)
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,9 @@ def gumbel(mean_kt: float, scale_polynomial: Sequence[float] = GUMBEL_SCALE) -> 
     The scale follows the mean, and the position is the one that gives the mean after cutting.
     """
     high = max(_GUMBEL_KT_MAX, _above(mean_kt))
-    scale = np.polyval(scale_polynomial[::-1], np.clip(mean_kt, *_GUMBEL_FITTED_MEANS))
+    scale = np.polyval(scale_polynomial[::-1], np.clip(mean_kt, *GUMBEL_MEANS))
+    # Wherever it is placed, the cut distribution's mean stays more than one scale below the cut.
+    scale = min(scale, 0.8 * (high - mean_kt))
 
     def log_density(position: float) -> FloatArray:
         reduced = (_CELLS * high - position) / scale

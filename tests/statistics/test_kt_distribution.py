@@ -1,0 +1,98 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import integrate, optimize, stats
+
+from heliosynth import InputError
+from heliosynth.generators import published_library
+from heliosynth.statistics._gaussian_mapping import analytic_chi, empirical_chi, kt_from_chi
+from heliosynth.statistics._kt_distribution import (
+    GUMBEL_SCALE,
+    UNIVERSAL_KT_MAX,
+    bendt,
+    gumbel,
+    highest_kt,
+    hollands_huget,
+)
+
+SHARES = (np.arange(20_000) + 0.5) / 20_000
+
+
+@pytest.mark.parametrize("family", [hollands_huget, bendt, gumbel])
+@given(mean=st.floats(0.03, 0.90))
+def test_every_family_has_the_mean_it_is_given(family, mean):
+    kt = family(mean).quantile(SHARES)
+    assert kt.mean() == pytest.approx(mean, abs=1e-4)
+    assert 0 <= kt.min() < kt.max() < 1
+
+
+def test_upper_limit_by_hand():
+    assert highest_kt(0.5) == pytest.approx(0.6313 + 0.1335 - 11.9 / 4**8)
+    assert highest_kt(0.85) == pytest.approx(0.925)
+
+
+@pytest.mark.parametrize("mean", [0.2, 0.35, 0.5, 0.7])
+@pytest.mark.parametrize("kt_max", [None, UNIVERSAL_KT_MAX])
+def test_hollands_huget_agrees_with_macagnans_equations_2_13_to_2_19(mean, kt_max):
+    u = kt_max or highest_kt(mean)
+    rate = optimize.brentq(
+        lambda r: integrate.quad(lambda k: (k - mean) * (u - k) * np.exp(r * k), 0, u)[0], -20, 40
+    )
+    if kt_max is None:  # eq. 2.15 is a fit, which holds over the range that eq. 2.17 gives
+        g = u / (u - mean)
+        fitted = (2 * g - 17.519 * np.exp(-1.3118 * g) - 1062 * np.exp(-5.0426 * g)) / u
+        assert rate == pytest.approx(fitted, abs=0.02)
+    c = rate**2 * u / (np.exp(rate * u) - 1 - rate * u)
+    gamma = rate / (1 + rate * u)
+    kt = np.linspace(0.02, u - 0.02, 30)
+    cdf = c / (u * rate * gamma) * (np.exp(rate * kt) * (1 - gamma * kt) - 1)
+    ours = hollands_huget(mean, kt_max)
+    assert ours.cdf(kt) == pytest.approx(cdf, abs=2e-5)
+    assert ours.pdf(kt) == pytest.approx(c * (1 - kt / u) * np.exp(rate * kt), abs=0.03)
+
+
+def test_bendt_is_exponential_from_0_05():
+    distribution = bendt(0.55)
+    slopes = np.diff(np.log(distribution.pdf([0.1, 0.3, 0.5, 0.7])))
+    assert slopes == pytest.approx(slopes[0], rel=1e-4)
+    assert distribution.quantile([0, 1]) == pytest.approx([0.05, highest_kt(0.55)])
+
+
+def test_gumbel_is_scipys_where_the_cut_takes_nothing():
+    reference = stats.gumbel_l(0.6 + np.euler_gamma * 0.04, 0.04)
+    kt = np.linspace(0.3, 0.75, 20)
+    assert gumbel(0.6, (0.04,)).cdf(kt) == pytest.approx(reference.cdf(kt), abs=1e-4)
+
+
+def test_gumbel_scale_follows_from_aguiars_matrices():
+    means, scales = [], []
+    for held in published_library("mtm3").classes:
+        edges = np.linspace(held.kt_min, held.kt_max, 11)
+        kt = np.interp(SHARES[5::10], np.r_[0, np.cumsum(held.stationary)], edges)
+        means.append(kt.mean())
+        scales.append(stats.gumbel_l.fit(kt)[1])
+    assert np.polyfit(means, scales, 2)[::-1] == pytest.approx(GUMBEL_SCALE, abs=0.001)
+
+
+@pytest.mark.parametrize("mean", [0.0, 1.0, 52.0, np.nan])
+def test_an_impossible_mean_is_refused(mean):
+    with pytest.raises(InputError, match="must lie between"):
+        hollands_huget(mean)
+
+
+def test_analytic_mapping_and_its_inverse_cancel():
+    chi = np.linspace(-3, 3, 13)
+    kt = kt_from_chi(chi, [0.35, 0.6], hollands_huget)
+    assert analytic_chi(kt, [[0.35], [0.6]]) == pytest.approx(np.array([chi, chi]), abs=1e-6)
+
+
+def test_days_beyond_the_analytic_limits_stay_finite_and_gaps_stay_gaps():
+    chi = analytic_chi([0.0, 0.89, np.nan, 0.5], [0.5, 0.5, 0.5, np.nan])
+    assert chi == pytest.approx([-3.09, 3.09, np.nan, np.nan], abs=0.001, nan_ok=True)
+
+
+def test_empirical_mapping_ranks_within_the_month():
+    chi = empirical_chi([0.2, 0.6, np.nan, 0.7, 0.7, 0.1, 0.8], [1, 1, 1, 2, 2, 2, 2])
+    shares = [0.25, 0.75, np.nan, 0.5, 0.5, 0.125, 0.875]
+    assert chi == pytest.approx(stats.norm.ppf(shares), nan_ok=True)
