@@ -6,17 +6,16 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from heliosynth._calendar import DAYS_IN_MONTH
 from heliosynth._errors import InputError, did_you_mean, warn
 from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._hourly_sun import HOURS, SunDays, sun_of_year
+from heliosynth.generators._hourly_quantiles import Quantiles
+from heliosynth.generators._hourly_settings import DEFAULT_HOURLY_METHOD
+from heliosynth.generators._hourly_sun import HOURS, SunDays, rows_in_both_years, sun_of_both_years
 from heliosynth.generators._tag import Tag
 
-DEFAULT_HOURLY_METHOD = "tag"
 # Some twenty years: a piece of this length takes 8 MB.
 _DAYS_A_PIECE = 7300
-_DAYS_BEFORE_MONTH = np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH
 
 
 class Splitter(Protocol):
@@ -26,7 +25,7 @@ class Splitter(Protocol):
         """Return Kt shaped (days, 24), given each day's row of the sun and a draw a sunlit hour."""
 
 
-HOURLY_METHODS: dict[str, Callable[[SunDays], Splitter]] = {"tag": Tag}
+_SPLITTERS: dict[str, Callable[[SunDays], Splitter]] = {"quantile": Quantiles, "tag": Tag}
 
 
 def hourly_pieces(
@@ -47,19 +46,15 @@ def hourly_pieces(
         daily_pieces: Whole years of ``year, month, day, ghi_wh_m2``.
         rng: Another stream than that of the days, which would otherwise change.
     """
-    if method not in HOURLY_METHODS:
+    if method not in _SPLITTERS:
         raise InputError(
-            f"There is no hourly method '{method}'. {did_you_mean(method, list(HOURLY_METHODS))}"
+            f"There is no hourly method '{method}'. {did_you_mean(method, list(_SPLITTERS))}"
         )
-    if site.longitude is None and utc_offset_h is None:
+    if site.longitude is None:
         warn("Without a longitude, hours are in local mean solar time. Give one for clock time.")
-        site = replace(site, longitude=0.0)
-    offset_h = site.utc_offset_h if utc_offset_h is None else utc_offset_h
-    years = [sun_of_year(site, offset_h, leap=leap) for leap in (False, True)]
-    sun = SunDays(
-        np.vstack([year.h0_wh_m2 for year in years]), np.vstack([year.sun_height for year in years])
-    )
-    return _split_pieces(HOURLY_METHODS[method](sun), sun, daily_pieces, rng)
+        site = replace(site, longitude=0.0, elevation_m=site.elevation_m or 0.0)
+    sun = sun_of_both_years(site, site.utc_offset_h if utc_offset_h is None else utc_offset_h)
+    return _split_pieces(_SPLITTERS[method](sun), sun, daily_pieces, rng)
 
 
 def split_days(
@@ -85,7 +80,7 @@ def _split_pieces(
     for piece in daily_pieces:
         dates = {name: np.asarray(piece[name]) for name in ("year", "month", "day")}
         daily_ghi = np.asarray(piece["ghi_wh_m2"], dtype=float)
-        all_rows = _sun_rows(**dates)
+        all_rows = rows_in_both_years(**dates)
         for start in range(0, len(all_rows), _DAYS_A_PIECE):
             days = slice(start, start + _DAYS_A_PIECE)
             rows = all_rows[days]
@@ -98,9 +93,3 @@ def _split_pieces(
                 "kt": kt.ravel(),
                 "ghi_wh_m2": ghi.ravel(),
             }
-
-
-def _sun_rows(year: IntArray, month: IntArray, day: IntArray) -> IntArray:
-    """Return each day's place in a common year that is followed by a leap year."""
-    leap = np.isin(year, year[(month == 2) & (day == 29)])
-    return _DAYS_BEFORE_MONTH[month - 1] + day - 1 + leap * (365 + (month > 2))

@@ -31,6 +31,7 @@ def scale_to_day(kt: FloatArray, h0: FloatArray, ceiling: FloatArray, daily_kt: 
         for hour in range(24):
             kt[hour] += share * (ceiling[hour] - kt[hour])
     else:
-        share = (wanted - most) / (day_h0 - most)
+        top = max(1.0, daily_kt)
+        share = (wanted - most) / (top * day_h0 - most)
         for hour in range(24):
-            kt[hour] = ceiling[hour] + share * (1 - ceiling[hour]) if h0[hour] > 0 else 0.0
+            kt[hour] = ceiling[hour] + share * (top - ceiling[hour]) if h0[hour] > 0 else 0.0

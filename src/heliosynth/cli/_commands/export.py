@@ -1,0 +1,70 @@
+"""``heliosynth export``."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from heliosynth.cli._numbers import parse_numbers
+from heliosynth.cli._reading import Reading
+from heliosynth.cli._site_options import SiteOptions, twelve_months
+
+if TYPE_CHECKING:
+    from heliosynth._site import Site
+    from heliosynth.quality._validated import ValidatedRecord
+
+
+def export(
+    site: SiteOptions,
+    output: Annotated[
+        list[Path],
+        typer.Option(help="An .epw, a SAM .csv, or a .parquet for pvlib. Repeat for several."),
+    ],
+    seed: Annotated[int, typer.Option(help="The same seed gives the same year.")] = 0,
+    record: Annotated[
+        list[Path] | None,
+        typer.Option(help="The station's files, for temperature, wind and humidity."),
+    ] = None,
+    station: Annotated[
+        str | None, typer.Option(help="The station to take from a --record of several.")
+    ] = None,
+    temperature: Annotated[str | None, twelve_months("Monthly means of temperature, C.")] = None,
+    wind: Annotated[str | None, twelve_months("Monthly means of wind speed, m/s.")] = None,
+    utc_offset: Annotated[
+        float | None,
+        typer.Option(help="Standard time, in hours east of UTC.  [default: longitude / 15]"),
+    ] = None,
+    random_year: Annotated[
+        bool, typer.Option("--random-year", help="Any year, not one pieced from typical months.")
+    ] = False,
+    hourly_method: Annotated[str, typer.Option(help="quantile or tag.")] = "quantile",
+) -> None:
+    """Write a synthetic year of hourly weather for EnergyPlus, SAM or pvlib."""
+    from heliosynth.output._atomic import refuse_overwriting
+    from heliosynth.output._weather import weather_year
+    from heliosynth.output._weather_files import check_weather_path, write_weather
+
+    for path in output:
+        check_weather_path(path)
+    refuse_overwriting(filter(None, [site.model, *(record or [])]), *output)
+    site.site().require_longitude()
+    model = site.daily_model()
+    weather = weather_year(
+        model,
+        seed,
+        record=_validated(record, station, model.site) if record else None,
+        temp_air_c=parse_numbers(temperature, "--temperature"),
+        wind_speed_m_s=parse_numbers(wind, "--wind"),
+        utc_offset_h=utc_offset,
+        typical=not random_year,
+        hourly_method=hourly_method,
+    )
+    for path in output:
+        write_weather(weather, path)
+
+
+def _validated(files: list[Path], station: str | None, site: "Site") -> "ValidatedRecord":
+    from heliosynth.quality._validate import validate_record
+
+    reading = Reading(site.latitude, site.longitude, site.elevation_m, station)
+    return validate_record(reading.read(files))

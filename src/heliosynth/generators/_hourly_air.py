@@ -1,0 +1,164 @@
+"""Temperature, wind and humidity to go with a synthetic year of irradiation."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from heliosynth._calendar import DAYS_IN_MONTH, MONTH_OF_DAY
+from heliosynth._errors import InputError, warn
+from heliosynth._site import Site
+from heliosynth._types import FloatArray
+from heliosynth.generators._hourly_sun import HOURS
+from heliosynth.generators._monthly_means import twelve_values
+from heliosynth.generators._persistent._seasons import keeping_monthly_means
+from heliosynth.quality._grouping import whole_local_days
+from heliosynth.quality._totals import daily_totals
+from heliosynth.quality._validated import ValidatedRecord
+from heliosynth.solar._geometry import daily_h0_wh_m2
+
+
+@dataclass(frozen=True)
+class _Quantity:
+    name: str
+    unit: str
+    lowest: float
+    highest: float
+    placeholder: float
+
+
+_TEMPERATURE = "temp_air_c"
+_QUANTITIES = {
+    _TEMPERATURE: _Quantity("temperature", "C", -90.0, 60.0, 20.0),
+    "wind_speed_m_s": _Quantity("wind speed", "m/s", 0.0, 40.0, 1.0),
+    "humidity_pct": _Quantity("humidity", "%", 1.0, 100.0, 50.0),
+}
+# Amplitude [K for each kWh/m² of the day] and solar hour of the peak, of the first two harmonics
+# of temperature: the means of 19 stations of INMET and of KNMI's De Bilt.
+_DAILY_CYCLE = ((0.73, 14.3), (0.19, 0.85))
+_LEAST_DAYS_FOR_SLOPE = 20
+
+
+@dataclass(frozen=True)
+class AirField:
+    """A quantity in each hour of a year of the site's standard time, and where it comes from."""
+
+    values: FloatArray
+    origin: str
+
+
+def air_of_year(
+    site: Site,
+    daily_ghi_wh_m2: FloatArray,
+    record: ValidatedRecord | None,
+    monthly: Mapping[str, ArrayLike | None],
+) -> dict[str, AirField]:
+    """Return each quantity from its twelve given means, else from the record, else as a constant.
+
+    ``monthly`` and the result are keyed by the columns of a record.
+    """
+    h0 = daily_h0_wh_m2(site.latitude, np.arange(1, 366))
+    daily_kt = np.divide(daily_ghi_wh_m2, h0, out=np.full(365, np.nan), where=h0 > 0)
+    tables = [] if record is None else list(_measurements(record))
+    air = {}
+    for column, quantity in _QUANTITIES.items():
+        if (means := monthly.get(column)) is not None:
+            found = AirField(_from_means(means, quantity), "from the monthly means given")
+        else:
+            found = _from_record(tables, column, daily_kt)
+        if found is None:
+            air[column] = _placeholder(column)
+            continue
+        values = found.values
+        if column == _TEMPERATURE and values.shape[1] == 1:
+            values = values + np.outer(daily_ghi_wh_m2 / 1000, _temperature_cycle(site))
+        hours = np.broadcast_to(values, (365, 24)).clip(quantity.lowest, quantity.highest)
+        air[column] = AirField(hours.ravel(), f"modelled {found.origin}")
+    return air
+
+
+@dataclass(frozen=True)
+class _Measurements:
+    """A record at one step. Each array has a row for each of ``kt``, and 24 columns or one."""
+
+    step: str
+    kt: pd.Series
+    values: dict[str, FloatArray]
+
+
+def _measurements(record: ValidatedRecord) -> Iterator[_Measurements]:
+    """Yield the record at each step that it allows, the finest first."""
+    monthly = record.resolution == "monthly"
+    rows = record.frame.assign(kt=np.nan) if monthly else daily_totals(record)
+    steps = {"months" if monthly else "days": rows}
+    if record.hourly is not None:
+        hours = record.hourly.reindex(whole_local_days(record.site, record.hourly.index))
+        steps = {"hours": hours} | steps
+    for step, frame in steps.items():
+        air = frame.reindex(columns=[*_QUANTITIES, "temp_min_c", "temp_max_c"]).astype(float)
+        air = air.fillna({_TEMPERATURE: (air["temp_min_c"] + air["temp_max_c"]) / 2})
+        values = {name: air[name].to_numpy().reshape(len(rows), -1) for name in _QUANTITIES}
+        yield _Measurements(step, rows["kt"], values)
+
+
+def _from_record(tables: list[_Measurements], column: str, daily_kt: FloatArray) -> AirField | None:
+    """Return the mean of each month and hour, moved with the day's Kt as in the record."""
+    quantity = _QUANTITIES[column]
+    for table in tables:
+        values = pd.DataFrame(table.values[column])
+        # Humidity sensors read a little over 100 % in fog.
+        values = values.where((values >= quantity.lowest) & (values <= 1.05 * quantity.highest))
+        month = table.kt.index.month.to_numpy()
+        means = values.groupby(month).mean().reindex(range(1, 13)).to_numpy()
+        if np.isnan(means).any():
+            continue
+        kt_anomaly = _anomaly(table.kt.to_numpy(), month)[:, None]
+        products = (values - means[month - 1]) * kt_anomaly
+        squares = (products.notna() * kt_anomaly**2).groupby(month).sum()
+        slopes = products.groupby(month).sum(min_count=_LEAST_DAYS_FOR_SLOPE) / squares
+        moves = slopes.to_numpy()[MONTH_OF_DAY - 1] * _anomaly(daily_kt, MONTH_OF_DAY)[:, None]
+        year = keeping_monthly_means(means) + np.where(np.isfinite(moves), moves, 0.0)
+        return AirField(year, f"from the station's recorded {table.step}")
+    return None
+
+
+def _anomaly(values: FloatArray, month: np.ndarray) -> FloatArray:
+    return values - pd.Series(values).groupby(month).transform("mean").to_numpy()
+
+
+def _from_means(monthly: ArrayLike, quantity: _Quantity) -> FloatArray:
+    one = np.size(monthly) == 1
+    means = twelve_values(np.repeat(monthly, 12) if one else monthly, quantity.name)
+    wrong = ~((means >= quantity.lowest) & (means <= quantity.highest))
+    if wrong.any():
+        raise InputError(
+            f"A monthly mean {quantity.name} of {means[wrong][0]:g} is impossible. Give it in "
+            f"{quantity.unit}, between {quantity.lowest:g} and {quantity.highest:g}."
+        )
+    return keeping_monthly_means(means)[:, None]
+
+
+def _temperature_cycle(site: Site) -> FloatArray:
+    """Return each hour's departure from the day's mean [K for each kWh/m² of irradiation]."""
+    solar_h = HOURS + site.require_longitude() / 15 - site.utc_offset_h
+    harmonics = [
+        amplitude * np.cos(2 * np.pi * order * (solar_h - peak_h) / 24)
+        for order, (amplitude, peak_h) in enumerate(_DAILY_CYCLE, start=1)
+    ]
+    return np.sum(harmonics, axis=0)
+
+
+def _placeholder(column: str) -> AirField:
+    quantity = _QUANTITIES[column]
+    constant = f"{quantity.placeholder:g} {quantity.unit}"
+    # Humidity hardly matters to a PV yield.
+    if column != "humidity_pct":
+        warn(
+            f"The weather files hold a placeholder {quantity.name} of {constant}, as it is known "
+            "neither from monthly means nor from a record that covers every month."
+        )
+    return AirField(
+        np.full(24 * DAYS_IN_MONTH.sum(), quantity.placeholder), f"placeholder {constant}"
+    )

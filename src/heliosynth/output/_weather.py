@@ -1,0 +1,140 @@
+"""A synthetic year of weather, for pvlib, SAM and EnergyPlus."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import timedelta, timezone
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from heliosynth._calendar import Calendar
+from heliosynth._errors import InputError, warn
+from heliosynth._seeds import seeded_rng
+from heliosynth._site import Site
+from heliosynth._types import FloatArray
+from heliosynth.generators._hourly import hourly_pieces
+from heliosynth.generators._hourly_air import air_of_year
+from heliosynth.generators._hourly_settings import DEFAULT_HOURLY_METHOD
+from heliosynth.generators._hourly_sun import COMMON_YEAR, hour_ends
+from heliosynth.generators._hourly_typical import daily_ghi_of_year
+from heliosynth.generators._model import DailyModel
+from heliosynth.quality._grouping import HOUR
+from heliosynth.quality._validated import ValidatedRecord
+from heliosynth.solar._clear_sky import elevation_m
+from heliosynth.solar._decomposition import beam_and_diffuse
+from heliosynth.solar._intervals import sun_over_intervals
+
+PVLIB_NAMES = {
+    "ghi_wh_m2": "ghi",
+    "dni_wh_m2": "dni",
+    "dhi_wh_m2": "dhi",
+    "temp_air_c": "temp_air",
+    "wind_speed_m_s": "wind_speed",
+    "humidity_pct": "relative_humidity",
+}
+# Western China is three hours from its sun; more than that is usually a wrong sign.
+_USUAL_CLOCK_ERROR_H = 3.5
+
+
+@dataclass(frozen=True)
+class WeatherYear:
+    """The 8,760 hours of a synthetic year.
+
+    Attributes:
+        site: With its longitude and elevation.
+        utc_offset_h: The standard time of the hours.
+        hours: Indexed by ``time``, UTC, at the end of the hour. It has ``month``, ``day``, ``hour``
+            (1 to 24), ``kt``, ``h0_wh_m2``, ``ghi_wh_m2``, ``dni_wh_m2``, ``dhi_wh_m2``,
+            ``temp_air_c``, ``wind_speed_m_s`` and ``humidity_pct``.
+        origins: For each weather column, whether it is synthetic, modelled or a placeholder.
+        seed: The seed that made it.
+    """
+
+    site: Site
+    utc_offset_h: float
+    hours: pd.DataFrame
+    origins: Mapping[str, str]
+    seed: int
+
+    def for_pvlib(self) -> pd.DataFrame:
+        """Return the frame for ``ModelChain.run_model``, with the origins in ``attrs``.
+
+        Its times are the middles of the hours, which is where pvlib should put the sun.
+        """
+        frame = self.hours[list(PVLIB_NAMES)].rename(columns=PVLIB_NAMES)
+        frame.index = (frame.index - HOUR / 2).tz_convert(
+            timezone(timedelta(hours=self.utc_offset_h))
+        )
+        frame.attrs = {"origins": {PVLIB_NAMES[name]: text for name, text in self.origins.items()}}
+        return frame
+
+
+def weather_year(
+    model: DailyModel,
+    seed: int = 0,
+    *,
+    record: ValidatedRecord | None = None,
+    temp_air_c: ArrayLike | None = None,
+    wind_speed_m_s: ArrayLike | None = None,
+    utc_offset_h: float | None = None,
+    typical: bool = True,
+    hourly_method: str = DEFAULT_HOURLY_METHOD,
+) -> WeatherYear:
+    """Return a year of hourly weather from a daily generator whose site has a longitude.
+
+    Args:
+        record: The station's measurements, for temperature, wind and humidity.
+        temp_air_c: Twelve monthly means, or one for the year. They go before the record's.
+        wind_speed_m_s: Likewise.
+        utc_offset_h: The legal standard time; by default, the whole hour nearest to solar time.
+        typical: Choose each month for being near the long-term mean, as for a typical
+            meteorological year. Otherwise the year is as dull or as bright as chance has it.
+    """
+    offset_h = _checked_offset_h(model.site, utc_offset_h)
+    site = replace(model.site, elevation_m=elevation_m(model.site))
+    year = Calendar(1)
+    daily_ghi = daily_ghi_of_year(model, seeded_rng(seed, "daily"), typical=typical)
+    days = {"year": year.year, "month": year.month, "day": year.day, "ghi_wh_m2": daily_ghi}
+    rng = seeded_rng(seed, "hourly")
+    (columns,) = hourly_pieces(site, [days], rng, hourly_method, utc_offset_h=offset_h)
+    ends = hour_ends(COMMON_YEAR, offset_h).rename("time")
+    hours = pd.DataFrame(columns, ends).drop(columns="year")
+    hours = hours.assign(**_sun_columns(site, ends, columns["ghi_wh_m2"]))
+
+    given = {"temp_air_c": temp_air_c, "wind_speed_m_s": wind_speed_m_s}
+    air = air_of_year(site, daily_ghi, record, given)
+    ahead_h = round(offset_h - site.utc_offset_h + 12) % 24 - 12
+    hours = hours.assign(**{name: np.roll(field.values, ahead_h) for name, field in air.items()})
+
+    kind = "typical" if typical else "random"
+    origins = {
+        "ghi_wh_m2": f"synthetic ({kind} year; days by {model.method}; hours by {hourly_method})",
+        **dict.fromkeys(["dni_wh_m2", "dhi_wh_m2"], "synthetic (from GHI by DIRINT)"),
+        **{name: field.origin for name, field in air.items()},
+    }
+    return WeatherYear(site, offset_h, hours, origins, seed)
+
+
+def _sun_columns(site: Site, ends: pd.DatetimeIndex, ghi: FloatArray) -> dict[str, FloatArray]:
+    sun = sun_over_intervals(site, ends, HOUR)
+    dni, dhi = beam_and_diffuse(ghi, sun, elevation_m(site))
+    return {"dni_wh_m2": dni, "dhi_wh_m2": dhi, "h0_wh_m2": sun["h0_wh_m2"].to_numpy()}
+
+
+def _checked_offset_h(site: Site, utc_offset_h: float | None) -> float:
+    solar_offset_h = site.require_longitude() / 15
+    if utc_offset_h is None:
+        return site.utc_offset_h
+    if not -12 <= utc_offset_h <= 14 or utc_offset_h % 0.25:
+        raise InputError(
+            f"No time zone is {utc_offset_h:g} hours from UTC. Give hours east of UTC, from -12 "
+            "to 14, such as -3 or 5.5."
+        )
+    apart_h = abs((utc_offset_h - solar_offset_h + 12) % 24 - 12)
+    if apart_h > _USUAL_CLOCK_ERROR_H:
+        warn(
+            f"UTC{utc_offset_h:+g} is {apart_h:.0f} hours from solar time at longitude "
+            f"{site.longitude:g}. Check both signs: west is negative."
+        )
+    return utc_offset_h

@@ -1,0 +1,164 @@
+"""Write a weather year as EPW, as SAM CSV, or as Parquet for pvlib."""
+
+import re
+from dataclasses import asdict
+from pathlib import Path
+
+import pandas as pd
+from pvlib import atmosphere
+
+from heliosynth._errors import InputError
+from heliosynth._version import __version__
+from heliosynth.generators._hourly_sun import COMMON_YEAR
+from heliosynth.output._atomic import atomic_path, write_text
+from heliosynth.output._weather import PVLIB_NAMES, WeatherYear
+from heliosynth.solar._geometry import SOLAR_CONSTANT_W_M2, eccentricity_factor
+
+FORMAT_VERSION = 1
+_PVLIB_UNITS = dict(
+    zip(PVLIB_NAMES.values(), ["W/m2", "W/m2", "W/m2", "degC", "m/s", "%"], strict=True)
+)
+# EPW's marks for a missing value, in the order of its fields.
+_EPW_NO_INFRARED = "9999"
+_EPW_NO_LIGHT_NOR_WIND_DIRECTION = ("999999", "999999", "999999", "9999", "999")
+_EPW_NO_SKY_NOR_GROUND = (
+    *("99", "99", "9999", "99999", "9", "999999999"),  # cloud, visibility, present weather
+    *("999", "0.999", "999", "99", "999", "999", "99"),  # water, aerosol, snow, albedo, rain
+)
+# A pair for each of 22 fields: the source fits no category, and the uncertainty is not defined.
+_EPW_FLAGS = "?9" * 22
+
+
+def check_weather_path(path: Path) -> None:
+    """Refuse a name whose ending picks no format. Commands call this before they start work."""
+    if path.suffix.lower() not in _WRITERS:
+        raise InputError(
+            f"Cannot tell the format of {path}. End its name in .epw (EnergyPlus), .csv (SAM) or "
+            ".parquet (a frame for pvlib's ModelChain)."
+        )
+
+
+def write_weather(weather: WeatherYear, path: str | Path) -> None:
+    """Write EPW, SAM CSV or Parquet, by the ending of ``path``. Each says what its fields are.
+
+    ``pandas.read_parquet`` returns the Parquet file as ``WeatherYear.for_pvlib`` does.
+    """
+    path = Path(path)
+    check_weather_path(path)
+    _WRITERS[path.suffix.lower()](weather, path)
+
+
+def _write_epw(weather: WeatherYear, path: Path) -> None:
+    site, cells = weather.site, _cells(weather)
+    place = (site.latitude, site.longitude, weather.utc_offset_h, site.elevation_m)
+    header = [
+        f"LOCATION,{_name(weather)},-,-,heliosynth,999999,{','.join(f'{x:g}' for x in place)}",
+        "DESIGN CONDITIONS,0",
+        "TYPICAL/EXTREME PERIODS,0",
+        "GROUND TEMPERATURES,0",
+        "HOLIDAYS/DAYLIGHT SAVINGS,No,0,0,0",
+        f"COMMENTS 1,{_made_by(weather)}",
+        f"COMMENTS 2,{_origins(weather)} Other fields are marked as missing.",
+        f"DATA PERIODS,1,1,Data,{pd.Timestamp(COMMON_YEAR, 1, 1).day_name()}, 1/ 1,12/31",
+    ]
+    fields = [
+        *(COMMON_YEAR, cells["month"], cells["day"], cells["hour"], 60, _EPW_FLAGS),
+        *(cells[name] for name in ("temp_air_c", "temp_dew_c", "humidity_pct", "pressure_pa")),
+        *(cells["h0_wh_m2"], cells["dni_extra_wh_m2"], _EPW_NO_INFRARED),
+        *(cells["ghi_wh_m2"], cells["dni_wh_m2"], cells["dhi_wh_m2"]),
+        *(*_EPW_NO_LIGHT_NOR_WIND_DIRECTION, cells["wind_speed_m_s"], *_EPW_NO_SKY_NOR_GROUND),
+    ]
+    rows = pd.DataFrame(dict(enumerate(fields)))
+    write_text(
+        path, "\n".join([*header, rows.to_csv(header=False, index=False, lineterminator="\n")])
+    )
+
+
+def _write_sam_csv(weather: WeatherYear, path: Path) -> None:
+    site, cells = weather.site, _cells(weather)
+    header = {
+        "Source": "heliosynth",
+        "Location ID": "0",
+        "City": _name(weather),
+        "State": "-",
+        "Country": "-",
+        "Latitude": f"{site.latitude:g}",
+        "Longitude": f"{site.longitude:g}",
+        "Time Zone": f"{weather.utc_offset_h:g}",
+        "Elevation": f"{site.elevation_m:.0f}",
+        "Local Time Zone": f"{weather.utc_offset_h:g}",
+        "Description": f"{_made_by(weather)} {_origins(weather)}",
+    }
+    rows = {
+        "Year": COMMON_YEAR,
+        "Month": cells["month"],
+        "Day": cells["day"],
+        "Hour": cells["hour"] - 1,
+        "Minute": 30,
+        "GHI": cells["ghi_wh_m2"],
+        "DNI": cells["dni_wh_m2"],
+        "DHI": cells["dhi_wh_m2"],
+        "Temperature": cells["temp_air_c"],
+        "Dew Point": cells["temp_dew_c"],
+        "Relative Humidity": cells["humidity_pct"],
+        "Pressure": (cells["pressure_pa"] / 100).round(1),
+        "Wind Speed": cells["wind_speed_m_s"],
+    }
+    table = pd.DataFrame(rows).to_csv(index=False, lineterminator="\n")
+    write_text(path, "\n".join([",".join(header), ",".join(header.values()), table]))
+
+
+def _write_parquet(weather: WeatherYear, path: Path) -> None:
+    frame = weather.for_pvlib()
+    frame.attrs |= {
+        "format_version": FORMAT_VERSION,
+        "package_version": __version__,
+        "seed": int(weather.seed),
+        "site": asdict(weather.site),
+        "units": _PVLIB_UNITS,
+    }
+    with atomic_path(path) as scratch:
+        frame.to_parquet(scratch)
+
+
+_WRITERS = {
+    ".epw": _write_epw,
+    ".csv": _write_sam_csv,
+    ".parquet": _write_parquet,
+    ".pq": _write_parquet,
+}
+
+
+def _cells(weather: WeatherYear) -> pd.DataFrame:
+    """Return the hours and what follows from them, rounded as weather files usually are."""
+    hours = weather.hours
+    whole = hours.drop(columns=["kt", "temp_air_c", "wind_speed_m_s"]).assign(
+        pressure_pa=atmosphere.alt2pres(weather.site.elevation_m),
+        dni_extra_wh_m2=SOLAR_CONSTANT_W_M2 * eccentricity_factor(hours.index.day_of_year),
+    )
+    tenths = hours[["temp_air_c", "wind_speed_m_s"]].assign(
+        temp_dew_c=atmosphere.tdew_from_rh(hours["temp_air_c"], hours["humidity_pct"])
+    )
+    # Adding zero turns -0.0 into 0.0.
+    return whole.round().astype(int).join(tenths.round(1) + 0.0)
+
+
+def _name(weather: WeatherYear) -> str:
+    """Return the site's name as one cell, for readers that split a line at every comma."""
+    name = re.sub(r'[,"\s]+', " ", weather.site.name).strip() or "Unnamed site"
+    return f"'{name}" if name[0] in "=+-@" else name
+
+
+def _made_by(weather: WeatherYear) -> str:
+    return (
+        f"Synthetic weather and not measurements. Made by heliosynth {__version__} with seed "
+        f"{weather.seed}. The year {COMMON_YEAR} is only a label."
+    )
+
+
+def _origins(weather: WeatherYear) -> str:
+    origins = {PVLIB_NAMES[name]: text for name, text in weather.origins.items()} | {
+        "temp_dew": "follows from temp_air and relative_humidity",
+        "pressure": "placeholder (standard atmosphere)",
+    }
+    return " ".join(f"{name}: {text}." for name, text in origins.items())
