@@ -30,13 +30,13 @@ def daily_weather(start="2015-01-01", days=365, site=SITE, seed=0):
     """Return a frame of ``ghi_wh_m2`` indexed by ``date``."""
     dates = pd.date_range(start, periods=days, name="date")
     kt = clearness(days, np.random.default_rng(seed))
-    ghi = kt * daily_h0_wh_m2(site.latitude, dates.dayofyear)
+    ghi = kt * daily_h0_wh_m2(site.latitude, dates.day_of_year)
     return pd.DataFrame({"ghi_wh_m2": ghi.round()}, index=dates)
 
 
 def extraterrestrial_w_m2(site, times):
     """Return the irradiance on a level plane above the atmosphere at UTC instants."""
-    day = times.dayofyear.to_numpy()
+    day = times.day_of_year.to_numpy()
     angle = 2 * np.pi * (day - 81) / 364
     equation_min = 9.87 * np.sin(2 * angle) - 7.53 * np.cos(angle) - 1.5 * np.sin(angle)
     hours = (times - times.normalize()).total_seconds().to_numpy() / 3600
@@ -116,7 +116,7 @@ def write_inmet_zip(folder, year, sites=None, days=None, seed=0):
     """Write ``YEAR.zip`` with a file for each of ``sites``, by code, and return its path."""
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / f"{year}.zip"
-    days = days or pd.Timestamp(year, 12, 31).dayofyear
+    days = days or pd.Timestamp(year, 12, 31).day_of_year
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for code, site in (sites or {"A900": SITE}).items():
             weather = hourly_weather(f"{year}-01-01", days, site, seed + year)

@@ -86,15 +86,14 @@ def _pieces(
     )
     pieces, straddling = [], []
     for part in group:
-        part, phase_s = interval_ends(part, clock)
-        piece = _piece(part, unit)
+        piece = _piece(interval_ends(part, clock), unit)
         own_step_s = part.step_s or step_s
-        if phase_s:
+        if (piece.frame.index % own_step_s).any():
             _check_length(piece.frame, own_step_s, [piece])
-            piece = replace(piece, frame=realigned(piece.frame, own_step_s, phase_s, site))
+            piece = replace(piece, frame=realigned(piece.frame, own_step_s, site))
             straddling.append(
-                f"The intervals of {part.name} end {phase_s / 60:g} minutes off the UTC grid. Each "
-                "value is shared between the two intervals that it overlaps; sums are kept."
+                f"The intervals of {part.name} straddle those of the UTC grid. Each value is "
+                "shared between the two intervals that it overlaps; sums are kept."
             )
         if own_step_s != step_s:
             piece = replace(piece, frame=coarsened(piece.frame, own_step_s, step_s))
@@ -105,7 +104,8 @@ def _pieces(
 
 
 def _piece(part: Part, unit: str | None) -> Piece:
-    return Piece(part.name, part.checksum, without_duplicates(part.name, as_frame(part, unit)))
+    frame = without_duplicates(part.name, as_frame(part, unit))
+    return Piece(part.name, part.checksum, part.station, frame)
 
 
 def _as_mean_days(part: Part, site: Site, unit: str | None) -> Part:

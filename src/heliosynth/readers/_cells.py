@@ -13,7 +13,7 @@ _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _DECLARED = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r"\W*[^\W\d]")
-_SAMPLE_LINES = 120
+_SAMPLE_LINES = 300
 
 
 def read_cells(path: str | Path) -> list[list[str]]:

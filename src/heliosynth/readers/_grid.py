@@ -10,7 +10,7 @@ from heliosynth._errors import InputError, warn
 from heliosynth._record import TOTAL_COLUMNS
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._clock_guess import STEPS_TO_END, Clock
-from heliosynth.readers._numbers import without_missing_marks
+from heliosynth.readers._numbers import MARKS, without_missing_marks
 from heliosynth.readers._part import RADIATION, Part
 from heliosynth.readers._settings import ReadOptions, option_hint
 from heliosynth.readers._stamps import Stamps
@@ -28,7 +28,6 @@ _RANGES = {
     "wind": (0.0, 98.0),
     "rain": (0.0, 998.0),
 }
-_NINES = np.array([99, 99.9, 99.99, 999, 999.9, 999.99, 6999, 7999, 9999, 9999.9, 99999, 999999])
 _BRIGHTEST_W_M2 = 2200.0
 _BRIGHTEST_DAY_WH_M2 = 14_000.0
 _JITTER = 0.1
@@ -53,11 +52,13 @@ def in_utc(part: Part, options: ReadOptions) -> tuple[Part, bool]:
     return replace(part, stamps=Stamps(clock_s - offsets_s)), True
 
 
-def interval_ends(part: Part, clock: Clock) -> tuple[Part, int]:
-    """Return the part stamped at UTC ends without jitter, and how far these lie off the grid."""
+def interval_ends(part: Part, clock: Clock) -> Part:
+    """Return the part stamped at the UTC end of each interval, without a clock's jitter."""
     step_s = part.step_s or HOUR_S
     shift_s = round(STEPS_TO_END[clock.stamp] * step_s - clock.utc_offset_h * HOUR_S)
     ends_s = part.stamps.clock_s + shift_s
+    if part.in_solar_time:
+        return replace(part, stamps=Stamps(ends_s))
     phase_s = most_common(ends_s % step_s)
     phase_s = round(phase_s / 60) * 60 if step_s > 60 else 0
     if min(phase_s, step_s - phase_s) <= step_s / 30:
@@ -75,7 +76,7 @@ def interval_ends(part: Part, clock: Clock) -> tuple[Part, int]:
             raise InputError(f"{problem} Average the values to one regular step.")
         warn(f"{problem} They are left out.")
     regular = Stamps(nearest.astype(np.int64) * step_s + phase_s)
-    return replace(part, stamps=regular).keep(~stray), phase_s
+    return replace(part, stamps=regular).keep(~stray)
 
 
 def calendar_starts(part: Part) -> Part:
@@ -99,7 +100,7 @@ def as_frame(part: Part, unit: str | None) -> pd.DataFrame:
         elif unit is not None:
             amounts = values * wh_m2_per_unit(unit, step_h)
             too_bright = amounts > min(_BRIGHTEST_W_M2 * step_h, _BRIGHTEST_DAY_WH_M2)
-            columns[f"{name}_wh_m2"] = np.where(too_bright & np.isin(raw, _NINES), np.nan, amounts)
+            columns[f"{name}_wh_m2"] = np.where(too_bright & np.isin(raw, MARKS), np.nan, amounts)
     return pd.DataFrame(columns, index=part.stamps.clock_s)
 
 

@@ -14,8 +14,10 @@ import pandas as pd
 from heliosynth._errors import InputError, warn
 from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth.readers._settings import option_hint
+from heliosynth.readers._times import DAY_S
 
 _TOLERANCE = 1e-3
+_LONG_OVERLAP_DAYS = 180
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Piece:
 
     name: str
     checksum: str
+    station: str
     frame: pd.DataFrame
 
     @property
@@ -44,7 +47,7 @@ def without_duplicates(name: str, frame: pd.DataFrame) -> pd.DataFrame:
         )
         if len(conflicts) > max(48, frame.index.nunique() / 2):
             raise InputError(
-                f"{problem} If it holds several stations, keep one. If a column of hours or minutes "
+                f"{problem} If it holds several stations, keep one. If a column of times "
                 f"is not recognised, name it with {option_hint('columns', 'time=NAME')}."
             )
         warn(f"{problem} The later row is kept.")
@@ -58,6 +61,7 @@ def merged(pieces: Sequence[Piece]) -> pd.DataFrame:
     if not frame.index.is_unique:
         if (conflicts := _conflicts(frame)).size:
             rivals = [piece.name for piece in ranked if conflicts[0] in piece.frame.index]
+            _check_one_station(ranked, conflicts[0])
             warn(
                 f"Files overlap and disagree at {len(conflicts)} times, from "
                 f"{_spell(conflicts[0])} in {rivals[0]} and {rivals[-1]}. The values of the file "
@@ -76,6 +80,21 @@ def _conflicts(frame: pd.DataFrame) -> pd.Index:
     groups = frame[name][frame.index.duplicated(keep=False)].groupby(level=0)
     high, low = groups.max(), groups.min()
     return high.index[high - low > _TOLERANCE * (1 + high.abs())]
+
+
+def _check_one_station(pieces: Sequence[Piece], time_s: int) -> None:
+    """Refuse files whose months of overlap differ as two places do, not as a correction does."""
+    rivals = [p for p in pieces if "ghi_wh_m2" in p.frame and time_s in p.frame.index]
+    if len(rivals) < 2 or (rivals[0].station and rivals[0].station == rivals[-1].station):
+        return
+    ratios = (rivals[0].frame["ghi_wh_m2"] / rivals[-1].frame["ghi_wh_m2"]).dropna()
+    ratios = ratios[np.isfinite(ratios) & (ratios > 0)]
+    days = np.unique(ratios.index // DAY_S)
+    if len(days) >= _LONG_OVERLAP_DAYS and ratios.quantile(0.75) > 1.1 * ratios.quantile(0.25):
+        raise InputError(
+            f"{rivals[0].name} and {rivals[-1].name} cover the same {len(days)} days with "
+            "different weather, so they are not one station's. Give one station's files at a time."
+        )
 
 
 def _spell(seconds: int) -> str:

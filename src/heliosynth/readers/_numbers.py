@@ -7,11 +7,9 @@ import pyarrow.compute as pc
 from heliosynth._types import BoolArray, FloatArray
 
 _NUMBER = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
-# No quantity that is read here can take these values. Positive marks depend on the quantity.
-_MISSING_NUMBERS = np.array(
-    [-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999]
-    + [-888, -8888, -6999, -7999, -9900, -32767, -32768]
-)
+# Negative, these mark a missing value of any quantity; positive, only where it cannot be one.
+_NINES = [99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999]
+MARKS = np.array([*_NINES, 888, 8888, 6999, 7999, 9900, 32767, 32768])
 
 
 def matches(cells: pa.Array, pattern: str) -> BoolArray:
@@ -35,7 +33,7 @@ def parse_numbers(cells: pa.Array) -> tuple[FloatArray, BoolArray]:
 
 
 def without_missing_marks(values: FloatArray) -> FloatArray:
-    return np.where(np.isin(values, _MISSING_NUMBERS) | np.isinf(values), np.nan, values)
+    return np.where(np.isin(values, -MARKS) | np.isinf(values), np.nan, values)
 
 
 def with_decimal_points(cells: pa.Array) -> pa.Array:

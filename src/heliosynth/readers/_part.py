@@ -31,6 +31,7 @@ class Part:
         utc_offset_h: The clock's hours east of UTC.
         stamp: Which moment of its interval a stamp marks.
         step_s: The length of an interval, where the stamps need not show it.
+        in_solar_time: The intervals follow the sun, so their UTC stamps drift against any grid.
         station: The provider's code for the station.
         checksum: The SHA-256 of the file.
     """
@@ -44,6 +45,7 @@ class Part:
     utc_offset_h: float | None = None
     stamp: Stamp | None = None
     step_s: int | None = None
+    in_solar_time: bool = False
     site: Site | None = None
     station: str = ""
     typical_year: bool = False

@@ -25,7 +25,7 @@ _NAME = re.compile(
 )
 
 
-def site_in(lines: Iterable[str]) -> Site | None:
+def site_in(lines: Iterable[str], name: str = "") -> Site | None:
     """Return the site that labelled values such as ``Lat. 15°47'S`` describe, if they do."""
     lines = list(lines)
     text = " | ".join(map(fold, lines))
@@ -35,7 +35,7 @@ def site_in(lines: Iterable[str]) -> Site | None:
         _angle(_LATITUDE.search(text)),
         _angle(_LONGITUDE.search(text)),
         _number(elevation[1]) if elevation else None,
-        " ".join(next(names, "").split()),
+        name or " ".join(next(names, "").split()),
     )
 
 
@@ -59,6 +59,8 @@ def _angle(match: re.Match[str] | None) -> float | None:
     if match is None:
         return None
     parts = (match["degrees"], match["minutes"] or "0", match["seconds"] or "0")
+    if not match["degrees"].isdecimal():
+        parts = (match["degrees"], "0", "0")
     size = sum(_number(part) / 60**place for place, part in enumerate(parts))
     return -size if match["sign"] == "-" or (match["side"] or "n")[0] in "swo" else size
 

@@ -4,8 +4,10 @@ pvlib's readers expect a file exactly as its provider wrote it, so they get a ti
 """
 
 import tempfile
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,8 +17,10 @@ import pyarrow.compute as pc
 
 from heliosynth._errors import InputError
 from heliosynth._types import FloatArray, IntArray
+from heliosynth.readers._cells import SPACES
 from heliosynth.readers._document import Document
 from heliosynth.readers._numbers import matches, with_decimal_points
+from heliosynth.readers._part import Part
 from heliosynth.readers._stamps import Stamps, no_dates
 from heliosynth.readers._table import Table
 from heliosynth.readers._times import DAY_S
@@ -40,7 +44,10 @@ _VARIABLES = {
 def refusing(document: Document, format_name: str) -> Iterator[None]:
     """Turn whatever pvlib raises on a malformed file into a message that names it."""
     try:
-        yield
+        with warnings.catch_warnings():
+            # What pandas has to say about pvlib's code is of no use to our users.
+            warnings.filterwarnings("ignore", module=r"pvlib\.")
+            yield
     except InputError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError) as error:
@@ -60,12 +67,12 @@ def scratch_file(lines: list[str]) -> Iterator[Path]:
         yield path
 
 
-def tidy_rows(table: Table, separator: str = ",") -> list[str]:
+def tidy_rows(document: Document, table: Table, separator: str = ",") -> list[str]:
     """Return the rows that begin with a digit, with decimal points and NaN for a missing value."""
     table = table.keep(matches(table.cells(0), r"^\d"))
     if not len(table):
         raise no_dates(table)
-    table.check_widths(by_spaces=False)
+    table.check_widths(by_spaces=document.separator == SPACES)
     columns = []
     for column in range(len(table.titles)):
         coded = table.cells(column).dictionary_encode()
@@ -99,7 +106,14 @@ def frame_stamps(frame: pd.DataFrame) -> Stamps:
 def is_pieced_together(stamps: Stamps) -> bool:
     """Tell whether stamps are months from several years that make up no more than one."""
     months = np.unique(stamps.clock_s.astype("datetime64[s]").astype("datetime64[M]")).astype(int)
-    return len(set(months % 12)) == len(months) and np.ptp(months) >= 12
+    return len(set(months % 12)) == len(months) and bool(np.ptp(months) >= 12)
+
+
+def as_typical_year(part: Part) -> Part:
+    """Return a part that is stamped within its intervals on ``TYPICAL_YEAR``."""
+    times = pd.DatetimeIndex(part.stamps.clock_s.astype("datetime64[s]"))
+    part = part.keep(~((times.month == 2) & (times.day == 29)))
+    return replace(part, stamps=Stamps(on_typical_year(part.stamps)), typical_year=True)
 
 
 def on_typical_year(stamps: Stamps) -> IntArray:

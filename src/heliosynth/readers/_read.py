@@ -49,7 +49,10 @@ def read_record(
     found = _read_parts(files, options, years, where)
     parts = [part for part in (_within(part, years) for part in found.parts) if len(part)]
     _check_has_sun(parts, years, where)
-    site = resolve_site(found.parts, options, where)
+    placed = found.parts
+    if years and options.latitude is None and not any(part.site for part in placed):
+        placed = _read_parts(files, options, None, where).parts
+    site = resolve_site(placed, options, where)
     frame, resolution = assemble(parts, site, options)
     used = {part.checksum for part in found.parts}
     sources = {label: checksum for label, checksum in found.checksums if checksum in used}

@@ -10,40 +10,44 @@ from heliosynth.readers._times import DAY_S, HOUR_S
 from heliosynth.solar._geometry import declination
 
 _SAMPLES = 6
+# Hours of true solar time leave a minute uncovered now and then.
+_COVERED = 0.96
 
 
-def realigned(frame: pd.DataFrame, step_s: int, phase_s: int, site: Site) -> pd.DataFrame:
-    """Return a frame whose intervals end ``phase_s`` after the grid's as one on the grid.
+def realigned(frame: pd.DataFrame, step_s: int, site: Site) -> pd.DataFrame:
+    """Return a frame that is indexed by any interval ends as one on the grid of its step.
 
     Each total is split between the two intervals that it overlaps, radiation in proportion to
     that above the atmosphere, so that sums are kept and night stays dark. A state of the air
     goes to the interval that holds most of its own.
     """
-    ends_s = np.arange(frame.index[0], frame.index[-1] + step_s, step_s)
-    frame = frame.reindex(ends_s)
-    before = _sunlight(site, ends_s - step_s, step_s - phase_s)
-    after = _sunlight(site, ends_s - phase_s, phase_s)
-    by_time = np.full(len(frame), phase_s / step_s)
-    by_sun = np.divide(after, before + after, out=by_time.copy(), where=before + after > 0)
-    columns = {}
-    for name in frame:
-        values = frame[name].to_numpy()
-        if name not in TOTAL_COLUMNS:
-            late = 2 * phase_s > step_s
-            columns[name] = np.insert(values, 0 if late else len(values), np.nan)
-            continue
-        share = by_time if name == "rain_mm" else by_sun
-        early, late_part = (
-            np.append(values * (1 - share), np.nan),
-            np.append(np.nan, values * share),
-        )
-        total = early + late_part
+    ends_s = frame.index.to_numpy()
+    late_s = ends_s % step_s
+    grid_s = np.arange(ends_s[0] - late_s[0], ends_s[-1] + step_s, step_s)
+    early = (ends_s - grid_s[0]) // step_s
+    # The two shares of every row, one after the other.
+    targets = np.concatenate([early, np.minimum(early + 1, len(grid_s) - 1)])
+    lengths_s = np.concatenate([step_s - late_s, late_s])
+    sun = _sunlight(site, np.concatenate([ends_s - step_s, ends_s - late_s]), lengths_s)
+    row_sun = np.tile(sun.reshape(2, -1).sum(axis=0), 2)
+    by_sun = np.divide(sun, row_sun, out=lengths_s / step_s, where=row_sun > 0)
+    lit_s = _sunlight(site, grid_s - step_s, np.full(len(grid_s), step_s))
+
+    def gathered(shares: FloatArray | IntArray, known: FloatArray) -> FloatArray:
+        weights = np.where(np.isnan(known), 0, shares)
+        return np.bincount(targets, weights, len(grid_s)).astype(float)
+
+    nearest_s = grid_s[early] + step_s * (2 * late_s >= step_s)
+    nearest = frame.groupby(nearest_s).last().reindex(grid_s)
+    for name in frame.columns.intersection(TOTAL_COLUMNS):
+        values = np.tile(frame[name].to_numpy(), 2)
+        whole = gathered(lengths_s, values) >= _COVERED * step_s
         if name != "rain_mm":
             # Night is often left empty, and adds nothing to the first and last sunlit interval.
-            total = np.where(np.isnan(early) & (np.append(before, 1) == 0), late_part, total)
-            total = np.where(np.isnan(late_part) & (np.append(1, after) == 0), early, total)
-        columns[name] = total
-    return pd.DataFrame(columns, index=np.append(ends_s, ends_s[-1] + step_s) - phase_s)
+            whole |= gathered(sun, values) > _COVERED * lit_s
+        shares = lengths_s / step_s if name == "rain_mm" else by_sun
+        nearest[name] = np.where(whole, gathered(values * shares, values), np.nan)
+    return nearest.loc[nearest_s[0] : nearest_s[-1]]
 
 
 def solar_noon_utc_h(site: Site, day_of_year: FloatArray) -> FloatArray:
@@ -53,16 +57,14 @@ def solar_noon_utc_h(site: Site, day_of_year: FloatArray) -> FloatArray:
     return 12 - site.require_longitude() / 15 - equation_of_time_min / 60
 
 
-def _sunlight(site: Site, starts_s: IntArray, length_s: int) -> FloatArray:
+def _sunlight(site: Site, starts_s: IntArray, lengths_s: IntArray) -> FloatArray:
     """Return the integral of the zenith angle's cosine over intervals, to weigh them by."""
     day_of_year = starts_s / DAY_S % 365.2425 + 1
     latitude, sun = np.radians(site.latitude), declination(day_of_year)
+    level, swing = np.sin(latitude) * np.sin(sun), np.cos(latitude) * np.cos(sun)
     from_noon_h = starts_s % DAY_S / HOUR_S - solar_noon_utc_h(site, day_of_year)
     total = np.zeros(len(starts_s))
     for sample in (np.arange(_SAMPLES) + 0.5) / _SAMPLES:
-        hour_angle = (from_noon_h + sample * length_s / HOUR_S) * np.pi / 12
-        cosine = np.sin(latitude) * np.sin(sun) + np.cos(latitude) * np.cos(sun) * np.cos(
-            hour_angle
-        )
-        total += np.maximum(cosine, 0) * length_s
+        hour_angle = (from_noon_h + sample * lengths_s / HOUR_S) * np.pi / 12
+        total += np.maximum(level + swing * np.cos(hour_angle), 0) * lengths_s
     return total

@@ -147,8 +147,9 @@ def _members(source: Source, archive: zipfile.ZipFile, depth: int) -> Iterator[S
 
 
 def _is_hidden(parts: Iterable[str]) -> bool:
-    """Tell whether a path is one of the files that systems and editors leave behind."""
-    return any(part.startswith((".", "~$", "__MACOSX")) for part in parts if part.strip("."))
+    """Tell whether a path is one of the files that systems, editors and downloads leave."""
+    names = [part for part in parts if part.strip(".")]
+    return any(n.startswith((".", "~$", "__MACOSX")) or n.endswith(".sha256") for n in names)
 
 
 def _check_count(name: str, count: int) -> None:

@@ -12,7 +12,7 @@ from heliosynth.readers._part import Part
 from heliosynth.readers._settings import option_hint
 from heliosynth.readers._steps import MONTH_S
 from heliosynth.readers._times import DAY_S, HOUR_S
-from heliosynth.readers._units import UNITS, wh_m2_per_unit
+from heliosynth.readers._units import COMMON_UNITS, UNITS, wh_m2_per_unit
 from heliosynth.solar._geometry import daily_h0_wh_m2, declination
 
 _SOLAR_CONSTANT_W_M2 = 1367.0
@@ -101,8 +101,9 @@ def _shares(clearness: dict[str, FloatArray], low: float, high: float) -> dict[s
 def _best(shares: dict[str, float], step_h: float) -> list[str]:
     """Return the units that fit about as well as any, without those that are equal at this step."""
     by_factor: dict[float, str] = {}
-    for unit, share in shares.items():
-        if share > 0 and share >= 0.8 * max(shares.values()):
+    most = max(shares[unit] for unit in COMMON_UNITS)
+    for unit in COMMON_UNITS:
+        if shares[unit] > 0 and shares[unit] >= 0.8 * most:
             by_factor.setdefault(wh_m2_per_unit(unit, step_h), unit)
     return list(by_factor.values())
 

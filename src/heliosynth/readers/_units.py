@@ -15,12 +15,18 @@ _WH_M2 = {
     "langley": 41.84 / 3.6,
     "J/m2": 1 / 3600,
     "kW/m2": 1000.0,
+    "kcal/m2": 4.184 / 3.6,
+    "Btu/ft2": 3.154591,
 }
 UNITS = tuple(_WH_M2)
+# The last two are rare, and too near to common units to be told from them by size.
+COMMON_UNITS = UNITS[:-2]
 _PER_AREA = r"(?: ?(?:per )?m(?:eter\w*|etre\w*)? ?2?)?"
 # Searched in this order, in a name whose punctuation has become spaces.
 _SPELLINGS = {
     "langley": r"langleys?|lys?|lang|cal ?cm ?2?",
+    "kcal/m2": r"kcal ?m ?2",
+    "Btu/ft2": r"btu",
     "J/cm2": r"j(?:oules?)? ?(?:per )?cm ?2?",
     "kWh/m2": rf"kw ?h(?:r|ours?)?{_PER_AREA}",
     "Wh/m2": rf"w(?:att)? ?h(?:r|ours?)?{_PER_AREA}",

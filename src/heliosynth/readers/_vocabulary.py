@@ -12,6 +12,8 @@ from heliosynth.readers._table import Table
 from heliosynth.readers._text import fold
 from heliosynth.readers._units import unit_in
 
+M_S_PER_KNOT = 1852 / 3600
+
 _MIN, _MAX = r"\bmin\w*|\bmn\b|\blow\b", r"\bmax\w*|\bmx\b|\bhigh\b"
 _NOT_A_MEAN = rf"{_MIN}|{_MAX}|\btm[nx]\b|\bpeak\b|\bhi\b"
 _NOT_A_VALUE = (
@@ -80,7 +82,7 @@ _NAMES: dict[str, tuple[tuple[str, ...], str]] = {
 # The factor to the project's unit, by the first spelling found in a column's name.
 _FACTORS = {
     "wind_speed": {
-        r"k[nt]o?t?s?": 1852 / 3600,
+        r"k[nt]o?t?s?": M_S_PER_KNOT,
         r"km ?h\w*|kph": 1 / 3.6,
         "mph": 0.44704,
         "km d\\w*": 1 / 86.4,

@@ -12,9 +12,24 @@ from heliosynth.readers._part import Part
 
 # Asked in this order. What none of them knows is read as a plain table.
 FORMATS = (
+    "_inmet_wide",
     "_inmet",
     "_tmy3",
     "_tmy2",
+    "_epw",
+    "_nsrdb",
+    "_pvgis",
+    "_nasa_power",
+    "_bsrn",
+    "_pangaea",
+    "_surfrad",
+    "_toa5",
+    "_knmi",
+    "_dwd",
+    "_met_eireann",
+    "_meteoswiss",
+    "_dssat",
+    "_sonda",
 )
 
 

@@ -1,4 +1,4 @@
-"""INMET's tables with a row for each time: yearly files, BDMEP exports and the web table."""
+"""INMET's tables with a row for each time: yearly files, BDMEP old and new, the web table."""
 
 from dataclasses import replace
 
@@ -11,7 +11,7 @@ from heliosynth.readers._part import Part, pick_values
 from heliosynth.readers._position import site_in
 from heliosynth.readers._stamps import dated_rows
 from heliosynth.readers._steps import MONTH_S
-from heliosynth.readers._times import DAY_S, HOUR_S
+from heliosynth.readers._times import HOUR_S
 from heliosynth.readers._units import unit_in
 
 # A dot stands where a wrong encoding may have mangled an accent.
@@ -33,32 +33,41 @@ COLUMNS = {
 }
 _DATE = r"data(?: ?\(yyyy-mm-dd\)|[ _]medi\S+o)?"
 _HOUR = r"hora(?:[ _]?\(?utc\)?|[ _]medi\S+o)"
-_BDMEP_DATE = r"data[ _]medi\S+o"
+_HEADERS = (
+    (r"data(?: ?\(yyyy-mm-dd\))?", _HOUR, r"(?:precipita|chuva|press|temp).*|radia\S+o global.*"),
+    (r"data[ _]medi\S+o",),
+    # BDMEP's text until 2020.
+    (r"esta\S+o", "data", "hora", r"insola\S+o.*|temp ?(?:bulbo|m\S+ma).*"),
+)
 
 
 def read(document: Document) -> Part | None:
-    header = document.find_header(_DATE, _HOUR)
-    hourly = header is not None
-    if header is None:
-        header = document.find_header(_BDMEP_DATE)
+    headers = (document.find_header(*titles) for titles in _HEADERS)
+    header = next((index for index in headers if index is not None), None)
     if header is None:
         return None
     table = document.table(header)
-    when = {"date": table.find(_DATE), "time": table.find(_HOUR)}
+    radiation = table.find(COLUMNS["ghi"])
+    # Observers at conventional stations note a day's values in two or three rows.
+    observed = radiation is None and table.find(COLUMNS["sunshine_h"]) is not None
+    when = {"date": table.find(_DATE), "time": None if observed else table.find(_HOUR)}
+    hourly = when["time"] is not None
     columns = {role: column for role, column in when.items() if column is not None}
     table, stamps = dated_rows(document, table, columns, usual_order="dmy")
     above = document.head[:header]
     monthly = any("mensal" in name for name in table.names)
-    radiation = table.find(COLUMNS["ghi"])
+    titled_unit = None if radiation is None else unit_in(table.titles[radiation])
     part = Part(
         document.name,
         stamps,
         pick_values(table, COLUMNS),
         titles=table.listed_titles(),
-        unit=None if radiation is None else unit_in(table.titles[radiation]) or "kJ/m2",
+        # Some stations' hours are titled W/m², but are in kJ/m² like all the others.
+        unit="kJ/m2" if hourly and titled_unit in (None, "W/m2") else titled_unit,
+        unit_is_certain=titled_unit == "kJ/m2",
         site=site_in(above),
         station=station_code(above, document.name),
-        step_s=HOUR_S if hourly else MONTH_S if monthly else DAY_S,
+        step_s=HOUR_S if hourly else MONTH_S if monthly else None,
     )
     _check_reaches_named_end(part)
     return replace(part, utc_offset_h=0, stamp="end") if hourly else part

@@ -111,11 +111,14 @@ def _header(document: Document, first_row: int) -> tuple[int, list[str]]:
     titles = document.cells_of(header)
     for index in above[above.index(header) + 1 :][:1]:
         if len(units := document.cells_of(index)) > 1:
-            units += [""] * len(titles)
-            titles = [
-                f"{t} ({unit})" if unit else t for t, unit in zip(titles, units, strict=False)
-            ]
+            titles = with_units(titles, units)
     return first_row - 1, titles
+
+
+def with_units(titles: list[str], units: list[str]) -> list[str]:
+    """Return titles with the units from the line under them."""
+    pairs = zip(titles, units + [""] * len(titles), strict=False)
+    return [f"{title} ({unit})" if unit else title for title, unit in pairs]
 
 
 def _known_titles(document: Document, index: int) -> int:

@@ -16,7 +16,8 @@ from heliosynth.readers._stamps import Stamps
 from heliosynth.readers._times import HOUR_S
 
 _STATION = re.compile(
-    r"\s*(?P<number>\d{5}) (?P<name>.*?) +(?P<rest>\w\w +-?\d+ [NS] +\d+ +\d+ [EW] +\d+ +\d+ +-?\d+)\s*"
+    r"\s*(?P<number>\d{5}) (?P<name>.*?) +"
+    r"(?P<rest>\w\w +-?\d+ [NS] +\d+ +\d+ [EW] +\d+ +\d+ +-?\d+)\s*"
 )
 _COLUMNS = {
     "ghi": "GHI",

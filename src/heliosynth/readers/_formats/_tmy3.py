@@ -49,7 +49,11 @@ def read(document: Document) -> Part | None:
             "state, time zone, latitude, longitude and elevation here. Restore the line."
         )
     table = document.table(header)
-    lines = [tidy_line(station), ",".join([*_TITLES, *table.names[2:]]), *tidy_rows(table)]
+    lines = [
+        tidy_line(station),
+        ",".join([*_TITLES, *table.names[2:]]),
+        *tidy_rows(document, table),
+    ]
     with refusing(document, "a TMY3 file"):
         frame, meta = read_tmy3(io.StringIO("\n".join(lines)), map_variables=False)
         clock_s = on_typical_year(frame_stamps(frame))

@@ -1,0 +1,36 @@
+"""BSRN's data as PANGAEA publishes them: minutes in UTC, stamped at their start."""
+
+import re
+
+from heliosynth.readers._document import Document
+from heliosynth.readers._part import Part, pick_values
+from heliosynth.readers._position import site_in
+from heliosynth.readers._stamps import dated_rows
+
+_COLUMNS = {
+    "ghi": r"swd \[w/m.*",
+    "dhi": r"dif \[w/m.*",
+    "dni": r"dir \[w/m.*",
+    "temp_air_c": r"(?:t2|ttt) \[.*",
+    "humidity_pct": r"rh \[.*",
+    "pressure_hpa": r"popopopo \[.*",
+}
+_EVENT = re.compile(r"Event\(s\):[^(]*\(([^)]*)\)")
+
+
+def read(document: Document) -> Part | None:
+    header = document.find_header("date/time", _COLUMNS["ghi"])
+    if header is None:
+        return None
+    table, stamps = dated_rows(document, document.table(header))
+    event = _EVENT.search("\n".join(document.head[:header]))
+    return Part(
+        document.name,
+        stamps,
+        pick_values(table, _COLUMNS),
+        titles=table.listed_titles(),
+        unit="W/m2",
+        utc_offset_h=0,
+        stamp="start",
+        site=site_in(document.head[:header], event[1] if event else ""),
+    )
