@@ -1,0 +1,82 @@
+"""Figures of the generators' scores."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from heliosynth._scoreboard._station import FROM_MEANS, NOISE, PROTOCOLS
+from heliosynth.generators._methods import METHODS
+from heliosynth.output._figures._style import BLACK, BLUE, GREEN, ORANGE, new_figure
+
+_LABELS = {
+    "ks": "KS distance of daily Kt",
+    "r1_error": "Lag-1 autocorrelation",
+    "monthly_spread_pct": "Spread of months (%)",
+    "longest_spell_pct": "Longest dull spell (%)",
+    "worst_3d_pct": "Worst 3 days (%)",
+    "worst_30d_pct": "Worst 30 days (%)",
+    "array_3d_pct": "Array, 3-day battery (%)",
+    "array_8d_pct": "Array, 8-day battery (%)",
+}
+_MARKS = {
+    protocol: {"color": colour, "marker": marker, "markersize": 4.5, "linestyle": ""}
+    for protocol, colour, marker in zip(PROTOCOLS, (BLUE, ORANGE, GREEN), "os^", strict=True)
+}
+_BAND = "#D9D9D9"
+
+
+def errors_by_method(errors: pd.DataFrame, *, signed: bool = True) -> Figure:
+    """Draw a panel a measure and a line a method, over the band of the record's sampling noise."""
+    methods = _methods_in(errors)
+    figure, axes = new_figure(2, 4, height_in=2.0 + 0.3 * len(methods), sharey=True)
+    protocols = {name: rows.set_index("method") for name, rows in errors.groupby("protocol")}
+    noise = protocols[FROM_MEANS].loc[NOISE]
+    for panel, (measure, label) in zip(axes.flat, _LABELS.items(), strict=True):
+        if np.isfinite(noise[measure]):
+            lowest = -noise[measure] if signed and measure != "ks" else 0
+            panel.axvspan(lowest, noise[measure], color=_BAND, linewidth=0)
+        panel.axvline(0, color=BLACK, linewidth=0.6)
+        for protocol, rows in protocols.items():
+            places = np.arange(len(methods)) + 0.2 * (PROTOCOLS.index(protocol) - 1)
+            panel.plot(rows[measure].reindex(methods), places, **_MARKS[protocol])
+        panel.set_xlabel(label, fontsize=8)
+        panel.xaxis.set_major_locator(MaxNLocator(3))
+    axes[0, 0].set_yticks(range(len(methods)), methods)
+    axes[0, 0].set_ylim(len(methods) - 0.4, -0.6)
+    handles = [
+        Line2D([], [], label=name, **_MARKS[name]) for name in PROTOCOLS if name in protocols
+    ]
+    band = Patch(color=_BAND, label=NOISE)
+    figure.legend(handles=[*handles, band], loc="outside lower center", ncols=4)
+    return figure
+
+
+def sizing_by_station(errors: pd.DataFrame) -> Figure:
+    """Draw each station's error in the array, for generators that are given twelve means."""
+    rows = errors[errors["protocol"] == FROM_MEANS]
+    methods = _methods_in(rows)
+    figure, axes = new_figure(1, 2, height_in=1.6 + 0.35 * len(methods), sharey=True)
+    for panel, days in zip(axes, (3, 8), strict=True):
+        by_method = rows.pivot(index="station", columns="method", values=f"array_{days}d_pct")
+        noise = by_method[NOISE].mean()
+        panel.axvspan(-noise, noise, color=_BAND, linewidth=0, label=NOISE)
+        panel.axvline(0, color=BLACK, linewidth=0.6)
+        apart = np.linspace(-0.22, 0.22, len(by_method) + 2)[1:-1]
+        for place, method in enumerate(methods):
+            values = by_method[method]
+            panel.plot(values, place + apart, alpha=0.7, label="a station", **_MARKS[FROM_MEANS])
+            panel.plot(values.mean(), place, "|", color=BLACK, markersize=20, label="their mean")
+        panel.set_title(f"Battery of {days} days")
+        panel.set_xlabel("Error of the array (%); negative is too small")
+    axes[0].set_yticks(range(len(methods)), methods)
+    axes[0].set_ylim(len(methods) - 0.5, -0.5)
+    handles, labels = axes[0].get_legend_handles_labels()
+    figure.legend(handles[:3], labels[:3], loc="outside lower center", ncols=3)
+    return figure
+
+
+def _methods_in(errors: pd.DataFrame) -> list[str]:
+    return [method for method in METHODS if method in set(errors["method"])]
