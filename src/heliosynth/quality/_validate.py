@@ -1,57 +1,163 @@
 """Give each row of a record its code and its health verdict."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from heliosynth._errors import NotEnoughData, warn
 from heliosynth._record import Record
-from heliosynth.quality._grouping import HOUR
-from heliosynth.quality._limits import GOOD, NIGHT, daily_codes, interval_codes
+from heliosynth._site import Site
+from heliosynth._types import FloatArray, IntArray
+from heliosynth.quality._grouping import HOUR, local_dates, whole_local_days
+from heliosynth.quality._health._examine import examine
+from heliosynth.quality._health._fault import KINDS, Fault
+from heliosynth.quality._health._grid import DayGrid
+from heliosynth.quality._health._verdict import Verdict, pass_verdict
+from heliosynth.quality._limits import GOOD, IMPOSSIBLE, NIGHT, RARE, daily_codes, interval_codes
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._subhourly import total_to_hours
 from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.solar._clear_sky import elevation_m, interval_clear_sky_wh_m2
+from heliosynth.solar._clear_sky import daily_clear_sky_kt, elevation_m, interval_clear_sky_wh_m2
 from heliosynth.solar._geometry import daily_h0_wh_m2, monthly_h0_wh_m2
 from heliosynth.solar._intervals import sun_over_intervals
+
+_NEIGHBOUR_REACH_KM = 300.0
+_MOST_BEYOND_LIMITS = 0.1
+_SUBHOURLY_LENIENCE = 5
+# These faults put real readings into the night, which are then shown instead of 0.
+_SHOWN_AT_NIGHT = [KINDS.index(kind) + 1 for kind in ("spike", "clock", "stuck", "position")]
+_KIND_NAMES = pd.array(["", *KINDS], dtype="str")
 
 
 def validate_record(
     record: Record, settings: QualitySettings | None = None, neighbours: Sequence[Record] = ()
 ) -> ValidatedRecord:
-    """Apply the BSRN limits and the health checks to a record."""
+    """Apply the BSRN limits (Alvarez 2018, section 4.3) and the health checks to a record.
+
+    Neighbours are optional. They help to tell a sensor's fault from a hazy or cloudy spell.
+    """
     settings = settings or QualitySettings()
-    site, frame, resolution = record.site, record.frame, record.resolution
-    inner = None
-    if resolution == "subhourly":
-        frame, inner = total_to_hours(record, 5 * settings.max_missing_share)
-        resolution = "hourly"
-    raw = frame.reindex(columns=["ghi_wh_m2"]).to_numpy(float).ravel()
-    if resolution == "hourly":
-        sun = sun_over_intervals(site, frame.index, HOUR)
-        code = interval_codes(raw, sun, HOUR)
-        if inner is not None:
-            code = np.where((code == NIGHT) | np.isin(inner, (GOOD, NIGHT)), code, inner)
-        extra = {
-            "h0_wh_m2": sun["h0_wh_m2"],
-            "clear_sky_wh_m2": interval_clear_sky_wh_m2(sun, elevation_m(site)),
-        }
-    else:
-        if resolution == "daily":
-            h0 = daily_h0_wh_m2(site.latitude, frame.index.day_of_year)
-        else:
-            h0 = monthly_h0_wh_m2(site.latitude)[frame.index.month - 1]
-        code, extra = daily_codes(raw, h0, elevation_m(site)), {"h0_wh_m2": h0}
-    own = pd.DataFrame(
-        {
-            "ghi_wh_m2": np.where(code == NIGHT, 0.0, raw),
-            "code": code,
-            "suspect": "",
-            "raw_ghi_wh_m2": raw,
-            **extra,
-        },
-        index=frame.index,
+    layout = _Layout.of(record, settings)
+    faults: list[Fault] = []
+    evidence = pd.DataFrame(index=layout.grid.dates)
+    if settings.check_health and record.resolution != "monthly":
+        near = [_Layout.of(one, settings).grid for one in neighbours if _comparable(record, one)]
+        faults, evidence = examine(layout.grid, near, typical_year=record.typical_year)
+    verdict = pass_verdict(layout.grid, faults, settings)
+    frame = _validated_frame(layout, verdict, settings.correct)
+    _warn_of_misfit(frame, record.site)
+    resolution = "hourly" if layout.grid.hourly else record.resolution
+    return ValidatedRecord(
+        record.site,
+        frame,
+        resolution,
+        verdict.events,
+        record.typical_year,
+        record.sources,
+        evidence,
     )
-    frame = pd.concat([own, frame.drop(columns="ghi_wh_m2", errors="ignore")], axis=1)
-    events = pd.DataFrame({"kind": pd.Series(dtype="str")})
-    return ValidatedRecord(site, frame, resolution, events, record.typical_year, record.sources)
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """A record's rows, the sun in each, and their place in a grid of whole days."""
+
+    frame: pd.DataFrame
+    sun: pd.DataFrame
+    grid: DayGrid
+    cells: slice
+    # What the shorter intervals within each hour found, if there were any.
+    inner_codes: IntArray | None = None
+
+    @classmethod
+    def of(cls, record: Record, settings: QualitySettings) -> "_Layout":
+        if record.frame.empty:
+            raise NotEnoughData("The record has no rows.")
+        if record.resolution == "subhourly":
+            share = _SUBHOURLY_LENIENCE * settings.max_missing_share
+            return cls._of_hours(record.site, *total_to_hours(record, min(share, 0.5)))
+        if record.resolution == "hourly":
+            return cls._of_hours(record.site, record.frame)
+        site, dates = record.site, record.frame.index
+        if record.resolution == "daily":
+            h0 = daily_h0_wh_m2(site.latitude, dates.day_of_year)
+        else:
+            h0 = monthly_h0_wh_m2(site.latitude)[dates.month - 1]
+        kt = daily_clear_sky_kt(site.latitude, np.arange(367), elevation_m(site))[dates.day_of_year]
+        grid = DayGrid(site, dates, _ghi_of(record.frame)[:, None], (kt * h0)[:, None])
+        return cls(record.frame, pd.DataFrame({"h0_wh_m2": h0}, dates), grid, slice(None))
+
+    @classmethod
+    def _of_hours(
+        cls, site: Site, frame: pd.DataFrame, inner_codes: IntArray | None = None
+    ) -> "_Layout":
+        times = whole_local_days(site, frame.index)
+        first = (frame.index[0] - times[0]) // HOUR
+        cells = slice(first, first + len(frame))
+        if not times[cells].equals(frame.index):
+            raise ValueError("An hourly record needs a row for every hour, in UTC and in order.")
+        sun = sun_over_intervals(site, times, HOUR)
+        sun["clear_sky_wh_m2"] = clear = interval_clear_sky_wh_m2(sun, elevation_m(site))
+        ghi = np.full(len(times), np.nan)
+        ghi[cells] = _ghi_of(frame)
+        dates = local_dates(site, times[::24])
+        grid = DayGrid(site, dates, ghi.reshape(-1, 24), clear.reshape(-1, 24))
+        return cls(frame, sun.iloc[cells], grid, cells, inner_codes)
+
+    def codes(self, ghi: FloatArray, as_read: np.ndarray) -> IntArray:
+        if not self.grid.hourly:
+            return daily_codes(ghi, self.sun["h0_wh_m2"].to_numpy(), elevation_m(self.grid.site))
+        codes = interval_codes(ghi, self.sun, HOUR)
+        if self.inner_codes is None:
+            return codes
+        failed_within = as_read & (codes != NIGHT) & np.isin(self.inner_codes, (IMPOSSIBLE, RARE))
+        return np.where(failed_within, self.inner_codes, codes)
+
+
+def _ghi_of(frame: pd.DataFrame) -> FloatArray:
+    ghi = frame.reindex(columns=["ghi_wh_m2"]).to_numpy(float).ravel()
+    return np.where(np.isfinite(ghi), ghi, np.nan)
+
+
+def _comparable(record: Record, other: Record) -> bool:
+    if other.typical_year or other.resolution == "monthly" or "ghi_wh_m2" not in other.frame:
+        return False
+    if record.site.longitude is None or other.site.longitude is None:
+        return True
+    return record.site.distance_km(other.site) <= _NEIGHBOUR_REACH_KM
+
+
+def _validated_frame(layout: _Layout, verdict: Verdict, correct: bool) -> pd.DataFrame:
+    ghi, suspect, corrected = (
+        values[layout.cells] for values in (verdict.ghi, verdict.suspect, verdict.corrected)
+    )
+    codes = layout.codes(ghi, corrected == 0)
+    shown = (codes != NIGHT) | (np.isin(suspect, _SHOWN_AT_NIGHT) & (ghi > 0))
+    columns = {
+        "ghi_wh_m2": np.where(shown, ghi, 0.0),
+        "code": codes,
+        "suspect": _KIND_NAMES.take(suspect),
+        **({"corrected": _KIND_NAMES.take(corrected)} if correct else {}),
+        "raw_ghi_wh_m2": _ghi_of(layout.frame),
+    }
+    return pd.concat(
+        [
+            pd.DataFrame(columns, index=layout.frame.index),
+            layout.sun.filter(["h0_wh_m2", "clear_sky_wh_m2"]).set_axis(layout.frame.index),
+            layout.frame.drop(columns="ghi_wh_m2", errors="ignore"),
+        ],
+        axis=1,
+    )
+
+
+def _warn_of_misfit(frame: pd.DataFrame, site: Site) -> None:
+    codes = frame["code"].to_numpy()
+    beyond = np.isin(codes, (IMPOSSIBLE, RARE)).sum()
+    measured = beyond + (codes == GOOD).sum()
+    if beyond > _MOST_BEYOND_LIMITS * measured:
+        warn(
+            f"{beyond / measured:.0%} of the daytime values are beyond what the sun can give at "
+            f"latitude {site.latitude:g}. Check the position, the unit and the time zone."
+        )

@@ -22,6 +22,7 @@ class ValidatedRecord:
         events: One row for each fault that the health checks found.
         typical_year: The rows are a typical year, pieced together and partly modelled.
         sources: SHA-256 of each input, by name.
+        evidence: What the health checks saw on each day; its columns are those of the checks made.
     """
 
     site: Site
@@ -30,6 +31,7 @@ class ValidatedRecord:
     events: pd.DataFrame
     typical_year: bool = False
     sources: dict[str, str] = field(default_factory=dict)
+    evidence: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     @property
     def hourly(self) -> pd.DataFrame | None:

@@ -1,0 +1,65 @@
+"""A record laid out with a row for each local day, as every health check reads it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._site import Site
+from heliosynth._types import BoolArray, FloatArray, IntArray
+
+
+@dataclass(frozen=True)
+class DayGrid:
+    """Measured and clear-sky irradiation [Wh/m2], shaped (days, 24) or (days, 1).
+
+    A *cell* is a position in the flattened arrays.
+    """
+
+    site: Site
+    dates: pd.DatetimeIndex
+    ghi: FloatArray
+    clear: FloatArray
+
+    @property
+    def width(self) -> int:
+        return self.ghi.shape[1]
+
+    @property
+    def hourly(self) -> bool:
+        return self.width > 1
+
+    def cells_of(self, first_day: int, stop_day: int) -> IntArray:
+        return np.arange(first_day * self.width, stop_day * self.width)
+
+    def without(self, cells: IntArray) -> "DayGrid":
+        ghi = self.ghi.copy()
+        ghi.flat[cells] = np.nan
+        return replace(self, ghi=ghi)
+
+
+def delayed(values: FloatArray, hours: FloatArray) -> FloatArray:
+    """Return hourly values as a clock would record them that is ahead by each day's ``hours``."""
+    days = np.flatnonzero(hours)
+    result = values.copy()
+    source = (24 * days - hours[days])[:, None] + np.arange(24)
+    before = np.floor(source).astype(int)
+    share = source - before
+    # Beyond the record's ends, the same hour of the nearest day stands in.
+    earlier, later = (
+        values[np.clip(cells // 24, 0, len(values) - 1), cells % 24]
+        for cells in (before, before + 1)
+    )
+    result[days] = np.where(share == 0, earlier, (1 - share) * earlier + share * later)
+    return result
+
+
+def runs(flags: BoolArray) -> list[tuple[int, int]]:
+    """Return the start and stop of each run of true values."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return list(zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True))
+
+
+def clusters(cells: IntArray, max_gap: int) -> list[IntArray]:
+    """Split sorted cells wherever two are more than ``max_gap`` apart."""
+    return np.split(cells, np.flatnonzero(np.diff(cells) > max_gap) + 1) if len(cells) else []
