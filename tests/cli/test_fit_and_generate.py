@@ -135,7 +135,8 @@ def test_bad_input_gets_one_paragraph_and_no_file(cli, tmp_path, words, message)
 def test_generate_does_without_the_slow_imports():
     code = (
         "import atexit, sys; from heliosynth.cli import main; "
-        "atexit.register(lambda: print({'pandas', 'scipy.stats', 'pvlib'} & set(sys.modules))); main()"
+        "slow = {'pandas', 'scipy.stats', 'pvlib'}; "
+        "atexit.register(lambda: print(slow & set(sys.modules))); main()"
     )
     words = ["generate", *PLACE, "--kt", KT, "--method", "aguiar", "--output", "days.parquet"]
     done = subprocess.run([sys.executable, "-c", code, *words], capture_output=True, text=True)

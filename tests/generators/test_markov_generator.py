@@ -82,6 +82,11 @@ def test_a_mean_beyond_the_library_is_reached_with_a_warning(mean):
     assert (means[7] - mean).abs().max() <= 0.01
 
 
+def test_free_months_warn_only_of_a_mean_beyond_the_library():
+    with pytest.warns(HeliosynthWarning, match="mean Kt of Jan, so"):
+        generate(model_from_means(SITE, [0.85, *MEANS[1:]], "aguiar", hold_months=False), 1)
+
+
 def test_a_stand_in_is_named_when_it_is_used():
     with pytest.warns(HeliosynthWarning, match="matrix 3 of mtm4 is lost"):
         generate(model_from_means(SITE, [0.33, *MEANS[1:]], "mtm4"), 1)

@@ -53,7 +53,9 @@ class StationClimate:
         if self.monthly_kt is None or (
             method_name(method) == "two-state" and self.daily is not None
         ):
-            hints = hints_for(method, "from_record", typical_year=self.typical_year)
+            hints = hints_for(
+                method, "from_record", typical_year=self.typical_year, monthly_kt=self.monthly_kt
+            )
             return model_from_record(self.site, self.daily, method, **options | hints)
         options |= hints_for(
             method,

@@ -85,7 +85,7 @@ def gumbel(mean_kt: float, scale_polynomial: Sequence[float] = GUMBEL_SCALE) -> 
     The scale follows the mean, and the position is the one that gives the mean after cutting.
     """
     high = max(_GUMBEL_KT_MAX, _above(mean_kt))
-    scale = np.polyval(scale_polynomial[::-1], np.clip(mean_kt, *GUMBEL_MEANS))
+    scale = float(np.polyval(scale_polynomial[::-1], np.clip(mean_kt, *GUMBEL_MEANS)))
     # Wherever it is placed, the cut distribution's mean stays more than one scale below the cut.
     scale = min(scale, 0.8 * (high - mean_kt))
 

@@ -13,6 +13,8 @@ from heliosynth.generators._markov._library import (
     stationary_states,
 )
 
+# Macagnan redraws a month until its mean is this close to the long-term one.
+TOLERANCE = 0.01
 # Below this chance that a drawn month is accepted, the matrix is shifted instead.
 LEAST_CHANCE = 0.01
 # At this tilt each state is 4.5 times as favoured as the one before; more would freeze the chain.
@@ -28,7 +30,8 @@ class Chain:
     probabilities: FloatArray
     low: float
     high: float
-    shifted: bool = False
+    # The month's mean is one that the class itself hardly ever gives.
+    extrapolated: bool = False
 
     @property
     def midpoints(self) -> FloatArray:
@@ -40,11 +43,15 @@ class Chain:
 
 
 def chain_for(held: MarkovClass, target_kt: float, tolerance: float | None) -> Chain:
-    """Return the class's own chain if redraws can reach the target, and else a shifted one."""
+    """Return the class's own chain if redraws can reach the target, and else a shifted one.
+
+    Without a tolerance there are no redraws, so only a shift makes the long-run mean right.
+    """
     chain = Chain(held.probabilities, held.kt_min, held.kt_max)
-    if tolerance is not None and acceptance_chance(chain, target_kt, tolerance) >= LEAST_CHANCE:
+    reachable = acceptance_chance(chain, target_kt, tolerance or TOLERANCE) >= LEAST_CHANCE
+    if reachable and tolerance is not None:
         return chain
-    return _stretched(_tilted(chain, target_kt), target_kt)
+    return replace(_stretched(_tilted(chain, target_kt), target_kt), extrapolated=not reachable)
 
 
 def acceptance_chance(chain: Chain, target_kt: float, tolerance: float) -> float:
@@ -82,4 +89,4 @@ def _stretched(chain: Chain, target_kt: float) -> Chain:
     anchor = float(target_kt > mean)
     factor = (target_kt - anchor) / (mean - anchor)
     low, high = (anchor + factor * (limit - anchor) for limit in (chain.low, chain.high))
-    return Chain(chain.probabilities, low, high, shifted=True)
+    return Chain(chain.probabilities, low, high)

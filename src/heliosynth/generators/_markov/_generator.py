@@ -11,7 +11,7 @@ from heliosynth._errors import InputError, NotEnoughData, did_you_mean, warn
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.generators._markov._build import build_library
-from heliosynth.generators._markov._chain import Chain, chain_for
+from heliosynth.generators._markov._chain import TOLERANCE, Chain, chain_for
 from heliosynth.generators._markov._library import MarkovLibrary
 from heliosynth.generators._markov._order import choose_order
 from heliosynth.generators._markov._published import published_library
@@ -23,9 +23,6 @@ from heliosynth.generators._settings import CLASSES_OF_METHOD, EdgeSource, Place
 
 if TYPE_CHECKING:
     import pandas as pd
-
-# Macagnan redraws a month until its mean is this close to the long-term one.
-TOLERANCE = 0.01
 
 
 class MarkovModel(DailyModel):
@@ -66,8 +63,8 @@ class MarkovModel(DailyModel):
             chain_for(held, mean, self.tolerance)
             for held, mean in zip(classes, self.monthly_kt, strict=True)
         ]
-        shifted = [name for name, chain in zip(MONTH_NAMES, chains, strict=True) if chain.shifted]
-        if shifted and self.tolerance is not None:
+        shifted = [MONTH_NAMES[month] for month in range(12) if chains[month].extrapolated]
+        if shifted:
             warn(
                 f"{self.method}: the library hardly ever gives a month with the mean Kt of "
                 f"{', '.join(shifted)}, so its matrix was shifted to that mean. The mean is right; "
@@ -122,7 +119,7 @@ def from_record(
     order: int | None = None,
     edges_from: EdgeSource | None = None,
     **options: Any,
-) -> MarkovModel:
+) -> DailyModel:
     """Return a model with the record's means and, unless the method brings one, its library.
 
     The order is 1 unless given; ``adaro`` takes it from the partial autocorrelation.
@@ -137,7 +134,7 @@ def from_record(
     elif order is not None or edges_from is not None:
         raise unused_option(method, "edges_from" if order is None else "order")
     model = model_from_means(site, monthly_kt, method, **options)
-    return MarkovModel(**dict(model) | {"record_years": years})
+    return model.model_copy(update={"record_years": years})
 
 
 def _cumulative(probabilities: FloatArray) -> FloatArray:

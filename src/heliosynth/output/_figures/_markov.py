@@ -25,21 +25,22 @@ def library_figure(
     library: MarkovLibrary, choice: "OrderChoice | None" = None, trial: "pd.DataFrame | None" = None
 ) -> Figure:
     """Show three matrices and their stationary distributions, then the PACF and the trial."""
-    figure, axes = new_figure(2, 3, height_in=5.6)
+    figure, unused = new_figure(height_in=5.8)
+    unused.remove()
+    upper, lower = np.ravel(figure.subfigures(2, 1, height_ratios=(5, 6)))
     shown = _dull_middle_clear(library)
-    for panel, (label, held) in zip(axes[0], shown.items(), strict=False):
+    matrices = upper.subplots(1, len(shown), squeeze=False)[0]
+    for panel, (label, held) in zip(matrices, shown.items(), strict=True):
         image = _draw_matrix(panel, label, held)
-    figure.colorbar(image, ax=axes[0], label="Transition probability", shrink=0.9)
-    _draw_stationary(axes[1, 0], shown)
+    upper.colorbar(image, ax=matrices, label="Transition probability", extend="max", pad=0.02)
+    panels = lower.subplots(1, 2 if trial is None else 3)
+    _draw_stationary(panels[0], shown)
     if choice is None:
-        _draw_months(axes[1, 1], library)
+        _draw_months(panels[1], library)
     else:
-        _draw_pacf(axes[1, 1], choice)
+        _draw_pacf(panels[1], choice)
     if trial is not None:
-        _draw_trial(axes[1, 2], trial)
-    for panel in axes.flat:
-        if not panel.has_data():
-            panel.set_axis_off()
+        _draw_trial(panels[2], trial)
     return figure
 
 
@@ -56,18 +57,26 @@ def _draw_matrix(panel: Any, label: str, held: MarkovClass) -> Any:
     flow = (stationary_histories(held.probabilities)[:, None] + 1e-12) * held.probabilities
     matrix = flow.reshape(-1, STATES, STATES).sum(axis=0)
     matrix /= matrix.sum(axis=1, keepdims=True)
-    panel.set(title=f"Months of Kt {label} ({held.months})", xlabel="Next day's Kt")
+    panel.set(title=f"Mean Kt {label} ({held.months})", xlabel="Next day's Kt")
     panel.set_ylabel("Day's Kt" if panel.get_subplotspec().is_first_col() else "")
     panel.grid(False)
     extent = (held.kt_min, held.kt_max) * 2
-    return panel.imshow(matrix, origin="lower", extent=extent, vmin=0, vmax=0.6, aspect="auto")
+    return panel.imshow(matrix, origin="lower", extent=extent, vmin=0, vmax=0.5, aspect="auto")
 
 
 def _draw_stationary(panel: Any, shown: dict[str, MarkovClass]) -> None:
     for (label, held), colour, marker in zip(shown.items(), PALETTE, "os^", strict=False):
-        panel.plot(held.midpoints, held.stationary, color=colour, marker=marker, ms=3, label=label)
-    panel.set(title="Stationary distributions", xlabel="Daily Kt", ylabel="Share of days", ylim=0)
-    panel.legend(title="Month's Kt", fontsize=8, title_fontsize=8)
+        panel.plot(
+            held.midpoints,
+            held.stationary,
+            color=colour,
+            marker=marker,
+            ms=3,
+            label=f"Mean Kt {label}",
+        )
+    panel.set(title="Stationary distributions", xlabel="Daily Kt", ylabel="Share of days")
+    panel.set_ylim(0, 1.5 * panel.get_ylim()[1])
+    panel.legend(fontsize=8, loc="upper left")
 
 
 def _draw_months(panel: Any, library: MarkovLibrary) -> None:
@@ -80,6 +89,7 @@ def _draw_pacf(panel: Any, choice: "OrderChoice") -> None:
     panel.axhspan(-choice.limit, choice.limit, color=GREY, alpha=0.3, label="Not significant")
     panel.bar(np.arange(1, choice.pacf.size + 1), choice.pacf, color=BLUE)
     panel.set(title=f"Order by PACF: {choice.order}", xlabel="Lag [days]", ylabel="PACF of Kt")
+    panel.set_ylim(top=1.15 * panel.get_ylim()[1])
     panel.legend(fontsize=8)
 
 
