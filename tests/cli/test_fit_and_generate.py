@@ -117,6 +117,8 @@ def test_numbers_as_people_type_them(text):
         ([*PLACE, "--kt", KT, "--method", "markov"], "daily record"),
         ([*PLACE, "--kt", KT, "--method", "aguiar", "--phi", 0.3], "no use for the option 'phi'"),
         ([*PLACE, "--kt", KT, "--method", "mtm1", "--placement", "mid-point"], "'midpoint'"),
+        ([*PLACE, "--kt", KT, "--rain", GHI], "--rain needs --method two-state"),
+        ([*PLACE, "--kt", KT.replace(".", ",")], "decimals with a point"),
         ([*PLACE, "--kt", KT, "--years", 0], "1 to 100,000"),
         ([*PLACE, "--kt", KT, "--years", 10**12], "1 to 100,000"),
         ([*PLACE, "--kt", KT, "--years", 10_001, "--hourly"], "1 to 10,000"),

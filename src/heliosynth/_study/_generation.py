@@ -25,9 +25,8 @@ def station_climate(job: Job) -> StationClimate:
     """Take the daily table; else a record of months or of sunshine; else the sheet's means."""
     if aggregate := job.optional_input("aggregate"):
         typical = job.input("validate").facts["typical_year"]
-        return StationClimate(
-            job.site, aggregate.table("daily", index="date"), typical_year=typical
-        )
+        daily = aggregate.table("daily", index="date")
+        return StationClimate.of_days(job.site, daily, typical_year=typical)
     if job.paths("validate"):
         return StationClimate.of_record(load_validated(job.input("validate")))
     site, row = job.site, job.row

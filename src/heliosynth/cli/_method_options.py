@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from heliosynth._errors import InputError
 from heliosynth.cli._numbers import parse_numbers
 from heliosynth.cli._site_options import twelve_months
 
@@ -58,7 +59,12 @@ class TwoStateOptions:
         str | None, typer.Option(help="two-state: rain falls on bad-days or low-beam days.")
     ] = None
 
-    def keywords(self) -> dict[str, Any]:
+    def keywords(self, method: str | None) -> dict[str, Any]:
+        from heliosynth.generators._methods import method_name
+
+        given = [name.replace("_", "-") for name, value in vars(self).items() if value is not None]
+        if given and not (method and method_name(method) == "two-state"):
+            raise InputError(f"--{given[0]} needs --method two-state. Add that, or leave it out.")
         return {
             "alpha": parse_numbers(self.alpha, "--alpha"),
             "delta": parse_numbers(self.delta, "--delta"),

@@ -93,8 +93,8 @@ def from_means(
         raise unused_option(method, "arma")
     if arma is None and method == "graham-arma":
         raise NotEnoughData(
-            "The method 'graham-arma' identifies its model on a daily record, and only monthly "
-            "means are known. Fit it to a record, or choose 'graham'."
+            "The method 'graham-arma' identifies its model on a daily record of irradiation, and "
+            "there is none. Fit it to one, or choose 'graham'."
         )
     ar, ma = arma or ((MEAN_PHI if phi is None else phi,), ())
     if not _is_stationary(ar):

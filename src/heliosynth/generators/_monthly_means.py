@@ -91,8 +91,9 @@ def twelve_values(values: ArrayLike, quantity: str) -> FloatArray:
     """Return one number a month, or say how many were given."""
     array = np.asarray(values, dtype=float)
     if array.shape != (12,):
+        hint = " Write decimals with a point." if array.size == 24 else ""
         raise InputError(
-            f"Give twelve monthly means of {quantity}, January to December, not {array.size}."
+            f"Give twelve monthly means of {quantity}, January to December, not {array.size}.{hint}"
         )
     return array
 

@@ -77,8 +77,8 @@ class StationClimate:
         a, b = angstrom or Angstrom()
         monthly_kt = monthly_kt_from_sunshine(site.latitude, monthly_sunshine_h, (a, b))
         warn(
-            "Irradiation is not measured here, so the monthly means of Kt come from sunshine hours "
-            f"by Ångström and Prescott's relation, Kt = {a:g} + {b:g} n/N."
+            "No irradiation covers the year here, so the monthly means of Kt come from sunshine "
+            f"hours by Ångström and Prescott's relation, Kt = {a:g} + {b:g} n/N."
         )
         return cls(site, monthly_kt=monthly_kt, monthly_sunshine_h=monthly_sunshine_h, **known)
 
@@ -92,25 +92,38 @@ class StationClimate:
         """Take a record's daily Kt, or its monthly means, or failing both its sunshine hours."""
         site, monthly = validated.site, validated.resolution == "monthly"
         rows = _months_with_kt(validated.frame) if monthly else daily_totals(validated, settings)
-        rows_a_year = 12 if monthly else 365.25
-        counts = rows.reindex(columns=["kt", "sunshine_h"]).count()
-        if not counts.any():
+        if not rows.reindex(columns=["kt", "sunshine_h"]).count().any():
             raise NotEnoughData(_why_unusable(validated))
-        if _months_lacking(site, rows, "kt") > _months_lacking(site, rows, "sunshine_h"):
-            hours = (
-                _by_calendar_month(site, rows["sunshine_h"], "sunshine hours")
-                if monthly
-                else long_term_monthly_sunshine_h(site, rows)
-            )
-            years = round(float(counts["sunshine_h"]) / rows_a_year, 2)
-            daily = None if monthly else rows
-            return cls.of_sunshine(site, hours, angstrom, daily=daily, record_years=years)
-        if angstrom is not None:
+        if angstrom is not None and not _sunshine_covers_more(site, rows):
             raise InputError("The record measures irradiation, so --angstrom is of no use.")
-        if not monthly:
-            return cls(site, rows, typical_year=validated.typical_year)
-        means = _by_calendar_month(site, rows["kt"], "irradiation")
-        years = round(float(counts["kt"]) / rows_a_year, 2)
+        if monthly:
+            return cls._of_months(site, rows, angstrom)
+        return cls.of_days(site, rows, angstrom, typical_year=validated.typical_year)
+
+    @classmethod
+    def of_days(
+        cls,
+        site: Site,
+        daily: pd.DataFrame,
+        angstrom: tuple[float, float] | None = None,
+        *,
+        typical_year: bool = False,
+    ) -> "StationClimate":
+        if not _sunshine_covers_more(site, daily):
+            return cls(site, daily, typical_year=typical_year)
+        hours = long_term_monthly_sunshine_h(site, daily)
+        years = round(int(daily["sunshine_h"].count()) / 365.25, 2)
+        return cls.of_sunshine(site, hours, angstrom, daily=daily, record_years=years)
+
+    @classmethod
+    def _of_months(
+        cls, site: Site, months: pd.DataFrame, angstrom: tuple[float, float] | None
+    ) -> "StationClimate":
+        from_sunshine = _sunshine_covers_more(site, months)
+        values = months["sunshine_h" if from_sunshine else "kt"]
+        means, years = _by_calendar_month(site, values), round(int(values.count()) / 12, 2)
+        if from_sunshine:
+            return cls.of_sunshine(site, means, angstrom, record_years=years)
         return cls(site, monthly_kt=means, record_years=years, h0_weighted=True)
 
 
@@ -119,17 +132,19 @@ def _months_with_kt(months: pd.DataFrame) -> pd.DataFrame:
     return months.assign(kt=(months["ghi_wh_m2"] / months["h0_wh_m2"]).where(sound))
 
 
-def _months_lacking(site: Site, rows: pd.DataFrame, column: str) -> int:
-    seen = rows.index.month[rows[column].notna()] if column in rows else []
-    return int((~np.isin(np.arange(1, 13), seen) & ~dark_months(site)).sum())
+def _sunshine_covers_more(site: Site, rows: pd.DataFrame) -> bool:
+    """Say whether more of the sunlit calendar months have sunshine hours than have Kt."""
+    seen = rows.reindex(columns=["kt", "sunshine_h"]).groupby(rows.index.month).count() > 0
+    months = seen[~dark_months(site)[seen.index - 1]].sum()
+    return bool(months["sunshine_h"] > months["kt"])
 
 
-def _by_calendar_month(site: Site, values: pd.Series, quantity: str) -> FloatArray:
+def _by_calendar_month(site: Site, values: pd.Series) -> FloatArray:
     means = values.groupby(values.index.month).mean().reindex(range(1, 13)).to_numpy()
     lacking = np.array(MONTH_NAMES)[np.isnan(means) & ~dark_months(site)]
     if lacking.size:
         raise NotEnoughData(
-            f"The record has no usable {quantity} in {', '.join(lacking)}; every month needs some."
+            f"The record has no usable value in {', '.join(lacking)}; every month needs some."
         )
     return np.nan_to_num(means)
 

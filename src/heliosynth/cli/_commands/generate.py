@@ -36,6 +36,6 @@ def generate(
     checked_calendar(years, start_year, hourly=hourly)
     if markov.library and not site.method:
         site = replace(site, method="markov")
-    model = site.daily_model(**markov.keywords(), **two_state.keywords())
+    model = site.daily_model(**markov.keywords(), **two_state.keywords(site.method))
     pieces = series_pieces(model, years, seed, start_year=start_year, hourly=hourly)
     write_pieces(pieces, output, Provenance(seed, checksums(site.model, markov.library)))

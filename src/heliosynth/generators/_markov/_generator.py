@@ -96,9 +96,9 @@ def from_means(
         library = published_library("mtm3" if method == "aguiar" else method)
     elif library is None:
         raise NotEnoughData(
-            f"The method '{method}' counts its library from a daily record, and only monthly means "
-            "are known. Fit it to a record, give a library, or choose a published one such as "
-            "'aguiar'."
+            f"The method '{method}' counts its library from a daily record of irradiation, and "
+            "there is none. Fit it to one, give it a library with --library, or choose a published "
+            "one such as 'aguiar'."
         )
     held = method != "adaro" if hold_months is None else hold_months
     return MarkovModel(
