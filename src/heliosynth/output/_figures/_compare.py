@@ -56,6 +56,7 @@ def intervals_and_correlations(comparison: pd.DataFrame, gumbel: pd.DataFrame) -
         axes.hlines(place, low, high, color=BLUE)
         axes.plot(gumbel[name], place, "o", color=BLUE, markersize=3)
         axes.set_xlabel(f"Gumbel {name} {symbol}")
+        axes.locator_params(axis="x", nbins=3)
     for name, marker, colour in [("r1", "o", BLUE), ("r2", "s", ORANGE)]:
         correlation.axvline(comparison[name][0], color=colour, lw=0.7)
         correlation.plot(comparison[name], place, marker, color=colour, markersize=3.5, label=name)

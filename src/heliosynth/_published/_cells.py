@@ -1,0 +1,77 @@
+"""One printed number beside ours, and the rules that give its tolerance.
+
+The rules are those of docs/reproduction.md, and were fixed before any cell was computed.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+REPRODUCED = "reproduced"
+DIFFERS = "differs"
+NEEDS_DATA = "needs data"
+STATUSES = (REPRODUCED, DIFFERS, NEEDS_DATA)
+
+RUNS = 200
+_RUN_DEVIATIONS = 3
+_FLOATING_POINT = 1e-12
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A row of the comparison. ``lacking`` names the data without which there is no ``ours``."""
+
+    table: str
+    cell: str
+    published: float
+    ours: float = np.nan
+    tolerance: float = np.nan
+    lacking: str = ""
+
+    @property
+    def status(self) -> str:
+        if self.lacking:
+            return NEEDS_DATA
+        near = abs(self.ours - self.published) <= self.tolerance + _FLOATING_POINT
+        return REPRODUCED if near else DIFFERS
+
+
+def half_unit(text: str) -> float:
+    """Return half a unit of a printed number's last digit."""
+    return 0.5 * 10.0 ** int(Decimal(text).as_tuple().exponent)
+
+
+def exact(table: str, cell: str, text: str, ours: float) -> Cell:
+    """Compare a cell that follows from counts, dates or other inputs without rounding."""
+    return Cell(table, cell, float(text), float(ours), half_unit(text))
+
+
+def derived(table: str, cell: str, text: str, formula: Callable[..., float], *inputs: str) -> Cell:
+    """Compare a cell that follows from other printed numbers, each of which is rounded."""
+    ours = float(formula(*map(float, inputs)))
+    return Cell(table, cell, float(text), ours, half_unit(text) + rounding_effect(formula, *inputs))
+
+
+def rounding_effect(formula: Callable[..., float], *inputs: str) -> float:
+    """Return the sum of the changes that half a unit of each input makes."""
+    values = np.array([float(text) for text in inputs])
+    moved = values + np.diag([half_unit(text) for text in inputs])
+    return float(sum(abs(formula(*row) - formula(*values)) for row in moved))
+
+
+def one_run(table: str, cell: str, text: str, our_runs: ArrayLike) -> Cell:
+    """Compare the author's single random run with many of ours."""
+    runs = np.asarray(our_runs, dtype=float)
+    tolerance = _RUN_DEVIATIONS * runs.std(ddof=1) + half_unit(text)
+    return Cell(table, cell, float(text), float(runs.mean()), float(tolerance))
+
+
+def needing_data(table: str, cells: pd.DataFrame, lacking: str) -> Iterator[Cell]:
+    """Yield printed cells that rest on measurements which the project does not hold."""
+    for (row, column), text in cells.stack().items():
+        if text:
+            yield Cell(table, f"{row}, {column}", float(text), lacking=lacking)
