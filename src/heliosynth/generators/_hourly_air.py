@@ -63,6 +63,7 @@ def air_of_year(
     daily_kt = np.divide(daily_ghi_wh_m2, h0, out=np.full(365, np.nan), where=h0 > 0)
     tables = [] if record is None else list(_measurements(record))
     air = {}
+    found: AirField | None
     for column, quantity in _QUANTITIES.items():
         if (means := monthly.get(column)) is not None:
             found = AirField(_from_means(means, quantity), "from the monthly means given")

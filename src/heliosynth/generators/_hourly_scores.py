@@ -1,10 +1,11 @@
 """Score the hourly methods by splitting a station's measured days into hours again."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
+from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.generators._hourly import Splitter, split_days
 from heliosynth.generators._hourly_measured import MeasuredDays
@@ -16,15 +17,17 @@ from heliosynth.generators._tag import Tag
 MEASURED = "measured"
 
 
-def blind_hours(
-    days: MeasuredDays, rng: np.random.Generator, stations: Sequence[StationTable] | None = None
-) -> dict[str, FloatArray]:
+def tables_away_from(site: Site) -> list[StationTable]:
+    """Return the shipped tables, without those of a site and of its near neighbours."""
+    return [table for table in shipped_tables() if not are_neighbours(table.site, site)]
+
+
+def blind_hours(days: MeasuredDays, rng: np.random.Generator) -> dict[str, FloatArray]:
     """Return the measured hourly Kt, and each method's for the same daily totals.
 
     The quantile method is deprived of the station itself and of its near neighbours.
     """
-    known = shipped_tables() if stations is None else stations
-    others = [station for station in known if not are_neighbours(station.site, days.site)]
+    others = tables_away_from(days.site)
     splitters: dict[str, Splitter] = {"quantile": Quantiles(days.sun, others), "tag": Tag(days.sun)}
     rows, totals = np.arange(len(days.dates)), days.ghi_wh_m2.sum(axis=1)
     return {MEASURED: days.kt} | {

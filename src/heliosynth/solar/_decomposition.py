@@ -1,5 +1,7 @@
 """Beam and diffuse irradiation from hourly global irradiation."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 from pvlib import atmosphere, irradiance
@@ -21,12 +23,15 @@ def beam_and_diffuse(
     sunlit = sun["sunlit_fraction"].to_numpy()
     up = sunlit > 0
     cos_zenith = np.where(up, sun["cos_zenith"], np.nan)
-    dni_w_m2 = irradiance.dirint(
-        pd.Series(ghi_wh_m2 / np.where(up, sunlit, np.nan), sun.index),
-        pd.Series(np.degrees(np.arccos(cos_zenith)), sun.index),
-        sun.index,
-        pressure=atmosphere.alt2pres(elevation_m),
-    )
+    with warnings.catch_warnings():
+        # pvlib's use of pandas is no concern of our users.
+        warnings.simplefilter("ignore", DeprecationWarning)
+        dni_w_m2 = irradiance.dirint(
+            pd.Series(ghi_wh_m2 / np.where(up, sunlit, np.nan), sun.index),
+            pd.Series(np.degrees(np.arccos(cos_zenith)), sun.index),
+            sun.index,
+            pressure=atmosphere.alt2pres(elevation_m),
+        )
     # DIRINT has no answer at night, nor for the only sunlit hour of a day.
     most = np.minimum(ghi_wh_m2, sun["h0_wh_m2"].to_numpy()) / cos_zenith
     dni = np.nan_to_num(np.clip(dni_w_m2.to_numpy() * sunlit, 0.0, most))

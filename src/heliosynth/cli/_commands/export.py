@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from heliosynth._errors import InputError
 from heliosynth.cli._numbers import parse_numbers
 from heliosynth.cli._reading import Reading
 from heliosynth.cli._site_options import SiteOptions, twelve_months
@@ -44,6 +45,8 @@ def export(
     from heliosynth.output._weather import weather_year
     from heliosynth.output._weather_files import check_weather_path, write_weather
 
+    if station and not record:
+        raise InputError("--station picks from --record, which is not given. Leave it out.")
     for path in output:
         check_weather_path(path)
     refuse_overwriting(filter(None, [site.model, *(record or [])]), *output)
