@@ -87,9 +87,9 @@ def indicator_cells() -> Iterator[Cell]:
             for column, indicator in _FROM_MOMENTS.items():
                 formula = partial(_indicator_of_moments, indicator, hours)
                 yield derived(table, f"{name}, {column}", row[column], formula, *row[[*_MOMENTS]])
-            formula = partial(t_statistic, count=hours)
+            t_of = partial(t_statistic, count=hours)
             inputs = row["mbe"], row["rmse"]
-            yield derived(table, f"{name}, t_statistic", row["t_statistic"], formula, *inputs)
+            yield derived(table, f"{name}, t_statistic", row["t_statistic"], t_of, *inputs)
             inputs = row["sd_estimated"], row["rmse"]
             yield derived(table, f"{name}, u95", row["u95"], uncertainty_95, *inputs)
         others = cells.drop(columns=[*_FROM_MOMENTS, "t_statistic", "u95"])

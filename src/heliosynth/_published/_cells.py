@@ -11,6 +11,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from heliosynth._types import FloatArray
+
+_Formula = Callable[..., float | FloatArray]
+
 REPRODUCED = "reproduced"
 DIFFERS = "differs"
 NEEDS_DATA = "needs data"
@@ -50,17 +54,17 @@ def exact(table: str, cell: str, text: str, ours: float) -> Cell:
     return Cell(table, cell, float(text), float(ours), half_unit(text))
 
 
-def derived(table: str, cell: str, text: str, formula: Callable[..., float], *inputs: str) -> Cell:
+def derived(table: str, cell: str, text: str, formula: _Formula, *inputs: str) -> Cell:
     """Compare a cell that follows from other printed numbers, each of which is rounded."""
     ours = float(formula(*map(float, inputs)))
     return Cell(table, cell, float(text), ours, half_unit(text) + rounding_effect(formula, *inputs))
 
 
-def rounding_effect(formula: Callable[..., float], *inputs: str) -> float:
+def rounding_effect(formula: _Formula, *inputs: str) -> float:
     """Return the sum of the changes that half a unit of each input makes."""
     values = np.array([float(text) for text in inputs])
     moved = values + np.diag([half_unit(text) for text in inputs])
-    return float(sum(abs(formula(*row) - formula(*values)) for row in moved))
+    return float(np.abs([formula(*row) - formula(*values) for row in moved]).sum())
 
 
 def one_run(table: str, cell: str, text: str, our_runs: ArrayLike) -> Cell:

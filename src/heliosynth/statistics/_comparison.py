@@ -48,7 +48,7 @@ def gumbel_fit(kt: ArrayLike) -> dict[str, float]:
     values = np.asarray(kt, dtype=float)
     ordered = np.sort(values[np.isfinite(values)])
     location, scale = fit_gumbel_minimum(ordered[None])[0].tolist()
-    fit = {}
+    fit: dict[str, float] = {}
     for name, estimate in {"location": location, "scale": scale}.items():
         margin = _NORMAL_97_5 * scale * (_VARIANCE_FACTORS[name] / ordered.size) ** 0.5
         fit |= {name: estimate, f"{name}_low": estimate - margin, f"{name}_high": estimate + margin}

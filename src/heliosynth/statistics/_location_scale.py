@@ -66,7 +66,7 @@ def _search(
     shape_limits: tuple[float, float],
 ) -> FloatArray:
     """Return, for each row, the highest of the peaks that the starting points lead to."""
-    lower, upper = ([-np.inf, -np.inf, shape_limits[0]], [np.inf, np.inf, shape_limits[1]])
+    lower, upper = np.array([(-np.inf, np.inf), (-np.inf, np.inf), shape_limits]).T
     count, size = len(samples), len(starts[0])
     with np.errstate(all="ignore"):
         peaks = [

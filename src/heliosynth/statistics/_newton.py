@@ -4,9 +4,8 @@ from collections.abc import Callable
 from itertools import combinations
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from heliosynth._types import FloatArray
+from heliosynth._types import BoolArray, FloatArray
 
 # The log-likelihood of each row of samples, given a row of parameters for each.
 LogLikelihood = Callable[[FloatArray, FloatArray], FloatArray]
@@ -21,8 +20,8 @@ def maximise_rows(
     log_likelihood: LogLikelihood,
     samples: FloatArray,
     start: FloatArray,
-    lower: ArrayLike = -np.inf,
-    upper: ArrayLike = np.inf,
+    lower: FloatArray,
+    upper: FloatArray,
 ) -> FloatArray:
     """Return the most likely parameters of each row within bounds, or NaN where none was found.
 
@@ -68,7 +67,7 @@ def _derivatives(
     return (above - below) / (2 * _DIFFERENCE), curvature / _DIFFERENCE**2
 
 
-def _uphill_step(gradient: FloatArray, hessian: FloatArray, held: np.ndarray) -> FloatArray:
+def _uphill_step(gradient: FloatArray, hessian: FloatArray, held: BoolArray) -> FloatArray:
     """Return Newton's step in the free parameters, turned uphill where the surface is no dome."""
     free = ~held[:, :, None] & ~held[:, None, :]
     curvatures, axes = np.linalg.eigh(np.where(free, hessian, np.eye(held.shape[1])))
