@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from heliosynth._errors import HeliosynthWarning, InputError, NotEnoughData
 from heliosynth._settings import Settings
 from heliosynth._site import Site
+from heliosynth._startup import relax_garbage_collector
 from heliosynth._study._folder import SUMMARY_NAME, StageFolder, Summary
 from heliosynth._study._usage import peak_memory_mb
 from heliosynth.output._atomic import WriteError, write_error, write_text
@@ -23,6 +24,9 @@ from heliosynth.output._tables import Columns, Provenance, write_pieces
 if TYPE_CHECKING:
     import numpy as np
     from matplotlib.figure import Figure
+
+# Workflow scripts import this module before their heavy libraries.
+relax_garbage_collector()
 
 _Section = TypeVar("_Section", bound=Settings)
 # Without these, two builds of one figure would differ by their dates.

@@ -13,6 +13,7 @@ from typing import Annotated, Any
 import typer
 
 from heliosynth._errors import HeliosynthWarning, InputError
+from heliosynth._startup import relax_garbage_collector
 from heliosynth._version import __version__
 from heliosynth.cli import _commands
 from heliosynth.cli._groups import with_option_groups
@@ -22,7 +23,10 @@ _BAD_INPUT = 2
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line. Exit with 0, or with 2 and a message for bad input."""
-    words = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments is None:
+        relax_garbage_collector()
+        arguments = sys.argv[1:]
+    words = list(arguments)
     with warnings.catch_warnings():
         warnings.simplefilter("default", HeliosynthWarning)
         warnings.showwarning = _show_warning

@@ -1,3 +1,10 @@
+from ._models import load_library as load_library
+from ._models import load_model as load_model
+from ._models import save_library as save_library
+from ._models import save_model as save_model
 from ._tables import Provenance as Provenance
 from ._tables import read_table as read_table
 from ._tables import write_table as write_table
+from ._weather import WeatherYear as WeatherYear
+from ._weather import weather_year as weather_year
+from ._weather_files import write_weather as write_weather
