@@ -2,6 +2,7 @@ rule score:
     """Score every daily generator against the station's record."""
     input:
         aggregate=station_stage("aggregate"),
+        box_jenkins=station_stage("box_jenkins"),
     output:
         folder=station_output("score"),
     log:

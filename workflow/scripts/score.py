@@ -4,7 +4,7 @@ import pandas as pd
 
 from heliosynth._scoreboard._settings import ScoreboardSettings
 from heliosynth._scoreboard._station import FROM_MEANS, HELD_OUT, score_station
-from heliosynth._scoreboard._summary import best_method, scores_in_words, with_ranks
+from heliosynth._scoreboard._summary import best_method, scores_in_words, with_overall
 from heliosynth._study._job import open_job
 from heliosynth.output._figures._score import errors_by_method
 
@@ -13,8 +13,10 @@ if TYPE_CHECKING:
 
 with open_job(snakemake) as job:
     daily = job.input("aggregate").table("daily", index="date")
-    scores = score_station(job.site, daily, job.settings(ScoreboardSettings), job.rng)
-    errors = with_ranks(pd.DataFrame(scores.errors))
+    identified = job.optional_input("box_jenkins")
+    arma = (identified.facts["ar"], identified.facts["ma"]) if identified else None
+    scores = score_station(job.site, daily, job.settings(ScoreboardSettings), job.rng, arma)
+    errors = with_overall(pd.DataFrame(scores.errors))
     job.summary.left_out.update(scores.left_out)
     job.summary.facts["usable_years"] = daily["kt"].count() / 365.25
 
@@ -22,7 +24,7 @@ with open_job(snakemake) as job:
     job.table("errors", errors, caption, gather=True)
     caption = "The values behind the errors. Arrays are for a load of 1 Wh a day."
     job.table("values", pd.DataFrame(scores.values), caption)
-    caption = "Errors of each generator. Within the grey band, the record cannot tell them apart."
+    caption = "Errors of each generator. The grey band is the record's mean error by chance alone."
     job.figure("errors", errors_by_method(errors), caption)
     job.finding(scores_in_words(errors))
     job.headline(best_generator=best_method(errors, HELD_OUT) or best_method(errors, FROM_MEANS))

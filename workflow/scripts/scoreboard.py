@@ -30,7 +30,7 @@ with open_job(snakemake) as job:
         job.rng,
     )
     own = (folder.table("errors").assign(station=station) for station, folder in scored.items())
-    errors = pd.concat([*own, pd.DataFrame(pooled)], ignore_index=True).drop(columns="mean_rank")
+    errors = pd.concat([*own, pd.DataFrame(pooled)], ignore_index=True).drop(columns="times_noise")
     board = summary.mean_absolute_errors(errors)
 
     over = f"over the stations with {LEAST_YEARS} or more years of usable days"

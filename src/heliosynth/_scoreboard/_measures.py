@@ -11,7 +11,7 @@ import pandas as pd
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_OF_DAY
 from heliosynth._errors import NotEnoughData
 from heliosynth._site import Site
-from heliosynth._types import BoolArray, FloatArray
+from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.sizing._design import LOSSLESS, smallest_arrays
 from heliosynth.sizing._duty import Duty
 from heliosynth.solar._geometry import daily_h0_wh_m2
@@ -161,5 +161,5 @@ class Yardstick:
         return np.isfinite(kt).sum(axis=1) >= _WHOLE * (self._h0 > 0).sum()
 
 
-def _mean(values: FloatArray) -> float:
+def _mean(values: FloatArray | IntArray) -> float:
     return float(values.mean()) if values.size else np.nan

@@ -1,7 +1,7 @@
 """Every generator on one station, by three protocols."""
 
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -30,6 +30,8 @@ _LEAST_YEARS_TO_SPLIT = 4
 
 # Returns the random stream of some labels.
 Streams = Callable[..., np.random.Generator]
+# The options of each method to score.
+_Options = dict[str, dict[str, Any]]
 
 
 @dataclass
@@ -50,33 +52,42 @@ class Scores:
 
 
 def score_station(
-    site: Site, daily: pd.DataFrame, settings: ScoreboardSettings, streams: Streams
+    site: Site,
+    daily: pd.DataFrame,
+    settings: ScoreboardSettings,
+    streams: Streams,
+    arma: tuple[Sequence[float], Sequence[float]] | None = None,
 ) -> Scores:
     """Score each method from the record's twelve means, from the record, and on years held out.
 
-    The held-out score fits every other year and is taken on the years between. Its noise is the
-    error of taking the fitted years themselves for those between.
+    The held-out score fits half the years and is taken on the others. Its noise is twice the whole
+    record's: each half has twice the variance, and both halves err. ``arma`` spares the search for
+    the whole record's (ar, ma) where that is known.
     """
     record, scores = Yardstick(site, year_by_year(daily["kt"])), Scores()
     monthly_kt, noise = long_term_monthly_kt(daily), record.sampling_noise(streams(NOISE))
     trial = Trial(record, settings.years, streams)
     scores.add_record(FROM_MEANS, record, noise)
-    for method in dict.fromkeys(settings.methods):
+    # What is learned from stations must not have seen this one, or a neighbour.
+    options: _Options = {method: {} for method in settings.methods}
+    if "persistent" in options:
+        options["persistent"] = {"stations": stations_away_from(site)}
+    for method, given in options.items():
         # A method that needs a record has no score here, and that is no news.
         with suppress(NotEnoughData), without_warnings():
-            model = model_from_means(site, monthly_kt, method, **_unseen(method, site))
+            model = model_from_means(site, monthly_kt, method, **given)
             scores.add(FROM_MEANS, method, trial.run(model))
     scores.add_record(IN_SAMPLE, record, noise)
-    _score_fits(scores, IN_SAMPLE, daily, trial, settings)
+    known = {"graham-arma": {"arma": arma}} if "graham-arma" in options else {}
+    _score_fits(scores, IN_SAMPLE, daily, trial, options | known)
     try:
         fitted, held_out = _split_years(daily)
+        rest = Yardstick(site, year_by_year(held_out))
     except NotEnoughData as error:
         scores.left_out[HELD_OUT] = str(error)
         return scores
-    rest = Yardstick(site, year_by_year(held_out))
-    gap = rest.compare_measured(year_by_year(fitted["kt"])).errors
-    scores.add_record(HELD_OUT, rest, {name: abs(error) for name, error in gap.items()})
-    _score_fits(scores, HELD_OUT, fitted, Trial(rest, settings.years, streams), settings)
+    scores.add_record(HELD_OUT, rest, {name: 2 * error for name, error in noise.items()})
+    _score_fits(scores, HELD_OUT, fitted, Trial(rest, settings.years, streams), options)
     return scores
 
 
@@ -104,21 +115,16 @@ def without_warnings() -> Iterator[None]:
 
 
 def _score_fits(
-    scores: Scores, protocol: str, daily: pd.DataFrame, trial: Trial, settings: ScoreboardSettings
+    scores: Scores, protocol: str, daily: pd.DataFrame, trial: Trial, options: _Options
 ) -> None:
     site = trial.record.site
-    for method in dict.fromkeys(settings.methods):
+    for method, given in options.items():
         try:
             with without_warnings():
-                model = model_from_record(site, daily, method, **_unseen(method, site))
+                model = model_from_record(site, daily, method, **given)
                 scores.add(protocol, method, trial.run(model))
         except NotEnoughData as error:
             scores.left_out[f"{method} ({protocol})"] = str(error)
-
-
-def _unseen(method: str, site: Site) -> dict[str, Any]:
-    """Return the options that keep a trained method from having seen the site or a neighbour."""
-    return {"stations": stations_away_from(site)} if method == "persistent" else {}
 
 
 def _split_years(daily: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:

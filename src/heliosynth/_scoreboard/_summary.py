@@ -8,22 +8,24 @@ from heliosynth._scoreboard._station import FROM_MEANS, HELD_OUT, NOISE, PROTOCO
 _ROW = ["protocol", "method"]
 
 
-def with_ranks(errors: pd.DataFrame) -> pd.DataFrame:
-    """Add each method's rank by absolute error within its protocol, averaged over the measures."""
-    methods = errors[errors["method"] != NOISE]
-    ranks = methods[list(ERRORS)].abs().groupby(methods["protocol"]).rank()
-    return errors.assign(mean_rank=ranks.mean(axis=1))
+def with_overall(errors: pd.DataFrame) -> pd.DataFrame:
+    """Add ``times_noise``: the mean over the measures of absolute error over sampling noise."""
+    sizes = errors.set_index("protocol")[list(ERRORS)].abs()
+    noise = sizes[(errors["method"] == NOISE).to_numpy()].reindex(sizes.index)
+    ratios = sizes.to_numpy() / noise.where(noise > 0)
+    return errors.assign(times_noise=ratios.mean(axis=1).to_numpy())
 
 
 def best_method(errors: pd.DataFrame, protocol: str) -> str | None:
-    """Return the method of the lowest mean rank; None if the protocol has no scores."""
-    ranks = errors[errors["protocol"] == protocol].set_index("method")["mean_rank"].dropna()
-    return str(ranks.idxmin()) if len(ranks) else None
+    """Return the method that is nearest overall; None if there is no score, or no noise."""
+    rows = errors[(errors["protocol"] == protocol) & (errors["method"] != NOISE)]
+    overall = rows.set_index("method")["times_noise"].dropna()
+    return str(overall.idxmin()) if len(overall) else None
 
 
 def mean_absolute_errors(errors: pd.DataFrame) -> pd.DataFrame:
     """Return a row for each protocol and method from the rows of many stations."""
-    return with_ranks(_over_stations(errors.assign(**errors[list(ERRORS)].abs())))
+    return with_overall(_over_stations(errors.assign(**errors[list(ERRORS)].abs())))
 
 
 def mean_errors(errors: pd.DataFrame) -> pd.DataFrame:
@@ -43,7 +45,9 @@ def scores_in_words(errors: pd.DataFrame, *, averaged: bool = False) -> str:
             rows = errors[errors["protocol"] == protocol].set_index("method")
             sizing = _sizing_in_words(rows.loc[method], rows.loc[NOISE], averaged)
             sentences.append(f"{opening}, the best generator is {method}{sizing}.")
-    return " ".join(sentences) or "No generator could be scored on data that it had not seen."
+    return " ".join(sentences) or (
+        "The generators are scored, but under three whole years cannot tell which is best."
+    )
 
 
 def _sizing_in_words(row: pd.Series, noise: pd.Series, averaged: bool) -> str:

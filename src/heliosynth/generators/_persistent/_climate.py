@@ -9,7 +9,7 @@ from heliosynth._calendar import DAYS_IN_MONTH
 from heliosynth._errors import NotEnoughData
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._persistent._marginal import SCORES, sample_quantiles
-from heliosynth.generators._persistent._memory import BANDS
+from heliosynth.generators._persistent._memory import BANDS, DULL_QUANTILE
 from heliosynth.generators._persistent._seasons import keeping_monthly_means
 
 if TYPE_CHECKING:
@@ -33,7 +33,8 @@ class Climate:
         days: Usable days.
         monthly_kt: Their mean Kt.
         quantiles: Their quantiles at ``SCORES``.
-        correlations: The mean correlation of their anomalies in each of ``BANDS``.
+        correlations: The mean correlation of their anomalies in each of ``BANDS``, and the excess
+            of the dull days' lag-1 autocorrelation over that of all days.
     """
 
     days: IntArray
@@ -55,35 +56,50 @@ def measure_climate(kt: "pd.Series") -> Climate:
             "record, or generate from twelve monthly means."
         )
     known = np.isfinite(values) & (days[month] > 0)
-    seen = np.flatnonzero(days)
     means, quantiles = np.zeros(12), np.zeros((12, len(SCORES)))
-    for m in seen:
+    for m in np.flatnonzero(days):
         sample = values[known & (month == m)]
         means[m], quantiles[m] = sample.mean(), sample_quantiles(sample)
     if values[known].std() < _LEAST_SD:
         raise NotEnoughData("Kt is the same on every day of the record. Check the sensor.")
-    usual = keeping_monthly_means(np.interp(np.arange(12), seen, means[seen], period=12))
+    values = np.where(known, values, np.nan)
     day = _FIRST_DAY[month] + np.minimum(kt.index.day, DAYS_IN_MONTH[month]) - 1
-    anomaly = np.where(known, values - usual[day], 0.0)
-    sd = np.sqrt(np.bincount(month, anomaly**2, 12) / np.maximum(days, 1))
-    anomaly /= np.maximum(sd, _LEAST_SD)[month]
-    correlations = np.column_stack(
-        [_correlation(anomaly, known.astype(float), month, band) for band in BANDS]
-    )
+    anomaly = _anomalies(values, month, day)
+    dull_kt = _smooth_year(np.where(known, quantiles[month, DULL_QUANTILE], np.nan), month)
+    dull = _anomalies(np.minimum(values - dull_kt[day], 0), month, day)
+    bands = np.column_stack([_correlation(anomaly, month, band) for band in BANDS])
+    dull_excess = _correlation(dull, month, BANDS[0]) - bands[:, 0]
     # Anomalies about the record's own means look less alike than they are, most so in a short one.
     lost = _MONTH_VARIANCE / np.maximum(days / DAYS_IN_MONTH, 1)[:, None]
-    correlations += lost * (_SHARED_ERROR - correlations)
+    correlations = np.column_stack([bands + lost * (_SHARED_ERROR - bands), dull_excess])
     return Climate(days, means, quantiles, correlations * (days > 0)[:, None])
 
 
-def _correlation(
-    anomaly: FloatArray, known: FloatArray, month: IntArray, band: FloatArray
-) -> FloatArray:
+def _anomalies(values: FloatArray, month: IntArray, day_of_year: IntArray) -> FloatArray:
+    """Return departures from a smooth year, in standard deviations of their month."""
+    anomaly = values - _smooth_year(values, month)[day_of_year]
+    return anomaly / np.maximum(np.sqrt(_by_month(anomaly**2, month)), _LEAST_SD)[month]
+
+
+def _smooth_year(values: FloatArray, month: IntArray) -> FloatArray:
+    return keeping_monthly_means(_by_month(values, month))
+
+
+def _by_month(values: FloatArray, month: IntArray) -> FloatArray:
+    """Return twelve means; a month without days lies between those around it."""
+    known = np.isfinite(values)
+    days = np.bincount(month[known])
+    seen = np.flatnonzero(days)
+    means = np.bincount(month[known], values[known])[seen] / days[seen]
+    return np.interp(np.arange(12), seen, means, period=12)
+
+
+def _correlation(anomaly: FloatArray, month: IntArray, band: FloatArray) -> FloatArray:
     """Return each month's mean product of a day and the days around it, where both are known."""
     band = np.trim_zeros(band, "b")
     both_ways = np.concatenate([band[::-1], [0.0], band])
     products, pairs = (
         np.bincount(month, days * np.convolve(days, both_ways)[len(band) : -len(band)], 12)
-        for days in (anomaly, known)
+        for days in (np.nan_to_num(anomaly), np.isfinite(anomaly).astype(float))
     )
     return np.divide(products, pairs, out=np.zeros(12), where=pairs > 0)

@@ -33,6 +33,7 @@ _CORRELATIONS = (
     Scatter(station=0.06, season=0.05, month=0.02, sampling=0.18),
     Scatter(station=0.02, season=0.015, month=0.005, sampling=0.08),
     Scatter(station=0.01, season=0.003, month=0.0, sampling=0.04),
+    Scatter(station=0.03, season=0.03, month=0.01, sampling=0.12),
 )
 # With so many days of a calendar month, about four years, its measured mean stands as it is.
 _SETTLED_DAYS = 100
@@ -92,7 +93,9 @@ def from_record(
     shape = to_logit(with_means(quantiles, means))
     shape += _SHAPE.believed(to_logit(with_means(own.quantiles, means)) - shape, own.days)
     departures = own.correlations - correlations
-    for band, scatter in enumerate(_CORRELATIONS[:1] if typical_year else _CORRELATIONS):
+    if typical_year:
+        departures[:, 1:3] = 0
+    for band, scatter in enumerate(_CORRELATIONS):
         correlations[:, band] += scatter.believed(departures[:, band], own.days)
     model = _model(method, site, means, from_logit(shape), correlations)
     return model.model_copy(update={"record_years": round(int(own.days.sum()) / 365.25, 2)})
@@ -125,7 +128,7 @@ def _model(
     method: str, site: Site, means: FloatArray, quantiles: FloatArray, correlations: FloatArray
 ) -> PersistentModel:
     quantiles = with_means(quantiles, means)
-    phi, spell, swing = match_correlations(quantiles, correlations).T.round(4).tolist()
+    phi, spell, swing, forgetting = match_correlations(quantiles, correlations).T.round(4).tolist()
     return PersistentModel(
         method=method,
         site=site,
@@ -134,6 +137,7 @@ def _model(
         weather_phi=phi,
         spell_share=spell,
         swing_share=swing,
+        forgetting=forgetting,
         spell_days=SPELL_DAYS,
         swing_days=SWING_DAYS,
     )

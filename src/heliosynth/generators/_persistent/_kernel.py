@@ -14,6 +14,7 @@ def simulate(
     quantiles: FloatArray,
     phi: FloatArray,
     loading: FloatArray,
+    forgetting: FloatArray,
     state: FloatArray,
     rng: np.random.Generator,
 ) -> FloatArray:
@@ -34,6 +35,8 @@ def simulate(
                 for i in range(len(state)):
                     state[i] = phi[row, i] * state[i] + noise[row, i] * rng.standard_normal()
                     score += loading[row, i] * state[i]
+                if rng.random() < -np.sign(score) * forgetting[row]:
+                    score = np.sign(score) * abs(rng.standard_normal())
                 place = (min(max(score, -SCORE_LIMIT), SCORE_LIMIT) + SCORE_LIMIT) / SCORE_STEP
                 below = min(int(place), last_interval)
                 low, high = quantiles[row, below], quantiles[row, below + 1]

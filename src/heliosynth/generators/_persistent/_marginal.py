@@ -20,7 +20,7 @@ _KT_MARGIN = 0.003
 _TAIL_STEPS = 4
 
 # A fine grid of scores turns any expectation into a weighted sum.
-GRID = np.linspace(-6.0, 6.0, 481)
+GRID = np.linspace(-6.0, 6.0, 480)
 GRID_WEIGHTS = np.exp(-(GRID**2) / 2) / np.exp(-(GRID**2) / 2).sum()
 TO_GRID = np.array([np.interp(GRID, SCORES, row) for row in np.eye(len(SCORES))])
 # ``quantiles @ MEAN_WEIGHTS`` is the distribution's mean.

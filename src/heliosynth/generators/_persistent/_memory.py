@@ -1,8 +1,11 @@
 """How long the weather is remembered: measured in a record, and matched by the latent process.
 
-The latent process is a sum of three independent AR(1) series with a total variance of one:
-passing weather, spells of a week or so, and a slow swing of seasons and years. Its three free
-values, in each month, are set by three correlations of the daily anomalies of Kt.
+The latent score is a sum of three independent AR(1) series with a total variance of one: passing
+weather, spells of a week or so, and a slow swing of seasons and years. Dull and clear days need not
+persist alike, so on one side of the median a share of the days forget their score, and draw another
+on the same side. That leaves the distribution as it is.
+
+Each month has four free values, and four measured correlations of daily Kt that set them.
 """
 
 import math
@@ -11,7 +14,7 @@ import numpy as np
 from numpy.polynomial.hermite_e import hermevander
 
 from heliosynth._types import FloatArray
-from heliosynth.generators._persistent._marginal import GRID, GRID_WEIGHTS, TO_GRID
+from heliosynth.generators._persistent._marginal import GRID, GRID_WEIGHTS, SCORES, TO_GRID
 
 SPELL_DAYS = 6.0
 SWING_DAYS = 180.0
@@ -21,26 +24,42 @@ LAGS = np.arange(1, 365)
 # of a month's mean and the variance of a year's mean.
 _BANDS = np.array([LAGS == 1, (LAGS > 1) * (30 - LAGS).clip(0), (LAGS >= 30) * (365 - LAGS)])
 BANDS = _BANDS / _BANDS.sum(axis=1, keepdims=True)
+# The fourth is by how much the lag-1 autocorrelation rises when Kt is capped at this quantile,
+# so that only the dullest 31 % of the days vary.
+DULL_QUANTILE = int(np.searchsorted(SCORES, -0.5))
 
-_ORDERS = np.arange(1, 9)
+_ORDERS = np.arange(1, 13)
 _HERMITE = hermevander(GRID, _ORDERS[-1])[:, 1:] / np.sqrt([math.factorial(n) for n in _ORDERS])
+_SPELL_DECAY, _SWING_DECAY = np.exp(-LAGS / SPELL_DAYS), np.exp(-LAGS / SWING_DAYS)
+# The change in each free value that mends about half of a unit error in its own correlation.
+_GAIN = 0.6 / np.array([1.0, BANDS[1] @ _SPELL_DECAY, BANDS[2] @ _SWING_DECAY, -0.3])
+_LOWEST, _HIGHEST = (0.0, 0.0, 0.0, -0.7), (0.8, 0.6, 0.3, 0.7)
 
 
 def match_correlations(quantiles: FloatArray, correlations: FloatArray) -> FloatArray:
-    """Return, a row a month, the weather's lag-1 coefficient and the shares of spell and swing."""
-    # Mehler's formula: a latent correlation r becomes the sum of power[n] * r**n in Kt.
-    power = (quantiles @ TO_GRID * GRID_WEIGHTS @ _HERMITE) ** 2
-    power /= power.sum(axis=1, keepdims=True)
-    spell_decay, swing_decay = np.exp(-LAGS / SPELL_DAYS), np.exp(-LAGS / SWING_DAYS)
-    gain = 1 / np.array([1.0, BANDS[1] @ spell_decay, BANDS[2] @ swing_decay])
-    latent = np.tile([0.3, 0.1, 0.02], (12, 1))
+    """Return, a row a month, the weather's phi, the shares of spell and swing, and forgetting."""
+    kt = quantiles @ TO_GRID
+    dull = np.minimum(kt, quantiles[:, [DULL_QUANTILE]])
+    free = np.tile([0.3, 0.1, 0.02, 0.0], (12, 1))
     for _ in range(40):
-        phi, spell, swing = latent.T[:, :, None]
-        weather = (1 - spell - swing) * phi**LAGS
-        correlation = weather + spell * spell_decay + swing * swing_decay
-        reached = np.zeros_like(correlation)
-        for term in power.T[::-1]:
-            reached = (reached + term[:, None]) * correlation
-        latent += 0.6 * gain * (correlations - reached @ BANDS.T)
-        latent = latent.clip(0.0, [0.8, 0.6, 0.3])
-    return latent
+        phi, spell, swing, forgetting = free.T[:, :, None]
+        latent = (1 - spell - swing) * phi**LAGS + spell * _SPELL_DECAY + swing * _SWING_DECAY
+        bands = _correlation(kt, forgetting, latent) @ BANDS.T
+        dull_excess = _correlation(dull, forgetting, latent[:, :1]) - bands[:, :1]
+        free += _GAIN * (correlations - np.hstack([bands, dull_excess]))
+        free = free.clip(_LOWEST, _HIGHEST)
+    return free
+
+
+def _correlation(values: FloatArray, forgetting: FloatArray, latent: FloatArray) -> FloatArray:
+    """Return the correlation of a function of the score, given on ``GRID``, by Mehler's formula."""
+    values = values - values @ GRID_WEIGHTS[:, None]
+    variance = np.maximum(values**2 @ GRID_WEIGHTS[:, None], 1e-12)
+    side = GRID * forgetting < 0
+    side_mean = 2 * (values * side) @ GRID_WEIGHTS[:, None]
+    remembered = values + side * np.abs(forgetting) * (side_mean - values)
+    powers = (remembered * GRID_WEIGHTS @ _HERMITE) ** 2 / variance
+    correlation = np.zeros_like(latent)
+    for power in powers.T[::-1]:
+        correlation = (correlation + power[:, None]) * latent
+    return correlation

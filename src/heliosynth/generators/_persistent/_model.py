@@ -15,6 +15,9 @@ from heliosynth.solar._geometry import daily_h0_wh_m2
 
 _Fraction = Annotated[float, Field(ge=0, lt=1)]
 _Monthly = Annotated[tuple[_Fraction, ...], Field(min_length=12, max_length=12)]
+_SignedMonthly = Annotated[
+    tuple[Annotated[float, Field(ge=-1, le=1)], ...], Field(min_length=12, max_length=12)
+]
 _Quantiles = Annotated[tuple[_Fraction, ...], Field(min_length=len(SCORES), max_length=len(SCORES))]
 
 
@@ -27,6 +30,8 @@ class PersistentModel(DailyModel):
         weather_phi: Each month's lag-1 coefficient of the fastest AR(1) series.
         spell_share: Each month's share of the latent variance in the middle series.
         swing_share: The same for the slowest series. The fastest has the rest.
+        forgetting: Each month's share of the days below the median that draw a fresh score below
+            it; if negative, the same for the days above.
         spell_days: Days in which the middle series' correlation falls to 1/e.
         swing_days: The same for the slowest series.
     """
@@ -36,6 +41,7 @@ class PersistentModel(DailyModel):
     weather_phi: _Monthly
     spell_share: _Monthly
     swing_share: _Monthly
+    forgetting: _SignedMonthly
     spell_days: float = Field(gt=0)
     swing_days: float = Field(gt=0)
 
@@ -57,12 +63,13 @@ class PersistentModel(DailyModel):
         from heliosynth.generators._persistent._kernel import simulate
 
         quantiles = self.daily_quantiles()
-        monthly = np.array([self.weather_phi, self.spell_share, self.swing_share]).T
-        weather, spell, swing = (between_months() @ monthly).T
+        monthly = np.array([self.weather_phi, self.spell_share, self.swing_share, self.forgetting])
+        weather, spell, swing, forgetting = monthly @ between_months().T
         slow = np.exp(-1 / np.array([self.spell_days, self.swing_days]))
         phi = np.column_stack([weather, np.tile(slow, (365, 1))])
         loading = np.sqrt(np.column_stack([1 - spell - swing, spell, swing]))
         # A start from the stationary distribution makes the first day like any other.
         state = rng.standard_normal(3)
         for piece in pieces:
-            yield {"kt": simulate(piece.month_lengths, quantiles, phi, loading, state, rng)}
+            lengths = piece.month_lengths
+            yield {"kt": simulate(lengths, quantiles, phi, loading, forgetting, state, rng)}

@@ -12,7 +12,8 @@ import numpy as np
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import warn
 from heliosynth._site import Site
-from heliosynth._types import BoolArray, FloatArray
+from heliosynth._types import BoolArray, FloatArray, IntArray
+from heliosynth.generators._persistent._memory import BANDS
 from heliosynth.generators._persistent._scatter import Scatter
 from heliosynth.generators._persistent._stations import Station
 from heliosynth.solar._geometry import declination, mean_by_month, monthly_h0_wh_m2
@@ -35,7 +36,7 @@ class _Regression:
     scatter: Scatter
 
     def predict(
-        self, features: FloatArray, trained: FloatArray, values: FloatArray, days: FloatArray
+        self, features: FloatArray, trained: FloatArray, values: FloatArray, days: IntArray
     ) -> FloatArray:
         covariance = self._kernel(trained, trained)
         for first in range(0, len(days), 12):
@@ -130,7 +131,8 @@ def _without_drift(stations: Sequence[Station]) -> FloatArray:
     A drifting sensor adds the same amount at every lag, and passes for a slow swing of the weather.
     """
     correlations = np.array([station.climate.correlations for station in stations])
-    slowest = correlations[:, :, -1].mean(axis=1)
+    slowest = correlations[:, :, len(BANDS) - 1].mean(axis=1)
     days = np.array([station.climate.days.sum() for station in stations])
     typical = np.quantile(slowest, 0.5, weights=days, method="inverted_cdf")
-    return np.concatenate(correlations - np.maximum(slowest - typical, 0)[:, None, None])
+    correlations[:, :, : len(BANDS)] -= np.maximum(slowest - typical, 0)[:, None, None]
+    return np.concatenate(correlations)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heliosynth._types import FloatArray
+from heliosynth._types import FloatArray, IntArray
 
 _MONTHS_APART = np.arange(12)[:, None] - np.arange(12)
 _SAME_SEASON = np.exp(2 * np.cos(_MONTHS_APART * np.pi / 6) - 2)
@@ -26,11 +26,11 @@ class Scatter:
     month: float
     sampling: float
 
-    def covariance(self, days: FloatArray) -> FloatArray:
+    def covariance(self, days: IntArray) -> FloatArray:
         """Return the covariance of twelve departures, each measured on so many days."""
         return self._real + np.diag(self.sampling**2 * 30 / days)
 
-    def believed(self, departures: FloatArray, days: FloatArray) -> FloatArray:
+    def believed(self, departures: FloatArray, days: IntArray) -> FloatArray:
         """Return the best linear estimate of the real departures, also for months without days."""
         seen = days > 0
         measured = self.covariance(np.where(seen, days, 1))[np.ix_(seen, seen)]

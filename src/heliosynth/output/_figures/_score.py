@@ -1,5 +1,7 @@
 """Figures of the generators' scores."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -13,7 +15,7 @@ from heliosynth.output._figures._style import BLACK, BLUE, GREEN, ORANGE, new_fi
 
 _LABELS = {
     "ks": "KS distance of daily Kt",
-    "r1_error": "Lag-1 autocorrelation",
+    "r1_error": "Error of r1",
     "monthly_spread_pct": "Spread of months (%)",
     "longest_spell_pct": "Longest dull spell (%)",
     "worst_3d_pct": "Worst 3 days (%)",
@@ -21,7 +23,7 @@ _LABELS = {
     "array_3d_pct": "Array, 3-day battery (%)",
     "array_8d_pct": "Array, 8-day battery (%)",
 }
-_MARKS = {
+_MARKS: dict[str, dict[str, Any]] = {
     protocol: {"color": colour, "marker": marker, "markersize": 4.5, "linestyle": ""}
     for protocol, colour, marker in zip(PROTOCOLS, (BLUE, ORANGE, GREEN), "os^", strict=True)
 }
