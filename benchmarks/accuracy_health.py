@@ -194,8 +194,8 @@ def trial(
     values = frame["ghi_wh_m2"].to_numpy(copy=True)
     values[rows] = spoil(values, rows, per_day)
     marked = marked_days(validate_record(replace(record, frame=frame.assign(ghi_wh_m2=values))))
-    dates = frame.index[rows][[0, -1]].tz_localize(None).floor("D") if days else marked.index[:0]
-    inside = marked.index.isin(pd.date_range(*dates)) if days else np.zeros(len(marked), bool)
+    dates = local_dates(record.site, frame.index[rows]) if per_day > 1 else frame.index[rows]
+    inside = marked.index.isin(dates)
     return marked[inside].mean(), marked[~inside].mean()
 
 

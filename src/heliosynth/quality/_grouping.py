@@ -20,6 +20,20 @@ def local_dates(site: Site, end_times: pd.DatetimeIndex) -> pd.DatetimeIndex:
     return middles.floor("D").rename("date")
 
 
+def record_dates(site: Site, hours: pd.DataFrame) -> pd.DatetimeIndex:
+    """Return the local day of each validated hour.
+
+    A few dark hours at either end, as when a file starts at midnight UTC, make no day of their own.
+    """
+    dates = local_dates(site, hours.index)
+    light = hours["h0_wh_m2"].to_numpy()
+    for end, inward in ((dates[0], 1), (dates[-1], -1)):
+        stub = dates == end
+        if stub.sum() < min(24, len(dates)) and not light[stub].any():
+            dates = dates.where(~stub, end + pd.Timedelta(days=inward))
+    return dates
+
+
 def whole_local_days(site: Site, end_times: pd.DatetimeIndex) -> pd.DatetimeIndex:
     """Return a run of hours, lengthened at both ends so that each local day has 24."""
     wider = pd.date_range(

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from heliosynth.quality._grouping import local_dates
+from heliosynth.quality._grouping import record_dates
 from heliosynth.quality._limits import GOOD, IMPOSSIBLE, MISSING, NIGHT, RARE
 from heliosynth.quality._validated import ValidatedRecord
 
@@ -19,7 +19,7 @@ def inventory(validated: ValidatedRecord, *, by_year: bool = False) -> pd.DataFr
     """
     frame = validated.frame
     hourly = validated.resolution == "hourly"
-    dates = local_dates(validated.site, frame.index) if hourly else frame.index
+    dates = record_dates(validated.site, frame) if hourly else frame.index
     codes = frame["code"].to_numpy()
     rows = pd.DataFrame(
         {

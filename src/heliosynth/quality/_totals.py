@@ -7,7 +7,7 @@ from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import NotEnoughData
 from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth._types import FloatArray
-from heliosynth.quality._grouping import HOUR, Groups, local_dates, whole_local_days
+from heliosynth.quality._grouping import HOUR, Groups, local_dates, record_dates, whole_local_days
 from heliosynth.quality._limits import GOOD, daily_codes
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._validated import ValidatedRecord
@@ -34,7 +34,8 @@ def daily_totals(
     settings = settings or QualitySettings()
     site = validated.site
     if validated.resolution == "hourly":
-        days = _total_hours(validated, settings.max_missing_share)
+        first, last = record_dates(site, validated.frame)[[0, -1]]
+        days = _total_hours(validated, settings.max_missing_share)[first:last]
     else:
         frame = validated.frame
         days = frame.assign(ghi_wh_m2=_sound_ghi(frame))

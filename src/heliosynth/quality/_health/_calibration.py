@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import groupby
 
 import numpy as np
 import pandas as pd
 
 from heliosynth._types import FloatArray
-from heliosynth.quality._health._fault import Fault, confidence_of
+from heliosynth.quality._health._fault import Confidence, Fault, confidence_of, least_sure
 from heliosynth.quality._health._grid import DayGrid
 from heliosynth.quality._health._levels import (
     Levels,
@@ -16,33 +17,33 @@ from heliosynth.quality._health._levels import (
     brightest_hour_levels,
     whole_day_levels,
 )
-from heliosynth.quality._health._reference import expectation, least_departure, reference_levels
+from heliosynth.quality._health._reference import (
+    Reference,
+    expectation,
+    find_reference,
+    least_departure,
+)
 
-# A stretch that departs by less than this is never part of a fault.
-_NEGLIGIBLE = 0.06
+# A stretch joins a fault beside it if it departs by this much, and by this share of what would
+# make it a fault of its own.
+_NEGLIGIBLE, _SHARE_TO_JOIN = 0.06, 0.55
 # Smoke or volcanic haze that the neighbours share can account for no more than this.
 _MOST_SHARED = 0.12
 _LONGEST_SEASON_DAYS = 250
 _UNIT_FACTORS = {
     3.6: "kJ for Wh, or MJ for kWh",
     10.0: "kJ/m² for J/cm², or a lost decimal point",
-    11.63: "Wh/m² for langleys",
+    11.6: "Wh/m² for langleys",
     24.0: "a day's total for its mean",
     100.0: "J/cm² for MJ/m²",
-    277.8: "Wh for MJ",
+    278.0: "Wh for MJ",
     1000.0: "Wh for kWh, or kJ for MJ",
     3600.0: "J for Wh",
 }
 
 
-@dataclass(frozen=True)
-class CalibrationCheck:
-    """The faults, and by day the clear-sky index: measured, of its stretch, and as it should be."""
-
-    faults: list[Fault]
-    daily_index: FloatArray
-    fitted_index: FloatArray
-    reference_index: FloatArray
+# The clear-sky index by day: as measured, of its stretch, and as it should be.
+Evidence = dict[str, FloatArray]
 
 
 @dataclass(frozen=True)
@@ -56,22 +57,31 @@ class _Neighbour:
         return self.levels.edge(start, stop) - self.usual
 
 
-def check_calibration(grid: DayGrid, neighbour_grids: Sequence[DayGrid]) -> CalibrationCheck:
+def check_calibration(
+    grid: DayGrid, neighbour_grids: Sequence[DayGrid]
+) -> tuple[list[Fault], Evidence]:
     """Set the clearest days against the clear-sky model, the station's past and its neighbours."""
-    levels = _levels_of(grid, grid.hourly)
     alike = [other for other in neighbour_grids if other.hourly or not grid.hourly]
     neighbours = _neighbours(grid, alike, grid.hourly)
+    levels = _levels_of(grid, grid.hourly)
     expected = expectation(grid.site, grid.hourly, [other.usual for other in neighbours])
-    reference, doubtful = reference_levels(levels, expected)
+    reference = find_reference(levels, expected)
     faults = _faults(grid, levels, reference, neighbours)
-    if doubtful:
-        faults = [replace(fault, confidence="low") for fault in faults]
-    if grid.hourly:
-        faults += _shading_faults(grid, faults, neighbour_grids)
-    fitted = np.full(len(reference), np.nan)
+    if not grid.hourly:
+        return faults, _evidence("day", levels, reference)
+    shading, by_day = _check_shading(grid.without(faults), neighbour_grids)
+    return faults + shading, _evidence("hour", levels, reference) | by_day
+
+
+def _evidence(basis: str, levels: Levels, reference: Reference) -> Evidence:
+    fitted = np.full(len(levels.daily), np.nan)
     for stretch in levels.stretches:
         fitted[stretch.start : stretch.stop] = stretch.level
-    return CalibrationCheck(faults, np.exp(levels.daily), np.exp(fitted), np.exp(reference))
+    return {
+        f"{basis}_index": np.exp(levels.daily),
+        f"{basis}_fitted_index": np.exp(fitted),
+        f"{basis}_sound_index": np.exp(reference.daily),
+    }
 
 
 def _levels_of(grid: DayGrid, by_hours: bool) -> Levels:
@@ -90,50 +100,52 @@ def _neighbours(grid: DayGrid, others: Sequence[DayGrid], by_hours: bool) -> lis
     return neighbours
 
 
-def _shading_faults(grid: DayGrid, known: list[Fault], others: Sequence[DayGrid]) -> list[Fault]:
+def _check_shading(grid: DayGrid, others: Sequence[DayGrid]) -> tuple[list[Fault], Evidence]:
     """Find where the daily totals sink although the brightest hours hold, as under a tree."""
-    for fault in known:
-        grid = grid.without(fault.cells)
     levels = whole_day_levels(grid)
     expected = replace(expectation(grid.site, False, []), lowest=-np.inf, highest=np.inf)
-    reference, _ = reference_levels(levels, expected)
-    return [
+    reference = find_reference(levels, expected)
+    faults = [
         replace(
             fault,
             cause="shading",
-            description=f"the daily totals are about {-fault.size_pct:.0f} % too low although the "
+            description=f"the daily totals are up to {-fault.size_pct:.0f} % too low although the "
             "brightest hours are not, as when something shades the sensor",
             correction=None,
         )
         for fault in _faults(grid, levels, reference, _neighbours(grid, others, False))
         if fault.size_pct < 0
     ]
+    return faults, _evidence("day", levels, reference)
 
 
 def _faults(
-    grid: DayGrid, levels: Levels, reference: FloatArray, neighbours: list[_Neighbour]
+    grid: DayGrid, levels: Levels, reference: Reference, neighbours: list[_Neighbour]
 ) -> list[Fault]:
     """Return a fault for each run of stretches that depart to one side by more than weather can."""
     parts = [
-        replace(part, level=part.level - reference[(part.start + part.stop) // 2])
+        replace(part, level=part.level - reference.daily[(part.start + part.stop) // 2])
         for part in levels.stretches
     ]
+    excess = partial(_times_least, grid.site.latitude, levels.years, neighbours)
+    sides = [_side(part) * (excess(part) >= _SHARE_TO_JOIN) for part in parts]
     found: list[tuple[slice, float]] = []
-    for side, group in groupby(range(len(parts)), lambda place: _side(parts[place])):
+    for side, group in groupby(range(len(parts)), sides.__getitem__):
         places = list(group)
         run = slice(places[0], places[-1] + 1)
-        tested = [*parts[run], _pooled(parts[run])] if side else []
-        times = max((_times_least(one, levels.years, neighbours) for one in tested), default=0)
-        if times < 1:
+        times = max(map(excess, [*parts[run], _pooled(parts[run])]))
+        if not side or times < 1:
             continue
         if found and _one_fault(_pooled(parts[found[-1][0]]), _pooled(parts[run])):
             earlier, earlier_times = found.pop()
             run, times = slice(earlier.start, run.stop), max(times, earlier_times)
         found.append((run, times))
-    return [
-        _fault(grid, parts[run], times, throughout=len(parts[run]) == len(parts))
-        for run, times in found
-    ]
+    faults = []
+    for run, times in found:
+        # No doubt about the reference can explain a departure of several times the least.
+        sure = "high" if times > 4 else least_sure(confidence_of(times, 1), reference.confidence)
+        faults.append(_fault(grid, parts[run], sure, throughout=len(parts[run]) == len(parts)))
+    return faults
 
 
 def _one_fault(earlier: Stretch, later: Stretch) -> bool:
@@ -155,15 +167,19 @@ def _pooled(run: list[Stretch]) -> Stretch:
     return Stretch(run[0].start, run[-1].stop, sum(days), *np.average(values, axis=0, weights=days))
 
 
-def _times_least(part: Stretch, years: float, neighbours: list[_Neighbour]) -> float:
+def _times_least(
+    latitude: float, years: float, neighbours: list[_Neighbour], part: Stretch
+) -> float:
     """Return a departure over the least that counts, less what the neighbours share of it."""
     theirs = np.array([other.departure(part.start, part.stop) for other in neighbours])
     theirs = theirs[~np.isnan(theirs)]
     shared = np.clip(np.sign(part.level) * np.median(theirs), 0, _MOST_SHARED) if theirs.size else 0
-    return float((abs(part.level) - shared) / least_departure(part, years, bool(theirs.size)))
+    return float(
+        (abs(part.level) - shared) / least_departure(part, latitude, years, bool(theirs.size))
+    )
 
 
-def _fault(grid: DayGrid, run: list[Stretch], times: float, *, throughout: bool) -> Fault:
+def _fault(grid: DayGrid, run: list[Stretch], confidence: Confidence, *, throughout: bool) -> Fault:
     starts = [part.start for part in run]
     levels = np.repeat([part.level for part in run], np.diff([*starts, run[-1].stop]))
     kind, cause, factor = "calibration", "step", float(np.exp(_pooled(run).level))
@@ -174,7 +190,7 @@ def _fault(grid: DayGrid, run: list[Stretch], times: float, *, throughout: bool)
         kind = cause = "unit"
         side, factor = ("large", unit) if factor > 1 else ("small", 1 / unit)
         description = (
-            f"the values are about {unit:g} times too {side}, as if the unit were wrong "
+            f"the values are about {unit:,.4g} times too {side}, as if the unit were wrong "
             f"({_UNIT_FACTORS[unit]})"
         )
         levels[:] = np.log(factor)
@@ -191,7 +207,7 @@ def _fault(grid: DayGrid, run: list[Stretch], times: float, *, throughout: bool)
         kind,
         cause,
         grid.cells_of(run[0].start, run[-1].stop),
-        confidence_of(times, 1.0),
+        confidence,
         description,
         size_pct=round(100 * (factor - 1), 1),
         correction=np.repeat(np.exp(levels), grid.width) if mendable else None,

@@ -57,7 +57,7 @@ def check_clock(grid: DayGrid) -> ClockCheck:
     """Find the periods in which an hourly record's clock is off."""
     daily = _daily_offsets_minutes(grid)
     stretches = _stretches(daily, (grid.ghi > 0).any(axis=1))
-    fitted = np.zeros(len(daily))
+    fitted = np.full(len(daily), np.nan)
     for stretch in stretches:
         fitted[stretch.start : stretch.stop] = stretch.minutes
     faults = []

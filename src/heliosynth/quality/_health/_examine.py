@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from heliosynth._types import IntArray
 from heliosynth.quality._health._calibration import check_calibration
 from heliosynth.quality._health._clock import check_clock
 from heliosynth.quality._health._fault import Fault
@@ -24,34 +23,25 @@ def examine(
     if faults := position_faults(grid):
         return faults, evidence
     faults = stuck_faults(grid)
-    faults += copied_faults(grid.without(_cells(faults)))
-    grid = grid.without(_cells(faults))
-    on_time = grid
+    faults += copied_faults(grid.without(faults))
+    grid = grid.without(faults)
+    ahead_h = np.zeros(len(grid.dates))
     if grid.hourly:
         clock = check_clock(grid)
         faults += clock.faults
         evidence["offset_minutes"] = clock.daily_minutes
         evidence["fitted_offset_minutes"] = clock.fitted_minutes
-        hours = clock.fitted_minutes / 60
-        grid = replace(grid, clear=delayed(grid.clear, np.where(np.abs(hours) > 0.25, hours, 0)))
-    zeros = zero_faults(grid)
+        ahead_h = np.where(np.abs(clock.fitted_minutes) > 15, clock.fitted_minutes / 60, 0)
+    # Single values are judged where they stand, against the sun as the station's clock has it.
+    as_stamped = replace(grid, clear=delayed(grid.clear, ahead_h))
+    zeros = zero_faults(as_stamped)
     faults += zeros
-    on_time = on_time.without(_cells(zeros))
-    if grid.hourly:
-        on_time = replace(on_time, ghi=delayed(on_time.ghi, -np.rint(hours)))
     gain = np.ones(len(grid.dates))
     # A typical year's months come from different years, and often from a model.
     if not typical_year:
-        calibration = check_calibration(on_time, neighbours)
-        faults += calibration.faults
-        evidence["clear_sky_index"] = calibration.daily_index
-        evidence["fitted_index"] = calibration.fitted_index
-        evidence["reference_index"] = calibration.reference_index
-        gain = np.fmax(calibration.fitted_index, 1)
-    unexplained = np.ones(grid.ghi.size, dtype=bool)
-    unexplained[_cells([fault for fault in faults if fault.correction is None])] = False
-    return faults + spike_faults(grid, gain, unexplained), evidence
-
-
-def _cells(faults: list[Fault]) -> IntArray:
-    return np.concatenate([np.zeros(0, dtype=np.int64), *(fault.cells for fault in faults)])
+        on_time = replace(grid, ghi=delayed(grid.without(zeros).ghi, -np.rint(ahead_h)))
+        found, indices = check_calibration(on_time, neighbours)
+        faults += found
+        evidence = evidence.assign(**indices)
+        gain = np.fmax(indices["hour_fitted_index" if grid.hourly else "day_fitted_index"], 1)
+    return faults + spike_faults(as_stamped, gain), evidence

@@ -1,13 +1,13 @@
 """What a health check returns."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
 from heliosynth._types import FloatArray, IntArray
 
-Confidence = Literal["high", "medium", "low"]
+Confidence = Literal["low", "medium", "high"]
 
 # The values of the `suspect` column. Where faults overlap, the later one here is shown.
 KINDS = ("spike", "clock", "calibration", "unit", "copied", "stuck", "position", "user")
@@ -43,3 +43,7 @@ def confidence_of(size: float, least_size: float) -> Confidence:
     """Grade a fault by how many times it exceeds the least size that would be reported."""
     times = abs(size) / least_size
     return "high" if times >= 1.6 else "medium" if times >= 1.25 else "low"
+
+
+def least_sure(*grades: Confidence) -> Confidence:
+    return min(grades, key=get_args(Confidence).index)

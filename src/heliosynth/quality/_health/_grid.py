@@ -1,5 +1,6 @@
 """A record laid out with a row for each local day, as every health check reads it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray, IntArray
+from heliosynth.quality._health._fault import Fault
 
 
 @dataclass(frozen=True)
@@ -32,15 +34,18 @@ class DayGrid:
     def cells_of(self, first_day: int, stop_day: int) -> IntArray:
         return np.arange(first_day * self.width, stop_day * self.width)
 
-    def without(self, cells: IntArray) -> "DayGrid":
+    def without(self, faults: Iterable[Fault]) -> "DayGrid":
         ghi = self.ghi.copy()
-        ghi.flat[cells] = np.nan
+        for fault in faults:
+            ghi.ravel()[fault.cells] = np.nan
         return replace(self, ghi=ghi)
 
 
 def delayed(values: FloatArray, hours: FloatArray) -> FloatArray:
     """Return hourly values as a clock would record them that is ahead by each day's ``hours``."""
     days = np.flatnonzero(hours)
+    if not days.size:
+        return values
     result = values.copy()
     source = (24 * days - hours[days])[:, None] + np.arange(24)
     before = np.floor(source).astype(int)

@@ -15,7 +15,7 @@ from heliosynth.quality._health._grid import DayGrid
 from heliosynth.quality._health._segments import best_segments, spans
 from heliosynth.solar._geometry import declination
 
-# The upper edge, and the quantile whose distance below it (the spread) says how rare clear days are.
+# The upper edge, and a shoulder whose distance below it (the spread) says how rare clear days are.
 _EDGE, _SHOULDER = 0.93, 0.70
 _LEAST_SPREAD = 0.04
 _SPIKE_SPREADS = 2.0

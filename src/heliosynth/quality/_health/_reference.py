@@ -1,4 +1,8 @@
-"""The level at which a sound sensor would stand, and how far weather can move a stretch from it."""
+"""The level at which a sound sensor would stand, and how far weather can move a stretch from it.
+
+The constants were set on 34 stations between 44 S and 53 N; benchmarks/accuracy_health.py
+measures what they give.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,6 +11,7 @@ import numpy as np
 
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
+from heliosynth.quality._health._fault import Confidence
 from heliosynth.quality._health._levels import Levels, Stretch
 from heliosynth.solar._clear_sky import clear_sky_kt, elevation_m, usual_turbidity
 
@@ -27,72 +32,87 @@ class Expectation:
     highest: float
 
 
+@dataclass(frozen=True)
+class Reference:
+    """The sound level on each day, and how sure it is that this is the sound one."""
+
+    daily: FloatArray
+    confidence: Confidence
+
+
 def expectation(site: Site, by_hours: bool, neighbour_levels: Sequence[float]) -> Expectation:
     """Return what the site's mapped turbidity, and the levels of its neighbours, lead to expect."""
     turbidity = usual_turbidity(site, np.arange(15, 365, 30)).mean()
-    usual, typical = (clear_sky_kt(0.75, elevation_m(site), *air) for air in ([turbidity], []))
-    haze = float(np.log(usual / typical))
-    snow = float(np.interp(abs(site.latitude), [40, 60], [0, 0.05]))
+    elevation = elevation_m(site)
+    haze = float(np.log(clear_sky_kt(0.75, elevation, turbidity) / clear_sky_kt(0.75, elevation)))
+    # Snow brightens the clear sky; in the humid tropics even the best days have some cloud.
+    ceiling = max(haze, 0) + _ramp(site.latitude, 40, 60) * 0.05
+    tropical = 1 - _ramp(site.latitude, 10, 27)
     if by_hours:
-        alone = Expectation(haze - 0.01, 0.035, haze - 0.13, max(haze, 0) + 0.085 + snow)
-    else:  # in the humid tropics, even the best days have some cloud
-        cloud = float(np.interp(abs(site.latitude), [15, 35], [0.06, 0]))
-        alone = Expectation(haze - cloud, 0.05, haze - cloud - 0.15, max(haze, 0) + 0.12 + snow)
+        level = haze - 0.01 - 0.02 * tropical
+        alone = Expectation(level, 0.035, haze - 0.14 - 0.05 * tropical, ceiling + 0.095)
+    else:
+        level = haze - 0.06 * tropical
+        alone = Expectation(level, 0.05, haze - 0.16 - 0.11 * tropical, ceiling + 0.12)
     sound = [level for level in neighbour_levels if alone.lowest < level < alone.highest]
-    if not sound:
-        return alone
     # The model has one vote beside the neighbours, who may be off themselves.
     level = float(np.median([alone.level, *sound]))
-    if len(sound) == 1:
+    if len(sound) < 2:
         return replace(alone, level=level)
     reach = 3 * alone.deviation
     return Expectation(level, 0.8 * alone.deviation, level - reach, level + reach)
 
 
-def reference_levels(levels: Levels, expected: Expectation) -> tuple[FloatArray, bool]:
-    """Return the sound level on each day, and whether a different one is nearly as likely.
+def find_reference(levels: Levels, expected: Expectation) -> Reference:
+    """Choose the sound level among those of the record's own stretches.
 
-    It is the level of one of the record's own stretches: the best by the days that share it, by
-    its nearness to the expected level, and by whether the record starts there, as sensors are
-    installed calibrated. If even that one is out of bounds, it is the expected level.
+    The best is shared by many days, is near the expected level, and is where the record starts,
+    as sensors are installed calibrated. If it is out of bounds, the expected level replaces it.
     """
     days = np.arange(len(levels.daily))
     parts = levels.stretches
+    by_model = Reference(np.full(len(days), expected.level), "medium")
     if not parts:
-        return np.full(len(days), expected.level), False
-    own = np.array([part.level for part in parts])
+        return by_model
     middles = np.array([(part.start + part.stop) / 2 for part in parts])
     weights = np.array([part.days for part in parts]) / sum(part.days for part in parts)
     centre = middles @ weights
+    own = np.array([part.level for part in parts])
+    trends = _TRENDS_PER_DAY if levels.years > _YEARS_FOR_A_TREND else [0.0]
+    trend = max(trends, key=lambda slope: (_alike(own - slope * middles) @ weights).max())
+    own -= trend * (middles - centre)
+    alike = _alike(own)
     first_year = np.diff(np.minimum(np.cumsum(weights) * levels.years, 1), prepend=0)
-    trends = _TRENDS_PER_DAY if levels.years > _YEARS_FOR_A_TREND else np.zeros(1)
-    candidates = own - np.outer(trends, middles - centre)  # (trend, stretch), as at the centre
-    alike = np.exp(-0.5 * ((candidates[:, :, None] - candidates[:, None]) / _SAME_LEVEL) ** 2)
-    surprise = np.minimum(0.5 * ((candidates - expected.level) / expected.deviation) ** 2, 6)
+    surprise = np.minimum(0.5 * ((own - expected.level) / expected.deviation) ** 2, 6)
     scores = 2 * np.log(alike @ weights) + alike @ first_year / first_year.sum() - surprise
-    # The trend must earn its place by the days that it brings into line, not by the prior.
-    trend = (alike @ weights).max(axis=1).argmax()
-    best = scores[trend].argmax()
-    share = alike[trend, best] * weights
-    level = np.average(candidates[trend], weights=share)
-    rivals = scores[trend][np.abs(candidates[trend] - level) > 2 * _SAME_LEVEL]
-    doubtful = bool((rivals > scores[trend, best] - 1).any())
+    best = scores.argmax()
+    level = float(np.average(own, weights=alike[best] * weights))
     if _out_of_bounds(level, parts[best], levels.years, expected):
-        return np.full(len(days), expected.level), False
-    return level + trends[trend] * (days - centre), doubtful
+        return by_model
+    contested = (scores[np.abs(own - level) > 2 * _SAME_LEVEL] > scores[best] - 2).any()
+    return Reference(level + trend * (days - centre), "low" if contested else "high")
 
 
-def least_departure(part: Stretch, years: float, with_neighbours: bool) -> float:
+def least_departure(part: Stretch, latitude: float, years: float, with_neighbours: bool) -> float:
     """Return the least departure from the sound level that counts as a fault in a stretch.
 
-    A stretch may be low for want of clear days: the more so the shorter it is, the rarer its clear
-    days are, and the fewer years there are to show what its season is usually like.
+    A stretch may be low for want of clear days: the more so the shorter it is and the rarer its
+    clear days are. Until a few years show the seasons, a low stretch may also be a rainy season
+    and a high one a dry or snowy winter.
     """
     chance = 0.4 * part.spread * np.sqrt(90 / part.days) + part.low_sun_spread
+    seasons_unknown = 1 - _ramp(years, 1, 3)
+    temperate = _ramp(latitude, 20, 35)
     if part.level > 0:
-        return _LEAST_FAULT + 0.6 * chance + 2 / part.days
-    weather = chance + 6 / part.days + part.spread * float(np.interp(years, [1, 3], [1.0, 0]))
+        weather = 0.6 * chance + 2 / part.days + seasons_unknown * temperate * 0.05
+    else:
+        rainy_season = min(part.spread, 0.2) * (1 - 0.7 * temperate)
+        weather = chance + 5 / part.days + seasons_unknown * rainy_season
     return _LEAST_FAULT + weather * (0.6 if with_neighbours else 1)
+
+
+def _alike(levels: FloatArray) -> FloatArray:
+    return np.exp(-0.5 * ((levels[:, None] - levels) / _SAME_LEVEL) ** 2)
 
 
 def _out_of_bounds(level: float, part: Stretch, years: float, expected: Expectation) -> bool:
@@ -101,4 +121,9 @@ def _out_of_bounds(level: float, part: Stretch, years: float, expected: Expectat
     doubt = part.low_sun_spread + 1 / (365 * years)
     if level > expected.level:
         return level > expected.highest + doubt + 0.05 * unseen
-    return level < expected.lowest - 10 * doubt * unseen - (0.1 + 1.5 * part.spread) * unseen
+    return level < expected.lowest - doubt - unseen * (10 * doubt + 0.1 + 1.5 * part.spread)
+
+
+def _ramp(value: float, start: float, end: float) -> float:
+    """Return 0 for a magnitude below ``start``, 1 above ``end``, and a straight line between."""
+    return float(np.interp(abs(value), [start, end], [0, 1]))

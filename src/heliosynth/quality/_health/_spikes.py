@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from heliosynth._types import BoolArray, FloatArray
+from heliosynth._types import FloatArray
 from heliosynth.quality._health._fault import Fault, confidence_of
 from heliosynth.quality._health._grid import DayGrid, clusters
 from heliosynth.quality._health._repeats import counted
@@ -12,8 +12,8 @@ _TIMES_CLEAR_SKY = 1.3
 _MARGIN_WH_M2 = {True: 60.0, False: 300.0}  # an hour; a day
 
 
-def spike_faults(grid: DayGrid, gain: FloatArray, unexplained: BoolArray) -> list[Fault]:
-    """Find spikes in the cells that no other fault explains, given each day's sensor gain."""
+def spike_faults(grid: DayGrid, gain: FloatArray) -> list[Fault]:
+    """Find spikes, given how much too high the sensor reads on each day."""
     clear = grid.clear.ravel()
     if grid.hourly:  # allow for a clock that is up to half an hour off
         brighter = np.maximum(np.roll(clear, 1), np.roll(clear, -1))
@@ -29,5 +29,5 @@ def spike_faults(grid: DayGrid, gain: FloatArray, unexplained: BoolArray) -> lis
             f"the reading is far above the clear sky for {counted(found, grid)}, "
             f"at up to {grid.ghi.flat[found].max():.0f} Wh/m²",
         )
-        for found in clusters(np.flatnonzero((excess > 1) & unexplained), 30 * grid.width)
+        for found in clusters(np.flatnonzero(excess > 1), 30 * grid.width)
     ]

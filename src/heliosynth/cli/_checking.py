@@ -1,0 +1,42 @@
+"""The options of every command that validates a station's record."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from heliosynth._errors import warn
+
+if TYPE_CHECKING:
+    from heliosynth._record import Record
+    from heliosynth.quality._validated import ValidatedRecord
+
+_MOST_EVENTS_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Checking:
+    """What to do about faults of the sensor and the clock."""
+
+    health: Annotated[
+        bool, typer.Option(help="Look for faults of the sensor and the clock, and leave them out.")
+    ] = True
+    correct: Annotated[
+        bool, typer.Option("--correct", help="Undo the faults whose size is known, and use them.")
+    ] = False
+
+    def validate(self, record: "Record", neighbours: Sequence["Record"] = ()) -> "ValidatedRecord":
+        """Validate a record, and tell the user of its faults."""
+        from heliosynth.quality._findings import event_sentences
+        from heliosynth.quality._settings import QualitySettings
+        from heliosynth.quality._validate import validate_record
+
+        settings = QualitySettings(check_health=self.health, correct=self.correct)
+        validated = validate_record(record, settings, neighbours)
+        for sentence in event_sentences(validated.events, _MOST_EVENTS_SHOWN):
+            warn(sentence)
+        periods = validated.events.query("status == 'excluded' and days > 30")
+        if not (self.correct or periods.empty):
+            warn("To use suspect periods, give --correct, or --no-health to take them as they are.")
+        return validated

@@ -1,0 +1,50 @@
+"""``heliosynth clean``."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from heliosynth._errors import InputError
+from heliosynth.cli._checking import Checking
+from heliosynth.cli._neighbours import Neighbours, read_neighbours
+from heliosynth.cli._reading import Files, Reading
+
+
+def clean(
+    files: Files,
+    output: Annotated[
+        Path, typer.Option(help="Each hour (or day) with its code and suspect: .parquet or .csv.")
+    ],
+    daily: Annotated[
+        Path | None, typer.Option(help="Also write each local day's total and Kt.")
+    ] = None,
+    events: Annotated[
+        Path | None, typer.Option(help="Also write the table of the faults that were found.")
+    ] = None,
+    neighbour: Neighbours = None,
+    *,
+    checking: Checking,
+    reading: Reading,
+) -> None:
+    """Validate a station's record, and mark the periods in which its sensor or clock was off."""
+    from heliosynth.output._atomic import refuse_overwriting
+    from heliosynth.output._tables import Provenance, check_table_path, write_table
+    from heliosynth.quality._findings import summary_sentence
+    from heliosynth.quality._totals import daily_totals
+
+    refuse_overwriting([*files, *(neighbour or [])], output, daily, events)
+    for path in filter(None, (output, daily, events)):
+        check_table_path(path)
+    record = reading.read(files)
+    if daily and record.resolution == "monthly":
+        raise InputError(f"{files[0]} holds monthly means, so it has no days. Leave out --daily.")
+    neighbours = read_neighbours(neighbour, files, record)
+    validated = checking.validate(record, neighbours)
+    days = None if record.resolution == "monthly" else daily_totals(validated)
+    sources = {name: sha for one in (*neighbours, record) for name, sha in one.sources.items()}
+    for table, target in ((validated.frame, output), (days, daily), (validated.events, events)):
+        if target:
+            write_table(table, target, Provenance(inputs=sources))
+    print(summary_sentence(validated, days), file=sys.stderr)

@@ -1,0 +1,159 @@
+"""The codes of a record, and the evidence of the health checks."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from heliosynth._types import IntArray
+from heliosynth.output._figures import _style as style
+from heliosynth.output._figures._axes import label_days_by_month
+from heliosynth.quality._grouping import local_dates, whole_local_days
+from heliosynth.quality._limits import GOOD, IMPOSSIBLE, MISSING, NIGHT, RARE
+from heliosynth.quality._validated import ValidatedRecord
+
+_Panel = Callable[[Axes, pd.DataFrame], None]
+_CLASSES = {
+    "0 night": "#26324D",
+    "5 missing": "#E0E0E0",
+    "9 good": style.SKY,
+    "9 but suspect": style.YELLOW,
+    "29 extremely rare": style.PURPLE,
+    "2 impossible": style.VERMILION,
+}
+_FIRST_FAILING_CLASS = 4
+_MOST_COLUMNS = 800
+_BASES = {"hour": "Best hours", "day": "Whole day"}
+_EVENT_COLOURS = {
+    "calibration": style.ORANGE,
+    "unit": style.VERMILION,
+    "clock": style.GREEN,
+    "stuck": style.PURPLE,
+    "copied": style.YELLOW,
+    "spike": style.SKY,
+    "user": style.GREY,
+}
+
+
+def codes_figure(validated: ValidatedRecord) -> Figure:
+    """Draw each row's code: by day and hour, or for a daily record by year and day."""
+    frame = validated.frame
+    codes, suspect = frame["code"].to_numpy(), (frame["suspect"] != "").to_numpy()
+    tests = [codes == NIGHT, codes == MISSING, (codes == GOOD) & ~suspect, codes == GOOD]
+    classes = pd.Series(
+        np.select([*tests, codes == RARE, codes == IMPOSSIBLE], range(6)), frame.index
+    )
+    figure, axes = style.new_figure(height_in=3.4)
+    if validated.hourly is None:
+        picture, extent = _by_year_and_day(classes, axes)
+    else:
+        picture, extent = _by_day_and_hour(classes, validated, axes)
+    axes.imshow(
+        picture,
+        cmap=ListedColormap(list(_CLASSES.values())),
+        vmin=-0.5,
+        vmax=len(_CLASSES) - 0.5,
+        extent=extent,
+        origin="lower",
+        aspect="auto",
+        interpolation="nearest",
+    )
+    axes.grid(False)
+    handles = [Patch(color=colour, label=label) for label, colour in _CLASSES.items()]
+    figure.legend(handles=handles, loc="outside lower center", ncols=6, columnspacing=1.2)
+    return figure
+
+
+def health_figure(validated: ValidatedRecord) -> Figure:
+    """Draw the clearest days and the clock over time, with the suspect periods behind them."""
+    evidence = validated.evidence
+    panels: list[_Panel] = [
+        partial(_draw_levels, basis) for basis in _BASES if f"{basis}_index" in evidence
+    ]
+    panels += [_draw_clock] * ("offset_minutes" in evidence)
+    figure, grid = style.new_figure(
+        len(panels), height_in=1.2 + 1.9 * len(panels), sharex=True, squeeze=False
+    )
+    for draw, axes in zip(panels, grid[:, 0], strict=True):
+        draw(axes, evidence)
+        _shade_events(axes, validated.events)
+    _label_dates(grid[-1, 0])
+    grid[-1, 0].set_xlim(evidence.index[0], evidence.index[-1] + pd.Timedelta(days=1))
+    handles, labels = grid[0, 0].get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside lower center", ncols=5, markerscale=2)
+    return figure
+
+
+def _by_day_and_hour(
+    classes: pd.Series, validated: ValidatedRecord, axes: Axes
+) -> tuple[np.ndarray, tuple[float, ...]]:
+    times = whole_local_days(validated.site, classes.index)
+    first, last = date2num(local_dates(validated.site, times[[0, -1]]))
+    _label_dates(axes)
+    axes.set(ylabel=f"Hour (UTC{validated.site.utc_offset_h:+d})", yticks=range(0, 25, 6))
+    days = classes.reindex(times, fill_value=-1).to_numpy().reshape(-1, 24)
+    return np.ma.masked_less(_thinned(days), 0).T, (first, last + 1, 0, 24)
+
+
+def _thinned(days: IntArray) -> IntArray:
+    """Keep one day for each column of pixels, and every failed limit of the days left out."""
+    starts = np.arange(0, len(days), -(-len(days) // _MOST_COLUMNS))
+    worst = np.maximum.reduceat(days, starts)
+    return np.where(worst >= _FIRST_FAILING_CLASS, worst, days[starts])
+
+
+def _by_year_and_day(classes: pd.Series, axes: Axes) -> tuple[np.ndarray, tuple[float, ...]]:
+    years = classes.index.year
+    picture = np.full((years[-1] - years[0] + 1, 366), np.nan)
+    picture[years - years[0], classes.index.day_of_year - 1] = classes
+    label_days_by_month(axes)
+    axes.set_ylabel("Year")
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    return picture, (0, 366, years[0] - 0.5, years[-1] + 0.5)
+
+
+def _draw_levels(basis: str, axes: Axes, evidence: pd.DataFrame) -> None:
+    _draw_days(axes, evidence[f"{basis}_index"], evidence[f"{basis}_fitted_index"], (0.4, 1.4))
+    axes.plot(evidence[f"{basis}_sound_index"], "--", color=style.BLACK, lw=1, label="sound level")
+    axes.set_ylabel(f"{_BASES[basis]} / clear sky")
+
+
+def _draw_clock(axes: Axes, evidence: pd.DataFrame) -> None:
+    reach = max(90, np.abs(evidence["fitted_offset_minutes"].fillna(0)).max() + 30)
+    _draw_days(axes, evidence["offset_minutes"], evidence["fitted_offset_minutes"], (-reach, reach))
+    axes.axhline(0, linestyle="--", color=style.BLACK, lw=1)
+    axes.set_ylabel("Clock ahead (min)")
+
+
+def _draw_days(axes: Axes, days: pd.Series, fitted: pd.Series, limits: tuple[float, float]) -> None:
+    """A fitted level beyond the axis is drawn on its edge."""
+    size = 2 if len(days) > 1000 else 4
+    axes.plot(days, ".", color=style.GREY, ms=size, mew=0, rasterized=True, label="a day")
+    axes.plot(fitted.clip(*limits), color=style.BLUE, clip_on=False, label="fitted level")
+    axes.set_ylim(limits)
+
+
+def _shade_events(axes: Axes, events: pd.DataFrame) -> None:
+    for kind, found in events.groupby("kind"):
+        starts = date2num(found["start"])
+        axes.broken_barh(
+            np.column_stack([starts, date2num(found["end"]) + 1 - starts]),
+            (0, 1),
+            transform=axes.get_xaxis_transform(),
+            color=_EVENT_COLOURS[kind],
+            alpha=0.25,
+            label=f"suspect: {kind}",
+        )
+
+
+def _label_dates(axes: Axes) -> None:
+    locator = AutoDateLocator()
+    axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
+    axes.set_xlabel("Date")
