@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
-from heliosynth import NotEnoughData
+from heliosynth import NotEnoughData, Site
+from heliosynth.generators._methods import model_from_means
+from heliosynth.sizing import SizingSettings
 from heliosynth.sizing._curves import (
     array_against_battery,
     array_differences,
@@ -13,6 +15,7 @@ from heliosynth.sizing._curves import (
 )
 from heliosynth.sizing._design import LOSSLESS
 from heliosynth.sizing._duty import Duty
+from heliosynth.sizing._synthetic import synthetic_duty
 
 SUPPLY = np.random.default_rng(0).gamma(2, 2, 365 * 10)
 DUTY = Duty.of_years(SUPPLY, LOSSLESS)
@@ -65,3 +68,15 @@ def test_more_battery_never_needs_more_array():
     sizes = array_against_battery(DUTY, [10])
     assert sizes["battery_wh"].iloc[-1] == pytest.approx(20_000)
     assert sizes["array_wp"].is_monotonic_decreasing
+
+
+def test_macagnans_figure_6_7():
+    # MTM-4 at Porto Alegre (his Table 6.2) fails on about 6 % of days with ca = 1 and cb = 2, and
+    # on under 1 % with ca = 1.2 and cb = 5. He gives one digit, from a single run of 40 years.
+    means = [0.525, 0.508, 0.526, 0.486, 0.482, 0.456, 0.438, 0.413, 0.450, 0.477, 0.489, 0.514]
+    model = model_from_means(Site(-30.02), means, "mtm4")
+    system = SizingSettings(anisotropy="kt", years=200)
+    duty = synthetic_duty(model, system, np.random.default_rng(0))
+    small, large = convergence(duty).query("years == 200")["failure_days_pct"]
+    assert small == pytest.approx(6, abs=1)
+    assert large < 1

@@ -23,7 +23,8 @@ def record(days=730, a=0.2, b=0.6):
 
 def test_by_hand_at_the_equator():
     hours = [0, 3, 6, 12] * 3
-    assert monthly_kt_from_sunshine(0, hours) == pytest.approx([0.25, 0.375, 0.5, 0.75] * 3)
+    with pytest.warns(HeliosynthWarning, match="overstate dull months"):
+        assert monthly_kt_from_sunshine(0, hours) == pytest.approx([0.25, 0.375, 0.5, 0.75] * 3)
     assert monthly_kt_from_sunshine(0, hours, (0.2, 0.6))[2] == pytest.approx(0.5)
 
 
@@ -38,7 +39,7 @@ def test_hours_a_month_are_recognised_aloud():
 
 
 def test_polar_night_is_finite():
-    assert monthly_kt_from_sunshine(80, [0, 0, 2, 7, 8, 7, 5, 4, 2, 0, 0, 0])[0] == 0.25
+    assert monthly_kt_from_sunshine(80, [0, 0, 2, 7, 8, 7, 5, 4, 2, 0, 0, 0], (0.2, 0.6))[0] == 0.2
 
 
 @pytest.mark.parametrize(

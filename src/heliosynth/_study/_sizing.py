@@ -56,8 +56,11 @@ def compare_generators(
         differences = array_differences(curves[reference], others).assign(reference=reference)
         caption = "How much larger each generator's array is than that of the reference series."
         job.table("differences", differences, caption, gather=True)
-        caption = f"Curves of equal loss of load: each generator (solid) and {reference} (dotted)."
-        job.figure("curves", curves_by_series(curves, reference), caption)
+        caption = (
+            f"Curves of equal loss of load: each generator (solid) and {reference} (dotted). The "
+            "number is how much larger the generator's array is at cb = 8 and 1 %."
+        )
+        job.figure("curves", curves_by_series(curves, reference, differences), caption)
     return curves[method]
 
 

@@ -58,7 +58,7 @@ def loss_of_load(
 
 def _thread_count(designs: int, days: int) -> int:
     # Read at each call, because a workflow job sets its share of the cores after its imports.
-    allowed = int(os.environ.get("NUMBA_NUM_THREADS", numba.config.NUMBA_DEFAULT_NUM_THREADS))
+    allowed = int(os.environ.get("NUMBA_NUM_THREADS") or vars(numba.config)["NUMBA_NUM_THREADS"])
     worthwhile = min(designs // DESIGNS_AT_ONCE, designs * days // _DESIGN_DAYS_WORTH_A_THREAD)
     return max(1, min(allowed, worthwhile))
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from heliosynth._errors import warn
+from heliosynth._progress import track
 from heliosynth.sizing._design import smallest_arrays
 from heliosynth.sizing._duty import Duty
 from heliosynth.sizing._settings import MAX_BATTERY_DAYS
@@ -21,7 +22,7 @@ def cheapest_battery_days(
     """
     least = min(1 / duty.system.depth_of_discharge, MAX_BATTERY_DAYS)
     low, high = least, MAX_BATTERY_DAYS
-    for _ in range(_ROUNDS):
+    for _ in track(range(_ROUNDS), "Seeking the cheapest design", _ROUNDS):
         batteries = np.geomspace(low, high, _CANDIDATES)
         battery_wh = batteries / duty.system.inverter_efficiency
         cost = price_per_wp * smallest_arrays(duty, batteries, llp) + price_per_wh * battery_wh

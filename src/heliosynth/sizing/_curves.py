@@ -39,9 +39,11 @@ def base_array(duty: Duty) -> float:
 
 
 def array_against_battery(duty: Duty, battery_days: Sequence[float]) -> pd.DataFrame:
-    """Return the smallest array in Wp for batteries from one day to well past those given."""
+    """Return the smallest array in Wp for the given batteries and for many around them."""
+    shortest = max(min(battery_days, default=1) / 4, 1)
     longest = min(max(2 * max(battery_days, default=np.inf), 12), MAX_BATTERY_DAYS)
-    days, load_wh = np.geomspace(1, longest, DESIGNS_AT_ONCE), mean_load_wh(duty.system)
+    days = np.union1d(np.geomspace(shortest, longest, DESIGNS_AT_ONCE - 2), battery_days)
+    load_wh = mean_load_wh(duty.system)
     sizes = {
         "battery_days": days,
         "battery_wh": days * load_wh / duty.system.inverter_efficiency,
@@ -117,7 +119,7 @@ def convergence(duty: Duty, longest_years: int = 1000) -> pd.DataFrame:
     ca, cb = np.array(_CONVERGENCE_DESIGNS).T
     arrays = ca * base_array(duty)
     longest = max(min(duty.supply.size // 365, longest_years), 1)
-    rows = []
+    rows: list[tuple[float, ...]] = []
     for years in np.unique(np.geomspace(1, longest, 50).round().astype(int)):
         failure_days, energy = duty.first(365 * years).loss(arrays, cb)
         rows += zip(ca, cb, [years] * ca.size, 100 * failure_days, 100 * energy, strict=True)

@@ -20,8 +20,9 @@ def finding(design: Design, system: SizingSettings) -> str:
     """Return one sentence for the report."""
     return (
         f"A load of {_whole(mean_load_wh(system))} Wh a day needs an array of "
-        f"{_whole(design.array_wp)} Wp ({_span(design.array_low_wp, design.array_high_wp, 'Wp')}) "
-        f"with a battery of {_whole(design.battery_wh)} Wh, if {_target(system)}."
+        f"{_whole(design.array_wp)} Wp with a battery of {_whole(design.battery_wh)} Wh, if "
+        f"{_target(system)} (a {design.record_years}-year record leaves the array open "
+        f"{_span(design.array_low_wp, design.array_high_wp, 'Wp')})."
     )
 
 
@@ -29,8 +30,8 @@ def trial_in_words(design: Design, measured: Duty) -> str:
     """Say how the design would have done on the measured days."""
     loss = measured.loss(design.array_wp / mean_load_wh(measured.system), design.battery_days)
     return (
-        f"Over the {measured.supply.size / 365.25:.0f} years of measured days, it would have "
-        f"fallen short on {100 * float(loss.failure_days):.2g} % of days and by "
+        f"Over the {measured.supply.size / 365.25:.0f} measured years behind this answer, it would "
+        f"have fallen short on {100 * float(loss.failure_days):.2g} % of days and by "
         f"{100 * float(loss.energy_not_served):.2g} % of the energy."
     )
 
@@ -62,7 +63,8 @@ def _assumptions(design: Design, model: DailyModel, system: SizingSettings) -> s
         "Efficiency": f"array {system.array_efficiency:g} x battery {system.battery_efficiency:g} "
         f"x inverter {system.inverter_efficiency:g} = {overall_efficiency(system):.3g}",
         "Weather": f"{system.years} years from the '{model.method}' generator",
-        "Range": f"what a {design.record_years}-year record{assumed} leaves open",
+        "Range": f"what a {design.record_years}-year record{assumed} leaves open; it omits the "
+        "generator's own error",
     }
     return "\n".join(["Assumptions", *(f"  {name + ':':<12}{rows[name]}" for name in rows)])
 
@@ -77,7 +79,7 @@ def _target(system: SizingSettings) -> str:
 def _span(low: float, high: float, unit: str) -> str:
     if math.isinf(high):
         return f"from {_whole(low)} {unit}, with no upper limit"
-    return f"{_whole(low)} to {_whole(high)} {unit}"
+    return f"from {_whole(low)} to {_whole(high)} {unit}"
 
 
 def _whole(value: float) -> str:

@@ -20,6 +20,7 @@ _Values = TypeVar("_Values", FloatArray, "pd.Series")
 _DAY_LENGTH_MARGIN_H = 0.5
 _MIN_DAYS_IN_MONTH = 20
 _MIN_MONTHS = 12
+_DULL_RELATIVE_SUNSHINE = 0.25
 
 
 class Angstrom(NamedTuple):
@@ -55,7 +56,15 @@ def monthly_kt_from_sunshine(
             f"The Ångström coefficients a = {a:g} and b = {b:g} must both be above 0, with a sum "
             "of at most 1. Usual values are 0.25 and 0.50."
         )
-    return a + b * monthly_relative_sunshine(latitude_deg, monthly_sunshine_h)
+    relative = monthly_relative_sunshine(latitude_deg, monthly_sunshine_h)
+    dull = (relative < _DULL_RELATIVE_SUNSHINE) & (_monthly_day_length_h(latitude_deg) > 0)
+    if (a, b) == Angstrom() and dull.any():
+        warn(
+            "The default Ångström coefficients overstate dull months, by up to a third in the "
+            "winters of De Bilt and Mannheim, which makes a PV array too small. Give local ones "
+            "with --angstrom; about 0.16,0.63 fits those two stations."
+        )
+    return a + b * relative
 
 
 def monthly_relative_sunshine(latitude_deg: float, monthly_sunshine_h: ArrayLike) -> FloatArray:

@@ -60,7 +60,9 @@ class SystemOptions:
         given = asdict(self) | {"load_wh": parse_numbers(self.load_wh, "--load-wh") or []}
         given["tilt_deg"] = given.pop("tilt")
         try:
-            return SizingSettings(**{name: v for name, v in given.items() if v is not None})
+            return SizingSettings.model_validate(
+                {name: v for name, v in given.items() if v is not None}
+            )
         except ValidationError as error:
             raise InputError(_refusal(error.errors()[-1])) from None
 

@@ -11,14 +11,15 @@ from matplotlib.lines import Line2D
 
 from heliosynth.output._figures._axes import label_months
 from heliosynth.output._figures._style import BLACK, PALETTE, line_style, new_figure
-from heliosynth.sizing._curves import CURVE_LLPS
+from heliosynth.sizing._curves import CURVE_LLPS, GRID_CA
 from heliosynth.sizing._system import Design
 
 _LLP_COLOURS = dict(zip(CURVE_LLPS, PALETTE, strict=False))
 _CA_LIMITS = (0.6, 2.6)
-_CA_LABEL = "ca: array / that for the critical month"
+_CA_LABEL = "ca: array / critical month's array"
 _CB_LABEL = "cb: battery (days of load)"
 _PANELS_ACROSS = 5
+_SMOOTH_CB = np.geomspace(1, 20, 200)
 
 
 def design_and_risk(
@@ -46,8 +47,14 @@ def design_and_risk(
     return figure
 
 
-def curves_by_series(curves: Mapping[str, pd.DataFrame], reference: str) -> Figure:
-    """A panel for each series: its iso-reliability curves over those of the reference."""
+def curves_by_series(
+    curves: Mapping[str, pd.DataFrame], reference: str, differences: pd.DataFrame
+) -> Figure:
+    """A panel for each series: its iso-reliability curves over those of the reference.
+
+    Each panel states the difference in Wp at cb = 8 and 1 %, which ``ca`` can hide.
+    """
+    stated = differences.query("cb == 8 and llp == 0.01").set_index("series")
     names = [name for name in curves if name != reference]
     across = min(len(names), _PANELS_ACROSS)
     rows = -(-len(names) // across)
@@ -59,6 +66,9 @@ def curves_by_series(curves: Mapping[str, pd.DataFrame], reference: str) -> Figu
             for llp, points in curves[series].groupby("llp"):
                 axes.plot(points["cb"], points["ca"], dashes, color=_LLP_COLOURS[llp], lw=1.1)
         axes.set(title=name, xlim=(0, 20), ylim=_CA_LIMITS, xticks=[3, 8, 15], yticks=[1, 1.5, 2])
+        if name in stated.index:
+            words = f"{stated['array_difference_pct'][name]:+.0f} %"
+            axes.text(0.98, 0.97, words, transform=axes.transAxes, ha="right", va="top")
         axes.tick_params(labelleft=place % across == 0, labelbottom=place + across >= len(names))
     keys = [Line2D([], [], color=_LLP_COLOURS[llp], label=_percent(llp)) for llp in CURVE_LLPS]
     keys.append(Line2D([], [], color=BLACK, linestyle=":", label=reference))
@@ -77,7 +87,7 @@ def _draw_choice(axes: Axes, sizes: pd.DataFrame, designs: Sequence[Design]) -> 
         axes.plot([battery_kwh] * 2, [design.array_low_wp, design.array_high_wp], "_-", color=BLACK)
     axes.set(xlabel="Battery (kWh)", ylabel="Array (Wp)", title="Array against battery", xlim=0)
     axes.set_ylim(0, 2 * max(design.array_wp for design in designs) if designs else None)
-    axes.legend(fontsize=8, loc="upper right")
+    axes.legend(fontsize=8)
 
 
 def _draw_fits(axes: Axes, curves: pd.DataFrame) -> None:
@@ -85,10 +95,12 @@ def _draw_fits(axes: Axes, curves: pd.DataFrame) -> None:
         a, b = points[["a", "b"]].iloc[0]
         label = f"{_percent(llp)}: a = {a:.2f}, b = {b:.2f}"
         axes.plot(points["cb"], points["ca"], ".", color=_LLP_COLOURS[llp], markersize=4)
-        axes.plot(points["cb"], points["fitted_ca"], color=_LLP_COLOURS[llp], lw=1, label=label)
+        fitted = a * _SMOOTH_CB**-b
+        fitted[(fitted < GRID_CA[0]) | (fitted > GRID_CA[-1])] = np.nan
+        axes.plot(_SMOOTH_CB, fitted, color=_LLP_COLOURS[llp], lw=1, label=label)
     axes.set(xlabel=_CB_LABEL, ylabel=_CA_LABEL, ylim=_CA_LIMITS, xticks=np.arange(0, 21, 4))
     axes.set_title("Equal loss of load, and ca = a·cb^−b")
-    axes.legend(fontsize=8, loc="upper right")
+    axes.legend(fontsize=7, loc="upper right", frameon=True, edgecolor="none", handlelength=1)
 
 
 def _draw_convergence(axes: Axes, convergence: pd.DataFrame) -> None:
