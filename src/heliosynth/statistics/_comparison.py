@@ -88,10 +88,10 @@ def comparison_in_words(comparison: pd.DataFrame, monthly: pd.DataFrame) -> str:
             f"against the twelve means: they keep them within {errors.mean():.1f} % on average "
             f"({errors.max():.1f} % at worst)."
         )
-    nearest = comparison.loc[comparison["ks"].idxmin()]
+    nearest, r1 = comparison.loc[comparison["ks"].idxmin()], comparison["r1"][0]
+    persistence = f"; its day-to-day correlation is {nearest['r1']:.2f} against a measured {r1:.2f}"
     return (
-        f"Of {len(comparison) - 1} synthetic series, '{nearest['series']}' is spread most like "
-        f"the measured days that they were made from (largest gap {100 * nearest['ks']:.1f} % of "
-        f"days); its day-to-day correlation is {nearest['r1']:.2f} against a measured "
-        f"{comparison['r1'][0]:.2f}."
+        f"Of {len(comparison) - 1} synthetic series, '{nearest['series']}' is distributed most "
+        f"like the days that they were fitted to (largest gap {100 * nearest['ks']:.1f} % of days)"
+        f"{'' if np.isnan(r1) else persistence}."
     )
