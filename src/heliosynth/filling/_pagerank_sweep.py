@@ -5,23 +5,29 @@ so two pairs need two unknowns however many classes there are. The four dampings
 by side. The three levels share one solution.
 """
 
+from concurrent.futures import ThreadPoolExecutor
+from math import isnan
+
 import numpy as np
-from numba import njit, prange
+from numba import config, njit
 
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.filling._pagerank import (
     CLASS_COUNTS,
     DAMPINGS,
+    DAY_OFFSETS,
     EDGE_SLACK,
     LEVELS,
     TOLERANCES,
     VARIANTS,
     WINDOWS_DAYS,
+    Variant,
 )
 
-_MOST_CLASSES = max(CLASS_COUNTS)
+_GAPS_PER_TASK = 250
 _LANES = len(DAMPINGS)
-_GRID = (len(WINDOWS_DAYS), len(TOLERANCES), len(CLASS_COUNTS), _LANES, len(LEVELS))
+# The steps are called from compiled code only, and allocate nothing.
+_step = njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
 def sweep(pairs: FloatArray, ceilings: FloatArray) -> FloatArray:
@@ -30,69 +36,122 @@ def sweep(pairs: FloatArray, ceilings: FloatArray) -> FloatArray:
     The arguments are those of ``pagerank_estimate``, with a first axis over the gaps. Columns
     are in the order of ``VARIANTS``.
     """
-    estimates = np.empty((len(pairs), *_GRID))
-    _sweep(np.ascontiguousarray(pairs, float), np.ascontiguousarray(ceilings, float), estimates)
-    return estimates.reshape(len(pairs), len(VARIANTS))
+    return _on_grid(pairs, ceilings, TOLERANCES, CLASS_COUNTS).reshape(len(pairs), len(VARIANTS))
 
 
-@njit(cache=True, parallel=True)
-def _sweep(pairs: FloatArray, ceilings: FloatArray, estimates: FloatArray) -> None:
-    for gap in prange(len(pairs)):
-        _sweep_gap(pairs[gap], ceilings[gap], estimates[gap])
+def widened(estimates: FloatArray) -> FloatArray:
+    """Let a window without a valid pair take the estimate of the next wider one that has any."""
+    by_window = estimates.reshape(len(estimates), len(WINDOWS_DAYS), -1).copy()
+    for window in reversed(range(len(WINDOWS_DAYS) - 1)):
+        empty = np.isnan(by_window[:, window, 0])
+        by_window[empty, window] = by_window[empty, window + 1]
+    return by_window.reshape(estimates.shape)
 
 
-@njit(cache=True, error_model="numpy")
-def _sweep_gap(pairs: FloatArray, ceiling: float, estimates: FloatArray) -> None:
-    valid, places = np.empty((2, len(pairs))), np.empty((2, len(pairs)))
-    links = np.empty((2, len(pairs)), np.int64)
-    unknowns, outgoing = np.empty(_MOST_CLASSES, np.int64), np.empty(_MOST_CLASSES)
-    system = np.empty((_MOST_CLASSES, _MOST_CLASSES + 1, _LANES))
-    for w, window_days in enumerate(WINDOWS_DAYS):
-        count = _keep_valid(pairs[: 2 * window_days], valid)
-        if count == 0:
-            estimates[w] = np.nan
-            continue
-        for t, tolerance in enumerate(TOLERANCES):
-            _place(valid[0, :count], tolerance, np.inf, places[0])
-            lowest, span = _place(valid[1, :count], tolerance, ceiling, places[1])
-            for c, classes in enumerate(CLASS_COUNTS):
-                size = _link(places, count, classes, links, unknowns, outgoing)
-                _build_system(links, count, size, unknowns, outgoing, system)
-                _solve(system, size)
-                for lane in range(_LANES):
-                    mean = _mean_class(links, count, classes, outgoing, system, size, lane)
-                    for level in range(len(LEVELS)):
-                        estimates[w, t, c, lane, level] = (
-                            lowest + span * (mean + level / 2) / classes
-                        )
+def widened_estimates(pairs: FloatArray, ceilings: FloatArray, variant: Variant) -> FloatArray:
+    """Return one variant's column of the widened sweep, without computing all the others."""
+    grid = widened(_on_grid(pairs, ceilings, (variant.tolerance,), (variant.classes,)))
+    window, lane = WINDOWS_DAYS.index(variant.window_days), DAMPINGS.index(variant.damping)
+    return grid[:, window, 0, 0, lane, LEVELS.index(variant.level)]
 
 
-@njit(cache=True)
-def _keep_valid(window: FloatArray, valid: FloatArray) -> int:
+def _on_grid(
+    pairs: FloatArray,
+    ceilings: FloatArray,
+    tolerances: tuple[float, ...],
+    class_counts: tuple[int, ...],
+) -> FloatArray:
+    grid = (len(WINDOWS_DAYS), len(tolerances), len(class_counts), _LANES, len(LEVELS))
+    estimates = np.empty((len(pairs), *grid))
+    pairs, ceilings = np.ascontiguousarray(pairs, float), np.ascontiguousarray(ceilings, float)
+    choices = np.array(tolerances), np.array(class_counts)
+
+    def sweep_part(start: int) -> None:
+        part = slice(start, start + _GAPS_PER_TASK)
+        _sweep(pairs[part], ceilings[part], *choices, estimates[part], *_workspace())
+
+    # Numba's own parallel loops would take several times as long to compile.
+    with ThreadPoolExecutor(config.NUMBA_NUM_THREADS) as pool:
+        list(pool.map(sweep_part, range(0, len(pairs), _GAPS_PER_TASK)))
+    return estimates
+
+
+def _workspace() -> tuple[FloatArray, FloatArray, IntArray, IntArray, FloatArray, FloatArray]:
+    days, classes = len(DAY_OFFSETS), max(CLASS_COUNTS)
+    return (
+        np.empty((2, days)),
+        np.empty((2, days)),
+        np.empty((2, days), np.int64),
+        np.empty(classes, np.int64),
+        np.empty(classes),
+        np.empty((classes, classes + 1, _LANES)),
+    )
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def _sweep(
+    pairs: FloatArray,
+    ceilings: FloatArray,
+    tolerances: FloatArray,
+    class_counts: IntArray,
+    estimates: FloatArray,
+    valid: FloatArray,
+    places: FloatArray,
+    links: IntArray,
+    unknowns: IntArray,
+    outgoing: FloatArray,
+    system: FloatArray,
+) -> None:
+    for gap in range(len(pairs)):
+        for w in range(len(WINDOWS_DAYS)):
+            count = _keep_valid(pairs, gap, 2 * WINDOWS_DAYS[w], valid)
+            for t in range(len(tolerances)):
+                _place(valid[0], count, tolerances[t], np.inf, places[0])
+                lowest, span = _place(valid[1], count, tolerances[t], ceilings[gap], places[1])
+                for c in range(len(class_counts)):
+                    classes = class_counts[c]
+                    size = _link(places, count, classes, links, unknowns, outgoing)
+                    _build_system(links, count, size, unknowns, outgoing, system)
+                    _solve(system, size)
+                    for lane in range(_LANES):
+                        mean = _mean_class(links, count, classes, outgoing, system, size, lane)
+                        for level in range(len(LEVELS)):
+                            height = (mean + level / 2) / classes
+                            estimates[gap, w, t, c, lane, level] = lowest + span * height
+
+
+@_step
+def _keep_valid(pairs: FloatArray, gap: int, days: int, valid: FloatArray) -> int:
     count = 0
-    for day in range(len(window)):
-        if not np.isnan(window[day, 0] + window[day, 1]):
-            valid[0, count], valid[1, count] = window[day, 0], window[day, 1]
+    for day in range(days):
+        before, during = pairs[gap, day, 0], pairs[gap, day, 1]
+        if not isnan(before + during):
+            valid[0, count], valid[1, count] = before, during
             count += 1
     return count
 
 
-@njit(cache=True, error_model="numpy")
+@_step
 def _place(
-    values: FloatArray, tolerance: float, ceiling: float, places: FloatArray
+    values: FloatArray, count: int, tolerance: float, ceiling: float, places: FloatArray
 ) -> tuple[float, float]:
     """Place the values between their limits, from 0 to 1. Return the lower limit and the span."""
-    lowest, highest = values.min() * (1 - tolerance), values.max() * (1 + tolerance)
+    if count == 0:
+        return np.nan, np.nan
+    lowest = highest = values[0]
+    for pair in range(count):
+        lowest, highest = min(lowest, values[pair]), max(highest, values[pair])
+    lowest, highest = lowest * (1 - tolerance), highest * (1 + tolerance)
     if lowest > highest:
         lowest = highest = (lowest + highest) / 2
     lowest = min(lowest, ceiling)
     span = min(highest, ceiling) - lowest
-    for pair in range(len(values)):
+    for pair in range(count):
         places[pair] = (values[pair] - lowest) / span if span > 0 else 0.0
     return lowest, span
 
 
-@njit(cache=True, error_model="numpy", inline="always")
+@_step
 def _link(
     places: FloatArray,
     count: int,
@@ -122,7 +181,7 @@ def _link(
     return size
 
 
-@njit(cache=True, inline="always")
+@_step
 def _build_system(
     links: IntArray,
     count: int,
@@ -135,7 +194,7 @@ def _build_system(
     for row in range(size):
         for column in range(size + 1):
             for lane in range(_LANES):
-                system[row, column, lane] = column == row or column == size
+                system[row, column, lane] = (column == row) | (column == size)
     for pair in range(count):
         row, column = unknowns[links[1, pair]], links[0, pair]
         if row >= 0:
@@ -143,7 +202,7 @@ def _build_system(
                 system[row, column, lane] -= DAMPINGS[lane] * outgoing[column]
 
 
-@njit(cache=True, error_model="numpy", inline="always")
+@_step
 def _solve(system: FloatArray, size: int) -> None:
     """Leave the solution in column ``size``. The diagonal dominates, so no pivoting is needed."""
     for pivot in range(size):
@@ -164,7 +223,7 @@ def _solve(system: FloatArray, size: int) -> None:
             system[row, size, lane] = rest * system[row, row, lane]
 
 
-@njit(cache=True, error_model="numpy", inline="always")
+@_step
 def _mean_class(
     links: IntArray,
     count: int,

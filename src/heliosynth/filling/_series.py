@@ -1,0 +1,209 @@
+"""A station as the fillers see it: its sound values, and whatever else tells of the sky."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._errors import NotEnoughData, warn
+from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
+from heliosynth._types import BoolArray, FloatArray, IntArray
+from heliosynth.quality._grouping import HOUR, local_dates
+from heliosynth.quality._limits import GOOD
+from heliosynth.quality._totals import daily_totals
+from heliosynth.quality._validated import ValidatedRecord
+from heliosynth.solar._clear_sky import daily_clear_sky_wh_m2
+from heliosynth.solar._intervals import sun_over_intervals
+
+_IRRADIATION_SENSORS = ("dhi_wh_m2", "dni_wh_m2")
+# Added to the clear sky, so that the ratio to it stays tame at dawn and dusk.
+_TWILIGHT_WH_M2 = 10.0
+# With less H0 than this, a value says more about the sensor's offset than about the sky.
+_DIM_WH_M2 = 30.0
+_HIGHEST_DAILY_KT = 0.9
+_CLEAREST_QUANTILE = 0.9
+_MOST_NEIGHBOURS = 8
+
+
+@dataclass(frozen=True)
+class Neighbour:
+    """Another station on this station's grid: its clearness, and its other sensors."""
+
+    clearness: FloatArray
+    weather: dict[str, FloatArray]
+
+
+@dataclass(frozen=True)
+class Series:
+    """Hours or days on a regular grid. Fillers get nothing else, so what is NaN here is unknown.
+
+    Attributes:
+        index: The record's index.
+        dates: Each row's local day.
+        rows_per_day: 24 or 1.
+        ghi_wh_m2: The sound measurements by day; NaN otherwise.
+        h0_wh_m2: Irradiation above the atmosphere; 0 at night.
+        scale_wh_m2: About the clear-sky irradiation. "Clearness" is the ratio to it.
+        ceiling_wh_m2: The most that a filled value may be.
+        weather: The station's other sensors, by column.
+        neighbours: Other stations.
+    """
+
+    index: pd.DatetimeIndex
+    dates: pd.DatetimeIndex
+    rows_per_day: int
+    ghi_wh_m2: FloatArray
+    h0_wh_m2: FloatArray
+    scale_wh_m2: FloatArray
+    ceiling_wh_m2: FloatArray
+    weather: dict[str, FloatArray]
+    neighbours: tuple[Neighbour, ...] = ()
+
+    @cached_property
+    def known(self) -> BoolArray:
+        return ~np.isnan(self.ghi_wh_m2)
+
+    @cached_property
+    def clearness(self) -> FloatArray:
+        return self.ghi_wh_m2 / self.scale_wh_m2
+
+    @cached_property
+    def telling_clearness(self) -> FloatArray:
+        """The clearness of those rows that are bright enough to tell of the sky."""
+        return np.where(self.h0_wh_m2 > _DIM_WH_M2, self.clearness, np.nan)
+
+    @cached_property
+    def day_number(self) -> IntArray:
+        return np.asarray((self.dates - self.dates[0]).days)
+
+    def hiding(self, rows: BoolArray, *, whole_logger: bool) -> "Series":
+        """Return the series without the irradiation of some rows, or without any of their values."""
+        return replace(
+            self,
+            ghi_wh_m2=np.where(rows, np.nan, self.ghi_wh_m2),
+            weather={
+                name: np.where(rows, np.nan, values)
+                if whole_logger or name in _IRRADIATION_SENSORS
+                else values
+                for name, values in self.weather.items()
+            },
+        )
+
+    def part(self, rows: slice) -> "Series":
+        """Return a stretch of the series."""
+
+        def cut(weather: dict[str, FloatArray]) -> dict[str, FloatArray]:
+            return {name: values[rows] for name, values in weather.items()}
+
+        return Series(
+            self.index[rows],
+            self.dates[rows],
+            self.rows_per_day,
+            self.ghi_wh_m2[rows],
+            self.h0_wh_m2[rows],
+            self.scale_wh_m2[rows],
+            self.ceiling_wh_m2[rows],
+            cut(self.weather),
+            tuple(Neighbour(one.clearness[rows], cut(one.weather)) for one in self.neighbours),
+        )
+
+
+def series_of(validated: ValidatedRecord, neighbours: Sequence[ValidatedRecord] = ()) -> Series:
+    """Return what may be learned from a record and its neighbours: nothing that is suspect."""
+    if validated.resolution == "monthly":
+        raise NotEnoughData("The record holds monthly means; only hours and days can be filled.")
+    frame, site = validated.frame, validated.site
+    h0 = frame["h0_wh_m2"].to_numpy()
+    hourly = validated.resolution == "hourly"
+    if hourly:
+        ceiling = sun_over_intervals(site, frame.index, HOUR)["rare_wh_m2"].to_numpy()
+    else:
+        ceiling = _HIGHEST_DAILY_KT * h0
+    sound = (frame["code"] == GOOD) & (frame["suspect"] == "")
+    series = Series(
+        index=frame.index,
+        dates=local_dates(site, frame.index) if hourly else frame.index,
+        rows_per_day=24 if hourly else 1,
+        ghi_wh_m2=frame["ghi_wh_m2"].where(sound).to_numpy(),
+        h0_wh_m2=h0,
+        scale_wh_m2=_scale(validated),
+        ceiling_wh_m2=ceiling,
+        weather=_weather(frame),
+    )
+    # A typical year's months come from different years, so no other station shares its weather.
+    return series if validated.typical_year else _with_neighbours(series, validated, neighbours)
+
+
+def _with_neighbours(
+    series: Series, validated: ValidatedRecord, others: Sequence[ValidatedRecord]
+) -> Series:
+    neighbours: list[Neighbour] = []
+    for other in others:
+        if len(neighbours) == _MOST_NEIGHBOURS:
+            warn(f"Only the first {_MOST_NEIGHBOURS} neighbours are used.")
+            break
+        neighbour = _on_grid(other, series)
+        if neighbour is None or not (series.known & ~np.isnan(neighbour.clearness)).any():
+            warn(
+                f"The neighbour {other.site.name or 'without a name'} is not used: it has no sound "
+                f"irradiation at times when {validated.site.name or 'the station'} has some."
+            )
+        else:
+            neighbours.append(neighbour)
+    return replace(series, neighbours=tuple(neighbours))
+
+
+def _on_grid(other: ValidatedRecord, series: Series) -> Neighbour | None:
+    if other.resolution == "monthly" or other.typical_year:
+        return None
+    other = _levelled(other)
+    if other.resolution == "hourly" and series.rows_per_day == 1:
+        days = daily_totals(other)
+        other = replace(other, frame=days.assign(code=GOOD), resolution="daily")
+    frame = other.frame
+    sound = (frame["code"] == GOOD) & (frame["suspect"] == "") & (frame["h0_wh_m2"] > _DIM_WH_M2)
+    frame = frame.assign(clearness=frame["ghi_wh_m2"].where(sound) / _scale(other))
+    if other.resolution == "hourly":
+        frame = frame.reindex(series.index, method="nearest", tolerance=HOUR / 2)
+    else:
+        frame = frame.reindex(series.dates)
+    return Neighbour(frame["clearness"].to_numpy(), _weather(frame))
+
+
+def _levelled(other: ValidatedRecord) -> ValidatedRecord:
+    """Accept a neighbour's miscalibrated periods, each scaled to the level of its sound ones.
+
+    A sensor that reads 20 % low still tells a dull hour from a clear one.
+    """
+    frame = other.frame
+    faulty = (frame["suspect"] == "calibration").to_numpy()
+    if not faulty.any():
+        return other
+    usable = (frame["code"] == GOOD) & (faulty | (frame["suspect"] == ""))
+    bright = frame["h0_wh_m2"] > frame["h0_wh_m2"].max() / 4
+    clearness = (frame["ghi_wh_m2"] / _scale(other)).where(usable & bright)
+    # Nights and gaps do not end a period.
+    state = pd.Series(np.where(usable, faulty, np.nan)).ffill().bfill()
+    periods = (state != state.shift()).cumsum().to_numpy()
+    levels = clearness.groupby(periods).transform("quantile", _CLEAREST_QUANTILE)
+    sound = clearness[~faulty].dropna()
+    reference = (clearness if sound.empty else sound).quantile(_CLEAREST_QUANTILE)
+    factor = np.where(faulty, reference / levels.where(levels > 0), 1.0)
+    levelled = frame.assign(
+        ghi_wh_m2=frame["ghi_wh_m2"] * factor, suspect=frame["suspect"].mask(faulty, "")
+    )
+    return replace(other, frame=levelled)
+
+
+def _scale(validated: ValidatedRecord) -> FloatArray:
+    frame = validated.frame
+    if validated.resolution == "hourly":
+        return frame["clear_sky_wh_m2"].to_numpy() + _TWILIGHT_WH_M2
+    return daily_clear_sky_wh_m2(validated.site, frame.index.day_of_year) + _TWILIGHT_WH_M2
+
+
+def _weather(frame: pd.DataFrame) -> dict[str, FloatArray]:
+    names = [name for name in (*TOTAL_COLUMNS[1:], *STATE_COLUMNS) if name in frame]
+    return {name: frame[name].to_numpy(float) for name in names if frame[name].notna().any()}
