@@ -2,7 +2,7 @@ rule aggregate:
     """Total the local days and describe their clearness (Macagnan, chapter 2)."""
     input:
         validate=station_stage("validate"),
-        fill=station_stage("fill") if getattr(STUDY.config.fill, "use_for_fitting", False) else [],
+        fill=station_stage("fill") if STUDY.config.fill.use_for_fitting else [],
     output:
         folder=station_output("aggregate"),
     log:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from heliosynth.cli._checking import Checking
 from heliosynth.cli._reading import Files, Reading
 
 if TYPE_CHECKING:
@@ -37,6 +38,7 @@ class Ranking(StrEnum):
 def distributions(
     files: Files,
     reading: Reading,
+    checking: Checking,
     output: Annotated[
         Path | None, typer.Option(help="Also write the whole table, as .parquet or .csv.")
     ] = None,
@@ -56,7 +58,6 @@ def distributions(
     from heliosynth.output._atomic import refuse_overwriting
     from heliosynth.output._tables import Provenance, check_table_path, write_table
     from heliosynth.quality._totals import daily_totals
-    from heliosynth.quality._validate import validate_record
     from heliosynth.statistics._settings import DistributionSettings
     from heliosynth.statistics._typical_year import fit_typical_year, own_units
 
@@ -65,7 +66,7 @@ def distributions(
         refuse_overwriting(files, output)
     rng = seeded_rng(seed)
     settings = DistributionSettings(resamples=resamples, rank_by=rank_by.value)
-    validated = validate_record(reading.read(files))
+    validated = checking.validate(reading.read(files))
     result = fit_typical_year(validated, daily_totals(validated), settings, rng)
     for variable, reason in result.left_out.items():
         if variable == "irradiance" or "wind_speed_m_s" in validated.frame:
