@@ -1,4 +1,5 @@
 import csv
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 from heliosynth import InputError, NotEnoughData
 from heliosynth._bundle import bundled
 from heliosynth.generators import build_library, published_library
+from heliosynth.generators._markov._build import Recipe, build_libraries
 from heliosynth.generators._markov._library import MarkovClass, class_index
 from heliosynth.generators._markov._order import choose_order
 from heliosynth.generators._markov._published import published_class
@@ -58,6 +60,19 @@ def test_pooling_adds_counts_and_never_joins_two_stations():
     held = only_class(build_library([january, january], "fixed10"))
     assert held.transitions == counted({(0, 0): 28, (0, 9): 2, (9, 9): 28}).transitions
     assert held.months == 2
+
+
+def test_pooling_holds_one_station_at_a_time():
+    def peak_bytes(stations):
+        tracemalloc.start()
+        build_libraries(
+            lambda: (autoregressive_table(10, seed=s) for s in range(stations)), [Recipe()]
+        )
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return peak
+
+    assert peak_bytes(20) < 1.5 * peak_bytes(2)
 
 
 def test_a_month_with_few_days_gets_no_class():

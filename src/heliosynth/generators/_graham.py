@@ -98,7 +98,8 @@ def from_means(
         )
     ar, ma = arma or ((MEAN_PHI if phi is None else phi,), ())
     if not _is_stationary(ar):
-        raise InputError(
+        # An identified model is the record's doing, and must not stop the other methods.
+        raise (InputError if arma is None else NotEnoughData)(
             f"An autoregression with {', '.join(f'{value:g}' for value in ar)} is not stationary. "
             "A lag-1 autocorrelation lies between -1 and 1, and usually between 0.2 and 0.6."
         )
