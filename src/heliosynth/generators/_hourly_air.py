@@ -14,7 +14,7 @@ from heliosynth._types import FloatArray
 from heliosynth.generators._hourly_sun import HOURS
 from heliosynth.generators._monthly_means import twelve_values
 from heliosynth.generators._persistent._seasons import keeping_monthly_means
-from heliosynth.quality._grouping import whole_local_days
+from heliosynth.quality._grouping import local_dates, whole_local_days
 from heliosynth.quality._totals import daily_totals
 from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.solar._geometry import daily_h0_wh_m2
@@ -96,7 +96,8 @@ def _measurements(record: ValidatedRecord) -> Iterator[_Measurements]:
     steps = {"months" if monthly else "days": rows}
     if record.hourly is not None:
         hours = record.hourly.reindex(whole_local_days(record.site, record.hourly.index))
-        steps = {"hours": hours} | steps
+        rows = rows.reindex(local_dates(record.site, hours.index[::24]))
+        steps = {"hours": hours, "days": rows}
     for step, frame in steps.items():
         air = frame.reindex(columns=[*_QUANTITIES, "temp_min_c", "temp_max_c"]).astype(float)
         air = air.fillna({_TEMPERATURE: (air["temp_min_c"] + air["temp_max_c"]) / 2})

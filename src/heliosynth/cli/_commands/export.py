@@ -19,12 +19,14 @@ def export(
     site: SiteOptions,
     output: Annotated[
         list[Path],
-        typer.Option(help="An .epw, a SAM .csv, or a .parquet for pvlib. Repeat for several."),
+        typer.Option(
+            metavar="FILE", help="An .epw, a SAM .csv or a .parquet for pvlib; repeatable."
+        ),
     ],
     seed: Annotated[int, typer.Option(help="The same seed gives the same year.")] = 0,
     record: Annotated[
         list[Path] | None,
-        typer.Option(help="The station's files, for temperature, wind and humidity."),
+        typer.Option(metavar="FILE", help="Measured temperature, wind and humidity; repeatable."),
     ] = None,
     station: Annotated[
         str | None, typer.Option(help="The station to take from a --record of several.")
