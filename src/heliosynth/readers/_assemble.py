@@ -36,16 +36,16 @@ def assemble(
     if step_s < DAY_S:
         site.require_longitude()
     # Files that leave the same things unsaid are judged together: a day's file alone tells little.
-    alike: dict[object, list[Part]] = defaultdict(list)
+    alike: dict[tuple[bool, object], list[Part]] = defaultdict(list)
     for part in stepped:
         part, zone_known = in_utc(part, options) if step_s < DAY_S else (part, True)
         if step_s == MONTH_S:
             part = _as_mean_days(part, site, options.unit or part.unit)
-        alike[zone_known, part.step_s, part.stamp, part.unit, part.unit_is_certain].append(part)
+        alike[zone_known, (part.step_s, part.stamp, part.unit, part.unit_is_certain)].append(part)
     pieces = [
         piece
-        for key, group in alike.items()
-        for piece in _pieces(group, site, options, step_s, zone_known=key[0])
+        for (zone_known, _), group in alike.items()
+        for piece in _pieces(group, site, options, step_s, zone_known=zone_known)
     ]
     return _on_grid(merged(pieces), step_s, pieces), _resolution(step_s)
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from itertools import groupby
 from pathlib import Path
 
 from heliosynth.readers._spreadsheet import is_spreadsheet, read_sheets
@@ -14,6 +15,7 @@ _DECLARED = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r"\W*[^\W\d]")
 _SAMPLE_LINES = 300
+_SAMPLE_ROWS = 40
 
 
 def read_cells(path: str | Path) -> list[list[str]]:
@@ -45,24 +47,34 @@ def find_separator(lines: list[str]) -> str:
     """Return the separator that most lines have, preferring one that a header line shares."""
     if lines and (declared := _DECLARED.match(lines[0])):
         return declared[1]
-    sample = [line for line in lines if line.strip()][:_SAMPLE_LINES]
+    sample = [line for line in lines if line.strip(' \t,;|"')][:_SAMPLE_LINES]
     sample = [_QUOTED.sub(lambda quoted: quoted[0][1:2].strip(",;| \t"), line) for line in sample]
-    # Titles and legends come before and after the rows, and have separators of their own.
-    rows = [line for line in sample if not _WORD.match(line)] or sample[len(sample) // 2 :]
+    rows = _data_lines(sample)
     usual = [mark for mark in _SEPARATORS if sum(mark in row for row in rows) > len(rows) / 2]
+    if "," in usual and SPACES in usual and any(", " in row for row in rows):
+        usual.remove(SPACES)
     for mark in usual:
-        widths = sorted(len(split_line(row, mark)) for row in rows[-9:])
-        if any(_is_header(line, mark, widths[len(widths) // 2]) for line in sample):
+        widths = sorted(len(split_line(row.rstrip(mark), mark)) for row in rows[-9:])
+        # A comma or a space in a title is chance, unless it gives about as many words as values.
+        least = max(2, 0.7 * widths[len(widths) // 2]) if mark in (",", SPACES) else 2
+        if any(_count_words(line, mark) >= least for line in sample if _WORD.match(line)):
             return mark
-    if usual and usual != [SPACES]:
-        return usual[0]
-    return next(
-        (mark for mark in _SEPARATORS if sample and mark in sample[0]), SPACES if usual else ","
-    )
+    in_first_line = [mark for mark in _SEPARATORS[:-1] if sample and mark in sample[0]]
+    return ([mark for mark in usual if mark != SPACES] or in_first_line or usual or [","])[0]
 
 
-def _is_header(line: str, separator: str, width: int) -> bool:
-    if not _WORD.match(line):
-        return False
-    words = sum(bool(_WORD.match(cell)) for cell in split_line(line, separator))
-    return words >= max(2, 0.7 * width)
+def _data_lines(sample: list[str]) -> list[str]:
+    """Return lines of the table's body. Titles and legends have separators of their own."""
+    runs = [list(run) for numeric, run in groupby(sample, _is_mostly_digits) if numeric]
+    longest = max(reversed(runs), key=len, default=[])
+    if len(longest) >= 3 or (longest and longest[-1] is sample[-1]):
+        return longest[:_SAMPLE_ROWS]
+    return sample[len(sample) // 2 :]
+
+
+def _is_mostly_digits(line: str) -> bool:
+    return sum(map(str.isdigit, line[:60])) > sum(map(str.isalpha, line[:60]))
+
+
+def _count_words(line: str, separator: str) -> int:
+    return sum(bool(_WORD.match(cell)) for cell in split_line(line, separator))

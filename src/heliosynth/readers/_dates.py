@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from heliosynth._types import FloatArray
+from heliosynth._types import BoolArray, FloatArray
 from heliosynth.readers._limits import FIRST_YEAR, LAST_YEAR
 from heliosynth.readers._settings import DateOrder
 from heliosynth.readers._text import fold
@@ -45,6 +45,11 @@ def days_since_epoch(texts: Sequence[str], order: DateOrder) -> FloatArray:
     ``order`` applies only where the text leaves it open. A month stands for its first day.
     """
     return np.array([_parse(text, order) for text in texts], dtype=float)
+
+
+def are_dates(texts: Sequence[str]) -> BoolArray:
+    """Tell which texts are a date in some order of day, month and year."""
+    return np.logical_or.reduce([np.isfinite(days_since_epoch(texts, order)) for order in ORDERS])
 
 
 def depends_on_order(text: str) -> bool:

@@ -15,7 +15,7 @@ from heliosynth.readers._limits import MAX_FILE_BYTES, check_size
 from heliosynth.readers._numbers import matches
 from heliosynth.readers._settings import ReadOptions, parse_columns
 from heliosynth.readers._spreadsheet import is_spreadsheet, read_sheets
-from heliosynth.readers._table import Table, column_name
+from heliosynth.readers._table import Table, column_name, find_name
 from heliosynth.readers._text import decode, fold
 
 # A header is looked for in this many lines.
@@ -69,7 +69,7 @@ class Document:
     def find_header(self, *patterns: str) -> int | None:
         """Return the index of the first line that has a cell for each pattern."""
         for index, names in self.wordy_lines.items():
-            if all(any(map(re.compile(pattern).fullmatch, names)) for pattern in patterns):
+            if all(find_name(names, pattern) is not None for pattern in patterns):
                 return index
         return None
 

@@ -16,7 +16,7 @@ from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth.readers._settings import option_hint
 from heliosynth.readers._times import DAY_S
 
-_TOLERANCE = 1e-3
+_TOLERANCE = 1e-6
 _LONG_OVERLAP_DAYS = 180
 
 

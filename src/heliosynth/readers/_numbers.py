@@ -39,8 +39,9 @@ def without_missing_marks(values: FloatArray) -> FloatArray:
 def with_decimal_points(cells: pa.Array) -> pa.Array:
     """Return a column's cells with a point for the decimal mark and no thousands marks."""
     if matches(cells, r"[^-\d.,]").any():
-        cells = pc.replace_substring_regex(cells, r"(\d)[ '’\x{a0}\x{202f}](\d{3})", r"\1\2")
-        cells = pc.replace_substring_regex(cells, r"^['=\"]+|[ \x{a0}]*[%\"]$", "")
+        cells = pc.utf8_normalize(cells, "NFKC")
+        cells = pc.replace_substring_regex(cells, r"(\d)[ '’](\d{3})", r"\1\2")
+        cells = pc.replace_substring_regex(cells, r"^['=\"]+| *[%\"]$", "")
         cells = pc.replace_substring(cells, "−", "-")
     for mark in ",.":
         if _marks_thousands(cells, mark):

@@ -19,6 +19,7 @@ from heliosynth._errors import InputError
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._cells import SPACES
 from heliosynth.readers._document import Document
+from heliosynth.readers._limits import FIRST_YEAR, LAST_YEAR
 from heliosynth.readers._numbers import matches, with_decimal_points
 from heliosynth.readers._part import Part
 from heliosynth.readers._stamps import Stamps, no_dates
@@ -67,9 +68,9 @@ def scratch_file(lines: list[str]) -> Iterator[Path]:
         yield path
 
 
-def tidy_rows(document: Document, table: Table, separator: str = ",") -> list[str]:
-    """Return the rows that begin with a digit, with decimal points and NaN for a missing value."""
-    table = table.keep(matches(table.cells(0), r"^\d"))
+def tidy_rows(document: Document, table: Table, separator: str = ",", key: int = 0) -> list[str]:
+    """Return the rows with a number in column ``key``, with decimal points and NaN for a gap."""
+    table = table.keep(matches(table.cells(key), r"^\d"))
     if not len(table):
         raise no_dates(table)
     table.check_widths(by_spaces=document.separator == SPACES)
@@ -99,8 +100,14 @@ def frame_values(
     }
 
 
-def frame_stamps(frame: pd.DataFrame) -> Stamps:
-    return Stamps(pd.DatetimeIndex(frame.index).tz_localize(None).as_unit("s").asi8)
+def frame_stamps(document: Document, frame: pd.DataFrame) -> Stamps:
+    times = pd.DatetimeIndex(frame.index).tz_localize(None)
+    if not len(times) or not ((times.year >= FIRST_YEAR) & (times.year <= LAST_YEAR)).all():
+        raise InputError(
+            f"{document.name} has a row without a true date, so it is damaged or edited. "
+            "Use the file as its provider gave it."
+        )
+    return Stamps(times.as_unit("s").asi8)
 
 
 def is_pieced_together(stamps: Stamps) -> bool:

@@ -10,8 +10,9 @@ from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.readers._cells import SPACES
 from heliosynth.readers._dates import ORDERS, days_since_epoch, depends_on_order
 from heliosynth.readers._document import Document
+from heliosynth.readers._numbers import matches
 from heliosynth.readers._settings import DateOrder, option_hint
-from heliosynth.readers._table import Table, rows_with_digits, shorten
+from heliosynth.readers._table import Table, rows_with_numbers, shorten
 from heliosynth.readers._text import Unrecognised
 from heliosynth.readers._time_columns import find_time_columns, joined_dates, split_stamps
 from heliosynth.readers._times import DAY_S, seconds_of_day
@@ -85,7 +86,13 @@ def _days(
     readings = {order: days_since_epoch(texts, order) for order in ORDERS}
     orders = _likely_orders(readings)
     if len(orders) > 1 and usual:
-        orders = [min(orders, key=lambda order: (_span(readings[order]), order != usual))]
+        orders.sort(key=lambda order: (_span(readings[order]), order != usual))
+        if not any(_span(readings[order]) for order in orders):
+            warn(
+                f"The date '{texts[0]}' in {table.name} is read in the order {orders[0]}. If that "
+                f"is wrong, give {option_hint('date_order')}."
+            )
+        orders = orders[:1]
     dotted = all("." in text for text in texts if depends_on_order(text))
     if dotted and orders == ["dmy", "mdy"]:
         orders = ["dmy"]
@@ -118,8 +125,11 @@ def _data_rows(table: Table, dates: pa.Array, days: FloatArray) -> BoolArray:
     is_data = np.isfinite(days)
     if is_data.all():
         return is_data
-    among_data = np.maximum.accumulate(is_data) & np.maximum.accumulate(is_data[::-1])[::-1]
-    undated = np.flatnonzero(~is_data & (np.isinf(days) | rows_with_digits(table)))
+    before_last = np.maximum.accumulate(is_data[::-1])[::-1]
+    among_data = np.maximum.accumulate(is_data) & before_last
+    undated = np.flatnonzero(
+        ~is_data & (np.isinf(days) | rows_with_numbers(table) | matches(dates, r"^\d"))
+    )
     notes = []
     for row in map(int, undated):
         text = dates[row].as_py()
@@ -130,7 +140,7 @@ def _data_rows(table: Table, dates: pa.Array, days: FloatArray) -> BoolArray:
                 f"'{shorten(text)}' is not a date, or not spelled like the others. Correct it, or "
                 f"give the order of day and month with {option_hint('date_order')}.",
             )
-        if among_data[row] and not _repeats_header(table, row):
+        if before_last[row]:
             notes.append(row)
     if not is_data.any():
         raise no_dates(table)
@@ -139,16 +149,12 @@ def _data_rows(table: Table, dates: pa.Array, days: FloatArray) -> BoolArray:
     return is_data
 
 
-def _repeats_header(table: Table, row: int) -> bool:
-    return table.flat[int(table.starts[row])].as_py().strip() == table.titles[0]
-
-
 def _seconds(table: Table, times: pa.Array, *, required: bool) -> tuple[FloatArray, FloatArray]:
     """Return the seconds of the day and the offsets. Spreadsheets omit midnight from a stamp."""
     coded = times.dictionary_encode()
     texts, places = coded.dictionary.to_pylist(), coded.indices.to_numpy()
     seconds, offsets = seconds_of_day(texts)
-    if "" in texts and (not required or len(texts) == 1):
+    if "" in texts and not required:
         seconds[texts.index("")] = 0
     if (unread := np.isnan(seconds)[places]).any():
         row = int(unread.argmax())

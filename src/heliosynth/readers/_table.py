@@ -49,7 +49,7 @@ class Table:
 
     def find(self, pattern: str) -> int | None:
         """Return the first column whose whole name, folded, matches."""
-        return next((i for i, name in enumerate(self.names) if re.fullmatch(pattern, name)), None)
+        return find_name(self.names, pattern)
 
     def choice(self, role: str) -> int | None:
         """Return the column that the user chose for a role."""
@@ -121,7 +121,13 @@ class Table:
 
 def column_name(title: str) -> str:
     """Return a title as names are compared: folded, and without a comment mark before it."""
-    return fold(title).lstrip("#@ ").strip("'\" ")
+    return fold(title.replace("_", " ")).lstrip("#@ ").strip("'\" ")
+
+
+def find_name(names: list[str], pattern: str) -> int | None:
+    """Return the place of the first name that matches. An underscore stands for a space too."""
+    whole = re.compile(pattern.replace("_", " ")).fullmatch
+    return next((place for place, name in enumerate(names) if whole(name)), None)
 
 
 def shorten(text: str, length: int = 40) -> str:
@@ -129,7 +135,7 @@ def shorten(text: str, length: int = 40) -> str:
     return text if len(text) <= length else text[:length] + "..."
 
 
-def rows_with_digits(table: Table) -> BoolArray:
-    """Tell which rows have a digit in any cell."""
-    running = np.concatenate([[0], np.cumsum(matches(table.flat, r"\d"))])
+def rows_with_numbers(table: Table) -> BoolArray:
+    """Tell which rows have a number in any cell."""
+    running = np.concatenate([[0], np.cumsum(matches(table.flat, r"^[-\s.,]*\d[-\d.,:/\s]*$"))])
     return running[table.starts + table.widths] > running[table.starts]

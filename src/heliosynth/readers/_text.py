@@ -74,10 +74,12 @@ def _decode_unicode(data: bytes) -> str:
             return data.decode(encoding, errors="replace")
     data = data.removeprefix(codecs.BOM_UTF8)
     try:
-        # The incremental decoder lets a character be cut at the end of the bytes.
-        return codecs.getincrementaldecoder("utf-8")().decode(data, final=False)
+        return data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        # The beginning of a UTF-8 file may end within a letter.
+        if error.end == len(data) and not data[: error.start].isascii():
+            return data[: error.start].decode("utf-8")
+    try:
+        return data.decode("cp1252")
     except UnicodeDecodeError:
-        try:
-            return data.decode("cp1252")
-        except UnicodeDecodeError:
-            return data.decode("latin-1")
+        return data.decode("latin-1")

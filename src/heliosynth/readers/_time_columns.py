@@ -7,13 +7,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from heliosynth.readers._dates import days_since_epoch, full_year, month_number
+from heliosynth.readers._dates import are_dates, full_year, month_number
 from heliosynth.readers._numbers import matches
 from heliosynth.readers._table import Table
 from heliosynth.readers._text import fold
 from heliosynth.readers._times import CLOCK, ZONE
 
-_NOTE = r"(?:[ _]?(?:[(\[].*|utc.*|gmt.*|local|lst|[a-z]st|medicao|of day))?"
+_NOTE = r"(?: ?(?:[(\[].*|utc.*|gmt.*|local|lst|[a-z]st|medicao|of day))?"
 _NAMES = {
     "year": rf"(?:year|yr|yyyy|yy|ano|anio|annee|an|jahr|jaar|anno){_NOTE}",
     "month": rf"(?:month|mon|mo|mm|mes|mois|monat|maand|mese){_NOTE}",
@@ -21,7 +21,7 @@ _NAMES = {
     "day_of_year": rf"(?:doy|j|jday|yday|jul|day.?of.?year|julian.?(?:day)?|dia.juliano){_NOTE}",
     "hour": rf"(?:hours?|hr|hh|hh:?mm|hora|horario|heure|stunde|uur|ora|hour.?ending){_NOTE}",
     "minute": rf"(?:minutes?|min|mi|mn|minuto){_NOTE}",
-    "time": rf"(?:(?:local|utc)[ _]?)?(?:time|zeit|uhrzeit|tijd|tiempo|tempo){_NOTE}",
+    "time": rf"(?:(?:local|utc) ?)?(?:time|zeit|uhrzeit|tijd|tiempo|tempo){_NOTE}",
 }
 _DATE_NAME = re.compile(r"dat|time|fecha|stamp|period|zeit|epoch|unix|index|^(?:ts|dt|y+m+d*)$")
 _WITH_CLOCK = (
@@ -50,6 +50,7 @@ def find_time_columns(table: Table) -> dict[str, int]:
         date = _date_column(table, set(found.values()))
     if date is None and not by_parts:
         return {}
+    columns: dict[str, int]
     if date is None:
         columns = {role: found[role] for role in ("year", "month", "day") if role in found}
         if "day_of_year" in found and not {"month", "day"} <= columns.keys():
@@ -96,6 +97,7 @@ def joined_dates(table: Table, columns: dict[str, int]) -> pa.Array:
 
 def _clock_columns(table: Table, found: dict[str, int], date: int | None) -> dict[str, int]:
     candidates = [found[role] for role in ("time", "hour") if found.get(role, date) != date]
+    candidates = [column for column in candidates if matches(table.cells(column), r"\d").any()]
     if "hour" in table.chosen:
         candidates.reverse()
     if not candidates and date is not None:
@@ -124,8 +126,7 @@ def _date_column(table: Table, called_by_role: set[int]) -> int | None:
         if len(cells) == 0 or matches(cells, shape).mean() < 0.5:
             continue
         dates, times = split_stamps(cells)
-        readable = [np.isfinite(days_since_epoch(dates.to_pylist(), o)) for o in ("dmy", "mdy")]
-        if np.logical_or(*readable).mean() >= 0.5:
+        if are_dates(dates.to_pylist()).mean() >= 0.5:
             of_an_extreme = bool(re.search(r"m(?:ax|in|x|n)\b|sun|creat|updat|modif", name))
             timed = matches(times, r"[1-9]").any()
             ranks[column] = (of_an_extreme, not (called_date or column == 0), not timed)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from heliosynth._types import FloatArray
+from heliosynth.readers._text import fold
 
 DAY_S = 86_400
 HOUR_S = 3600
@@ -28,7 +29,7 @@ def seconds_of_day(texts: Sequence[str]) -> tuple[FloatArray, FloatArray]:
     Both are NaN where a text lacks them. The texts are one column's, which tells whether bare
     numbers are hours (13), hours and minutes (1300) or a spreadsheet's fractions of a day.
     """
-    found = [_TIME.fullmatch(text.strip().lower()) for text in texts]
+    found = [_TIME.fullmatch(fold(text)) for text in texts]
     seconds = np.array([_clock_seconds(match) for match in found], dtype=float)
     numbers = [(match and match["number"]) or "nan" for match in found]
     seconds = np.where(np.isnan(seconds), _number_seconds(numbers), seconds)

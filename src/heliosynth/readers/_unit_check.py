@@ -8,6 +8,7 @@ import pandas as pd
 from heliosynth._errors import InputError, warn
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
+from heliosynth.readers._numbers import MARKS
 from heliosynth.readers._part import Part
 from heliosynth.readers._settings import option_hint
 from heliosynth.readers._steps import MONTH_S
@@ -65,7 +66,7 @@ def are_monthly_totals(part: Part, site: Site, unit: str | None) -> bool:
     if unit is None or part.step_s != MONTH_S or not part.has("ghi"):
         return False
     levels, _ = _levels([part], site)
-    return bool(levels.size) and 3 < np.median(levels) * wh_m2_per_unit(unit, 24) < 31
+    return bool(levels.size and 3 < np.median(levels) * wh_m2_per_unit(unit, 24) < 31)
 
 
 def _levels(parts: Sequence[Part], site: Site) -> tuple[FloatArray, int]:
@@ -75,6 +76,7 @@ def _levels(parts: Sequence[Part], site: Site) -> tuple[FloatArray, int]:
     """
     step_s = parts[0].step_s or DAY_S
     values = np.concatenate([part.values["ghi"] for part in parts])
+    values[np.isin(values, MARKS)] = np.nan
     days = np.concatenate([part.stamps.clock_s for part in parts]) // DAY_S
     peaks = pd.Series(values).groupby(days + (14 if step_s == MONTH_S else 0)).max()
     day_of_year = peaks.index.to_numpy() % 365.2425 + 1

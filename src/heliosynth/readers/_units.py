@@ -28,12 +28,12 @@ _SPELLINGS = {
     "kcal/m2": r"kcal ?m ?2",
     "Btu/ft2": r"btu",
     "J/cm2": r"j(?:oules?)? ?(?:per )?cm ?2?",
-    "kWh/m2": rf"kw ?h(?:r|ours?)?{_PER_AREA}",
+    "kWh/m2": rf"k ?w ?h(?:r|ours?)?{_PER_AREA}",
     "Wh/m2": rf"w(?:att)? ?h(?:r|ours?)?{_PER_AREA}",
-    "MJ/m2": rf"(?:mj|megajoules?){_PER_AREA}d?",
-    "kJ/m2": rf"(?:kj|kilojoules?){_PER_AREA}d?",
+    "MJ/m2": rf"(?:m ?j|megajoules?){_PER_AREA}d?",
+    "kJ/m2": rf"(?:k ?j|kilojoules?){_PER_AREA}d?",
     "J/m2": rf"j(?:oules?)?{_PER_AREA}",
-    "kW/m2": rf"kw{_PER_AREA}",
+    "kW/m2": rf"k ?w{_PER_AREA}",
     "W/m2": rf"w(?:atts?)?{_PER_AREA}",
 }
 

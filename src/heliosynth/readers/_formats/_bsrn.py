@@ -15,7 +15,7 @@ def read(document: Document) -> Part | None:
         return None
     from pvlib.iotools import read_bsrn
 
-    lines = [line for line in document.lines[start:].to_pylist() if line]
+    lines = [line for line in document.lines[start:].to_pylist() if line.strip()]
     records = [line[2:6] for line in lines if re.match(r"\*[UC]\d{4}", line)]
     if records[-1:] == ["0100"] and len(lines[-1].split()) != len(lines[-3].split()):
         raise truncated(document.name, len(document.lines))
@@ -23,7 +23,7 @@ def read(document: Document) -> Part | None:
         frame, meta = read_bsrn(io.StringIO("\n".join(lines) + "\n"))
         if frame.empty:
             raise ValueError("it lacks record 0100, the basic measurements")
-        stamps, values = frame_stamps(frame), frame_values(frame)
+        stamps, values = frame_stamps(document, frame), frame_values(frame)
     return Part(
         document.name,
         stamps,

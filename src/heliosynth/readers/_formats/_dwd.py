@@ -32,7 +32,7 @@ def read(document: Document) -> Part | None:
     if header is None:
         return _read_geography(document)
     table, station = station_rows(document.table(header), "stations_id", document.options)
-    table, stamps = dated_rows(document, table, {"date": table.names.index("mess_datum")})
+    table, stamps = dated_rows(document, table, {"date": table.find("mess_datum") or 0})
     solar_hours = table.find("mess_datum_woz") is not None
     ten_minutes = table.find(".*_10") is not None
     if ten_minutes:

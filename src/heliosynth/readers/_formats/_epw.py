@@ -42,7 +42,7 @@ def read(document: Document) -> Part | None:
         into_hour_s = 60 * frame["minute"].to_numpy(int) - step_s if step_s < HOUR_S else 0
     part = Part(
         document.name,
-        Stamps(frame_stamps(frame).clock_s + into_hour_s),
+        Stamps(frame_stamps(document, frame).clock_s + into_hour_s),
         values | {"pressure_hpa": values["pressure_hpa"] / 100},
         unit="W/m2",
         utc_offset_h=meta["TZ"],

@@ -31,11 +31,11 @@ COLUMNS = {
     "wind_gust_m_s": r"(?:vento,? rajada|raj\. vento).*",
     "wind_direction_deg": r"(?:vento,? dire|dir\. vento).*",
 }
-_DATE = r"data(?: ?\(yyyy-mm-dd\)|[ _]medi\S+o)?"
-_HOUR = r"hora(?:[ _]?\(?utc\)?|[ _]medi\S+o)"
+_DATE = r"data(?: ?\(yyyy-mm-dd\)|_medi\S+o)?"
+_HOUR = r"hora(?: ?\(?utc\)?|_medi\S+o)"
 _HEADERS = (
     (r"data(?: ?\(yyyy-mm-dd\))?", _HOUR, r"(?:precipita|chuva|press|temp).*|radia\S+o global.*"),
-    (r"data[ _]medi\S+o",),
+    (r"data_medi\S+o",),
     # BDMEP's text until 2020.
     (r"esta\S+o", "data", "hora", r"insola\S+o.*|temp ?(?:bulbo|m\S+ma).*"),
 )

@@ -4,7 +4,6 @@ Alvarez (2018), section 4.2. A station's variables are spread over two workbooks
 """
 
 import re
-from itertools import accumulate
 
 import numpy as np
 
@@ -31,8 +30,9 @@ def read(document: Document) -> Part | None:
     table, days = dated_rows(document, document.table(header), {"date": 0}, usual_order="dmy")
     hours = seconds_of_day(table.titles)[0] / HOUR_S
     # A merged cell holds its variable's title only above the first hour.
-    written = document.cells_of(above[-1]) + [""] * len(hours)
-    titles = list(accumulate(written[: len(hours)], lambda before, title: title or before))
+    titles = (document.cells_of(above[-1]) + [""] * len(hours))[: len(hours)]
+    for place in range(1, len(titles)):
+        titles[place] = titles[place] or titles[place - 1]
     values, unit = {}, None
     for variable, pattern in COLUMNS.items():
         title = next((t for t in titles if re.fullmatch(pattern, column_name(t))), None)

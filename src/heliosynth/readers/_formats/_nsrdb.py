@@ -44,7 +44,7 @@ def read(document: Document) -> Part | None:
         name.title() if name in _TIME_TITLES else f"column {column}"
         for column, name in enumerate(table.names)
     ]
-    rows = tidy_rows(document, table)
+    rows = tidy_rows(document, table, key=table.names.index("year"))
     by_minute = "Minute" in titles
     if not by_minute:
         # SAM takes a bare hour for the one that begins then.
@@ -60,7 +60,7 @@ def read(document: Document) -> Part | None:
     columns = {name: f"column {table.find(pattern)}" for name, pattern in _COLUMNS.items()}
     part = Part(
         document.name,
-        frame_stamps(frame),
+        frame_stamps(document, frame),
         frame_values(frame, columns),
         titles=table.listed_titles(),
         unit="W/m2",

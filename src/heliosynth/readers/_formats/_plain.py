@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 import pyarrow as pa
@@ -9,7 +10,7 @@ import pyarrow as pa
 from heliosynth._errors import warn
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
-from heliosynth.readers._dates import days_since_epoch
+from heliosynth.readers._dates import are_dates
 from heliosynth.readers._document import Document
 from heliosynth.readers._numbers import matches
 from heliosynth.readers._part import RADIATION, Part
@@ -24,7 +25,7 @@ from heliosynth.readers._units import unit_in
 from heliosynth.readers._vocabulary import find_variables, in_project_unit, words
 from heliosynth.readers._zones import parse_zone
 
-_STATION = r"(?:station|stn|site|estacao|estacion)(?:[ _]?(?:id|code|name))?"
+_STATION = r"(?:station|stn|site|estacao|estacion)(?: ?(?:id|code|name))?"
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d")
 _ZONE_IN_TITLE = re.compile(r"(?<![a-z])(?:utc|gmt)(?: ?[-+] ?\d\d?(?::?\d\d)?)?(?![a-z\d])")
 _STAMP_IN_TITLE: dict[Stamp, str] = {
@@ -33,6 +34,7 @@ _STAMP_IN_TITLE: dict[Stamp, str] = {
 }
 # A header may be followed by lines of units and notes.
 _HEADER_LINES = 4
+_SMALL_UNITS = ("Wh/m2", "kJ/m2")
 
 
 def read(document: Document) -> Part:
@@ -75,7 +77,7 @@ def read_table(document: Document, table: Table) -> Part:
 def _first_row(document: Document) -> int:
     """Return the index of the first line of data: one with numbers or a date, as is the next."""
     lines = document.filled_lines()
-    for index, following in zip(lines, [*lines[1:], None], strict=True):
+    for index, following in zip_longest(lines, lines[1:]):
         if _is_row(document, index) and (following is None or _is_row(document, following)):
             return index
     rows = [index for index in lines if _is_row(document, index)]
@@ -90,12 +92,12 @@ def _is_row(document: Document, index: int) -> bool:
     if cells and cells[0].startswith("#"):
         return False
     numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
-    if numbers >= 3 or (numbers == 2 == len(cells)):
+    if numbers >= 3 or (numbers == 2 and len(cells) <= 3):
         return True
     dates = split_stamps(pa.array(cells[:6] or [""]))[0].to_pylist()
-    is_date = np.isfinite([days_since_epoch(dates, order) for order in ("dmy", "mdy")]).any(axis=0)
+    is_date = are_dates(dates)
     # "Start:, 2020-01-01" is a note, and a row's date comes first or has values beside it.
-    return bool(is_date[0] or (is_date.any() and len(cells) > 2))
+    return bool(is_date[0] or (is_date.any() and (numbers or len(cells) > 2)))
 
 
 def _header(document: Document, first_row: int) -> tuple[int, list[str]]:
@@ -149,7 +151,15 @@ def _values(table: Table, columns: dict[str, int], unit: str | None) -> dict[str
             values[variable] = in_project_unit(variable, title, numbers)
         elif "ghi" in columns and unit_in(title) in (unit, None):
             values[variable] = table.numbers(column, essential=variable == "ghi")
+    if unit in _SMALL_UNITS and _all_in_thousands(table.cells(columns["ghi"])):
+        values["ghi"] *= 1000
     return _without_filled(table, values)
+
+
+def _all_in_thousands(cells: pa.Array) -> bool:
+    """Tell whether every value is like 5,123, which in so small a unit is not five and a bit."""
+    grouped = matches(cells, r"^[1-4]?\d[.,]\d{3}$") & ~matches(cells, "^0")
+    return bool(grouped.any() and (grouped | matches(cells, r"^(?:\D*|-9+)$")).all())
 
 
 def _without_filled(table: Table, values: dict[str, FloatArray]) -> dict[str, FloatArray]:

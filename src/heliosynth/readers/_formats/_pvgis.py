@@ -101,7 +101,7 @@ def _part(
         values["pressure_hpa"] = values["pressure_hpa"] / 100
     part = Part(
         document.name,
-        frame_stamps(frame),
+        frame_stamps(document, frame),
         values,
         unit="W/m2",
         utc_offset_h=0,

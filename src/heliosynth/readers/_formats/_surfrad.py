@@ -39,7 +39,7 @@ def read(document: Document) -> Part | None:
     values["ghi"] = np.where(frame["ghi_flag"] == _BAD, np.nan, values["ghi"])
     return Part(
         document.name,
-        frame_stamps(frame),
+        frame_stamps(document, frame),
         values,
         unit="W/m2",
         utc_offset_h=0,

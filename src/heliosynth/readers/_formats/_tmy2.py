@@ -52,7 +52,7 @@ def read(document: Document) -> Part | None:
     values = frame_values(frame, _COLUMNS)
     return Part(
         document.name,
-        Stamps(on_typical_year(frame_stamps(frame))),
+        Stamps(on_typical_year(frame_stamps(document, frame))),
         values | {name: values[name] / 10 for name in _IN_TENTHS},
         unit="Wh/m2",
         utc_offset_h=meta["TZ"],

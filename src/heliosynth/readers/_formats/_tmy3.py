@@ -25,8 +25,8 @@ _COLUMNS = {
     "ghi": "ghi (w/m^2)",
     "dhi": "dhi (w/m^2)",
     "dni": "dni (w/m^2)",
-    "temp_air_c": "dry-bulb (c)",
-    "temp_dew_c": "dew-point (c)",
+    "temp_air_c": "dry bulb (c)",
+    "temp_dew_c": "dew point (c)",
     "humidity_pct": "rhum (%)",
     "pressure_hpa": "pressure (mbar)",
     "wind_speed_m_s": "wspd (m/s)",
@@ -42,8 +42,8 @@ def read(document: Document) -> Part | None:
         return None
     from pvlib.iotools import read_tmy3
 
-    station = document.cells_of(above[-1])
-    if len(station) != _STATION_CELLS:
+    station = next((c for c in map(document.cells_of, above) if len(c) == _STATION_CELLS), None)
+    if station is None:
         raise InputError(
             f"{document.name}, line {above[-1] + 1}: a TMY3 file has the station's number, name, "
             "state, time zone, latitude, longitude and elevation here. Restore the line."
@@ -51,12 +51,12 @@ def read(document: Document) -> Part | None:
     table = document.table(header)
     lines = [
         tidy_line(station),
-        ",".join([*_TITLES, *table.names[2:]]),
+        ",".join([*_TITLES, *(name.replace("-", " ") for name in table.names[2:])]),
         *tidy_rows(document, table),
     ]
     with refusing(document, "a TMY3 file"):
         frame, meta = read_tmy3(io.StringIO("\n".join(lines)), map_variables=False)
-        clock_s = on_typical_year(frame_stamps(frame))
+        clock_s = on_typical_year(frame_stamps(document, frame))
         values = frame_values(frame, _COLUMNS)
     # Hour 24 of 31 December has become the first moment of the year.
     new_year_s = np.datetime64(f"{TYPICAL_YEAR}-01-01", "s").astype(np.int64)

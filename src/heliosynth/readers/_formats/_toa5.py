@@ -8,9 +8,9 @@ from heliosynth.readers._part import Part
 
 
 def read(document: Document) -> Part | None:
-    start = document.find_line(r"\W*toa5\b")
-    lines = [] if start is None else document.filled_lines(start)
-    if len(lines) < 3:
+    start, header = document.find_line(r"\W*toa5\b"), document.find_header("timestamp|tmstamp")
+    if start is None or header is None:
         return None
-    titles = with_units(document.cells_of(lines[1]), document.cells_of(lines[2]))
-    return replace(read_table(document, document.table(lines[2], titles)), stamp="end")
+    units = [*document.filled_lines(header), header][1]
+    titles = with_units(document.cells_of(header), document.cells_of(units))
+    return replace(read_table(document, document.table(units, titles)), stamp="end")
