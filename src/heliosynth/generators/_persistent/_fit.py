@@ -90,8 +90,7 @@ def from_record(
     warn_if_untrained(site, means, sunlit & (own.days < _SETTLED_DAYS), stations)
 
     quantiles, correlations = expected_climate(site, means, stations)
-    shape = to_logit(with_means(quantiles, means))
-    shape += _SHAPE.believed(to_logit(with_means(own.quantiles, means)) - shape, own.days)
+    shape = to_logit(with_means(quantiles, means)) + _believed_shape(site, own, means, stations)
     departures = own.correlations - correlations
     if typical_year:
         departures[:, 1:3] = 0
@@ -112,6 +111,15 @@ def _believed_means(
         settled = own.days > 0
     means = settled * own.monthly_kt + (1 - settled) * smooth
     return means.clip(LOWEST_MEAN_KT, HIGHEST_MEAN_KT)
+
+
+def _believed_shape(
+    site: Site, own: Climate, means: FloatArray, stations: Sequence[Station]
+) -> FloatArray:
+    """Return how the quantiles depart, as logits, from those expected of the measured means."""
+    measured = np.where(own.days > 0, own.monthly_kt, means)
+    expected = with_means(expected_climate(site, measured, stations)[0], measured)
+    return _SHAPE.believed(to_logit(own.quantiles) - to_logit(expected), own.days)
 
 
 def _warn_if_short(own: Climate, sunlit: BoolArray) -> None:

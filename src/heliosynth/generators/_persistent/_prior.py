@@ -26,6 +26,8 @@ _SEASONS_FADE_DEG = 20.0
 _LIKE_LATITUDE_DEG = 12.0
 _MARGIN_LATITUDE_DEG = 5.0
 _MARGIN_KT = 0.05
+# The share of the training days whose slow swing is taken for weather, and not for drift.
+_SOUND_SHARE = 0.75
 
 
 @dataclass(frozen=True)
@@ -54,9 +56,10 @@ class _Regression:
         return (1 + distance) * np.exp(-distance)
 
 
-# Rounded maximum-likelihood values on the training stations, in the order of ``_features``.
-_SHAPE = _Regression((0.38, 0.58, 21.0, 0.39, 9.0, 1.0), Scatter(0.095, 0.15, 0.03, 0.35))
-_MEMORY = _Regression((0.3, 0.2, 21.0, 0.3, 2.5, 0.05), Scatter(0.2, 0.3, 0.05, 1.8))
+# In the order of ``_features``. These are maximum-likelihood values with more scatter and longer
+# lengths, which predict stations that are left out better.
+_SHAPE = _Regression((0.37, 0.52, 20.0, 0.38, 8.0, 1.0), Scatter(0.2, 0.2, 0.3, 0.37))
+_MEMORY = _Regression((0.4, 0.3, 30.0, 0.4, 6.0, 0.06), Scatter(0.3, 0.3, 0.5, 1.8))
 
 
 def expected_climate(
@@ -126,13 +129,13 @@ def _features(site: Site, monthly_kt: FloatArray) -> FloatArray:
 
 
 def _without_drift(stations: Sequence[Station]) -> FloatArray:
-    """Return the stations' correlations, with the slowest band set to the typical station's.
+    """Return the stations' correlations, with a cap on the slowest band.
 
     A drifting sensor adds the same amount at every lag, and passes for a slow swing of the weather.
     """
     correlations = np.array([station.climate.correlations for station in stations])
     slowest = correlations[:, :, len(BANDS) - 1].mean(axis=1)
     days = np.array([station.climate.days.sum() for station in stations])
-    typical = np.quantile(slowest, 0.5, weights=days, method="inverted_cdf")
-    correlations[:, :, : len(BANDS)] -= np.maximum(slowest - typical, 0)[:, None, None]
+    cap = np.quantile(slowest, _SOUND_SHARE, weights=days, method="inverted_cdf")
+    correlations[:, :, : len(BANDS)] -= np.maximum(slowest - cap, 0)[:, None, None]
     return np.concatenate(correlations)
