@@ -186,5 +186,23 @@ def test_a_record_of_monthly_means_is_fitted(run, record):
     assert load_model("model.json").monthly_kt == pytest.approx(expected.tolist(), abs=0.005)
 
 
+def test_a_sensor_that_reads_low_throughout_is_fitted_only_on_request(cli, run, record):
+    (record["ghi_wh_m2"] * 0.5).to_csv("low.csv")
+    words = (
+        "fit",
+        "low.csv",
+        *PLACE,
+        "--unit",
+        "Wh/m2",
+        "--method",
+        "graham",
+        "--output",
+        "m.json",
+    )
+    assert "--no-health" in cli(*words).err
+    run(*words, "--no-health")
+    assert np.mean(load_model("m.json").monthly_kt) == pytest.approx(0.25, abs=0.01)
+
+
 def test_fit_never_replaces_its_input(cli, record):
     assert "already an input" in cli("fit", "station.csv", *PLACE, "--output", "station.csv").err

@@ -70,7 +70,7 @@ def test_predicted_chance_of_acceptance_is_the_simulated_one(target):
 def test_an_ordinary_climate_is_held_within_0_01_without_a_warning():
     with warnings.catch_warnings(action="error"):
         means = month_means(model_from_means(SITE, MEANS, "aguiar"))
-    assert (means - MEANS).abs().max(axis=None) <= 0.01
+    assert (means - np.array(MEANS)).abs().max(axis=None) <= 0.01
 
 
 @pytest.mark.parametrize("mean", [0.12, 0.75, 0.85])

@@ -40,6 +40,25 @@ def test_version_1_is_read_however_an_editor_saved_it(path, encoding):
     assert load_model(path) == model_from_means(SITE, MEANS, "graham")
 
 
+def test_version_1_of_a_markov_model_and_of_a_library_is_read(path):
+    held = {
+        "kt_min": 0.1,
+        "kt_max": 0.7,
+        "transitions": [[1] * 10] * 10,
+        "months": 4,
+        "stand_in": "",
+    }
+    library = {"name": "equal10", "order": 1, "edges": [0.3], "classes": [None, held]}
+    head = {name: value for name, value in VERSION_1.items() if name != "model"}
+    path.write_text(json.dumps(head | {"format": "heliosynth library", "library": library}))
+    assert load_library(path).class_for(0.2).stationary_mean_kt == pytest.approx(0.4)
+    model = {"method": "adaro", "site": {"latitude": 0}, "monthly_kt": MEANS, "library": library}
+    path.write_text(
+        json.dumps(head | {"model": model | {"placement": "uniform", "tolerance": None}})
+    )
+    assert load_model(path).library.months == 4
+
+
 def test_a_name_stays_as_it_is(path):
     site = Site(0, name="São João [\n 1,  2 ]")
     save_model(model_from_means(site, MEANS, "graham"), path)

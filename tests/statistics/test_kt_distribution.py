@@ -14,6 +14,7 @@ from heliosynth.statistics._kt_distribution import (
     gumbel,
     highest_kt,
     hollands_huget,
+    ks_distance,
 )
 
 SHARES = (np.arange(20_000) + 0.5) / 20_000
@@ -79,6 +80,13 @@ def test_gumbel_scale_follows_from_aguiars_matrices():
 def test_an_impossible_mean_is_refused(mean):
     with pytest.raises(InputError, match="must lie between"):
         hollands_huget(mean)
+
+
+@given(*[st.lists(st.integers(0, 9), min_size=1, max_size=20).map(np.sort)] * 2)
+def test_ks_distance_is_scipys_even_with_ties(first, second):
+    with np.errstate(all="ignore"):  # the p-value of one value against one
+        expected = stats.ks_2samp(first, second, method="asymp").statistic
+    assert ks_distance(first, second) == pytest.approx(expected)
 
 
 def test_analytic_mapping_and_its_inverse_cancel():

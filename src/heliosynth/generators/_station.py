@@ -21,7 +21,6 @@ from heliosynth.generators._methods import (
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import dark_months
 from heliosynth.quality._limits import GOOD
-from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._totals import daily_totals
 from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.solar._sunshine import (
@@ -86,12 +85,11 @@ class StationClimate:
     def of_record(
         cls,
         validated: ValidatedRecord,
-        settings: QualitySettings | None = None,
         angstrom: tuple[float, float] | None = None,
     ) -> "StationClimate":
         """Take a record's daily Kt, or its monthly means, or failing both its sunshine hours."""
         site, monthly = validated.site, validated.resolution == "monthly"
-        rows = _months_with_kt(validated.frame) if monthly else daily_totals(validated, settings)
+        rows = _months_with_kt(validated.frame) if monthly else daily_totals(validated)
         if not rows.reindex(columns=["kt", "sunshine_h"]).count().any():
             raise NotEnoughData(_why_unusable(validated))
         if angstrom is not None and not _sunshine_covers_more(site, rows):

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from heliosynth.cli._checking import Checking
 from heliosynth.cli._method_options import MarkovOptions
 from heliosynth.cli._reading import Files, Reading
 from heliosynth.cli._site_options import Angstrom, Method, Phi, checksums, parse_angstrom
@@ -15,6 +16,7 @@ def fit(
     files: Files,
     output: Annotated[Path, typer.Option(help="The model, as a JSON file.")],
     reading: Reading,
+    checking: Checking,
     method: Method = None,
     phi: Phi = None,
     angstrom: Angstrom = None,
@@ -34,14 +36,13 @@ def fit(
     from heliosynth.generators._station import StationClimate
     from heliosynth.output._atomic import refuse_overwriting
     from heliosynth.output._models import save_model
-    from heliosynth.quality._validate import validate_record
 
     refuse_overwriting([*files, *filter(None, [markov.library])], output)
     if output.suffix.lower() in (".csv", ".parquet", ".pq"):
         raise InputError(f"A model is not a table. End the name of {output} in .json.")
     method = method_name(method or ("markov" if markov.library else DEFAULT_METHOD))
     options, coefficients = markov.keywords(), parse_angstrom(angstrom)
-    validated = validate_record(reading.read(files))
+    validated = checking.validate(reading.read(files))
     climate = StationClimate.of_record(validated, angstrom=coefficients)
     model = climate.model(method, phi=phi, order=order, edges_from=edges_from, **options)
     save_model(model, output, validated.sources | checksums(markov.library))

@@ -22,6 +22,7 @@ from heliosynth.generators._monthly_means import record_means
 from heliosynth.generators._settings import CLASSES_OF_METHOD, MAX_ORDER
 from heliosynth.solar._geometry import daily_h0_wh_m2
 from heliosynth.statistics._autocorrelation import autocorrelation
+from heliosynth.statistics._kt_distribution import ks_distance
 
 LEARNING_YEARS = 5
 PROPOSED = "order by PACF"
@@ -108,12 +109,8 @@ class _Sample:
         return cls(daily["kt"].to_numpy(float), months.to_numpy())
 
     def errors(self, truth: "_Sample") -> dict[str, Any]:
-        points = np.concatenate([self.ordered, truth.ordered])
-        own, true = (
-            s.ordered.searchsorted(points, "right") / s.ordered.size for s in (self, truth)
-        )
         return {
-            "ks": np.abs(own - true).max(),
+            "ks": ks_distance(truth.ordered, self.ordered),
             "mean_error": self.ordered.mean() - truth.ordered.mean(),
             "sd_error": self.ordered.std() - truth.ordered.std(),
             "r1_error": self.correlation[1] - truth.correlation[1],

@@ -27,7 +27,8 @@ def library_figure(
     """Show three matrices and their stationary distributions, then the PACF and the trial."""
     figure, unused = new_figure(height_in=5.8)
     unused.remove()
-    upper, lower = np.ravel(figure.subfigures(2, 1, height_ratios=(5, 6)))
+    grid = figure.add_gridspec(2, height_ratios=(5, 6))
+    upper, lower = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     shown = _dull_middle_clear(library)
     matrices = upper.subplots(1, len(shown), squeeze=False)[0]
     for panel, (label, held) in zip(matrices, shown.items(), strict=True):
