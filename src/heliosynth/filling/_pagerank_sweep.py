@@ -6,7 +6,7 @@ by side. The three levels share one solution.
 """
 
 from concurrent.futures import ThreadPoolExecutor
-from math import isnan
+from math import isnan, prod
 
 import numpy as np
 from numba import config, njit
@@ -41,7 +41,8 @@ def sweep(pairs: FloatArray, ceilings: FloatArray) -> FloatArray:
 
 def widened(estimates: FloatArray) -> FloatArray:
     """Let a window without a valid pair take the estimate of the next wider one that has any."""
-    by_window = estimates.reshape(len(estimates), len(WINDOWS_DAYS), -1).copy()
+    per_window = prod(estimates.shape[1:]) // len(WINDOWS_DAYS)
+    by_window = estimates.reshape(len(estimates), len(WINDOWS_DAYS), per_window).copy()
     for window in reversed(range(len(WINDOWS_DAYS) - 1)):
         empty = np.isnan(by_window[:, window, 0])
         by_window[empty, window] = by_window[empty, window + 1]

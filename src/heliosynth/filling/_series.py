@@ -79,7 +79,7 @@ class Series:
         return np.asarray((self.dates - self.dates[0]).days)
 
     def hiding(self, rows: BoolArray, *, whole_logger: bool) -> "Series":
-        """Return the series without the irradiation of some rows, or without any of their values."""
+        """Return the series without the irradiation of some rows, or without all their sensors."""
         return replace(
             self,
             ghi_wh_m2=np.where(rows, np.nan, self.ghi_wh_m2),

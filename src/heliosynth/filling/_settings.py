@@ -1,8 +1,8 @@
 """Settings of gap filling."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from heliosynth._settings import Settings
 
@@ -20,12 +20,14 @@ class FillSettings(Settings):
     """Treat suspect and extremely rare measurements as gaps, instead of keeping them."""
     use_for_fitting: bool = False
     """Let the later stages of a study use filled days, as one random draw."""
+    pagerank_stations: tuple[str, ...] = ()
+    """The hourly stations on which the study repeats Alvarez's experiment with PageRank."""
+    pagerank_years: dict[str, int] = Field(default_factory=dict)
+    """The year for some of those stations; the others get their year with the most valid hours."""
 
-
-class PageRankSettings(Settings):
-    """The replication of Alvarez (2018), chapter 5."""
-
-    stations: tuple[str, ...] = ()
-    """The hourly stations to run it on. With none, the stage is left out."""
-    years: dict[str, int] = Field(default_factory=dict)
-    """A year for some of those stations; the others get their year with the most valid hours."""
+    @model_validator(mode="after")
+    def _years_are_for_listed_stations(self) -> Self:
+        for station in self.pagerank_years:
+            if station not in self.pagerank_stations:
+                raise ValueError(f"pagerank_years names {station}, but pagerank_stations does not")
+        return self

@@ -1,0 +1,69 @@
+"""``heliosynth fill``."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from heliosynth._errors import InputError, did_you_mean
+from heliosynth.cli._checking import Checking
+from heliosynth.cli._neighbours import Neighbours, read_neighbours
+from heliosynth.cli._reading import Files, Reading
+
+
+def fill(
+    files: Files,
+    output: Annotated[
+        Path, typer.Option(help="Each hour (or day), measured or filled: .parquet or .csv.")
+    ],
+    neighbour: Neighbours = None,
+    method: Annotated[
+        str, typer.Option(help="learned, pagerank, pagerank-fixed, interpolation or climatology.")
+    ] = "learned",
+    draws: Annotated[
+        int,
+        typer.Option(min=0, max=100, help="Add so many random versions, which keep dull spells."),
+    ] = 0,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same table.")] = 0,
+    replace_suspect: Annotated[
+        bool, typer.Option("--replace-suspect", help="Fill over suspect measurements too.")
+    ] = False,
+    trial: Annotated[
+        Path | None, typer.Option(help="Also try every method on hidden values; write the scores.")
+    ] = None,
+    *,
+    checking: Checking,
+    reading: Reading,
+) -> None:
+    """Fill the gaps in a station's irradiation, each with a 90 % interval."""
+    from heliosynth.filling._fill import METHODS, fill_record
+    from heliosynth.filling._sentences import fill_sentence, trial_sentence
+    from heliosynth.filling._settings import FillSettings
+    from heliosynth.filling._trial import run_trial
+    from heliosynth.output._atomic import refuse_overwriting
+    from heliosynth.output._tables import Provenance, check_table_path, write_table
+    from heliosynth.quality._settings import QualitySettings
+    from heliosynth.quality._validate import validate_record
+
+    if method not in METHODS:
+        raise InputError(f"There is no filler '{method}'. {did_you_mean(method, list(METHODS))}")
+    settings = FillSettings.model_validate(
+        {"method": method, "draws": draws, "replace_suspect": replace_suspect}
+    )
+    refuse_overwriting([*files, *(neighbour or [])], output, trial)
+    for path in filter(None, (output, trial)):
+        check_table_path(path)
+    record = reading.read(files)
+    others = read_neighbours(neighbour, files, record)
+    validated = checking.validate(record, others)
+    quality = QualitySettings(check_health=checking.health)
+    neighbours = [validate_record(other, quality) for other in others]
+    sources = {name: sha for one in (*others, record) for name, sha in one.sources.items()}
+    scores = run_trial(validated, neighbours, seed=seed).scores if trial else None
+    filled = fill_record(validated, neighbours, settings, seed=seed)
+    write_table(filled, output, Provenance(seed, sources))
+    print(fill_sentence(filled, method), file=sys.stderr)
+    if trial and scores is not None:
+        write_table(scores, trial, Provenance(seed, sources))
+        print(trial_sentence(scores, method), file=sys.stderr)

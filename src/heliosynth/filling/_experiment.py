@@ -1,0 +1,170 @@
+"""Alvarez's experiment (2018, sections 4.4.2, 4.4.8 and 5), with hindsight and blind.
+
+Each valid hour from 13 to 20 UTC in the even months of one year is a gap in turn. The protocols
+differ in how a period gets its variant:
+
+- ``hindsight``: the best on the period's own true values, as published. A real gap has none.
+- ``blind``: the best on the equally long stretches before and after the period, whose own days
+  are hidden meanwhile.
+- ``fixed``: one variant throughout.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._errors import NotEnoughData
+from heliosynth._types import FloatArray, IntArray
+from heliosynth.filling._gaps import Gaps
+from heliosynth.filling._pagerank import FIXED_VARIANT, VARIANTS, Variant
+from heliosynth.filling._pagerank_filler import all_estimates, best_variant
+from heliosynth.filling._series import Series, series_of
+from heliosynth.quality._validated import ValidatedRecord
+from heliosynth.statistics._indicators import indicators, uncertainty_95
+
+PERIODS = ("day", "week", "fortnight", "month")
+_HOURS_UTC = (13, 20)
+# The thesis's weeks and fortnights end with day 28.
+_LAST_COMMON_DAY = 28
+_LEAST_HOURS = 100
+# Blind choices need many hours to rest on, so each protocol is shown at its best.
+_HEADLINE_PERIODS = {"hindsight": "day", "blind": "month", "fixed": "month"}
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """One station's year.
+
+    Attributes:
+        hours: By ``time``, a row for each ``protocol`` and ``period``, with ``measured_wh_m2`` and
+            the estimate, ``ghi_wh_m2``.
+        choices: The variant and GPI of each ``protocol``, ``month``, ``period`` and ``number``.
+    """
+
+    year: int
+    hours: pd.DataFrame
+    choices: pd.DataFrame
+
+    def best_variants(self) -> pd.DataFrame:
+        """Return the appendices' tables: the choices with hindsight."""
+        return self.choices.query("protocol == 'hindsight'").drop(columns="protocol")
+
+    def parameter_counts(self) -> pd.DataFrame:
+        """Return Table 5.1. Its columns add up only if periods of all four lengths are counted."""
+        best = self.best_variants()
+        return pd.DataFrame(
+            {"parameter": name, "value": float(value), "count": int((best[name] == value).sum())}
+            for name, values in zip(Variant._fields, zip(*VARIANTS, strict=True), strict=True)
+            for value in sorted(set(values))
+        )
+
+    def indicators(self) -> pd.DataFrame:
+        """Return Table 5.2, the row with hindsight, and beside it the rows without."""
+        groups = self.hours.groupby(["protocol", "period"])
+        return pd.DataFrame(
+            {
+                "protocol": protocol,
+                "period": period,
+                **_summary(groups.get_group((protocol, period))),
+            }
+            for protocol, period in _HEADLINE_PERIODS.items()
+        )
+
+    def by_period(self) -> pd.DataFrame:
+        """Return Table 5.3 for every month: days 1 to 28, by the length of the period."""
+        hours = self.hours[self.hours.index.day <= _LAST_COMMON_DAY]
+        groups = hours.groupby([hours.index.month, "period", "protocol"], sort=False)
+        return pd.DataFrame(
+            {"month": month, "period": period, "protocol": protocol, **_summary(rows)}
+            for (month, period, protocol), rows in groups
+        )
+
+
+def run_experiment(validated: ValidatedRecord, year: int | None = None) -> Experiment:
+    """Run the experiment on a year, by default the one with the most valid hours to try.
+
+    As in the thesis, an hour is valid if it passes the BSRN limits; the health checks play no part.
+    """
+    if validated.resolution != "hourly":
+        raise NotEnoughData("PageRank works on pairs of hours, and this record has no hours.")
+    series = series_of(replace(validated, frame=validated.frame.assign(suspect="")))
+    times = series.index
+    valid = series.known & (times.hour >= _HOURS_UTC[0]) & (times.hour <= _HOURS_UTC[1])
+    tried = valid & (times.month % 2 == 0)
+    counts = pd.Series(tried).groupby(times.year).sum()
+    year = year or int(counts.idxmax())
+    if counts.get(year, 0) < _LEAST_HOURS:
+        raise NotEnoughData(
+            f"The even months of {year} have {counts.get(year, 0)} valid hours from 13 to 20 UTC; "
+            f"the experiment needs {_LEAST_HOURS}."
+        )
+    rows = np.flatnonzero(tried & (times.year == year))
+    estimates = all_estimates(series, Gaps(rows, rows, rows, rows))
+    has_pairs = ~np.isnan(estimates[:, 0])
+    if not has_pairs.any():
+        raise NotEnoughData(f"No hour of {year} has a valid pair of hours within ten days.")
+    return _choose(series, year, rows[has_pairs], estimates[has_pairs], np.flatnonzero(valid))
+
+
+def _choose(
+    series: Series, year: int, rows: IntArray, estimates: FloatArray, valid_rows: IntArray
+) -> Experiment:
+    times, measured = series.index[rows], series.ghi_wh_m2[rows]
+    choices, picks = [], []
+    for label, start, end in _periods(year):
+        inside = np.flatnonzero((times >= start) & (times < end))
+        if inside.size == 0:
+            continue
+        chosen = {
+            "hindsight": best_variant(measured[inside], estimates[inside]),
+            "blind": _blind_choice(series, valid_rows, start, end),
+        }
+        if label["period"] == "month":
+            chosen["fixed"] = VARIANTS.index(FIXED_VARIANT), np.nan
+        for protocol, (best, gpi) in chosen.items():
+            choices.append({"protocol": protocol, **label, **VARIANTS[best]._asdict(), "gpi": gpi})
+            picks += [(protocol, label["period"], place, best) for place in inside]
+    hours = pd.DataFrame(picks, columns=["protocol", "period", "place", "variant"])
+    places, variants = hours.pop("place").to_numpy(), hours.pop("variant").to_numpy()
+    hours = hours.assign(measured_wh_m2=measured[places], ghi_wh_m2=estimates[places, variants])
+    return Experiment(year, hours.set_index(times[places]), pd.DataFrame(choices))
+
+
+def _periods(year: int) -> Iterator[tuple[dict[str, int | str], pd.Timestamp, pd.Timestamp]]:
+    """Yield each period's label, start and end (Table A.1). A month is number 0, as in print."""
+    for month in range(2, 13, 2):
+        first = pd.Timestamp(year, month, 1, tz="UTC")
+        for period, days in zip(PERIODS, (1, 7, 14, first.days_in_month), strict=True):
+            length = pd.Timedelta(days=days)
+            for place in range(first.days_in_month // days):
+                number = 0 if period == "month" else place + 1
+                start = first + place * length
+                yield {"month": month, "period": period, "number": number}, start, start + length
+
+
+def _blind_choice(
+    series: Series, valid_rows: IntArray, start: pd.Timestamp, end: pd.Timestamp
+) -> tuple[int, float]:
+    length = end - start
+    earliest, first, stop, latest = series.index.searchsorted(
+        [start - length, start, end, end + length]
+    )
+    rows = valid_rows[(valid_rows >= earliest) & (valid_rows < latest)]
+    rows = rows[(rows < first) | (rows >= stop)]
+    ghi_wh_m2 = series.ghi_wh_m2.copy()
+    ghi_wh_m2[first:stop] = np.nan
+    estimates = all_estimates(replace(series, ghi_wh_m2=ghi_wh_m2), Gaps(rows, rows, rows, rows))
+    return best_variant(ghi_wh_m2[rows], estimates)
+
+
+def _summary(hours: pd.DataFrame) -> dict[str, float]:
+    measured, estimated = hours["measured_wh_m2"], hours["ghi_wh_m2"]
+    found = {name: float(value) for name, value in indicators(measured, estimated).items()}
+    found["u95_as_printed_wh_m2"] = float(uncertainty_95(estimated.std(), found["rmse_wh_m2"]))
+    for name, values in (("measured", measured), ("estimated", estimated)):
+        found[f"mean_{name}_wh_m2"] = values.mean()
+        found[f"sd_{name}_wh_m2"] = values.std()
+        found[f"median_{name}_wh_m2"] = values.median()
+    return {"hours": len(hours), **found}

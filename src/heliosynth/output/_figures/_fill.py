@@ -1,0 +1,95 @@
+"""Figures of gap filling and its trial."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.dates import ConciseDateFormatter
+from matplotlib.figure import Figure
+
+from heliosynth.filling._trial import Trial
+from heliosynth.output._figures._style import (
+    BLUE,
+    GREY,
+    MEASURED,
+    ORANGE,
+    PALETTE,
+    SKY,
+    new_figure,
+)
+
+_MARKERS = "osD^v"
+_LOSSES = {"irradiation": "Irradiation lost", "logger": "All sensors lost"}
+
+
+def filled_stretch(filled: pd.DataFrame) -> Figure:
+    """Show the stretch whose irradiation is most evenly part measured and part filled."""
+    hourly = filled.index.name == "time"
+    length = min(10 * 24 if hourly else 90, len(filled))
+    ghi, marks = filled["ghi_wh_m2"], filled["filled"]
+    amounts = [ghi.where(rows, 0).rolling(length).sum().to_numpy() for rows in (marks, ~marks)]
+    stop = int(np.nanargmax(np.minimum(*amounts))) + 1
+    part = filled.iloc[stop - length : stop]
+    times, marks = part.index.tz_localize(None), part["filled"].to_numpy()
+    # The lines of a gap start and end on the measurements beside it.
+    joined = marks | np.r_[marks[1:], False] | np.r_[False, marks[:-1]]
+    figure, axes = new_figure(height_in=3.2)
+    axes.plot(times, part["ghi_wh_m2"].mask(marks), ".-", ms=2, color=MEASURED, label="Measured")
+    _draw_estimate(axes, times, part.where(pd.Series(joined, part.index), axis=0))
+    draw = part["draw_1_wh_m2"].where(joined)
+    axes.plot(times, draw, color=ORANGE, linewidth=0.9, label="A random draw")
+    axes.xaxis.set_major_formatter(ConciseDateFormatter(axes.xaxis.get_major_locator()))
+    axes.set(xlabel="Time (UTC)" if hourly else "Date", ylabel=_irradiation_label(hourly))
+    figure.legend(loc="outside lower center", ncols=4)
+    return figure
+
+
+def trial_results(trial: Trial, method: str) -> Figure:
+    """Show each method's error and coverage by kind of gap, and one method's hidden values."""
+    by_loss = dict(list(trial.scores.groupby("lost", sort=False)))
+    figure, panels = new_figure(3, len(by_loss), height_in=7.0, sharey="row", squeeze=False)
+    for (errors, coverage, example), (lost, scores) in zip(panels.T, by_loss.items(), strict=True):
+        _draw_scores(errors, scores, "rrmse_pct")
+        _draw_scores(coverage, scores, "coverage_pct")
+        errors.set(title=_LOSSES[lost], ylim=(0, 1.08 * trial.scores["rrmse_pct"].fillna(1).max()))
+        coverage.axhline(90, color=GREY, linewidth=1, zorder=1)
+        values = trial.values
+        _draw_example(example, values[(values["lost"] == lost) & (values["method"] == method)])
+    panels[0, 0].set_ylabel("RRMSE [%]")
+    panels[1, 0].set_ylabel("Within the 90 % interval [%]")
+    panels[2, 0].set_ylabel(_irradiation_label(trial.values.index.name == "time"))
+    panels[2, 0].set_title(f"The {method} method on hidden values", loc="left")
+    handles = [*panels[0, 0].lines, *panels[2, 0].get_legend_handles_labels()[0]]
+    figure.legend(handles=handles, loc="outside lower center", ncols=4)
+    return figure
+
+
+def _draw_scores(axes: Axes, scores: pd.DataFrame, column: str) -> None:
+    methods = scores.groupby("method", sort=False)
+    for number, (method, rows) in enumerate(methods):
+        places = np.arange(len(rows)) + 0.13 * (number - (len(methods) - 1) / 2)
+        axes.plot(places, rows[column], _MARKERS[number], ms=4.5, c=PALETTE[number], label=method)
+    gaps = scores["gap"].unique()
+    axes.set_xticks(range(len(gaps)), gaps)
+    axes.set(xlabel="Hidden stretch", xlim=(-0.5, len(gaps) - 0.5))
+
+
+def _draw_example(axes: Axes, values: pd.DataFrame) -> None:
+    hourly = values.index.name == "time"
+    weeks = values[values["gap"] == "1 week"]
+    shown = (weeks if len(weeks) else values).head(80 if hourly else 42)
+    places = np.arange(1, len(shown) + 1)
+    axes.plot(places, shown["measured_wh_m2"], ".", ms=4, color=MEASURED, label="Hidden", zorder=3)
+    _draw_estimate(axes, places, shown)
+    axes.set_xlabel(f"Hidden {'daytime hours' if hourly else 'days'}, in order")
+
+
+def _draw_estimate(axes: Axes, places: Any, table: pd.DataFrame) -> None:
+    low, high = table["low_wh_m2"], table["high_wh_m2"]
+    axes.fill_between(places, low, high, color=SKY, alpha=0.4, linewidth=0, label="90 % interval")
+    axes.plot(places, table["ghi_wh_m2"], color=BLUE, linewidth=1.1, label="Best estimate")
+
+
+def _irradiation_label(hourly: bool) -> str:
+    return f"{'Hourly' if hourly else 'Daily'} irradiation [Wh/m²]"

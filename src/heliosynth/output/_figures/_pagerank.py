@@ -1,0 +1,88 @@
+"""Figures of Alvarez's experiment."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from heliosynth.filling._experiment import PERIODS
+from heliosynth.output._figures._style import BLUE, GREY, MEASURED, ORANGE, new_figure
+
+_LOOKS = {
+    "hindsight": {"color": BLUE, "label": "Hindsight (needs the true values)"},
+    "blind": {"color": ORANGE, "label": "Blind"},
+    "fixed": {"color": GREY, "label": "Fixed parameters"},
+}
+_SPELL_DAYS = 5
+_FIRST_HOUR_UTC = 13
+# A day's eight hours and a blank, which breaks the line over the night.
+_PLACES_PER_DAY = 9
+
+
+def errors_by_protocol(periods: pd.DataFrame) -> Figure:
+    """Show the RRMSE of each station and month, by protocol and length of the period."""
+    figure, axes = new_figure(height_in=3.6)
+    for offset, (protocol, look) in zip((-0.15, 0, 0.15), _LOOKS.items(), strict=True):
+        rows = periods[periods["protocol"] == protocol]
+        places = rows["period"].map(PERIODS.index) + offset
+        axes.plot(places, rows["rrmse_pct"], "o", markersize=3.5, alpha=0.6, **look)
+    axes.set_xticks(range(len(PERIODS)), PERIODS)
+    axes.set(xlabel="One variant is chosen for each", ylabel="RRMSE of a station's month [%]")
+    axes.set_ylim(bottom=0)
+    figure.legend(loc="outside upper center", ncols=3)
+    return figure
+
+
+def month_by_period(hours: pd.DataFrame, title: str) -> Figure:
+    """Show a month's estimates for each of the four lengths of period."""
+    figure, panels = new_figure(len(PERIODS), height_in=6.0, sharex=True, sharey=True)
+    for axes, period in zip(panels, PERIODS, strict=True):
+        _draw_hours(axes, hours, period)
+        axes.set_ylabel(f"By {period}\n[Wh/m²]")
+    panels[0].set_title(title, loc="left")
+    panels[-1].set_xlabel("Day of the month (13 to 20 UTC)")
+    figure.legend(handles=panels[-1].lines, loc="outside upper center", ncols=3)
+    return figure
+
+
+def kinds_of_sky(hours: pd.DataFrame, title: str) -> Figure:
+    """Show the steadiest, the most changing and the most unsettled five days."""
+    figure, panels = new_figure(2, 3, height_in=4.6, sharex="col", sharey=True)
+    for column, (sky, days) in zip(panels.T, _spells(hours).items(), strict=True):
+        spell = hours[hours.index.floor("D").isin(days)]
+        for axes, period in zip(column, ("day", "month"), strict=True):
+            _draw_hours(axes, spell, period)
+        column[0].set_title(f"{title}: {sky}", loc="left")
+        column[1].set_xlabel(f"Day in {days[0].month_name()} (13 to 20 UTC)")
+    panels[0, 0].set_ylabel("Chosen by day [Wh/m²]")
+    panels[1, 0].set_ylabel("Chosen by month [Wh/m²]")
+    figure.legend(handles=panels[0, 0].lines, loc="outside upper center", ncols=3)
+    return figure
+
+
+def _spells(hours: pd.DataFrame) -> dict[str, pd.DatetimeIndex]:
+    measured = hours.query("protocol == 'fixed'")["measured_wh_m2"]
+    daily = measured.resample("D").mean()
+    daily /= daily.groupby(daily.index.month).transform("max")
+    merits = {
+        "clear": daily.rolling(_SPELL_DAYS).min(),
+        "changing": (daily.rolling(2).mean().diff(3)).abs().where(daily.shift(2).notna()),
+        "unsettled": daily.diff().abs().rolling(_SPELL_DAYS - 1).sum(),
+    }
+    # A record too broken for any whole spell shows the days up to its first one.
+    ends = {sky: merit.fillna(-1).idxmax() for sky, merit in merits.items()}
+    return {sky: pd.date_range(end=end, periods=_SPELL_DAYS) for sky, end in ends.items()}
+
+
+def _draw_hours(axes: Axes, hours: pd.DataFrame, period: str) -> None:
+    def draw(values: pd.Series, **look: object) -> None:
+        places = _PLACES_PER_DAY * values.index.day + values.index.hour - _FIRST_HOUR_UTC
+        line = np.full(32 * _PLACES_PER_DAY, np.nan)
+        line[places] = values
+        axes.plot((np.arange(len(line)) - 3.5) / _PLACES_PER_DAY, line, linewidth=1, **look)
+
+    draw(hours.query("protocol == 'fixed'")["measured_wh_m2"], color=MEASURED, label="Measured")
+    for protocol in ("hindsight", "blind"):
+        chosen = (hours["protocol"] == protocol) & (hours["period"] == period)
+        draw(hours["ghi_wh_m2"][chosen], **_LOOKS[protocol])
+    axes.xaxis.get_major_locator().set_params(integer=True)
