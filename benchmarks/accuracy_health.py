@@ -1,13 +1,16 @@
 """Measure the health checks on known faults, on sound records, and on faults put into those.
 
-Run it with HELIOSYNTH_DATA naming the folder of measured records. It takes about three minutes.
+Run it with HELIOSYNTH_DATA naming the folder of measured records. It takes a few minutes.
 """
 
 import os
+import tempfile
 import warnings
+import zipfile
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
+from itertools import cycle, islice
 from pathlib import Path
 
 import numpy as np
@@ -59,8 +62,11 @@ DAILY_HOSTS = {
     "maricopa": (1994, 2020),
     "carrington": (2006, 2016),
 }
-TRIALS_PER_HOST = 4
+# De Bilt's hours played no part in setting the checks' constants.
+HELD_OUT = "knmi_uurgeg/uurgeg_260_2011-2020.zip"
+TRIALS = 28
 
+Host = tuple[Record, int, int]  # a sound record, its first year and its last
 # A fault takes the record's values, the rows to spoil, and the rows per day.
 Spoil = Callable[[np.ndarray, slice, int], np.ndarray]
 
@@ -117,7 +123,16 @@ def measured(name: str) -> Record:
         row = pd.read_csv(folder / "daily/stations.tsv", sep="\t", index_col=0).loc[name]
         options = ReadOptions(latitude=row["latitude"], longitude=row["longitude"])
         return read_record([folder / f"daily/{name}.csv"], options)
-    record = read_record([folder / "inmet"], ReadOptions(inmet_code=name))
+    if name == HELD_OUT:
+        with (
+            zipfile.ZipFile(folder / "formats.zip") as files,
+            tempfile.TemporaryDirectory() as here,
+        ):
+            record = read_record(
+                files.extract(name, here), ReadOptions(latitude=52.1, longitude=5.18)
+            )
+    else:
+        record = read_record([folder / "inmet"], ReadOptions(inmet_code=name))
     return replace(record, frame=record.frame[["ghi_wh_m2"]])
 
 
@@ -159,7 +174,7 @@ def sound_records() -> list[list[str]]:
     return [*rows, ["All", "", str(len(pooled)), percent(pooled.mean(), 1)]]
 
 
-def hosts(hourly: bool) -> list[tuple[Record, int, int]]:
+def hosts(hourly: bool) -> list[Host]:
     """Return the sound records and their years. The hourly ones also serve as daily records."""
     by_hour = [(measured(name), *years) for name, years in HOURLY_HOSTS.items()]
     if hourly:
@@ -181,7 +196,7 @@ def hosts(hourly: bool) -> list[tuple[Record, int, int]]:
 
 
 def trial(
-    host: tuple[Record, int, int], spoil: Spoil, days: int, years: int, rng: np.random.Generator
+    host: Host, spoil: Spoil, days: int, years: int, rng: np.random.Generator
 ) -> tuple[float, float]:
     """Spoil some days of some years. Return the shares marked of those days and of the others."""
     record, first, last = host
@@ -199,30 +214,31 @@ def trial(
     return marked[inside].mean(), marked[~inside].mean()
 
 
-def injected_faults(hourly: bool) -> list[list[str]]:
-    rows = [["Fault", "Days", "Record, years", "Found", "Its days marked", "Other days marked"]]
-    records = hosts(hourly)
-    nothing = [("none", partial(scaled, 1.0), 0, years) for years in (1, 2, 5)]
-    for name, spoil, days, years in [*nothing, *INJECTED, *INJECTED_BY_THE_HOUR * hourly]:
-        rng = seeded_rng(0, name, f"{days} days in {years} years")
-        shares = pd.DataFrame(
-            [trial(host, spoil, days, years, rng) for host in records * TRIALS_PER_HOST]
-        )
-        found = (shares[0].dropna() >= 0.5).mean()
-        rows.append(
-            [
-                name,
-                str(days),
-                str(years),
-                *map(percent, (found, shares[0].mean())),
-                percent(shares[1].mean(), 1),
+def injected_faults(groups: dict[str, list[Host]]) -> list[list[str]]:
+    """For each group of hosts: trials with half the fault marked / share of other days marked."""
+    rows = [["Fault", "Its days", "Record's years", *groups]]
+    nothing: list[tuple[str, Spoil, int, int]] = [
+        ("none", partial(scaled, 1.0), 0, years) for years in (1, 2, 5)
+    ]
+    for fault in [*nothing, *INJECTED, *INJECTED_BY_THE_HOUR]:
+        name, spoil, days, years = fault
+        rows.append([name, str(days), str(years)])
+        for records in groups.values():
+            if fault in INJECTED_BY_THE_HOUR and records[0][0].resolution == "daily":
+                rows[-1].append("")
+                continue
+            rng = seeded_rng(0, name, f"{days} days in {years} years")
+            trials = [
+                trial(host, spoil, days, years, rng) for host in islice(cycle(records), TRIALS)
             ]
-        )
+            inside, outside = pd.DataFrame(trials).T.to_numpy()
+            found = pd.Series(inside).dropna().ge(0.5).mean()
+            rows[-1].append(f"{percent(found)} / {percent(pd.Series(outside).mean(), 1)}")
     return rows
 
 
 def percent(share: float, decimals: int = 0) -> str:
-    return "" if np.isnan(share) else f"{100 * share:.{decimals}f} %"
+    return "–" if np.isnan(share) else f"{100 * share:.{decimals}f} %"
 
 
 def show(title: str, rows: list[list[str]]) -> None:
@@ -235,5 +251,9 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)
     show("Known faults", known_faults())
     show("Sound records", sound_records())
-    show("Faults put into hourly records", injected_faults(hourly=True))
-    show("Faults put into daily records", injected_faults(hourly=False))
+    groups = {
+        "Hourly": hosts(hourly=True),
+        "Hourly, held out": [(measured(HELD_OUT), 2011, 2020)],
+        "Daily": hosts(hourly=False),
+    }
+    show("Injected faults: found / other days marked", injected_faults(groups))

@@ -5,7 +5,7 @@ from pvlib import solarposition
 
 from heliosynth import Site
 from heliosynth.solar._geometry import daily_h0_wh_m2
-from heliosynth.solar._intervals import solar_time_h, sun_over_intervals
+from heliosynth.solar._intervals import sun_over_intervals
 
 HOUR = pd.Timedelta(hours=1)
 
@@ -67,14 +67,6 @@ def test_hours_add_up_to_the_daily_formula(latitude):
 def test_polar_night_leaves_only_the_limits_offsets():
     sun = sun_over_intervals(Site(80, 10), hours_of("2020-12-21"), HOUR)
     assert sun.drop_duplicates().to_numpy().tolist() == [[0, 0, 0, 100, 50]]
-
-
-def test_solar_time_is_twelve_at_transit():
-    day = pd.DatetimeIndex(["2021-11-03"], tz="UTC")
-    transit = solarposition.sun_rise_set_transit_spa(day, -15.8, -47.9)["transit"]
-    assert solar_time_h(Site(-15.8, -47.9), pd.DatetimeIndex(transit)) == pytest.approx(
-        12, abs=1e-3
-    )
 
 
 def test_no_intervals_give_no_rows():

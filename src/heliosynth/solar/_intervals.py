@@ -11,6 +11,7 @@ from heliosynth.solar._geometry import SOLAR_CONSTANT_W_M2
 from heliosynth.solar._pvlib_parts import spa
 
 _DAY_S = 86400
+_SPA_STEP_DAYS = 5
 _TERRESTRIAL_MINUS_UNIVERSAL_S = 67.0
 # Seen from the ground, the sun is lower by this angle than seen from the Earth's centre.
 _PARALLAX_RAD = np.radians(8.794 / 3600)
@@ -49,12 +50,6 @@ def sun_over_intervals(site: Site, end_times: pd.DatetimeIndex, step: pd.Timedel
     )
 
 
-def solar_time_h(site: Site, times: pd.DatetimeIndex) -> FloatArray:
-    """Return the apparent solar time, 0 to 24, which is 12 when the sun is highest."""
-    days = times.as_unit("ms").asi8 / (1000 * _DAY_S)
-    return 12 + 12 / np.pi * _Ephemeris.around(days).hour_angle(site, days)
-
-
 @dataclass(frozen=True)
 class _Ephemeris:
     """The slowly changing parts of the sun's position at each midnight, UTC, to interpolate."""
@@ -66,17 +61,19 @@ class _Ephemeris:
 
     @classmethod
     def around(cls, days: FloatArray) -> "_Ephemeris":
-        whole = pd.unique(np.floor(days))
-        nodes = np.unique(np.concatenate([whole, whole + 1, [0.0] if not len(days) else []]))
-        where_and_when = (nodes * _DAY_S, 0, 0, 0, 0, 0, _TERRESTRIAL_MINUS_UNIVERSAL_S, 0, 1)
-        sidereal, ascension, declination = spa().solar_position(*where_and_when, sst=True)[:3]
-        distance_au = spa().solar_position(*where_and_when, esd=True)[0]
-        return cls(
-            nodes,
-            np.sin(np.radians(declination)),
-            np.radians((sidereal - ascension) % 360 - 180),
-            SOLAR_CONSTANT_W_M2 / distance_au**2,
-        )
+        whole = pd.unique(np.floor(days)) if len(days) else np.zeros(1)
+        midnights = np.union1d(whole, whole + 1)
+        # SPA is slow and its results are smooth: a cubic through every fifth day is as good.
+        before, x = np.divmod(midnights / _SPA_STEP_DAYS, 1)
+        nodes, places = np.unique(before + np.arange(-1, 3)[:, None], return_inverse=True)
+        lagrange = [
+            -x * (x - 1) * (x - 2) / 6,
+            (x + 1) * (x - 1) * (x - 2) / 2,
+            -(x + 1) * x * (x - 2) / 2,
+            (x + 1) * x * (x - 1) / 6,
+        ]
+        parts = _slow_parts(nodes * _SPA_STEP_DAYS)[:, places.reshape(4, -1)]
+        return cls(midnights, *(parts * lagrange).sum(axis=1))
 
     def hour_angle(self, site: Site, days: FloatArray) -> FloatArray:
         """Return the angle from solar noon [rad], between -pi and pi."""
@@ -91,6 +88,20 @@ class _Ephemeris:
         a = np.sin(latitude) * sine - _PARALLAX_RAD
         b = np.cos(latitude) * np.sqrt(1 - sine**2)
         return a, b, np.arccos(np.clip(-a / b, -1, 1))
+
+
+def _slow_parts(midnights: FloatArray) -> FloatArray:
+    """Return the sine of the declination, the equation of time [rad] and Sa, as three rows."""
+    when = (midnights * _DAY_S, 0, 0, 0, 0, 0, _TERRESTRIAL_MINUS_UNIVERSAL_S, 0, 1)
+    sidereal, ascension, declination = spa().solar_position(*when, sst=True)[:3]
+    distance_au = spa().solar_position(*when, esd=True)[0]
+    return np.array(
+        [
+            np.sin(np.radians(declination)),
+            np.radians((sidereal - ascension) % 360 - 180),
+            SOLAR_CONSTANT_W_M2 / distance_au**2,
+        ]
+    )
 
 
 def _interval_means(

@@ -17,7 +17,7 @@ from heliosynth.solar._geometry import declination
 
 # The upper edge, and a shoulder whose distance below it (the spread) says how rare clear days are.
 _EDGE, _SHOULDER = 0.93, 0.70
-_LEAST_SPREAD = 0.04
+_LEAST_SPREAD, _USUAL_SPREAD = 0.04, 0.15
 _SPIKE_SPREADS = 2.0
 _PENALTY = 20.0
 _LEAST_DAYS_IN_MONTH = 12
@@ -108,24 +108,41 @@ def _seasons(values: FloatArray, dates: pd.DatetimeIndex) -> tuple[FloatArray, F
 
     Haze, smoke, snow and the horizon come back every year; a fault does not.
     """
-    month = np.asarray(12 * (dates.year - dates.year[0]) + dates.month - 1)
-    months = pd.Series(values).groupby(month)
-    full = months.size() >= _LEAST_DAYS_IN_MONTH
-    every_month = range(12 * (month[-1] // 12 + 1))
-    edges, shoulders = (months.quantile(q)[full].reindex(every_month) for q in (_EDGE, _SHOULDER))
-    departures = edges - edges.rolling(13, center=True, min_periods=7).median()
-    by_year = pd.DataFrame(departures.to_numpy().reshape(-1, 12))
+    edges, shoulders = _monthly_quantiles(values, dates)
+    level = pd.Series(edges).rolling(13, center=True, min_periods=7).median().to_numpy()
+    departures = (edges - level).reshape(-1, 12)
     # A further year without seasons breaks the tie when one of two years holds a fault.
-    votes = pd.concat([by_year, pd.DataFrame(np.zeros((1, 12)))])
-    season = votes.median().where(by_year.count() >= 2, 0.0).to_numpy()
-    spread = pd.DataFrame((edges - shoulders).to_numpy().reshape(-1, 12)).median()
-    spread = spread.fillna(spread.median()).fillna(0.15).clip(lower=_LEAST_SPREAD).to_numpy()
+    season = _row_quantile(np.vstack([departures, np.zeros(12)]).T, 0.5)
+    season[(~np.isnan(departures)).sum(axis=0) < 2] = 0
+    spread = _row_quantile((edges - shoulders).reshape(-1, 12).T, 0.5)
+    known = spread[~np.isnan(spread)]
+    spread = np.nan_to_num(spread, nan=np.median(known) if known.size else _USUAL_SPREAD)
+    spread = np.maximum(spread, _LEAST_SPREAD)
     season, spread = _smoothed(season, 4), _smoothed(spread, 1)
     place = np.asarray(dates.day_of_year) * 12 / 365.25 - 0.5
     return (
         np.interp(place, np.arange(12), season - np.quantile(season, 0.75), period=12),
         np.interp(place, np.arange(12), spread, period=12),
     )
+
+
+def _monthly_quantiles(values: FloatArray, dates: pd.DatetimeIndex) -> list[FloatArray]:
+    """Return the edge and the shoulder of every month of the record's calendar years."""
+    years = np.asarray(dates.year - dates[0].year)
+    months = np.full((12 * (years[-1] + 1), 31), np.nan)
+    months[12 * years + dates.month - 1, dates.day - 1] = values
+    months[(~np.isnan(months)).sum(axis=1) < _LEAST_DAYS_IN_MONTH] = np.nan
+    return [_row_quantile(months, share) for share in (_EDGE, _SHOULDER)]
+
+
+def _row_quantile(rows: FloatArray, share: float) -> FloatArray:
+    """As ``np.nanquantile`` along rows, but without its loop or its warning for an empty row."""
+    ordered = np.sort(rows, axis=1)
+    place = share * np.maximum((~np.isnan(rows)).sum(axis=1) - 1, 0)
+    below, above = (
+        ordered[np.arange(len(rows)), f(place).astype(int)] for f in (np.floor, np.ceil)
+    )
+    return below + (above - below) * (place % 1)
 
 
 def _smoothed(monthly: FloatArray, own_weight: float) -> FloatArray:

@@ -47,6 +47,8 @@ def expectation(site: Site, by_hours: bool, neighbour_levels: Sequence[float]) -
     haze = float(np.log(clear_sky_kt(0.75, elevation, turbidity) / clear_sky_kt(0.75, elevation)))
     # Snow brightens the clear sky; in the humid tropics even the best days have some cloud.
     ceiling = max(haze, 0) + _ramp(site.latitude, 40, 60) * 0.05
+    if site.longitude is None:  # no map then tells how high or how hazy the site is
+        haze, ceiling = -0.02, ceiling + 0.08 * (site.elevation_m is None)
     tropical = 1 - _ramp(site.latitude, 10, 27)
     if by_hours:
         level = haze - 0.01 - 0.02 * tropical
@@ -60,7 +62,9 @@ def expectation(site: Site, by_hours: bool, neighbour_levels: Sequence[float]) -
     if len(sound) < 2:
         return replace(alone, level=level)
     reach = 3 * alone.deviation
-    return Expectation(level, 0.8 * alone.deviation, level - reach, level + reach)
+    return Expectation(
+        level, 0.8 * alone.deviation, level - reach, min(level + reach, alone.highest)
+    )
 
 
 def find_reference(levels: Levels, expected: Expectation) -> Reference:

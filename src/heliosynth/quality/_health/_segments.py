@@ -20,7 +20,7 @@ def best_segments(costs: FloatArray, penalty: float) -> list[tuple[int, int]]:
     days = len(costs)
     totals = np.add.reduceat(costs, np.arange(0, days, _BLOCK), dtype=float)
     for previous, row in pairwise(totals):
-        row += np.minimum(previous, previous.min() + penalty)
+        row += np.minimum(previous, previous[previous.argmin()] + penalty)  # min() is slower
     changed = totals > totals.min(axis=1, keepdims=True) + penalty
     edges, block, level = [days], len(totals) - 1, int(totals[-1].argmin())
     while (earlier := np.flatnonzero(changed[:block, level])).size:

@@ -1,0 +1,58 @@
+import numpy as np
+import pandas as pd
+import pytest
+from pvlib import atmosphere, clearsky, location
+
+from heliosynth import Site
+from heliosynth.solar._clear_sky import (
+    clear_sky_kt,
+    daily_clear_sky_kt,
+    daily_clear_sky_wh_m2,
+    elevation_m,
+    interval_clear_sky_wh_m2,
+)
+from heliosynth.solar._intervals import sun_over_intervals
+from heliosynth.solar._pvlib_parts import mapped_elevation_m, mapped_linke_turbidity
+
+
+def test_overhead_sun_by_hand():
+    # Beam exp(-0.8662 * 3 / 8.267) = 0.7303; diffuse 0.0792 * (0.1082 + 1.9966 - 1.1082) = 0.0789.
+    assert clear_sky_kt(1.0) == pytest.approx(0.8092, abs=3e-4)
+
+
+@pytest.mark.parametrize("zenith_deg", [0, 30, 60])
+def test_it_is_near_the_model_of_ineichen(zenith_deg):
+    air_mass = atmosphere.get_relative_airmass(zenith_deg)
+    theirs = clearsky.ineichen(zenith_deg, air_mass, 3.0, dni_extra=1, perez_enhancement=True)
+    cosine = np.cos(np.radians(zenith_deg))
+    assert clear_sky_kt(cosine) == pytest.approx(theirs["ghi"] / cosine, rel=0.04)
+
+
+def test_height_brightens_and_haze_dims():
+    assert clear_sky_kt(0.7, 0, 5) < clear_sky_kt(0.7) < clear_sky_kt(0.7, 4000) < 1
+
+
+def test_hours_and_days_agree():
+    times = pd.date_range("2021-04-10 01:00", periods=24, freq="h", tz="UTC")
+    sun = sun_over_intervals(Site(48, 0), times, pd.Timedelta(hours=1))
+    kt = interval_clear_sky_wh_m2(sun, 500).sum() / sun["h0_wh_m2"].sum()
+    assert kt == pytest.approx(daily_clear_sky_kt(48, 100, 500), rel=0.005)
+
+
+@pytest.mark.parametrize("site", [Site(90), Site(-90, 180), Site(70, 20, 10), Site(0, -78.5)])
+def test_every_day_is_finite_anywhere(site):
+    values = daily_clear_sky_wh_m2(site, np.arange(1, 367))
+    assert ((values >= 0) & (values < 13000)).all()
+
+
+@pytest.mark.parametrize(("latitude", "longitude"), [(-15.79, -47.93), (46.22, 7.33), (0.1, -30.1)])
+def test_maps_give_what_pvlib_gives(latitude, longitude):
+    months = pd.date_range("2021-01-15", periods=12, freq="30D", tz="UTC")
+    theirs = clearsky.lookup_linke_turbidity(months, latitude, longitude, interp_turbidity=False)
+    np.testing.assert_allclose(mapped_linke_turbidity(latitude, longitude), theirs)
+    assert mapped_elevation_m(latitude, longitude) == location.lookup_altitude(latitude, longitude)
+
+
+def test_a_given_elevation_beats_the_map():
+    assert elevation_m(Site(-16.5, -68.2, 12.0)) == 12
+    assert elevation_m(Site(-16.5, -68.2)) > 3500
