@@ -7,21 +7,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from heliosynth._errors import warn
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.readers._part import Part
-from heliosynth.readers._realign import solar_noon_utc_h
 from heliosynth.readers._settings import Stamp, option_hint
 from heliosynth.readers._steps import most_common
-from heliosynth.readers._times import DAY_S, HOUR_S
+from heliosynth.readers._sun_course import stamp_leads_h
+from heliosynth.readers._times import HOUR_S
 from heliosynth.readers._zones import spell_offset
 
 STEPS_TO_END: dict[Stamp, float] = {"end": 0.0, "start": 1.0, "middle": 0.5}
 _FRACTIONAL_ZONES_H = (-9.5, -3.5, 3.5, 4.5, 5.5, 5.75, 6.5, 9.5, 10.5)
-_BLOCK_DAYS = 20
 # A reading that this share of the record bears out is kept before any less usual one.
 _ENOUGH_SUPPORT = 0.25
 _NOTABLE_ERROR_H = 1 / 3
@@ -49,7 +47,7 @@ def guess_clock(parts: Sequence[Part], site: Site, *, zone_known: bool) -> Clock
     """
     first = parts[0]
     step_h = (first.step_s or HOUR_S) / HOUR_S
-    leads_h = _leads_h(parts, site)
+    leads_h = stamp_leads_h(parts, site)
     candidates = _candidates(first, site, zone_known)
     clock = candidates[0]
     if leads_h.size:
@@ -87,32 +85,6 @@ def _candidates(part: Part, site: Site, zone_known: bool) -> list[Clock]:
         if (phase_s - each.utc_offset_h * HOUR_S + STEPS_TO_END[each.stamp] * step_s) % step_s == 0
     ]
     return aligned or readings
-
-
-def _leads_h(parts: Sequence[Part], site: Site) -> FloatArray:
-    """Return, for blocks of days, by how much the stamp of the day's middle is after solar noon.
-
-    The middle is that of the block's brightest values with their top cut off, so it is set by
-    dawn and dusk and hardly by afternoon cloud.
-    """
-    lit = [part for part in parts if part.has("ghi")]
-    if not lit:
-        return np.empty(0)
-    clock_s = np.concatenate([part.stamps.clock_s for part in lit])
-    values = pd.Series(np.concatenate([part.values["ghi"] for part in lit])).clip(lower=0)
-    days = clock_s // DAY_S
-    blocks = (days - days.min()) // _BLOCK_DAYS
-    step_s = lit[0].step_s or HOUR_S
-    slots_s = (clock_s + 30) // 60 * 60 % DAY_S
-    bright = values.groupby([blocks, slots_s]).quantile(0.9).unstack()
-    weights = bright.clip(upper=0.3 * bright.max(axis=1), axis=0).fillna(0).to_numpy()
-    turns = weights @ np.exp(2j * np.pi * bright.columns.to_numpy() / DAY_S)
-    day_of_year = pd.Series(days).groupby(blocks).mean().to_numpy() % 365.2425 + 1
-    noon_h = solar_noon_utc_h(site, day_of_year)
-    # Polar days have no clear middle, and a few hours of one day show none.
-    hours_lit = (weights > 0).sum(axis=1) * max(step_s, 60) / HOUR_S
-    telling = (np.abs(turns) > 0.3 * weights.sum(axis=1)) & (hours_lit >= 5)
-    return _wrap(np.angle(turns) * 12 / np.pi - noon_h)[telling]
 
 
 def _wrap(hours: FloatArray) -> FloatArray:

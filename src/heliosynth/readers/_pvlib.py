@@ -48,6 +48,7 @@ def refusing(document: Document, format_name: str) -> Iterator[None]:
         with warnings.catch_warnings():
             # What pandas has to say about pvlib's code is of no use to our users.
             warnings.filterwarnings("ignore", module=r"pvlib\.")
+            warnings.simplefilter("ignore", RuntimeWarning)
             yield
     except InputError:
         raise

@@ -6,10 +6,8 @@ import pandas as pd
 from heliosynth._record import TOTAL_COLUMNS
 from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.readers._times import DAY_S, HOUR_S
-from heliosynth.solar._geometry import declination
+from heliosynth.readers._sun_course import sunlight
 
-_SAMPLES = 6
 # Hours of true solar time leave a minute uncovered now and then.
 _COVERED = 0.96
 
@@ -28,10 +26,10 @@ def realigned(frame: pd.DataFrame, step_s: int, site: Site) -> pd.DataFrame:
     # The two shares of every row, one after the other.
     targets = np.concatenate([early, np.minimum(early + 1, len(grid_s) - 1)])
     lengths_s = np.concatenate([step_s - late_s, late_s])
-    sun = _sunlight(site, np.concatenate([ends_s - step_s, ends_s - late_s]), lengths_s)
+    sun = sunlight(site, np.concatenate([ends_s - step_s, ends_s - late_s]), lengths_s)
     row_sun = np.tile(sun.reshape(2, -1).sum(axis=0), 2)
     by_sun = np.divide(sun, row_sun, out=lengths_s / step_s, where=row_sun > 0)
-    lit_s = _sunlight(site, grid_s - step_s, np.full(len(grid_s), step_s))
+    lit_s = sunlight(site, grid_s - step_s, step_s)
 
     def gathered(shares: FloatArray | IntArray, known: FloatArray) -> FloatArray:
         weights = np.where(np.isnan(known), 0, shares)
@@ -48,23 +46,3 @@ def realigned(frame: pd.DataFrame, step_s: int, site: Site) -> pd.DataFrame:
         shares = lengths_s / step_s if name == "rain_mm" else by_sun
         nearest[name] = np.where(whole, gathered(values * shares, values), np.nan)
     return nearest.loc[nearest_s[0] : nearest_s[-1]]
-
-
-def solar_noon_utc_h(site: Site, day_of_year: FloatArray) -> FloatArray:
-    """Return the hour of solar noon, to about a minute."""
-    angle = 2 * np.pi * (day_of_year - 81) / 364
-    equation_of_time_min = 9.87 * np.sin(2 * angle) - 7.53 * np.cos(angle) - 1.5 * np.sin(angle)
-    return 12 - site.require_longitude() / 15 - equation_of_time_min / 60
-
-
-def _sunlight(site: Site, starts_s: IntArray, lengths_s: IntArray) -> FloatArray:
-    """Return the integral of the zenith angle's cosine over intervals, to weigh them by."""
-    day_of_year = starts_s / DAY_S % 365.2425 + 1
-    latitude, sun = np.radians(site.latitude), declination(day_of_year)
-    level, swing = np.sin(latitude) * np.sin(sun), np.cos(latitude) * np.cos(sun)
-    from_noon_h = starts_s % DAY_S / HOUR_S - solar_noon_utc_h(site, day_of_year)
-    total = np.zeros(len(starts_s))
-    for sample in (np.arange(_SAMPLES) + 0.5) / _SAMPLES:
-        hour_angle = (from_noon_h + sample * lengths_s / HOUR_S) * np.pi / 12
-        total += np.maximum(level + swing * np.cos(hour_angle), 0) * lengths_s
-    return total

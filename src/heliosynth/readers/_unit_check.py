@@ -12,11 +12,11 @@ from heliosynth.readers._numbers import MARKS
 from heliosynth.readers._part import Part
 from heliosynth.readers._settings import option_hint
 from heliosynth.readers._steps import MONTH_S
+from heliosynth.readers._sun_course import day_of_year
 from heliosynth.readers._times import DAY_S, HOUR_S
 from heliosynth.readers._units import COMMON_UNITS, UNITS, wh_m2_per_unit
-from heliosynth.solar._geometry import daily_h0_wh_m2, declination
+from heliosynth.solar._geometry import SOLAR_CONSTANT_W_M2, daily_h0_wh_m2, declination
 
-_SOLAR_CONSTANT_W_M2 = 1367.0
 _BLOCK_DAYS = 30
 # Below this H0 [Wh/m2], twilight and rounding make the ratio meaningless.
 _LEAST_H0_WH_M2 = 1000.0
@@ -79,12 +79,12 @@ def _levels(parts: Sequence[Part], site: Site) -> tuple[FloatArray, int]:
     values[np.isin(values, MARKS)] = np.nan
     days = np.concatenate([part.stamps.clock_s for part in parts]) // DAY_S
     peaks = pd.Series(values).groupby(days + (14 if step_s == MONTH_S else 0)).max()
-    day_of_year = peaks.index.to_numpy() % 365.2425 + 1
-    ceiling = daily_h0_wh_m2(site.latitude, day_of_year)
+    day = day_of_year(peaks.index.to_numpy() * DAY_S)
+    ceiling = daily_h0_wh_m2(site.latitude, day)
     sunlit = (ceiling > _LEAST_H0_WH_M2) & (peaks > 0).to_numpy()
     if step_s < DAY_S:
-        noon = np.cos(np.radians(site.latitude) - declination(day_of_year))
-        ceiling = _SOLAR_CONSTANT_W_M2 * noon * step_s / HOUR_S
+        noon = np.cos(np.radians(site.latitude) - declination(day))
+        ceiling = SOLAR_CONSTANT_W_M2 * noon * step_s / HOUR_S
         # Hours without their noon say nothing about the unit.
         counts = pd.Series(values > 0).groupby(days).sum().to_numpy()
         sunlit &= counts * step_s >= 3 * HOUR_S
