@@ -17,13 +17,16 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import HeliosynthWarning, Site
+from heliosynth._calendar import Calendar
 from heliosynth._seeds import seeded_rng
 from heliosynth.generators import _two_state_tables as tables
+from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._two_state import from_means, from_record
 from heliosynth.quality._totals import daily_totals, long_term_monthly_kt
 from heliosynth.quality._validate import validate_record
 from heliosynth.readers._read import read_record
 from heliosynth.readers._settings import ReadOptions
+from heliosynth.sizing import required_array
 from heliosynth.solar._sunshine import (
     fit_angstrom,
     long_term_monthly_sunshine_h,
@@ -69,11 +72,19 @@ def angstrom_row(site: Site, known: pd.DataFrame, hidden: pd.DataFrame) -> dict[
     both = hidden.dropna(subset=["kt", "sunshine_h"])
     hours, truth = long_term_monthly_sunshine_h(site, both), long_term_monthly_kt(both)
     fitted = fit_angstrom(site, known)
-    return {
-        "Fitted a, b": f"{fitted.a:.3f}, {fitted.b:.3f}",
-        "Default": errors_pct(monthly_kt_from_sunshine(site.latitude, hours), truth),
-        "Fitted": errors_pct(monthly_kt_from_sunshine(site.latitude, hours, fitted), truth),
-    }
+    row = {"Fitted a, b": f"{fitted.a:.3f}, {fitted.b:.3f}"}
+    for label, coefficients in [("Default", None), ("Fitted", fitted)]:
+        kt = monthly_kt_from_sunshine(site.latitude, hours, coefficients)
+        row[label] = errors_pct(kt, truth)
+        row[f"{label}: array (%)"] = f"{100 * (array(site, kt) / array(site, truth) - 1):+.0f}"
+    return row
+
+
+def array(site: Site, monthly_kt: np.ndarray) -> float:
+    """Return the default generator's array for a battery of 3 days and 1 % failure days."""
+    calendar = Calendar(YEARS)
+    kt = model_from_means(site, monthly_kt).sample_kt(calendar, seeded_rng(SEED))
+    return required_array(site, kt, calendar.day_of_year, battery_days=3, llp=0.01)
 
 
 def means_row(site: Site, known: pd.DataFrame) -> dict[str, str]:

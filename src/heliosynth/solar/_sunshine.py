@@ -61,8 +61,8 @@ def monthly_kt_from_sunshine(
     if (a, b) == Angstrom() and dull.any():
         warn(
             "The default Ångström coefficients overstate dull months, by up to a third in the "
-            "winters of De Bilt and Mannheim, which makes a PV array too small. Give local ones "
-            "with --angstrom; about 0.16,0.63 fits those two stations."
+            "winters of De Bilt and Mannheim, where a PV array comes out over 40 % too small. "
+            "Give local ones with --angstrom; about 0.16,0.63 fits those two stations."
         )
     return a + b * relative
 
