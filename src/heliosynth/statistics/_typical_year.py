@@ -62,7 +62,8 @@ def fit_typical_year(
             continue
         samples[variable] = _describe_sample(variable, days, year, validated, settings)
         if (count := year[column].count()) < len(year):
-            warn(f"The typical year of {variable} has values for only {count} of its 365 days.")
+            place = f" at {validated.site.name}" if validated.site.name else ""
+            warn(f"The typical year of {variable}{place} has only {count} of its 365 days.")
     if not fits:
         raise NotEnoughData(" ".join(left_out.values()))
     table = pd.concat(fits, names=["variable", None]).reset_index(0).reset_index(drop=True)

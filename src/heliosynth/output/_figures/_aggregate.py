@@ -42,7 +42,7 @@ def clearness_through_time(
     history.locator_params(axis="x", integer=True, nbins=6)
     history.ticklabel_format(axis="x", useOffset=False)
     season.plot(monthly["month"], monthly["kt"], ".", color=SKY, label="Each year")
-    season.plot(long_term["month"], long_term["kt"], color=MEASURED, label="Long-term mean")
+    season.plot(long_term["month"], long_term["kt"], ".-", color=MEASURED, label="Long-term mean")
     season.set(ylabel="Monthly mean Kt", title="The seasons")
     season.margins(y=0.2)
     season.legend(loc="upper center", ncols=2)
