@@ -64,7 +64,7 @@ def rounding_effect(formula: _Formula, *inputs: str) -> float:
     """Return the sum of the changes that half a unit of each input makes."""
     values = np.array([float(text) for text in inputs])
     moved = values + np.diag([half_unit(text) for text in inputs])
-    return float(np.abs([formula(*row) - formula(*values) for row in moved]).sum())
+    return sum(abs(float(formula(*row)) - float(formula(*values))) for row in moved)
 
 
 def one_run(table: str, cell: str, text: str, our_runs: ArrayLike) -> Cell:
