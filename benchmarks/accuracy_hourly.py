@@ -66,6 +66,8 @@ OTHER_RECORDS = {
     ),
 }
 LEAST_DAYS_A_MONTH = 20
+# Synthetic records are pooled, so that the luck of one does not count as the model's error.
+REPEATS = 10
 METHODS = ("tag", "quantile")
 SCORES = {"ksi": "KSI", "ramp_ksi": "Ramps", "r1": "r1", "r1_within_day": "r1 within days"}
 
@@ -177,12 +179,14 @@ def ksi_from_means(days: MeasuredDays, station: str) -> dict[str, float]:
         return {}
     first, rng = days.dates[0].year, seeded_rng(SEED, station, "means")
     calendar = Calendar(days.dates[-1].year - first + 1, first, leap_days=True)
-    kt = model.sample_kt(calendar, rng)[(days.dates - pd.Timestamp(first, 1, 1)).days]
-    hours = blind_hours(replace(days, ghi_wh_m2=kt[:, None] * days.sun.h0_wh_m2), rng)
-    measured = days.kt[days.daylight]
-    return {
-        f"KSI from means, {name}": ksi(measured, hours[name][days.daylight]) for name in METHODS
-    }
+    rows = (days.dates - pd.Timestamp(first, 1, 1)).days
+    runs = []
+    for _ in range(REPEATS):
+        ghi = model.sample_kt(calendar, rng)[rows, None] * days.sun.h0_wh_m2
+        runs.append(blind_hours(replace(days, ghi_wh_m2=ghi), rng))
+    measured = np.tile(days.kt[days.daylight], REPEATS)
+    pooled = {name: np.concatenate([run[name][days.daylight] for run in runs]) for name in METHODS}
+    return {f"KSI from means, {name}": ksi(measured, kt) for name, kt in pooled.items()}
 
 
 def yield_errors_pct(
