@@ -7,14 +7,37 @@ min_version("9.27")
 
 include: "workflow/rules/common.smk"
 
+# From a station's files to its daily table.
+include: "workflow/rules/fetch_inmet.smk"
+include: "workflow/rules/clean.smk"
+include: "workflow/rules/validate.smk"
+include: "workflow/rules/fill.smk"
+include: "workflow/rules/aggregate.smk"
 
-for _rules in sorted(Path(workflow.basedir, "workflow/rules").glob("*.smk")):
-    if _rules.stem not in ("common", "report", "overview"):
-        include: str(_rules)
+# A station's statistics, synthetic series and PV sizes.
+include: "workflow/rules/distributions.smk"
+include: "workflow/rules/box_jenkins.smk"
+include: "workflow/rules/markov.smk"
+include: "workflow/rules/generate.smk"
+include: "workflow/rules/compare.smk"
+include: "workflow/rules/score.smk"
+include: "workflow/rules/two_state.smk"
+include: "workflow/rules/hourly.smk"
+include: "workflow/rules/size.smk"
 
-
+# The whole study.
+include: "workflow/rules/library.smk"
+include: "workflow/rules/scoreboard.smk"
+include: "workflow/rules/pagerank.smk"
+include: "workflow/rules/campinas.smk"
+include: "workflow/rules/published.smk"
+include: "workflow/rules/replication.smk"
 include: "workflow/rules/overview.smk"
 include: "workflow/rules/report.smk"
+
+# Not part of `all`: these rebuild the models that the package ships.
+include: "workflow/rules/train_persistent.smk"
+include: "workflow/rules/train_hourly.smk"
 
 
 rule all:

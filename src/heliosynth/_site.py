@@ -28,6 +28,8 @@ class Site:
                 f"Longitude {self.longitude} is not between -180 and 180. "
                 "Give it in decimal degrees, negative in the west."
             )
+        if self.elevation_m is not None and not math.isfinite(self.elevation_m):
+            raise InputError(f"Elevation {self.elevation_m} is no number. Give it in metres.")
 
     def require_longitude(self) -> float:
         """Return the longitude, which anything that depends on the time of day needs."""

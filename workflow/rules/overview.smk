@@ -1,7 +1,7 @@
 rule overview:
     """Set all stations side by side, and list what was left out and why."""
     input:
-        stages=[folder for stage in STATION_STAGES if stage.name in workflow._rules for folder in every_station(stage.name)],
+        stages=[folder for stage in STATION_STAGES for folder in every_station(stage.name)],
     output:
         folder=study_output("overview"),
     log:

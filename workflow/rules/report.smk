@@ -1,7 +1,7 @@
 rule station_page:
     """A station's page of the report."""
     input:
-        stages=station_stage(*(stage.name for stage in STATION_STAGES if stage.name in workflow._rules)),
+        stages=station_stage(*(stage.name for stage in STATION_STAGES)),
     output:
         folder=directory(REPORT / "stations" / "{station}"),
     log:
@@ -23,7 +23,7 @@ rule study_page:
     """The report's first page."""
     input:
         overview=study_stage("overview"),
-        stages=[study_stage(stage.name) for stage in STUDY_STAGES if stage.name != "overview" and stage.name in workflow._rules],
+        stages=[study_stage(stage.name) for stage in STUDY_STAGES if stage.name != "overview"],
         pages=[REPORT / "stations" / station for station in STUDY.stations],
     output:
         page=REPORT / "index.html",
