@@ -16,6 +16,7 @@ from heliosynth.sizing._design import LOSSLESS, smallest_arrays
 from heliosynth.sizing._duty import Duty
 from heliosynth.solar._geometry import daily_h0_wh_m2
 from heliosynth.statistics._autocorrelation import autocorrelation
+from heliosynth.statistics._kt_distribution import ks_distance
 
 BATTERY_DAYS = (3, 8)
 LOSS_OF_LOAD = 0.01
@@ -88,22 +89,12 @@ class Yardstick:
 
     def _compare(self, kt: FloatArray, with_gaps: FloatArray) -> Comparison:
         values = self._values(kt, with_gaps)
-        errors = {"ks": self._ks(kt), "r1_error": values["r1"] - self.values["r1"]}
+        ks = ks_distance(self._sorted, np.sort(kt[np.isfinite(kt)]))
+        errors = {"ks": ks, "r1_error": values["r1"] - self.values["r1"]}
         for value, error in RELATIVE_ERRORS.items():
             measured = self.values[value]
             errors[error] = 100 * (values[value] / measured - 1) if measured > 0 else np.nan
         return Comparison(values, errors)
-
-    def _ks(self, kt: FloatArray) -> float:
-        """Return the two-sample distance, which is largest just at or just below a measured Kt."""
-        ours, theirs = self._sorted, np.sort(kt[np.isfinite(kt)])
-        return max(
-            np.abs(
-                ours.searchsorted(ours, side) / len(ours)
-                - theirs.searchsorted(ours, side) / len(theirs)
-            ).max()
-            for side in ("left", "right")
-        )
 
     def _values(self, kt: FloatArray, with_gaps: FloatArray) -> dict[str, float]:
         duty = Duty.of_days(

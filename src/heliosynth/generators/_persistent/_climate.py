@@ -21,7 +21,7 @@ _LEAST_SD = 1e-3
 # The usual variance of one month's mean Kt, as a share of that of its days.
 _MONTH_VARIANCE = 0.1
 # How far the two days of a pair in each band of lags share the error of an estimated monthly mean.
-_SHARED_ERROR = np.array([1.0, 0.65, 0.0])
+_SHARED_ERROR = np.array([1.0, 0.95, 0.6, 0.0])
 _FIRST_DAY = DAYS_IN_MONTH.cumsum() - DAYS_IN_MONTH
 
 

@@ -14,7 +14,7 @@ from heliosynth.generators._monthly_means import HIGHEST_MEAN_KT, LOWEST_MEAN_KT
 from heliosynth.generators._persistent._climate import Climate, measure_climate
 from heliosynth.generators._persistent._marginal import from_logit, to_logit, with_means
 from heliosynth.generators._persistent._memory import SPELL_DAYS, SWING_DAYS, match_correlations
-from heliosynth.generators._persistent._model import PersistentModel
+from heliosynth.generators._persistent._model import MEMORY_FIELDS, PersistentModel
 from heliosynth.generators._persistent._prior import (
     expected_climate,
     expected_means,
@@ -31,6 +31,7 @@ _MEANS = Scatter(station=0.07, season=0.05, month=0.012, sampling=0.045)
 _SHAPE = Scatter(station=0.1, season=0.12, month=0.08, sampling=0.25)
 _CORRELATIONS = (
     Scatter(station=0.06, season=0.05, month=0.02, sampling=0.18),
+    Scatter(station=0.05, season=0.04, month=0.015, sampling=0.16),
     Scatter(station=0.02, season=0.015, month=0.005, sampling=0.08),
     Scatter(station=0.01, season=0.003, month=0.0, sampling=0.04),
     Scatter(station=0.03, season=0.03, month=0.01, sampling=0.12),
@@ -93,7 +94,7 @@ def from_record(
     shape = to_logit(with_means(quantiles, means)) + _believed_shape(site, own, means, stations)
     departures = own.correlations - correlations
     if typical_year:
-        departures[:, 1:3] = 0
+        departures[:, 2:4] = 0
     for band, scatter in enumerate(_CORRELATIONS):
         correlations[:, band] += scatter.believed(departures[:, band], own.days)
     model = _model(method, site, means, from_logit(shape), correlations)
@@ -136,16 +137,13 @@ def _model(
     method: str, site: Site, means: FloatArray, quantiles: FloatArray, correlations: FloatArray
 ) -> PersistentModel:
     quantiles = with_means(quantiles, means)
-    phi, spell, swing, forgetting = match_correlations(quantiles, correlations).T.round(4).tolist()
+    memory = match_correlations(quantiles, correlations).T.round(4).tolist()
     return PersistentModel(
         method=method,
         site=site,
         monthly_kt=means.round(6).tolist(),
         quantiles=quantiles.round(4).tolist(),
-        weather_phi=phi,
-        spell_share=spell,
-        swing_share=swing,
-        forgetting=forgetting,
         spell_days=SPELL_DAYS,
         swing_days=SWING_DAYS,
+        **dict(zip(MEMORY_FIELDS, memory, strict=True)),
     )

@@ -18,8 +18,10 @@ def simulate(
     state: FloatArray,
     rng: np.random.Generator,
 ) -> FloatArray:
-    """Return daily Kt for whole years, and leave the last day's AR(1) values in ``state``.
+    """Return daily Kt for whole years, and leave the last day's values in ``state``.
 
+    ``phi`` and ``state`` have the weather, the spell and the swing, and last the weather's second
+    stage: the AR(2) series is a lattice of rotations, whose variance stays one as ``phi`` changes.
     The tables have a row for each of 365 days; 29 February takes the row of the day before.
     """
     kt = np.empty(month_lengths.sum())
@@ -31,9 +33,13 @@ def simulate(
         for month in range(12):
             for day in range(lengths[month]):
                 row = first_row + min(day, DAYS_IN_MONTH[month] - 1)
-                score = 0.0
-                for i in range(len(state)):
-                    state[i] = phi[row, i] * state[i] + noise[row, i] * rng.standard_normal()
+                keep, renew = phi[row], noise[row]
+                shock = keep[3] * state[3] + renew[3] * rng.standard_normal()
+                state[3] = renew[0] * state[0] - keep[0] * shock
+                state[0] = keep[0] * state[0] + renew[0] * shock
+                score = loading[row, 0] * state[0]
+                for i in (1, 2):
+                    state[i] = keep[i] * state[i] + renew[i] * rng.standard_normal()
                     score += loading[row, i] * state[i]
                 if rng.random() < -np.sign(score) * forgetting[row]:
                     score = np.sign(score) * abs(rng.standard_normal())

@@ -19,6 +19,7 @@ _SignedMonthly = Annotated[
     tuple[Annotated[float, Field(ge=-1, le=1)], ...], Field(min_length=12, max_length=12)
 ]
 _Quantiles = Annotated[tuple[_Fraction, ...], Field(min_length=len(SCORES), max_length=len(SCORES))]
+MEMORY_FIELDS = ("weather_lag_1", "weather_lag_2", "spell_share", "swing_share", "forgetting")
 
 
 class PersistentModel(DailyModel):
@@ -27,7 +28,8 @@ class PersistentModel(DailyModel):
     Attributes:
         h0_weighted: ``monthly_kt`` is the ratio of irradiation to H0, not the mean of daily Kt.
         quantiles: Each month's Kt at normal scores from -3 to 3, in steps of 0.25.
-        weather_phi: Each month's lag-1 coefficient of the fastest AR(1) series.
+        weather_lag_1: Each month's lag-1 autocorrelation of the fastest latent series.
+        weather_lag_2: Its partial autocorrelation at lag 2.
         spell_share: Each month's share of the latent variance in the middle series.
         swing_share: The same for the slowest series. The fastest has the rest.
         forgetting: Each month's share of the days below the median that draw a fresh score below
@@ -38,7 +40,8 @@ class PersistentModel(DailyModel):
 
     h0_weighted: bool = False
     quantiles: tuple[_Quantiles, ...] = Field(min_length=12, max_length=12)
-    weather_phi: _Monthly
+    weather_lag_1: _Monthly
+    weather_lag_2: _SignedMonthly
     spell_share: _Monthly
     swing_share: _Monthly
     forgetting: _SignedMonthly
@@ -63,13 +66,13 @@ class PersistentModel(DailyModel):
         from heliosynth.generators._persistent._kernel import simulate
 
         quantiles = self.daily_quantiles()
-        monthly = np.array([self.weather_phi, self.spell_share, self.swing_share, self.forgetting])
-        weather, spell, swing, forgetting = monthly @ between_months().T
+        monthly = np.array([getattr(self, name) for name in MEMORY_FIELDS])
+        first, second, spell, swing, forgetting = monthly @ between_months().T
         slow = np.exp(-1 / np.array([self.spell_days, self.swing_days]))
-        phi = np.column_stack([weather, np.tile(slow, (365, 1))])
+        phi = np.column_stack([first, np.tile(slow, (365, 1)), second])
         loading = np.sqrt(np.column_stack([1 - spell - swing, spell, swing]))
         # A start from the stationary distribution makes the first day like any other.
-        state = rng.standard_normal(3)
+        state = rng.standard_normal(4)
         for piece in pieces:
             lengths = piece.month_lengths
             yield {"kt": simulate(lengths, quantiles, phi, loading, forgetting, state, rng)}
