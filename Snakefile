@@ -35,9 +35,8 @@ include: "workflow/rules/replication.smk"
 include: "workflow/rules/overview.smk"
 include: "workflow/rules/report.smk"
 
-# Not part of `all`: these rebuild the models that the package ships.
+# Not part of `all`: this rebuilds the daily model that the package ships.
 include: "workflow/rules/train_persistent.smk"
-include: "workflow/rules/train_hourly.smk"
 
 
 rule all:
