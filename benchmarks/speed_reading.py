@@ -4,7 +4,6 @@ The files are Brasília's if HELIOSYNTH_DATA names the measured records. Ten tim
 same 25 years laid end to end with their dates moved on.
 """
 
-import io
 import os
 import re
 import sys
@@ -64,9 +63,9 @@ def _read_and_validate(size: int) -> Task:
 
 
 def _bare_read(size: int) -> Task:
-    files = [_yearly_file(year) for year in _YEARS] * size
+    paths = _archives(size)
     options = {"sep": ";", "decimal": ",", "encoding": "latin-1", "skiprows": _HEADER_LINES}
-    return lambda: [pd.read_csv(io.BytesIO(data), **options) for data in files]
+    return lambda: [pd.read_csv(path, **options) for path in paths]
 
 
 CASES = [
@@ -74,7 +73,7 @@ CASES = [
         "Read and validate 25 INMET years",
         _read_and_validate,
         _bare_read,
-        "`pandas.read_csv` of the unpacked files",
+        "`pandas.read_csv` of the same zips",
         target=4,
     )
 ]

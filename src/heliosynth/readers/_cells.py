@@ -2,7 +2,7 @@
 
 import csv
 import re
-from itertools import groupby
+from itertools import groupby, islice
 from pathlib import Path
 
 from heliosynth.readers._spreadsheet import is_spreadsheet, read_sheets
@@ -15,7 +15,7 @@ _DECLARED = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r"\W*[^\W\d]")
 _SAMPLE_LINES = 300
-_SAMPLE_ROWS = 40
+_SAMPLE_ROWS = 25
 
 
 def read_cells(path: str | Path) -> list[list[str]]:
@@ -48,7 +48,7 @@ def find_separator(lines: list[str]) -> str:
     if lines and (declared := _DECLARED.match(lines[0])):
         return declared[1]
     sample = [line for line in lines if line.strip(' \t,;|"')][:_SAMPLE_LINES]
-    sample = [_QUOTED.sub(lambda quoted: quoted[0][1:2].strip(",;| \t"), line) for line in sample]
+    sample = [_QUOTED.sub(_first_letter, line) if '"' in line else line for line in sample]
     rows = _data_lines(sample)
     usual = [mark for mark in _SEPARATORS if sum(mark in row for row in rows) > len(rows) / 2]
     if "," in usual and SPACES in usual and any(", " in row for row in rows):
@@ -63,12 +63,21 @@ def find_separator(lines: list[str]) -> str:
     return ([mark for mark in usual if mark != SPACES] or in_first_line or usual or [","])[0]
 
 
+def _first_letter(quoted: re.Match[str]) -> str:
+    """Stand in for a quoted cell, whose own commas separate nothing."""
+    return quoted[0][1:2].strip(',;| \t"')
+
+
 def _data_lines(sample: list[str]) -> list[str]:
     """Return lines of the table's body. Titles and legends have separators of their own."""
-    runs = [list(run) for numeric, run in groupby(sample, _is_mostly_digits) if numeric]
-    longest = max(reversed(runs), key=len, default=[])
+    longest: list[str] = []
+    for numeric, lines in groupby(sample, _is_mostly_digits):
+        if numeric and len(run := list(islice(lines, _SAMPLE_ROWS))) >= len(longest):
+            longest = run
+        if len(longest) == _SAMPLE_ROWS:
+            break
     if len(longest) >= 3 or (longest and longest[-1] is sample[-1]):
-        return longest[:_SAMPLE_ROWS]
+        return longest
     return sample[len(sample) // 2 :]
 
 

@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -29,6 +30,7 @@ _MONTH_NAMES = (
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+")
 _FILLERS = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b|\b(?:de|of)\b")
 _THREE_NUMBERS = re.compile(r"(\d{1,4})[-/._ ]+(\d\d?)[-/._ ]+(\d{1,4})\.?")
+_ISO_LINES = re.compile(r"(?:(?:19|20)[0-9]{2}[-/][0-9]{2}[-/][0-9]{2}\n)++")
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 _SPREADSHEET_EPOCH_DAYS = -25569
 _SPREADSHEET_DAYS = range(10_000, 80_000)
@@ -44,6 +46,11 @@ def days_since_epoch(texts: Sequence[str], order: DateOrder) -> FloatArray:
 
     ``order`` applies only where the text leaves it open. A month stands for its first day.
     """
+    joined = "\n".join(texts) + "\n"
+    if _ISO_LINES.fullmatch(joined):
+        # NumPy is far quicker, but stops at a day that does not exist.
+        with suppress(ValueError):
+            return np.array(joined.replace("/", "-").split(), "datetime64[D]").astype(float)
     return np.array([_parse(text, order) for text in texts], dtype=float)
 
 
@@ -53,8 +60,7 @@ def are_dates(texts: Sequence[str]) -> BoolArray:
 
 
 def depends_on_order(text: str) -> bool:
-    numbers = _THREE_NUMBERS.fullmatch(text)
-    return numbers is not None and len(numbers[1]) < 3
+    return not text[:3].isdecimal() and _THREE_NUMBERS.fullmatch(text) is not None
 
 
 def month_number(name: str) -> int | None:

@@ -34,6 +34,7 @@ class Document:
         self.name = name
         self.options = options
         self._separator = separator
+        self._has_quotes = '"' in text
         self._ends_mid_line = not text.endswith("\n")
         self.lines: pa.Array = pc.split_pattern(pa.array([text], pa.large_string()), "\n").values
         self.head = [line[:_LONGEST_HEAD_LINE] for line in self.lines[:_HEAD_LINES].to_pylist()]
@@ -52,8 +53,10 @@ class Document:
         }
 
     @cached_property
-    def _folded_head(self) -> list[str]:
-        return list(map(fold, self.head))
+    def _folded_head(self) -> dict[int, str]:
+        return {
+            i: fold(line) for i, line in enumerate(self.head) if i < 20 or i in self.wordy_lines
+        }
 
     def cells_of(self, index: int) -> list[str]:
         """Return the cells of one of the first lines, without the empty ones that end it."""
@@ -76,13 +79,13 @@ class Document:
     def find_line(self, pattern: str) -> int | None:
         """Return the index of the first line whose folded text begins with the pattern."""
         begins = re.compile(pattern).match
-        return next((i for i, line in enumerate(self._folded_head) if begins(line)), None)
+        return next((i for i, line in self._folded_head.items() if begins(line)), None)
 
     def table(self, header: int, titles: list[str] | None = None) -> Table:
         """Return the rows after a line, under that line's titles or under those given."""
         body = self.lines[header + 1 :]
-        filled = matches(body, r'[^\s,;|"]')
-        rows = _split(body.filter(filled), self.separator)
+        filled = pc.binary_length(pc.ascii_ltrim(body, ' \t,;|"')).to_numpy() > 0
+        rows = _split(body.filter(filled), self.separator, quoted=self._has_quotes)
         offsets = rows.offsets.to_numpy().astype(np.int64)
         table = Table(
             self.name,
@@ -129,9 +132,8 @@ def truncated(name: str, line_number: int) -> InputError:
     )
 
 
-def _split(lines: pa.Array, separator: str) -> pa.Array:
+def _split(lines: pa.Array, separator: str, *, quoted: bool) -> pa.Array:
     """Return each line as a list of cells."""
-    quoted = pc.any(pc.match_substring(lines, '"')).as_py()
     between = r"\s" if separator == SPACES else re.escape(separator)
     if quoted and not matches(lines, _PLAINLY_QUOTED.format(between)).all():
         kind = pa.large_list(pa.large_string())

@@ -100,7 +100,10 @@ def as_frame(part: Part, unit: str | None) -> pd.DataFrame:
         elif unit is not None:
             amounts = values * wh_m2_per_unit(unit, step_h)
             too_bright = amounts > min(_BRIGHTEST_W_M2 * step_h, _BRIGHTEST_DAY_WH_M2)
-            columns[f"{name}_wh_m2"] = np.where(too_bright & np.isin(raw, MARKS), np.nan, amounts)
+            amounts[too_bright] = np.where(
+                np.isin(raw[too_bright], MARKS), np.nan, amounts[too_bright]
+            )
+            columns[f"{name}_wh_m2"] = amounts
     return pd.DataFrame(columns, index=part.stamps.clock_s)
 
 

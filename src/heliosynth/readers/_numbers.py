@@ -7,9 +7,13 @@ import pyarrow.compute as pc
 from heliosynth._types import BoolArray, FloatArray
 
 _NUMBER = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
+# Most columns have nothing but these, which need none of the further care.
+_PLAIN = r"^(-?\d+|-?\d*[.,]\d\d?)?$"
 # Negative, these mark a missing value of any quantity; positive, only where it cannot be one.
 _NINES = [99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999]
 MARKS = np.array([*_NINES, 888, 8888, 6999, 7999, 9900, 32767, 32768])
+# NetCDF fills gaps with 1e36 or so.
+_LARGEST = 1e15
 
 
 def matches(cells: pa.Array, pattern: str) -> BoolArray:
@@ -23,17 +27,26 @@ def parse_numbers(cells: pa.Array) -> tuple[FloatArray, BoolArray]:
     """
     # A column has far fewer distinct cells than rows.
     coded = cells.dictionary_encode()
-    spelled = with_decimal_points(coded.dictionary)
+    places = coded.indices.to_numpy()
+    distinct = pc.utf8_trim_whitespace(coded.dictionary)
+    if matches(distinct, _PLAIN).all():
+        filled = pc.if_else(pc.binary_length(distinct).cast(pa.bool_()), distinct, None)
+        numbers = pc.replace_substring(filled, ",", ".").cast(pa.float64())
+        values = without_missing_marks(numbers.to_numpy(zero_copy_only=False))
+        return values[places], np.zeros(len(places), dtype=bool)
+    spelled = with_decimal_points(distinct)
     is_number = matches(spelled, _NUMBER)
     values = np.full(len(spelled), np.nan)
     values[is_number] = spelled.filter(is_number).cast(pa.float64()).to_numpy()
     garbled = ~is_number & matches(spelled, r"^[^#]*\d")
-    places = coded.indices.to_numpy()
     return without_missing_marks(values)[places], garbled[places]
 
 
 def without_missing_marks(values: FloatArray) -> FloatArray:
-    return np.where(np.isin(values, -MARKS) | np.isinf(values), np.nan, values)
+    missing = np.abs(values) > _LARGEST
+    if (low := values <= -MARKS.min()).any():
+        missing[low] |= (values[low, None] == -MARKS).any(axis=1)
+    return np.where(missing, np.nan, values)
 
 
 def with_decimal_points(cells: pa.Array) -> pa.Array:

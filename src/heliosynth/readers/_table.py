@@ -68,8 +68,12 @@ class Table:
 
     def cells(self, column: int) -> pa.Array:
         """Return a column's trimmed cells; those that a short row lacks are empty."""
-        places = pa.array(self.starts + column, mask=self.widths <= column)
-        return pc.utf8_trim_whitespace(self.flat.take(places).fill_null(""))
+        return pc.utf8_trim_whitespace(self._untrimmed(column))
+
+    def _untrimmed(self, column: int) -> pa.Array:
+        if (short := self.widths <= column).any():
+            return self.flat.take(pa.array(self.starts + column, mask=short)).fill_null("")
+        return self.flat.take(self.starts + column)
 
     def keep(self, rows: BoolArray) -> "Table":
         return replace(
@@ -81,11 +85,12 @@ class Table:
 
     def numbers(self, column: int, *, essential: bool = True) -> FloatArray:
         """Return a column's values. A garbled cell is refused, or else missing with a warning."""
-        cells = self.cells(column)
+        cells = self._untrimmed(column)
         values, garbled = parse_numbers(cells)
         if garbled.any():
             row = int(garbled.argmax())
-            problem = f"'{shorten(cells[row].as_py())}' in '{self.titles[column]}' is not a number"
+            cell = shorten(cells[row].as_py().strip())
+            problem = f"'{cell}' in '{self.titles[column]}' is not a number"
             if essential:
                 raise self.error(row, f"{problem}. Correct the cell, or empty it.")
             warn(f"{self.place(row)}: {problem}. {garbled.sum()} such cells are left out.")
@@ -131,7 +136,9 @@ def find_name(names: list[str], pattern: str) -> int | None:
 
 
 def shorten(text: str, length: int = 40) -> str:
-    text = "".join(letter if letter.isprintable() else " " for letter in text[: length + 1])
+    """Return a cell as a message can show it."""
+    if not text.isprintable():
+        text = "".join(letter if letter.isprintable() else " " for letter in text[: length + 1])
     return text if len(text) <= length else text[:length] + "..."
 
 

@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from functools import lru_cache
 from pathlib import Path
 
 from heliosynth._errors import InputError
@@ -56,6 +57,7 @@ def decode(data: bytes, name: str) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
+@lru_cache(maxsize=1024)
 def fold(text: str) -> str:
     """Return text in lower case, without accents or spare spaces, to compare names by."""
     if not text.isascii():

@@ -64,7 +64,10 @@ def find_time_columns(table: Table) -> dict[str, int]:
 
 def split_stamps(cells: pa.Array) -> tuple[pa.Array, pa.Array]:
     """Return the date and the time of day in each cell; the time is empty where there is none."""
-    cells = pc.utf8_trim(pc.utf8_lower(cells), "'")
+    coded = cells.dictionary_encode()
+    cells = pc.utf8_trim(pc.utf8_lower(coded.dictionary), "'")
+    if not matches(cells, r"^.{11}|^[\d.]{9}$|^\d{10}|\s").any():
+        return cells.take(coded.indices), pa.repeat("", len(coded))
     if matches(_sample(cells), _UNIX_TIME).mean() > 0.5:
         seconds = pc.replace_substring_regex(cells, r"^(\d{9,10})(?:000)?(?:\.0+)?$", r"\1")
         is_unix = pc.match_substring_regex(seconds, r"^\d{9,10}$")
@@ -77,7 +80,7 @@ def split_stamps(cells: pa.Array) -> tuple[pa.Array, pa.Array]:
             dates = pc.coalesce(pc.struct_field(parts, "date"), dates)
             times = pc.coalesce(pc.struct_field(parts, "time"), times)
             break
-    return pc.utf8_trim_whitespace(dates), times
+    return pc.utf8_trim_whitespace(dates).take(coded.indices), times.take(coded.indices)
 
 
 def joined_dates(table: Table, columns: dict[str, int]) -> pa.Array:
