@@ -176,7 +176,7 @@ def sound_records() -> list[list[str]]:
 
 def hosts(hourly: bool) -> list[Host]:
     """Return the sound records and their years. The hourly ones also serve as daily records."""
-    by_hour = [(measured(name), *years) for name, years in HOURLY_HOSTS.items()]
+    by_hour = [(measured(name), a, b) for name, (a, b) in HOURLY_HOSTS.items()]
     if hourly:
         return by_hour
     unchecked = QualitySettings(check_health=False)
@@ -192,7 +192,7 @@ def hosts(hourly: bool) -> list[Host]:
         )
         for record, first, last in by_hour
     ]
-    return totalled + [(measured(name), *years) for name, years in DAILY_HOSTS.items()]
+    return totalled + [(measured(name), a, b) for name, (a, b) in DAILY_HOSTS.items()]
 
 
 def trial(

@@ -9,7 +9,7 @@ import pandas as pd
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._record import Record
 from heliosynth._site import Site
-from heliosynth._types import FloatArray, IntArray
+from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.quality._grouping import HOUR, local_dates, whole_local_days
 from heliosynth.quality._health._examine import examine
 from heliosynth.quality._health._fault import KINDS, Fault
@@ -106,7 +106,7 @@ class _Layout:
         grid = DayGrid(site, dates, ghi.reshape(-1, 24), clear.reshape(-1, 24))
         return cls(frame, sun.iloc[cells], grid, cells, inner_codes)
 
-    def codes(self, ghi: FloatArray, as_read: np.ndarray) -> IntArray:
+    def codes(self, ghi: FloatArray, as_read: BoolArray) -> IntArray:
         if not self.grid.hourly:
             return daily_codes(ghi, self.sun["h0_wh_m2"].to_numpy(), elevation_m(self.grid.site))
         codes = interval_codes(ghi, self.sun, HOUR)
@@ -130,9 +130,8 @@ def _comparable(record: Record, other: Record) -> bool:
 
 
 def _validated_frame(layout: _Layout, verdict: Verdict, correct: bool) -> pd.DataFrame:
-    ghi, suspect, corrected = (
-        values[layout.cells] for values in (verdict.ghi, verdict.suspect, verdict.corrected)
-    )
+    ghi = verdict.ghi[layout.cells]
+    suspect, corrected = verdict.suspect[layout.cells], verdict.corrected[layout.cells]
     codes = layout.codes(ghi, corrected == 0)
     shown = (codes != NIGHT) | (np.isin(suspect, _SHOWN_AT_NIGHT) & (ghi > 0))
     columns = {

@@ -72,7 +72,7 @@ class _Ephemeris:
             -(x + 1) * x * (x - 2) / 2,
             (x + 1) * x * (x - 1) / 6,
         ]
-        parts = _slow_parts(nodes * _SPA_STEP_DAYS)[:, places.reshape(4, -1)]
+        parts = _slow_parts(nodes.astype(float) * _SPA_STEP_DAYS)[:, places.reshape(4, -1)]
         return cls(midnights, *(parts * lagrange).sum(axis=1))
 
     def hour_angle(self, site: Site, days: FloatArray) -> FloatArray:

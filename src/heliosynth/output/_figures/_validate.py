@@ -144,7 +144,7 @@ def _shade_events(axes: Axes, events: pd.DataFrame) -> None:
     for kind, found in events.groupby("kind"):
         starts = date2num(found["start"])
         axes.broken_barh(
-            np.column_stack([starts, date2num(found["end"]) + 1 - starts]),
+            np.column_stack([starts, date2num(found["end"]) + 1 - starts]).tolist(),
             (0, 1),
             transform=axes.get_xaxis_transform(),
             color=_EVENT_COLOURS[kind],

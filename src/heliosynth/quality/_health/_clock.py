@@ -56,7 +56,7 @@ class ClockCheck:
 def check_clock(grid: DayGrid) -> ClockCheck:
     """Find the periods in which an hourly record's clock is off."""
     daily = _daily_offsets_minutes(grid)
-    stretches = _stretches(daily, (grid.ghi > 0).any(axis=1))
+    stretches = _stretches(daily, grid.measured)
     fitted = np.full(len(daily), np.nan)
     for stretch in stretches:
         fitted[stretch.start : stretch.stop] = stretch.minutes
@@ -111,7 +111,7 @@ def _sunrise_h(light: FloatArray, blank: BoolArray, length_h: FloatArray) -> Flo
     )
 
 
-def _stretches(daily_minutes: FloatArray, lit: BoolArray) -> list[_Stretch]:
+def _stretches(daily_minutes: FloatArray, measured: BoolArray) -> list[_Stretch]:
     days = np.flatnonzero(~np.isnan(daily_minutes))
     if not len(days):
         return []
@@ -121,7 +121,7 @@ def _stretches(daily_minutes: FloatArray, lit: BoolArray) -> list[_Stretch]:
     segments = best_segments(np.log1p(np.minimum(misfit**2, 50)), _PENALTY)
     return [
         _Stretch(*span, b - a, float(np.median(minutes[a:b])))
-        for (a, b), span in zip(segments, spans(segments, days, lit), strict=True)
+        for (a, b), span in zip(segments, spans(segments, days, measured), strict=True)
     ]
 
 

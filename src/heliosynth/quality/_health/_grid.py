@@ -31,6 +31,11 @@ class DayGrid:
     def hourly(self) -> bool:
         return self.width > 1
 
+    @property
+    def measured(self) -> BoolArray:
+        """Whether each day has any light."""
+        return np.asarray((self.ghi > 0).any(axis=1))
+
     def cells_of(self, first_day: int, stop_day: int) -> IntArray:
         return np.arange(first_day * self.width, stop_day * self.width)
 

@@ -91,9 +91,7 @@ def _levels(grid: DayGrid, measured: FloatArray, clear: FloatArray) -> Levels:
     candidates, costs = _costs(values, spread)
     segments = best_segments(costs, _PENALTY)
     stretches = []
-    for (a, b), span in zip(
-        segments, spans(segments, days, (grid.ghi > 0).any(axis=1)), strict=True
-    ):
+    for (a, b), span in zip(segments, spans(segments, days, grid.measured), strict=True):
         likeliest = candidates[costs[a:b].sum(axis=0).argmin()]
         used = a + np.flatnonzero(values[a:b] < likeliest + _SPIKE_SPREADS * spread[a:b])
         high_sun = used[noon_deg[days[used]] > _HIGH_SUN_DEG]

@@ -102,15 +102,15 @@ def least_departure(part: Stretch, latitude: float, years: float, with_neighbour
 
     A stretch may be low for want of clear days: the more so the shorter it is and the rarer its
     clear days are. Until a few years show the seasons, a low stretch may also be a rainy season
-    and a high one a dry or snowy winter.
+    and a high one a dry season or snow.
     """
     chance = 0.4 * part.spread * np.sqrt(90 / part.days) + part.low_sun_spread
-    seasons_unknown = 1 - _ramp(years, 1, 3)
-    temperate = _ramp(latitude, 20, 35)
+    seasons_unknown = 1 - _ramp(years, 1.5, 2.5)
     if part.level > 0:
-        weather = 0.6 * chance + 2 / part.days + seasons_unknown * temperate * 0.05
+        weather = 0.6 * chance + 2 / part.days + seasons_unknown * 0.05
     else:
-        rainy_season = min(part.spread, 0.2) * (1 - 0.7 * temperate)
+        rainy_season = np.interp(part.spread, [0.04, 0.17], [0, 0.27])
+        rainy_season *= 1 - 0.7 * _ramp(latitude, 20, 35)
         weather = chance + 5 / part.days + seasons_unknown * rainy_season
     return _LEAST_FAULT + weather * (0.6 if with_neighbours else 1)
 

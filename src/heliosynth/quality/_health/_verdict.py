@@ -77,7 +77,7 @@ def _set_clock_right(
     """Move the values, and with them any suspicion that rests on single ones."""
     dark = delayed(grid.clear, hours) < 0.02 * grid.clear.max(axis=1, keepdims=True)
     ghi = np.where(np.isnan(ghi) & dark & (hours != 0)[:, None], 0.0, ghi)
-    marks = suspect.reshape(ghi.shape)
+    marks = suspect.reshape(ghi.shape).astype(float)
     moved = np.maximum(*(delayed(marks, -whole(hours)) for whole in (np.floor, np.ceil)))
     return delayed(ghi, -hours), moved.ravel().astype(np.int64)
 
