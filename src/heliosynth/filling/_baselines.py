@@ -13,14 +13,14 @@ class InterpolationFiller:
 
     def __init__(self, series: Series, gaps: Gaps, rng: np.random.Generator) -> None:
         self._series = series
-        self._kt = series.telling_clearness * series.scale_wh_m2 / np.maximum(series.h0_wh_m2, 1)
-        self._sides = Sides(self._kt)
+        kt = series.telling_clearness * series.scale_wh_m2 / np.maximum(series.h0_wh_m2, 1)
+        self._sides, self._mean_kt = Sides(kt), np.nanmean(kt[series.known])
 
     def estimate(self, gaps: Gaps) -> Estimate:
         sides, kt = self._sides.of(gaps)
         weights = ~np.isnan(kt) / np.maximum(np.abs(sides - gaps.rows[:, None]), 1)
         # The mean counts only where neither side has a value.
-        total = np.nansum(weights * kt, axis=1) + 1e-12 * np.nanmean(self._kt)
+        total = np.nansum(weights * kt, axis=1) + 1e-12 * self._mean_kt
         ghi_wh_m2 = total / (weights.sum(axis=1) + 1e-12) * self._series.h0_wh_m2[gaps.rows]
         return Estimate(ghi_wh_m2 / self._series.scale_wh_m2[gaps.rows], np.ones(len(gaps)))
 

@@ -19,17 +19,19 @@ class Context:
     def __init__(self, series: Series) -> None:
         self._rows_per_day = series.rows_per_day
         clearness = series.telling_clearness
-        known = ~np.isnan(clearness)
+        seen = ~np.isnan(clearness)
+        known = seen & series.known
         self._anomaly = (clearness - clearness[known].mean()) / max(clearness[known].std(), 0.05)
-        weights = known * series.h0_wh_m2 / series.h0_wh_m2[known].mean()
+        weights = seen * series.h0_wh_m2 / series.h0_wh_m2[known].mean()
         self._weight_sums = np.r_[0, np.cumsum(weights)]
         self._sums = np.r_[0, np.cumsum(weights * np.nan_to_num(self._anomaly))]
         self._sides = Sides(self._anomaly)
         days = np.r_[-_ENVELOPE_DAYS:0, 1 : _ENVELOPE_DAYS + 1]
-        self._envelope = np.full(len(known), np.nan)
+        positions, self._envelope = np.arange(len(known)), np.full(len(known), np.nan)
         for day in days * series.rows_per_day:
-            shifted = values_at(self._anomaly, np.arange(len(known)) + day)
-            np.fmax(self._envelope, shifted, out=self._envelope)
+            shifted = values_at(self._anomaly, positions + day)
+            same_period = series.periods.take(positions + day, mode="clip") == series.periods
+            np.fmax(self._envelope, shifted, out=self._envelope, where=same_period)
 
     def features(self, gaps: Gaps) -> FloatArray:
         """Return a row of numbers of about unit size for each gap; 0 stands for unknown."""
@@ -59,11 +61,12 @@ class Context:
         return [*columns, between, jump]
 
     def _window_means(self, gaps: Gaps) -> list[FloatArray]:
-        columns = []
+        columns, period = [], gaps.period_bounds()
         for near, far in _WINDOWS_ROWS[self._rows_per_day]:
             before = gaps.rows - far, np.minimum(gaps.rows - near + 1, gaps.first)
             after = np.maximum(gaps.rows + near, gaps.last + 1), gaps.rows + far + 1
-            columns += [self._mean(*side, shrinkage=np.sqrt(far) / 8) for side in (before, after)]
+            for side in (before, after):
+                columns.append(self._mean(*np.clip(side, *period), shrinkage=np.sqrt(far) / 8))
         return columns
 
     def _mean(self, start: IntArray, stop: IntArray, shrinkage: float) -> FloatArray:

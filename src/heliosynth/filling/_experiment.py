@@ -17,7 +17,7 @@ import pandas as pd
 
 from heliosynth._errors import NotEnoughData
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.filling._gaps import Gaps
+from heliosynth.filling._gaps import lone_gaps
 from heliosynth.filling._pagerank import FIXED_VARIANT, VARIANTS, Variant
 from heliosynth.filling._pagerank_filler import all_estimates, best_variant
 from heliosynth.filling._series import Series, series_of
@@ -101,7 +101,7 @@ def run_experiment(validated: ValidatedRecord, year: int | None = None) -> Exper
             f"the experiment needs {_LEAST_HOURS}."
         )
     rows = np.flatnonzero(tried & (times.year == year))
-    estimates = all_estimates(series, Gaps(rows, rows, rows, rows))
+    estimates = all_estimates(series, lone_gaps(series, rows))
     has_pairs = ~np.isnan(estimates[:, 0])
     if not has_pairs.any():
         raise NotEnoughData(f"No hour of {year} has a valid pair of hours within ten days.")
@@ -155,7 +155,7 @@ def _blind_choice(
     rows = rows[(rows < first) | (rows >= stop)]
     ghi_wh_m2 = series.ghi_wh_m2.copy()
     ghi_wh_m2[first:stop] = np.nan
-    estimates = all_estimates(replace(series, ghi_wh_m2=ghi_wh_m2), Gaps(rows, rows, rows, rows))
+    estimates = all_estimates(replace(series, ghi_wh_m2=ghi_wh_m2), lone_gaps(series, rows))
     return best_variant(ghi_wh_m2[rows], estimates)
 
 

@@ -14,7 +14,7 @@ from heliosynth._progress import track
 from heliosynth._seeds import seeded_rng
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.filling._gaps import Filler, Gaps, Sides, real_gaps, rehearse
-from heliosynth.filling._series import Series, series_of
+from heliosynth.filling._series import STEADY_FAULTS, Series, series_of
 from heliosynth.filling._settings import FillSettings
 from heliosynth.filling._spread import ErrorTable
 from heliosynth.quality._limits import GOOD, IMPOSSIBLE, MISSING, NIGHT, RARE
@@ -45,6 +45,11 @@ class Filled(NamedTuple):
     high: FloatArray
     draws: FloatArray
 
+    def beside(self, measured_wh_m2: FloatArray) -> pd.DataFrame:
+        """Return a table of the true values, the estimates and their intervals."""
+        names = ("measured_wh_m2", "ghi_wh_m2", "low_wh_m2", "high_wh_m2")
+        return pd.DataFrame(np.c_[measured_wh_m2, self.best, self.low, self.high], columns=names)
+
 
 def fill_record(
     validated: ValidatedRecord,
@@ -57,6 +62,7 @@ def fill_record(
 
     Args:
         validated: The station. Its suspect values are kept as they are, but not learned from.
+            A gap within a period of wrong level or clock is filled to fit in, and is suspect too.
         neighbours: Hourly or daily records of stations nearby.
         settings: The method and the number of random draws.
         seed: The same seed gives the same table.
@@ -70,8 +76,11 @@ def fill_record(
     suspect = frame["suspect"].mask((frame["code"] == RARE) & (frame["suspect"] == ""), "rare")
     if settings.replace_suspect:
         filled |= (suspect != "") & (frame["code"] != NIGHT)
-    teacher, inherited = (validated, "") if settings.replace_suspect else teaching_record(validated)
-    series = series_of(teacher, neighbours)
+        sound = frame.assign(code=frame["code"].mask(filled, MISSING), suspect="")
+        series, suspect = series_of(replace(validated, frame=sound), neighbours), sound["suspect"]
+    else:
+        series = series_of(teaching_record(validated), neighbours)
+        suspect = suspect.mask(filled & ~suspect.isin(STEADY_FAULTS), "")
     rng = seeded_rng(seed, f"{validated.site.latitude:.3f}", "fill")
     rows = np.flatnonzero(filled)
     values = fill_rows(series, rows, settings.method, rng, settings.draws)
@@ -86,29 +95,28 @@ def fill_record(
         "filled": filled,
         "low_wh_m2": column(values.low),
         "high_wh_m2": column(values.high),
-        "suspect": suspect.mask(filled, inherited),
+        "suspect": suspect,
         **{f"draw_{n}_wh_m2": column(draw) for n, draw in enumerate(values.draws, start=1)},
     }
     return pd.DataFrame(columns, index=frame.index)
 
 
-def teaching_record(validated: ValidatedRecord) -> tuple[ValidatedRecord, str]:
-    """Return the record to learn from, and the suspicion that its filled values inherit.
+def teaching_record(validated: ValidatedRecord) -> ValidatedRecord:
+    """Return the record to learn from: the record itself, unless it is suspect throughout.
 
-    A sensor whose level is wrong throughout leaves nothing sound. Its gaps are filled at its own
-    level, so that the record stays of one piece, and are as suspect as the rest.
+    A wrong level or clock throughout leaves nothing sound. Its gaps can then only be filled on
+    the sensor's own terms, and are as suspect as the rest.
     """
     frame = validated.frame
-    good, miscalibrated = frame["code"] == GOOD, frame["suspect"] == "calibration"
+    good, steady = frame["code"] == GOOD, frame["suspect"].isin(STEADY_FAULTS)
     sound_rows = (good & (frame["suspect"] == "")).sum()
-    if sound_rows >= _LEAST_ROWS or (good & miscalibrated).sum() < _LEAST_ROWS:
-        return validated, ""
+    if sound_rows >= _LEAST_ROWS or (good & steady).sum() < _LEAST_ROWS:
+        return validated
     warn(
-        "The sensor's calibration is suspect throughout, so its gaps are filled at its own level "
+        "The record is suspect throughout, so its gaps are filled to match its suspect values, "
         "and the filled values are suspect too."
     )
-    accepted = frame.assign(suspect=frame["suspect"].mask(miscalibrated, ""))
-    return replace(validated, frame=accepted), "calibration"
+    return replace(validated, frame=frame.assign(suspect=frame["suspect"].mask(steady, "")))
 
 
 def with_filled_values(validated: ValidatedRecord, filled: pd.DataFrame) -> ValidatedRecord:
@@ -152,7 +160,7 @@ def fill_rows(
 
 
 def _require_known_rows(series: Series) -> None:
-    count = int((~np.isnan(series.telling_clearness)).sum())
+    count = int((series.known & ~np.isnan(series.telling_clearness)).sum())
     if count < _LEAST_ROWS:
         unit = "days" if series.rows_per_day == 1 else "daytime hours"
         raise NotEnoughData(

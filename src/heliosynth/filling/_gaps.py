@@ -19,27 +19,37 @@ class Gaps:
         last: The position at which it ends.
         like: The row of a real gap whose other sensors and neighbours each row has to make do
             with. For a real gap, that is the row itself.
+        periods: ``Series.periods``. The irradiation of other periods is out of bounds too.
     """
 
     rows: IntArray
     first: IntArray
     last: IntArray
     like: IntArray
+    periods: IntArray
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def __getitem__(self, which: IntArray | BoolArray | slice) -> "Gaps":
-        return Gaps(self.rows[which], self.first[which], self.last[which], self.like[which])
+        chosen = (field[which] for field in (self.rows, self.first, self.last, self.like))
+        rows, first, last, like = chosen
+        return Gaps(rows, first, last, like, self.periods)
 
     def moved_to(self, rows: IntArray) -> "Gaps":
         """Return the same outages around other rows."""
         shift = rows - self.rows
-        return Gaps(rows, self.first + shift, self.last + shift, self.like)
+        return Gaps(rows, self.first + shift, self.last + shift, self.like, self.periods)
 
     def hides(self, positions: IntArray) -> BoolArray:
-        """Tell which positions, one row of them for each gap, lie within the outage."""
-        return (positions >= self.first[:, None]) & (positions <= self.last[:, None])
+        """Tell which positions, one row of them for each gap, must not be looked at."""
+        within = (positions >= self.first[:, None]) & (positions <= self.last[:, None])
+        return within | (self.periods.take(positions, mode="clip") != self.periods[self.rows, None])
+
+    def period_bounds(self) -> tuple[IntArray, IntArray]:
+        """Return the first position of each row's period, and the one after its last."""
+        own = self.periods[self.rows]
+        return np.searchsorted(self.periods, own), np.searchsorted(self.periods, own, side="right")
 
 
 class Estimate(NamedTuple):
@@ -80,9 +90,15 @@ class Sides:
 def real_gaps(series: Series, rows: IntArray) -> Gaps:
     """Return unknown rows with their outages, which run from sunlit row to sunlit row."""
     sunlit = np.flatnonzero(series.h0_wh_m2 > 0)
-    previous, following = _nearest_known(series.known[sunlit])
+    previous, following = _nearest_known(~np.isnan(series.ghi_wh_m2[sunlit]))
     places = np.searchsorted(sunlit, rows)
-    return Gaps(rows, sunlit[previous[places] + 1], sunlit[following[places] - 1], rows)
+    first, last = sunlit[previous[places] + 1], sunlit[following[places] - 1]
+    return Gaps(rows, first, last, rows, series.periods)
+
+
+def lone_gaps(series: Series, rows: IntArray) -> Gaps:
+    """Return each of some known rows as an outage of its own."""
+    return Gaps(rows, rows, rows, rows, series.periods)
 
 
 def _nearest_known(known: BoolArray) -> tuple[IntArray, IntArray]:

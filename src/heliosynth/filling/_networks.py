@@ -64,7 +64,7 @@ class Committee:
         for depth, (weights, biases) in enumerate(self._layers, start=1):
             sums = activations[-1] @ weights
             sums += biases
-            activations.append(sums if depth == len(self._layers) else np.maximum(sums, 0, sums))
+            activations.append(sums if depth == len(self._layers) else np.maximum(sums, 0))
         return activations
 
     def _backpropagate(self, batch: Batch, gradients: list[tuple[Floats, Floats]]) -> None:

@@ -17,6 +17,8 @@ from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.solar._clear_sky import daily_clear_sky_wh_m2
 from heliosynth.solar._intervals import sun_over_intervals
 
+# A sensor with one of these faults still follows the clouds.
+STEADY_FAULTS = ("calibration", "clock")
 _IRRADIATION_SENSORS = ("dhi_wh_m2", "dni_wh_m2")
 # Added to the clear sky, so that the ratio to it stays tame at dawn and dusk.
 _TWILIGHT_WH_M2 = 10.0
@@ -43,7 +45,9 @@ class Series:
         index: The record's index.
         dates: Each row's local day.
         rows_per_day: 24 or 1.
-        ghi_wh_m2: The sound measurements by day; NaN otherwise.
+        ghi_wh_m2: Valid daytime measurements, if sound or under a steady fault; NaN otherwise.
+        faults: The steady fault that each row lies under, or "". Such rows are never learned
+            from. They serve only as the surroundings of gaps within the same period.
         h0_wh_m2: Irradiation above the atmosphere; 0 at night.
         scale_wh_m2: About the clear-sky irradiation. "Clearness" is the ratio to it.
         ceiling_wh_m2: The most that a filled value may be.
@@ -55,6 +59,7 @@ class Series:
     dates: pd.DatetimeIndex
     rows_per_day: int
     ghi_wh_m2: FloatArray
+    faults: np.ndarray
     h0_wh_m2: FloatArray
     scale_wh_m2: FloatArray
     ceiling_wh_m2: FloatArray
@@ -63,7 +68,13 @@ class Series:
 
     @cached_property
     def known(self) -> BoolArray:
-        return ~np.isnan(self.ghi_wh_m2)
+        """The rows that may be learned from."""
+        return ~np.isnan(self.ghi_wh_m2) & (self.faults == "")
+
+    @cached_property
+    def periods(self) -> IntArray:
+        """A number for each row, which rises wherever a steady fault begins or ends."""
+        return np.cumsum(np.r_[0, self.faults[1:] != self.faults[:-1]])
 
     @cached_property
     def clearness(self) -> FloatArray:
@@ -102,6 +113,7 @@ class Series:
             self.dates[rows],
             self.rows_per_day,
             self.ghi_wh_m2[rows],
+            self.faults[rows],
             self.h0_wh_m2[rows],
             self.scale_wh_m2[rows],
             self.ceiling_wh_m2[rows],
@@ -111,7 +123,7 @@ class Series:
 
 
 def series_of(validated: ValidatedRecord, neighbours: Sequence[ValidatedRecord] = ()) -> Series:
-    """Return what may be learned from a record and its neighbours: nothing that is suspect."""
+    """Return a record and its neighbours, on the record's grid."""
     if validated.resolution == "monthly":
         raise NotEnoughData("The record holds monthly means; only hours and days can be filled.")
     frame, site = validated.frame, validated.site
@@ -121,12 +133,14 @@ def series_of(validated: ValidatedRecord, neighbours: Sequence[ValidatedRecord] 
         ceiling = sun_over_intervals(site, frame.index, HOUR)["rare_wh_m2"].to_numpy()
     else:
         ceiling = _HIGHEST_DAILY_KT * h0
-    sound = (frame["code"] == GOOD) & (frame["suspect"] == "")
+    steady = frame["suspect"].isin(["", *STEADY_FAULTS])
     series = Series(
         index=frame.index,
         dates=local_dates(site, frame.index) if hourly else frame.index,
         rows_per_day=24 if hourly else 1,
-        ghi_wh_m2=frame["ghi_wh_m2"].where(sound).to_numpy(),
+        ghi_wh_m2=frame["ghi_wh_m2"].where(steady & (frame["code"] == GOOD)).to_numpy(),
+        # A spike or a stuck stretch does not end the period that it lies in.
+        faults=frame["suspect"].where(steady).ffill().fillna("").to_numpy(str),
         h0_wh_m2=h0,
         scale_wh_m2=_scale(validated),
         ceiling_wh_m2=ceiling,

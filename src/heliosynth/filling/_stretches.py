@@ -53,7 +53,7 @@ def _candidates(
     per_day = series.rows_per_day
     known = np.flatnonzero(series.known)
     if kind == "own pattern":
-        gaps = real_gaps(series, np.flatnonzero(~series.known & (series.h0_wh_m2 > 0)))
+        gaps = real_gaps(series, np.flatnonzero(np.isnan(series.ghi_wh_m2) & (series.h0_wh_m2 > 0)))
         outages = np.unique(np.column_stack([gaps.first, gaps.last + 1]), axis=0)
         while len(outages):
             start, stop = outages[rng.integers(len(outages))]

@@ -43,7 +43,7 @@ def run_trial(
     The stretches are removed before any filler sees the record. Of a long record, the four
     fullest consecutive years are used.
     """
-    series = _fullest_years(series_of(teaching_record(validated)[0], neighbours))
+    series = _fullest_years(series_of(teaching_record(validated), neighbours))
     days = len(np.unique(series.day_number[series.known]))
     if days < _LEAST_DAYS:
         raise NotEnoughData(
@@ -59,16 +59,8 @@ def run_trial(
     for lost, method in track(runs, "Trying the fillers", len(runs)):
         blinded = series.hiding(hidden, whole_logger=lost == "logger")
         filled = fill_rows(blinded, rows, method, seeded_rng(seed, place, "trial", method))
-        columns = {
-            "gap": np.array(GAP_KINDS)[kinds[rows]],
-            "lost": lost,
-            "method": method,
-            "measured_wh_m2": series.ghi_wh_m2[rows],
-            "ghi_wh_m2": filled.best,
-            "low_wh_m2": filled.low,
-            "high_wh_m2": filled.high,
-        }
-        pieces.append(pd.DataFrame(columns, index=series.index[rows]))
+        piece = filled.beside(series.ghi_wh_m2[rows]).set_index(series.index[rows])
+        pieces.append(piece.assign(gap=np.array(GAP_KINDS)[kinds[rows]], lost=lost, method=method))
     values = pd.concat(pieces)
     return Trial(_scores(values), values)
 

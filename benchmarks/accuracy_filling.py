@@ -1,0 +1,119 @@
+"""Blind errors of gap filling from 13 to 20 UTC in 2023, at three of Alvarez's stations.
+
+    HELIOSYNTH_DATA=/path/to/records python benchmarks/accuracy_filling.py
+
+Every valid hour is hidden once, in one of four rounds, and each round learns afresh from what is
+left of 2020 to 2025. The neighbours are the other five stations. It takes about three minutes.
+"""
+
+import os
+import warnings
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._errors import HeliosynthWarning
+from heliosynth._progress import track
+from heliosynth._seeds import seeded_rng
+from heliosynth.filling._experiment import run_experiment
+from heliosynth.filling._fill import fill_rows
+from heliosynth.filling._series import Series, series_of
+from heliosynth.filling._trial import score
+from heliosynth.quality._validate import validate_record
+from heliosynth.quality._validated import ValidatedRecord
+from heliosynth.readers._read import read_record
+from heliosynth.readers._settings import ReadOptions
+
+SCORED = ("A841", "A858", "A875")
+STATIONS = (*SCORED, "A859", "A860", "A876")
+YEAR = 2023
+ROUNDS = 4
+
+
+class Case(NamedTuple):
+    gap: str
+    left: str
+    method: str
+    target_pct: float | None = None
+
+
+CASES = (
+    Case("whole day", "nothing", "pagerank-fixed"),
+    Case("whole day", "nothing", "pagerank"),
+    Case("whole day", "nothing", "climatology"),
+    Case("one hour", "nothing", "interpolation"),
+    Case("one hour", "nothing", "learned", 19.5),
+    Case("one hour", "sensors and neighbours", "learned", 13.5),
+    Case("whole day", "sensors and neighbours", "learned", 16.5),
+    Case("whole day", "sensors", "learned", 18.0),
+    Case("whole day", "neighbours", "learned", 24.5),
+    Case("whole day", "nothing", "learned", 46.0),
+)
+
+
+def hidden_and_filled(series: Series, case: Case, station: str) -> pd.DataFrame:
+    """Return each scored hour's measurement beside its estimate and interval."""
+    hours = series.index.hour.to_numpy()
+    in_year = (series.dates.year == YEAR) & (series.h0_wh_m2 > 0)
+    midday = (hours >= 13) & (hours <= 20)
+    whole_day = case.gap == "whole day"
+    turns = series.day_number + (0 if whole_day else hours)
+    left = replace(
+        series,
+        weather=series.weather if "sensors" in case.left else {},
+        neighbours=series.neighbours if "neighbours" in case.left else (),
+    )
+    pieces = []
+    for turn in range(ROUNDS):
+        hidden = in_year & (turns % ROUNDS == turn) & (whole_day | midday)
+        rows, rng = np.flatnonzero(hidden), seeded_rng(0, station, str(turn))
+        filled = fill_rows(left.hiding(hidden, whole_logger=False), rows, case.method, rng)
+        pieces.append(filled.beside(series.ghi_wh_m2[rows])[midday[rows]].dropna())
+    return pd.concat(pieces)
+
+
+def validated_stations(folder: Path) -> dict[str, ValidatedRecord]:
+    archives = [folder / "inmet" / f"{year}.zip" for year in range(2020, 2026)]
+    records = {code: read_record(archives, ReadOptions(inmet_code=code)) for code in STATIONS}
+    return {code: validate_record(record) for code, record in records.items()}
+
+
+def print_row(case: Case, scores: pd.DataFrame) -> None:
+    mean = scores.reindex(columns=["rrmse_pct", "bias_pct", "coverage_pct"]).mean()
+    each = " / ".join(f"{value:.1f}" for value in scores["rrmse_pct"])
+    target = ""
+    if case.target_pct:
+        target = (
+            f"{case.target_pct} ({'met' if mean['rrmse_pct'] <= case.target_pct else 'missed'})"
+        )
+    figures = f"{mean['rrmse_pct']:.1f} | {target} | {each} | {mean['bias_pct']:+.1f}"
+    coverage = "" if np.isnan(mean["coverage_pct"]) else f"{mean['coverage_pct']:.1f}"
+    print(f"| {case.gap} | {case.left} | {case.method} | {figures} | {coverage} |", flush=True)
+
+
+def main() -> None:
+    warnings.simplefilter("ignore", HeliosynthWarning)
+    stations = validated_stations(Path(os.environ["HELIOSYNTH_DATA"]))
+    series = {
+        code: series_of(stations[code], [one for other, one in stations.items() if other != code])
+        for code in SCORED
+    }
+    print(
+        f"| Gap | Left, beside the irradiation around | Method | RRMSE % | Target | "
+        f"{' / '.join(SCORED)} | Bias % | Coverage % |\n|{'---|' * 8}"
+    )
+    tables = pd.concat(run_experiment(stations[code], YEAR).indicators() for code in SCORED)
+    tables["bias_pct"] = 100 * tables["mbe_wh_m2"] / tables["mean_measured_wh_m2"]
+    for (protocol, period), scores in tables.groupby(["protocol", "period"], sort=False):
+        method = f"Alvarez's experiment, {protocol}" + f" by {period}" * (protocol != "fixed")
+        print_row(Case("one hour, even months", "nothing", method), scores)
+    for case in track(CASES, "Filling", len(CASES)):
+        scores = [score(hidden_and_filled(series[code], case, code)) for code in SCORED]
+        print_row(case, pd.DataFrame(scores))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,75 @@
+import numpy as np
+import pandas as pd
+import pytest
+from filling_records import blanked, days, every_nth_day, hours, validated
+
+from heliosynth._errors import NotEnoughData
+from heliosynth.filling import FillSettings, fill_record, run_trial
+from heliosynth.filling._fill import METHODS
+from heliosynth.filling._series import series_of
+from heliosynth.filling._stretches import GAP_KINDS, choose_stretches
+from heliosynth.output._figures._fill import filled_stretch, trial_results
+
+WHOLE = hours(100)
+# The station's own gaps last two hours.
+WEATHER = blanked(WHOLE, WHOLE.index.hour.isin([15, 16]) & every_nth_day(WHOLE, 10))
+NEIGHBOURS = [validated(hours(100, seed=1))]
+ESTIMATES = ["ghi_wh_m2", "low_wh_m2", "high_wh_m2"]
+
+
+@pytest.fixture(scope="module")
+def trial():
+    return run_trial(validated(WEATHER), NEIGHBOURS)
+
+
+def test_every_method_is_scored_on_every_kind_of_gap(trial):
+    scores = trial.scores.set_index(["gap", "lost", "method"]).sort_index()
+    assert len(scores) == len(GAP_KINDS) * 2 * len(METHODS)
+    assert np.isfinite(scores).all(axis=None)
+    assert scores.loc["1 day", "irradiation"]["gpi"].idxmax() == "learned"
+    errors = scores["rrmse_pct"]
+    assert errors["1 day", "irradiation", "learned"] < errors["1 day", "logger", "learned"]
+
+
+def test_no_hidden_value_reaches_training_or_selection(trial):
+    """Other values in the hidden rows change no estimate and no interval, in any digit."""
+    hidden = trial.values.index.unique()
+    weather = WEATHER.copy()
+    weather.loc[hidden, "ghi_wh_m2"] *= np.random.default_rng(0).uniform(0.1, 0.9, len(hidden))
+    weather.loc[hidden, "wind_speed_m_s"] += 5
+    other = run_trial(validated(weather), NEIGHBOURS).values
+    assert other["measured_wh_m2"].sum() < 0.7 * trial.values["measured_wh_m2"].sum()
+    # The wind is hidden with the logger only, so the learned filler may use it otherwise.
+    blind = ((other["lost"] == "logger") | (other["method"] != "learned")).to_numpy()
+    before, after = trial.values[ESTIMATES], other[ESTIMATES]
+    pd.testing.assert_frame_equal(before[blind], after[blind], check_exact=True)
+    assert not before[~blind].equals(after[~blind])
+
+
+def test_no_hidden_irradiation_reaches_a_filler_that_keeps_the_sensors():
+    weather = days(400).assign(temp_max_c=lambda frame: frame["ghi_wh_m2"] / 300)
+    before = run_trial(validated(weather)).values
+    weather.loc[before.index.unique(), "ghi_wh_m2"] *= 0.5
+    after = run_trial(validated(weather)).values
+    pd.testing.assert_frame_equal(before[ESTIMATES], after[ESTIMATES], check_exact=True)
+    assert set(after["gap"]) == {"1 day", "1 week"}
+
+
+def test_stretches_have_their_stated_lengths():
+    kinds = choose_stretches(series_of(validated(WEATHER)), np.random.default_rng(0))
+    starts = np.flatnonzero(np.diff(kinds, prepend=-2))
+    runs = set(zip(kinds[starts], np.diff(starts, append=len(kinds)), strict=True))
+    assert {run for run in runs if run[0] >= 0} == set(enumerate([1, 3, 24, 168, 2]))
+
+
+def test_a_short_record_gets_no_trial():
+    with pytest.raises(NotEnoughData, match="on 28 days; there are 10"):
+        run_trial(validated(hours(10)))
+
+
+def test_figures_show_the_methods_and_a_filled_gap(trial):
+    labels = [text.get_text() for text in trial_results(trial, "learned").legends[0].texts]
+    assert set(METHODS) < set(labels)
+    filled = fill_record(validated(WEATHER), settings=FillSettings(method="climatology", draws=1))
+    estimate = filled_stretch(filled).axes[0].lines[1].get_ydata()
+    assert filled["ghi_wh_m2"][filled["filled"]].isin(estimate).any()
