@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from heliosynth._errors import NotEnoughData, warn
+from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._record import Record
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray, IntArray
@@ -97,7 +97,7 @@ class _Layout:
         first = (frame.index[0] - times[0]) // HOUR
         cells = slice(first, first + len(frame))
         if not times[cells].equals(frame.index):
-            raise ValueError("An hourly record needs a row for every hour, in UTC and in order.")
+            raise InputError("An hourly record needs a row for every hour, in UTC and in order.")
         sun = sun_over_intervals(site, times, HOUR)
         sun["clear_sky_wh_m2"] = clear = interval_clear_sky_wh_m2(sun, elevation_m(site))
         ghi = np.full(len(times), np.nan)
