@@ -97,6 +97,10 @@ def test_month_names_in_portuguese(read):
         ("time", lambda t: f"{t - pd.Timedelta('1h'):%F} {(t.hour - 1) % 24 + 1:02}:00"),
         ("time", lambda t: f"{t:%F %H:%M}".removesuffix(" 00:00")),
         ("time", lambda t: f"{t:%Y%m%d%H}"),
+        ("time", lambda t: f"{t.tz_convert('-03:00'):%F %T} BRT"),
+        ("local,utc", lambda t: f"{t.tz_convert('-03:00'):%F %T},{t:%F %T}"),
+        ("date,hour", lambda t: f"{t - pd.Timedelta('1h'):%F,%H:%M}-{t:%H:%M}"),
+        ("date,hour", lambda t: f"{t.date() if t.hour == 0 else ''},{t.hour}"),
         ("TIMESTAMP_END", lambda t: f"{t:%Y%m%d%H%M}"),
         ("unix_time", lambda t: f"{t.timestamp():.0f}"),
         ("datetime", lambda t: f"{t.timestamp() / 86400 + 25569:.6f}"),
@@ -107,6 +111,35 @@ def test_month_names_in_portuguese(read):
 def test_ways_to_give_the_time(read, titles, spell):
     rows = "".join(f"{spell(time)},{value}\n" for time, value in HOURS.items())
     assert_same(read(f"{titles},ghi_wh_m2\n{rows}"), HOURS)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: "".join(f'"{line}"\n' for line in text.splitlines()),
+        lambda text: text.replace("ghi_wh_m2", '"Global radiation\n(Wh/m2)"'),
+        lambda text: text.replace("date;ghi_wh_m2", "Day;Solar\ndate;ghi\n;Wh/m2"),
+        lambda text: "Station;12;-27.5;-51\n2020-02-01;2020-03-16\n" + text,
+        lambda text: text + "\n2024-05-06 10:31\n45 rows exported",
+        lambda text: text.replace("\n2020-03-01", "\ndate;ghi_wh_m2\n;\n2020-03-01"),
+        lambda text: "sep=;\n" + text.replace("\n", ";;\n") + "\x1a",
+        lambda text: text.replace(";", "   "),
+    ],
+)
+def test_what_spreadsheets_and_exports_do_to_a_table(read, change):
+    assert_same(read(change(daily_text())), DAYS)
+    assert read.told == ""
+
+
+def test_table_without_years_is_a_typical_year(read):
+    record = read("month,day,ghi_kwh_m2\n2,28,5\n3,1,6\n")
+    assert record.typical_year
+    assert radiation(record).tolist() == [5000, 6000]
+
+
+def test_daymet_irradiance_is_a_mean_of_the_daylight(read):
+    text = "year,yday,dayl (s),srad (W/m^2)\n2020,1,43200,500\n2020,2,43200,400\n"
+    assert radiation(read(text)).tolist() == [6000, 4800]
 
 
 def test_ambiguous_day_and_month_are_refused_until_the_order_is_given(read):

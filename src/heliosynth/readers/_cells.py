@@ -13,6 +13,9 @@ SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _DECLARED = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
+_QUOTED_LINE = re.compile(r'^"((?:[^"\n]|"")*+)"$', re.MULTILINE)
+_OPEN_CELL = re.compile(r'(?:^|[,;\t|])"[^"]*$')
+_MOST_WRAPPED_LINES = 40
 _WORD = re.compile(r"\W*[^\W\d]")
 _SAMPLE_LINES = 300
 _SAMPLE_ROWS = 25
@@ -27,10 +30,32 @@ def read_cells(path: str | Path) -> list[list[str]]:
     if is_spreadsheet(data):
         rows = next(iter(read_sheets(data, str(path)).values()), [])
     else:
-        lines = decode(data, str(path)).removesuffix("\n").split("\n")
+        text = unquote_lines(decode(data, str(path)))
+        lines = join_wrapped_cells(text.removesuffix("\n").split("\n"))
         separator = find_separator(lines)
         rows = [[] if _DECLARED.match(line) else split_line(line, separator) for line in lines]
     return [row if any(row) else [] for row in rows]
+
+
+def unquote_lines(text: str) -> str:
+    """Undo what a spreadsheet does to a table that it opened as one column: quote each line."""
+    first = [line for line in text[:4096].split("\n")[:-1][:5] if line]
+    if not (first and all(map(_QUOTED_LINE.fullmatch, first))):
+        return text
+    return _QUOTED_LINE.sub(lambda line: line[1].replace('""', '"'), text)
+
+
+def join_wrapped_cells(lines: list[str]) -> list[str]:
+    """Put a quoted cell that runs over a few lines on its first, and leave the others empty."""
+    lines = list(lines)
+    for index in range(len(lines)):
+        if lines[index].count('"') % 2 and _OPEN_CELL.search(lines[index]):
+            for end in range(index + 2, min(index + _MOST_WRAPPED_LINES, len(lines)) + 1):
+                joined = " ".join(lines[index:end])
+                if joined.count('"') % 2 == 0:
+                    lines[index:end] = [joined] + [""] * (end - index - 1)
+                    break
+    return lines
 
 
 def split_line(line: str, separator: str) -> list[str]:

@@ -35,6 +35,8 @@ _EPOCH = dt.date(1970, 1, 1).toordinal()
 _SPREADSHEET_EPOCH_DAYS = -25569
 _SPREADSHEET_DAYS = range(10_000, 80_000)
 _LAST_TWO_DIGIT_YEAR = 2040
+# The non-leap year on which typical years are laid, as in pvlib.
+TYPICAL_YEAR = 1990
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 
 # What a text that is no date at all, and one that only looks like a date, are read as.

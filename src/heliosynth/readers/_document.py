@@ -10,7 +10,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from heliosynth._errors import InputError
-from heliosynth.readers._cells import SPACES, find_separator, split_line
+from heliosynth.readers._cells import (
+    SPACES,
+    find_separator,
+    join_wrapped_cells,
+    split_line,
+    unquote_lines,
+)
 from heliosynth.readers._limits import MAX_FILE_BYTES, check_size
 from heliosynth.readers._numbers import matches
 from heliosynth.readers._settings import ReadOptions, parse_columns
@@ -19,7 +25,7 @@ from heliosynth.readers._table import Table, column_name, find_name
 from heliosynth.readers._text import decode, fold
 
 # A header is looked for in this many lines.
-_HEAD_LINES = 300
+HEAD_LINES = 300
 _LONGEST_HEAD_LINE = 50_000
 _SPLIT_AT_A_TIME = 20_000
 _PARQUET_MARK = b"PAR1"
@@ -37,7 +43,8 @@ class Document:
         self._has_quotes = '"' in text
         self._ends_mid_line = not text.endswith("\n")
         self.lines: pa.Array = pc.split_pattern(pa.array([text], pa.large_string()), "\n").values
-        self.head = [line[:_LONGEST_HEAD_LINE] for line in self.lines[:_HEAD_LINES].to_pylist()]
+        head = [line[:_LONGEST_HEAD_LINE] for line in self.lines[:HEAD_LINES].to_pylist()]
+        self.head = join_wrapped_cells(head)
 
     @cached_property
     def separator(self) -> str:
@@ -106,7 +113,8 @@ class Document:
         last, before = (self.lines[int(n) - 1].as_py() for n in table.line_numbers[[-1, -2]])
         alike = re.sub(r"\d", "0", last[:3]) == re.sub(r"\d", "0", before[: len(last[:3])])
         is_row = _STARTS_WITH_NUMBER.match(last) or (alike and table.widths[-1] > 1)
-        if is_row and table.widths[-1] < table.widths[-200:-1].min():
+        is_footer = table.widths[-1] == 1 and re.search(r" [^\W\d]{4}", last)
+        if is_row and not is_footer and table.widths[-1] < table.widths[-200:-1].min():
             raise truncated(self.name, len(self.lines))
 
 
@@ -118,11 +126,12 @@ def open_documents(name: str, data: bytes, options: ReadOptions) -> Iterator[Doc
         sheets = read_sheets(data, name) or {"": []}
         for title, rows in sheets.items():
             text = "".join("\t".join(row) + "\n" for row in rows)
-            yield Document(
-                f"{name}, sheet {title}" if len(sheets) > 1 else name, text, options, "\t"
-            )
+            # A CSV file that was opened with the wrong separator has each line in one cell.
+            separator = "\t" if rows and len(rows[0]) > 1 else ""
+            label = f"{name}, sheet {title}" if len(sheets) > 1 else name
+            yield Document(label, text, options, separator)
     else:
-        yield Document(name, decode(data, name), options)
+        yield Document(name, unquote_lines(decode(data, name)), options)
 
 
 def truncated(name: str, line_number: int) -> InputError:

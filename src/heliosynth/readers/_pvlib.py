@@ -18,6 +18,7 @@ import pyarrow.compute as pc
 from heliosynth._errors import InputError
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._cells import SPACES
+from heliosynth.readers._dates import TYPICAL_YEAR
 from heliosynth.readers._document import Document
 from heliosynth.readers._limits import FIRST_YEAR, LAST_YEAR
 from heliosynth.readers._numbers import matches, with_decimal_points
@@ -26,8 +27,6 @@ from heliosynth.readers._stamps import Stamps, no_dates
 from heliosynth.readers._table import Table
 from heliosynth.readers._times import DAY_S
 
-# The non-leap year on which typical years are laid, as in pvlib.
-TYPICAL_YEAR = 1990
 _VARIABLES = {
     "ghi": "ghi",
     "dhi": "dhi",

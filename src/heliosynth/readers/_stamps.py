@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from heliosynth._errors import InputError, warn
 from heliosynth._types import BoolArray, FloatArray, IntArray
@@ -53,8 +54,14 @@ def dated_rows(
     else:
         dates = joined_dates(table, columns)
         times = pa.repeat("", len(dates))
+    if "time" in columns:
+        dates = _carried_down(dates, table.cells(columns["time"]))
     days = _days(table, dates, document.options.date_order, usual_order)
     is_data = _data_rows(table, dates, days)
+    # A date alone on a line, after the last values, tells when the file was made.
+    is_data &= np.maximum.accumulate((is_data & (table.widths > 1))[::-1])[::-1]
+    if not is_data.any():
+        raise no_dates(table)
     table, days, times = table.keep(is_data), days[is_data], times.filter(is_data)
     table.check_widths(by_spaces=document.separator == SPACES)
     seconds, offsets = _seconds(table, times, required=False)
@@ -74,6 +81,15 @@ def no_dates(table: Table) -> InputError:
         f"{table.listed_titles()}. Write dates like 2020-01-31 13:00, or name their columns "
         f"with {option_hint('columns', 'date=NAME,time=NAME')}."
     )
+
+
+def _carried_down(dates: pa.Array, times: pa.Array) -> pa.Array:
+    """Give a row that has a time but no date the date above it, as merged cells mean."""
+    empty = pc.equal(dates, "")
+    if not pc.any(empty).as_py():
+        return dates
+    above = pc.fill_null_forward(pc.if_else(empty, None, dates)).fill_null("")
+    return pc.if_else(matches(times, r"^\d\d?(?:$|[:h]?\d\d)"), above, dates)
 
 
 def _days(
@@ -142,8 +158,6 @@ def _data_rows(table: Table, dates: pa.Array, days: FloatArray) -> BoolArray:
             )
         if before_last[row]:
             notes.append(row)
-    if not is_data.any():
-        raise no_dates(table)
     if notes:
         warn(f"{table.place(notes[0])} has no date. {len(notes)} such lines are left out.")
     return is_data

@@ -24,7 +24,7 @@ def with_steps(part: Part) -> list[Part]:
         return [part]
     times = np.unique(part.stamps.clock_s)
     gaps = np.diff(times)
-    if not (times % DAY_S).any() or (gaps.size and np.quantile(gaps, 0.1) >= 23 * HOUR_S):
+    if not (times % DAY_S).any() or (gaps.size and np.quantile(gaps, 0.1) > 16 * HOUR_S):
         return [replace(part, step_s=_calendar_step(part, gaps))]
     steps = _nearest_steps(gaps)
     if not steps.any():

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from heliosynth.readers._dates import are_dates, full_year, month_number
+from heliosynth.readers._dates import TYPICAL_YEAR, are_dates, full_year, month_number
 from heliosynth.readers._numbers import matches
 from heliosynth.readers._table import Table
 from heliosynth.readers._text import fold
@@ -38,13 +38,14 @@ _SAMPLE_ROWS = 60
 def find_time_columns(table: Table) -> dict[str, int]:
     """Return the columns by role, or nothing if no date can be found.
 
-    The roles are ``date`` (which may hold the time too) or ``year`` with ``month``, ``day`` or
+    The roles are ``date`` (which may hold the time too) or some of ``year``, ``month``, ``day`` and
     ``day_of_year``; then ``time``, and ``minute`` beside a bare hour.
     """
     named = {role: table.find(pattern) for role, pattern in _NAMES.items()}
     chosen = {role: table.choice(role) for role in ("date", *_NAMES)}
     found = {role: i for role, i in (*named.items(), *chosen.items()) if i is not None}
-    by_parts = "year" in found and not {"month", "day", "day_of_year"}.isdisjoint(found)
+    in_year = not {"month", "day", "day_of_year"}.isdisjoint(found)
+    by_parts = ("year" in found and in_year) or {"month", "day"} <= found.keys()
     date = chosen["date"]
     if date is None and chosen["year"] is None:
         date = _date_column(table, set(found.values()))
@@ -90,6 +91,8 @@ def joined_dates(table: Table, columns: dict[str, int]) -> pa.Array:
         for role in ("year", "month", "day", "day_of_year")
         if role in columns
     ]
+    if "year" not in columns:
+        parts.insert(0, pa.repeat(pa.scalar(str(TYPICAL_YEAR), parts[0].type), len(table)))
     parts[0] = _map_distinct(parts[0], _four_digit_years)
     if "day_of_year" in columns:
         parts[1] = pc.utf8_lpad(parts[1], 3, "0")
@@ -115,7 +118,7 @@ def _clock_columns(table: Table, found: dict[str, int], date: int | None) -> dic
 
 
 def _date_column(table: Table, called_by_role: set[int]) -> int | None:
-    """Return the column that holds dates: one with times before one without, then the first."""
+    """Return the column that holds dates: with times, in UTC, or else the first."""
     ranks = {}
     rows = np.zeros(len(table), dtype=bool)
     rows[:: max(1, len(table) // _SAMPLE_ROWS)] = True
@@ -132,7 +135,8 @@ def _date_column(table: Table, called_by_role: set[int]) -> int | None:
         if are_dates(dates.to_pylist()).mean() >= 0.5:
             of_an_extreme = bool(re.search(r"m(?:ax|in|x|n)\b|sun|creat|updat|modif", name))
             timed = matches(times, r"[1-9]").any()
-            ranks[column] = (of_an_extreme, not (called_date or column == 0), not timed)
+            unnamed = not (called_date or column == 0)
+            ranks[column] = (of_an_extreme, unnamed, not timed, "utc" not in name)
     return min(ranks, key=ranks.__getitem__, default=None)
 
 

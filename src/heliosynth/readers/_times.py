@@ -11,7 +11,7 @@ from heliosynth.readers._text import fold
 DAY_S = 86_400
 HOUR_S = 3600
 # In the syntax that Python's and Arrow's regular expressions share.
-ZONE = r"z|ut|(?:utc|gmt)(?: ?[-+]\d\d?(?::?\d\d)?)?|[-+]\d\d(?::?\d\d)?"
+ZONE = r"z|ut|(?:utc|gmt)(?: ?[-+]\d\d?(?::?\d\d)?)?|[-+]\d\d(?::?\d\d)?|[a-z]{2,3}t"
 CLOCK = r"\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.? ?m\.?)?|\d\d? ?[ap]\.?m\.?"
 _TIME = re.compile(
     r"(?:(?:1899-12-3\d|1900-01-0\d)[ t])?"
@@ -20,6 +20,7 @@ _TIME = re.compile(
     rf" ?(?P<zone>{ZONE})?",
     re.ASCII,
 )
+_SPAN = re.compile(r"\d\d?:\d\d ?[-–] ?(\d\d?:\d\d)")
 _OFFSET = re.compile(r"([-+])(\d\d?):?(\d\d)?$")
 
 
@@ -29,6 +30,11 @@ def seconds_of_day(texts: Sequence[str]) -> tuple[FloatArray, FloatArray]:
     Both are NaN where a text lacks them. The texts are one column's, which tells whether bare
     numbers are hours (13), hours and minutes (1300) or a spreadsheet's fractions of a day.
     """
+    spans = [_SPAN.fullmatch(text) for text in texts]
+    ends = [span[1] for span in spans if span]
+    # 09:00-10:00 is an interval and not an offset if what follows the dash keeps changing.
+    if len(ends) == len(texts) and len(set(ends)) > 3:
+        texts = [re.sub(r"^0?0:00$", "24:00", end) for end in ends]
     found = [_TIME.fullmatch(fold(text)) for text in texts]
     seconds = np.array([_clock_seconds(match) for match in found], dtype=float)
     numbers = [(match and match["number"]) or "nan" for match in found]
@@ -68,9 +74,8 @@ def _number_seconds(texts: list[str]) -> FloatArray:
 
 
 def _offset_seconds(zone: str | None) -> float:
-    if not zone:
-        return np.nan
-    if (offset := _OFFSET.search(zone)) is None:
-        return 0
+    if (offset := _OFFSET.search(zone or "")) is None:
+        # Letters such as CST or IST stand for several zones, so they tell nothing.
+        return 0 if zone in ("z", "ut", "utc", "gmt") else np.nan
     size = int(offset[2]) * HOUR_S + int(offset[3] or 0) * 60
     return -size if offset[1] == "-" else size

@@ -36,7 +36,7 @@ _NAMES: dict[str, tuple[tuple[str, ...], str]] = {
         (
             r"\bghi\b",
             r"\b(?:glob\w*|glo|glorad|g rad|srad|swd\w*|sw ?(?:in|down|dwn)|rsds|ssrd|rg|rs|gh"
-            r"|slr ?(?:fd|k?w)|sol ?rad\w*|shortwave|short wave)\b",
+            r"|slr ?(?:fd|k?w)|sol(?:ar)? ?rad\w*|shortwave|short wave)\b",
             r"\b(?:solar\w*|i?r?radia\w*|irrad?|rad|radn|\w*strahlung|straling|rayonnement|slr\w*"
             r"|pyr\w*)\b",
         ),
@@ -76,7 +76,10 @@ _NAMES: dict[str, tuple[tuple[str, ...], str]] = {
         rf"vap|sea|msl|present|{_NOT_A_MEAN}",
     ),
     "wind_gust_m_s": ((r"\b(?:gust\w*|rajada|racha)\b",), r"\bdir|\btm[nx]\b"),
-    "wind_direction_deg": ((r"\b(?:wdir|wd\d*m?|wind ?dir\w*|windrichtung)\b",), r"\bsd\d"),
+    "wind_direction_deg": (
+        (r"\b(?:wdir|wd\d*m?|wind ?dir\w*|windrichtung|direc\w* d\w* v\w*nto|v\w*nto direc\w*)\b",),
+        r"\bsd\d",
+    ),
     "wind_speed_m_s": ((_WIND,), rf"dir|run|chill|invalid|{_NOT_A_MEAN}"),
 }
 # The factor to the project's unit, by the first spelling found in a column's name.
@@ -158,7 +161,9 @@ def _one_radiation_column(table: Table, named: list[int], free: dict[int, str]) 
     # One quantity in two units is no choice to make.
     units = [unit_in(table.titles[column]) for column in columns]
     if len(columns) > 1 and (None in units or len(set(units)) < len(units)):
-        titles = " and ".join(f"'{table.titles[column]}'" for column in columns)
+        titles = " and ".join(
+            f"'{table.titles[column]}' (number {column + 1})" for column in columns
+        )
         raise InputError(
             f"{table.name} has several columns that may be global radiation: {titles}. Choose "
             f"one with {option_hint('columns', 'ghi=NAME')}."

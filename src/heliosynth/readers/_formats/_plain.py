@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from itertools import zip_longest
 
 import numpy as np
 import pyarrow as pa
@@ -10,8 +9,8 @@ import pyarrow as pa
 from heliosynth._errors import warn
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
-from heliosynth.readers._dates import are_dates
 from heliosynth.readers._document import Document
+from heliosynth.readers._header import find_titles
 from heliosynth.readers._numbers import matches
 from heliosynth.readers._part import RADIATION, Part
 from heliosynth.readers._position import site_at, site_in
@@ -20,26 +19,23 @@ from heliosynth.readers._stamps import dated_rows, no_dates
 from heliosynth.readers._stations import station_rows
 from heliosynth.readers._table import Table
 from heliosynth.readers._text import Unrecognised, fold
-from heliosynth.readers._time_columns import find_time_columns, split_stamps
+from heliosynth.readers._time_columns import find_time_columns
+from heliosynth.readers._times import DAY_S
 from heliosynth.readers._units import unit_in
 from heliosynth.readers._vocabulary import find_variables, in_project_unit, words
 from heliosynth.readers._zones import parse_zone
 
 _STATION = r"(?:station|stn|site|estacao|estacion)(?: ?(?:id|code|name))?"
-_NUMBER = re.compile(r"[-+]?[\d.,]*\d")
 _ZONE_IN_TITLE = re.compile(r"(?<![a-z])(?:utc|gmt)(?: ?[-+] ?\d\d?(?::?\d\d)?)?(?![a-z\d])")
 _STAMP_IN_TITLE: dict[Stamp, str] = {
     "end": r"\b(?:end|ending|fim|ende)\b",
     "start": r"\b(?:start|starting|begin\w*|inicio)\b",
 }
-# A header may be followed by lines of units and notes.
-_HEADER_LINES = 4
 _SMALL_UNITS = ("Wh/m2", "kJ/m2")
 
 
 def read(document: Document) -> Part:
-    first_row = _first_row(document)
-    header, titles = _header(document, first_row)
+    header, titles = find_titles(document)
     part = read_table(document, document.table(header, titles))
     return replace(part, site=part.site or site_in(document.head[: max(header, 0)]))
 
@@ -59,7 +55,7 @@ def read_table(document: Document, table: Table) -> Part:
     table, stamps = dated_rows(document, table, when)
     unit = unit_in(table.titles[columns["ghi"]]) if "ghi" in columns else None
     time_titles = " ".join(table.titles[column] for column in when.values())
-    timed = "time" in when or bool((stamps.clock_s % 86_400).any())
+    timed = "time" in when or bool((stamps.clock_s % DAY_S).any())
     return Part(
         document.name,
         stamps,
@@ -71,63 +67,8 @@ def read_table(document: Document, table: Table) -> Part:
         stamp=_stamp(time_titles) if timed else None,
         site=_site_in_columns(table),
         station=station,
+        typical_year="date" not in when and "year" not in when,
     )
-
-
-def _first_row(document: Document) -> int:
-    """Return the index of the first line of data: one with numbers or a date, as is the next."""
-    lines = document.filled_lines()
-    for index, following in zip_longest(lines, lines[1:]):
-        if _is_row(document, index) and (following is None or _is_row(document, following)):
-            return index
-    rows = [index for index in lines if _is_row(document, index)]
-    if rows:
-        return rows[0]
-    problem = "has no rows of dates and numbers" if lines else "is empty"
-    raise Unrecognised(f"{document.name} {problem}, so it is no station record.")
-
-
-def _is_row(document: Document, index: int) -> bool:
-    cells = document.cells_of(index)
-    if cells and cells[0].startswith("#"):
-        return False
-    numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
-    if numbers >= 3 or (numbers == 2 and len(cells) <= 3):
-        return True
-    dates = split_stamps(pa.array(cells[:6] or [""]))[0].to_pylist()
-    is_date = are_dates(dates)
-    # "Start:, 2020-01-01" is a note, and a row's date comes first or has values beside it.
-    return bool(is_date[0] or (is_date.any() and (numbers or len(cells) > 2)))
-
-
-def _header(document: Document, first_row: int) -> tuple[int, list[str]]:
-    """Return the last line before the data, and the titles with any units under them."""
-    rows = document.filled_lines(first_row)[:20]
-    width = int(np.median([len(document.cells_of(index)) for index in rows]))
-    above = [index for index in document.filled_lines() if index < first_row]
-    wide = [i for i in above[-_HEADER_LINES:] if len(document.cells_of(i)) >= max(2, width - 1)]
-    if not wide:
-        widest = max(len(document.cells_of(index)) for index in rows)
-        return first_row - 1, [f"column {number}" for number in range(1, widest + 1)]
-    header = max(reversed(wide), key=lambda index: _known_titles(document, index))
-    titles = document.cells_of(header)
-    for index in above[above.index(header) + 1 :][:1]:
-        if len(units := document.cells_of(index)) > 1:
-            titles = with_units(titles, units)
-    return first_row - 1, titles
-
-
-def with_units(titles: list[str], units: list[str]) -> list[str]:
-    """Return titles with the units from the line under them."""
-    pairs = zip(titles, units + [""] * len(titles), strict=False)
-    return [f"{title} ({unit})" if unit else title for title, unit in pairs]
-
-
-def _known_titles(document: Document, index: int) -> int:
-    known = (
-        r"\b(?:dat[aeu]\w*|time\w*|fecha|year|ghi|glob\w*|s?rad\w*|irrad\w*|solar|temp\w*|sun\w*)\b"
-    )
-    return sum(bool(re.search(known, words(cell))) for cell in document.cells_of(index))
 
 
 def _only_other_column(table: Table, when: dict[str, int]) -> dict[str, int]:
@@ -153,6 +94,9 @@ def _values(table: Table, columns: dict[str, int], unit: str | None) -> dict[str
             values[variable] = table.numbers(column, essential=variable == "ghi")
     if unit in _SMALL_UNITS and _all_in_thousands(table.cells(columns["ghi"])):
         values["ghi"] *= 1000
+    if "ghi" in values and (daylight := table.find(r"dayl \(s\)")) is not None:
+        # Daymet's irradiance is the mean of the daylight only.
+        values["ghi"] *= table.numbers(daylight) / DAY_S
     return _without_filled(table, values)
 
 

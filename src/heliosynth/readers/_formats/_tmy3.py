@@ -5,11 +5,11 @@ import io
 import numpy as np
 
 from heliosynth._errors import InputError
+from heliosynth.readers._dates import TYPICAL_YEAR
 from heliosynth.readers._document import Document
 from heliosynth.readers._part import Part
 from heliosynth.readers._position import site_at
 from heliosynth.readers._pvlib import (
-    TYPICAL_YEAR,
     frame_stamps,
     frame_values,
     on_typical_year,

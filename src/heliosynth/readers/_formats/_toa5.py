@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from heliosynth.readers._document import Document
-from heliosynth.readers._formats._plain import read_table, with_units
+from heliosynth.readers._formats._plain import read_table
+from heliosynth.readers._header import with_units
 from heliosynth.readers._part import Part
 
 
