@@ -143,7 +143,7 @@ def _validated_frame(layout: _Layout, verdict: Verdict, correct: bool) -> pd.Dat
     }
     return pd.concat(
         [
-            pd.DataFrame(columns, index=layout.frame.index),
+            pd.DataFrame(columns, index=layout.frame.index, copy=False),
             layout.sun.filter(["h0_wh_m2", "clear_sky_wh_m2"]).set_axis(layout.frame.index),
             layout.frame.drop(columns="ghi_wh_m2", errors="ignore"),
         ],

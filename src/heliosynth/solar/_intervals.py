@@ -47,6 +47,7 @@ def sun_over_intervals(site: Site, end_times: pd.DatetimeIndex, step: pd.Timedel
             "rare_wh_m2": hours * (1.2 * normal_w_m2 * powered_cosine + 50),
         },
         index=end_times,
+        copy=False,
     )
 
 
@@ -62,7 +63,7 @@ class _Ephemeris:
     @classmethod
     def around(cls, days: FloatArray) -> "_Ephemeris":
         whole = pd.unique(np.floor(days)) if len(days) else np.zeros(1)
-        midnights = np.union1d(whole, whole + 1)
+        midnights = np.sort(pd.unique(np.concatenate([whole, whole + 1])))
         # SPA is slow and its results are smooth: a cubic through every fifth day is as good.
         before, x = np.divmod(midnights / _SPA_STEP_DAYS, 1)
         nodes, places = np.unique(before + np.arange(-1, 3)[:, None], return_inverse=True)

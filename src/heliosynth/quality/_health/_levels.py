@@ -156,5 +156,13 @@ def _costs(values: FloatArray, spread: FloatArray) -> tuple[FloatArray, FloatArr
     # The candidates are 1 % apart near the clear sky, and further apart away from it.
     levels = 0.3 * np.sinh(np.unique(np.rint(np.arcsinh(local_edges / 0.3) * 30)) / 30)
     scaled = values.astype(np.float32)[:, None] - levels.astype(np.float32)
-    scaled = scaled / spread.astype(np.float32)[:, None] + 0.5
-    return levels, np.where(scaled > 0, np.minimum(1.6 * scaled**2, 6), np.log1p(0.2 * scaled**2))
+    scaled /= spread.astype(np.float32)[:, None]
+    scaled += 0.5
+    above = scaled > 0
+    # In place, as this is the largest array of a validation.
+    squares = np.square(scaled, out=scaled)
+    costs = 0.2 * squares
+    np.log1p(costs, out=costs)
+    squares *= 1.6
+    np.minimum(squares, 6, out=costs, where=above)
+    return levels, costs

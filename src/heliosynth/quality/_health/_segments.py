@@ -41,7 +41,7 @@ def spans(
 
     A measured day without evidence goes with the nearer segment, unless that is far away.
     """
-    measured_days = np.union1d(np.flatnonzero(measured), days)
+    measured_days = np.flatnonzero(measured | (np.bincount(days, minlength=len(measured)) > 0))
     place = np.searchsorted(measured_days, days)
     borders = [(place[a - 1] + place[a] + 1) // 2 for a, _ in segments[1:]]
     result = []
