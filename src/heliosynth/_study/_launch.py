@@ -31,7 +31,7 @@ def run_study(words: Sequence[str]) -> int:
     if arguments.cores is None and arguments.jobs is None:
         arguments.cores = snakemake_cli.parse_cores("all")
     if arguments.quiet is None and not (arguments.dryrun or arguments.verbose):
-        arguments.quiet = ["rules", "host"]
+        arguments.quiet = snakemake_cli.parse_quietness(["rules", "host"])
     builds = not (arguments.dryrun or arguments.report or arguments.lint)
     with _locked(study.results) if builds else nullcontext():
         arguments.forcerun = {*(arguments.forcerun or ()), *_folders_missing_a_file(study)}

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from heliosynth._calendar import DAYS_IN_MONTH
 from heliosynth._study._folder import StageFolder
 from heliosynth._study._stages import STAGES, STATION_STAGES
 
@@ -21,6 +23,8 @@ def station_table(outline: Outline, folders: Sequence[StageFolder]) -> pd.DataFr
         if site:
             row.update(latitude=site["latitude"], longitude=site["longitude"])
         row.update(folder.summary.headline)
+        if folder.summary.stage == "generate" and folder.done:
+            row.setdefault("mean_kt", np.average(folder.facts["monthly_kt"], weights=DAYS_IN_MONTH))
     return pd.DataFrame(list(rows.values()))
 
 

@@ -10,7 +10,7 @@ from heliosynth._study._stages import STAGES
 from heliosynth.output._report import Assets, Section, render_page, table_view
 
 # These stages answer what a reader asks first; the findings of the others stay with their sections.
-_OPENING_STAGES = ("aggregate", "validate", "generate", "score", "distributions", "size")
+_OPENING_STAGES = ("aggregate", "validate", "score", "distributions", "size")
 
 
 def station_page(

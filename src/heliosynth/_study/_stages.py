@@ -32,11 +32,11 @@ STATION_STAGES = (
 )
 STUDY_STAGES = (
     Stage("overview", "All stations", essential=True),
-    Stage("library", "Pooled Markov libraries"),
     Stage("scoreboard", "Scoreboard"),
-    Stage("pagerank", "PageRank gap filling"),
-    Stage("campinas", "Two-state weather at Campinas"),
     Stage("published", "Published numbers"),
     Stage("replication", "Replication on today's data"),
+    Stage("pagerank", "PageRank gap filling"),
+    Stage("library", "Pooled Markov libraries"),
+    Stage("campinas", "Two-state weather at Campinas"),
 )
 STAGES = {stage.name: stage for stage in (*STATION_STAGES, *STUDY_STAGES)}
