@@ -1,6 +1,7 @@
 rule score:
     """Score every daily generator against the station's record."""
     input:
+        validate=station_stage("validate"),
         aggregate=station_stage("aggregate"),
         box_jenkins=station_stage("box_jenkins"),
     output:

@@ -13,9 +13,10 @@ if TYPE_CHECKING:
 
 with open_job(snakemake) as job:
     daily = job.input("aggregate").table("daily", index="date")
-    identified = job.optional_input("box_jenkins")
-    arma = (identified.facts["ar"], identified.facts["ma"]) if identified else None
-    scores = score_station(job.site, daily, job.settings(ScoreboardSettings), job.rng, arma)
+    known = {"persistent": {"typical_year": job.input("validate").facts.get("typical_year")}}
+    if identified := job.optional_input("box_jenkins"):
+        known["graham-arma"] = {"arma": (identified.facts["ar"], identified.facts["ma"])}
+    scores = score_station(job.site, daily, job.settings(ScoreboardSettings), job.rng, known)
     errors = with_overall(pd.DataFrame(scores.errors))
     job.summary.left_out.update(scores.left_out)
     job.summary.facts["usable_years"] = daily["kt"].count() / 365.25

@@ -1,7 +1,7 @@
 """Every generator on one station, by three protocols."""
 
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -56,13 +56,13 @@ def score_station(
     daily: pd.DataFrame,
     settings: ScoreboardSettings,
     streams: Streams,
-    arma: tuple[Sequence[float], Sequence[float]] | None = None,
+    in_sample: _Options | None = None,
 ) -> Scores:
     """Score each method from the record's twelve means, from the record, and on years held out.
 
     The held-out score fits half the years and is taken on the others. Its noise is twice the whole
-    record's: each half has twice the variance, and both halves err. ``arma`` spares the search for
-    the whole record's (ar, ma) where that is known.
+    record's: each half has twice the variance, and both halves err. ``in_sample`` has further
+    options, by method, for the fit to the whole record.
     """
     record, scores = Yardstick(site, year_by_year(daily["kt"])), Scores()
     monthly_kt, noise = long_term_monthly_kt(daily), record.sampling_noise(streams(NOISE))
@@ -78,8 +78,8 @@ def score_station(
             model = model_from_means(site, monthly_kt, method, **given)
             scores.add(FROM_MEANS, method, trial.run(model))
     scores.add_record(IN_SAMPLE, record, noise)
-    known = {"graham-arma": {"arma": arma}} if "graham-arma" in options else {}
-    _score_fits(scores, IN_SAMPLE, daily, trial, options | known)
+    whole = {method: given | (in_sample or {}).get(method, {}) for method, given in options.items()}
+    _score_fits(scores, IN_SAMPLE, daily, trial, whole)
     try:
         fitted, held_out = _split_years(daily)
         rest = Yardstick(site, year_by_year(held_out))

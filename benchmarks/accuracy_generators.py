@@ -1,0 +1,127 @@
+"""Score the daily generators on 17 long records, and print the tables as Markdown.
+
+    HELIOSYNTH_DATA=/path/to/records python benchmarks/accuracy_generators.py [FIGURE.png]
+
+Scores are against the records as their providers give them, with the BSRN limits but no health
+checks. Whatever learns from stations has not seen the scored station, or any within 100 km of it.
+"""
+
+import os
+import sys
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+from heliosynth._progress import track
+from heliosynth._record import Record
+from heliosynth._scoreboard._measures import Yardstick, year_by_year
+from heliosynth._scoreboard._pooled import score_pooled_libraries
+from heliosynth._scoreboard._settings import ScoreboardSettings
+from heliosynth._scoreboard._station import (
+    FROM_MEANS,
+    IN_SAMPLE,
+    NOISE,
+    PROTOCOLS,
+    Trial,
+    score_station,
+)
+from heliosynth._scoreboard._summary import mean_absolute_errors, mean_errors
+from heliosynth._seeds import seeded_rng
+from heliosynth._site import Site
+from heliosynth.generators._methods import model_from_means, model_from_record
+from heliosynth.generators._persistent._stations import stations_away_from
+from heliosynth.output._figures._score import sizing_by_station
+from heliosynth.quality._settings import QualitySettings
+from heliosynth.quality._totals import daily_totals, long_term_monthly_kt
+from heliosynth.quality._validate import validate_record
+from heliosynth.readers._read import read_record
+from heliosynth.readers._settings import ReadOptions
+
+SEED = 1
+INMET_YEARS = {
+    "A001": (2010, 2024),
+    "A801": (2007, 2024),
+    "A701": (2007, 2015),
+    "A101": (2010, 2020),
+    "A807": (2007, 2019),
+}
+# The lag-1 autocorrelation that is usually quoted with Graham's model.
+GRAHAM_PHI = 0.29
+SETTINGS = ScoreboardSettings(methods=("persistent", "graham", "gumbel", "aguiar", "markov"))
+COLUMNS = {
+    "KS": ("ks", ".3f"),
+    "r1": ("r1_error", ".3f"),
+    "Spread": ("spread", ".2f"),
+    "Array, 3 days (%)": ("array_3d_pct", ".1f"),
+    "Array, 8 days (%)": ("array_8d_pct", ".1f"),
+    "Longest dull spell (%)": ("longest_spell_pct", ".1f"),
+    **{f"Worst {days} days (%)": (f"worst_{days}d_pct", ".1f") for days in (3, 7, 30)},
+}
+
+
+def records(folder: Path) -> Iterator[tuple[str, Site, pd.DataFrame]]:
+    """Yield each station's label, site and health-checked daily table."""
+    for station, record in raw_records(folder):
+        yield station, record.site, daily_totals(validate_record(record))
+
+
+def raw_records(folder: Path) -> Iterator[tuple[str, Record]]:
+    for row in pd.read_csv(folder / "daily" / "stations.tsv", sep="\t").itertuples():
+        options = ReadOptions(latitude=row.latitude, longitude=row.longitude)
+        yield row.station, read_record([folder / "daily" / f"{row.station}.csv"], options)
+    for code, (first, last) in INMET_YEARS.items():
+        years = range(first, last + 1)
+        paths = [folder / "inmet" / f"{year}.zip" for year in years]
+        yield code, read_record(paths, ReadOptions(inmet_code=code), years=years)
+
+
+def all_errors(folder: Path) -> pd.DataFrame:
+    rows, sites, tables = [], {}, {}
+    for station, record in track(raw_records(folder), "Scoring", total=17):
+        site = sites[station] = record.site
+        unchecked = validate_record(record, QualitySettings(check_health=False))
+        daily = tables[station] = daily_totals(unchecked)
+        streams = partial(seeded_rng, SEED, station)
+        scores = score_station(site, daily, SETTINGS, streams)
+        trial = Trial(Yardstick(site, year_by_year(daily["kt"])), SETTINGS.years, streams)
+        graham = model_from_means(site, long_term_monthly_kt(daily), "graham", phi=GRAHAM_PHI)
+        scores.add(FROM_MEANS, f"graham, φ = {GRAHAM_PHI}", trial.run(graham))
+        sound, others = daily_totals(validate_record(record)), stations_away_from(site)
+        checked = model_from_record(site, sound, "persistent", stations=others)
+        scores.add(IN_SAMPLE, "persistent, fitted without suspect days", trial.run(checked))
+        rows += [{"station": station} | row for row in scores.errors]
+    rows += score_pooled_libraries(sites, tables.__getitem__, SETTINGS, partial(seeded_rng, SEED))
+    return pd.DataFrame(rows)
+
+
+def print_table(title: str, rows: pd.DataFrame) -> None:
+    print(f"\n### {title}\n\n| | {' | '.join(COLUMNS)} |\n|{'---|' * (len(COLUMNS) + 1)}")
+    for label, row in rows.iterrows():
+        cells = [format(row[name], style).replace("nan", "") for name, style in COLUMNS.values()]
+        print(f"| {label} | {' | '.join(cells)} |")
+
+
+def main() -> None:
+    errors = all_errors(Path(os.environ["HELIOSYNTH_DATA"]))
+    if len(sys.argv) > 1:
+        sizing_by_station(errors).savefig(sys.argv[1])
+    board, bias = (
+        table(errors).set_index(["protocol", "method"])
+        for table in (mean_absolute_errors, mean_errors)
+    )
+    board["spread"] = 1 + bias["monthly_spread_pct"] / 100
+    for protocol in PROTOCOLS:
+        rows = board.xs(protocol).sort_index(key=lambda methods: methods == NOISE, kind="stable")
+        print_table(f"Mean absolute errors: {protocol}", rows)
+    errors["spread"] = 1 + errors["monthly_spread_pct"] / 100
+    from_means = errors[errors["protocol"] == FROM_MEANS].set_index("station")
+    for method in ("persistent", "aguiar"):
+        print_table(
+            f"Each station: {method}, {FROM_MEANS}", from_means.query(f"method == '{method}'")
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,126 @@
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from daily_tables import lag_correlation
+from regime_weather import SITE, regime_record
+from scipy import stats
+
+from heliosynth._calendar import Calendar
+from heliosynth._errors import InputError, NotEnoughData
+from heliosynth._site import Site
+from heliosynth.generators._persistent import from_means
+from heliosynth.generators._persistent._marginal import (
+    MEAN_WEIGHTS,
+    PROBABILITIES,
+    SCORES,
+    sample_quantiles,
+)
+from heliosynth.generators._persistent._memory import BANDS, LAGS, match_correlations
+from heliosynth.generators._persistent._scatter import Scatter
+from heliosynth.generators._persistent._stations import (
+    format_stations,
+    parse_stations,
+    shipped_stations,
+    stations_away_from,
+    training_station,
+)
+from heliosynth.solar._geometry import daily_h0_wh_m2
+
+
+def test_the_mean_of_quantiles_is_that_of_the_distribution():
+    assert stats.beta(2, 3).ppf(PROBABILITIES) @ MEAN_WEIGHTS == pytest.approx(0.4, abs=5e-4)
+
+
+def test_tails_go_on_beyond_a_small_sample():
+    sample = np.linspace(0.2, 0.7, 31)
+    quantiles = sample_quantiles(sample)
+    assert quantiles[SCORES == 0] == pytest.approx(0.45)
+    assert 0 < quantiles[0] < 0.2
+    assert 0.7 < quantiles[-1] < 0.8
+    assert (np.diff(quantiles) > 0).all()
+
+
+@pytest.mark.parametrize(
+    ("quantiles", "correlation"),
+    [
+        (0.5 + 0.1 * SCORES, lambda r: r),
+        # Pearson's relation for uniform margins.
+        (PROBABILITIES, lambda r: 6 / math.pi * np.arcsin(r / 2)),
+    ],
+)
+def test_a_plain_autoregression_is_recognised(quantiles, correlation):
+    bands = BANDS @ correlation(0.5**LAGS)
+    pairs = np.random.default_rng(0).multivariate_normal([0, 0], [[1, 0.5], [0.5, 1]], 1_000_000)
+    dull = np.corrcoef(np.interp(pairs.clip(max=-0.5), SCORES, quantiles).T)[0, 1]
+    free = match_correlations(np.tile(quantiles, (12, 1)), np.append(bands, dull - bands[0]))
+    assert free[0, :4] == pytest.approx([0.5, 0, 0, 0], abs=0.005)
+    assert free[0, 4] == pytest.approx(0, abs=0.02)
+
+
+def test_one_month_is_believed_by_the_ratio_of_variances():
+    days, departures = np.eye(12)[0] * 30, np.eye(12)[0]
+    believed = Scatter(station=1, season=0, month=1, sampling=2).believed(departures, days)
+    assert believed == pytest.approx([2 / 6] + [1 / 6] * 11)
+
+
+def test_stations_survive_the_file():
+    station = training_station(SITE, regime_record(3))
+    (read,) = parse_stations(format_stations([station]))
+    assert (read.site, read.years) == (SITE, (1981, 1983))
+    assert read.climate.days.tolist()[:2] == [93, 84]
+    assert read.climate.quantiles == pytest.approx(station.climate.quantiles, abs=5e-4)
+
+
+def test_a_newer_file_is_refused():
+    with pytest.raises(InputError, match="newer heliosynth"):
+        parse_stations('{"format_version": 2}')
+
+
+def test_a_single_year_is_too_short_to_train_on():
+    with pytest.raises(NotEnoughData, match="one month has 28"):
+        training_station(SITE, regime_record(1))
+
+
+def test_the_model_is_what_its_stations_teach():
+    stations = [training_station(SITE, regime_record(10, seed=i, stay=0.9)) for i in range(3)]
+    means = stations[0].climate.monthly_kt
+    taught, shipped = from_means("", SITE, means, stations=stations), from_means("", SITE, means)
+    r1 = [
+        lag_correlation(model.sample_kt(Calendar(100), np.random.default_rng(0)))
+        for model in (taught, shipped)
+    ]
+    assert r1[0] == pytest.approx(regime_record(30, stay=0.9)["kt"].autocorr(), abs=0.03)
+    assert r1[1] < r1[0] - 0.15
+
+
+def test_every_shipped_station_credits_a_provider():
+    assert len(shipped_stations()) >= 25
+    assert all(station.site.name.endswith(")") for station in shipped_stations())
+
+
+@pytest.mark.parametrize(
+    ("site", "left_out"),
+    [
+        (Site(51.97, 5.67), {"De Bilt"}),
+        (Site(-15.79, -47.93), {"Brasília", "Águas Emendadas"}),
+        (Site(52.8), {"De Bilt", "Dublin"}),
+        (Site(40.58, -3.75), set()),
+    ],
+)
+def test_near_stations_are_left_out(site, left_out):
+    kept = {station.site.name for station in stations_away_from(site)}
+    gone = {s.site.name.split(" (")[0] for s in shipped_stations() if s.site.name not in kept}
+    assert gone == left_out
+
+
+def test_the_shipped_statistics_are_those_of_the_record(real_data):
+    # Tabernas has no suspect day, so its statistics follow from the file alone.
+    days = pd.read_csv(real_data / "daily" / "tabernas.csv", index_col="date", parse_dates=True)
+    kt = days["ghi_mj_m2"].dropna() / 0.0036
+    kt /= daily_h0_wh_m2(37.09, kt.index.day_of_year)
+    (shipped,) = (s.climate for s in shipped_stations() if s.site.name.startswith("Tabernas"))
+    by_month = kt.groupby(kt.index.month)
+    assert shipped.monthly_kt == pytest.approx(by_month.mean().to_numpy(), abs=0.001)
+    assert shipped.quantiles[:, 12] == pytest.approx(by_month.median().to_numpy(), abs=0.001)
