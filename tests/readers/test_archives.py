@@ -139,6 +139,7 @@ def test_position_is_that_of_the_latest_file(read):
 def test_zip_members_stay_inside_and_other_files_are_passed_over(read, tmp_path):
     inner = write_zip(tmp_path / "inner.zip", {"../../escaped.csv": DAYS.to_csv()}).read_bytes()
     members = {"a/inner.zip": inner, "README.txt": "About us", "__MACOSX/._x.csv": b"\0\5\0\0"}
+    members["notes.docx"] = write_zip(tmp_path / "n", {"word/document.xml": ""}).read_bytes()
     folder = tmp_path / "deep" / "down"
     folder.mkdir(parents=True)
     path = write_zip(folder / "all.zip", members)

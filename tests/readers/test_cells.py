@@ -23,6 +23,10 @@ def test_latin_1_letter_at_the_very_end_is_kept(read):
     assert read_text(read.save("name: José".encode("latin-1"))) == "name: José"
 
 
+def test_stray_byte_does_not_spoil_the_other_letters(read):
+    assert read_text(read.save("São João ".encode() + b"\xe9")).startswith("São João ")
+
+
 @pytest.mark.parametrize("separator", [",", ";", "\t", "|"])
 def test_cells_keep_their_lines(read, separator):
     lines = (separator.join(f'"{c}"' if separator in c else c for c in row) for row in SHEET)
@@ -32,6 +36,10 @@ def test_cells_keep_their_lines(read, separator):
 def test_lists_in_a_cell_do_not_pass_for_the_separator(read):
     path = read.save("station,latitude,monthly_kt\na,1.5,0.5;0.4;0.3\nb,2.5,0.5;0.4;0.3\n")
     assert read_cells(path)[1] == ["a", "1.5", "0.5;0.4;0.3"]
+
+
+def test_inmet_latitude_near_the_equator_has_no_leading_zero():
+    assert site_in(["LATITUDE:;,035", "LONGITUDE:;-51,08"]).latitude == 0.035
 
 
 def test_workbook_cells_are_text(tmp_path):

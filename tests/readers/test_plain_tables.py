@@ -142,6 +142,11 @@ def test_daymet_irradiance_is_a_mean_of_the_daylight(read):
     assert radiation(read(text)).tolist() == [6000, 4800]
 
 
+def test_long_column_of_stamps_is_read_in_pieces(read, monkeypatch):
+    monkeypatch.setattr("heliosynth.readers._time_columns._ROWS_AT_A_TIME", 24)
+    assert_same(read(HOURS.to_csv()), HOURS)
+
+
 def test_ambiguous_day_and_month_are_refused_until_the_order_is_given(read):
     text = "date,ghi_mj_m2\n01/02/2020,18\n02/02/2020,9\n03/02/2020,18\n"
     with pytest.raises(

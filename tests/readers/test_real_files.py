@@ -118,7 +118,7 @@ def test_wide_workbooks_and_yearly_files_give_the_same_hours(read, files, real_d
 
 @pytest.mark.parametrize("code", ["A101", "A307", "A701", "A801"])
 def test_inmet_years_in_every_dialect(read, real_data, code):
-    years, expected = (2010, 2019, 2022), 0.0
+    years, expected = (2004, 2010, 2019, 2022), 0.0
     for year in years:
         with zipfile.ZipFile(real_data / "inmet" / f"{year}.zip") as archive:
             for name in archive.namelist():

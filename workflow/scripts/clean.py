@@ -21,8 +21,7 @@ with open_job(snakemake) as job:
     job.figure(
         "coverage",
         coverage_figure(record),
-        "The share of each month's intervals that have a value. Many stations leave radiation "
-        "empty at night, so a half-filled month can be complete.",
+        "The share of each month's intervals that have a value. Radiation counts in daylight only.",
     )
     kind = {"subhourly": "sub-hourly"}.get(record.resolution, record.resolution)
     first, last = record.frame.index[[0, -1]]

@@ -11,7 +11,8 @@ _NUMBER = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
 _PLAIN = r"^(-?\d+|-?\d*[.,]\d\d?)?$"
 # Negative, these mark a missing value of any quantity; positive, only where it cannot be one.
 _NINES = [99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999]
-MARKS = np.array([*_NINES, 888, 8888, 6999, 7999, 9900, 32767, 32768])
+MARKS = np.array([*_NINES, 6999, 7999])
+_NEGATIVE_MARKS = -np.array([*MARKS, 888, 8888, 9900, 32767, 32768])
 # NetCDF fills gaps with 1e36 or so.
 _LARGEST = 1e15
 
@@ -44,8 +45,8 @@ def parse_numbers(cells: pa.Array) -> tuple[FloatArray, BoolArray]:
 
 def without_missing_marks(values: FloatArray) -> FloatArray:
     missing = np.abs(values) > _LARGEST
-    if (low := values <= -MARKS.min()).any():
-        missing[low] |= (values[low, None] == -MARKS).any(axis=1)
+    if (low := values <= _NEGATIVE_MARKS.max()).any():
+        missing[low] |= (values[low, None] == _NEGATIVE_MARKS).any(axis=1)
     return np.where(missing, np.nan, values)
 
 

@@ -7,8 +7,9 @@ from heliosynth._site import Site
 from heliosynth.readers._text import fold
 
 _NUMBER = r"(?:\d+(?:[.,]\d+)?|[.,]\d+)"
-# What may stand between a label and its value, as in `Latitude (graus) : -23.5`.
-_LINK = r"""\b\.?(?: ?[(\[][^)\]]*[)\]])?[ :;,="|]*"""
+# What may stand between a label and its value, as in `Latitude (graus) : -23.5`. INMET writes
+# 0.03 as `;,03`.
+_LINK = r"""\b\.?(?: ?[(\[][^)\]]*[)\]])?(?:[ :;="|]|(?<!;),|,(?!\d))*"""
 _ANGLE = (
     rf"(?P<sign>[-+]?)(?P<degrees>{_NUMBER})"
     rf"(?: ?[^\w ,;.\"|] ?| (?=\d\d? ?[nsew]\b))?"

@@ -6,9 +6,11 @@ import zipfile
 
 from heliosynth._errors import InputError
 from heliosynth.readers._limits import MAX_SPREADSHEET_UNPACKED_BYTES, check_size
+from heliosynth.readers._text import Unrecognised
 
 _OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_ENDINGS = (".xls", ".xlsx", ".xlsm", ".xlsb", ".ods")
 _MAX_CELLS = 50_000_000
 
 
@@ -34,7 +36,9 @@ def read_sheets(data: bytes, name: str) -> dict[str, list[list[str]]]:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [workbook.get_sheet_by_name(title) for title in workbook.sheet_names]
     except (CalamineError, zipfile.BadZipFile, OSError) as error:
-        raise InputError(
+        # Word's files begin with the same bytes.
+        kind = InputError if name.lower().endswith(_ENDINGS) else Unrecognised
+        raise kind(
             f"{name} is a damaged or protected spreadsheet ({error}). Save it again, or as CSV."
         ) from error
     filled = [(sheet, sheet.end) for sheet in sheets if sheet.end is not None]

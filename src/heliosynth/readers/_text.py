@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
@@ -17,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_UTF8_LETTER = re.compile(rb"\xc3[\x80-\xaf\xb3-\xb5]|\xc2[\xb0\xb2]")
 _SAMPLE = 2048
 
 
@@ -75,13 +77,11 @@ def _decode_unicode(data: bytes) -> str:
         if sample[start::2].count(0) > len(sample) / 3 and 0 not in sample[1 - start :: 2][:8]:
             return data.decode(encoding, errors="replace")
     data = data.removeprefix(codecs.BOM_UTF8)
-    try:
+    with suppress(UnicodeDecodeError):
         return data.decode("utf-8")
-    except UnicodeDecodeError as error:
-        # The beginning of a UTF-8 file may end within a letter.
-        if error.end == len(data) and not data[: error.start].isascii():
-            return data[: error.start].decode("utf-8")
-    try:
+    if _UTF8_LETTER.search(data, 0, 16 * _SAMPLE):
+        # UTF-8 into which another program has put a few bytes of its own.
+        return data.decode("utf-8", errors="replace")
+    with suppress(UnicodeDecodeError):
         return data.decode("cp1252")
-    except UnicodeDecodeError:
-        return data.decode("latin-1")
+    return data.decode("latin-1")

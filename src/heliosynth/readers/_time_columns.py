@@ -33,6 +33,7 @@ _WITH_DIGITS = (
 )
 _UNIX_TIME = r"^(?:\d{9}|1[0-7]\d{8})(?:000)?(?:\.0+)?$"
 _SAMPLE_ROWS = 60
+_ROWS_AT_A_TIME = 100_000
 
 
 def find_time_columns(table: Table) -> dict[str, int]:
@@ -65,10 +66,16 @@ def find_time_columns(table: Table) -> dict[str, int]:
 
 def split_stamps(cells: pa.Array) -> tuple[pa.Array, pa.Array]:
     """Return the date and the time of day in each cell; the time is empty where there is none."""
+    if len(cells) > _ROWS_AT_A_TIME:
+        # Splitting makes several copies, which for years of minutes would fill the memory.
+        starts = range(0, len(cells), _ROWS_AT_A_TIME)
+        pieces = [split_stamps(cells[start : start + _ROWS_AT_A_TIME]) for start in starts]
+        dates, times = (pa.concat_arrays(arrays) for arrays in zip(*pieces, strict=True))
+        return dates, times
     coded = cells.dictionary_encode()
     cells = pc.utf8_trim(pc.utf8_lower(coded.dictionary), "'")
     if not matches(cells, r"^.{11}|^[\d.]{9}$|^\d{10}|\s").any():
-        return cells.take(coded.indices), pa.repeat("", len(coded))
+        return cells.take(coded.indices), pa.repeat(pa.scalar("", cells.type), len(coded))
     if matches(_sample(cells), _UNIX_TIME).mean() > 0.5:
         seconds = pc.replace_substring_regex(cells, r"^(\d{9,10})(?:000)?(?:\.0+)?$", r"\1")
         is_unix = pc.match_substring_regex(seconds, r"^\d{9,10}$")

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from heliosynth._record import Record
 from heliosynth.output._figures._style import new_figure
+from heliosynth.readers._sun_course import sunlight
 
 _LABELS = {
     "ghi_wh_m2": "Global radiation",
@@ -32,7 +33,14 @@ def coverage_figure(record: Record) -> Figure:
     """Return a strip for each variable, shaded by the share of a month that has values."""
     times = pd.DatetimeIndex(record.frame.index).tz_localize(None).to_numpy()
     months = times.astype("datetime64[M]")
-    shares = record.frame.notna().groupby(months.astype(np.int64)).mean()
+    present = record.frame.notna().astype("float32")
+    if record.resolution in ("hourly", "subhourly"):
+        # Many stations leave radiation empty at night, which is no gap.
+        step_s = int(record.step.total_seconds())
+        ends_s = times.astype("datetime64[s]").astype(np.int64)
+        night = sunlight(record.site, ends_s - step_s, step_s) == 0
+        present.loc[night, present.columns.str.contains("wh_m2|sunshine")] = np.nan
+    shares = present.groupby(months.astype(np.int64)).mean()
     edges = np.append(np.unique(months).astype(times.dtype), times[-1])
     edges[0] = times[0]
 
