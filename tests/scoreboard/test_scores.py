@@ -83,7 +83,7 @@ def test_a_short_record_is_not_split():
     scores = score_station(SITE, regime_record(2), SETTINGS, STREAMS)
     assert "there are 2.0" in scores.left_out[HELD_OUT]
     assert {row["protocol"] for row in scores.errors} == {FROM_MEANS, IN_SAMPLE}
-    assert "cannot tell" in scores_in_words(with_overall(pd.DataFrame(scores.errors)))
+    assert "three whole years" in scores_in_words(with_overall(pd.DataFrame(scores.errors)))
 
 
 def test_a_pooled_library_sees_neither_the_station_nor_its_neighbour(monkeypatch):

@@ -46,7 +46,7 @@ def scores_in_words(errors: pd.DataFrame, *, averaged: bool = False) -> str:
             sizing = _sizing_in_words(rows.loc[method], rows.loc[NOISE], averaged)
             sentences.append(f"{opening}, the best generator is {method}{sizing}.")
     return " ".join(sentences) or (
-        "The generators are scored, but under three whole years cannot tell which is best."
+        "The generators are scored, but it takes three whole years to tell which is best."
     )
 
 

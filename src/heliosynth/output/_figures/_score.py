@@ -40,19 +40,25 @@ def errors_by_method(errors: pd.DataFrame, *, signed: bool = True) -> Figure:
         if np.isfinite(noise[measure]):
             lowest = -noise[measure] if signed and measure != "ks" else 0
             panel.axvspan(lowest, noise[measure], color=_BAND, linewidth=0)
+        panel.set_xlabel(label, fontsize=8)
+        if errors[measure].isna().all():
+            panel.text(
+                0.5, 0.5, "not measurable\non this record", ha="center", transform=panel.transAxes
+            )
+            panel.set_xticks([])
+            continue
         panel.axvline(0, color=BLACK, linewidth=0.6)
         for protocol, rows in protocols.items():
             places = np.arange(len(methods)) + 0.2 * (PROTOCOLS.index(protocol) - 1)
             panel.plot(rows[measure].reindex(methods), places, **_MARKS[protocol])
-        panel.set_xlabel(label, fontsize=8)
         panel.xaxis.set_major_locator(MaxNLocator(3))
     axes[0, 0].set_yticks(range(len(methods)), methods)
     axes[0, 0].set_ylim(len(methods) - 0.4, -0.6)
     handles = [
         Line2D([], [], label=name, **_MARKS[name]) for name in PROTOCOLS if name in protocols
     ]
-    band = Patch(color=_BAND, label=NOISE)
-    figure.legend(handles=[*handles, band], loc="outside lower center", ncols=4)
+    band = [Patch(color=_BAND, label=NOISE)] if np.isfinite(noise["ks"]) else []
+    figure.legend(handles=[*handles, *band], loc="outside lower center", ncols=4)
     return figure
 
 
