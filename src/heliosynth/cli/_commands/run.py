@@ -2,7 +2,12 @@
 
 import typer
 
-CONTEXT_SETTINGS = {"allow_extra_args": True, "ignore_unknown_options": True}
+# All words but --help belong to Snakemake, a later "--" included.
+CONTEXT_SETTINGS = {
+    "allow_extra_args": True,
+    "ignore_unknown_options": True,
+    "allow_interspersed_args": False,
+}
 
 
 def run(context: typer.Context) -> None:
