@@ -3,7 +3,7 @@
     HELIOSYNTH_DATA=/path/to/records python benchmarks/accuracy_filling.py
 
 Every valid hour is hidden once, in one of four rounds, and each round learns afresh from what is
-left of 2020 to 2025. The neighbours are the other five stations. It takes about three minutes.
+left of 2020 to 2025. The neighbours are the other five stations. It takes about four minutes.
 """
 
 import os
@@ -75,6 +75,27 @@ def hidden_and_filled(series: Series, case: Case, station: str) -> pd.DataFrame:
     return pd.concat(pieces)
 
 
+def dull_spells(series: Series, station: str) -> pd.DataFrame:
+    """Lose the whole year with no help, and describe the days that are measured and filled."""
+    hidden = (series.dates.year == YEAR) & (series.h0_wh_m2 > 0)
+    rows = np.flatnonzero(hidden)
+    alone = replace(series, weather={}, neighbours=()).hiding(hidden, whole_logger=True)
+    filled = fill_rows(alone, rows, "learned", seeded_rng(0, station), draws=20)
+    names = ["measured", "best estimate", *["random draws"] * len(filled.draws)]
+    hours = pd.DataFrame(np.c_[series.ghi_wh_m2[rows], filled.best, filled.draws.T])
+    measured = hours[0].notna().to_numpy()
+    dates = series.dates[rows][measured]
+    h0 = pd.Series(series.h0_wh_m2[rows][measured]).groupby(dates).sum()
+    kt = hours[measured].groupby(dates).sum().div(h0, axis=0).asfreq("D")
+    figures = {
+        "mean daily Kt": kt.mean(),
+        "SD": kt.std(),
+        "lag-1 correlation": kt.corrwith(kt.shift()),
+        "dullest three days": kt.rolling(3).mean().min(),
+    }
+    return pd.DataFrame(figures).set_axis(names)
+
+
 def validated_stations(folder: Path) -> dict[str, ValidatedRecord]:
     archives = [folder / "inmet" / f"{year}.zip" for year in range(2020, 2026)]
     records = {code: read_record(archives, ReadOptions(inmet_code=code)) for code in STATIONS}
@@ -113,6 +134,10 @@ def main() -> None:
     for case in track(CASES, "Filling", len(CASES)):
         scores = [score(hidden_and_filled(series[code], case, code)) for code in SCORED]
         print_row(case, pd.DataFrame(scores))
+    spells = pd.concat(dull_spells(series[code], code) for code in SCORED)
+    print(f"\n| A whole year lost | {' | '.join(spells)} |\n|{'---|' * 5}")
+    for name, row in spells.groupby(level=0, sort=False).mean().iterrows():
+        print(f"| {name} | {' | '.join(f'{value:.2f}' for value in row)} |")
 
 
 if __name__ == "__main__":

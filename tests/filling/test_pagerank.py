@@ -1,4 +1,3 @@
-import numba
 import numpy as np
 import pytest
 from hypothesis import given
@@ -104,6 +103,8 @@ def test_one_variant_is_its_column_of_the_sweep():
 def test_the_number_of_threads_changes_nothing(monkeypatch):
     results = []
     for threads in (1, 3):
-        monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", threads)
+        monkeypatch.setattr(
+            "heliosynth.filling._pagerank_sweep.get_num_threads", lambda n=threads: n
+        )
         results.append(sweep(*random_windows(600)))
     np.testing.assert_array_equal(*results)

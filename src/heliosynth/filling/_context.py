@@ -66,7 +66,8 @@ class Context:
             before = gaps.rows - far, np.minimum(gaps.rows - near + 1, gaps.first)
             after = np.maximum(gaps.rows + near, gaps.last + 1), gaps.rows + far + 1
             for side in (before, after):
-                columns.append(self._mean(*np.clip(side, *period), shrinkage=np.sqrt(far) / 8))
+                start, stop = np.clip(side, *period)
+                columns.append(self._mean(start, stop, shrinkage=np.sqrt(far) / 8))
         return columns
 
     def _mean(self, start: IntArray, stop: IntArray, shrinkage: float) -> FloatArray:

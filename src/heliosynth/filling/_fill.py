@@ -186,13 +186,8 @@ def _fill_kind(
 ) -> FloatArray:
     """Return rows of clearness: the best estimate, the interval's two ends, and the draws."""
     clearness = np.empty((3 + draws, len(gaps)))
-    help_at_hand = _has_sensors(series) + 2 * _has_neighbours(series)
-    for level in np.unique(help_at_hand[gaps.rows]):
-        chosen = help_at_hand[gaps.rows] == level
+    for chosen, known in _comparable_rows(series, gaps):
         some = gaps[chosen]
-        # The errors to expect are those on known rows that have the same help.
-        alike = series.known & (help_at_hand & level == level)
-        known = np.flatnonzero(alike if alike.sum() >= _ROWS_FOR_INTERVALS else series.known)
         rehearsed = rehearse(series, some, rng.permutation(known)[:_MOST_REHEARSED_ROWS], rng)
         table, estimate = ErrorTable(series, filler, rehearsed), filler.estimate(some)
         chances = [np.full(len(some), chance) for chance in _INTERVAL]
@@ -209,6 +204,16 @@ def _fill_kind(
     return clearness
 
 
+def _comparable_rows(series: Series, gaps: Gaps) -> Iterator[tuple[BoolArray, IntArray]]:
+    """Yield each group of gaps that have the same help, with the known rows that have it too."""
+    helps = np.column_stack([_has_sensors(series), _has_neighbours(series)])
+    traits = np.column_stack([helps[gaps.rows], gaps.first == gaps.last])
+    for trait in np.unique(traits, axis=0):
+        alike = series.known & (helps >= trait[:2]).all(axis=1)
+        known = alike if alike.sum() >= _ROWS_FOR_INTERVALS else series.known
+        yield (traits == trait).all(axis=1), np.flatnonzero(known)
+
+
 def _has_sensors(series: Series) -> BoolArray:
     weather = series.weather
     return _any_present(series, [weather[n] for n in weather if n.startswith(_TELLING_SENSORS)])
@@ -219,4 +224,4 @@ def _has_neighbours(series: Series) -> BoolArray:
 
 
 def _any_present(series: Series, columns: list[FloatArray]) -> BoolArray:
-    return ~np.isnan(np.reshape(columns, (len(columns), len(series.index)))).all(axis=0)
+    return np.isfinite(np.reshape(columns, (len(columns), len(series.index)))).sum(axis=0) > 0

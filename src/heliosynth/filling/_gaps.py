@@ -32,9 +32,8 @@ class Gaps:
         return len(self.rows)
 
     def __getitem__(self, which: IntArray | BoolArray | slice) -> "Gaps":
-        chosen = (field[which] for field in (self.rows, self.first, self.last, self.like))
-        rows, first, last, like = chosen
-        return Gaps(rows, first, last, like, self.periods)
+        first, last = self.first[which], self.last[which]
+        return Gaps(self.rows[which], first, last, self.like[which], self.periods)
 
     def moved_to(self, rows: IntArray) -> "Gaps":
         """Return the same outages around other rows."""

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from math import isnan, prod
 
 import numpy as np
-from numba import config, njit
+from numba import get_num_threads, njit
 
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.filling._pagerank import (
@@ -26,8 +26,7 @@ from heliosynth.filling._pagerank import (
 
 _GAPS_PER_TASK = 250
 _LANES = len(DAMPINGS)
-# The steps are called from compiled code only, and allocate nothing.
-_step = njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+_step = njit(error_model="numpy", forceinline=True)
 
 
 def sweep(pairs: FloatArray, ceilings: FloatArray) -> FloatArray:
@@ -65,14 +64,21 @@ def _on_grid(
     grid = (len(WINDOWS_DAYS), len(tolerances), len(class_counts), _LANES, len(LEVELS))
     estimates = np.empty((len(pairs), *grid))
     pairs, ceilings = np.ascontiguousarray(pairs, float), np.ascontiguousarray(ceilings, float)
-    choices = np.array(tolerances), np.array(class_counts)
+    tolerance_array, class_array = np.array(tolerances), np.array(class_counts)
 
     def sweep_part(start: int) -> None:
         part = slice(start, start + _GAPS_PER_TASK)
-        _sweep(pairs[part], ceilings[part], *choices, estimates[part], *_workspace())
+        _sweep(
+            pairs[part],
+            ceilings[part],
+            tolerance_array,
+            class_array,
+            estimates[part],
+            *_workspace(),
+        )
 
     # Numba's own parallel loops would take several times as long to compile.
-    with ThreadPoolExecutor(config.NUMBA_NUM_THREADS) as pool:
+    with ThreadPoolExecutor(get_num_threads()) as pool:
         list(pool.map(sweep_part, range(0, len(pairs), _GAPS_PER_TASK)))
     return estimates
 

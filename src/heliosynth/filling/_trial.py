@@ -16,7 +16,8 @@ from heliosynth.filling._stretches import GAP_KINDS, NOT_HIDDEN, choose_stretche
 from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.statistics._indicators import global_performance_index, indicators
 
-_LONGEST_DAYS = 4 * 365
+# By rows a day. More would take longer and tell little more.
+_LONGEST_YEARS = {24: 4, 1: 12}
 _LEAST_DAYS = 28
 
 
@@ -40,8 +41,8 @@ def run_trial(
 ) -> Trial:
     """Try every filler on gaps of an hour, three hours, a day, a week and the station's own kind.
 
-    The stretches are removed before any filler sees the record. Of a long record, the four
-    fullest consecutive years are used.
+    The stretches are removed before any filler sees the record. Of a long record, the fullest
+    four consecutive years of hours, or twelve of days, are used.
     """
     series = _fullest_years(series_of(teaching_record(validated), neighbours))
     days = len(np.unique(series.day_number[series.known]))
@@ -90,7 +91,7 @@ def _scores(values: pd.DataFrame) -> pd.DataFrame:
 
 
 def _fullest_years(series: Series) -> Series:
-    length = _LONGEST_DAYS * series.rows_per_day
+    length = _LONGEST_YEARS[series.rows_per_day] * 365 * series.rows_per_day
     if len(series.index) <= length:
         return series
     counts = np.r_[0, np.cumsum(series.known)]
