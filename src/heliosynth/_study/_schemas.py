@@ -13,6 +13,7 @@ from heliosynth._bundle import bundled
 from heliosynth._study._config import StudyConfig
 from heliosynth._study._sheet import StationRow
 from heliosynth.output._atomic import write_text
+from heliosynth.readers._settings import ReadOptions
 
 _MARK = "<!-- The tables below are generated from the settings' own descriptions. -->\n"
 
@@ -20,9 +21,11 @@ _MARK = "<!-- The tables below are generated from the settings' own descriptions
 def generated_files() -> dict[str, str]:
     """Return what each generated file should hold, by its path from the repository's root."""
     written_part = bundled("docs/config.md").read_text(encoding="utf-8").partition(_MARK)[0]
+    # The sheet's own columns come before the reading options that it inherits.
+    columns = sorted(_keys(StationRow), key=lambda key: key[0] in ReadOptions.model_fields)
     tables = [
         "## Columns of the station sheet\n\n| Column | Meaning |\n|---|---|",
-        *(f"| `{key}` | {meaning} |" for key, _, meaning in _keys(StationRow)),
+        *(f"| `{key}` | {meaning} |" for key, _, meaning in columns),
         "\n## Keys of the config\n\n| Key | Default | Meaning |\n|---|---|---|",
         *(f"| `{key}` | {default} | {meaning} |" for key, default, meaning in _keys(StudyConfig)),
     ]
