@@ -19,8 +19,8 @@ import pandas as pd
 from heliosynth import HeliosynthWarning, Site
 from heliosynth._calendar import Calendar
 from heliosynth._seeds import seeded_rng
-from heliosynth.generators import _two_state_tables as tables
 from heliosynth.generators._methods import model_from_means
+from heliosynth.generators._two_state import _tables as tables
 from heliosynth.generators._two_state import from_means, from_record
 from heliosynth.quality._totals import daily_totals, long_term_monthly_kt
 from heliosynth.quality._validate import validate_record

@@ -7,12 +7,12 @@ from scipy import stats
 
 from heliosynth import HeliosynthWarning, InputError, Site
 from heliosynth._calendar import Calendar
-from heliosynth.generators import _two_state_chain as chain
-from heliosynth.generators import _two_state_energy as energy
-from heliosynth.generators import _two_state_tables as tables
 from heliosynth.generators._methods import model_from_means, model_from_record
-from heliosynth.generators._two_state_campinas import campinas_model
-from heliosynth.generators._two_state_weather import humidity_by_state
+from heliosynth.generators._two_state import _chain as chain
+from heliosynth.generators._two_state import _energy as energy
+from heliosynth.generators._two_state import _tables as tables
+from heliosynth.generators._two_state._campinas import campinas_model
+from heliosynth.generators._two_state._weather import humidity_by_state
 from heliosynth.output._models import load_model, save_model
 from heliosynth.solar import daily_h0_wh_m2
 

@@ -18,9 +18,9 @@ from heliosynth._published._cells import (
 from heliosynth._published._printed import printed
 from heliosynth._seeds import seeded_rng
 from heliosynth.generators._markov._published import published_class
-from heliosynth.generators._two_state_campinas import campinas_model
-from heliosynth.generators._two_state_chain import SEASON_OF_MONTH
-from heliosynth.generators._two_state_tables import month_table, season_table, simulate
+from heliosynth.generators._two_state._campinas import campinas_model
+from heliosynth.generators._two_state._chain import SEASON_OF_MONTH
+from heliosynth.generators._two_state._tables import month_table, season_table, simulate
 from heliosynth.statistics._families import FAMILIES
 
 _CAMPINAS = "Needs the sunshine and irradiation measured at Campinas in 1979."

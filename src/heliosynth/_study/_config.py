@@ -15,8 +15,7 @@ from heliosynth._study._stages import STAGES
 from heliosynth._study._typed import parse_settings, tidy_settings
 from heliosynth.filling._settings import FillSettings
 from heliosynth.generators._hourly_settings import HourlySettings
-from heliosynth.generators._settings import GenerateSettings, MarkovSettings
-from heliosynth.generators._two_state_settings import TwoStateSettings
+from heliosynth.generators._settings import GenerateSettings, MarkovSettings, TwoStateSettings
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.readers._settings import InmetSettings
 from heliosynth.readers._text import read_text

@@ -3,9 +3,9 @@
 import pandas as pd
 
 from heliosynth._study._job import Job
-from heliosynth.generators import _two_state_tables as tables
-from heliosynth.generators._two_state import TwoStateModel
-from heliosynth.generators._two_state_settings import TwoStateSettings
+from heliosynth.generators._settings import TwoStateSettings
+from heliosynth.generators._two_state import _tables as tables
+from heliosynth.generators._two_state._generator import TwoStateModel
 from heliosynth.output._figures._two_state import two_state_overview
 from heliosynth.output._models import save_model
 

@@ -10,6 +10,7 @@ from heliosynth.generators._methods import METHODS, method_name
 ClassScheme = Literal["equal10", "equal20", "fixed10", "fixed20"]
 EdgeSource = Literal["daily", "monthly"]
 Placement = Literal["midpoint", "uniform", "interpolated"]
+RainRule = Literal["bad-days", "low-beam"]
 
 MAX_ORDER = 3
 CLASS_SCHEMES: tuple[ClassScheme, ...] = get_args(ClassScheme)
@@ -50,3 +51,13 @@ class GenerateSettings(Settings):
     @classmethod
     def _known_methods(cls, methods: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(dict.fromkeys(map(method_name, methods)))
+
+
+class TwoStateSettings(Settings):
+    """Carvalho and Maciel's generator."""
+
+    years: int = Field(default=100, ge=1, le=1000)
+    """Synthetic years that are written and compared with the record."""
+
+    rain_rule: RainRule = "bad-days"
+    """Rain falls on every bad day, or on days whose beam is under a fifth of H0."""

@@ -7,8 +7,8 @@ import numpy as np
 from heliosynth._bundle import bundled
 from heliosynth._errors import InputError
 from heliosynth._site import Site
-from heliosynth.generators._two_state import TwoStateModel, from_means
-from heliosynth.generators._two_state_energy import monthly_kt_of_beam
+from heliosynth.generators._two_state._energy import monthly_kt_of_beam
+from heliosynth.generators._two_state._generator import TwoStateModel, from_means
 from heliosynth.solar._geometry import monthly_h0_wh_m2
 
 _FORMAT_VERSION = 1

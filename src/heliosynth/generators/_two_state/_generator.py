@@ -12,12 +12,12 @@ from heliosynth._calendar import MONTH_NAMES, Calendar
 from heliosynth._errors import InputError, NotEnoughData, did_you_mean, warn
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.generators import _two_state_chain as chain
-from heliosynth.generators import _two_state_energy as energy
-from heliosynth.generators import _two_state_weather as weather
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import record_means, twelve_values
-from heliosynth.generators._two_state_settings import RainRule
+from heliosynth.generators._settings import RainRule
+from heliosynth.generators._two_state import _chain as chain
+from heliosynth.generators._two_state import _energy as energy
+from heliosynth.generators._two_state import _weather as weather
 from heliosynth.solar._geometry import daily_h0_wh_m2, monthly_h0_wh_m2
 from heliosynth.solar._sunshine import (
     Angstrom,
@@ -95,9 +95,6 @@ class TwoStateModel(DailyModel):
             by_state = weather.humidity_by_state(np.array(self.monthly_humidity_pct), share)
             columns["humidity_pct"] = by_state[state, month]
         return columns
-
-
-MODEL = TwoStateModel
 
 
 def from_means(
