@@ -7,7 +7,7 @@ from heliosynth._errors import NotEnoughData
 from heliosynth.filling import FillSettings, fill_record, run_trial
 from heliosynth.filling._fill import METHODS
 from heliosynth.filling._series import series_of
-from heliosynth.filling._stretches import GAP_KINDS, choose_stretches
+from heliosynth.filling._stretches import GAP_KINDS, choose_stretches, own_outages
 from heliosynth.output._figures._fill import filled_stretch, trial_results
 
 WHOLE = hours(100)
@@ -56,7 +56,8 @@ def test_no_hidden_irradiation_reaches_a_filler_that_keeps_the_sensors():
 
 
 def test_stretches_have_their_stated_lengths():
-    kinds = choose_stretches(series_of(validated(WEATHER)), np.random.default_rng(0))
+    series = series_of(validated(WEATHER))
+    kinds = choose_stretches(series, own_outages(series), np.random.default_rng(0))
     starts = np.flatnonzero(np.diff(kinds, prepend=-2))
     runs = set(zip(kinds[starts], np.diff(starts, append=len(kinds)), strict=True))
     assert {run for run in runs if run[0] >= 0} == set(enumerate([1, 3, 24, 168, 2]))

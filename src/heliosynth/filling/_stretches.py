@@ -19,7 +19,15 @@ _LEAST_KNOWN_SHARE = 0.8
 _TRIES = 40
 
 
-def choose_stretches(series: Series, rng: np.random.Generator) -> IntArray:
+def own_outages(series: Series) -> IntArray:
+    """Return a row for each real outage: the row of its day at which it begins, and its length."""
+    gaps = real_gaps(series, np.flatnonzero(np.isnan(series.ghi_wh_m2) & (series.h0_wh_m2 > 0)))
+    starts, stops = np.unique([gaps.first, gaps.last + 1], axis=1)
+    midnights = np.searchsorted(series.day_number, series.day_number[starts])
+    return np.column_stack([starts - midnights, stops - starts])
+
+
+def choose_stretches(series: Series, outages: IntArray, rng: np.random.Generator) -> IntArray:
     """Return, for each row, the position in ``GAP_KINDS`` of the stretch that hides it, or -1.
 
     No two stretches share a day, and those of a day or more have a free day on either side. The
@@ -30,7 +38,7 @@ def choose_stretches(series: Series, rng: np.random.Generator) -> IntArray:
     taken = np.zeros(series.day_number[-1] + 1, dtype=bool)
     for kind, share in _SHARES.items():
         budget_days = share * len(known_days)
-        candidates = _candidates(series, kind, known_days, rng)
+        candidates = _candidates(series, kind, known_days, outages, rng)
         for start, stop in islice(candidates, int(_TRIES * max(budget_days, 1))):
             if start < 0 or stop > len(kinds) or not _mostly_known(series, start, stop):
                 continue
@@ -47,18 +55,16 @@ def choose_stretches(series: Series, rng: np.random.Generator) -> IntArray:
 
 
 def _candidates(
-    series: Series, kind: str, days: IntArray, rng: np.random.Generator
+    series: Series, kind: str, days: IntArray, outages: IntArray, rng: np.random.Generator
 ) -> Iterator[tuple[int, int]]:
     """Yield the first row, and the row after the last, of random stretches of a kind."""
     per_day = series.rows_per_day
     known = np.flatnonzero(series.known)
     if kind == "own pattern":
-        gaps = real_gaps(series, np.flatnonzero(np.isnan(series.ghi_wh_m2) & (series.h0_wh_m2 > 0)))
-        outages = np.unique(np.column_stack([gaps.first, gaps.last + 1]), axis=0)
         while len(outages):
-            start, stop = outages[rng.integers(len(outages))]
-            moved = start + per_day * (days[rng.integers(len(days))] - series.day_number[start])
-            yield moved, moved + min(stop - start, _LONGEST_OWN_DAYS * per_day)
+            offset, length = outages[rng.integers(len(outages))]
+            start = np.searchsorted(series.day_number, days[rng.integers(len(days))]) + offset
+            yield start, start + min(length, _LONGEST_OWN_DAYS * per_day)
     elif kind in ("1 day", "1 week"):
         while True:
             day = days[rng.integers(len(days))]

@@ -12,7 +12,7 @@ from heliosynth._progress import track
 from heliosynth._seeds import seeded_rng
 from heliosynth.filling._fill import METHODS, fill_rows, teaching_record
 from heliosynth.filling._series import Series, series_of
-from heliosynth.filling._stretches import GAP_KINDS, NOT_HIDDEN, choose_stretches
+from heliosynth.filling._stretches import GAP_KINDS, NOT_HIDDEN, choose_stretches, own_outages
 from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.statistics._indicators import global_performance_index, indicators
 
@@ -44,14 +44,15 @@ def run_trial(
     The stretches are removed before any filler sees the record. Of a long record, the fullest
     four consecutive years of hours, or twelve of days, are used.
     """
-    series = _fullest_years(series_of(teaching_record(validated), neighbours))
+    whole = series_of(teaching_record(validated), neighbours)
+    series = _fullest_years(whole)
     days = len(np.unique(series.day_number[series.known]))
     if days < _LEAST_DAYS:
         raise NotEnoughData(
             f"A trial of the fillers needs sound values on {_LEAST_DAYS} days; there are {days}."
         )
     place = f"{validated.site.latitude:.3f}"
-    kinds = choose_stretches(series, seeded_rng(seed, place, "stretches"))
+    kinds = choose_stretches(series, own_outages(whole), seeded_rng(seed, place, "stretches"))
     hidden = kinds != NOT_HIDDEN
     rows = np.flatnonzero(hidden & series.known)
     methods = [name for name in METHODS if series.rows_per_day > 1 or "pagerank" not in name]
