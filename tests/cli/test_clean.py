@@ -33,6 +33,7 @@ def test_a_fault_is_marked_listed_and_told(cli, tmp_path):
     outputs = ("--output", tmp_path / "o.csv", "--events", tmp_path / "e.csv")
     outcome = cli("clean", faulty_days(tmp_path), *POSITION, *outputs)
     assert "% too low" in outcome.err
+    assert "--correct" in outcome.err
     days = pd.read_csv(tmp_path / "o.csv", index_col="date")
     assert days.loc["2021-06-01", "suspect"] == "calibration"
     assert days["ghi_wh_m2"].equals(pd.read_csv(tmp_path / "days.csv", index_col=0)["ghi_wh_m2"])
@@ -75,6 +76,8 @@ def test_a_record_with_nothing_usable_is_reported(cli, tmp_path):
     outcome = cli("clean", path, *POSITION, "--output", tmp_path / "o.csv")
     assert outcome.status == 0
     assert "Usable days: 0 of 30" in outcome.err
+    assert "--no-health" in outcome.err
+    assert "--correct" not in outcome.err  # no factor mends a stuck sensor
 
 
 @pytest.mark.parametrize(

@@ -74,6 +74,16 @@ def test_a_change_of_unit_is_undone_exactly(build, factor):
 
 
 @both_steps
+@pytest.mark.parametrize("factor", [2.2, 5])
+def test_a_few_wild_days_do_not_condemn_their_month(build, factor):
+    days = daily_totals(
+        validate_record(spoiled(build(28), "2019-01-25", None, lambda g: factor * g))
+    )
+    assert days["kt"][:"2019-01-23"].notna().all()
+    assert days["kt"]["2019-01-25":].isna().sum() >= 3
+
+
+@both_steps
 def test_a_corrected_step_is_usable_again(build):
     record = spoiled(build(FIVE_YEARS), FIRST, LAST, lambda ghi: 0.8 * ghi)
     validated = validate_record(record, QualitySettings(correct=True))

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from heliosynth.quality._validated import ValidatedRecord
 
 _MOST_EVENTS_SHOWN = 12
+_NOTABLE_DAYS = 30
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,11 @@ class Checking:
         validated = validate_record(record, settings, neighbours)
         for sentence in event_sentences(validated.events, _MOST_EVENTS_SHOWN):
             warn(sentence)
-        periods = validated.events.query("status == 'excluded' and days > 30")
-        if not (self.correct or periods.empty):
-            warn("To use suspect periods, give --correct, or --no-health to take them as they are.")
+        lost = validated.events.query("status == 'excluded'")
+        if lost["days"].sum() > _NOTABLE_DAYS or (validated.frame["suspect"] != "").mean() > 0.1:
+            sized = lost[["size_pct", "offset_minutes"]].notna().any(axis=None) and not self.correct
+            warn(
+                "To take suspect values as they are, give --no-health."
+                + (" To undo the faults whose size is known, give --correct." if sized else "")
+            )
         return validated

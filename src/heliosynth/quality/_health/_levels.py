@@ -19,6 +19,7 @@ from heliosynth.solar._geometry import declination
 _EDGE, _SHOULDER = 0.93, 0.70
 _LEAST_SPREAD, _USUAL_SPREAD = 0.04, 0.15
 _SPIKE_SPREADS = 2.0
+_BURST = np.log(1.4)
 _PENALTY = 20.0
 _LEAST_DAYS_IN_MONTH = 12
 _MAX_MISSING_SHARE = 0.15
@@ -84,7 +85,7 @@ def _levels(grid: DayGrid, measured: FloatArray, clear: FloatArray) -> Levels:
     if not len(days):
         return Levels(daily, [])
     values = np.log(measured[days] / clear[days])
-    season, spread = _seasons(values, grid.dates[days])
+    season, spread = _seasons(_without_bursts(values), grid.dates[days])
     daily[days] = values = values - season
     low_sun = np.interp(noon_deg[days], _NOON_ELEVATIONS_DEG, _LOW_SUN_SPREADS)
     spread = np.maximum(spread, low_sun)
@@ -99,6 +100,11 @@ def _levels(grid: DayGrid, measured: FloatArray, clear: FloatArray) -> Levels:
         edge, shoulder = np.quantile(values[used], [_EDGE, _SHOULDER])
         stretches.append(Stretch(*span, len(used), edge, edge - shoulder, low_sun[used].mean()))
     return Levels(daily, stretches)
+
+
+def _without_bursts(values: FloatArray) -> FloatArray:
+    """Blank the days that no weather gives, or a few of them would hide a short record's edge."""
+    return np.where(values > max(np.median(values), 0) + _BURST, np.nan, values)
 
 
 def _seasons(values: FloatArray, dates: pd.DatetimeIndex) -> tuple[FloatArray, FloatArray]:

@@ -83,7 +83,8 @@ def copied_faults(grid: DayGrid) -> list[Fault]:
         original = cells[np.argmax(hashes == hashes[np.searchsorted(cells, found[0])])]
         date = grid.dates[original // grid.width]
         description = (
-            f"{counted(found, grid)} repeat earlier values, first those of {date:%Y-%m-%d}"
+            f"the readings of {counted(found, grid)} repeat earlier ones, first those of "
+            f"{date:%Y-%m-%d}"
         )
         faults.append(Fault("copied", "copy", found, "high", description))
     return faults
