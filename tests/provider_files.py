@@ -267,6 +267,15 @@ def dwd_daily(weather):
     return "STATIONS_ID;MESS_DATUM;FD_STRAHL;FG_STRAHL; TMK;eor\n" + rows
 
 
+@layout(10, has_position=False)
+def dwd_ten_minutes(weather):
+    central_european = weather.shift(freq=HOUR)  # as all of these are before 2000
+    rows = lines(
+        central_european, lambda t, g, c: f"  999;{t:%Y%m%d%H%M};-999;{0.36 * g:g};{c};eor"
+    )
+    return "STATIONS_ID;MESS_DATUM;DS_10;GS_10;TT_10;eor\n" + rows
+
+
 @layout(1440)
 def met_eireann(weather):
     head = "Station Name: VALE\nStation Height: 120 M\nLatitude:40.5  ,Longitude: -75.25\n\n"
@@ -278,6 +287,18 @@ def met_eireann(weather):
 def meteoswiss(weather):
     rows = lines(weather, lambda t, g, c: f"VAL;{t:%Y%m%d};{g / 24:.5f};-;{c}")
     return "station/location;date;gre000d0;sre000d0;tre200d0\n" + rows
+
+
+@layout(60, has_position=False)
+def meteoswiss_hourly(weather):
+    rows = lines(weather, lambda t, g, c: f"VAL  {t:%Y%m%d%H}  {g:g}  -  {c}")
+    return "stn  time  gre000h0  sre000h0  tre200h0\n" + rows
+
+
+@layout(10, has_position=False)
+def meteoswiss_ten_minutes(weather):
+    rows = lines(weather, lambda t, g, c: f"VAL;{t:%d.%m.%Y %H:%M};{6 * g:g};;{c}")
+    return "station_abbr;reference_timestamp;gre000z0;sre000z0;tre200s0\n" + rows
 
 
 @layout(1440)

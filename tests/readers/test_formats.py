@@ -136,7 +136,8 @@ def test_wide_workbook_warns_of_a_cut_afternoon(read, tmp_path):
     weather = hourly_weather(days=3, site=PLACE)
     weather.loc[weather.index.hour > 18, "ghi_wh_m2"] = np.nan
     rows = [line.split("\t") for line in LAYOUTS["inmet_wide"].write(weather).splitlines()]
-    pd.DataFrame(rows).to_excel(tmp_path / "_SC_A900_VALE_.xlsx", header=False, index=False)
+    sheet = pd.DataFrame([dict(enumerate(row)) for row in rows])
+    sheet.to_excel(tmp_path / "_SC_A900_VALE_.xlsx", header=False, index=False)
     record = read(tmp_path, None, inmet_code="A900")
     assert record.frame["ghi_wh_m2"].sum() == pytest.approx(weather["ghi_wh_m2"].sum())
     assert "to 18 UTC" in read.told
@@ -159,6 +160,40 @@ def test_dwd_solar_hours_and_the_position_beside_them(read, tmp_path):
     assert hours["2020-06-21 12:00"] == pytest.approx(1000 / 3.6 * 2 / 3, rel=0.02)
     assert hours.sum() == pytest.approx(1000 / 3.6)
     assert record.frame["sunshine_h"]["2020-06-21 12:00"] == pytest.approx(0.5, rel=0.02)
+
+
+def test_dwd_ten_minutes_are_in_utc_from_2000(read):
+    rows = [f"9;2020062111{minute}0;3;6.0;36.0;0.167;-999;eor\n" for minute in range(6)]
+    record = read("STATIONS_ID;MESS_DATUM;QN;DS_10;GS_10;SD_10;LS_10;eor\n" + "".join(rows))
+    assert record.frame.index[0] == pd.Timestamp("2020-06-21 11:00", tz="UTC")
+    assert record.frame.iloc[0].to_dict() == pytest.approx(
+        {"ghi_wh_m2": 100, "dhi_wh_m2": 100 / 6, "sunshine_h": 0.167}
+    )
+
+
+def test_met_eireann_hours_hold_sunshine_and_knots(read):
+    rows = [f"21-jun-2020 {hour}:00,0,0.2,0,15.5,2,10,0.8\n" for hour in (11, 12, 13)]
+    record = read("date,ind,rain,ind,temp,ind,wdsp,sun\n" + "".join(rows))
+    assert record.frame.loc["2020-06-21 11:00Z"].to_dict() == pytest.approx(
+        {"rain_mm": 0.2, "sunshine_h": 0.8, "temp_air_c": 15.5, "wind_speed_m_s": 5.144}, abs=1e-3
+    )
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "SWD [W/m**2]\tDIR [W/m**2]\tPoPoPoPo [hPa]",
+        "SWD [W/m**2]\tDIR [W/m**2]\tPPPP [hPa] (at the station)",
+        "Short-wave downward (GLOBAL) radiation [W/m**2]\tDirect radiation [W/m**2]\t"
+        "Station pressure [hPa]",
+    ],
+)
+def test_pangaea_titles_may_be_short_or_full(read, titles):
+    rows = [f"2020-06-21T12:0{minute}\t600\t300\t905\n" for minute in range(3)]
+    record = read(f"Date/Time\t{titles}\n" + "".join(rows))
+    assert record.frame.loc["2020-06-21 12:01Z"].to_dict() == pytest.approx(
+        {"ghi_wh_m2": 10, "dni_wh_m2": 5, "pressure_hpa": 905}
+    )
 
 
 def test_pvgis_series_on_a_slope_is_refused(read):

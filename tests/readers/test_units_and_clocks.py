@@ -53,6 +53,21 @@ def test_unit_that_a_few_days_leave_open_is_asked_for(read):
     assert read(text, unit="J/cm²").frame["ghi_wh_m2"].iloc[1] == pytest.approx(7500)
 
 
+def test_a_week_is_enough_to_tell_megajoules_from_watts(read):
+    week = DAYS.iloc[:7]
+    assert_same(read((week * 0.0036).rename("ghi").to_csv()), week)
+
+
+def test_three_dull_weeks_keep_their_stated_unit(read):
+    weeks = DAYS.iloc[:21] * 0.3
+    assert_same(read(weeks.to_csv()), weeks)
+
+
+def test_yearly_values_do_not_pass_for_januaries(read):
+    with pytest.raises(InputError, match="one value a year"):
+        read("date,ghi_mj_m2\n2001-01-01,17\n2002-01-01,18\n2003-01-01,17\n")
+
+
 def test_title_that_the_sun_rules_out_is_refused_but_an_option_stands(read):
     text = (DAYS * 3.6).rename("ghi_mj_m2").to_csv()
     with pytest.raises(InputError, match=r"In MJ/m2.*fit kJ/m2.*--unit"):

@@ -16,6 +16,9 @@ _DIVISORS_OF_AN_HOUR = np.array([step for step in range(1, HOUR_S + 1) if HOUR_S
 _JITTER = 0.04
 # A stretch at another step counts as such once it has this many rows.
 _STEADY_ROWS = 24
+_STEPS_READ = (
+    "heliosynth reads monthly, daily and hourly values, and those at a step that divides an hour."
+)
 
 
 def with_steps(part: Part) -> list[Part]:
@@ -29,10 +32,7 @@ def with_steps(part: Part) -> list[Part]:
     steps = _nearest_steps(gaps)
     if not steps.any():
         found = f"every {most_common(gaps) / 60:g} minutes" if gaps.size else "at only one time"
-        raise InputError(
-            f"{part.name} has values {found}. heliosynth reads monthly, daily and hourly values, "
-            "and those at a step that divides an hour."
-        )
+        raise InputError(f"{part.name} has values {found}. {_STEPS_READ}")
     stretches = _stretches(times, steps, usual=most_common(steps[steps > 0]))
     step_of_row = stretches[np.searchsorted(times, part.stamps.clock_s)]
     return [replace(part.keep(step_of_row == s), step_s=int(s)) for s in np.unique(stretches)]
@@ -51,6 +51,8 @@ def _calendar_step(part: Part, gaps: IntArray) -> int:
             f"day is recognised among: {part.titles}. "
             f"Name it with {option_hint('columns', 'time=NAME')}."
         )
+    if gaps.size > 1 and gaps.min() >= 365 * DAY_S:
+        raise InputError(f"{part.name} has one value a year. {_STEPS_READ}")
     return MONTH_S if gaps.size and gaps.min() >= 28 * DAY_S else DAY_S
 
 

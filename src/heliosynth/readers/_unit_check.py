@@ -24,7 +24,7 @@ _LEAST_H0_WH_M2 = 1000.0
 _USUAL = (0.42, 1.0)
 _POSSIBLE = (0.25, 1.25)
 # A few days may all be dull, and cloud edges lift a minute's irradiance above the day's.
-_DULLEST = 0.03
+_FEW_DAYS, _DULLEST = 3, 0.03
 _CLOUD_EDGES = 1.4
 
 
@@ -41,7 +41,7 @@ def settle_unit(parts: Sequence[Part], site: Site, given: str | None) -> str:
     step_h = min(first.step_s or DAY_S, DAY_S) / HOUR_S
     clearness = {unit: levels * wh_m2_per_unit(unit, step_h) for unit in UNITS}
     headroom = _CLOUD_EDGES if step_h < 1 else 1.0
-    lowest = _POSSIBLE[0] if days >= 20 else _DULLEST
+    lowest = float(np.interp(days, [_FEW_DAYS, _BLOCK_DAYS], [_DULLEST, _POSSIBLE[0]]))
     possible = _shares(clearness, lowest, _POSSIBLE[1] * headroom)
     usual = _shares(clearness, _USUAL[0], _USUAL[1] * headroom)
     fitting = _best(usual if days >= 20 and max(usual.values()) > 0.3 else possible, step_h)

@@ -14,7 +14,7 @@ _COLUMNS = {
     "dhi": "fd_strahl|fd_lberg|ds_10|diffus_himmel_kw_j",
     "sunshine_h": "sd_strahl|sd_lberg|sd_10|sdk|sonnenscheindauer",
     "rain_mm": "rsk",
-    "temp_air_c": "tmk",
+    "temp_air_c": "tmk|tt_10",
     "temp_min_c": "tnk",
     "temp_max_c": "txk",
     "humidity_pct": "upm",

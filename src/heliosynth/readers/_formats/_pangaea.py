@@ -7,13 +7,14 @@ from heliosynth.readers._part import Part, pick_values
 from heliosynth.readers._position import site_in
 from heliosynth.readers._stamps import dated_rows
 
+# Each parameter has a short and a full name. Pressure is the only one in hPa.
 _COLUMNS = {
-    "ghi": r"swd \[w/m.*",
-    "dhi": r"dif \[w/m.*",
-    "dni": r"dir \[w/m.*",
-    "temp_air_c": r"(?:t2|ttt) \[.*",
-    "humidity_pct": r"rh \[.*",
-    "pressure_hpa": r"popopopo \[.*",
+    "ghi": r"(?:swd|short-wave downward \(global\) radiation) \[w/m.*",
+    "dhi": r"(?:dif|diffuse radiation) \[w/m.*",
+    "dni": r"(?:dir|direct radiation) \[w/m.*",
+    "temp_air_c": r"(?:t2|ttt|air temperature at 2 m height) \[.*",
+    "humidity_pct": r"(?:rh|humidity, relative) \[.*",
+    "pressure_hpa": r".*\[hpa\].*",
 }
 _EVENT = re.compile(r"Event\(s\):[^(]*\(([^)]*)\)")
 
