@@ -10,6 +10,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 
 from snakemake import cli as snakemake_cli
+from snakemake.logging import logger
 
 from heliosynth._bundle import bundled
 from heliosynth._errors import InputError
@@ -20,6 +21,8 @@ from heliosynth.output._atomic import write_error
 
 # Snakemake's lock outlives a killed run, so `_locked` stands in for it.
 _DEFAULTS = ("--keep-going", "--rerun-incomplete", "--nolock", "--scheduler", "greedy")
+# Snakemake says these before every job, and no level of quiet drops them but keeps the progress.
+_CHATTER = ("Select jobs to execute", "Execute ")
 _SHIPPED_PROFILES = ("slurm",)
 
 
@@ -32,6 +35,7 @@ def run_study(words: Sequence[str]) -> int:
         arguments.cores = snakemake_cli.parse_cores("all")
     if arguments.quiet is None and not (arguments.dryrun or arguments.verbose):
         arguments.quiet = snakemake_cli.parse_quietness(["rules", "host"])
+        logger.addFilter(lambda record: not str(record.msg).startswith(_CHATTER))
     builds = not (arguments.dryrun or arguments.report or arguments.lint)
     with _locked(study.results) if builds else nullcontext():
         arguments.forcerun = {*(arguments.forcerun or ()), *_folders_missing_a_file(study)}

@@ -24,7 +24,7 @@ _SHORT_HEADINGS = {
     "neighbors": "neighbours",
 }
 _NO_VALUE = ("", "-", "na", "n/a", "#n/a", "nan", "null", "none")
-_NOTES_HEADING = "notes"
+_IGNORED_HEADINGS = ("notes", "note", "remarks", "comment", "comments")
 
 
 class StationRow(ReadOptions):
@@ -145,7 +145,7 @@ def _is_heading_line(cells: list[str]) -> bool:
 
 def _read_headings(place: str, cells: list[str]) -> list[str]:
     headings = [_SHORT_HEADINGS.get(key, key) for key in map(plain_key, cells)]
-    known = [*StationRow.model_fields, _NOTES_HEADING]
+    known = [*StationRow.model_fields, *_IGNORED_HEADINGS]
     for cell, heading in zip(cells, headings, strict=True):
         if heading and heading not in known:
             raise InputError(f"{place}: '{cell}' is not a column. {did_you_mean(heading, known)}")
@@ -163,7 +163,7 @@ def _read_row(place: str, headings: list[str], cells: list[str]) -> StationRow:
                 f"{place}: '{cell}' stands in a column without a heading. Check the separators, "
                 "and put quotes round a value that holds one."
             )
-        if heading == "station" or (heading != _NOTES_HEADING and cell.lower() not in _NO_VALUE):
+        if heading == "station" or (heading not in _IGNORED_HEADINGS and cell.lower() not in _NO_VALUE):
             values[heading] = cell
     return parse_settings(StationRow, tidy_settings(StationRow, values, place), place)
 

@@ -1,0 +1,53 @@
+"""A study whose stations are only codes and years, against a server on loopback."""
+
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from station_files import SITE, write_inmet_zip
+from studies import planned_jobs, run_study, write_study
+
+from heliosynth import Site
+
+NEARBY = Site(SITE.latitude + 0.3, SITE.longitude, 800.0, "VALE")
+
+
+@pytest.fixture
+def study(tmp_path):
+    write_inmet_zip(tmp_path / "served", 2021, {"A900": SITE, "A901": NEARBY}, days=20)
+    handler = partial(SimpleHTTPRequestHandler, directory=tmp_path / "served")
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        inmet = {"url": f"http://127.0.0.1:{server.server_port}/{{year}}.zip", "retries": 0}
+
+        def study(years):
+            write_study(tmp_path, f"station,years\nA900,{years}\nA901,{years}\n", inmet=inmet)
+            return tmp_path
+
+        yield study
+        server.shutdown()
+
+
+def test_a_missing_year_is_fetched_once_and_tells_the_neighbours(study):
+    folder, target = study("2021"), "results/stations/A900/validate"
+    done = run_study(folder, target)
+    assert done.returncode == 0, done.stdout
+    assert (folder / "data/inmet/2021.zip").read_bytes() == (
+        folder / "served/2021.zip"
+    ).read_bytes()
+    # Only the fetched headers can have told that A901 is near.
+    assert (folder / "results/stations/A901/clean").is_dir()
+    assert planned_jobs(folder, target) == set()
+    forced = planned_jobs(folder, target, "--forceall")
+    assert {rule for rule, _ in forced} == {"clean", "validate"}
+
+
+def test_a_year_that_cannot_be_had_says_what_to_fetch_by_hand(study):
+    folder = study("2020")
+    done = run_study(folder, "results/stations/A900/clean")
+    assert done.returncode != 0
+    assert "data/inmet/2020.zip" in done.stdout
+    assert "by hand" in done.stdout
+    assert "Traceback" not in done.stdout
+    assert list((folder / "data").rglob("*.zip")) == []
