@@ -12,6 +12,8 @@ from heliosynth._types import FloatArray
 
 # Each day waits for the day before, so up to this many designs cost about as much as one.
 DESIGNS_AT_ONCE = 32
+# A design's state stays in registers for this many days, which spares most trips to memory.
+_DAYS_AT_ONCE = 4
 _DESIGN_DAYS_WORTH_A_THREAD = 20_000_000
 
 
@@ -74,17 +76,25 @@ def _run_days(
     for design in range(designs):
         size[design], full[design] = array[design], storage[design]
     charge, failures, unserved = full.copy(), np.zeros(padded), np.zeros(padded)
+    delivered, asked = np.zeros(_DAYS_AT_ONCE), np.zeros(_DAYS_AT_ONCE)
     load_day = 0
-    for delivered in supply:
-        asked = load[load_day]
-        load_day = load_day + 1 if load_day + 1 < load.size else 0
+    for first in range(0, supply.size, _DAYS_AT_ONCE):
+        for day in range(_DAYS_AT_ONCE):
+            # Past the last day, nothing comes and nothing is asked.
+            real = first + day < supply.size
+            delivered[day] = supply[first + day] if real else 0.0
+            asked[day] = load[load_day] if real else 0.0
+            load_day = load_day + 1 if load_day + 1 < load.size else 0
         # No branches and no remainder, so that the compiler runs designs side by side.
         for design in range(padded):
-            balance = charge[design] + (size[design] * delivered - asked)
-            failures[design] += 1.0 if balance < 0.0 else 0.0
-            kept = balance if balance > 0.0 else 0.0
-            unserved[design] += kept - balance
-            charge[design] = kept if kept < full[design] else full[design]
+            held, failed, short = charge[design], failures[design], unserved[design]
+            for day in range(_DAYS_AT_ONCE):
+                balance = held + (size[design] * delivered[day] - asked[day])
+                failed += 1.0 if balance < 0.0 else 0.0
+                kept = balance if balance > 0.0 else 0.0
+                short += kept - balance
+                held = kept if kept < full[design] else full[design]
+            charge[design], failures[design], unserved[design] = held, failed, short
     totals = np.empty((2, designs))
     for design in range(designs):
         totals[0, design], totals[1, design] = failures[design], unserved[design]
