@@ -98,6 +98,15 @@ def test_irradiation_in_each_unit_gives_the_same_kt(unit, wh):
     assert monthly_kt_from_ghi(SITE, ghi, unit) == pytest.approx(MEANS, abs=1e-4)
 
 
+def test_monthly_totals_are_read_and_are_offered_beside_the_watts_they_resemble():
+    days = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+    totals = monthly_h0_wh_m2(SITE.latitude) * MEANS * days / 1000
+    assert monthly_kt_from_ghi(SITE, totals, "kWh/m²/month") == pytest.approx(MEANS)
+    assert monthly_kt_from_ghi(SITE, totals * 3.6, "MJ/month") == pytest.approx(MEANS)
+    with pytest.raises(InputError, match="would suit the unit W or kWh/month"):
+        monthly_kt_from_ghi(SITE, totals)
+
+
 def test_irradiation_in_another_unit_is_refused_or_doubted_with_the_unit_that_fits():
     kwh = monthly_h0_wh_m2(SITE.latitude) * MEANS / 1000
     with pytest.raises(InputError, match="would suit the unit MJ"):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from heliosynth._calendar import MONTH_NAMES
+from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES
 from heliosynth._errors import InputError, did_you_mean, warn
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray
@@ -18,7 +18,15 @@ if TYPE_CHECKING:
 LOWEST_MEAN_KT = 0.03
 HIGHEST_MEAN_KT = 0.90
 # Wh/m² a day in one of each unit.
-_WH_M2_BY_UNIT = {"kWh": 1000.0, "Wh": 1.0, "MJ": 1000 / 3.6, "kJ": 1 / 3.6, "W": 24.0}
+_WH_M2_BY_UNIT: dict[str, float | FloatArray] = {
+    "kWh": 1000.0,
+    "Wh": 1.0,
+    "MJ": 1000 / 3.6,
+    "kJ": 1 / 3.6,
+    "W": 24.0,
+    "kWh/month": 1000 / DAYS_IN_MONTH,
+    "MJ/month": 1000 / 3.6 / DAYS_IN_MONTH,
+}
 # Below this daily H0, twilight outweighs the sun and the ratio Kt means little.
 _DARK_H0_WH_M2 = 300.0
 _FEW_DAYS = 20
@@ -45,32 +53,36 @@ def checked_monthly_kt(site: Site, monthly_kt: ArrayLike) -> tuple[float, ...]:
 
 
 def monthly_kt_from_ghi(site: Site, monthly_ghi: ArrayLike, unit: str = "kWh") -> FloatArray:
-    """Return twelve mean Kt from the mean daily irradiation of each month.
+    """Return twelve mean Kt from the irradiation of each month.
 
-    ``unit`` is kWh, Wh, MJ or kJ per m² and day, or W for the mean irradiance over 24 hours.
+    ``unit`` is per m²: kWh, Wh, MJ or kJ for the mean day, kWh/month or MJ/month for the month's
+    total, or W for the mean irradiance over 24 hours.
     """
     ghi = twelve_values(monthly_ghi, "irradiation")
     unit = _known_unit(unit)
     h0 = monthly_h0_wh_m2(site.latitude)
-    ratio = np.divide(ghi, h0, out=np.full(12, np.nan), where=h0 > 0)
-    kt = ratio * _WH_M2_BY_UNIT[unit]
+    daily_wh_m2 = ghi * _WH_M2_BY_UNIT[unit]
+    kt = np.divide(daily_wh_m2, h0, out=np.full(12, np.nan), where=h0 > 0)
     wrong = ~((kt >= LOWEST_MEAN_KT) & (kt <= HIGHEST_MEAN_KT)) & ~dark_months(site)
     # Far more than twilight in a dark month betrays the wrong hemisphere.
-    wrong |= (ghi < 0) | (ghi * _WH_M2_BY_UNIT[unit] > h0 + _DARK_H0_WH_M2)
-    fitting = _units_that_fit(np.nansum(ghi) / h0.sum())
-    hint = f" The values would suit the unit {' or '.join(fitting)}." if fitting else ""
+    wrong |= (ghi < 0) | (daily_wh_m2 > h0 + _DARK_H0_WH_M2)
+    fitting = _units_that_fit(ghi, h0)
+    hint = (
+        f" The values would suit the unit {' or '.join(fitting)}: give it with --ghi-unit, or "
+        "convert them."
+        if fitting and unit not in fitting
+        else ""
+    )
     if wrong.any():
         raise InputError(
-            f"Read as {unit}/m² a day, the monthly irradiation is impossible at latitude "
+            f"Read as {_spelled(unit)}, the monthly irradiation is impossible at latitude "
             f"{site.latitude:g}: its ratio to the irradiation above the atmosphere is "
             f"{_by_month(kt, wrong)}, and must lie between {LOWEST_MEAN_KT} and {HIGHEST_MEAN_KT}. "
-            "Give daily means, not monthly totals, from January on, and check the unit and the "
-            f"latitude's sign.{'' if unit in fitting else hint}"
+            f"Start with January, and check the unit and the latitude's sign.{hint}"
         )
     if unit not in fitting:
-        warn(
-            f"Read as {unit}/m² a day, the year's mean Kt is an unusual {np.nanmean(kt):.2f}.{hint}"
-        )
+        yearly_kt = np.nanmean(kt)
+        warn(f"Read as {_spelled(unit)}, the year's mean Kt is an unusual {yearly_kt:.2f}.{hint}")
     return kt
 
 
@@ -100,15 +112,20 @@ def twelve_values(values: ArrayLike, quantity: str) -> FloatArray:
 
 def _known_unit(unit: str) -> str:
     by_lower_case = {name.lower(): name for name in _WH_M2_BY_UNIT}
-    word = unit.lower().replace("²", "2").removesuffix("/day").removesuffix("/m2").strip()
+    word = unit.lower().replace("²", "2").replace("/m2", "").strip().removesuffix("/day")
     if word not in by_lower_case:
         raise InputError(f"Unknown unit '{unit}'. {did_you_mean(word, list(_WH_M2_BY_UNIT))}")
     return by_lower_case[word]
 
 
-def _units_that_fit(ratio_to_h0: float) -> list[str]:
-    low, high = _USUAL_YEARLY_KT
-    return [unit for unit, size in _WH_M2_BY_UNIT.items() if low <= ratio_to_h0 * size <= high]
+def _spelled(unit: str) -> str:
+    energy, _, period = unit.partition("/")
+    return "mean W/m²" if unit == "W" else f"{energy}/m² a {period or 'day'}"
+
+
+def _units_that_fit(ghi: FloatArray, h0: FloatArray) -> list[str]:
+    low, high = np.array(_USUAL_YEARLY_KT) * h0.sum()
+    return [unit for unit, size in _WH_M2_BY_UNIT.items() if low <= np.nansum(ghi * size) <= high]
 
 
 def dark_months(site: Site) -> BoolArray:
