@@ -118,6 +118,7 @@ def test_numbers_as_people_type_them(text):
         ([*PLACE, "--kt", KT, "--method", "aguiar", "--phi", 0.3], "no use for the option 'phi'"),
         ([*PLACE, "--kt", KT, "--method", "mtm1", "--placement", "mid-point"], "'midpoint'"),
         ([*PLACE, "--kt", KT, "--rain", GHI], "--rain needs --method two-state"),
+        ([*PLACE, "--kt", KT, "--hourly", "--temperature", GHI], "heliosynth export"),
         ([*PLACE, "--kt", KT.replace(".", ",")], "decimals with a point"),
         ([*PLACE, "--kt", KT, "--years", 0], "1 to 100,000"),
         ([*PLACE, "--kt", KT, "--years", 10**12], "1 to 100,000"),
@@ -132,6 +133,12 @@ def test_bad_input_gets_one_paragraph_and_no_file(cli, tmp_path, words, message)
     assert (outcome.status, outcome.err.count("\n")) == (2, 1)
     assert message in outcome.err
     assert not list(tmp_path.iterdir())
+
+
+def test_a_weather_file_is_left_to_export(cli):
+    outcome = cli("generate", *PLACE, "--kt", KT, "--hourly", "--output", "year.epw")
+    assert outcome.status == 2
+    assert "`heliosynth export --output year.epw`" in outcome.err
 
 
 def test_generate_does_without_the_slow_imports():
@@ -166,6 +173,7 @@ def test_options_beside_a_model(cli, run, record):
     words = ("generate", "--model", "model.json", "--output", "days.csv")
     assert "only its site and its means" in run(*words, "--method", "aguiar").err
     assert "fitted at latitude -30" in cli(*words, "--lat", 30).err
+    assert "fitted at longitude -51.2" in run(*words, "--lon", 51.2).err
     assert "already fixes 'phi'" in cli(*words, "--phi", 0.2).err
 
 
@@ -177,6 +185,31 @@ def test_a_record_of_sunshine_alone_is_fitted_through_angstrom_and_prescott(run)
     assert "0.25 + 0.5 n/N" in run("fit", "sun.csv", *PLACE, "--output", "model.json").err
     expected = 0.25 + 0.5 * pd.Series(share).groupby(dates.month).mean()
     assert load_model("model.json").monthly_kt == pytest.approx(expected.tolist(), abs=1e-3)
+
+
+def test_a_station_with_both_gives_its_angstrom_coefficients(run, record):
+    sunny_share = ((record["kt"] - 0.15) / 0.7).clip(0, 1)
+    both = record[["ghi_wh_m2"]].assign(
+        sunshine_h=sunny_share * day_length_h(-30, record.index.day_of_year)
+    )
+    words = ("fit", "both.csv", *PLACE, "--no-health", "--output", "model.json")
+    both.to_csv("both.csv")
+    fitted = parse_numbers(run(*words).err.rpartition("--angstrom")[2], "")
+    assert fitted == pytest.approx([0.15, 0.7], abs=0.005)
+
+    # Without irradiation in any June, the same relation gives June its mean.
+    june = record.index.month == 6
+    both.assign(ghi_wh_m2=both["ghi_wh_m2"].mask(june)).to_csv("both.csv")
+    run(*words)
+    expected = record["kt"][june].mean()
+    assert load_model("model.json").monthly_kt[5] == pytest.approx(expected, abs=0.002)
+
+
+def test_options_of_fit_reach_their_method_or_are_refused(cli, run, record):
+    words = ("fit", "station.csv", *PLACE, "--output", "model.json", "--method")
+    run(*words, "two-state", "--rain-rule", "low-beam")
+    assert load_model("model.json").rain_rule == "low-beam"
+    assert "no use for" in cli(*words, "markov-fixed10", "--edges-from", "monthly").err
 
 
 def test_a_record_of_monthly_means_is_fitted(run, record):

@@ -21,6 +21,27 @@ def test_the_answer_is_printed_and_written(cli, tmp_path):
     assert cli(*arguments).out == result.out != cli(*arguments, "--seed", 1).out
 
 
+def test_the_answer_meets_its_target_on_the_days_that_generate_gives(cli, tmp_path):
+    site, size, days = (*SITE, "--years", 1000), tmp_path / "size.csv", tmp_path / "days.parquet"
+    result = cli("size", *site, "--load-wh", 500, "--tilt", 0, "--llp", 0.05, "--output", size)
+    cli("generate", *site, "--output", days)
+    (row,) = pd.read_csv(size).itertuples()
+    supply = pd.read_parquet(days)["ghi_wh_m2"] / 1000 * row.array_wp * 0.85 * 0.9
+    charge, failures = row.battery_wh, 0
+    for delivered in supply.tolist():
+        charge = min(charge + delivered - 500, row.battery_wh)
+        failures += charge < 0.2 * row.battery_wh
+        charge = max(charge, 0.2 * row.battery_wh)
+    assert failures / len(supply) == pytest.approx(0.05, rel=0.1)
+    assert "level; critical month Jun" in result.out
+
+
+def test_sizing_on_a_published_generator_gives_a_warning(cli):
+    result = cli("size", *SITE, *QUICK, "--load-wh", 500, "--method", "aguiar")
+    assert result.status == 0
+    assert "less well than 'persistent'" in result.err
+
+
 def test_monthly_load_energy_criterion_and_prices(cli):
     load = ",".join(["100"] * 11 + ["900"])
     prices = ("--price-per-wp", 1, "--price-per-wh", 0.1)

@@ -66,6 +66,13 @@ def test_a_thin_month_is_named_and_an_empty_one_refused():
         model_from_record(SITE, daily, "graham")
 
 
+def test_absent_rows_are_gaps_as_missing_values_are():
+    daily = autoregressive_table(3)
+    daily.loc[daily.index.day % 3 == 2, "kt"] = np.nan
+    without_rows = model_from_record(SITE, daily.dropna(subset="kt"), "graham")
+    assert without_rows.ar == pytest.approx(model_from_record(SITE, daily, "graham").ar)
+
+
 def test_a_record_without_adjacent_days_has_no_phi():
     daily = autoregressive_table(2)
     daily.loc[daily.index[::2], "kt"] = np.nan

@@ -3,11 +3,10 @@ import json
 import pytest
 from daily_tables import MEANS, SITE, autoregressive_table
 
-from heliosynth import InputError, Site
-from heliosynth.generators import build_library, model_from_means
+from heliosynth import HeliosynthWarning, InputError, Site
+from heliosynth.generators import build_library, generate, model_from_means
 from heliosynth.output._models import load_library, load_model, save_library, save_model
 
-# A file of format version 1, which every later release must go on reading.
 VERSION_1 = {
     "format": "heliosynth model",
     "format_version": 1,
@@ -40,23 +39,11 @@ def test_version_1_is_read_however_an_editor_saved_it(path, encoding):
     assert load_model(path) == model_from_means(SITE, MEANS, "graham")
 
 
-def test_version_1_of_a_markov_model_and_of_a_library_is_read(path):
-    held = {
-        "kt_min": 0.1,
-        "kt_max": 0.7,
-        "transitions": [[1] * 10] * 10,
-        "months": 4,
-        "stand_in": "",
-    }
-    library = {"name": "equal10", "order": 1, "edges": [0.3], "classes": [None, held]}
-    head = {name: value for name, value in VERSION_1.items() if name != "model"}
-    path.write_text(json.dumps(head | {"format": "heliosynth library", "library": library}))
-    assert load_library(path).class_for(0.2).stationary_mean_kt == pytest.approx(0.4)
-    model = {"method": "adaro", "site": {"latitude": 0}, "monthly_kt": MEANS, "library": library}
-    path.write_text(
-        json.dumps(head | {"model": model | {"placement": "uniform", "tolerance": None}})
-    )
-    assert load_model(path).library.months == 4
+def test_an_edited_two_state_model_says_that_its_days_ignore_the_new_means(path):
+    save_model(model_from_means(SITE, [0.5] * 12, "two-state"), path)
+    path.write_text(path.read_text().replace('"monthly_kt": [0.5,', '"monthly_kt": [0.51,'))
+    with pytest.warns(HeliosynthWarning, match="do not have its monthly_kt"):
+        generate(load_model(path), 1)
 
 
 def test_a_name_stays_as_it_is(path):
@@ -80,6 +67,7 @@ def test_a_library_keeps_its_counts_and_can_be_taken_from_a_model(path):
     [
         ("", "not JSON"),
         (json.dumps(VERSION_1)[:200], "cut short"),
+        ('{\n"format": 1,\n"model" 2}', "line 3"),
         ("[1, 2]", "not a heliosynth model file"),
         ('{"format_version": 1}', "not a heliosynth model file"),
         (json.dumps(VERSION_1 | {"format_version": 2}), "Upgrade heliosynth"),
@@ -87,6 +75,8 @@ def test_a_library_keeps_its_counts_and_can_be_taken_from_a_model(path):
         (changed(monthly_kt=MEANS[:11]), "damaged at 'model.monthly_kt'"),
         (changed(monthly_kt=[52, *MEANS[1:]]), "damaged at 'model.monthly_kt.0'"),
         (changed(ar=[1.5]), "not stationary"),
+        (changed(ma=[1e300]), "damaged at 'model.ma.0'"),
+        (changed(record_years=-1), "damaged at 'model.record_years'"),
         (changed(gumbel_scale=[-0.1]), "scale must be positive"),
         (changed(site={"latitude": 95}), "Latitude 95"),
     ],

@@ -10,6 +10,10 @@ from heliosynth._errors import InputError
 from heliosynth.cli._numbers import parse_numbers
 from heliosynth.cli._site_options import twelve_months
 
+RainRule = Annotated[
+    str | None, typer.Option(help="two-state: rain falls on bad-days or low-beam days.")
+]
+
 
 @dataclass(frozen=True)
 class MarkovOptions:
@@ -55,14 +59,17 @@ class TwoStateOptions:
     rain: Annotated[str | None, twelve_months("two-state: mean rain, mm a day.")] = None
     temperature: Annotated[str | None, twelve_months("two-state: mean temperature, °C.")] = None
     humidity: Annotated[str | None, twelve_months("two-state: mean relative humidity, %.")] = None
-    rain_rule: Annotated[
-        str | None, typer.Option(help="two-state: rain falls on bad-days or low-beam days.")
-    ] = None
+    rain_rule: RainRule = None
 
-    def keywords(self, method: str | None) -> dict[str, Any]:
+    def keywords(self, method: str | None, *, hourly: bool) -> dict[str, Any]:
         from heliosynth.generators._methods import method_name
 
         given = [name.replace("_", "-") for name, value in vars(self).items() if value is not None]
+        if hourly and (weather := [name for name in given if name not in ("alpha", "delta")]):
+            raise InputError(
+                f"--hourly gives irradiation alone, so --{weather[0]} is of no use. Leave one of "
+                "them out; `heliosynth export` gives hours with temperature and wind."
+            )
         if given and not (method and method_name(method) == "two-state"):
             raise InputError(f"--{given[0]} needs --method two-state. Add that, or leave it out.")
         return {

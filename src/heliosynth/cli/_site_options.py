@@ -31,7 +31,7 @@ Angstrom = Annotated[
     str | None,
     typer.Option(metavar="A,B", help="Kt = A + B n/N, for sunshine.  [default: 0.25,0.50]"),
 ]
-_SAME_LATITUDE_DEG = 0.5
+_SAME_PLACE_DEG = 0.5
 
 
 def twelve_months(meaning: str) -> Any:
@@ -45,11 +45,16 @@ class SiteOptions:
 
     lat: Annotated[float | None, typer.Option(help="Latitude in degrees, north positive.")] = None
     lon: Annotated[float | None, typer.Option(help="Longitude in degrees, east positive.")] = None
-    elevation: Annotated[float | None, typer.Option(help="Metres above sea level.")] = None
+    elevation: Annotated[
+        float | None, typer.Option(min=-500, max=9000, help="Metres above sea level.")
+    ] = None
     kt: Annotated[str | None, twelve_months("Monthly means of the daily clearness index.")] = None
     ghi: Annotated[str | None, twelve_months("Monthly means of irradiation, kWh/m2 a day.")] = None
     ghi_unit: Annotated[
-        str | None, typer.Option(help="Another unit for --ghi: Wh, MJ or kJ a day, or mean W.")
+        str | None,
+        typer.Option(
+            help="Another unit for --ghi: Wh, MJ or kJ a day; kWh/month or MJ/month; or mean W."
+        ),
     ] = None
     sunshine: Annotated[str | None, twelve_months("Monthly means of sunshine, hours a day.")] = None
     angstrom: Angstrom = None
@@ -89,7 +94,8 @@ class SiteOptions:
             given = f", not {' and '.join(f'--{name}' for name in sources)}" if sources else ""
             raise InputError(
                 "Describe the climate in one way: twelve monthly means with --kt, --ghi or "
-                f"--sunshine, or a model file with --model{given}."
+                "--sunshine, or --model with what `heliosynth fit` made of a station's record"
+                f"{given}."
             )
         if self.ghi_unit and not self.ghi:
             raise InputError("--ghi-unit is the unit of --ghi, which is not given. Leave it out.")
@@ -121,7 +127,7 @@ class SiteOptions:
                 )
             return saved
         model = model_from_means(saved.site, saved.monthly_kt, method, **options)
-        warn(f"{path} is a '{saved.method}' model; '{method}' uses only its site and its means.")
+        warn(f"{path} was fitted by '{saved.method}'; '{method}' uses only its site and its means.")
         return model.model_copy(update={"record_years": saved.record_years})
 
     def _saved_model(self, path: Path) -> "DailyModel":
@@ -130,11 +136,15 @@ class SiteOptions:
 
         saved = load_model(path)
         site = saved.site
-        if self.lat is not None and not abs(self.lat - site.latitude) <= _SAME_LATITUDE_DEG:
+        if self.lat is not None and not abs(self.lat - site.latitude) <= _SAME_PLACE_DEG:
             raise InputError(
                 f"{path} was fitted at latitude {site.latitude:g}, not {self.lat:g}. Leave out "
                 "--lat, or describe the other site by its own twelve means."
             )
+        if self.lon is not None and site.longitude is not None:
+            apart_deg = abs((self.lon - site.longitude + 180) % 360 - 180)
+            if apart_deg > _SAME_PLACE_DEG:
+                warn(f"{path} was fitted at longitude {site.longitude:g}; {self.lon:g} is used.")
         given = {"longitude": self.lon, "elevation_m": self.elevation}
         changes: dict[str, Any] = {name: v for name, v in given.items() if v is not None}
         return saved.model_copy(update={"site": replace(site, **changes)})

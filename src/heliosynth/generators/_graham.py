@@ -10,7 +10,7 @@ Macagnan (1989), section 5.1.
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Annotated, Self
 
 import numpy as np
 from numba import njit
@@ -47,7 +47,7 @@ class GrahamModel(DailyModel):
     """
 
     ar: tuple[float, ...] = Field(max_length=12)
-    ma: tuple[float, ...] = Field(default=(), max_length=12)
+    ma: tuple[Annotated[float, Field(ge=-1000, le=1000)], ...] = Field(default=(), max_length=12)
     # The polynomial of Gumbel's scale; None stands for Hollands and Huget's distribution.
     gumbel_scale: tuple[float, ...] | None = Field(default=None, min_length=1)
 
@@ -123,11 +123,12 @@ def from_record(
 ) -> GrahamModel:
     """Return a model with the record's means, and its persistence unless that is given."""
     monthly_kt, years = record_means(site, daily)
-    kt = daily["kt"].to_numpy(float)
+    days = daily["kt"].asfreq("D")
+    kt = days.to_numpy(float)
     if method == "graham-arma" and arma is None:
         from heliosynth.statistics._box_jenkins import identify_arma
 
-        best = identify_arma(analytic_chi(kt, np.array(monthly_kt)[daily.index.month - 1])).best
+        best = identify_arma(analytic_chi(kt, np.array(monthly_kt)[days.index.month - 1])).best
         arma = best.ar, best.ma
     elif method in ("graham", "gumbel") and phi is None:
         from heliosynth.statistics._autocorrelation import autocorrelation

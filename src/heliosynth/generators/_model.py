@@ -23,7 +23,7 @@ class DailyModel(BaseModel, ABC):
         min_length=12, max_length=12
     )
     # Years of usable days behind the model; None where only twelve means were given.
-    record_years: float | None = None
+    record_years: float | None = Field(default=None, ge=0)
 
     @abstractmethod
     def stream(

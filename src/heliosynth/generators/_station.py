@@ -1,5 +1,6 @@
 """What is known of a station's climate, from which any method's model is made."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,6 +26,7 @@ from heliosynth.quality._totals import daily_totals
 from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.solar._sunshine import (
     Angstrom,
+    fit_angstrom,
     long_term_monthly_sunshine_h,
     monthly_kt_from_sunshine,
 )
@@ -77,7 +79,7 @@ class StationClimate:
         monthly_kt = monthly_kt_from_sunshine(site.latitude, monthly_sunshine_h, (a, b))
         warn(
             "No irradiation covers the year here, so the monthly means of Kt come from sunshine "
-            f"hours by Ångström and Prescott's relation, Kt = {a:g} + {b:g} n/N."
+            f"hours by Ångström and Prescott's relation, Kt = {a:.3g} + {b:.3g} n/N."
         )
         return cls(site, monthly_kt=monthly_kt, monthly_sunshine_h=monthly_sunshine_h, **known)
 
@@ -109,6 +111,9 @@ class StationClimate:
     ) -> "StationClimate":
         if not _sunshine_covers_more(site, daily):
             return cls(site, daily, typical_year=typical_year)
+        if angstrom is None:
+            with suppress(NotEnoughData):
+                angstrom = fit_angstrom(site, daily)
         hours = long_term_monthly_sunshine_h(site, daily)
         years = round(int(daily["sunshine_h"].count()) / 365.25, 2)
         return cls.of_sunshine(site, hours, angstrom, daily=daily, record_years=years)

@@ -93,8 +93,11 @@ def _load(path: Path, kind: str) -> dict[str, Any]:
         document = json.loads(path.read_bytes())
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    except (json.JSONDecodeError, UnicodeDecodeError, RecursionError):
-        raise InputError(f"{refusal}: it is not JSON, or is cut short. {_CURE[kind]}") from None
+    except (json.JSONDecodeError, UnicodeDecodeError, RecursionError) as error:
+        place = f" (line {error.lineno})" if isinstance(error, json.JSONDecodeError) else ""
+        raise InputError(
+            f"{refusal}: it is not JSON, or is cut short{place}. {_CURE[kind]}"
+        ) from None
     version = document.get("format_version") if isinstance(document, dict) else None
     if not isinstance(version, int) or not str(document.get("format")).startswith("heliosynth "):
         raise InputError(f"{refusal}. {_CURE[kind]}")

@@ -54,11 +54,11 @@ def _sizes(design: Design, *, titled: bool) -> str:
 
 def _assumptions(design: Design, model: DailyModel, system: SizingSettings) -> str:
     facing = "south" if model.site.latitude >= 0 else "north"
+    plane = f"tilted {design.tilt_deg:.3g} degrees to the {facing}" if design.tilt_deg else "level"
     assumed = "" if system.record_years or model.record_years else " (assumed; see --record-years)"
     rows = {
         "Load": f"{mean_load_wh(system):.6g} Wh on the mean day; {_target(system)}",
-        "Array": f"tilted {design.tilt_deg:.3g} degrees to the {facing}; "
-        f"critical month {MONTH_NAMES[design.critical_month - 1]}",
+        "Array": f"{plane}; critical month {MONTH_NAMES[design.critical_month - 1]}",
         "Battery": f"nominal capacity, of which {100 * system.depth_of_discharge:g} % is usable",
         "Efficiency": f"array {system.array_efficiency:g} x battery {system.battery_efficiency:g} "
         f"x inverter {system.inverter_efficiency:g} = {overall_efficiency(system):.3g}",

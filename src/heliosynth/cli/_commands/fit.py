@@ -1,13 +1,14 @@
 """``heliosynth fit``."""
 
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from heliosynth.cli._checking import Checking
-from heliosynth.cli._method_options import MarkovOptions
+from heliosynth.cli._method_options import MarkovOptions, RainRule
 from heliosynth.cli._reading import Files, Reading
 from heliosynth.cli._site_options import Angstrom, Method, Phi, checksums, parse_angstrom
 
@@ -27,27 +28,35 @@ def fit(
         str | None,
         typer.Option(help="markov: classes split the daily (default) or the monthly Kt equally."),
     ] = None,
+    rain_rule: RainRule = None,
     *,
     markov: MarkovOptions,
 ) -> None:
     """Fit a generator to a station's record of irradiation, or of sunshine hours alone."""
-    from heliosynth._errors import InputError
+    from heliosynth._errors import InputError, NotEnoughData
     from heliosynth.generators._methods import DEFAULT_METHOD, method_name
     from heliosynth.generators._station import StationClimate
     from heliosynth.output._atomic import refuse_overwriting
     from heliosynth.output._models import save_model
+    from heliosynth.solar._sunshine import fit_angstrom
 
     refuse_overwriting([*files, *filter(None, [markov.library])], output)
     if output.suffix.lower() in (".csv", ".parquet", ".pq"):
         raise InputError(f"A model is not a table. End the name of {output} in .json.")
     method = method_name(method or ("markov" if markov.library else DEFAULT_METHOD))
-    options, coefficients = markov.keywords(), parse_angstrom(angstrom)
+    options = {"phi": phi, "order": order, "edges_from": edges_from, "rain_rule": rain_rule}
+    options |= markov.keywords()
+    coefficients = parse_angstrom(angstrom)
     validated = checking.validate(reading.read(files))
     climate = StationClimate.of_record(validated, angstrom=coefficients)
-    model = climate.model(method, phi=phi, order=order, edges_from=edges_from, **options)
+    model = climate.model(method, **options)
     save_model(model, output, validated.sources | checksums(markov.library))
     print(
         f"Fitted '{model.method}' to {model.record_years or 0:.1f} years of usable data. "
         f"Monthly Kt: {','.join(f'{kt:.3f}' for kt in model.monthly_kt)}",
         file=sys.stderr,
     )
+    if climate.has_daily_kt:
+        with suppress(NotEnoughData):
+            a, b = fit_angstrom(climate.site, climate.daily)
+            print(f"For sunshine hours nearby: --angstrom {a:.3f},{b:.3f}", file=sys.stderr)

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from heliosynth._errors import InputError
 from heliosynth.cli._method_options import MarkovOptions, TwoStateOptions
 from heliosynth.cli._site_options import SiteOptions, checksums
 
@@ -31,11 +32,16 @@ def generate(
     from heliosynth.output._atomic import refuse_overwriting
     from heliosynth.output._tables import Provenance, check_table_path, write_pieces
 
+    if output.suffix.lower() == ".epw":
+        raise InputError(
+            "generate writes tables, as .parquet or .csv. For a year of weather, run `heliosynth "
+            f"export --output {output}` with the same site, and without --hourly and --years."
+        )
     check_table_path(output)
     refuse_overwriting(filter(None, [site.model, markov.library]), output)
     checked_calendar(years, start_year, hourly=hourly)
     if markov.library and not site.method:
         site = replace(site, method="markov")
-    model = site.daily_model(**markov.keywords(), **two_state.keywords(site.method))
+    model = site.daily_model(**markov.keywords(), **two_state.keywords(site.method, hourly=hourly))
     pieces = series_pieces(model, years, seed, start_year=start_year, hourly=hourly)
     write_pieces(pieces, output, Provenance(seed, checksums(site.model, markov.library)))

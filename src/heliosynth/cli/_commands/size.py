@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from heliosynth._errors import InputError
+from heliosynth._errors import InputError, warn
 from heliosynth.cli._numbers import parse_numbers
 from heliosynth.cli._site_options import SiteOptions, checksums
 
@@ -84,10 +84,16 @@ def size(
         refuse_overwriting(filter(None, [site.model]), output)
     settings, model = system.settings(), site.daily_model()
 
+    from heliosynth.generators._methods import DEFAULT_METHOD
     from heliosynth.sizing._system import COST_UNIT, design_table, size_system
     from heliosynth.sizing._wording import answer
 
     designs = size_system(model, settings, seed)
+    if model.method != DEFAULT_METHOD:
+        warn(
+            f"'{model.method}' is kept for comparison: on measured records, the published "
+            f"generators size systems less well than '{DEFAULT_METHOD}', the default."
+        )
     if output:
         provenance = Provenance(seed, checksums(site.model))
         write_table(design_table(designs), output, provenance, COST_UNIT)

@@ -124,6 +124,8 @@ def from_record(
 
     The order is 1 unless given; ``adaro`` takes it from the partial autocorrelation.
     """
+    if edges_from is not None and not CLASSES_OF_METHOD.get(method, "").startswith("equal"):
+        raise unused_option(method, "edges_from")
     monthly_kt, years = record_means(site, daily)
     if method in CLASSES_OF_METHOD and "library" not in options:
         if order is None:

@@ -40,6 +40,7 @@ _WEATHER = {
     "monthly_humidity_pct": ("humidity_pct", "relative humidity in %", 2, 100),
 }
 _USUAL_MOST_RAIN_MM = 30
+_MEAN_TOLERANCE = 0.003
 
 
 class TwoStateModel(DailyModel):
@@ -66,6 +67,7 @@ class TwoStateModel(DailyModel):
         self, pieces: Iterable[Calendar], rng: np.random.Generator
     ) -> Iterator[dict[str, Any]]:
         """Yield ``kt``, ``good_day``, horizontal beam and diffuse, and the weather it knows."""
+        self._warn_if_edited()
         alpha, delta, mean_beam = np.array([self.alpha, self.delta, self.mean_beam])
         share = self.good_share
         h0_by_day = daily_h0_wh_m2(self.site.latitude, np.arange(1, 367))
@@ -79,6 +81,17 @@ class TwoStateModel(DailyModel):
             kt = energy.kt_of_beam(beam) * np.array(self.kt_factor)[month]
             sun = {"beam_wh_m2": beam * h0, "dhi_wh_m2": (kt - beam) * h0}
             yield {"kt": kt, "good_day": good} | sun | self._weather(month, good, beam)
+
+    def _warn_if_edited(self) -> None:
+        """The days follow ``mean_beam``, which was solved for the means, alpha and delta."""
+        kt, beam = np.array([self.monthly_kt, self.mean_beam])
+        mean_kt = energy.expected(energy.kt_of_beam, beam, self.good_share) * self.kt_factor
+        as_published = np.allclose(beam, energy.published_mean_beam(self.site.latitude, kt))
+        if not as_published and np.abs(mean_kt - kt).max() > _MEAN_TOLERANCE:
+            warn(
+                "The days of this two-state model do not have its monthly_kt, as happens when its "
+                "file is edited. Give the means, --alpha and --delta to `generate` instead."
+            )
 
     def _weather(self, month: IntArray, good: BoolArray, beam: FloatArray) -> dict[str, FloatArray]:
         share, state, columns = self.good_share, good.astype(int), {}
