@@ -1,11 +1,14 @@
 import zipfile
+from pathlib import Path
 
 import pandas as pd
 import pytest
 from filling_records import blanked, days, every_nth_day, hours, rrmse_pct
 from station_files import SITE, inmet_file_name, inmet_text
 
+from heliosynth._errors import InputError
 from heliosynth._site import Site
+from heliosynth.cli._neighbours import read_neighbours
 from heliosynth.readers._read import read_record
 from heliosynth.readers._settings import ReadOptions
 
@@ -39,11 +42,47 @@ def test_a_neighbour_named_by_its_code_fills_rows_that_are_gone(cli, tmp_path):
     assert rrmse_pct(filled, truth) < 15
 
 
+def write_inmet(folder, weather, code, site=SITE):
+    folder.mkdir(exist_ok=True)
+    path = folder / inmet_file_name(weather, code, site)
+    path.write_bytes(inmet_text(weather, code, site).encode("latin-1"))
+    return path
+
+
+def test_useless_neighbours_are_named_and_the_others_used(cli, tmp_path):
+    truth, folder, output = hours(40), tmp_path / "near", tmp_path / "filled.parquet"
+    own = write_inmet(tmp_path, blanked(truth, every_nth_day(truth, 6), truth.columns), "A900")
+    write_inmet(folder, truth, "A901", Site(-27.4, -51.1, 800, "VALE"))
+    write_inmet(folder, truth.assign(ghi_wh_m2=float("nan")), "A902", Site(-27, -51, 800, "SERRA"))
+    write_inmet(folder, truth.assign(ghi_wh_m2=9000.0), "A903", Site(-27, -52, 800, "RIO"))
+    (tmp_path / "empty.csv").touch()
+    neighbours = ("--neighbour", folder, "--neighbour", tmp_path / "empty.csv")
+    outcome = cli("fill", own, *neighbours, "--output", output)
+    assert outcome.status == 0
+    for name in ("A902", "RIO", "empty.csv"):
+        assert f"{name} is not used" in outcome.err
+    assert "Neighbour RIO: 100% of the daytime values" in outcome.err
+    assert rrmse_pct(pd.read_parquet(output).set_index("time"), truth) < 15
+
+
+def test_a_neighbours_yearly_files_make_one_neighbour(tmp_path):
+    years = [hours(5, start=f"{year}-01-01") for year in (2020, 2021)]
+    own = write_inmet(tmp_path, years[0], "A900")
+    paths = [write_inmet(tmp_path, year, "A901", Site(-27.4, -51.1, 800, "VALE")) for year in years]
+    (neighbour,) = read_neighbours(paths, [own], read_record(own))
+    assert set(neighbour.frame.index.year) == {2020, 2021}
+    with pytest.raises(InputError, match="A999"):
+        read_neighbours([Path("A999")], [own], read_record(own))
+
+
 def test_days_are_filled_tried_and_not_read_back_as_measured(cli, tmp_path, daily_file):
     output, trial = tmp_path / "filled.csv", tmp_path / "trial.csv"
     outcome = cli("fill", daily_file, *POSITION, "--output", output, "--trial", trial)
     assert "filled 20 days" in outcome.err
-    assert pd.read_csv(output)["ghi_wh_m2"].notna().all()
+    table = pd.read_csv(output)
+    assert list(table)[:5] == ["time", "ghi_wh_m2", "filled", "low_wh_m2", "high_wh_m2"]
+    assert table["time"][0] == "2015-01-01"
+    assert table["ghi_wh_m2"].notna().all()
     assert set(pd.read_csv(trial)["method"]) == {"learned", "interpolation", "climatology"}
     with pytest.warns(UserWarning, match="marked as filled"):
         record = read_record([output], ReadOptions(latitude=SITE.latitude))

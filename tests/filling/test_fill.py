@@ -13,6 +13,7 @@ from heliosynth._errors import HeliosynthWarning, NotEnoughData
 from heliosynth._site import Site
 from heliosynth.filling import FillSettings, fill_record
 from heliosynth.filling._fill import METHODS, with_filled_values
+from heliosynth.filling._series import series_of
 from heliosynth.quality._totals import daily_totals
 from heliosynth.solar._intervals import sun_over_intervals
 
@@ -181,9 +182,35 @@ def test_the_seed_alone_decides_and_draws_leave_the_estimate_alone(alone):
     assert not fill_record(record, seed=1).equals(alone)
 
 
+def test_a_week_of_days_is_filled_with_a_warning():
+    record = validated(blanked(days(7), slice("2015-01-03", "2015-01-04")))
+    with pytest.warns(HeliosynthWarning, match="only 5 sound days"):
+        assert_sound(fill_record(record, settings=FillSettings(draws=1)), record)
+
+
+@pytest.mark.parametrize(
+    ("suspicion", "replace_suspect", "expected"),
+    [("spike", False, 0), ("clock", False, 500), ("clock", True, 0)],
+)
+def test_a_reading_at_night_stays_only_if_it_is_misdated(suspicion, replace_suspect, expected):
+    midnight = pd.Timestamp("2021-02-01 04:00Z")
+    record = marked(validated(SKY), midnight, suspicion)
+    record.frame.loc[midnight, "ghi_wh_m2"] = 500
+    filled = fill_record(record, settings=FillSettings(replace_suspect=replace_suspect))
+    assert (filled.filter(like="_wh_m2").loc[midnight] == expected).all()
+
+
+def test_of_many_neighbours_the_nearest_are_used():
+    far = validated(hours(150, seed=1)[["ghi_wh_m2"]], replace(SITE, latitude=SITE.latitude + 1))
+    with pytest.warns(HeliosynthWarning, match="nearest 8"):
+        series = series_of(validated(SKY), [*[far] * 8, validated(SKY)])
+    assert len(series.neighbours) == 8
+    np.testing.assert_allclose(series.neighbours[0].clearness, series.telling_clearness)
+
+
 def test_too_little_is_refused_with_the_reason():
-    with pytest.raises(NotEnoughData, match="at least 10 days of it; the record has 4"):
-        fill_record(validated(blanked(days(9), slice("2015-01-05", None))))
+    with pytest.raises(NotEnoughData, match="at least 3 days of it; the record has 2"):
+        fill_record(validated(blanked(days(9), slice("2015-01-03", None))))
     daily = validated(blanked(days(50), "2015-01-05"))
     with pytest.raises(NotEnoughData, match="pairs of hours"):
         fill_record(daily, settings=FillSettings(method="pagerank"))

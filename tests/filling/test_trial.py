@@ -6,7 +6,7 @@ from filling_records import blanked, days, every_nth_day, hours, validated
 from heliosynth._errors import NotEnoughData
 from heliosynth.filling import FillSettings, fill_record, run_trial
 from heliosynth.filling._fill import METHODS
-from heliosynth.filling._series import series_of
+from heliosynth.filling._series import Series, series_of
 from heliosynth.filling._stretches import GAP_KINDS, choose_stretches, own_outages
 from heliosynth.output._figures._fill import filled_stretch, trial_results
 
@@ -14,6 +14,7 @@ WHOLE = hours(100)
 # The station's own gaps last two hours.
 WEATHER = blanked(WHOLE, WHOLE.index.hour.isin([15, 16]) & every_nth_day(WHOLE, 10))
 NEIGHBOURS = [validated(hours(100, seed=1))]
+DAYS = days(200).assign(temp_max_c=lambda frame: frame["ghi_wh_m2"] / 300)
 ESTIMATES = ["ghi_wh_m2", "low_wh_m2", "high_wh_m2"]
 
 
@@ -46,13 +47,31 @@ def test_no_hidden_value_reaches_training_or_selection(trial):
     assert not before[~blind].equals(after[~blind])
 
 
-def test_no_hidden_irradiation_reaches_a_filler_that_keeps_the_sensors():
-    weather = days(400).assign(temp_max_c=lambda frame: frame["ghi_wh_m2"] / 300)
+def methods_that_see_hidden_irradiation(weather):
     before = run_trial(validated(weather)).values
+    weather = weather.copy()
     weather.loc[before.index.unique(), "ghi_wh_m2"] *= 0.5
     after = run_trial(validated(weather)).values
-    pd.testing.assert_frame_equal(before[ESTIMATES], after[ESTIMATES], check_exact=True)
-    assert set(after["gap"]) == {"1 day", "1 week"}
+    assert after.index.equals(before.index)
+    return set(before["method"][(before[ESTIMATES] != after[ESTIMATES]).any(axis=1)])
+
+
+@pytest.mark.parametrize("weather", [hours(30), DAYS], ids=["hours", "days"])
+def test_no_hidden_irradiation_reaches_a_filler_that_keeps_the_sensors(weather):
+    assert methods_that_see_hidden_irradiation(weather) == set()
+
+
+def test_a_leak_of_one_hidden_value_would_be_found(monkeypatch):
+    hiding = Series.hiding
+
+    def leaking(series, rows, *, whole_logger):
+        blinded = hiding(series, rows, whole_logger=whole_logger)
+        # The first hidden value turns up on a day that is learned from.
+        blinded.ghi_wh_m2[np.argmax(blinded.known)] = series.ghi_wh_m2[np.argmax(rows)]
+        return blinded
+
+    monkeypatch.setattr(Series, "hiding", leaking)
+    assert methods_that_see_hidden_irradiation(DAYS) == {"learned", "interpolation", "climatology"}
 
 
 def test_stretches_have_their_stated_lengths():

@@ -1,12 +1,15 @@
 """The ``--neighbour`` option."""
 
 import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from heliosynth._errors import InputError, warn
+from heliosynth._errors import InputError, NotEnoughData, warn
 
 if TYPE_CHECKING:
     from heliosynth._record import Record
@@ -24,27 +27,58 @@ _MOST_STATIONS_IN_A_PATH = 30
 def read_neighbours(
     paths: list[Path] | None, files: list[Path], record: "Record"
 ) -> list["Record"]:
-    """Read the neighbours of the ``record`` that came from ``files``."""
+    """Read the neighbours of the ``record`` that came from ``files``.
+
+    A neighbour is only a help, so one that is there but of no use is left out with a warning.
+    """
     from heliosynth.readers._read import stations_in
 
     neighbours = []
-    for path in paths or []:
-        if not path.exists() and re.fullmatch(r"[A-Za-z]\d{3}", str(path)):
-            neighbours.append(_read(files, str(path), record))
-            continue
-        codes = stations_in([path])
-        if len(codes) > _MOST_STATIONS_IN_A_PATH:
-            raise InputError(
-                f"{path} holds {len(codes)} stations. Give it as a FILE with --station, and name "
-                f"each neighbour by its code, as in --neighbour {codes[0]}."
-            )
-        neighbours += [_read([path], code, record) for code in (codes if codes[1:] else [None])]
+    for name, (code, sources) in _stations(paths or [], files).items():
+        try:
+            with warnings_about(name):
+                neighbours.append(_read(sources, code, record))
+        except InputError as error:
+            if code and not isinstance(error, NotEnoughData) and code not in stations_in(sources):
+                raise
+            warn(f"The neighbour {name} is not used. {error}")
     own = set(record.sources.values())
     return [
         other
         for other in neighbours
         if other.site != record.site or own.isdisjoint(other.sources.values())
     ]
+
+
+@contextmanager
+def warnings_about(neighbour: str) -> Iterator[None]:
+    """Name the neighbour in each warning, which would otherwise seem to be about the station."""
+    with warnings.catch_warnings(record=True) as caught:
+        yield
+    for warning in caught:
+        warn(f"Neighbour {neighbour}: {warning.message}")
+
+
+def _stations(paths: list[Path], files: list[Path]) -> dict[str, tuple[str | None, list[Path]]]:
+    """Return each neighbour's INMET code and paths. One station's yearly files are joined."""
+    from heliosynth.readers._read import stations_in
+
+    stations: dict[str, tuple[str | None, list[Path]]] = {}
+    for path in paths:
+        if not path.exists() and re.fullmatch(r"[A-Za-z]\d{3}", str(path)):
+            codes, sources = [str(path).upper()], files
+        else:
+            codes, sources = stations_in([path]), [path]
+        if len(codes) > _MOST_STATIONS_IN_A_PATH:
+            raise InputError(
+                f"{path} holds {len(codes)} stations. Give it as a FILE with --station, and name "
+                f"each neighbour by its code, as in --neighbour {codes[0]}."
+            )
+        if not codes:
+            stations[str(path)] = None, sources
+        for code in codes:
+            stations.setdefault(code, (code, []))[1].extend(sources)
+    return stations
 
 
 def _read(paths: list[Path], code: str | None, record: "Record") -> "Record":
@@ -57,5 +91,5 @@ def _read(paths: list[Path], code: str | None, record: "Record") -> "Record":
         here = record.site
         beside = ReadOptions(inmet_code=code, latitude=here.latitude, longitude=here.longitude)
         neighbour = read_record(paths, beside)
-    warn(f"The neighbour {code or paths[0]} has no position, so it gets the station's own.")
+    warn("It has no position, so it gets the station's own.")
     return neighbour

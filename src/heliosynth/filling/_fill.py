@@ -28,11 +28,15 @@ METHODS = {
     "climatology": "heliosynth.filling._baselines:ClimatologyFiller",
 }
 _INTERVAL = (0.05, 0.95)
-_LEAST_ROWS = 10
+_LEAST_ROWS = 3
+# The range of n errors holds a further one with a chance of (n - 1) / (n + 1): 90 % needs 19.
+_ROWS_FOR_COVERAGE = 19
 _MOST_REHEARSED_ROWS = 12_000
 _ROWS_FOR_INTERVALS = 200
 # By rows a day: a known value this near says much more than the days around do.
 _NEAR_ROWS = {24: 3, 1: 1}
+# Under these faults a reading in the night is real daylight with the wrong time on it.
+_MISDATED = ("clock", "position")
 # Wind, pressure and rain alone say little about the sun.
 _TELLING_SENSORS = ("temp", "humidity", "sunshine", "dhi", "dni")
 
@@ -74,19 +78,21 @@ def fill_record(
     settings, frame = settings or FillSettings(), validated.frame
     filled = frame["code"].isin([MISSING, IMPOSSIBLE])
     suspect = frame["suspect"].mask((frame["code"] == RARE) & (frame["suspect"] == ""), "rare")
+    night = frame["code"] == NIGHT
     if settings.replace_suspect:
-        filled |= (suspect != "") & (frame["code"] != NIGHT)
+        filled |= (suspect != "") & ~night
         sound = frame.assign(code=frame["code"].mask(filled, MISSING), suspect="")
         series, suspect = series_of(replace(validated, frame=sound), neighbours), sound["suspect"]
     else:
         series = series_of(teaching_record(validated), neighbours)
         suspect = suspect.mask(filled & ~suspect.isin(STEADY_FAULTS), "")
+    measured = frame["ghi_wh_m2"].mask(night & ~suspect.isin(_MISDATED), 0.0)
     rng = seeded_rng(seed, f"{validated.site.latitude:.3f}", "fill")
     rows = np.flatnonzero(filled)
     values = fill_rows(series, rows, settings.method, rng, settings.draws)
 
     def column(estimates: FloatArray) -> FloatArray:
-        whole = frame["ghi_wh_m2"].to_numpy(copy=True)
+        whole = measured.to_numpy(copy=True)
         whole[rows] = estimates
         return whole
 
@@ -110,7 +116,7 @@ def teaching_record(validated: ValidatedRecord) -> ValidatedRecord:
     frame = validated.frame
     good, steady = frame["code"] == GOOD, frame["suspect"].isin(STEADY_FAULTS)
     sound_rows = (good & (frame["suspect"] == "")).sum()
-    if sound_rows >= _LEAST_ROWS or (good & steady).sum() < _LEAST_ROWS:
+    if sound_rows >= min(_ROWS_FOR_COVERAGE, (good & steady).sum()):
         return validated
     warn(
         "The record is suspect throughout, so its gaps are filled to match its suspect values, "
@@ -161,11 +167,16 @@ def fill_rows(
 
 def _require_known_rows(series: Series) -> None:
     count = int((series.known & ~np.isnan(series.telling_clearness)).sum())
+    unit = "days" if series.rows_per_day == 1 else "daytime hours"
     if count < _LEAST_ROWS:
-        unit = "days" if series.rows_per_day == 1 else "daytime hours"
         raise NotEnoughData(
             f"Filling learns from the station's own sound irradiation and needs at least "
             f"{_LEAST_ROWS} {unit} of it; the record has {count}."
+        )
+    if count < _ROWS_FOR_COVERAGE:
+        warn(
+            f"There are only {count} sound {unit} to learn from, so the estimates are rough and "
+            "the intervals hold fewer than 90 % of the true values."
         )
 
 

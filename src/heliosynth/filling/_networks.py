@@ -1,7 +1,8 @@
 """A committee of small neural networks that learn side by side.
 
-scikit-learn's networks cannot give each member rows of its own to skip, nor a second output
-for the size of the error, and training them one after another takes several times as long.
+scikit-learn's networks take no loss of one's own, which the second output needs: its target is the
+first output's current error. Five of them also take three times as long to train on these batches.
+PyTorch and JAX could do it, but are out of proportion to some ten thousand weights a network.
 """
 
 from collections.abc import Iterable

@@ -153,16 +153,22 @@ def series_of(validated: ValidatedRecord, neighbours: Sequence[ValidatedRecord] 
 def _with_neighbours(
     series: Series, validated: ValidatedRecord, others: Sequence[ValidatedRecord]
 ) -> Series:
+    site = validated.site
+    placed = all(one.site.longitude is not None for one in (validated, *others))
+    if len(others) > _MOST_NEIGHBOURS and placed:
+        others = sorted(others, key=lambda other: site.distance_km(other.site))
     neighbours: list[Neighbour] = []
     for other in others:
         if len(neighbours) == _MOST_NEIGHBOURS:
-            warn(f"Only the first {_MOST_NEIGHBOURS} neighbours are used.")
+            which = "nearest" if placed else "first"
+            warn(f"Only the {which} {_MOST_NEIGHBOURS} usable neighbours are used.")
             break
         neighbour = _on_grid(other, series)
         if neighbour is None or not (series.known & ~np.isnan(neighbour.clearness)).any():
+            name = other.site.name or min(other.sources, default="without a name")
             warn(
-                f"The neighbour {other.site.name or 'without a name'} is not used: it has no sound "
-                f"irradiation at times when {validated.site.name or 'the station'} has some."
+                f"The neighbour {name} is not used: it has no sound irradiation at times when "
+                f"{site.name or 'the station'} has some."
             )
         else:
             neighbours.append(neighbour)

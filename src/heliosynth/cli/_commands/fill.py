@@ -8,7 +8,7 @@ import typer
 
 from heliosynth._errors import InputError, did_you_mean
 from heliosynth.cli._checking import Checking
-from heliosynth.cli._neighbours import Neighbours, read_neighbours
+from heliosynth.cli._neighbours import Neighbours, read_neighbours, warnings_about
 from heliosynth.cli._reading import Files, Reading
 
 
@@ -58,11 +58,14 @@ def fill(
     others = read_neighbours(neighbour, files, record)
     validated = checking.validate(record, others)
     quality = QualitySettings(check_health=checking.health)
-    neighbours = [validate_record(other, quality) for other in others]
+    neighbours = []
+    for other in others:
+        with warnings_about(other.site.name or min(other.sources)):
+            neighbours.append(validate_record(other, quality))
     sources = {name: sha for one in (*others, record) for name, sha in one.sources.items()}
     scores = run_trial(validated, neighbours, seed=seed).scores if trial else None
     filled = fill_record(validated, neighbours, settings, seed=seed)
-    write_table(filled, output, Provenance(seed, sources))
+    write_table(filled.rename_axis("time"), output, Provenance(seed, sources))
     print(fill_sentence(filled, method), file=sys.stderr)
     if trial and scores is not None:
         write_table(scores, trial, Provenance(seed, sources))

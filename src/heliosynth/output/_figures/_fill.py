@@ -57,7 +57,7 @@ def trial_results(trial: Trial, method: str) -> Figure:
         values = trial.values
         _draw_example(example, values[(values["lost"] == lost) & (values["method"] == method)])
     panels[0, 0].set_ylabel("RRMSE [%]")
-    panels[1, 0].set_ylabel("Within the 90 % interval [%]")
+    panels[1, 0].set_ylabel("In the interval [%]")
     panels[2, 0].set_ylabel(_irradiation_label(trial.values.index.name == "time"))
     panels[2, 0].set_title(f"The {method} method on hidden values", loc="left")
     handles = [*panels[0, 0].lines, *panels[2, 0].get_legend_handles_labels()[0]]
