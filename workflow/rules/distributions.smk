@@ -8,7 +8,7 @@ rule distributions:
     log:
         station_log("distributions"),
     params:
-        job=job_params("distributions", "distributions"),
+        job=job_params("distributions", "distributions", "quality"),
     resources:
         mem_mb=1000,
         runtime=10,

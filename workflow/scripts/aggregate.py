@@ -2,6 +2,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from heliosynth._errors import NotEnoughData
 from heliosynth._study._job import open_job
 from heliosynth._study._validated import load_validated
 from heliosynth.output._figures._aggregate import clearness_distribution, clearness_through_time
@@ -17,6 +18,12 @@ with open_job(snakemake) as job:
     settings = job.settings(QualitySettings)
     validated, fill = load_validated(job.input("validate")), job.optional_input("fill")
     daily = fill.table("daily", index="date") if fill else daily_totals(validated, settings)
+    if daily["kt"].isna().all():
+        raise NotEnoughData(
+            f"The record has no usable day of irradiation: {(daily['suspect'] != '').sum():,} of "
+            f"its {len(daily):,} days are suspect, and the others are missing, incomplete or "
+            "beyond the physical limits. The validate stage lists the faults."
+        )
     monthly = monthly_means(daily, settings)
     long_term = clearness.calendar_months(daily, monthly)
     description, histogram = describe(daily["kt"]), clearness.kt_histogram(daily["kt"])

@@ -11,16 +11,20 @@ if TYPE_CHECKING:
 
 with open_job(snakemake) as job:
     generated, series = job.input("generate"), {}
+    input_kt = np.array(generated.facts["monthly_kt"])
     if aggregate := job.optional_input("aggregate"):
         daily = aggregate.table("daily", index="date")
         series[compare.MEASURED] = daily[["kt"]].assign(month=daily.index.month)
+        # A model may smooth the record's means; every method is held to the record's own.
+        means = daily["kt"].groupby(daily.index.month).mean().dropna()
+        input_kt[means.index - 1] = means
     for method in generated.facts["methods"]:
         days = generated.table(method)
         # Polar night has no Kt, in a record or in a synthetic series.
         series[method] = days[["month"]].assign(kt=days["kt"].where(days["ghi_wh_m2"] > 0))
     comparison, gumbel = compare.compare_series(series), compare.gumbel_fits(series)
     polygons = compare.frequency_polygons(series)
-    monthly = compare.monthly_errors(series, np.array(generated.facts["monthly_kt"]))
+    monthly = compare.monthly_errors(series, input_kt)
 
     caption = "Statistics of daily Kt in each series, and its KS test against the first."
     job.table("statistics", comparison, caption, gather=True)

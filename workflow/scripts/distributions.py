@@ -6,6 +6,8 @@ from heliosynth.output._figures._distributions import (
     densities_and_quantiles,
     typical_year_and_boxes,
 )
+from heliosynth.quality._settings import QualitySettings
+from heliosynth.quality._totals import daily_totals
 from heliosynth.statistics._families import FAMILIES
 from heliosynth.statistics._settings import DistributionSettings
 from heliosynth.statistics._typical_year import (
@@ -20,7 +22,11 @@ if TYPE_CHECKING:
 
 with open_job(snakemake) as job:
     validated = load_validated(job.input("validate"))
-    daily = job.input("aggregate").table("daily", index="date")
+    if aggregate := job.optional_input("aggregate"):
+        daily = aggregate.table("daily", index="date")
+    else:
+        # A record with no usable irradiation may still have wind.
+        daily = daily_totals(validated, job.settings(QualitySettings))
     result = fit_typical_year(validated, daily, job.settings(DistributionSettings), job.rng("fits"))
     boxes = monthly_boxes(result.days)
     job.summary.left_out.update(result.left_out)
@@ -39,5 +45,6 @@ with open_job(snakemake) as job:
     job.figure("fits", densities_and_quantiles(result), caption)
 
     best = result.fits.groupby("variable", sort=False).head(1)
-    job.headline(best_distribution=FAMILIES[best["distribution"].iloc[0]].label)
+    if "irradiance" in result.samples:
+        job.headline(best_distribution=FAMILIES[best["distribution"].iloc[0]].label)
     job.finding(" ".join(verdict(fit) for _, fit in best.iterrows()))
