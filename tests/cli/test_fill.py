@@ -9,6 +9,7 @@ from station_files import SITE, inmet_file_name, inmet_text
 from heliosynth._errors import InputError
 from heliosynth._site import Site
 from heliosynth.cli._neighbours import read_neighbours
+from heliosynth.cli._reading import Reading
 from heliosynth.readers._read import read_record
 from heliosynth.readers._settings import ReadOptions
 
@@ -69,10 +70,22 @@ def test_a_neighbours_yearly_files_make_one_neighbour(tmp_path):
     years = [hours(5, start=f"{year}-01-01") for year in (2020, 2021)]
     own = write_inmet(tmp_path, years[0], "A900")
     paths = [write_inmet(tmp_path, year, "A901", Site(-27.4, -51.1, 800, "VALE")) for year in years]
-    (neighbour,) = read_neighbours(paths, [own], read_record(own))
+    (neighbour,) = read_neighbours(paths, [own], read_record(own), Reading())
     assert set(neighbour.frame.index.year) == {2020, 2021}
     with pytest.raises(InputError, match="A999"):
-        read_neighbours([Path("A999")], [own], read_record(own))
+        read_neighbours([Path("A999")], [own], read_record(own), Reading())
+
+
+def test_a_bare_table_as_neighbour_is_read_with_the_stations_options(tmp_path):
+    for name, seed in (("own", 0), ("other", 1)):
+        local = hours(5, seed=seed)["ghi_wh_m2"].tz_convert("Etc/GMT+3").tz_localize(None)
+        (3.6 * local).rename("ghi").to_csv(tmp_path / f"{name}.csv")
+    reading = Reading(SITE.latitude, SITE.longitude, unit="kJ/m2", time_zone="-3", stamp="end")
+    files = [tmp_path / "own.csv"]
+    with pytest.warns(UserWarning, match="other.csv: It has no position"):
+        (other,) = read_neighbours([tmp_path / "other.csv"], files, reading.read(files), reading)
+    truth = hours(5, seed=1)["ghi_wh_m2"]
+    assert other.frame["ghi_wh_m2"][truth.index].to_numpy() == pytest.approx(truth.to_numpy())
 
 
 def test_days_are_filled_tried_and_not_read_back_as_measured(cli, tmp_path, daily_file):

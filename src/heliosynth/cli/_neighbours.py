@@ -3,13 +3,15 @@
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from heliosynth._errors import InputError, NotEnoughData, warn
+from heliosynth.cli._reading import Reading
 
 if TYPE_CHECKING:
     from heliosynth._record import Record
@@ -25,9 +27,9 @@ _MOST_STATIONS_IN_A_PATH = 30
 
 
 def read_neighbours(
-    paths: list[Path] | None, files: list[Path], record: "Record"
+    paths: list[Path] | None, files: list[Path], record: "Record", reading: Reading
 ) -> list["Record"]:
-    """Read the neighbours of the ``record`` that came from ``files``.
+    """Read the neighbours of the ``record`` that ``reading`` made of ``files``.
 
     A neighbour is only a help, so one that is there but of no use is left out with a warning.
     """
@@ -37,7 +39,7 @@ def read_neighbours(
     for name, (code, sources) in _stations(paths or [], files).items():
         try:
             with warnings_about(name):
-                neighbours.append(_read(sources, code, record))
+                neighbours.append(_read(sources, code, record, reading))
         except InputError as error:
             if code and not isinstance(error, NotEnoughData) and code not in stations_in(sources):
                 raise
@@ -81,15 +83,14 @@ def _stations(paths: list[Path], files: list[Path]) -> dict[str, tuple[str | Non
     return stations
 
 
-def _read(paths: list[Path], code: str | None, record: "Record") -> "Record":
-    from heliosynth.readers._read import read_record
-    from heliosynth.readers._settings import ReadOptions
-
+def _read(paths: list[Path], code: str | None, record: "Record", reading: Reading) -> "Record":
+    """Read a neighbour by itself. A bare table is taken to be like the station's, if it can be."""
+    with suppress(InputError):
+        return Reading(station=code).read(paths)
+    latitude, longitude = record.site.latitude, record.site.longitude
     try:
-        return read_record(paths, ReadOptions(inmet_code=code))
+        neighbour = replace(reading, station=code, lat=latitude, lon=longitude).read(paths)
     except InputError:
-        here = record.site
-        beside = ReadOptions(inmet_code=code, latitude=here.latitude, longitude=here.longitude)
-        neighbour = read_record(paths, beside)
+        neighbour = Reading(station=code, lat=latitude, lon=longitude).read(paths)
     warn("It has no position, so it gets the station's own.")
     return neighbour

@@ -40,7 +40,7 @@ def clean(
     record = reading.read(files)
     if daily and record.resolution == "monthly":
         raise InputError(f"{files[0]} holds monthly means, so it has no days. Leave out --daily.")
-    neighbours = read_neighbours(neighbour, files, record)
+    neighbours = read_neighbours(neighbour, files, record, reading)
     validated = checking.validate(record, neighbours)
     days = None if record.resolution == "monthly" else daily_totals(validated)
     sources = {name: sha for one in (*neighbours, record) for name, sha in one.sources.items()}

@@ -55,7 +55,7 @@ def fill(
     for path in filter(None, (output, trial)):
         check_table_path(path)
     record = reading.read(files)
-    others = read_neighbours(neighbour, files, record)
+    others = read_neighbours(neighbour, files, record, reading)
     validated = checking.validate(record, others)
     quality = QualitySettings(check_health=checking.health)
     neighbours = []
