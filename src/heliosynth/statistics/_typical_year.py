@@ -58,7 +58,8 @@ def fit_typical_year(
             fits[variable] = fit_distributions(year[column], settings, stream)
         except NotEnoughData as error:
             lacking = f"The record has no usable {variable}."
-            left_out[variable] = f"For {variable}: {error}" if year[column].count() else lacking
+            short = f"Each calendar day with usable {variable} gives one value. {error}"
+            left_out[variable] = short if year[column].count() else lacking
             continue
         samples[variable] = _describe_sample(variable, days, year, validated, settings)
         if (count := year[column].count()) < len(year):
