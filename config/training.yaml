@@ -1,7 +1,6 @@
 # yaml-language-server: $schema=../workflow/schemas/config.schema.json
-# The records that the shipped models learn from, after the health checks. To rebuild the daily one:
-#   heliosynth run train_persistent --configfile config/training.yaml
-#   cp results/training/study/train_persistent/persistent_model.json resources/
+# The records that the shipped daily model learns from, after the health checks. The commands are
+# in docs/methods.md, under "Rebuilding the shipped models".
 # Each station's name ends in its provider, which is how the model file credits it.
 format_version: 1
 title: Training stations

@@ -19,7 +19,7 @@ rule hourly:
 
 
 rule train_hourly:
-    """Rebuild resources/hourly_model.json from the study's measured hours. Not part of `all`."""
+    """Rebuild resources/hourly_model.json from measured hours; see config/training_hourly.yaml."""
     input:
         validate=every_station("validate"),
     output:
