@@ -132,11 +132,17 @@ def test_a_saved_model_does_not_need_the_shipped_one(tmp_path, monkeypatch):
     assert np.array_equal(years_of(load_model(tmp_path / "model.json"), 3), years_of(model, 3))
 
 
-def test_impossible_shares_in_a_model_file_are_refused(tmp_path):
-    model = from_means(MADRID, MADRID_KT)
-    damaged = model.model_copy(update={"spell_share": (0.6,) * 12, "swing_share": (0.6,) * 12})
+@pytest.mark.parametrize(
+    ("damage", "words"),
+    [
+        ({"spell_share": (0.6,) * 12, "swing_share": (0.6,) * 12}, "add up to 1"),
+        ({"quantiles": ((0.5,) * 24 + (0.0,),) * 12}, "must rise"),
+    ],
+)
+def test_impossible_values_in_a_model_file_are_refused(tmp_path, damage, words):
+    damaged = from_means(MADRID, MADRID_KT).model_copy(update=damage)
     save_model(damaged, tmp_path / "model.json")
-    with pytest.raises(InputError, match="add up to 1"):
+    with pytest.raises(InputError, match=words):
         load_model(tmp_path / "model.json")
 
 

@@ -49,7 +49,9 @@ class PersistentModel(DailyModel):
     swing_days: float = Field(gt=0)
 
     @model_validator(mode="after")
-    def _check_shares(self) -> Self:
+    def _check_months(self) -> Self:
+        if np.diff(self.quantiles).min() < 0:
+            raise ValueError("a month's quantiles fall, and they must rise")
         if np.add(self.spell_share, self.swing_share).max() >= 1:
             raise ValueError("a month's spell_share and swing_share add up to 1 or more")
         return self
