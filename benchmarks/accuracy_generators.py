@@ -1,9 +1,9 @@
-"""Score the daily generators on 17 long records, and print the tables as Markdown.
+"""Score the daily generators on 17 long records, and the default on others; print Markdown.
 
     HELIOSYNTH_DATA=/path/to/records python benchmarks/accuracy_generators.py [FIGURE.png]
 
-Scores are against the records as their providers give them, with the BSRN limits but no health
-checks. Whatever learns from stations has not seen the scored station, or any within 100 km of it.
+The 17 are taken as their providers give them, with the BSRN limits but no health checks.
+Whatever learns from stations has not seen the scored station, or any within 100 km of it.
 """
 
 import os
@@ -11,9 +11,12 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from zipfile import ZipFile
 
 import pandas as pd
 
+from heliosynth._bundle import bundled
 from heliosynth._progress import track
 from heliosynth._record import Record
 from heliosynth._scoreboard._measures import Yardstick, year_by_year
@@ -46,6 +49,23 @@ INMET_YEARS = {
     "A701": (2007, 2015),
     "A101": (2010, 2020),
     "A807": (2007, 2019),
+}
+SHORT_INMET = [f"A{n:03}" for n in (45, 135, 201, 205, 313, 320, 321, 401, 652, 841, 858, 860, 875)]
+# Members of formats.zip.
+UNSEEN_RECORDS = {
+    "Swift Current": ("dssat/SWIF6752.WTH", ReadOptions()),
+    "IRRI": (
+        "irri/Philippines_IRRI.csv",
+        ReadOptions(latitude=14.18, longitude=121.25, unit="kJ/m2"),
+    ),
+    "Kings Creek": (
+        "kings_creek_hourly/kings_creek_2022_2023_hourly.csv",
+        ReadOptions(latitude=39.1, longitude=-96.6, time_zone="-6", stamp="end", unit="MJ/m2"),
+    ),
+    "Crete (NASA POWER)": (
+        "nasa_power_daily/POWER_Point_Daily_19840101_20201231_035d0309N_024d8335E_LST.csv",
+        ReadOptions(),
+    ),
 }
 # The lag-1 autocorrelation that is usually quoted with Graham's model.
 GRAHAM_PHI = 0.29
@@ -96,6 +116,33 @@ def all_errors(folder: Path) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def other_records(folder: Path) -> Iterator[tuple[str, Record]]:
+    """Yield the shorter INMET records, and those that had no part in the training or the design."""
+    archives = sorted((folder / "inmet").glob("202?.zip"))
+    for code in SHORT_INMET:
+        yield code, read_record(archives, ReadOptions(inmet_code=code))
+    wageningen = ReadOptions(latitude=51.97, longitude=5.67)
+    yield "Wageningen", read_record([bundled("resources/wageningen.csv")], wageningen)
+    with TemporaryDirectory() as scratch, ZipFile(folder / "formats.zip") as archive:
+        for station, (member, options) in UNSEEN_RECORDS.items():
+            yield station, read_record([archive.extract(member, scratch)], options)
+
+
+def other_errors(folder: Path) -> pd.DataFrame:
+    """Score the default generator from twelve means, against the days that pass the checks."""
+    rows = {}
+    for station, record in other_records(folder):
+        site, daily = record.site, daily_totals(validate_record(record))
+        means, others = long_term_monthly_kt(daily), stations_away_from(site)
+        yardstick = Yardstick(site, year_by_year(daily["kt"]))
+        trial = Trial(yardstick, SETTINGS.years, partial(seeded_rng, SEED, station))
+        rows[station] = trial.run(model_from_means(site, means, stations=others)).errors
+    errors = pd.DataFrame(rows).T
+    errors["spread"] = 1 + errors["monthly_spread_pct"] / 100
+    errors.loc["INMET, mean absolute"] = errors.loc[SHORT_INMET].abs().mean()
+    return errors
+
+
 def print_table(title: str, rows: pd.DataFrame) -> None:
     print(f"\n### {title}\n\n| | {' | '.join(COLUMNS)} |\n|{'---|' * (len(COLUMNS) + 1)}")
     for label, row in rows.iterrows():
@@ -104,7 +151,8 @@ def print_table(title: str, rows: pd.DataFrame) -> None:
 
 
 def main() -> None:
-    errors = all_errors(Path(os.environ["HELIOSYNTH_DATA"]))
+    folder = Path(os.environ["HELIOSYNTH_DATA"])
+    errors = all_errors(folder)
     if len(sys.argv) > 1:
         sizing_by_station(errors).savefig(sys.argv[1])
     board, bias = (
@@ -121,6 +169,7 @@ def main() -> None:
         print_table(
             f"Each station: {method}, {FROM_MEANS}", from_means.query(f"method == '{method}'")
         )
+    print_table(f"Other records: persistent, {FROM_MEANS}", other_errors(folder))
 
 
 if __name__ == "__main__":

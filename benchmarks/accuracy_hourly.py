@@ -19,6 +19,7 @@ from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
+from accuracy_generators import UNSEEN_RECORDS
 from pvlib import iotools
 from pvlib.location import Location
 from pvlib.modelchain import ModelChain
@@ -60,10 +61,7 @@ OTHER_RECORDS = {
         "knmi_uurgeg/uurgeg_260_2011-2020.zip",
         ReadOptions(latitude=52.10, longitude=5.18, elevation_m=2),
     ),
-    "Kings Creek": (
-        "kings_creek_hourly/kings_creek_2022_2023_hourly.csv",
-        ReadOptions(latitude=39.1, longitude=-96.6, time_zone="-6", stamp="end", unit="MJ/m2"),
-    ),
+    "Kings Creek": UNSEEN_RECORDS["Kings Creek"],
 }
 LEAST_DAYS_A_MONTH = 20
 # Synthetic records are pooled, so that the luck of one does not count as the model's error.
