@@ -127,7 +127,8 @@ def _on_grid(frame: pd.DataFrame, step_s: int, pieces: Sequence[Piece]) -> pd.Da
     first, last = (pd.Timestamp(seconds, unit="s") for seconds in (frame.index[0], last_s))
     frequency = {MONTH_S: "MS", DAY_S: "D"}.get(step_s, f"{step_s}s")
     grid = pd.date_range(first, last, freq=frequency, unit="s")
-    frame = frame.reindex(grid.asi8)
+    # A join walks two sorted indexes once, where reindex would hash millions of times.
+    frame = pd.DataFrame(index=grid.asi8).join(frame)
     if step_s >= DAY_S:
         return frame.set_axis(grid.as_unit("us").rename("date"))
     return frame.set_axis(grid.as_unit("us").tz_localize("UTC").rename("time"))
