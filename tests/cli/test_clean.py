@@ -34,7 +34,7 @@ def test_a_fault_is_marked_listed_and_told(cli, tmp_path):
     outcome = cli("clean", faulty_days(tmp_path), *POSITION, *outputs)
     assert "% too low" in outcome.err
     assert "--correct" in outcome.err
-    days = pd.read_csv(tmp_path / "o.csv", index_col="date")
+    days = pd.read_csv(tmp_path / "o.csv", index_col="time")
     assert days.loc["2021-06-01", "suspect"] == "calibration"
     assert days["ghi_wh_m2"].equals(pd.read_csv(tmp_path / "days.csv", index_col=0)["ghi_wh_m2"])
     (event,) = pd.read_csv(tmp_path / "e.csv").itertuples()
@@ -44,7 +44,7 @@ def test_a_fault_is_marked_listed_and_told(cli, tmp_path):
 @pytest.mark.parametrize(("flag", "factor"), [("--correct", 1 / 0.75), ("--no-health", 1)])
 def test_suspect_days_can_be_used(cli, tmp_path, flag, factor):
     cli("clean", faulty_days(tmp_path), *POSITION, flag, "--output", tmp_path / "o.parquet")
-    day = pd.read_parquet(tmp_path / "o.parquet").set_index("date").loc["2021-06-01"]
+    day = pd.read_parquet(tmp_path / "o.parquet").set_index("time").loc["2021-06-01"]
     assert day["suspect"] == ""
     assert day["ghi_wh_m2"] / day["raw_ghi_wh_m2"] == pytest.approx(factor, rel=0.02)
 

@@ -44,7 +44,8 @@ def clean(
     validated = checking.validate(record, neighbours)
     days = None if record.resolution == "monthly" else daily_totals(validated)
     sources = {name: sha for one in (*neighbours, record) for name, sha in one.sources.items()}
-    for table, target in ((validated.frame, output), (days, daily), (validated.events, events)):
+    rows = validated.frame.rename_axis("time")
+    for table, target in ((rows, output), (days, daily), (validated.events, events)):
         if target:
             write_table(table, target, Provenance(inputs=sources))
     print(summary_sentence(validated, days), file=sys.stderr)
