@@ -20,8 +20,6 @@ dependencies:
   - python-calamine>=0.3
   - pyyaml>=6
   - requests>=2.32
-  - rich>=13
-  - scikit-learn>=1.6
   - scipy>=1.15
   - snakemake>=9.27,<10
   - statsmodels>=0.14.5
