@@ -18,6 +18,8 @@ from heliosynth._study._usage import peak_memory_mb
 _REPEATS = 5
 _ENOUGH_S = 8.0
 _LARGE = 10
+_MOST_GROWTH = 11
+_MISSED = " (**missed**)"
 
 
 def all_cases() -> list[Case]:
@@ -51,13 +53,16 @@ def table_row(case: Case, result: dict[str, float]) -> str:
         case.name,
         case.reference_name,
         f"{ratio:.3g}",
-        f"{case.target:g}, {'met' if ratio <= case.target else '**missed**'}",
+        f"{case.target:g}{'' if ratio <= case.target else _MISSED}",
         f"{result['work_s']:.2g} s",
     ]
     if case.scales:
         growth = result["large_s"] / result["work_s"]
         memory = f"{result['memory_mb']:.0f} MB"
-        cells += [memory, f"{growth:.1f} ×, {result['large_memory_mb']:.0f} MB"]
+        verdict = "" if growth <= _MOST_GROWTH else _MISSED
+        cells += [memory, f"{growth:.1f} ×{verdict}, {result['large_memory_mb']:.0f} MB"]
+    else:
+        cells += ["", ""]
     return "| " + " | ".join(cells) + " |"
 
 

@@ -35,7 +35,7 @@ CASES = [
         "PageRank, 1,920 variants × 1,432 hours",
         _compiled,
         _plain,
-        "× a plain NumPy loop over variants",
+        "a plain NumPy loop over variants",
         target=0.01,
         reference_factor=_HOURS / _SAMPLE_HOURS,
     )

@@ -70,7 +70,7 @@ CASES = [
             f"generate --years 100, whole process, {method}",
             partial(whole_command, method),
             lambda _size: partial(_python, "-c", "import pandas"),
-            "import pandas",
+            "importing pandas",
             target=3,
             scales=False,
         )

@@ -20,7 +20,7 @@ CASES = [
         "Battery balance, 220 designs × 10,000 years",
         _balance,
         lambda size: normal_draws(_DAYS * size),
-        "draws a design-day",
+        "a draw a design-day",
         target=0.2,
         reference_factor=_DESIGNS,
     )
