@@ -28,9 +28,9 @@ CONFIG_FORMAT_VERSION = 1
 class NeighbourSettings(Settings):
     """Which other stations of the study help to check a sensor and to fill its gaps."""
 
-    within_km: float = Field(200, ge=0)
+    within_km: float = Field(default=200, ge=0)
     """The greatest distance to a neighbour."""
-    count: int = Field(5, ge=0)
+    count: int = Field(default=5, ge=0)
     """How many of the nearest are used."""
 
 

@@ -163,7 +163,9 @@ def _read_row(place: str, headings: list[str], cells: list[str]) -> StationRow:
                 f"{place}: '{cell}' stands in a column without a heading. Check the separators, "
                 "and put quotes round a value that holds one."
             )
-        if heading == "station" or (heading not in _IGNORED_HEADINGS and cell.lower() not in _NO_VALUE):
+        if heading == "station" or (
+            heading not in _IGNORED_HEADINGS and cell.lower() not in _NO_VALUE
+        ):
             values[heading] = cell
     return parse_settings(StationRow, tidy_settings(StationRow, values, place), place)
 

@@ -127,7 +127,8 @@ def _figure_entry(section: Section, name: str, assets: Assets) -> dict[str, Any]
 
 def _table_entry(section: Section, name: str, assets: Assets) -> dict[str, Any]:
     source = section.folder / name
-    view = table_view(source) | {"name": source.stem, "parquet": assets.link(source), "csv": None}
+    view = table_view(source)
+    view.update(name=source.stem, parquet=assets.link(source), csv=None)
     if view["row_count"] <= _MOST_CSV_ROWS:
         target, view["csv"] = assets.place(section, f"{source.stem}.csv")
         write_table(pq.ParquetFile(source).read(), target)

@@ -1,5 +1,7 @@
 """Figures of Alvarez's experiment."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -75,7 +77,7 @@ def _spells(hours: pd.DataFrame) -> dict[str, pd.DatetimeIndex]:
 
 
 def _draw_hours(axes: Axes, hours: pd.DataFrame, period: str) -> None:
-    def draw(values: pd.Series, **look: object) -> None:
+    def draw(values: pd.Series, **look: Any) -> None:
         places = _PLACES_PER_DAY * values.index.day + values.index.hour - _FIRST_HOUR_UTC
         line = np.full(32 * _PLACES_PER_DAY, np.nan)
         line[places] = values
@@ -85,4 +87,4 @@ def _draw_hours(axes: Axes, hours: pd.DataFrame, period: str) -> None:
     for protocol in ("hindsight", "blind"):
         chosen = (hours["protocol"] == protocol) & (hours["period"] == period)
         draw(hours["ghi_wh_m2"][chosen], **_LOOKS[protocol])
-    axes.xaxis.get_major_locator().set_params(integer=True)
+    axes.locator_params(axis="x", integer=True)
