@@ -103,8 +103,6 @@ def test_one_variant_is_its_column_of_the_sweep():
 def test_the_number_of_threads_changes_nothing(monkeypatch):
     results = []
     for threads in (1, 3):
-        monkeypatch.setattr(
-            "heliosynth.filling._pagerank_sweep.get_num_threads", lambda n=threads: n
-        )
+        monkeypatch.setenv("OMP_NUM_THREADS", str(threads))
         results.append(sweep(*random_windows(600)))
     np.testing.assert_array_equal(*results)

@@ -31,9 +31,7 @@ def run_clean(path, folder):
 
 
 @pytest.mark.parametrize("weather", [daily_weather(days=1), hourly_weather(days=2, minutes=10)])
-def test_stage_stores_the_record_as_it_was_read(read, tmp_path, monkeypatch, weather):
-    # The job sets this for its own process.
-    monkeypatch.setenv("NUMBA_NUM_THREADS", "1")
+def test_stage_stores_the_record_as_it_was_read(read, tmp_path, weather):
     path = read.save(weather.to_csv())
     stored, direct = load_record(run_clean(path, tmp_path)), read(path)
     pd.testing.assert_frame_equal(stored.frame, direct.frame, check_freq=False)

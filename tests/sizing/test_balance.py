@@ -49,7 +49,7 @@ def test_threads_change_nothing(monkeypatch):
     supply = np.random.default_rng(0).exponential(1, 2000)
     results = []
     for threads in (1, 3):
-        monkeypatch.setenv("NUMBA_NUM_THREADS", str(threads))
+        monkeypatch.setenv("OMP_NUM_THREADS", str(threads))
         assert _balance._thread_count(220, supply.size) == threads
         results.append(
             loss_of_load(supply, np.ones(1), np.linspace(1, 2, 11)[:, None], np.arange(1, 21))

@@ -1,7 +1,6 @@
 """What a workflow script sees of its job."""
 
 import json
-import os
 import shutil
 import sys
 import time
@@ -162,7 +161,6 @@ def open_job(snakemake: Any) -> Iterator[Job]:
     """
     folder = Path(snakemake.output.folder)
     scratch = folder.with_name(f".{folder.name}.part")
-    _limit_kernel_threads(snakemake.threads)
     try:
         shutil.rmtree(scratch, ignore_errors=True)
         scratch.mkdir(parents=True)
@@ -181,13 +179,6 @@ def open_job(snakemake: Any) -> Iterator[Job]:
         raise SystemExit(f"Error: {write_error(folder, error.__cause__ or error)}") from None
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
-
-
-def _limit_kernel_threads(threads: int) -> None:
-    """Snakemake limits the threads of the linear-algebra libraries, but not numba's."""
-    os.environ["NUMBA_NUM_THREADS"] = str(threads)
-    if numba := sys.modules.get("numba"):
-        numba.config.reload_config()
 
 
 def _record_refusal(summary: Summary, error: InputError, scratch: Path) -> None:

@@ -9,8 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 from math import isnan, prod
 
 import numpy as np
-from numba import get_num_threads, njit
+from numba import njit
 
+from heliosynth._threads import allowed_threads
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.filling._pagerank import (
     CLASS_COUNTS,
@@ -78,7 +79,7 @@ def _on_grid(
         )
 
     # Numba's own parallel loops would take several times as long to compile.
-    with ThreadPoolExecutor(get_num_threads()) as pool:
+    with ThreadPoolExecutor(allowed_threads()) as pool:
         list(pool.map(sweep_part, range(0, len(pairs), _GAPS_PER_TASK)))
     return estimates
 

@@ -1,6 +1,5 @@
 """The daily energy balance of many stand-alone systems at once. Macagnan (1989), section 6.3."""
 
-import os
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -8,6 +7,7 @@ import numba
 import numpy as np
 from numpy.typing import ArrayLike
 
+from heliosynth._threads import allowed_threads
 from heliosynth._types import FloatArray
 
 # Each day waits for the day before, so up to this many designs cost about as much as one.
@@ -59,10 +59,8 @@ def loss_of_load(
 
 
 def _thread_count(designs: int, days: int) -> int:
-    # Read at each call, because a workflow job sets its share of the cores after its imports.
-    allowed = int(os.environ.get("NUMBA_NUM_THREADS") or vars(numba.config)["NUMBA_NUM_THREADS"])
     worthwhile = min(designs // DESIGNS_AT_ONCE, designs * days // _DESIGN_DAYS_WORTH_A_THREAD)
-    return max(1, min(allowed, worthwhile))
+    return max(1, min(allowed_threads(), worthwhile))
 
 
 @numba.njit(cache=True, nogil=True)
