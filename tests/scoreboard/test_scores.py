@@ -128,6 +128,13 @@ def test_the_finding_names_the_best_and_its_error():
     )
 
 
+@pytest.mark.parametrize(("default", "within_chance"), [(2.5, True), (3.5, False), (1.5, False)])
+def test_a_small_lead_over_the_default_is_called_chance(default, within_chance):
+    rows = {"method": [NOISE, "graham", "persistent"], "times_noise": [1, 2, default]}
+    errors = pd.DataFrame(rows).assign(protocol=FROM_MEANS, array_8d_pct=1.0)
+    assert ("within chance" in scores_in_words(errors)) == within_chance
+
+
 def test_figures_show_the_errors(errors):
     from_means = errors[errors["protocol"] == FROM_MEANS].set_index("method")["array_8d_pct"]
     for figure in (errors_by_method(errors), sizing_by_station(errors.assign(station="a"))):

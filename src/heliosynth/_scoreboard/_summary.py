@@ -1,9 +1,12 @@
 """Scores in a few numbers, and in words."""
 
+from math import inf
+
 import pandas as pd
 
 from heliosynth._scoreboard._measures import ERRORS
 from heliosynth._scoreboard._station import FROM_MEANS, HELD_OUT, NOISE, PROTOCOLS
+from heliosynth.generators._methods import DEFAULT_METHOD
 
 _ROW = ["protocol", "method"]
 
@@ -45,6 +48,9 @@ def scores_in_words(errors: pd.DataFrame, *, averaged: bool = False) -> str:
             rows = errors[errors["protocol"] == protocol].set_index("method")
             sizing = _sizing_in_words(rows.loc[method], rows.loc[NOISE], averaged)
             sentences.append(f"{opening}, the best generator is {method}{sizing}.")
+            lead = rows["times_noise"].get(DEFAULT_METHOD, inf) - rows.loc[method, "times_noise"]
+            if 0 < lead < 1 and not averaged:
+                sentences.append(f"Its lead over {DEFAULT_METHOD}, the default, is within chance.")
     return " ".join(sentences) or (
         "The generators are scored, but it takes three whole years to tell which is best."
     )
