@@ -53,7 +53,9 @@ def test_slurm_gives_the_tables_of_a_local_run(study):
         pytest.skip("starting SLURM needs root and Debian's slurm-wlm")
     done = run_study(
         study,
-        *("--profile", "slurm", "--slurm-no-account", "--config", "results=cluster"),
+        *("--profile", "slurm", "--config", "results=cluster"),
+        # This cluster keeps no accounts.
+        *("--slurm-no-account", "--slurm-status-command", "squeue"),
         wrapper=[ROOT / ".ci/with-slurm"],
         timeout=2400,
     )
