@@ -1,6 +1,6 @@
 """Time whole studies of many stations: python benchmarks/scale.py [STATIONS...]
 
-The stations are copies of three years of the example record, on a line 55 km apart so that each
+The stations are copies of four years of the example record, on a line 55 km apart so that each
 has neighbours. They get the stages on which the study-wide jobs depend. Then a study of 600 INMET
 stations, with 25 years and every stage, is planned but not run.
 """
@@ -13,7 +13,12 @@ import time
 import zipfile
 from pathlib import Path
 
-_SKIP = "fill, distributions, box_jenkins, compare, two_state, hourly, size, published, campinas"
+_LIGHT_CONFIG = """
+skip: [fill, distributions, box_jenkins, markov, compare, two_state, hourly, size,
+  published, campinas]
+generate: {methods: [persistent]}
+scoreboard: {methods: [persistent, markov], years: 100}
+"""
 _PLANNED_STATIONS = 600
 _PLANNED_YEARS = range(2001, 2026)
 _USAGE = re.compile(r"peak memory (\d+) MB")
@@ -45,8 +50,8 @@ def position(index: int) -> str:
 
 def build(folder: Path, stations: int) -> str:
     rows = ["station,files,years,latitude,longitude"]
-    rows += [f"s{i},example:wageningen.csv,1980-1982,{position(i)}" for i in range(stations)]
-    seconds, scheduler_mb = run(folder, f"skip: [{_SKIP}]\ngenerate: {{years: 10}}\n", rows)
+    rows += [f"s{i},example:wageningen.csv,1980-1983,{position(i)}" for i in range(stations)]
+    seconds, scheduler_mb = run(folder, _LIGHT_CONFIG, rows)
     logs = folder / "results" / "logs"
     peaks = {log: int(_USAGE.findall(log.read_text())[-1]) for log in logs.rglob("*.log")}
     station_mb = max(mb for log, mb in peaks.items() if log.parent != logs)
