@@ -47,7 +47,7 @@ with open_job(snakemake) as job:
 
     years, mean_kt = description["days"] / 365.25, description["mean"]
     kind = "A typical year, partly modelled," if validated.typical_year else "The record"
-    job.headline(usable_years=years, mean_kt=mean_kt)
+    job.headline(usable_years=round(years, 1), mean_kt=mean_kt)
     job.finding(
         f"{kind} gives {description['days']:,} usable days ({years:.1f} years"
         f"{', filled values included' if fill else ''}), with a mean of "

@@ -49,7 +49,7 @@ def scores_in_words(errors: pd.DataFrame, *, averaged: bool = False) -> str:
             sizing = _sizing_in_words(rows.loc[method], rows.loc[NOISE], averaged)
             sentences.append(f"{opening}, the best generator is {method}{sizing}.")
             lead = rows["times_noise"].get(DEFAULT_METHOD, inf) - rows.loc[method, "times_noise"]
-            if 0 < lead < 1 and not averaged:
+            if 0 < lead < rows.loc[method].get("stations", 1) ** -0.5:
                 sentences.append(f"Its lead over {DEFAULT_METHOD}, the default, is within chance.")
     return " ".join(sentences) or (
         "The generators are scored, but it takes three whole years to tell which is best."
