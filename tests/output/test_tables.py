@@ -85,6 +85,13 @@ def test_an_input_is_not_overwritten_through_a_link(tmp_path):
         refuse_overwriting([tmp_path / "in.csv"], None, tmp_path / "link.csv")
 
 
+def test_a_file_of_an_input_folder_is_not_overwritten(tmp_path):
+    refuse_overwriting([tmp_path], tmp_path / "2020.csv")
+    (tmp_path / "2020.csv").touch()
+    with pytest.raises(InputError, match="folder that is read as input"):
+        refuse_overwriting([tmp_path], tmp_path / "2020.csv")
+
+
 def test_plain_arrays_are_written_without_pandas(tmp_path):
     program = (
         "import sys, numpy; from heliosynth.output import write_table;"

@@ -43,9 +43,14 @@ def write_text(path: Path, text: str) -> None:
 
 
 def refuse_overwriting(inputs: Iterable[Path], *outputs: Path | None) -> None:
-    """Stop before an output would replace an input or another output."""
+    """Stop before an output would replace an input, a file of an input folder or an output."""
     taken = {path.resolve() for path in inputs}
     for output in filter(None, outputs):
         if output.resolve() in taken:
             raise InputError(f"{output} is already an input or an output. Choose another name.")
+        if output.exists() and not taken.isdisjoint(output.resolve().parents):
+            raise InputError(
+                f"{output} is in a folder that is read as input, and would be replaced. "
+                "Write outside that folder."
+            )
         taken.add(output.resolve())
