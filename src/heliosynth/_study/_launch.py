@@ -36,6 +36,10 @@ def run_study(words: Sequence[str]) -> int:
     if arguments.quiet is None and not (arguments.dryrun or arguments.verbose):
         arguments.quiet = snakemake_cli.parse_quietness(["rules", "host"])
         logger.addFilter(lambda record: not str(record.msg).startswith(_CHATTER))
+    if arguments.executor in (None, "local"):
+        # Under a rate limit, each finished job leaves a timer that wakes the scheduler
+        # every second from then on, so that the work grows with the square of the jobs.
+        arguments.max_jobs_per_timespan = None
     builds = not (arguments.dryrun or arguments.report or arguments.lint)
     with _locked(study.results) if builds else nullcontext():
         arguments.forcerun = {*(arguments.forcerun or ()), *_folders_missing_a_file(study)}
