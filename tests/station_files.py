@@ -107,8 +107,8 @@ def inmet_text(weather, code="A900", site=SITE, old_dialect=None):
         table.insert(0, "Hora UTC", hours.str.replace(":", "") + " UTC")
         table.insert(0, "Data", dates.str.replace("-", "/"))
     rows = table.to_csv(
-        sep=";", decimal=",", na_rep="-9999" if old else "", index=False, lineterminator=";\n"
-    )
+        sep=";", decimal=",", na_rep="-9999" if old else "", index=False, lineterminator="\n"
+    ).replace("\n", ";\n")
     return "".join(f"{key}:;{value}\n" for key, value in header.items()) + rows.replace(";0,", ";,")
 
 
