@@ -54,3 +54,10 @@ class Site:
             + math.cos(here) * math.cos(there) * math.sin(apart / 2) ** 2
         )
         return 2 * _EARTH_RADIUS_KM * math.asin(math.sqrt(min(haversine, 1.0)))
+
+
+def least_distance_km(one: Site, other: Site) -> float:
+    """Return the distance between two sites; if one has no longitude, that of their latitudes."""
+    if one.longitude is None or other.longitude is None:
+        one, other = Site(one.latitude, 0.0), Site(other.latitude, 0.0)
+    return one.distance_km(other)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pyarrow.compute as pc
 
 from heliosynth._errors import InputError, warn
-from heliosynth._site import Site
+from heliosynth._site import Site, least_distance_km
 from heliosynth.readers._part import Part
 from heliosynth.readers._settings import ReadOptions, option_hint
 from heliosynth.readers._table import Table
@@ -73,9 +73,9 @@ def resolve_site(parts: Sequence[Part], options: ReadOptions, where: str) -> Sit
             )
         return Site(**given)
     site = replace(stated, **given)
-    if _distance_km(site, stated) > _SAME_PLACE_KM:
+    if least_distance_km(site, stated) > _SAME_PLACE_KM:
         warn(
-            f"The position given is {_distance_km(site, stated):,.0f} km from the one in "
+            f"The position given is {least_distance_km(site, stated):,.0f} km from the one in "
             f"{placed[-1][0].name} ({stated.latitude}, {stated.longitude}). The given one is used."
         )
     return site
@@ -84,15 +84,9 @@ def resolve_site(parts: Sequence[Part], options: ReadOptions, where: str) -> Sit
 def _check_one_place(placed: list[tuple[Part, Site]], latest: Site) -> None:
     last = placed[-1][0]
     for part, site in placed:
-        if (distance_km := _distance_km(site, latest)) > _SAME_PLACE_KM:
+        if (distance_km := least_distance_km(site, latest)) > _SAME_PLACE_KM:
             problem = f"{part.name} and {last.name} give positions {distance_km:,.0f} km apart."
             if not (part.station and part.station == last.station):
                 raise InputError(f"{problem} Give one station's files at a time.")
             warn(f"{problem} The later one is used.")
             return
-
-
-def _distance_km(site: Site, other: Site) -> float:
-    if site.longitude is None or other.longitude is None:
-        site, other = Site(site.latitude, 0.0), Site(other.latitude, 0.0)
-    return site.distance_km(other)

@@ -13,7 +13,7 @@ import numpy as np
 
 from heliosynth._bundle import bundled
 from heliosynth._errors import InputError, NotEnoughData
-from heliosynth._site import Site
+from heliosynth._site import Site, least_distance_km
 from heliosynth.generators._persistent._climate import Climate, measure_climate
 
 if TYPE_CHECKING:
@@ -22,7 +22,6 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 # Stations this close share their weather, so a score on one must not learn from the other.
 NEIGHBOUR_KM = 100.0
-_KM_A_DEGREE = 111.2
 _LEAST_DAYS_A_MONTH = 45
 _ABOUT = (
     "Monthly statistics of measured daily Kt, behind the persistent generator. The provider of "
@@ -53,9 +52,7 @@ def training_station(site: Site, daily: "pd.DataFrame") -> Station:
 
 def are_neighbours(one: Site, other: Site) -> bool:
     """Say whether two sites are near. Without a longitude, a near latitude is enough."""
-    if one.longitude is None or other.longitude is None:
-        return abs(one.latitude - other.latitude) * _KM_A_DEGREE <= NEIGHBOUR_KM
-    return one.distance_km(other) <= NEIGHBOUR_KM
+    return least_distance_km(one, other) <= NEIGHBOUR_KM
 
 
 def stations_away_from(site: Site) -> list[Station]:
