@@ -52,6 +52,11 @@ def read_neighbours(
     ]
 
 
+def all_sources(record: "Record", neighbours: list["Record"]) -> dict[str, str]:
+    """Return the checksums of a station's inputs and its neighbours', by name."""
+    return {name: sha for one in (*neighbours, record) for name, sha in one.sources.items()}
+
+
 @contextmanager
 def warnings_about(neighbour: str) -> Iterator[None]:
     """Name the neighbour in each warning, which would otherwise seem to be about the station."""

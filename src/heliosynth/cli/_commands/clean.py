@@ -8,7 +8,7 @@ import typer
 
 from heliosynth._errors import InputError
 from heliosynth.cli._checking import Checking
-from heliosynth.cli._neighbours import Neighbours, read_neighbours
+from heliosynth.cli._neighbours import Neighbours, all_sources, read_neighbours
 from heliosynth.cli._reading import Files, Reading
 
 
@@ -43,7 +43,7 @@ def clean(
     neighbours = read_neighbours(neighbour, files, record, reading)
     validated = checking.validate(record, neighbours)
     days = None if record.resolution == "monthly" else daily_totals(validated)
-    sources = {name: sha for one in (*neighbours, record) for name, sha in one.sources.items()}
+    sources = all_sources(record, neighbours)
     rows = validated.frame.rename_axis("time")
     for table, target in ((rows, output), (days, daily), (validated.events, events)):
         if target:

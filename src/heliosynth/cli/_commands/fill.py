@@ -8,7 +8,7 @@ import typer
 
 from heliosynth._errors import InputError, did_you_mean
 from heliosynth.cli._checking import Checking
-from heliosynth.cli._neighbours import Neighbours, read_neighbours, warnings_about
+from heliosynth.cli._neighbours import Neighbours, all_sources, read_neighbours, warnings_about
 from heliosynth.cli._reading import Files, Reading
 
 
@@ -62,7 +62,7 @@ def fill(
     for other in others:
         with warnings_about(other.site.name or min(other.sources)):
             neighbours.append(validate_record(other, quality))
-    sources = {name: sha for one in (*others, record) for name, sha in one.sources.items()}
+    sources = all_sources(record, others)
     scores = run_trial(validated, neighbours, seed=seed).scores if trial else None
     filled = fill_record(validated, neighbours, settings, seed=seed)
     write_table(filled.rename_axis("time"), output, Provenance(seed, sources))
