@@ -24,4 +24,5 @@ dependencies:
   - snakemake>=9.27,<10
   - statsmodels>=0.14.5
   - threadpoolctl>=3.5
+  - tqdm>=4.66
   - typer>=0.20

@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth._errors import HeliosynthWarning
-from heliosynth._progress import track
+from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth.filling._experiment import run_experiment
 from heliosynth.filling._fill import fill_rows

@@ -17,7 +17,7 @@ from zipfile import ZipFile
 import pandas as pd
 
 from heliosynth._bundle import bundled
-from heliosynth._progress import track
+from heliosynth._process import track
 from heliosynth._record import Record
 from heliosynth._scoreboard._measures import Yardstick, year_by_year
 from heliosynth._scoreboard._pooled import score_pooled_libraries

@@ -29,7 +29,7 @@ from PySAM import Pvwattsv8
 
 from heliosynth._calendar import DAYS_IN_MONTH, Calendar
 from heliosynth._errors import HeliosynthWarning, NotEnoughData
-from heliosynth._progress import track
+from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
 from heliosynth.generators._hourly_measured import MeasuredDays, measured_days

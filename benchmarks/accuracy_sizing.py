@@ -18,7 +18,7 @@ from accuracy_generators import records
 
 from heliosynth import HeliosynthWarning, NotEnoughData, Site
 from heliosynth._calendar import Calendar
-from heliosynth._progress import track
+from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth.generators._methods import model_from_means, model_from_record
 from heliosynth.generators._model import DailyModel

@@ -25,7 +25,7 @@ _USAGE = re.compile(r"peak memory (\d+) MB")
 # Runs the command line, and then reports the memory of Snakemake's own process.
 _DRIVER = """
 import atexit, sys
-from heliosynth._study._usage import peak_memory_mb
+from heliosynth._process import peak_memory_mb
 from heliosynth.cli import main
 atexit.register(lambda: print(f"peak memory {peak_memory_mb():.0f} MB"))
 main(sys.argv[1:])

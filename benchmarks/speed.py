@@ -13,7 +13,7 @@ from pathlib import Path
 
 from harness import Case, Task
 
-from heliosynth._study._usage import peak_memory_mb
+from heliosynth._process import peak_memory_mb
 
 _REPEATS = 5
 _ENOUGH_S = 8.0

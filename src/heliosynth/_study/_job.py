@@ -12,11 +12,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from heliosynth._errors import HeliosynthWarning, InputError, NotEnoughData
+from heliosynth._process import peak_memory_mb, relax_garbage_collector
 from heliosynth._settings import Settings
 from heliosynth._site import Site
-from heliosynth._startup import relax_garbage_collector
 from heliosynth._study._folder import SUMMARY_NAME, StageFolder, Summary
-from heliosynth._study._usage import peak_memory_mb
 from heliosynth.output._atomic import WriteError, write_error, write_text
 from heliosynth.output._tables import Columns, Provenance, write_pieces
 

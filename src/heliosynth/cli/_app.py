@@ -13,7 +13,7 @@ from typing import Annotated, Any
 import typer
 
 from heliosynth._errors import HeliosynthWarning, InputError
-from heliosynth._startup import relax_garbage_collector
+from heliosynth._process import relax_garbage_collector
 from heliosynth._version import __version__
 from heliosynth.cli import _commands
 from heliosynth.cli._groups import with_option_groups

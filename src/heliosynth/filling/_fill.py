@@ -10,7 +10,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from heliosynth._errors import NotEnoughData, warn
-from heliosynth._progress import track
+from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.filling._gaps import Filler, Gaps, Sides, real_gaps, rehearse

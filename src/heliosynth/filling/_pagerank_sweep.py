@@ -11,7 +11,7 @@ from math import isnan, prod
 import numpy as np
 from numba import njit
 
-from heliosynth._threads import allowed_threads
+from heliosynth._process import allowed_threads
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.filling._pagerank import (
     CLASS_COUNTS,

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth._errors import NotEnoughData
-from heliosynth._progress import track
+from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth.filling._fill import METHODS, fill_rows, teaching_record
 from heliosynth.filling._series import Series, series_of

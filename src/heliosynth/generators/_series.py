@@ -7,7 +7,7 @@ import numpy as np
 
 from heliosynth._calendar import Calendar
 from heliosynth._errors import InputError
-from heliosynth._progress import track
+from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth.generators._model import DailyModel
 from heliosynth.solar._geometry import daily_h0_wh_m2

@@ -10,7 +10,7 @@ from pathlib import Path
 import requests
 
 from heliosynth._errors import InputError
-from heliosynth._progress import track
+from heliosynth._process import track
 from heliosynth._version import __version__
 from heliosynth.readers._limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 from heliosynth.readers._settings import InmetSettings

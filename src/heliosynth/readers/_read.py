@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from heliosynth._errors import InputError, NotEnoughData, warn
-from heliosynth._progress import track
+from heliosynth._process import track
 from heliosynth._record import Record
 from heliosynth.readers._assemble import assemble
 from heliosynth.readers._document import open_documents

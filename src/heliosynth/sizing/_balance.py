@@ -7,7 +7,7 @@ import numba
 import numpy as np
 from numpy.typing import ArrayLike
 
-from heliosynth._threads import allowed_threads
+from heliosynth._process import allowed_threads
 from heliosynth._types import FloatArray
 
 # Each day waits for the day before, so up to this many designs cost about as much as one.

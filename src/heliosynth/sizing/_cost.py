@@ -3,7 +3,7 @@
 import numpy as np
 
 from heliosynth._errors import warn
-from heliosynth._progress import track
+from heliosynth._process import track
 from heliosynth.sizing._design import smallest_arrays
 from heliosynth.sizing._duty import Duty
 from heliosynth.sizing._settings import MAX_BATTERY_DAYS

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from heliosynth._calendar import Calendar
-from heliosynth._progress import track
+from heliosynth._process import track
 from heliosynth._types import FloatArray
 from heliosynth.generators._model import DailyModel
 from heliosynth.sizing._duty import Duty, daily_supply

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from heliosynth._errors import NotEnoughData
-from heliosynth._progress import track
+from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth._types import FloatArray
 from heliosynth.statistics._families import FAMILIES, Family
