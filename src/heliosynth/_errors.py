@@ -26,3 +26,12 @@ def did_you_mean(word: str, choices: list[str]) -> str:
 
     nearest = get_close_matches(word.lower(), choices, n=1)
     return f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(choices)}."
+
+
+def check_format_version(source: object, version: int, newest: int) -> None:
+    """Refuse a stored file whose format is newer than the newest that this release reads."""
+    if version > newest:
+        raise InputError(
+            f"{source} has format version {version}, and this heliosynth reads up to {newest}. "
+            "Upgrade heliosynth."
+        )

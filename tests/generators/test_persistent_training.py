@@ -74,7 +74,7 @@ def test_stations_survive_the_file():
 
 
 def test_a_newer_file_is_refused():
-    with pytest.raises(InputError, match="newer heliosynth"):
+    with pytest.raises(InputError, match="Upgrade heliosynth"):
         parse_stations('{"format_version": 2}')
 
 

@@ -46,7 +46,7 @@ def test_a_config_as_people_save_it(read, text, encoding):
         ("seed: 1\nSeed: 2", "'seed' is given twice"),
         ("title: a: b", "line 1"),
         ("neighbours: {within_km: '1,000'}", "decimals or thousands"),
-        ("format_version: 2", "upgrade"),
+        ("format_version: 2", "Upgrade heliosynth"),
         ("- seed", "holds no settings"),
     ],
 )

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import yaml
 from pydantic import Field, field_validator
 
-from heliosynth._errors import InputError, did_you_mean
+from heliosynth._errors import InputError, check_format_version, did_you_mean
 from heliosynth._published._settings import ReplicationSettings
 from heliosynth._scoreboard._settings import ScoreboardSettings
 from heliosynth._settings import Settings
@@ -68,8 +68,7 @@ class StudyConfig(Settings):
     @field_validator("format_version")
     @classmethod
     def _is_known_format(cls, version: int) -> int:
-        if version > CONFIG_FORMAT_VERSION:
-            raise ValueError(f"this heliosynth reads up to {CONFIG_FORMAT_VERSION}; upgrade it")
+        check_format_version("the config", version, CONFIG_FORMAT_VERSION)
         return version
 
     @field_validator("skip")

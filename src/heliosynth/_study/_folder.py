@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from heliosynth._errors import InputError, NotEnoughData
+from heliosynth._errors import NotEnoughData, check_format_version
 from heliosynth._site import Site
 
 if TYPE_CHECKING:
@@ -60,8 +60,7 @@ class StageFolder:
     def __init__(self, path: str | Path) -> None:
         self.path = Path(path)
         fields = json.loads((self.path / SUMMARY_NAME).read_text(encoding="utf-8"))
-        if fields["format_version"] > SUMMARY_FORMAT_VERSION:
-            raise InputError(f"{self.path} was written by a newer heliosynth. Upgrade heliosynth.")
+        check_format_version(self.path, fields["format_version"], SUMMARY_FORMAT_VERSION)
         self.summary = Summary(**fields)
 
     @property

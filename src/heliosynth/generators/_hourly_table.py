@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from heliosynth._bundle import bundled
-from heliosynth._errors import InputError
+from heliosynth._errors import check_format_version
 from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._hourly_sun import SunDays
@@ -106,11 +106,7 @@ def tables_to_json(stations: Sequence[StationTable]) -> str:
 
 def tables_from_json(text: str) -> tuple[StationTable, ...]:
     model = json.loads(text)
-    if model["format_version"] > FORMAT_VERSION:
-        raise InputError(
-            f"The hourly model has format {model['format_version']}, and this heliosynth reads up "
-            f"to {FORMAT_VERSION}. Upgrade heliosynth."
-        )
+    check_format_version("The hourly model", model["format_version"], FORMAT_VERSION)
     return tuple(
         StationTable(
             Site(**entry["site"]),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from heliosynth._errors import InputError
+from heliosynth._errors import InputError, check_format_version
 from heliosynth._version import __version__
 from heliosynth.generators._methods import model_class
 from heliosynth.generators._model import DailyModel
@@ -101,11 +101,7 @@ def _load(path: Path, kind: str) -> dict[str, Any]:
     version = document.get("format_version") if isinstance(document, dict) else None
     if not isinstance(version, int) or not str(document.get("format")).startswith("heliosynth "):
         raise InputError(f"{refusal}. {_CURE[kind]}")
-    if version > MODEL_FORMAT_VERSION:
-        raise InputError(
-            f"{path} has format version {version}, and this heliosynth reads up to "
-            f"{MODEL_FORMAT_VERSION}. Upgrade heliosynth."
-        )
+    check_format_version(path, version, MODEL_FORMAT_VERSION)
     return document
 
 

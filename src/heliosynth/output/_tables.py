@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 import pyarrow as pa
 
-from heliosynth._errors import InputError
+from heliosynth._errors import InputError, check_format_version
 from heliosynth._version import __version__
 from heliosynth.output._atomic import atomic_path
 
@@ -124,11 +124,7 @@ def read_metadata(path: str | Path) -> dict[str, Any]:
     except (OSError, pa.ArrowInvalid) as error:
         raise InputError(f"Cannot read {path} as a Parquet table: {error}") from error
     metadata = json.loads((schema.metadata or {}).get(_METADATA_KEY, "{}"))
-    if metadata.get("format_version", 0) > TABLE_FORMAT_VERSION:
-        raise InputError(
-            f"{path} has table format {metadata['format_version']}, and this heliosynth reads "
-            f"up to {TABLE_FORMAT_VERSION}. Upgrade heliosynth."
-        )
+    check_format_version(path, metadata.get("format_version", 0), TABLE_FORMAT_VERSION)
     return metadata
 
 

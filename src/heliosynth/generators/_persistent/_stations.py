@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from heliosynth._bundle import bundled
-from heliosynth._errors import InputError, NotEnoughData
+from heliosynth._errors import NotEnoughData, check_format_version
 from heliosynth._site import Site, least_distance_km
 from heliosynth.generators._persistent._climate import Climate, measure_climate
 
@@ -67,8 +67,7 @@ def shipped_stations() -> Sequence[Station]:
 
 def parse_stations(text: str) -> Sequence[Station]:
     document = json.loads(text)
-    if document["format_version"] > FORMAT_VERSION:
-        raise InputError("The persistent model is from a newer heliosynth. Upgrade heliosynth.")
+    check_format_version("The persistent model", document["format_version"], FORMAT_VERSION)
     return tuple(
         Station(
             Site(entry["latitude"], entry["longitude"], name=entry["name"]),

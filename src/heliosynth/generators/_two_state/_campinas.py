@@ -5,7 +5,7 @@ import json
 import numpy as np
 
 from heliosynth._bundle import bundled
-from heliosynth._errors import InputError
+from heliosynth._errors import check_format_version
 from heliosynth._site import Site
 from heliosynth.generators._two_state._energy import monthly_kt_of_beam
 from heliosynth.generators._two_state._generator import TwoStateModel, from_means
@@ -21,8 +21,7 @@ def campinas_model() -> TwoStateModel:
     """
     path = bundled("resources/campinas.json")
     inputs = json.loads(path.read_text(encoding="utf-8"))
-    if inputs["format_version"] > _FORMAT_VERSION:
-        raise InputError(f"{path} was written for a newer heliosynth. Upgrade heliosynth.")
+    check_format_version(path, inputs["format_version"], _FORMAT_VERSION)
     site = Site(inputs["latitude"], inputs["longitude"], name="Campinas")
     mean_beam = 1000 * np.array(inputs["monthly_beam_kwh_m2"]) / monthly_h0_wh_m2(site.latitude)
     return from_means(
