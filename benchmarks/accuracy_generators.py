@@ -19,10 +19,12 @@ import pandas as pd
 from heliosynth._bundle import bundled
 from heliosynth._process import track
 from heliosynth._record import Record
-from heliosynth._scoreboard._measures import Yardstick, year_by_year
-from heliosynth._scoreboard._pooled import score_pooled_libraries
-from heliosynth._scoreboard._settings import ScoreboardSettings
-from heliosynth._scoreboard._station import (
+from heliosynth._seeds import seeded_rng
+from heliosynth._site import Site
+from heliosynth.evaluation._scoreboard._measures import Yardstick, year_by_year
+from heliosynth.evaluation._scoreboard._pooled import score_pooled_libraries
+from heliosynth.evaluation._scoreboard._settings import ScoreboardSettings
+from heliosynth.evaluation._scoreboard._station import (
     FROM_MEANS,
     IN_SAMPLE,
     NOISE,
@@ -30,9 +32,7 @@ from heliosynth._scoreboard._station import (
     Trial,
     score_station,
 )
-from heliosynth._scoreboard._summary import mean_absolute_errors, mean_errors
-from heliosynth._seeds import seeded_rng
-from heliosynth._site import Site
+from heliosynth.evaluation._scoreboard._summary import mean_absolute_errors, mean_errors
 from heliosynth.generators._methods import model_from_means, model_from_record
 from heliosynth.generators._persistent._stations import stations_away_from
 from heliosynth.output._figures._score import sizing_by_station

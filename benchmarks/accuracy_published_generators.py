@@ -15,10 +15,10 @@ from scipy import stats
 
 from heliosynth._calendar import Calendar
 from heliosynth._errors import NotEnoughData
-from heliosynth._scoreboard._measures import Yardstick, year_by_year
-from heliosynth._scoreboard._station import without_warnings
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
+from heliosynth.evaluation._scoreboard._measures import Yardstick, year_by_year
+from heliosynth.evaluation._scoreboard._station import without_warnings
 from heliosynth.generators._markov._trial import short_record_trial
 from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._model import DailyModel

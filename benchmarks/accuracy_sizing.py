@@ -24,7 +24,7 @@ from heliosynth.generators._methods import model_from_means, model_from_record
 from heliosynth.generators._model import DailyModel
 from heliosynth.quality._totals import long_term_monthly_kt
 from heliosynth.sizing._design import LOSSLESS, smallest_arrays
-from heliosynth.sizing._duty import Duty
+from heliosynth.sizing._duty import DailyBalance
 from heliosynth.sizing._range import range_factors
 from heliosynth.sizing._risk import irradiation_risk
 from heliosynth.sizing._synthetic import synthetic_duty
@@ -46,7 +46,7 @@ def fitted(site: Site, daily: pd.DataFrame, fit: str) -> DailyModel:
     return model_from_record(site, daily)
 
 
-def range_trials(model: DailyModel, truth: Duty, rng: np.random.Generator) -> Rows:
+def range_trials(model: DailyModel, truth: DailyBalance, rng: np.random.Generator) -> Rows:
     arrays, true_arrays = (
         smallest_arrays(duty, BATTERY_DAYS, SYSTEM.llp)
         for duty in (synthetic_duty(model, SYSTEM, rng), truth)
@@ -83,7 +83,7 @@ def on_measured_records(
     for number in block.unique():
         record, others = daily[block == number], daily["kt"][block != number]
         if record["kt"].count() >= 0.9 * 365 * RECORD_YEARS and others.count() >= 15 * 365:
-            truth = Duty.of_days(site.latitude, others, others.index.day_of_year, SYSTEM)
+            truth = DailyBalance.of_days(site.latitude, others, others.index.day_of_year, SYSTEM)
             yield from range_trials(fitted(site, record, fit), truth, rng)
 
 

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from heliosynth._published._cells import STATUSES
-from heliosynth._published._comparison import published_comparison, status_counts
+from heliosynth.evaluation._published._cells import STATUSES
+from heliosynth.evaluation._published._comparison import published_comparison, status_counts
 
 SEED = 1  # the default study's
 KEY = ["work", "table", "cell"]
-BASELINE = Path(__file__).parent / "published" / "statuses.csv"
+BASELINE = Path(__file__).parent / "evaluation" / "statuses.csv"
 PAGE = Path(__file__).parents[1] / "docs" / "reproduction.md"
 
 

@@ -18,7 +18,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 # A package may import only those before it, and the modules at the root.
 LAYERS = [
     *("solar", "readers", "quality", "statistics", "filling", "generators", "sizing"),
-    *("_scoreboard", "_published", "output", "_study", "cli"),
+    *("evaluation", "output", "_workflow", "cli"),
 ]
 
 

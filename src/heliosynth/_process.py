@@ -5,7 +5,7 @@ import gc
 import math
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
@@ -40,9 +40,11 @@ def relax_garbage_collector() -> None:
     atexit.register(gc.freeze)
 
 
-def track(items: Iterable[_Item], description: str, total: int) -> Iterable[_Item]:
+def track(items: Iterable[_Item], description: str, total: int) -> Iterator[_Item]:
     """Yield the items. In a terminal, work that lasts three seconds gets a progress bar."""
     from tqdm import tqdm
 
     layout = "{l_bar}{bar}| {elapsed}<{remaining}"
-    return tqdm(items, description, total, leave=False, delay=3, disable=None, bar_format=layout)
+    yield from tqdm(
+        items, description, total, leave=False, delay=3, disable=None, bar_format=layout
+    )

@@ -9,8 +9,8 @@ from station_files import SITE, daily_weather, hourly_weather
 
 from heliosynth._bundle import bundled
 from heliosynth._errors import InputError
-from heliosynth._study._folder import StageFolder
-from heliosynth._study._records import load_record
+from heliosynth._workflow._folder import StageFolder
+from heliosynth._workflow._records import load_record
 from heliosynth.cli._reading import Reading
 from heliosynth.readers import ReadOptions
 

@@ -14,20 +14,20 @@ from heliosynth.sizing._curves import (
     loss_grid,
 )
 from heliosynth.sizing._design import LOSSLESS
-from heliosynth.sizing._duty import Duty
+from heliosynth.sizing._duty import DailyBalance
 from heliosynth.sizing._synthetic import synthetic_duty
 
 SUPPLY = np.random.default_rng(0).gamma(2, 2, 365 * 10)
-DUTY = Duty.of_years(SUPPLY, LOSSLESS)
+DUTY = DailyBalance.of_years(SUPPLY, LOSSLESS)
 
 
 def test_the_base_array_covers_the_worst_month():
     supply = np.full(365, 5.0)
     supply[31:59] = 2.0
-    assert base_array(Duty.of_years(supply, LOSSLESS)) == pytest.approx(0.5)
+    assert base_array(DailyBalance.of_years(supply, LOSSLESS)) == pytest.approx(0.5)
     supply[31:59] = 0.0
     with pytest.raises(NotEnoughData, match="Feb has no sun"):
-        base_array(Duty.of_years(supply, LOSSLESS))
+        base_array(DailyBalance.of_years(supply, LOSSLESS))
 
 
 def test_the_curves_divide_the_grid():
@@ -52,7 +52,7 @@ def test_a_curve_needs_a_failure_day():
 
 
 def test_a_fifth_less_sun_needs_a_quarter_more_array_at_the_same_ca():
-    duller = iso_curves(Duty.of_years(0.8 * SUPPLY, LOSSLESS))
+    duller = iso_curves(DailyBalance.of_years(0.8 * SUPPLY, LOSSLESS))
     table = array_differences(iso_curves(DUTY), {"duller": duller})
     assert len(table) == 4
     assert table["array_difference_pct"].to_numpy() == pytest.approx(25, abs=0.05)

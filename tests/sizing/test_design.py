@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from heliosynth import NotEnoughData, Site
 from heliosynth.sizing import SizingSettings, required_array
 from heliosynth.sizing._design import LOSSLESS, smallest_arrays, smallest_battery_days
-from heliosynth.sizing._duty import Duty
+from heliosynth.sizing._duty import DailyBalance
 from heliosynth.solar import daily_h0_wh_m2
 
 YEAR = np.arange(1, 366)
@@ -14,7 +14,7 @@ YEAR = np.arange(1, 366)
 
 def spells(system=LOSSLESS):
     """Four bright days and one that gives a quarter, over and over."""
-    return Duty.of_years(np.tile([1, 1, 1, 1, 0.25], 73), system)
+    return DailyBalance.of_years(np.tile([1, 1, 1, 1, 0.25], 73), system)
 
 
 def test_the_array_by_hand():
@@ -43,7 +43,9 @@ def test_wp_per_wh_by_hand():
 def test_the_answer_meets_the_target_and_a_little_less_does_not(seed, latitude, battery, llp):
     kt, day = np.random.default_rng(seed).uniform(0.05, 0.8, 730), np.tile(YEAR, 2)
     array = required_array(Site(latitude), kt, day, battery_days=battery, llp=llp)
-    enough, short = Duty.of_days(latitude, kt, day, LOSSLESS).llp([array, 0.999 * array], battery)
+    enough, short = DailyBalance.of_days(latitude, kt, day, LOSSLESS).llp(
+        [array, 0.999 * array], battery
+    )
     assert enough <= llp < short
 
 
@@ -73,7 +75,7 @@ def test_a_record_without_a_usable_day_is_refused(latitude):
 
 def test_the_critical_month_follows_hemisphere_and_load():
     def month(latitude, **system):
-        duty = Duty.of_days(latitude, np.full(365, 0.5), YEAR, SizingSettings(**system))
+        duty = DailyBalance.of_days(latitude, np.full(365, 0.5), YEAR, SizingSettings(**system))
         return duty.critical_month()[0]
 
     assert (month(55), month(-55)) == (12, 6)

@@ -7,7 +7,7 @@ from heliosynth._seeds import seeded_rng
 from heliosynth.sizing import SizingSettings, irradiation_risk, size_system
 from heliosynth.sizing._cost import cheapest_battery_days
 from heliosynth.sizing._design import LOSSLESS, smallest_arrays
-from heliosynth.sizing._duty import Duty
+from heliosynth.sizing._duty import DailyBalance
 from heliosynth.sizing._range import range_factors
 from heliosynth.sizing._synthetic import synthetic_duty
 from heliosynth.solar import daily_h0_wh_m2
@@ -66,7 +66,7 @@ def test_steady_sun_leaves_no_range():
 @pytest.mark.parametrize("price_per_wh", [0.02, 0.3])
 def test_no_battery_on_a_fine_grid_is_cheaper(price_per_wh):
     system = LOSSLESS.model_copy(update={"years": 20})
-    duty = Duty.of_years(np.random.default_rng(0).gamma(1.5, 2, 365 * 20), system)
+    duty = DailyBalance.of_years(np.random.default_rng(0).gamma(1.5, 2, 365 * 20), system)
     batteries = np.append(
         cheapest_battery_days(duty, 0.01, 2.0, price_per_wh), np.geomspace(1.25, 365, 400)
     )

@@ -14,7 +14,7 @@ from heliosynth.statistics._kt_distribution import (
     gumbel,
     highest_kt,
     hollands_huget,
-    ks_distance,
+    two_sample_ks,
 )
 
 SHARES = (np.arange(20_000) + 0.5) / 20_000
@@ -86,7 +86,7 @@ def test_an_impossible_mean_is_refused(mean):
 def test_ks_distance_is_scipys_even_with_ties(first, second):
     with np.errstate(all="ignore"):  # the p-value of one value against one
         expected = stats.ks_2samp(first, second, method="asymp").statistic
-    assert ks_distance(first, second) == pytest.approx(expected)
+    assert two_sample_ks(first, second) == pytest.approx(expected)
 
 
 def test_analytic_mapping_and_its_inverse_cancel():

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 import yaml
 
-from heliosynth._study._folder import StageFolder
-from heliosynth._study._plan import Study
+from heliosynth._workflow._folder import StageFolder
+from heliosynth._workflow._plan import Study
 from heliosynth.output import read_table
 
 STORED = Path(__file__).parent / "v1"

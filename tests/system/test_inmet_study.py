@@ -6,7 +6,7 @@ import shutil
 import pytest
 from studies import ROOT, assert_same_tables, run_study, write_study
 
-from heliosynth._study._stages import STATION_STAGES
+from heliosynth._workflow._stages import STATION_STAGES
 from heliosynth.output import read_table
 
 pytestmark = pytest.mark.system

@@ -1,7 +1,7 @@
 import pytest
 from studies import run_study, write_study
 
-from heliosynth._study._folder import StageFolder
+from heliosynth._workflow._folder import StageFolder
 from heliosynth.output._models import load_library, load_model
 
 METHODS = ["graham", "mtm3", "markov", "adaro"]

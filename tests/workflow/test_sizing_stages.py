@@ -1,7 +1,7 @@
 import pytest
 from studies import run_study, write_study
 
-from heliosynth._study._folder import StageFolder
+from heliosynth._workflow._folder import StageFolder
 from heliosynth.sizing import required_array
 
 SHEET = f"""station,files,years,latitude,longitude,monthly_kt

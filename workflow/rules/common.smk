@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 
 from heliosynth._errors import InputError
-from heliosynth._study._plan import Study
-from heliosynth._study._stages import STAGES, STATION_STAGES, STUDY_STAGES
+from heliosynth._workflow._plan import Study
+from heliosynth._workflow._stages import STAGES, STATION_STAGES, STUDY_STAGES
 
 try:
     # `heliosynth run` hands over its config files by name, as Snakemake reads UTF-8 only.

@@ -3,13 +3,17 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from heliosynth._errors import NotEnoughData
-from heliosynth._study._job import open_job
-from heliosynth._study._validated import load_validated
+from heliosynth._workflow._job import open_job
+from heliosynth._workflow._validated import load_validated
 from heliosynth.output._figures._aggregate import clearness_distribution, clearness_through_time
-from heliosynth.quality._settings import QualitySettings
-from heliosynth.quality._totals import daily_totals, monthly_means
-from heliosynth.statistics import _clearness as clearness
-from heliosynth.statistics._description import describe
+from heliosynth.quality import QualitySettings, daily_totals, monthly_means
+from heliosynth.statistics import (
+    calendar_months,
+    cumulative_curves,
+    describe,
+    kt_histogram,
+    normality_test,
+)
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -25,9 +29,9 @@ with open_job(snakemake) as job:
             "beyond the physical limits. The validate stage lists the faults."
         )
     monthly = monthly_means(daily, settings)
-    long_term = clearness.calendar_months(daily, monthly)
-    description, histogram = describe(daily["kt"]), clearness.kt_histogram(daily["kt"])
-    normality = pd.DataFrame([clearness.normality_test(daily["kt"])])
+    long_term = calendar_months(daily, monthly)
+    description, histogram = describe(daily["kt"]), kt_histogram(daily["kt"])
+    normality = pd.DataFrame([normality_test(daily["kt"])])
 
     job.table("daily", daily, "Each local day; irradiation and Kt are empty on an unusable one.")
     job.table("monthly", monthly, "Means per day of each month that has enough usable days.")
@@ -37,7 +41,7 @@ with open_job(snakemake) as job:
     job.table("histogram", histogram, "Days in each class of Kt.")
     curves = None
     with job.part("cumulative"):
-        curves, distances = clearness.cumulative_curves(daily, monthly)
+        curves, distances = cumulative_curves(daily, monthly)
         job.table("cumulative", curves, "Share of days below each Kt, by the month's mean Kt.")
         job.table("theories", distances, "Distance of each theory from those curves.", gather=True)
     figure = clearness_through_time(daily, monthly, long_term)

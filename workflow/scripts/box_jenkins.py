@@ -1,10 +1,14 @@
 from typing import TYPE_CHECKING
 
-from heliosynth._study._job import open_job
+from heliosynth._workflow._job import open_job
 from heliosynth.output._figures._box_jenkins import identification
-from heliosynth.statistics._box_jenkins import identify_arma
-from heliosynth.statistics._mapped_series import correlograms, mapped_series, mapping_moments
-from heliosynth.statistics._settings import BoxJenkinsSettings
+from heliosynth.statistics import (
+    BoxJenkinsSettings,
+    correlograms,
+    identify_arma,
+    mapped_series,
+    mapping_moments,
+)
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

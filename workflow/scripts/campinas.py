@@ -1,9 +1,8 @@
 from typing import TYPE_CHECKING
 
-from heliosynth._study._job import open_job
-from heliosynth._study._two_state import keep_simulation
-from heliosynth.generators._two_state._campinas import campinas_model
-from heliosynth.generators._two_state._tables import convergence_table
+from heliosynth._workflow._job import open_job
+from heliosynth._workflow._two_state import keep_simulation
+from heliosynth.generators import campinas_model, convergence_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

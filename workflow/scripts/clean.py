@@ -3,10 +3,9 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from heliosynth._study._job import open_job
+from heliosynth._workflow._job import open_job
 from heliosynth.output._figures._clean import coverage_figure
-from heliosynth.readers._read import read_record
-from heliosynth.readers._settings import ReadOptions
+from heliosynth.readers import ReadOptions, read_record
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -1,16 +1,15 @@
 from typing import TYPE_CHECKING
 
-from heliosynth._study._job import open_job
-from heliosynth._study._validated import load_validated
+from heliosynth._workflow._job import open_job
+from heliosynth._workflow._validated import load_validated
 from heliosynth.output._figures._distributions import (
     densities_and_quantiles,
     typical_year_and_boxes,
 )
-from heliosynth.quality._settings import QualitySettings
-from heliosynth.quality._totals import daily_totals
-from heliosynth.statistics._families import FAMILIES
-from heliosynth.statistics._settings import DistributionSettings
-from heliosynth.statistics._typical_year import (
+from heliosynth.quality import QualitySettings, daily_totals
+from heliosynth.statistics import (
+    FAMILIES,
+    DistributionSettings,
     fit_typical_year,
     monthly_boxes,
     own_units,

@@ -4,9 +4,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from heliosynth._errors import InputError
-from heliosynth.output._atomic import atomic_path, write_text
-from heliosynth.readers._download import download_year
-from heliosynth.readers._settings import InmetSettings
+from heliosynth.output import atomic_path, write_text
+from heliosynth.readers import InmetSettings, download_year
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

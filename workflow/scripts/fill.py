@@ -1,14 +1,17 @@
 from typing import TYPE_CHECKING
 
-from heliosynth._study._job import open_job
-from heliosynth._study._validated import load_validated
-from heliosynth.filling._fill import fill_record, with_filled_values
-from heliosynth.filling._sentences import fill_sentence, trial_sentence
-from heliosynth.filling._settings import FillSettings
-from heliosynth.filling._trial import run_trial
+from heliosynth._workflow._job import open_job
+from heliosynth._workflow._validated import load_validated
+from heliosynth.filling import (
+    FillSettings,
+    fill_record,
+    fill_sentence,
+    run_trial,
+    trial_sentence,
+    with_filled_values,
+)
 from heliosynth.output._figures._fill import filled_stretch, trial_results
-from heliosynth.quality._settings import QualitySettings
-from heliosynth.quality._totals import daily_totals
+from heliosynth.quality import QualitySettings, daily_totals
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

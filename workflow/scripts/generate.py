@@ -2,12 +2,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from heliosynth._study._generation import fitted_models, keep_series, station_climate
-from heliosynth._study._job import open_job
-from heliosynth.generators._settings import GenerateSettings
+from heliosynth._workflow._generation import fitted_models, keep_series, station_climate
+from heliosynth._workflow._job import open_job
+from heliosynth.generators import GenerateSettings
 from heliosynth.output._figures._generate import first_year
-from heliosynth.solar._geometry import daily_h0_wh_m2, monthly_h0_wh_m2
-from heliosynth.solar._sunshine import fit_angstrom
+from heliosynth.solar import daily_h0_wh_m2, fit_angstrom, monthly_h0_wh_m2
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

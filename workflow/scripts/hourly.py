@@ -1,16 +1,17 @@
 from typing import TYPE_CHECKING
 
 from heliosynth._errors import NotEnoughData
-from heliosynth._study._job import open_job
-from heliosynth._study._validated import load_validated
-from heliosynth.generators._hourly_measured import measured_days
-from heliosynth.generators._hourly_scores import blind_hours, hourly_scores
-from heliosynth.generators._hourly_settings import HourlySettings
-from heliosynth.generators._methods import DEFAULT_METHOD
+from heliosynth._workflow._job import open_job
+from heliosynth._workflow._validated import load_validated
+from heliosynth.generators import (
+    DEFAULT_METHOD,
+    HourlySettings,
+    blind_hours,
+    hourly_scores,
+    measured_days,
+)
+from heliosynth.output import load_model, weather_year, write_weather
 from heliosynth.output._figures._hourly import against_measured, synthetic_year
-from heliosynth.output._models import load_model
-from heliosynth.output._weather import weather_year
-from heliosynth.output._weather_files import write_weather
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

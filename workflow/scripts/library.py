@@ -1,9 +1,9 @@
 from typing import TYPE_CHECKING
 
 from heliosynth._errors import NotEnoughData
-from heliosynth._study._folder import StageFolder
-from heliosynth._study._job import open_job
-from heliosynth._study._libraries import keep_libraries
+from heliosynth._workflow._folder import StageFolder
+from heliosynth._workflow._job import open_job
+from heliosynth._workflow._libraries import keep_libraries
 from heliosynth.output._figures._markov import library_figure
 
 if TYPE_CHECKING:

@@ -2,10 +2,9 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from heliosynth._study._job import open_job
-from heliosynth._study._libraries import keep_libraries
-from heliosynth.generators._markov._order import choose_order
-from heliosynth.generators._markov._trial import short_record_trial, trial_in_words
+from heliosynth._workflow._job import open_job
+from heliosynth._workflow._libraries import keep_libraries
+from heliosynth.generators import choose_order, short_record_trial, trial_in_words
 from heliosynth.output._figures._markov import library_figure
 
 if TYPE_CHECKING:

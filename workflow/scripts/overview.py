@@ -1,8 +1,8 @@
 import json
 from typing import TYPE_CHECKING
 
-from heliosynth._study._job import open_job
-from heliosynth._study._overview import (
+from heliosynth._workflow._job import open_job
+from heliosynth._workflow._overview import (
     gathered_tables,
     monthly_kt_by_station,
     stage_table,

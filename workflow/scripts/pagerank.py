@@ -1,8 +1,8 @@
 from typing import TYPE_CHECKING
 
 from heliosynth._errors import NotEnoughData
-from heliosynth._study._job import open_job
-from heliosynth.filling._settings import FillSettings
+from heliosynth._workflow._job import open_job
+from heliosynth.filling import FillSettings
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -12,7 +12,7 @@ with open_job(snakemake) as job:
     if not settings.pagerank_stations:
         raise NotEnoughData("The config names no hourly station in fill.pagerank_stations.")
     # Most studies name none, and need not pay for these imports.
-    from heliosynth._study._pagerank import run_experiments, write_figures, write_tables
+    from heliosynth._workflow._pagerank import run_experiments, write_figures, write_tables
 
     experiments = run_experiments(job, settings)
     write_tables(job, experiments)

@@ -1,7 +1,7 @@
 from typing import TYPE_CHECKING
 
-from heliosynth._published._comparison import published_comparison, status_counts
-from heliosynth._study._job import open_job
+from heliosynth._workflow._job import open_job
+from heliosynth.evaluation import published_comparison, status_counts
 from heliosynth.output._figures._published import statuses_by_table
 
 if TYPE_CHECKING:

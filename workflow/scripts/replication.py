@@ -1,8 +1,8 @@
 from typing import TYPE_CHECKING
 
 from heliosynth._errors import NotEnoughData
-from heliosynth._published._settings import ReplicationSettings
-from heliosynth._study._job import open_job
+from heliosynth._workflow._job import open_job
+from heliosynth.evaluation import ReplicationSettings
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -12,7 +12,7 @@ with open_job(snakemake) as job:
     if not settings.stations:
         raise NotEnoughData("The config's 'replication' section names no station.")
     # Most studies stop above, and need not wait for these.
-    from heliosynth._study._replication import replication_table
+    from heliosynth._workflow._replication import replication_table
     from heliosynth.output._figures._published import then_and_now
 
     table = replication_table(job, settings)

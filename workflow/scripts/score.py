@@ -2,10 +2,16 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from heliosynth._scoreboard._settings import ScoreboardSettings
-from heliosynth._scoreboard._station import FROM_MEANS, HELD_OUT, score_station
-from heliosynth._scoreboard._summary import best_method, scores_in_words, with_overall
-from heliosynth._study._job import open_job
+from heliosynth._workflow._job import open_job
+from heliosynth.evaluation import (
+    FROM_MEANS,
+    HELD_OUT,
+    ScoreboardSettings,
+    best_method,
+    score_station,
+    scores_in_words,
+    with_overall,
+)
 from heliosynth.output._figures._score import errors_by_method
 
 if TYPE_CHECKING:

@@ -1,14 +1,18 @@
 from typing import TYPE_CHECKING
 
-from heliosynth._study._job import open_job
-from heliosynth._study._sizing import compare_generators, keep_designs, measured_duty
-from heliosynth.generators._methods import DEFAULT_METHOD
+from heliosynth._workflow._job import open_job
+from heliosynth._workflow._sizing import compare_generators, keep_designs, measured_duty
+from heliosynth.generators import DEFAULT_METHOD
+from heliosynth.output import load_model
 from heliosynth.output._figures._size import design_and_risk
-from heliosynth.output._models import load_model
-from heliosynth.sizing._curves import array_against_battery, convergence
-from heliosynth.sizing._risk import exceedance_table, monthly_totals_kwh_m2
-from heliosynth.sizing._settings import SizingSettings
-from heliosynth.sizing._system import checked_duty
+from heliosynth.sizing import (
+    SizingSettings,
+    array_against_battery,
+    checked_balance,
+    convergence,
+    exceedance_table,
+    monthly_totals_kwh_m2,
+)
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -18,7 +22,7 @@ with open_job(snakemake) as job:
     methods = generated.facts["methods"]
     method = DEFAULT_METHOD if DEFAULT_METHOD in methods else methods[0]
     model = load_model(generated.path / f"{method}.json")
-    duty = checked_duty(model, system, job.rng("size"))
+    duty = checked_balance(model, system, job.rng("size"))
     measured = measured_duty(job, system)
 
     designs, curves, settling = [], None, None

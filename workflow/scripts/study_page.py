@@ -2,10 +2,9 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from heliosynth._study._job import open_job
-from heliosynth._study._pages import study_page
-from heliosynth.output._atomic import write_text
-from heliosynth.output._report import Assets
+from heliosynth._workflow._job import open_job
+from heliosynth._workflow._pages import study_page
+from heliosynth.output import Assets, write_text
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -1,11 +1,10 @@
 from typing import TYPE_CHECKING
 
 from heliosynth._errors import NotEnoughData
-from heliosynth._study._job import open_job
-from heliosynth._study._validated import load_validated
-from heliosynth.generators._hourly_measured import measured_days
-from heliosynth.generators._hourly_table import learn_table, tables_to_json
-from heliosynth.output._atomic import write_text
+from heliosynth._workflow._job import open_job
+from heliosynth._workflow._validated import load_validated
+from heliosynth.generators import learn_table, measured_days, tables_to_json
+from heliosynth.output import write_text
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

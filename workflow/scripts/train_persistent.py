@@ -1,9 +1,9 @@
 from typing import TYPE_CHECKING
 
 from heliosynth._errors import NotEnoughData
-from heliosynth._study._job import open_job
-from heliosynth.generators._persistent._stations import format_stations, training_station
-from heliosynth.output._atomic import write_text
+from heliosynth._workflow._job import open_job
+from heliosynth.generators import format_stations, training_station
+from heliosynth.output import write_text
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -1,11 +1,9 @@
 from typing import TYPE_CHECKING, cast
 
-from heliosynth._study._generation import station_climate
-from heliosynth._study._job import open_job
-from heliosynth._study._two_state import keep_simulation
-from heliosynth.generators._settings import TwoStateSettings
-from heliosynth.generators._two_state._chain import uses_sunshine
-from heliosynth.generators._two_state._generator import TwoStateModel
+from heliosynth._workflow._generation import station_climate
+from heliosynth._workflow._job import open_job
+from heliosynth._workflow._two_state import keep_simulation
+from heliosynth.generators import TwoStateModel, TwoStateSettings, uses_sunshine
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

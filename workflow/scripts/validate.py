@@ -2,15 +2,19 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth._study._job import open_job
-from heliosynth._study._records import load_record
-from heliosynth._study._validated import save_validated
+from heliosynth._workflow._job import open_job
+from heliosynth._workflow._records import load_record
+from heliosynth._workflow._validated import save_validated
 from heliosynth.output._figures._validate import codes_figure, health_figure
-from heliosynth.quality._findings import event_sentences, summary_sentence, suspect_days
-from heliosynth.quality._inventory import inventory
-from heliosynth.quality._settings import QualitySettings
-from heliosynth.quality._totals import daily_totals
-from heliosynth.quality._validate import validate_record
+from heliosynth.quality import (
+    QualitySettings,
+    daily_totals,
+    event_sentences,
+    inventory,
+    summary_sentence,
+    suspect_days,
+    validate_record,
+)
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -10,7 +10,7 @@ from heliosynth._errors import warn
 
 if TYPE_CHECKING:
     from heliosynth._record import Record
-    from heliosynth.quality._validated import ValidatedRecord
+    from heliosynth.quality import ValidatedRecord
 
 _MOST_EVENTS_SHOWN = 12
 _NOTABLE_DAYS = 30
@@ -29,9 +29,7 @@ class Checking:
 
     def validate(self, record: "Record", neighbours: Sequence["Record"] = ()) -> "ValidatedRecord":
         """Validate a record, and tell the user of its faults."""
-        from heliosynth.quality._findings import event_sentences
-        from heliosynth.quality._settings import QualitySettings
-        from heliosynth.quality._validate import validate_record
+        from heliosynth.quality import QualitySettings, event_sentences, validate_record
 
         settings = QualitySettings(check_health=self.health, correct=self.correct)
         validated = validate_record(record, settings, neighbours)

@@ -36,7 +36,7 @@ class MarkovOptions:
     ] = None
 
     def keywords(self) -> dict[str, Any]:
-        from heliosynth.output._models import load_library
+        from heliosynth.output import load_library
 
         return {
             "library": None if self.library is None else load_library(self.library),
@@ -62,7 +62,7 @@ class TwoStateOptions:
     rain_rule: RainRule = None
 
     def keywords(self, method: str | None, *, hourly: bool) -> dict[str, Any]:
-        from heliosynth.generators._methods import method_name
+        from heliosynth.generators import method_name
 
         given = [name.replace("_", "-") for name, value in vars(self).items() if value is not None]
         if hourly and (weather := [name for name in given if name not in ("alpha", "delta")]):

@@ -33,7 +33,7 @@ def read_neighbours(
 
     A neighbour is only a help, so one that is there but of no use is left out with a warning.
     """
-    from heliosynth.readers._read import stations_in
+    from heliosynth.readers import stations_in
 
     neighbours = []
     for name, (code, sources) in _stations(paths or [], files).items():
@@ -68,7 +68,7 @@ def warnings_about(neighbour: str) -> Iterator[None]:
 
 def _stations(paths: list[Path], files: list[Path]) -> dict[str, tuple[str | None, list[Path]]]:
     """Return each neighbour's INMET code and paths. One station's yearly files are joined."""
-    from heliosynth.readers._read import stations_in
+    from heliosynth.readers import stations_in
 
     stations: dict[str, tuple[str | None, list[Path]]] = {}
     for path in paths:

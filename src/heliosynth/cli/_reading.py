@@ -53,8 +53,7 @@ class Reading:
     def read(self, files: list[Path]) -> "Record":
         from pydantic import ValidationError
 
-        from heliosynth.readers._read import read_record
-        from heliosynth.readers._settings import ReadOptions
+        from heliosynth.readers import ReadOptions, read_record
 
         fields = {_FIELD_OF_FLAG.get(flag, flag): value for flag, value in asdict(self).items()}
         try:

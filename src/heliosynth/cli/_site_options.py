@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from heliosynth._site import Site
-    from heliosynth.generators._model import DailyModel
+    from heliosynth.generators import DailyModel
 
 Method = Annotated[
     str | None,
@@ -75,7 +75,7 @@ class SiteOptions:
 
     def daily_model(self, **options: Any) -> "DailyModel":
         """Return the generator that the options describe; ``options`` go to its method."""
-        from heliosynth.generators._methods import DEFAULT_METHOD, hints_for, model_from_means
+        from heliosynth.generators import DEFAULT_METHOD, hints_for, model_from_means
 
         self._check_one_climate()
         options = {name: v for name, v in (options | {"phi": self.phi}).items() if v is not None}
@@ -103,8 +103,8 @@ class SiteOptions:
             raise InputError("--angstrom converts --sunshine, which is not given. Leave it out.")
 
     def _monthly_kt(self, site: "Site") -> "ArrayLike":
-        from heliosynth.generators._monthly_means import monthly_kt_from_ghi, twelve_values
-        from heliosynth.solar._sunshine import monthly_kt_from_sunshine
+        from heliosynth.generators import monthly_kt_from_ghi, twelve_values
+        from heliosynth.solar import monthly_kt_from_sunshine
 
         if self.ghi:
             ghi = parse_numbers(self.ghi, "--ghi") or []
@@ -115,7 +115,7 @@ class SiteOptions:
         return parse_numbers(self.kt, "--kt") or []
 
     def _from_file(self, path: Path, options: dict[str, Any]) -> "DailyModel":
-        from heliosynth.generators._methods import method_name, model_from_means
+        from heliosynth.generators import method_name, model_from_means
 
         saved = self._saved_model(path)
         method = method_name(self.method or saved.method)
@@ -132,7 +132,7 @@ class SiteOptions:
 
     def _saved_model(self, path: Path) -> "DailyModel":
         """Load the model, and complete its site from the options."""
-        from heliosynth.output._models import load_model
+        from heliosynth.output import load_model
 
         saved = load_model(path)
         site = saved.site

@@ -1,4 +1,13 @@
+from ._experiment import PERIODS as PERIODS
+from ._experiment import Experiment as Experiment
+from ._experiment import run_experiment as run_experiment
+from ._fill import METHODS as METHODS
 from ._fill import fill_record as fill_record
+from ._fill import with_filled_values as with_filled_values
+from ._pagerank import class_levels as class_levels
+from ._pagerank import transitions_after as transitions_after
+from ._sentences import fill_sentence as fill_sentence
+from ._sentences import trial_sentence as trial_sentence
 from ._settings import FillSettings as FillSettings
 from ._trial import Trial as Trial
 from ._trial import run_trial as run_trial

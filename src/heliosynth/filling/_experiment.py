@@ -21,8 +21,8 @@ from heliosynth.filling._gaps import lone_gaps
 from heliosynth.filling._pagerank import FIXED_VARIANT, VARIANTS, Variant
 from heliosynth.filling._pagerank_filler import all_estimates, best_variant
 from heliosynth.filling._series import Series, series_of
-from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.statistics._indicators import indicators, uncertainty_95
+from heliosynth.quality import ValidatedRecord
+from heliosynth.statistics import indicators, uncertainty_95
 
 PERIODS = ("day", "week", "fortnight", "month")
 _HOURS_UTC = (13, 20)

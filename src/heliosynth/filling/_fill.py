@@ -17,8 +17,7 @@ from heliosynth.filling._gaps import Filler, Gaps, Sides, real_gaps, rehearse
 from heliosynth.filling._series import STEADY_FAULTS, Series, series_of
 from heliosynth.filling._settings import FillSettings
 from heliosynth.filling._spread import ErrorTable
-from heliosynth.quality._limits import GOOD, IMPOSSIBLE, MISSING, NIGHT, RARE
-from heliosynth.quality._validated import ValidatedRecord
+from heliosynth.quality import GOOD, IMPOSSIBLE, MISSING, NIGHT, RARE, ValidatedRecord
 
 METHODS = {
     "learned": "heliosynth.filling._learned:LearnedFiller",

@@ -9,7 +9,7 @@ from heliosynth.filling._gaps import Estimate, Gaps, rehearse, values_at
 from heliosynth.filling._pagerank import DAY_OFFSETS, FIXED_VARIANT, VARIANTS, Variant
 from heliosynth.filling._pagerank_sweep import sweep, widened, widened_estimates
 from heliosynth.filling._series import Series
-from heliosynth.statistics._indicators import global_performance_index, indicators
+from heliosynth.statistics import global_performance_index, indicators
 
 _HOURS_TO_CHOOSE_ON = 500
 

@@ -10,12 +10,8 @@ import pandas as pd
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.quality._grouping import HOUR, local_dates
-from heliosynth.quality._limits import GOOD
-from heliosynth.quality._totals import daily_totals
-from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.solar._clear_sky import daily_clear_sky_wh_m2
-from heliosynth.solar._intervals import sun_over_intervals
+from heliosynth.quality import GOOD, HOUR, ValidatedRecord, daily_totals, local_dates
+from heliosynth.solar import daily_clear_sky_wh_m2, sun_over_intervals
 
 # A sensor with one of these faults still follows the clouds.
 STEADY_FAULTS = ("calibration", "clock")

@@ -13,8 +13,8 @@ from heliosynth._seeds import seeded_rng
 from heliosynth.filling._fill import METHODS, fill_rows, teaching_record
 from heliosynth.filling._series import Series, series_of
 from heliosynth.filling._stretches import GAP_KINDS, NOT_HIDDEN, choose_stretches, own_outages
-from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.statistics._indicators import global_performance_index, indicators
+from heliosynth.quality import ValidatedRecord
+from heliosynth.statistics import global_performance_index, indicators
 
 # By rows a day. More would take longer and tell little more.
 _LONGEST_YEARS = {24: 4, 1: 12}

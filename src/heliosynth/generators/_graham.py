@@ -23,12 +23,13 @@ from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._methods import unused_option
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import record_means
-from heliosynth.statistics._gaussian_mapping import analytic_chi, kt_from_chi
-from heliosynth.statistics._kt_distribution import (
+from heliosynth.statistics import (
     GUMBEL_MEANS,
     GUMBEL_SCALE,
+    analytic_chi,
     gumbel,
     hollands_huget,
+    kt_from_chi,
 )
 
 if TYPE_CHECKING:
@@ -126,12 +127,12 @@ def from_record(
     days = daily["kt"].asfreq("D")
     kt = days.to_numpy(float)
     if method == "graham-arma" and arma is None:
-        from heliosynth.statistics._box_jenkins import identify_arma
+        from heliosynth.statistics import identify_arma
 
         best = identify_arma(analytic_chi(kt, np.array(monthly_kt)[days.index.month - 1])).best
         arma = best.ar, best.ma
     elif method in ("graham", "gumbel") and phi is None:
-        from heliosynth.statistics._autocorrelation import autocorrelation
+        from heliosynth.statistics import autocorrelation
 
         phi = float(autocorrelation(kt, 1)[1])
         if np.isnan(phi):

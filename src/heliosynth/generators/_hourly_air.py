@@ -14,10 +14,8 @@ from heliosynth._types import FloatArray
 from heliosynth.generators._hourly_sun import HOURS
 from heliosynth.generators._monthly_means import twelve_values
 from heliosynth.generators._persistent._seasons import keeping_monthly_means
-from heliosynth.quality._grouping import local_dates, whole_local_days
-from heliosynth.quality._totals import daily_totals
-from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.solar._geometry import daily_h0_wh_m2
+from heliosynth.quality import ValidatedRecord, daily_totals, local_dates, whole_local_days
+from heliosynth.solar import daily_h0_wh_m2
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,8 @@ from heliosynth._errors import NotEnoughData
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.generators._hourly_sun import SunDays
-from heliosynth.quality._grouping import HOUR, local_dates, whole_local_days
-from heliosynth.quality._limits import GOOD
-from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.solar._clear_sky import elevation_m
-from heliosynth.solar._intervals import sun_over_intervals
+from heliosynth.quality import GOOD, HOUR, ValidatedRecord, local_dates, whole_local_days
+from heliosynth.solar import elevation_m, sun_over_intervals
 
 # Under this H0, the sun is lower than about 4°: loggers often skip such an hour, and its Kt is
 # mostly the sensor's offset and the horizon.

@@ -9,9 +9,7 @@ import pandas as pd
 from heliosynth._calendar import DAYS_IN_MONTH
 from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.solar._clear_sky import elevation_m
-from heliosynth.solar._geometry import daily_h0_wh_m2
-from heliosynth.solar._intervals import sun_over_intervals
+from heliosynth.solar import daily_h0_wh_m2, elevation_m, sun_over_intervals
 
 HOURS = np.arange(1, 25)
 # Synthetic years have the sun of these. The common one lies midway between two leap years.

@@ -20,7 +20,7 @@ from heliosynth._errors import check_format_version
 from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._hourly_sun import SunDays
-from heliosynth.solar._clear_sky import clear_sky_kt
+from heliosynth.solar import clear_sky_kt
 
 if TYPE_CHECKING:
     from heliosynth.generators._hourly_measured import MeasuredDays

@@ -9,7 +9,7 @@ from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES
 from heliosynth._errors import InputError, did_you_mean, warn
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray
-from heliosynth.solar._geometry import monthly_h0_wh_m2
+from heliosynth.solar import monthly_h0_wh_m2
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -88,7 +88,7 @@ def monthly_kt_from_ghi(site: Site, monthly_ghi: ArrayLike, unit: str = "kWh") -
 
 def record_means(site: Site, daily: "pd.DataFrame") -> tuple[tuple[float, ...], float]:
     """Return a daily table's twelve long-term means of Kt, and its years of usable days."""
-    from heliosynth.quality._totals import long_term_monthly_kt
+    from heliosynth.quality import long_term_monthly_kt
 
     means = checked_monthly_kt(site, long_term_monthly_kt(daily))
     days = np.bincount(daily.index.month[daily["kt"].notna()] - 1, minlength=12)

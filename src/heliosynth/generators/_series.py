@@ -10,7 +10,7 @@ from heliosynth._errors import InputError
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth.generators._model import DailyModel
-from heliosynth.solar._geometry import daily_h0_wh_m2
+from heliosynth.solar import daily_h0_wh_m2
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -21,10 +21,8 @@ from heliosynth.generators._methods import (
 )
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import dark_months
-from heliosynth.quality._limits import GOOD
-from heliosynth.quality._totals import daily_totals
-from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.solar._sunshine import (
+from heliosynth.quality import GOOD, ValidatedRecord, daily_totals
+from heliosynth.solar import (
     Angstrom,
     fit_angstrom,
     long_term_monthly_sunshine_h,

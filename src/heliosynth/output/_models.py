@@ -10,12 +10,11 @@ from pydantic import BaseModel, ValidationError
 
 from heliosynth._errors import InputError, check_format_version
 from heliosynth._version import __version__
-from heliosynth.generators._methods import model_class
-from heliosynth.generators._model import DailyModel
+from heliosynth.generators import DailyModel, model_class
 from heliosynth.output._atomic import write_text
 
 if TYPE_CHECKING:
-    from heliosynth.generators._markov._library import MarkovLibrary
+    from heliosynth.generators import MarkovLibrary
 
 MODEL_FORMAT_VERSION = 1
 # The largest real file, twenty classes of order 3, is under 1 MB.
@@ -58,7 +57,7 @@ def save_library(
 
 def load_library(path: str | Path) -> "MarkovLibrary":
     """Read a Markov library, from a file of its own or from that of a Markov model."""
-    from heliosynth.generators._markov._library import MarkovLibrary
+    from heliosynth.generators import MarkovLibrary
 
     document = _load(Path(path), "library")
     holder = document.get("model", document)

@@ -13,17 +13,17 @@ from heliosynth._errors import InputError, warn
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
-from heliosynth.generators._hourly import hourly_pieces
-from heliosynth.generators._hourly_air import air_of_year
-from heliosynth.generators._hourly_settings import DEFAULT_HOURLY_METHOD
-from heliosynth.generators._hourly_sun import COMMON_YEAR, hour_ends
-from heliosynth.generators._hourly_typical import daily_ghi_of_year
-from heliosynth.generators._model import DailyModel
-from heliosynth.quality._grouping import HOUR
-from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.solar._clear_sky import elevation_m
-from heliosynth.solar._decomposition import beam_and_diffuse
-from heliosynth.solar._intervals import sun_over_intervals
+from heliosynth.generators import (
+    COMMON_YEAR,
+    DEFAULT_HOURLY_METHOD,
+    DailyModel,
+    air_of_year,
+    daily_ghi_of_year,
+    hour_ends,
+    hourly_pieces,
+)
+from heliosynth.quality import HOUR, ValidatedRecord
+from heliosynth.solar import beam_and_diffuse, elevation_m, sun_over_intervals
 
 PVLIB_NAMES = {
     "ghi_wh_m2": "ghi",

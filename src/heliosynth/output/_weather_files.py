@@ -9,10 +9,10 @@ from pvlib import atmosphere
 
 from heliosynth._errors import InputError
 from heliosynth._version import __version__
-from heliosynth.generators._hourly_sun import COMMON_YEAR
+from heliosynth.generators import COMMON_YEAR
 from heliosynth.output._atomic import atomic_path, write_text
 from heliosynth.output._weather import PVLIB_NAMES, WeatherYear
-from heliosynth.solar._geometry import SOLAR_CONSTANT_W_M2, eccentricity_factor
+from heliosynth.solar import SOLAR_CONSTANT_W_M2, eccentricity_factor
 
 FORMAT_VERSION = 1
 _PVLIB_UNITS = dict(

@@ -1,4 +1,17 @@
+from ._findings import event_sentences as event_sentences
+from ._findings import summary_sentence as summary_sentence
+from ._findings import suspect_days as suspect_days
+from ._grouping import HOUR as HOUR
+from ._grouping import local_dates as local_dates
+from ._grouping import whole_local_days as whole_local_days
+from ._inventory import DAYTIME_CODES as DAYTIME_CODES
 from ._inventory import inventory as inventory
+from ._inventory import with_daytime_shares as with_daytime_shares
+from ._limits import GOOD as GOOD
+from ._limits import IMPOSSIBLE as IMPOSSIBLE
+from ._limits import MISSING as MISSING
+from ._limits import NIGHT as NIGHT
+from ._limits import RARE as RARE
 from ._settings import QualitySettings as QualitySettings
 from ._totals import daily_totals as daily_totals
 from ._totals import long_term_monthly_kt as long_term_monthly_kt

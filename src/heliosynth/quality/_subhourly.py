@@ -8,8 +8,7 @@ from heliosynth._record import Record
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.quality._grouping import HOUR, Groups
 from heliosynth.quality._limits import GOOD, IMPOSSIBLE, MISSING, NIGHT, RARE, interval_codes
-from heliosynth.solar._clear_sky import interval_clear_sky_wh_m2
-from heliosynth.solar._intervals import sun_over_intervals
+from heliosynth.solar import interval_clear_sky_wh_m2, sun_over_intervals
 
 
 def total_to_hours(record: Record, max_missing_share: float) -> tuple[pd.DataFrame, IntArray]:

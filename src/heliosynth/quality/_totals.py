@@ -11,9 +11,13 @@ from heliosynth.quality._grouping import HOUR, Groups, local_dates, record_dates
 from heliosynth.quality._limits import GOOD, daily_codes
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.solar._clear_sky import elevation_m, interval_clear_sky_wh_m2
-from heliosynth.solar._geometry import daily_h0_wh_m2, day_length_h
-from heliosynth.solar._intervals import sun_over_intervals
+from heliosynth.solar import (
+    daily_h0_wh_m2,
+    day_length_h,
+    elevation_m,
+    interval_clear_sky_wh_m2,
+    sun_over_intervals,
+)
 
 # Refraction lengthens the day, and observers round.
 _SUNSHINE_ALLOWANCE_H = 1.0

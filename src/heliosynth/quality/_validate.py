@@ -19,9 +19,14 @@ from heliosynth.quality._limits import GOOD, IMPOSSIBLE, NIGHT, RARE, daily_code
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._subhourly import total_to_hours
 from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.solar._clear_sky import daily_clear_sky_kt, elevation_m, interval_clear_sky_wh_m2
-from heliosynth.solar._geometry import daily_h0_wh_m2, monthly_h0_wh_m2
-from heliosynth.solar._intervals import sun_over_intervals
+from heliosynth.solar import (
+    daily_clear_sky_kt,
+    daily_h0_wh_m2,
+    elevation_m,
+    interval_clear_sky_wh_m2,
+    monthly_h0_wh_m2,
+    sun_over_intervals,
+)
 
 _NEIGHBOUR_REACH_KM = 300.0
 _MOST_BEYOND_LIMITS = 0.1

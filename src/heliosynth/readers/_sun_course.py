@@ -9,7 +9,7 @@ from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._part import Part
 from heliosynth.readers._times import DAY_S, HOUR_S
-from heliosynth.solar._geometry import declination
+from heliosynth.solar import declination
 
 _SAMPLES = 6
 _BLOCK_DAYS = 20

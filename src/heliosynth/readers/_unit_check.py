@@ -15,7 +15,7 @@ from heliosynth.readers._steps import MONTH_S
 from heliosynth.readers._sun_course import day_of_year
 from heliosynth.readers._times import DAY_S, HOUR_S
 from heliosynth.readers._units import COMMON_UNITS, UNITS, wh_m2_per_unit
-from heliosynth.solar._geometry import SOLAR_CONSTANT_W_M2, daily_h0_wh_m2, declination
+from heliosynth.solar import SOLAR_CONSTANT_W_M2, daily_h0_wh_m2, declination
 
 _BLOCK_DAYS = 30
 # Below this H0 [Wh/m2], twilight and rounding make the ratio meaningless.

@@ -5,7 +5,7 @@ import numpy as np
 from heliosynth._errors import warn
 from heliosynth._process import track
 from heliosynth.sizing._design import smallest_arrays
-from heliosynth.sizing._duty import Duty
+from heliosynth.sizing._duty import DailyBalance
 from heliosynth.sizing._settings import MAX_BATTERY_DAYS
 
 _CANDIDATES = 16
@@ -13,7 +13,7 @@ _ROUNDS = 3
 
 
 def cheapest_battery_days(
-    duty: Duty, llp: float, price_per_wp: float, price_per_wh: float
+    duty: DailyBalance, llp: float, price_per_wp: float, price_per_wh: float
 ) -> float:
     """Return the battery with which battery and smallest array together cost least.
 

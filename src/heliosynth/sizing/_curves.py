@@ -14,7 +14,7 @@ from heliosynth._errors import NotEnoughData
 from heliosynth._types import FloatArray
 from heliosynth.sizing._balance import DESIGNS_AT_ONCE
 from heliosynth.sizing._design import smallest_arrays
-from heliosynth.sizing._duty import Duty, mean_load_wh
+from heliosynth.sizing._duty import DailyBalance, mean_load_wh
 from heliosynth.sizing._settings import MAX_BATTERY_DAYS
 
 GRID_CA = np.arange(10, 21) / 10
@@ -27,7 +27,7 @@ _CONVERGENCE_DESIGNS = ((1.0, 2), (1.2, 5))
 _FEWEST_POINTS = 3
 
 
-def base_array(duty: Duty) -> float:
+def base_array(duty: DailyBalance) -> float:
     """Return the array for which ``ca`` is 1."""
     month, array = duty.critical_month()
     if np.isinf(array):
@@ -38,7 +38,7 @@ def base_array(duty: Duty) -> float:
     return array
 
 
-def array_against_battery(duty: Duty, battery_days: Sequence[float]) -> pd.DataFrame:
+def array_against_battery(duty: DailyBalance, battery_days: Sequence[float]) -> pd.DataFrame:
     """Return the smallest array in Wp for the given batteries and for many around them."""
     shortest = max(min(battery_days, default=1) / 4, 1)
     longest = min(max(2 * max(battery_days, default=np.inf), 12), MAX_BATTERY_DAYS)
@@ -52,7 +52,7 @@ def array_against_battery(duty: Duty, battery_days: Sequence[float]) -> pd.DataF
     return pd.DataFrame(sizes)[np.isfinite(sizes["array_wp"])]
 
 
-def loss_grid(duty: Duty) -> pd.DataFrame:
+def loss_grid(duty: DailyBalance) -> pd.DataFrame:
     """Return both measures of loss of load for the 220 designs of the ``ca`` by ``cb`` grid."""
     ca, cb = (values.ravel() for values in np.meshgrid(GRID_CA, GRID_CB, indexing="ij"))
     failure_days, energy = duty.loss(ca * base_array(duty), cb)
@@ -60,7 +60,7 @@ def loss_grid(duty: Duty) -> pd.DataFrame:
     return pd.DataFrame({"ca": ca, "cb": cb} | losses)
 
 
-def iso_curves(duty: Duty, llps: Sequence[float] = CURVE_LLPS) -> pd.DataFrame:
+def iso_curves(duty: DailyBalance, llps: Sequence[float] = CURVE_LLPS) -> pd.DataFrame:
     """Return the smallest array for each ``llp`` and ``cb``, and each curve's fit ca = a cb^-b.
 
     The points are solved for, not read off the grid. A curve that would rest on less than one
@@ -114,7 +114,7 @@ def array_differences(reference: pd.DataFrame, curves: Mapping[str, pd.DataFrame
     )
 
 
-def convergence(duty: Duty, longest_years: int = 1000) -> pd.DataFrame:
+def convergence(duty: DailyBalance, longest_years: int = 1000) -> pd.DataFrame:
     """Return Figure 6.7: the loss of load of two designs over ever longer parts of one series."""
     ca, cb = np.array(_CONVERGENCE_DESIGNS).T
     arrays = ca * base_array(duty)

@@ -9,7 +9,7 @@ from heliosynth._errors import NotEnoughData
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.sizing._balance import DESIGNS_AT_ONCE
-from heliosynth.sizing._duty import Duty
+from heliosynth.sizing._duty import DailyBalance
 from heliosynth.sizing._settings import MAX_BATTERY_DAYS, SizingSettings
 
 # Arrays are sought from 1/100 to 100 times the one whose mean output equals the mean load.
@@ -33,11 +33,11 @@ def required_array(
     Raises:
         NotEnoughData: There is no usable day, or no array meets the target.
     """
-    duty = Duty.of_days(site.latitude, kt, day_of_year, LOSSLESS)
+    duty = DailyBalance.of_days(site.latitude, kt, day_of_year, LOSSLESS)
     return smallest_array(duty, battery_days, llp)
 
 
-def smallest_array(duty: Duty, battery_days: float, llp: float) -> float:
+def smallest_array(duty: DailyBalance, battery_days: float, llp: float) -> float:
     """Return the smallest array for one battery, or say why there is none."""
     array = float(smallest_arrays(duty, battery_days, llp))
     if np.isinf(array):
@@ -45,7 +45,7 @@ def smallest_array(duty: Duty, battery_days: float, llp: float) -> float:
     return array
 
 
-def smallest_arrays(duty: Duty, battery_days: ArrayLike, llp: ArrayLike) -> FloatArray:
+def smallest_arrays(duty: DailyBalance, battery_days: ArrayLike, llp: ArrayLike) -> FloatArray:
     """Return the smallest array for each battery and target; infinity where there is none."""
     battery_days, llp = np.broadcast_arrays(battery_days, llp)
     batteries, targets = battery_days.reshape(-1, 1), llp.reshape(-1, 1)
@@ -55,13 +55,13 @@ def smallest_arrays(duty: Duty, battery_days: ArrayLike, llp: ArrayLike) -> Floa
     return arrays.reshape(llp.shape)
 
 
-def smallest_battery_days(duty: Duty, array: float, llp: float) -> float:
+def smallest_battery_days(duty: DailyBalance, array: float, llp: float) -> float:
     """Return the smallest battery for an array; infinity if a year's load is not enough."""
     limits = _SMALLEST_BATTERY_DAYS, MAX_BATTERY_DAYS
     return float(_smallest(lambda battery: duty.llp(array, battery) <= llp, *limits, 1)[0])
 
 
-def _array_limits(duty: Duty) -> tuple[float, float]:
+def _array_limits(duty: DailyBalance) -> tuple[float, float]:
     mean_supply = float(duty.supply.mean())
     balanced = 1 / mean_supply if mean_supply > 0 else 1.0
     return balanced / _ARRAY_SPAN, balanced * _ARRAY_SPAN
@@ -87,7 +87,7 @@ def _smallest(
     return enough
 
 
-def _why_impossible(duty: Duty, battery_days: float, llp: float) -> str:
+def _why_impossible(duty: DailyBalance, battery_days: float, llp: float) -> str:
     largest = _array_limits(duty)[1]
     needed = smallest_battery_days(duty, largest, llp)
     cure = (

@@ -11,7 +11,7 @@ from heliosynth._errors import NotEnoughData
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.sizing._balance import LossOfLoad, loss_of_load
 from heliosynth.sizing._settings import SizingSettings
-from heliosynth.solar._tilted import tilted_wh_m2
+from heliosynth.solar import tilted_wh_m2
 
 _RATED_IRRADIANCE_W_M2 = 1000.0
 # Counted from 0. A leap year's months begin one day early from March on, which sizing cannot feel.
@@ -19,7 +19,7 @@ _MONTH_OF_DAY = np.append(MONTH_OF_DAY, 12) - 1
 
 
 @dataclass(frozen=True)
-class Duty:
+class DailyBalance:
     """A run of days, scaled so that the mean daily load is 1 Wh.
 
     Arrays are therefore in Wp per Wh of daily load, and batteries in days.

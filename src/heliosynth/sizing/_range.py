@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from heliosynth._types import FloatArray
-from heliosynth.generators._model import DailyModel
+from heliosynth.generators import DailyModel
 from heliosynth.sizing._design import smallest_arrays
 from heliosynth.sizing._settings import MAX_RECORD_YEARS, SizingSettings
 from heliosynth.sizing._synthetic import synthetic_records

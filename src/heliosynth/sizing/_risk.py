@@ -8,10 +8,10 @@ from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES
 from heliosynth._errors import InputError, warn
 from heliosynth._seeds import seeded_rng
 from heliosynth._types import FloatArray
-from heliosynth.generators._model import DailyModel
+from heliosynth.generators import DailyModel
 from heliosynth.sizing._settings import MAX_YEARS
 from heliosynth.sizing._synthetic import DAYS_OF_YEAR, kt_by_year
-from heliosynth.solar._tilted import tilted_wh_m2
+from heliosynth.solar import tilted_wh_m2
 
 _LEVELS_PCT = (50, 90, 99)
 _YEARS_FOR_P99 = 100

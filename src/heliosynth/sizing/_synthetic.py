@@ -7,8 +7,8 @@ import numpy as np
 from heliosynth._calendar import Calendar
 from heliosynth._process import track
 from heliosynth._types import FloatArray
-from heliosynth.generators._model import DailyModel
-from heliosynth.sizing._duty import Duty, daily_supply
+from heliosynth.generators import DailyModel
+from heliosynth.sizing._duty import DailyBalance, daily_supply
 from heliosynth.sizing._settings import SizingSettings
 
 DAYS_OF_YEAR = np.arange(1, 366)
@@ -25,19 +25,21 @@ def kt_by_year(
         yield columns["kt"].reshape(-1, DAYS_OF_YEAR.size)
 
 
-def synthetic_duty(model: DailyModel, system: SizingSettings, rng: np.random.Generator) -> Duty:
+def synthetic_duty(
+    model: DailyModel, system: SizingSettings, rng: np.random.Generator
+) -> DailyBalance:
     """Return the duty of ``system.years`` synthetic years."""
     supply, done = np.empty((system.years, DAYS_OF_YEAR.size)), 0
     for kt in kt_by_year(model, system.years, rng):
         supply[done : done + len(kt)] = daily_supply(model.site.latitude, kt, DAYS_OF_YEAR, system)
         done += len(kt)
-    return Duty.of_years(supply.ravel(), system)
+    return DailyBalance.of_years(supply.ravel(), system)
 
 
 def synthetic_records(
     model: DailyModel, system: SizingSettings, records: int, years: int, rng: np.random.Generator
-) -> Iterator[Duty]:
+) -> Iterator[DailyBalance]:
     """Yield the duties of several records that the climate could have given."""
     for kt in kt_by_year(model, records * years, rng, years):
         supply = daily_supply(model.site.latitude, kt, DAYS_OF_YEAR, system)
-        yield Duty.of_years(supply.ravel(), system)
+        yield DailyBalance.of_years(supply.ravel(), system)

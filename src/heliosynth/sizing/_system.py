@@ -7,14 +7,14 @@ import numpy as np
 
 from heliosynth._errors import InputError, warn
 from heliosynth._seeds import seeded_rng
-from heliosynth.generators._model import DailyModel
+from heliosynth.generators import DailyModel
 from heliosynth.sizing._cost import cheapest_battery_days
 from heliosynth.sizing._design import smallest_array, smallest_battery_days
-from heliosynth.sizing._duty import Duty, mean_load_wh
+from heliosynth.sizing._duty import DailyBalance, mean_load_wh
 from heliosynth.sizing._range import range_factors, record_years
 from heliosynth.sizing._settings import MAX_YEARS, SizingSettings
 from heliosynth.sizing._synthetic import synthetic_duty
-from heliosynth.solar._tilted import default_tilt_deg
+from heliosynth.solar import default_tilt_deg
 
 COST_UNIT = {"cost": "currency of the prices"}
 
@@ -74,10 +74,12 @@ def size_system(
         InputError: No array meets the target, or the years are too few to show it.
     """
     rng = seeded_rng(seed, "size")
-    return designs_for(model, checked_duty(model, system or SizingSettings(), rng), rng)
+    return designs_for(model, checked_balance(model, system or SizingSettings(), rng), rng)
 
 
-def checked_duty(model: DailyModel, system: SizingSettings, rng: np.random.Generator) -> Duty:
+def checked_balance(
+    model: DailyModel, system: SizingSettings, rng: np.random.Generator
+) -> DailyBalance:
     """Return the synthetic years on which to size, if they are enough to show the target."""
     allowed_days = system.llp * 365 * system.years
     if allowed_days < _FAILURE_DAYS_FOR_A_STEADY_ANSWER:
@@ -96,7 +98,7 @@ def checked_duty(model: DailyModel, system: SizingSettings, rng: np.random.Gener
     return synthetic_duty(model, system, rng)
 
 
-def designs_for(model: DailyModel, duty: Duty, rng: np.random.Generator) -> list[Design]:
+def designs_for(model: DailyModel, duty: DailyBalance, rng: np.random.Generator) -> list[Design]:
     """Return the designs of ``size_system`` for synthetic years that are already at hand."""
     batteries = _batteries(duty)
     arrays = [smallest_array(duty, days, duty.system.llp) for days in batteries.values()]
@@ -112,7 +114,7 @@ def design_table(designs: list[Design]) -> dict[str, list[Any]]:
     return {name: [getattr(design, name) for design in designs] for name in asdict(designs[0])}
 
 
-def _batteries(duty: Duty) -> dict[str, float]:
+def _batteries(duty: DailyBalance) -> dict[str, float]:
     system, batteries = duty.system, {}
     if system.battery_days or not system.price_per_wp:
         batteries["chosen battery"] = days = system.battery_days or _DEFAULT_BATTERY_DAYS
@@ -128,7 +130,12 @@ def _batteries(duty: Duty) -> dict[str, float]:
 
 
 def _design(
-    name: str, model: DailyModel, duty: Duty, array: float, battery_days: float, factor: float
+    name: str,
+    model: DailyModel,
+    duty: DailyBalance,
+    array: float,
+    battery_days: float,
+    factor: float,
 ) -> Design:
     system, load_wh = duty.system, mean_load_wh(duty.system)
     oversize = array * duty.supply.mean()

@@ -3,8 +3,8 @@
 import math
 
 from heliosynth._calendar import MONTH_NAMES
-from heliosynth.generators._model import DailyModel
-from heliosynth.sizing._duty import Duty, mean_load_wh, overall_efficiency
+from heliosynth.generators import DailyModel
+from heliosynth.sizing._duty import DailyBalance, mean_load_wh, overall_efficiency
 from heliosynth.sizing._range import COVERAGE
 from heliosynth.sizing._settings import SizingSettings
 from heliosynth.sizing._system import Design
@@ -26,7 +26,7 @@ def finding(design: Design, system: SizingSettings) -> str:
     )
 
 
-def trial_in_words(design: Design, measured: Duty) -> str:
+def trial_in_words(design: Design, measured: DailyBalance) -> str:
     """Say how the design would have done on the measured days."""
     loss = measured.loss(design.array_wp / mean_load_wh(measured.system), design.battery_days)
     return (

@@ -16,7 +16,7 @@ from heliosynth.statistics._description import describe
 from heliosynth.statistics._estimators import fit_gumbel_minimum
 from heliosynth.statistics._goodness import ks_distance
 
-MEASURED = "measured"
+MEASURED_SERIES = "measured"
 _NORMAL_97_5 = 1.959964
 # The inverse of the Gumbel distribution's information, in squared scales per value.
 _VARIANCE_FACTORS = {
@@ -81,7 +81,7 @@ def monthly_errors(series: Mapping[str, pd.DataFrame], input_kt: FloatArray) -> 
 
 def comparison_in_words(comparison: pd.DataFrame, monthly: pd.DataFrame) -> str:
     """Return the finding of the comparison."""
-    if comparison["series"][0] != MEASURED:
+    if comparison["series"][0] != MEASURED_SERIES:
         errors = monthly["error_pct"].abs()
         return (
             "With no measured days to compare with, the synthetic series can be checked only "

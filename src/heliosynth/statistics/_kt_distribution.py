@@ -96,7 +96,7 @@ def gumbel(mean_kt: float, scale_polynomial: Sequence[float] = GUMBEL_SCALE) -> 
     return _with_mean(mean_kt, 0.0, high, log_density)
 
 
-def ks_distance(ordered: FloatArray, other_ordered: FloatArray) -> float:
+def two_sample_ks(ordered: FloatArray, other_ordered: FloatArray) -> float:
     """Return the largest gap between the cumulative curves of two sorted samples.
 
     SciPy's ``ks_2samp`` gives the same, but sorts again and works out a p-value.

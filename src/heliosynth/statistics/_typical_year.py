@@ -8,10 +8,8 @@ import pandas as pd
 from heliosynth._calendar import Calendar
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._seeds import seeded_rng
-from heliosynth.quality._grouping import local_dates
-from heliosynth.quality._limits import GOOD
-from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.solar._geometry import day_length_h
+from heliosynth.quality import GOOD, ValidatedRecord, local_dates
+from heliosynth.solar import day_length_h
 from heliosynth.statistics._families import FAMILIES
 from heliosynth.statistics._fitting import fit_distributions
 from heliosynth.statistics._settings import DistributionSettings

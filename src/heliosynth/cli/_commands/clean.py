@@ -29,10 +29,8 @@ def clean(
     reading: Reading,
 ) -> None:
     """Validate a station's record, and mark the periods in which its sensor or clock was off."""
-    from heliosynth.output._atomic import refuse_overwriting
-    from heliosynth.output._tables import Provenance, check_table_path, write_table
-    from heliosynth.quality._findings import summary_sentence
-    from heliosynth.quality._totals import daily_totals
+    from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
+    from heliosynth.quality import daily_totals, summary_sentence
 
     refuse_overwriting([*files, *(neighbour or [])], output, daily, events)
     for path in filter(None, (output, daily, events)):

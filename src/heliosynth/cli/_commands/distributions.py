@@ -55,11 +55,9 @@ def distributions(
     """
     from heliosynth._errors import warn
     from heliosynth._seeds import seeded_rng
-    from heliosynth.output._atomic import refuse_overwriting
-    from heliosynth.output._tables import Provenance, check_table_path, write_table
-    from heliosynth.quality._totals import daily_totals
-    from heliosynth.statistics._settings import DistributionSettings
-    from heliosynth.statistics._typical_year import fit_typical_year, own_units
+    from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
+    from heliosynth.quality import daily_totals
+    from heliosynth.statistics import DistributionSettings, fit_typical_year, own_units
 
     if output:
         check_table_path(output)

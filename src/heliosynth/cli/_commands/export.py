@@ -12,7 +12,7 @@ from heliosynth.cli._site_options import SiteOptions, twelve_months
 
 if TYPE_CHECKING:
     from heliosynth._site import Site
-    from heliosynth.quality._validated import ValidatedRecord
+    from heliosynth.quality import ValidatedRecord
 
 
 def export(
@@ -43,9 +43,12 @@ def export(
     hourly_method: Annotated[str, typer.Option(help="quantile or tag.")] = "quantile",
 ) -> None:
     """Write a synthetic year of hourly weather for EnergyPlus, SAM or pvlib."""
-    from heliosynth.output._atomic import refuse_overwriting
-    from heliosynth.output._weather import weather_year
-    from heliosynth.output._weather_files import check_weather_path, write_weather
+    from heliosynth.output import (
+        check_weather_path,
+        refuse_overwriting,
+        weather_year,
+        write_weather,
+    )
 
     if station and not record:
         raise InputError("--station picks from --record, which is not given. Leave it out.")
@@ -69,7 +72,7 @@ def export(
 
 
 def _validated(files: list[Path], station: str | None, site: "Site") -> "ValidatedRecord":
-    from heliosynth.quality._validate import validate_record
+    from heliosynth.quality import validate_record
 
     reading = Reading(site.latitude, site.longitude, site.elevation_m, station)
     return validate_record(reading.read(files))

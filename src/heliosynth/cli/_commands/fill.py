@@ -37,14 +37,16 @@ def fill(
     reading: Reading,
 ) -> None:
     """Fill the gaps in a station's irradiation, each with a 90 % interval."""
-    from heliosynth.filling._fill import METHODS, fill_record
-    from heliosynth.filling._sentences import fill_sentence, trial_sentence
-    from heliosynth.filling._settings import FillSettings
-    from heliosynth.filling._trial import run_trial
-    from heliosynth.output._atomic import refuse_overwriting
-    from heliosynth.output._tables import Provenance, check_table_path, write_table
-    from heliosynth.quality._settings import QualitySettings
-    from heliosynth.quality._validate import validate_record
+    from heliosynth.filling import (
+        METHODS,
+        FillSettings,
+        fill_record,
+        fill_sentence,
+        run_trial,
+        trial_sentence,
+    )
+    from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
+    from heliosynth.quality import QualitySettings, validate_record
 
     if method not in METHODS:
         raise InputError(f"There is no filler '{method}'. {did_you_mean(method, list(METHODS))}")

@@ -34,11 +34,9 @@ def fit(
 ) -> None:
     """Fit a generator to a station's record of irradiation, or of sunshine hours alone."""
     from heliosynth._errors import InputError, NotEnoughData
-    from heliosynth.generators._methods import DEFAULT_METHOD, method_name
-    from heliosynth.generators._station import StationClimate
-    from heliosynth.output._atomic import refuse_overwriting
-    from heliosynth.output._models import save_model
-    from heliosynth.solar._sunshine import fit_angstrom
+    from heliosynth.generators import DEFAULT_METHOD, StationClimate, method_name
+    from heliosynth.output import refuse_overwriting, save_model
+    from heliosynth.solar import fit_angstrom
 
     refuse_overwriting([*files, *filter(None, [markov.library])], output)
     if output.suffix.lower() in (".csv", ".parquet", ".pq"):

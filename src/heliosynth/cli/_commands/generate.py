@@ -28,9 +28,8 @@ def generate(
     two_state: TwoStateOptions,
 ) -> None:
     """Generate synthetic days or hours from twelve monthly means, or from a fitted model."""
-    from heliosynth.generators._series import checked_calendar, series_pieces
-    from heliosynth.output._atomic import refuse_overwriting
-    from heliosynth.output._tables import Provenance, check_table_path, write_pieces
+    from heliosynth.generators import checked_calendar, series_pieces
+    from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_pieces
 
     if output.suffix.lower() == ".epw":
         raise InputError(

@@ -16,7 +16,7 @@ _SCHEMA_HINT = "# yaml-language-server"
 
 def init(folder: Annotated[Path, typer.Argument(help="The study's folder.")]) -> None:
     """Start a study folder with the example config and station sheet."""
-    from heliosynth.output._atomic import write_text
+    from heliosynth.output import write_text
 
     target = folder / "config"
     for name in _EXAMPLES:

@@ -18,9 +18,8 @@ def risk(
     ] = None,
 ) -> None:
     """Give P50, P90 and P99: the irradiation that 50, 90 and 99 % of years exceed."""
-    from heliosynth.output._atomic import refuse_overwriting
-    from heliosynth.output._tables import Provenance, check_table_path, write_table
-    from heliosynth.sizing._risk import irradiation_risk
+    from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
+    from heliosynth.sizing import irradiation_risk
 
     if output:
         check_table_path(output)

@@ -11,7 +11,7 @@ from heliosynth.cli._numbers import parse_numbers
 from heliosynth.cli._site_options import SiteOptions, checksums
 
 if TYPE_CHECKING:
-    from heliosynth.sizing._settings import SizingSettings
+    from heliosynth.sizing import SizingSettings
 
 
 def _option(meaning: str, default: str) -> Any:
@@ -55,7 +55,7 @@ class SystemOptions:
     def settings(self) -> "SizingSettings":
         from pydantic import ValidationError
 
-        from heliosynth.sizing._settings import SizingSettings
+        from heliosynth.sizing import SizingSettings
 
         given = asdict(self) | {"load_wh": parse_numbers(self.load_wh, "--load-wh") or []}
         given["tilt_deg"] = given.pop("tilt")
@@ -76,17 +76,15 @@ def size(
     ] = None,
 ) -> None:
     """Size the array and battery of a stand-alone PV system."""
-    from heliosynth.output._atomic import refuse_overwriting
-    from heliosynth.output._tables import Provenance, check_table_path, write_table
+    from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
 
     if output:
         check_table_path(output)
         refuse_overwriting(filter(None, [site.model]), output)
     settings, model = system.settings(), site.daily_model()
 
-    from heliosynth.generators._methods import DEFAULT_METHOD
-    from heliosynth.sizing._system import COST_UNIT, design_table, size_system
-    from heliosynth.sizing._wording import answer
+    from heliosynth.generators import DEFAULT_METHOD
+    from heliosynth.sizing import COST_UNIT, answer, design_table, size_system
 
     designs = size_system(model, settings, seed)
     if model.method != DEFAULT_METHOD:

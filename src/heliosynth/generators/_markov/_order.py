@@ -7,7 +7,7 @@ import numpy as np
 
 from heliosynth._types import FloatArray
 from heliosynth.generators._settings import MAX_ORDER
-from heliosynth.statistics._autocorrelation import partial_autocorrelation
+from heliosynth.statistics import partial_autocorrelation
 
 if TYPE_CHECKING:
     import pandas as pd

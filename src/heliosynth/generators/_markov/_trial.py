@@ -20,9 +20,8 @@ from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import record_means
 from heliosynth.generators._settings import CLASSES_OF_METHOD, MAX_ORDER
-from heliosynth.solar._geometry import daily_h0_wh_m2
-from heliosynth.statistics._autocorrelation import autocorrelation
-from heliosynth.statistics._kt_distribution import ks_distance
+from heliosynth.solar import daily_h0_wh_m2
+from heliosynth.statistics import autocorrelation, two_sample_ks
 
 LEARNING_YEARS = 5
 PROPOSED = "order by PACF"
@@ -110,7 +109,7 @@ class _Sample:
 
     def errors(self, truth: "_Sample") -> dict[str, Any]:
         return {
-            "ks": ks_distance(truth.ordered, self.ordered),
+            "ks": two_sample_ks(truth.ordered, self.ordered),
             "mean_error": self.ordered.mean() - truth.ordered.mean(),
             "sd_error": self.ordered.std() - truth.ordered.std(),
             "r1_error": self.correlation[1] - truth.correlation[1],

@@ -11,7 +11,7 @@ from heliosynth._types import FloatArray
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._persistent._marginal import SCORES
 from heliosynth.generators._persistent._seasons import between_months, daily_quantiles
-from heliosynth.solar._geometry import daily_h0_wh_m2
+from heliosynth.solar import daily_h0_wh_m2
 
 _Fraction = Annotated[float, Field(ge=0, lt=1)]
 _Monthly = Annotated[tuple[_Fraction, ...], Field(min_length=12, max_length=12)]

@@ -16,7 +16,7 @@ from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.generators._persistent._memory import BANDS
 from heliosynth.generators._persistent._scatter import Scatter
 from heliosynth.generators._persistent._stations import Station
-from heliosynth.solar._geometry import declination, mean_by_month, monthly_h0_wh_m2
+from heliosynth.solar import declination, mean_by_month, monthly_h0_wh_m2
 
 _DAYS = np.arange(1, 366)
 # From -1 to 1: how far each month is into the northern summer, and into the northern spring.

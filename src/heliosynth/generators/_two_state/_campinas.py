@@ -9,7 +9,7 @@ from heliosynth._errors import check_format_version
 from heliosynth._site import Site
 from heliosynth.generators._two_state._energy import monthly_kt_of_beam
 from heliosynth.generators._two_state._generator import TwoStateModel, from_means
-from heliosynth.solar._geometry import monthly_h0_wh_m2
+from heliosynth.solar import monthly_h0_wh_m2
 
 _FORMAT_VERSION = 1
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from heliosynth._errors import InputError
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray
-from heliosynth.solar._sunshine import Angstrom, daily_relative_sunshine
+from heliosynth.solar import Angstrom, daily_relative_sunshine
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,8 +8,7 @@ from scipy.special import ndtri
 
 from heliosynth._calendar import DAYS_IN_MONTH
 from heliosynth._types import BoolArray, FloatArray
-from heliosynth.solar._diffuse import monthly_diffuse_fraction
-from heliosynth.solar._geometry import declination, sunset_hour_angle
+from heliosynth.solar import declination, monthly_diffuse_fraction, sunset_hour_angle
 
 BEAMLESS_KT = 0.08
 

@@ -18,11 +18,12 @@ from heliosynth.generators._settings import RainRule
 from heliosynth.generators._two_state import _chain as chain
 from heliosynth.generators._two_state import _energy as energy
 from heliosynth.generators._two_state import _weather as weather
-from heliosynth.solar._geometry import daily_h0_wh_m2, monthly_h0_wh_m2
-from heliosynth.solar._sunshine import (
+from heliosynth.solar import (
     Angstrom,
+    daily_h0_wh_m2,
     fit_angstrom,
     long_term_monthly_sunshine_h,
+    monthly_h0_wh_m2,
     monthly_kt_from_sunshine,
     monthly_relative_sunshine,
 )

@@ -14,8 +14,8 @@ from heliosynth.generators._two_state._chain import (
     observed_good_days,
 )
 from heliosynth.generators._two_state._generator import TwoStateModel
-from heliosynth.solar._geometry import monthly_h0_wh_m2
-from heliosynth.statistics._autocorrelation import autocorrelation
+from heliosynth.solar import monthly_h0_wh_m2
+from heliosynth.statistics import autocorrelation
 
 _UNIFORM_KT_LIMITS = (0.2, 0.8)
 _LONG_SPELL_DAYS = 5

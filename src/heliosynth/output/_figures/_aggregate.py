@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 
 from heliosynth.output._figures._axes import label_days_by_month, label_months
 from heliosynth.output._figures._style import BLUE, GREY, MEASURED, ORANGE, PALETTE, SKY, new_figure
-from heliosynth.statistics._clearness import KT_CLASS_WIDTH
+from heliosynth.statistics import KT_CLASS_WIDTH
 
 _CURVES = {
     "measured": ("Measured", "-"),

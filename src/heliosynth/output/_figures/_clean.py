@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from heliosynth._record import Record
 from heliosynth.output._figures._style import new_figure
-from heliosynth.readers._sun_course import sunlight
+from heliosynth.readers import sunlight
 
 _LABELS = {
     "ghi_wh_m2": "Global radiation",

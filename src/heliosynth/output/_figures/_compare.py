@@ -18,8 +18,7 @@ from heliosynth.output._figures._style import (
     line_style,
     new_figure,
 )
-from heliosynth.statistics import _comparison
-from heliosynth.statistics._clearness import KT_CLASS_WIDTH
+from heliosynth.statistics import KT_CLASS_WIDTH, MEASURED_SERIES
 
 
 def polygons_and_means(
@@ -27,9 +26,9 @@ def polygons_and_means(
 ) -> Figure:
     """Frequency polygons, monthly means against the input, and the first series' Gumbel fit."""
     figure, ((frequency, means), (density, cumulative)) = new_figure(2, 2, height_in=5.8)
-    methods = [name for name in gumbel["series"] if name != _comparison.MEASURED]
+    methods = [name for name in gumbel["series"] if name != MEASURED_SERIES]
     styles: dict[str, Any] = {name: line_style(i) | {"lw": 1} for i, name in enumerate(methods)}
-    styles[_comparison.MEASURED] = {"color": MEASURED, "lw": 2, "zorder": 5}
+    styles[MEASURED_SERIES] = {"color": MEASURED, "lw": 2, "zorder": 5}
     for name, rows in polygons.groupby("series", sort=False):
         frequency.plot(rows["kt"], rows["density"], label=name, **styles[name])
         errors = monthly[monthly["series"] == name]

@@ -7,9 +7,7 @@ from matplotlib.figure import Figure
 
 from heliosynth.output._figures._axes import label_days_by_month, label_months
 from heliosynth.output._figures._style import GREY, MEASURED, PALETTE, SKY, line_style, new_figure
-from heliosynth.statistics._families import FAMILIES
-from heliosynth.statistics._fitting import fitted_distribution
-from heliosynth.statistics._typical_year import VARIABLES, TypicalYearFits
+from heliosynth.statistics import FAMILIES, VARIABLES, TypicalYearFits, fitted_distribution
 
 _LABELS = {"irradiance": "Daylight mean irradiance (W/m²)", "wind": "Mean wind speed (m/s)"}
 _YEARS_SHOWN = 3

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 
-from heliosynth.filling._trial import Trial
+from heliosynth.filling import Trial
 from heliosynth.output._figures._style import (
     BLUE,
     GREY,

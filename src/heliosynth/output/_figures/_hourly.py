@@ -7,8 +7,7 @@ from matplotlib.figure import Figure
 
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES
 from heliosynth._types import FloatArray
-from heliosynth.generators._hourly_measured import MeasuredDays
-from heliosynth.generators._hourly_scores import lagged_correlation, ramps
+from heliosynth.generators import MeasuredDays, lagged_correlation, ramps
 from heliosynth.output._figures._style import BLUE, GREY, MEASURED, ORANGE, SKY, new_figure
 from heliosynth.output._weather import WeatherYear
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from heliosynth.generators._markov._library import (
+from heliosynth.generators import (
     STATES,
     MarkovClass,
     MarkovLibrary,
@@ -16,7 +16,7 @@ from heliosynth.output._figures._style import BLUE, GREY, PALETTE, new_figure
 if TYPE_CHECKING:
     import pandas as pd
 
-    from heliosynth.generators._markov._order import OrderChoice
+    from heliosynth.generators import OrderChoice
 
 _LEAST_MONTHS_SHOWN = 5
 

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from heliosynth.filling._experiment import PERIODS
+from heliosynth.filling import PERIODS
 from heliosynth.output._figures._style import BLUE, GREY, MEASURED, ORANGE, new_figure
 
 _LOOKS = {

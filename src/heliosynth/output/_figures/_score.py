@@ -9,8 +9,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from heliosynth._scoreboard._station import FROM_MEANS, NOISE, PROTOCOLS
-from heliosynth.generators._methods import METHODS
+from heliosynth.evaluation import FROM_MEANS, NOISE, PROTOCOLS
+from heliosynth.generators import METHODS
 from heliosynth.output._figures._style import BLACK, BLUE, GREEN, ORANGE, new_figure
 
 _LABELS = {

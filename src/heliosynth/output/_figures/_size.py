@@ -11,8 +11,7 @@ from matplotlib.lines import Line2D
 
 from heliosynth.output._figures._axes import label_months
 from heliosynth.output._figures._style import BLACK, PALETTE, line_style, new_figure
-from heliosynth.sizing._curves import CURVE_LLPS, GRID_CA
-from heliosynth.sizing._system import Design
+from heliosynth.sizing import CURVE_LLPS, GRID_CA, Design
 
 _LLP_COLOURS = dict(zip(CURVE_LLPS, PALETTE, strict=False))
 _CA_LIMITS = (0.6, 2.6)

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from heliosynth.generators._two_state._tables import bad_spell_lengths
+from heliosynth.generators import bad_spell_lengths
 from heliosynth.output._figures._axes import label_months
 from heliosynth.output._figures._style import BLUE, GREY, MEASURED, ORANGE, SKY, new_figure
 

@@ -15,9 +15,16 @@ from matplotlib.ticker import MaxNLocator
 from heliosynth._types import IntArray
 from heliosynth.output._figures import _style as style
 from heliosynth.output._figures._axes import label_days_by_month
-from heliosynth.quality._grouping import local_dates, whole_local_days
-from heliosynth.quality._limits import GOOD, IMPOSSIBLE, MISSING, NIGHT, RARE
-from heliosynth.quality._validated import ValidatedRecord
+from heliosynth.quality import (
+    GOOD,
+    IMPOSSIBLE,
+    MISSING,
+    NIGHT,
+    RARE,
+    ValidatedRecord,
+    local_dates,
+    whole_local_days,
+)
 
 _Panel = Callable[[Axes, pd.DataFrame], None]
 _CLASSES = {

@@ -13,7 +13,7 @@ from heliosynth._types import BoolArray, FloatArray
 from heliosynth.quality._health._fault import Fault, confidence_of
 from heliosynth.quality._health._grid import DayGrid
 from heliosynth.quality._health._segments import best_segments, spans
-from heliosynth.solar._geometry import day_length_h
+from heliosynth.solar import day_length_h
 
 # The share of a day's light that marks its dawn, and its dusk.
 _EDGE_SHARE = 0.004

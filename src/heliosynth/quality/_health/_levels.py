@@ -13,7 +13,7 @@ from heliosynth._types import FloatArray
 from heliosynth.quality._grouping import Groups
 from heliosynth.quality._health._grid import DayGrid
 from heliosynth.quality._health._segments import best_segments, spans
-from heliosynth.solar._geometry import declination
+from heliosynth.solar import declination
 
 # The upper edge, and a shoulder whose distance below it (the spread) says how rare clear days are.
 _EDGE, _SHOULDER = 0.93, 0.70

@@ -5,7 +5,7 @@ import pandas as pd
 
 from heliosynth.quality._health._fault import Fault
 from heliosynth.quality._health._grid import DayGrid
-from heliosynth.solar._geometry import monthly_h0_wh_m2
+from heliosynth.solar import monthly_h0_wh_m2
 
 _LEAST_MONTHS = 6
 # The standard deviation, between months, of log(brightest days / H0). Monsoons reach about 0.15.

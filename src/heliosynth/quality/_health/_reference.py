@@ -13,7 +13,7 @@ from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.quality._health._fault import Confidence
 from heliosynth.quality._health._levels import Levels, Stretch
-from heliosynth.solar._clear_sky import clear_sky_kt, elevation_m, usual_turbidity
+from heliosynth.solar import clear_sky_kt, elevation_m, usual_turbidity
 
 # Cleaner or dirtier air moves the clearest days by up to about 4 % a decade.
 _TRENDS_PER_DAY = np.linspace(-0.04, 0.04, 5) / 3652

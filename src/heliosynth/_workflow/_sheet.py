@@ -1,0 +1,185 @@
+"""The station sheet: one row a station."""
+
+import hashlib
+import re
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from heliosynth._errors import InputError, did_you_mean
+from heliosynth._site import Site
+from heliosynth._workflow._typed import parse_settings, plain_key, tidy_settings
+from heliosynth.readers import ReadOptions, read_cells
+
+_INMET_CODE = re.compile(r"[A-Za-z]\d{3}")
+_SAFE_FOLDER = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
+_YEAR_RANGE = re.compile(r"(\d{4})(?:-(\d{4}))?")
+_MEANS = ("monthly_kt", "monthly_ghi_kwh_m2", "monthly_sunshine_h")
+_SHORT_HEADINGS = {
+    "lat": "latitude",
+    "lon": "longitude",
+    "file": "files",
+    "neighbors": "neighbours",
+}
+_NO_VALUE = ("", "-", "na", "n/a", "#n/a", "nan", "null", "none")
+_IGNORED_HEADINGS = ("notes", "note", "remarks", "comment", "comments")
+
+
+class StationRow(ReadOptions):
+    """A station. It has files, or an INMET code and years, or twelve monthly means."""
+
+    station: str = Field(min_length=1)
+    """A short, unique label. Alone with years, a code such as A801 names an INMET station."""
+    name: str = ""
+    """The name in figures and in the report; the label by default."""
+    files: list[str] = []
+    """Files, folders, zips or patterns with *, separated by |."""
+    years: list[int] | None = None
+    """The years to use, such as `2000 2007-2025`; all in the files by default."""
+    neighbours: list[str] | None = None
+    """Labels of the stations to use as neighbours, separated by |; the nearest by default."""
+    monthly_kt: list[Annotated[float, Field(ge=0, lt=1)]] | None = None
+    """Twelve monthly means of daily Kt, from January, separated by spaces."""
+    monthly_ghi_kwh_m2: list[Annotated[float, Field(ge=0, le=14)]] | None = None
+    """Twelve monthly means of daily irradiation, in kWh/m2 a day."""
+    monthly_sunshine_h: list[Annotated[float, Field(ge=0, le=24)]] | None = None
+    """Twelve monthly means of sunshine, in hours a day."""
+    lag1_autocorrelation: float | None = Field(None, gt=-1, lt=1)
+    """Graham's phi for a station without a record."""
+
+    @property
+    def has_record(self) -> bool:
+        return bool(self.files or self.inmet_code)
+
+    @property
+    def folder(self) -> str:
+        """The name of the station's results folder: its label, where that is safe as a path."""
+        if _SAFE_FOLDER.fullmatch(self.station):
+            return self.station
+        digest = hashlib.sha256(self.station.encode()).hexdigest()[:6]
+        return f"{plain_key(self.station)[:40] or 'station'}-{digest}"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_from_label(cls, values: dict[str, Any]) -> dict[str, Any]:
+        label = values.get("station") or ""
+        implied = {"name": label}
+        if _INMET_CODE.fullmatch(label) and not any(map(values.get, ("files", *_MEANS))):
+            implied["inmet_code"] = label.upper()
+        return values | {key: value for key, value in implied.items() if not values.get(key)}
+
+    @field_validator("files", "neighbours", mode="before")
+    @classmethod
+    def _split_names(cls, cell: Any) -> Any:
+        if not isinstance(cell, str):
+            return cell
+        return [name.strip() for name in cell.split("|") if name.strip()]
+
+    @field_validator("years", mode="before")
+    @classmethod
+    def _expand_years(cls, cell: Any) -> Any:
+        if not isinstance(cell, str):
+            return cell
+        years: set[int] = set()
+        for span in re.split(r"[\s,;|]+", re.sub(r"\s*[-–]\s*", "-", cell)):
+            match = _YEAR_RANGE.fullmatch(span)
+            if not match or (match[2] or match[1]) < match[1]:
+                raise ValueError("it should be years or rising ranges, such as 2000 2007-2025")
+            years.update(range(int(match[1]), int(match[2] or match[1]) + 1))
+        return sorted(years)
+
+    @field_validator(*_MEANS, mode="before")
+    @classmethod
+    def _split_months(cls, cell: Any) -> Any:
+        if not isinstance(cell, str):
+            return cell
+        words = re.split(r",?[\s;|]+", cell)
+        words = cell.split(",") if len(words) == 1 else [word.replace(",", ".") for word in words]
+        if len(words) != 12:
+            raise ValueError(f"it should hold twelve numbers separated by spaces, not {len(words)}")
+        return words
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if self.has_record + sum(getattr(self, means) is not None for means in _MEANS) != 1:
+            raise ValueError(
+                "give exactly one of: 'files'; an INMET code with 'years'; "
+                + "; ".join(f"'{means}'" for means in _MEANS)
+            )
+        if self.inmet_code and not self.files and not self.years:
+            raise ValueError("an INMET station needs 'years', such as 2020-2025")
+        if not self.has_record and self.latitude is None:
+            raise ValueError("monthly means need a 'latitude'")
+        Site(self.latitude or 0.0, self.longitude)
+        return self
+
+
+def read_sheet(path: Path) -> list[StationRow]:
+    """Return the stations of a sheet, saved as TSV, CSV or a spreadsheet."""
+    if not path.is_file():
+        raise InputError(f"There is no station sheet {path}. Correct 'stations' in the config.")
+    lines = [
+        (f"{path}, line {number}", [cell.strip() for cell in cells])
+        for number, cells in enumerate(read_cells(path), start=1)
+        if "".join(cells).strip() and not cells[0].lstrip().startswith("#")
+    ]
+    top = next((i for i, (_, cells) in enumerate(lines) if _is_heading_line(cells)), None)
+    if top is None:
+        raise InputError(
+            f"{path} has no line of headings with 'station' and at least one more. "
+            "Begin it with headings such as: station, files, latitude, longitude."
+        )
+    headings = _read_headings(*lines[top])
+    rows = {place: _read_row(place, headings, cells) for place, cells in lines[top + 1 :]}
+    if not rows:
+        raise InputError(f"{path} lists no station. Add a row below its headings.")
+    _check_labels(rows)
+    return list(rows.values())
+
+
+def _is_heading_line(cells: list[str]) -> bool:
+    return "station" in map(plain_key, cells) and sum(map(bool, cells)) > 1
+
+
+def _read_headings(place: str, cells: list[str]) -> list[str]:
+    headings = [_SHORT_HEADINGS.get(key, key) for key in map(plain_key, cells)]
+    known = [*StationRow.model_fields, *_IGNORED_HEADINGS]
+    for cell, heading in zip(cells, headings, strict=True):
+        if heading and heading not in known:
+            raise InputError(f"{place}: '{cell}' is not a column. {did_you_mean(heading, known)}")
+        if heading and headings.count(heading) > 1:
+            raise InputError(f"{place}: the column '{heading}' is there twice. Remove one.")
+    return headings
+
+
+def _read_row(place: str, headings: list[str], cells: list[str]) -> StationRow:
+    values = {}
+    for column, cell in enumerate(cells):
+        heading = headings[column] if column < len(headings) else ""
+        if cell and not heading:
+            raise InputError(
+                f"{place}: '{cell}' stands in a column without a heading. Check the separators, "
+                "and put quotes round a value that holds one."
+            )
+        if heading == "station" or (
+            heading not in _IGNORED_HEADINGS and cell.lower() not in _NO_VALUE
+        ):
+            values[heading] = cell
+    return parse_settings(StationRow, tidy_settings(StationRow, values, place), place)
+
+
+def _check_labels(rows: dict[str, StationRow]) -> None:
+    measured = [row.station for row in rows.values() if row.has_record]
+    # Some file systems ignore case.
+    folders: set[str] = set()
+    for place, row in rows.items():
+        if row.folder.lower() in folders:
+            raise InputError(f"{place}: the station '{row.station}' is there twice. Rename one.")
+        folders.add(row.folder.lower())
+        for label in row.neighbours or []:
+            if label == row.station or label not in measured:
+                hint = did_you_mean(label, [other for other in measured if other != row.station])
+                raise InputError(
+                    f"{place}: the neighbour '{label}' is not another station with a record. {hint}"
+                )

@@ -1,0 +1,5 @@
+"""Generators scored against records, and our numbers against the published ones."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,112 @@
+"""Alvarez (2018): the worked examples, the inventory and the identities among the indicators."""
+
+from calendar import monthrange
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._site import Site
+from heliosynth.evaluation._published._cells import Cell, derived, exact, needing_data
+from heliosynth.evaluation._published._printed import printed
+from heliosynth.filling import class_levels, transitions_after
+from heliosynth.quality import DAYTIME_CODES, with_daytime_shares
+from heliosynth.solar import sun_over_intervals
+from heliosynth.statistics import indicators, t_statistic, uncertainty_95
+
+_HIS_YEARS = "Needs INMET's hours of 2007-17, which are not shipped; the replication can use them."
+_HOURS_A_DAY = 8  # 13 to 20 UTC
+_MOMENTS = ("mean_measured", "mean_estimated", "sd_measured", "sd_estimated", "rmse")
+# Indicators that the printed moments fix, by their name in the library.
+_FROM_MOMENTS = {"mbe": "mbe_wh_m2", "rrmse_pct": "rrmse_pct", "r": "r"}
+
+
+def example_cells() -> Iterator[Cell]:
+    """Yield eq. 3.7 and Tables 4.6 and 4.7."""
+    chain = printed("alvarez_chain", "3.1").map(lambda text: float(Fraction(text)))
+    examples = [
+        ("alvarez_chain", "eq. 3.7", transitions_after(chain, 3)),
+        ("alvarez_classes", "4.6", class_levels(0, 3600, 6)),
+        ("alvarez_classes", "4.7", class_levels(0, 3600, 6)),
+    ]
+    for file, table, ours in examples:
+        cells = printed(file, table).stack().items()
+        for ((row, column), text), value in zip(cells, ours.ravel(), strict=True):
+            if text:
+                yield exact(table, f"{row}, {column}", text, value)
+
+
+def inventory_cells() -> Iterator[Cell]:
+    """Yield Table 4.4's days and hours from his dates and positions, and Table 4.5 from 4.4."""
+    counts = printed("alvarez_inventory", "4.4")
+    for station, row in printed("alvarez_stations").iterrows():
+        hours = pd.date_range(row["first_day"], f"{row['last_day']} 23:00", freq="h", tz="UTC")
+        site = Site(float(row["latitude"]), float(row["longitude"]))
+        lit = sun_over_intervals(site, hours, pd.Timedelta(hours=1))["sunlit_fraction"] > 0
+        days = len(hours) / 24
+        yield exact("4.4", f"{station}, days", counts.loc[station, "days"], days)
+        for column, ours in {"night": (~lit).sum(), "daytime": lit.sum()}.items():
+            published = float(counts.loc[station, column])
+            yield Cell("4.4", f"{station}, {column}", published, ours, days * 2 / 60)
+    yield from needing_data("4.4", counts.drop(index="all")[list(DAYTIME_CODES)], _HIS_YEARS)
+    shares = with_daytime_shares(counts.drop(columns="days").astype(int))
+    for (station, column), text in printed("alvarez_shares", "4.5").stack().items():
+        yield exact("4.5", f"{station}, {column}", text, shares.loc[station, column])
+
+
+def best_variants() -> pd.DataFrame:
+    """Return Appendices B to G: the best variant of each period, in the library's terms."""
+    rows = printed("alvarez_appendices")
+    numbers = rows.drop(columns=["table", "station"]).astype(float)
+    return numbers.assign(
+        station=rows["station"],
+        period=rows.index.str.split().str[0],
+        tolerance=numbers["tolerance_pct"] / 100,
+    )
+
+
+def parameter_cells() -> Iterator[Cell]:
+    """Yield Table 5.1, counted from the appendices."""
+    variants = best_variants()
+    for (row, station), text in printed("alvarez_parameter_counts", "5.1").stack().items():
+        parameter, value = row.split()
+        count = ((variants["station"] == station) & (variants[parameter] == float(value))).sum()
+        yield exact("5.1", f"{station}, {row}", text, count)
+
+
+def indicator_cells() -> Iterator[Cell]:
+    """Yield those indicators of Tables 5.2 and 5.3 that follow from the others."""
+    years = best_variants().groupby("station")["year"].first().astype(int)
+    for table in ("5.2", "5.3"):
+        cells = printed("alvarez_indicators", table)
+        for name, row in cells.iterrows():
+            days = 28 if table == "5.3" else _days_in_even_months(years[name])
+            hours = _HOURS_A_DAY * days
+            for column, indicator in _FROM_MOMENTS.items():
+                formula = partial(_indicator_of_moments, indicator, hours)
+                yield derived(table, f"{name}, {column}", row[column], formula, *row[[*_MOMENTS]])
+            t_of = partial(t_statistic, count=hours)
+            inputs = row["mbe"], row["rmse"]
+            yield derived(table, f"{name}, t_statistic", row["t_statistic"], t_of, *inputs)
+            inputs = row["sd_estimated"], row["rmse"]
+            yield derived(table, f"{name}, u95", row["u95"], uncertainty_95, *inputs)
+        others = cells.drop(columns=[*_FROM_MOMENTS, "t_statistic", "u95"])
+        yield from needing_data(table, others, _HIS_YEARS)
+
+
+def _days_in_even_months(year: int) -> int:
+    return sum(monthrange(year, month)[1] for month in range(2, 13, 2))
+
+
+def _indicator_of_moments(indicator: str, hours: int, *moments: float) -> float:
+    """Return the library's indicator for two series that have the printed means, SDs and RMSE."""
+    mean, estimated_mean, sd, estimated_sd, rmse = moments
+    error_variance = (rmse**2 - (estimated_mean - mean) ** 2) * hours / (hours - 1)
+    lag = np.arccos((sd**2 + estimated_sd**2 - error_variance) / (2 * sd * estimated_sd))
+    phase = 2 * np.pi * np.arange(hours) / hours
+    amplitude = np.sqrt(2 * (hours - 1) / hours)
+    measured = mean + sd * amplitude * np.cos(phase)
+    estimated = estimated_mean + estimated_sd * amplitude * np.cos(phase + lag)
+    return float(indicators(measured, estimated)[indicator])

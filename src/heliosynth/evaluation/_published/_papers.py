@@ -1,0 +1,104 @@
+"""The three papers: Carvalho and Maciel, Adaro and others, Souza and others."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from heliosynth._calendar import MONTH_NAMES
+from heliosynth._seeds import seeded_rng
+from heliosynth.evaluation._published._cells import (
+    RUNS,
+    Cell,
+    derived,
+    half_unit,
+    needing_data,
+    one_run,
+    rounding_effect,
+)
+from heliosynth.evaluation._published._printed import printed
+from heliosynth.generators import (
+    SEASON_OF_MONTH,
+    campinas_model,
+    month_table,
+    published_class,
+    season_table,
+    simulate,
+)
+from heliosynth.statistics import FAMILIES
+
+_CAMPINAS = "Needs the sunshine and irradiation measured at Campinas in 1979."
+_THEIR_YEARS = (
+    "Needs INMET's hours of 2008-17, which are not shipped; the replication can use them."
+)
+_LONGEST_RUN_YEARS = 5
+# The file, table, distribution and parameters of Souza and others' fits.
+SOUZA_TABLES = {
+    "irradiance": ("souza_irradiance", "1", "gev"),
+    "wind": ("souza_wind", "2", "weibull"),
+}
+
+
+def carvalho_cells(seed: int) -> Iterator[Cell]:
+    chain, bad_days = printed("carvalho_chain", "2"), printed("carvalho_bad_days", "3")
+    beam = printed("carvalho_beam", "4")
+    yield from needing_data("2", chain, _CAMPINAS)
+    yield from needing_data("4", beam.loc[["input"]], _CAMPINAS)
+
+    model = campinas_model()
+    days = simulate(model, RUNS * _LONGEST_RUN_YEARS, seeded_rng(seed, "published", "Campinas"))
+    for season, limit in season_table(model, days)["bad_share_limit"].items():
+        text = bad_days.loc[season, "limit"]
+        rounding = rounding_effect(lambda a, d: (1 - a) / (2 - a - d), *chain.loc[season])
+        yield Cell("3", f"{season}, limit", float(text), limit, half_unit(text) + rounding)
+
+    run, year = np.divmod(days["year"] - 1, _LONGEST_RUN_YEARS)
+    for length in ("5_years", "3_years"):
+        kept = days[year < int(length[0])]
+        good = kept.groupby([run, SEASON_OF_MONTH[kept["month"] - 1]])["good_day"].mean().unstack()
+        for place, (season, text) in enumerate(bad_days[length].items()):
+            yield one_run("3", f"{season}, {length}", text, 1 - good[place])
+    put_in = month_table(model, days)["beam_input_kwh_m2"]
+    for length, row in beam.drop(index="input").iterrows():
+        kept = days[year < int(length[0])]
+        means = kept.groupby([run, "month"])["beam_wh_m2"].mean().unstack() / 1000
+        for month, name in enumerate(MONTH_NAMES, start=1):
+            yield one_run("4", f"{length}, {name}", row[name], means[month])
+        deviations = 100 * (means / put_in - 1).abs().mean(axis=1)
+        yield one_run("4", f"{length}, deviation_pct", row["deviation_pct"], deviations)
+
+
+def adaro_cells() -> Iterator[Cell]:
+    """Yield the printed matrix beside the one that the library loads, and the width of a state."""
+    matrix = published_class("adaro", 3)
+    rows = printed("adaro_matrix", "class 3")
+    for i, (row, texts) in enumerate(rows.iterrows()):
+        seen = [text for text in texts if float(text)]
+        rounding = sum(map(half_unit, seen))
+        yield Cell("class 3", f"row {row}, sum", 1.0, matrix.row_totals[i], rounding)
+        for j in np.flatnonzero(texts.astype(float)):
+            text = texts.iloc[j]
+            tolerance = half_unit(text) + rounding_effect(partial(_share, seen.index(text)), *seen)
+            cell = f"row {row}, column {j + 1}"
+            yield Cell("class 3", cell, float(text), matrix.probabilities[i, j], tolerance)
+    limits = printed("text_values", "class 3 limits")["value"]
+    text, ours = limits["state_width"], np.diff(matrix.midpoints).mean()
+    tolerance = half_unit(text) + half_unit(limits["kt_max"]) / len(rows)
+    yield Cell("class 3", "state width", float(text), ours, tolerance)
+
+
+def souza_cells() -> Iterator[Cell]:
+    for file, table, distribution in SOUZA_TABLES.values():
+        family, fits = FAMILIES[distribution], printed(file, table)
+        for city, row in fits.iterrows():
+            formula, parameters = partial(_mean_of, distribution), row[list(family.parameters)]
+            yield derived(table, f"{city}, mean", row["mean"], formula, *parameters)
+        yield from needing_data(table, fits.drop(columns="mean"), _THEIR_YEARS)
+
+
+def _share(place: int, *row: float) -> float:
+    return row[place] / sum(row)
+
+
+def _mean_of(distribution: str, *parameters: float) -> float:
+    return float(FAMILIES[distribution].freeze(*parameters).mean())

@@ -1,0 +1,148 @@
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import pytest
+from regime_weather import SITE, regime_record
+
+from heliosynth._seeds import seeded_rng
+from heliosynth._site import Site
+from heliosynth.evaluation._scoreboard import _pooled, _station
+from heliosynth.evaluation._scoreboard._measures import ERRORS
+from heliosynth.evaluation._scoreboard._settings import ScoreboardSettings
+from heliosynth.evaluation._scoreboard._station import (
+    FROM_MEANS,
+    HELD_OUT,
+    IN_SAMPLE,
+    NOISE,
+    score_station,
+)
+from heliosynth.evaluation._scoreboard._summary import (
+    best_method,
+    mean_absolute_errors,
+    mean_errors,
+    scores_in_words,
+    with_overall,
+)
+from heliosynth.output._figures._score import errors_by_method, sizing_by_station
+
+SETTINGS = ScoreboardSettings(methods=("persistent", "aguiar", "markov"), years=60)
+STREAMS = partial(seeded_rng, 0)
+
+
+@pytest.fixture(scope="module")
+def errors():
+    scores = score_station(SITE, regime_record(16), SETTINGS, STREAMS)
+    return with_overall(pd.DataFrame(scores.errors))
+
+
+def rows(*entries):
+    return pd.DataFrame(
+        {"station": station, "protocol": FROM_MEANS, "method": method}
+        | dict.fromkeys(ERRORS, error)
+        for station, method, error in entries
+    )
+
+
+def test_each_protocol_has_its_noise_and_the_methods_that_it_allows(errors):
+    methods = errors.groupby("protocol")["method"].agg(list)
+    assert methods[FROM_MEANS] == [NOISE, "persistent", "aguiar"]
+    assert methods[IN_SAMPLE] == methods[HELD_OUT] == [NOISE, *SETTINGS.methods]
+    assert errors[list(ERRORS)].notna().all(axis=None)
+
+
+def test_held_months_show_as_a_lack_of_spread(errors):
+    spread = errors[errors["protocol"] == IN_SAMPLE].set_index("method")["monthly_spread_pct"]
+    assert spread["aguiar"] < -80
+    assert abs(spread["persistent"]) < 15
+
+
+def test_a_held_out_year_never_reaches_a_fit(monkeypatch):
+    daily, fitted = regime_record(6).assign(sunshine_h=5.0), []
+    fit = _station.model_from_record
+
+    def spy(site, table, *arguments, **options):
+        fitted.append(table)
+        return fit(site, table, *arguments, **options)
+
+    monkeypatch.setattr(_station, "model_from_record", spy)
+    scores = score_station(SITE, daily, ScoreboardSettings(methods=("aguiar",), years=10), STREAMS)
+    unseen = fitted[-1][["kt", "ghi_wh_m2", "sunshine_h"]].isna().all(axis=1)
+    assert daily.index.year[unseen].nunique() == 3
+    scored = next(row for row in scores.values if row["protocol"] == HELD_OUT)
+    assert scored["r1"] == pytest.approx(daily["kt"].where(unseen).autocorr(), abs=2e-3)
+
+
+def test_the_shipped_model_is_scored_without_the_station(monkeypatch):
+    de_bilt, taught = Site(52.1, 5.18), []
+    monkeypatch.setattr(
+        "heliosynth.generators._persistent._fit.warn_if_untrained",
+        lambda *arguments: taught.append([station.site.name for station in arguments[-1]]),
+    )
+    settings = ScoreboardSettings(methods=("persistent",), years=10)
+    score_station(de_bilt, regime_record(6, site=de_bilt), settings, STREAMS)
+    assert len(taught) == 3
+    assert all("Mannheim (DWD)" in names and "De Bilt (KNMI)" not in names for names in taught)
+
+
+def test_a_short_record_is_not_split():
+    scores = score_station(SITE, regime_record(2), SETTINGS, STREAMS)
+    assert "there are 2.0" in scores.left_out[HELD_OUT]
+    assert {row["protocol"] for row in scores.errors} == {FROM_MEANS, IN_SAMPLE}
+    assert "three whole years" in scores_in_words(with_overall(pd.DataFrame(scores.errors)))
+
+
+def test_a_pooled_library_sees_neither_the_station_nor_its_neighbour(monkeypatch):
+    sites = {"a": Site(40, 20), "beside a": Site(40.5, 20), "far": Site(45, 20)}
+    tables = {name: regime_record(3, seed=len(name)).assign(station=name) for name in sites}
+    build, pooled = _pooled.build_libraries, []
+
+    def spy(read, recipes):
+        pooled.append({table["station"].iloc[0] for table in read()})
+        return build(read, recipes)
+
+    monkeypatch.setattr(_pooled, "build_libraries", spy)
+    scores = list(_pooled.score_pooled_libraries(sites, tables.get, SETTINGS, STREAMS))
+    assert [row["station"] for row in scores] == ["a", "beside a", "far"]
+    assert pooled == [{"far"}, {"far"}, {"a", "beside a"}]
+    del sites["far"]
+    assert not list(_pooled.score_pooled_libraries(sites, tables.get, SETTINGS, STREAMS))
+
+
+def test_errors_of_opposite_sign_do_not_cancel_in_the_ranking():
+    errors = rows(
+        ("a", NOISE, 3),
+        ("a", "graham", 10),
+        ("b", "graham", -10),
+        ("a", "aguiar", -4),
+        ("b", "aguiar", -6),
+    )
+    board = mean_absolute_errors(errors)
+    assert board["array_3d_pct"].tolist() == [3, 10, 5]
+    assert board["stations"].tolist() == [1, 2, 2]
+    assert mean_errors(errors)["array_3d_pct"].tolist() == [0, -5]
+    assert board["times_noise"].tolist() == pytest.approx([1, 10 / 3, 5 / 3])
+    assert best_method(board, FROM_MEANS) == "aguiar"
+    assert best_method(board, HELD_OUT) is None
+
+
+def test_the_finding_names_the_best_and_its_error():
+    errors = with_overall(rows(("a", NOISE, 3), ("a", "graham", -4), ("a", "aguiar", 9)))
+    assert scores_in_words(errors) == (
+        "From twelve monthly means alone, the best generator is graham: its array for an 8-day "
+        "battery is 4 % too small (chance alone: 3 %)."
+    )
+
+
+@pytest.mark.parametrize(("default", "within_chance"), [(2.5, True), (3.5, False), (1.5, False)])
+def test_a_small_lead_over_the_default_is_called_chance(default, within_chance):
+    rows = {"method": [NOISE, "graham", "persistent"], "times_noise": [1, 2, default]}
+    errors = pd.DataFrame(rows).assign(protocol=FROM_MEANS, array_8d_pct=1.0)
+    assert ("within chance" in scores_in_words(errors)) == within_chance
+
+
+def test_figures_show_the_errors(errors):
+    from_means = errors[errors["protocol"] == FROM_MEANS].set_index("method")["array_8d_pct"]
+    for figure in (errors_by_method(errors), sizing_by_station(errors.assign(station="a"))):
+        drawn = np.concatenate([line.get_xdata() for line in figure.axes[-1].lines])
+        assert {from_means["aguiar"], from_means["persistent"]} <= set(drawn)
