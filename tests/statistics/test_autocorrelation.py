@@ -6,7 +6,12 @@ from scipy import signal, stats
 from statsmodels.tsa.stattools import acf, pacf
 
 from heliosynth import NotEnoughData
-from heliosynth.statistics import autocorrelation, describe, partial_autocorrelation
+from heliosynth.statistics import (
+    autocorrelation,
+    describe,
+    lag_correlation,
+    partial_autocorrelation,
+)
 
 
 def red_noise(count, seed=0):
@@ -18,6 +23,19 @@ def test_unbroken_series_agrees_with_statsmodels(seed, count):
     series = red_noise(count, seed)
     assert autocorrelation(series, 8) == pytest.approx(acf(series, nlags=8))
     assert partial_autocorrelation(series, 8) == pytest.approx(pacf(series, 8, method="ldb"))
+
+
+@given(st.lists(st.sampled_from([0.1, 0.35, 0.5, 0.7, np.nan, np.inf]), max_size=12))
+def test_one_lag_is_that_of_the_whole_function(series):
+    single = [lag_correlation(series, lag) for lag in range(6)]
+    assert single == pytest.approx(autocorrelation(series, 5), nan_ok=True)
+
+
+def test_correlations_across_a_gap_by_hand():
+    # Deviations -2, -1, gap, 1, 2: two pairs at lag 1 stand for three, one at lag 2 for two.
+    series, r1, r2 = [1, 2, np.nan, 4, 5], 4 / 10 * 3 / 2, -1 / 10 * 2
+    assert autocorrelation(series, 2) == pytest.approx([1, r1, r2])
+    assert partial_autocorrelation(series, 2) == pytest.approx([1, r1, (r2 - r1**2) / (1 - r1**2)])
 
 
 def test_missing_days_do_not_shrink_the_correlation():

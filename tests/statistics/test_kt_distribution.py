@@ -6,6 +6,7 @@ from scipy import integrate, optimize, stats
 
 from heliosynth import InputError
 from heliosynth.generators import published_library
+from heliosynth.statistics import two_sample_ks
 from heliosynth.statistics._gaussian_mapping import analytic_chi, empirical_chi, kt_from_chi
 from heliosynth.statistics._kt_distribution import (
     GUMBEL_SCALE,
@@ -14,7 +15,6 @@ from heliosynth.statistics._kt_distribution import (
     gumbel,
     highest_kt,
     hollands_huget,
-    two_sample_ks,
 )
 
 SHARES = (np.arange(20_000) + 0.5) / 20_000

@@ -1,4 +1,5 @@
 from ._autocorrelation import autocorrelation as autocorrelation
+from ._autocorrelation import lag_correlation as lag_correlation
 from ._autocorrelation import partial_autocorrelation as partial_autocorrelation
 from ._box_jenkins import identify_arma as identify_arma
 from ._clearness import KT_CLASS_WIDTH as KT_CLASS_WIDTH
@@ -20,6 +21,7 @@ from ._fitting import fitted_distribution as fitted_distribution
 from ._gaussian_mapping import analytic_chi as analytic_chi
 from ._gaussian_mapping import kt_from_chi as kt_from_chi
 from ._goodness import ks_distance as ks_distance
+from ._goodness import two_sample_ks as two_sample_ks
 from ._indicators import global_performance_index as global_performance_index
 from ._indicators import indicators as indicators
 from ._indicators import t_statistic as t_statistic
@@ -28,7 +30,6 @@ from ._kt_distribution import GUMBEL_MEANS as GUMBEL_MEANS
 from ._kt_distribution import GUMBEL_SCALE as GUMBEL_SCALE
 from ._kt_distribution import gumbel as gumbel
 from ._kt_distribution import hollands_huget as hollands_huget
-from ._kt_distribution import two_sample_ks as two_sample_ks
 from ._mapped_series import correlograms as correlograms
 from ._mapped_series import mapped_series as mapped_series
 from ._mapped_series import mapping_moments as mapping_moments

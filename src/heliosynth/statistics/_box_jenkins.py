@@ -12,7 +12,7 @@ from statsmodels.stats.stattools import jarque_bera
 from heliosynth._errors import NotEnoughData
 from heliosynth._types import FloatArray
 from heliosynth.statistics._arma_likelihood import ArmaFit, fit_arma
-from heliosynth.statistics._autocorrelation import autocorrelation, pair_counts
+from heliosynth.statistics._autocorrelation import autocorrelation, count_pairs
 from heliosynth.statistics._settings import BoxJenkinsSettings
 
 SIGNIFICANCE = 0.05
@@ -45,7 +45,7 @@ def identify_arma(chi: ArrayLike, settings: BoxJenkinsSettings | None = None) ->
     settings = settings or BoxJenkinsSettings()
     series = np.asarray(chi, dtype=float)
     series = np.where(np.isfinite(series), series, np.nan)
-    pairs = int(pair_counts(series, 1)[1])
+    pairs = count_pairs(np.isfinite(series), 1)
     if pairs < _MIN_PAIRS or np.nanmin(series) == np.nanmax(series):
         raise NotEnoughData(
             f"An ARMA model needs {_MIN_PAIRS} pairs of consecutive usable days whose values "
@@ -69,7 +69,7 @@ def ljung_box(residuals: FloatArray, lags: int, coefficients: int) -> tuple[floa
     """Return the Ljung-Box statistic and its p-value, each lag weighted by the pairs it has."""
     count = np.isfinite(residuals).sum()
     lag = np.arange(1, lags + 1)
-    pairs = pair_counts(residuals, lags)[1:]
+    pairs = np.array([count_pairs(np.isfinite(residuals), k) for k in lag])
     used = (pairs > 0) & (lag < count)
     r = autocorrelation(residuals, lags)[1:][used]
     statistic = count * (count + 2) * np.sum(r**2 * pairs[used] / (count - lag[used]) ** 2)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth._errors import NotEnoughData
-from heliosynth.statistics._autocorrelation import autocorrelation
+from heliosynth.statistics._autocorrelation import lag_correlation
 
 
 def describe(kt: ArrayLike) -> dict[str, float]:
@@ -21,7 +21,6 @@ def describe(kt: ArrayLike) -> dict[str, float]:
     low, q1, median, q3, high = np.quantile(values, [0, 0.25, 0.5, 0.75, 1]).tolist()
     scores = (values - values.mean()) / values.std()
     squares = scores * scores
-    _, r1, r2 = autocorrelation(series, 2).tolist()
     return {
         "mean": float(values.mean()),
         "median": median,
@@ -34,6 +33,6 @@ def describe(kt: ArrayLike) -> dict[str, float]:
         "min": low,
         "max": high,
         "days": values.size,
-        "r1": r1,
-        "r2": r2,
+        "r1": lag_correlation(series, 1),
+        "r2": lag_correlation(series, 2),
     }

@@ -96,19 +96,6 @@ def gumbel(mean_kt: float, scale_polynomial: Sequence[float] = GUMBEL_SCALE) -> 
     return _with_mean(mean_kt, 0.0, high, log_density)
 
 
-def two_sample_ks(ordered: FloatArray, other_ordered: FloatArray) -> float:
-    """Return the largest gap between the cumulative curves of two sorted samples.
-
-    SciPy's ``ks_2samp`` gives the same, but sorts again and works out a p-value.
-    """
-    # The gap is largest just at, or just below, a value of either one sample.
-    own, other = (
-        np.array([sample.searchsorted(ordered, side) for side in ("left", "right")]) / sample.size
-        for sample in (ordered, other_ordered)
-    )
-    return float(np.abs(own - other).max())
-
-
 def _above(mean_kt: float) -> float:
     return min(mean_kt + _HEADROOM, (1 + mean_kt) / 2)
 
