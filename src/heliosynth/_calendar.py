@@ -10,6 +10,8 @@ from heliosynth._types import IntArray
 
 DAYS_IN_MONTH = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+# The day of a 365-day year, counted from 0, on which each month begins.
+MONTH_STARTS = np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH
 # The month (1 to 12) of each day of a 365-day year.
 MONTH_OF_DAY = np.repeat(np.arange(1, 13), DAYS_IN_MONTH)
 
