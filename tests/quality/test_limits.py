@@ -10,8 +10,8 @@ from station_files import SITE, hourly_weather
 
 from heliosynth import HeliosynthWarning, InputError, NotEnoughData, Record, Site
 from heliosynth.quality import QualitySettings, inventory, validate_record
-from heliosynth.quality._inventory import with_daytime_shares
-from heliosynth.quality._limits import daily_codes, interval_codes
+from heliosynth.quality._codes import daily_codes, interval_codes
+from heliosynth.quality._validated import with_daytime_shares
 from heliosynth.solar._intervals import sun_over_intervals
 
 LIMITS_ONLY = QualitySettings(check_health=False)

@@ -20,10 +20,8 @@ from station_files import (
 
 from heliosynth._errors import InputError, NotEnoughData
 from heliosynth._site import Site
-from heliosynth.readers import _sources
-from heliosynth.readers._inmet_archive import archive_sites
+from heliosynth.readers import _sources, archive_sites, stations_in
 from heliosynth.readers._limits import MAX_FILE_BYTES
-from heliosynth.readers._read import stations_in
 
 SITES = {"A900": SITE, "A901": Site(-3.25, -60.0, 50.0, "SÃO JOÃO")}
 DAYS = daily_weather(days=30)
@@ -75,7 +73,8 @@ def test_archive_lists_its_stations_without_heavy_imports(archives):
     assert archive_sites(archives / "2018.zip") == SITES
     assert stations_in([archives]) == ["A900", "A901"]
     code = (
-        "import sys; from heliosynth.readers import _cells, _inmet_archive, _settings, _text;"
+        "import sys;"
+        "from heliosynth.readers import ReadOptions, archive_sites, read_cells, read_text;"
         "print({'pandas', 'pvlib', 'numpy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

@@ -3,9 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from heliosynth.readers._cells import read_cells
-from heliosynth.readers._position import site_in
-from heliosynth.readers._text import read_text
+from heliosynth.readers import read_cells, read_text
+from heliosynth.readers._columns.position import site_in
 
 SHEET = [["station", "name", "monthly_kt"], [], ["a1", "São João, Sul", "0,5 0,4"], ["b", "", "1"]]
 

@@ -10,8 +10,8 @@ import pytest
 from station_files import write_inmet_zip
 
 from heliosynth._bundle import bundled
-from heliosynth.readers import _download
-from heliosynth.readers._settings import InmetSettings
+from heliosynth.readers import InmetSettings
+from heliosynth.readers._online import download
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -44,7 +44,7 @@ class Handler(BaseHTTPRequestHandler):
 @pytest.fixture
 def server(tmp_path, monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.setattr(_download, "_FIRST_PAUSE_S", 0)
+    monkeypatch.setattr(download, "_FIRST_PAUSE_S", 0)
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.archive = write_inmet_zip(tmp_path / "served", 2020, days=2).read_bytes()
         server.asked, server.finished = [], threading.Event()

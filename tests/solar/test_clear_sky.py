@@ -10,9 +10,9 @@ from heliosynth.solar._clear_sky import (
     daily_clear_sky_wh_m2,
     elevation_m,
     interval_clear_sky_wh_m2,
+    usual_turbidity,
 )
 from heliosynth.solar._intervals import sun_over_intervals
-from heliosynth.solar._pvlib_parts import mapped_elevation_m, mapped_linke_turbidity
 
 
 def test_overhead_sun_by_hand():
@@ -49,8 +49,10 @@ def test_every_day_is_finite_anywhere(site):
 def test_maps_give_what_pvlib_gives(latitude, longitude):
     months = pd.date_range("2021-01-15", periods=12, freq="30D", tz="UTC")
     theirs = clearsky.lookup_linke_turbidity(months, latitude, longitude, interp_turbidity=False)
-    np.testing.assert_allclose(mapped_linke_turbidity(latitude, longitude), theirs)
-    assert mapped_elevation_m(latitude, longitude) == location.lookup_altitude(latitude, longitude)
+    site, lengths = Site(latitude, longitude), months.days_in_month.to_numpy()
+    middles = lengths.cumsum() - lengths / 2
+    np.testing.assert_allclose(usual_turbidity(site, middles), theirs)
+    assert elevation_m(site) == location.lookup_altitude(latitude, longitude)
 
 
 def test_a_given_elevation_beats_the_map():

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from heliosynth import InputError
-from heliosynth.solar._diffuse import daily_diffuse_fraction, monthly_diffuse_fraction
+from heliosynth.solar._decomposition import daily_diffuse_fraction, monthly_diffuse_fraction
 from heliosynth.solar._geometry import daily_h0_wh_m2
 from heliosynth.solar._tilted import default_tilt_deg, tilted_h0_wh_m2, tilted_wh_m2
 

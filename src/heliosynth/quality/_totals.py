@@ -7,8 +7,8 @@ from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import NotEnoughData
 from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth._types import FloatArray
+from heliosynth.quality._codes import GOOD, daily_codes
 from heliosynth.quality._grouping import HOUR, Groups, local_dates, record_dates, whole_local_days
-from heliosynth.quality._limits import GOOD, daily_codes
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.solar import (

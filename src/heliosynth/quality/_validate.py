@@ -10,14 +10,19 @@ from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._record import Record
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray, IntArray
+from heliosynth.quality._codes import (
+    GOOD,
+    IMPOSSIBLE,
+    NIGHT,
+    RARE,
+    daily_codes,
+    interval_codes,
+    total_to_hours,
+)
 from heliosynth.quality._grouping import HOUR, local_dates, whole_local_days
-from heliosynth.quality._health._examine import examine
-from heliosynth.quality._health._fault import KINDS, Fault
-from heliosynth.quality._health._grid import DayGrid
-from heliosynth.quality._health._verdict import Verdict, pass_verdict
-from heliosynth.quality._limits import GOOD, IMPOSSIBLE, NIGHT, RARE, daily_codes, interval_codes
+from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault
+from heliosynth.quality._health.verdict import Verdict, examine, pass_verdict
 from heliosynth.quality._settings import QualitySettings
-from heliosynth.quality._subhourly import total_to_hours
 from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.solar import (
     daily_clear_sky_kt,

@@ -1,11 +1,18 @@
-"""What validation returns."""
+"""A validated record, and what it holds in counts and in sentences."""
 
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
 from heliosynth._record import Resolution
 from heliosynth._site import Site
+from heliosynth.quality._codes import GOOD, IMPOSSIBLE, MISSING, NIGHT, RARE
+from heliosynth.quality._grouping import record_dates
+
+DAYTIME_CODES = {"missing": MISSING, "impossible": IMPOSSIBLE, "rare": RARE, "good": GOOD}
+
+_ROWS = {"hourly": "daytime hours", "daily": "days", "monthly": "months"}
 
 
 @dataclass(frozen=True)
@@ -37,3 +44,67 @@ class ValidatedRecord:
     def hourly(self) -> pd.DataFrame | None:
         """The frame of an hourly record; None for a daily or monthly one."""
         return self.frame if self.resolution == "hourly" else None
+
+
+def inventory(validated: ValidatedRecord, *, by_year: bool = False) -> pd.DataFrame:
+    """Count the rows of each code: in one row, or in one for each ``year``.
+
+    ``days``, ``night``, ``daytime``, ``missing``, ``impossible``, ``rare`` and ``good`` are the
+    columns of Table 4.4. ``suspect`` counts the good rows that failed a health check. Each count of
+    daytime rows comes with its share of them, as in Table 4.5.
+    """
+    frame = validated.frame
+    hourly = validated.resolution == "hourly"
+    dates = record_dates(validated.site, frame) if hourly else frame.index
+    codes = frame["code"].to_numpy()
+    rows = pd.DataFrame(
+        {
+            "days": dates.days_in_month
+            if validated.resolution == "monthly"
+            else ~dates.duplicated(),
+            "night": codes == NIGHT,
+            "daytime": codes != NIGHT,
+            **{name: codes == code for name, code in DAYTIME_CODES.items()},
+            "suspect": (codes == GOOD) & (frame["suspect"] != "").to_numpy(),
+        }
+    )
+    if by_year:
+        return with_daytime_shares(rows.groupby(np.asarray(dates.year)).sum().rename_axis("year"))
+    return with_daytime_shares(rows.sum().to_frame().T)
+
+
+def with_daytime_shares(counts: pd.DataFrame) -> pd.DataFrame:
+    """Add Table 4.5 to the counts of Table 4.4: ``missing_pct`` and so on, of ``daytime``."""
+    names = [name for name in (*DAYTIME_CODES, "suspect") if name in counts]
+    return counts.join(100 * counts[names].div(counts["daytime"], axis=0).add_suffix("_pct"))
+
+
+def summary_sentence(validated: ValidatedRecord, daily: pd.DataFrame | None) -> str:
+    """Say how much of the record is good, and how many days of the daily table are usable."""
+    counts = inventory(validated).iloc[0]
+    if not counts["daytime"]:
+        return "The sun never rises during the record."
+    if counts["missing"] == counts["daytime"]:
+        others = validated.frame.columns[validated.frame.columns.get_loc("h0_wh_m2") + 1 :]
+        held = ", ".join(others.drop("clear_sky_wh_m2", errors="ignore")) or "nothing else"
+        return f"The record holds no global radiation in daylight; it has {held}."
+    beyond = counts["impossible_pct"] + counts["rare_pct"]
+    sentence = (
+        f"Of the {_ROWS[validated.resolution]}, {counts['good_pct']:.1f} % pass the limits, "
+        f"{beyond:.2f} % fail them and {counts['missing_pct']:.1f} % are missing."
+    )
+    if daily is None:
+        return sentence
+    suspect = f", with {suspect_days(daily):,} left out as suspect" if suspect_days(daily) else ""
+    return f"{sentence} Usable days: {daily['kt'].count():,} of {len(daily):,}{suspect}."
+
+
+def suspect_days(daily: pd.DataFrame) -> int:
+    return int((daily["suspect"] != "").sum())
+
+
+def event_sentences(events: pd.DataFrame, most: int) -> list[str]:
+    """Return the sentences of the longest events, in order of time, and count the others."""
+    longest = events.nlargest(most, "days").sort_index()
+    others = len(events) - len(longest)
+    return [*longest["sentence"], *[f"The table of events has {others} more."] * (others > 0)]

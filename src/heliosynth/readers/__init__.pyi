@@ -1,9 +1,9 @@
-from ._cells import read_cells as read_cells
-from ._download import download_year as download_year
-from ._inmet_archive import archive_sites as archive_sites
+from ._online.download import download_year as download_year
+from ._online.inmet_archive import archive_sites as archive_sites
+from ._online.inmet_archive import stations_in as stations_in
 from ._read import read_record as read_record
-from ._read import stations_in as stations_in
 from ._settings import InmetSettings as InmetSettings
 from ._settings import ReadOptions as ReadOptions
-from ._sun_course import sunlight as sunlight
-from ._text import read_text as read_text
+from ._tables.cells import read_cells as read_cells
+from ._tables.decoding import read_text as read_text
+from ._time.sun_course import sunlight as sunlight

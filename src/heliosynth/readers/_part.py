@@ -9,8 +9,8 @@ from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.readers._settings import Stamp
-from heliosynth.readers._stamps import Stamps
-from heliosynth.readers._table import Table
+from heliosynth.readers._tables.table import Table
+from heliosynth.readers._time.stamps import Stamps
 
 # These are in the part's unit; every other variable is already in the unit that its name gives.
 RADIATION = ("ghi", "dhi", "dni")

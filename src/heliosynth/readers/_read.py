@@ -12,15 +12,15 @@ from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._process import track
 from heliosynth._record import Record
 from heliosynth.readers._assemble import assemble
-from heliosynth.readers._document import open_documents
 from heliosynth.readers._formats import read_part
-from heliosynth.readers._inmet_archive import parse_file_name
 from heliosynth.readers._limits import MAX_UNPACKED_BYTES, check_size
+from heliosynth.readers._online.inmet_archive import parse_file_name
 from heliosynth.readers._part import Part
 from heliosynth.readers._settings import ReadOptions, option_hint
 from heliosynth.readers._sources import Source, find_sources
 from heliosynth.readers._stations import choose_station, resolve_site, same_code
-from heliosynth.readers._text import Unrecognised
+from heliosynth.readers._tables.decoding import Unrecognised
+from heliosynth.readers._tables.document import open_documents
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
@@ -57,12 +57,6 @@ def read_record(
     used = {part.checksum for part in found.parts}
     sources = {label: checksum for label, checksum in found.checksums if checksum in used}
     return Record(site, frame, resolution, all(part.typical_year for part in parts), sources)
-
-
-def stations_in(paths: Iterable[Path]) -> list[str]:
-    """Return the codes of the INMET stations whose yearly files are among the paths."""
-    names = (parse_file_name(source.name) for source in find_sources(paths))
-    return sorted({name["code"].upper() for name in names if name})
 
 
 @dataclass

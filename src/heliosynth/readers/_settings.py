@@ -7,8 +7,8 @@ from pydantic import Field, field_validator
 
 from heliosynth._errors import did_you_mean
 from heliosynth._settings import Settings
-from heliosynth.readers._units import UNITS, unit_in
-from heliosynth.readers._zones import parse_zone
+from heliosynth.readers._columns.units import UNITS, unit_in
+from heliosynth.readers._time.zones import parse_zone
 
 Stamp = Literal["end", "start", "middle"]
 DateOrder = Literal["dmy", "mdy", "ymd"]

@@ -13,8 +13,7 @@ from typing import IO
 
 from heliosynth._errors import InputError
 from heliosynth.readers._limits import MAX_ARCHIVE_DEPTH, MAX_FILE_BYTES, MAX_FILES, check_size
-from heliosynth.readers._spreadsheet import is_workbook
-from heliosynth.readers._text import unreadable
+from heliosynth.readers._tables.decoding import is_workbook, unreadable
 
 _ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 _GZIP_MARK = b"\x1f\x8b"

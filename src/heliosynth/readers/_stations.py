@@ -9,7 +9,7 @@ from heliosynth._errors import InputError, warn
 from heliosynth._site import Site, least_distance_km
 from heliosynth.readers._part import Part
 from heliosynth.readers._settings import ReadOptions, option_hint
-from heliosynth.readers._table import Table
+from heliosynth.readers._tables.table import Table
 
 _LISTED = 30
 # Providers round and re-survey positions; farther apart than this is another place.

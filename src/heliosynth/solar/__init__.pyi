@@ -5,7 +5,7 @@ from ._clear_sky import elevation_m as elevation_m
 from ._clear_sky import interval_clear_sky_wh_m2 as interval_clear_sky_wh_m2
 from ._clear_sky import usual_turbidity as usual_turbidity
 from ._decomposition import beam_and_diffuse as beam_and_diffuse
-from ._diffuse import monthly_diffuse_fraction as monthly_diffuse_fraction
+from ._decomposition import monthly_diffuse_fraction as monthly_diffuse_fraction
 from ._geometry import SOLAR_CONSTANT_W_M2 as SOLAR_CONSTANT_W_M2
 from ._geometry import daily_h0_wh_m2 as daily_h0_wh_m2
 from ._geometry import day_length_h as day_length_h

@@ -9,7 +9,6 @@ from heliosynth._calendar import DAYS_IN_MONTH
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.solar._geometry import daily_h0_wh_m2, declination, sunset_hour_angle
-from heliosynth.solar._pvlib_parts import mapped_elevation_m, mapped_linke_turbidity
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -72,13 +71,21 @@ def elevation_m(site: Site) -> float:
     """Return the site's elevation, or else that of pvlib's map, or else sea level."""
     if site.elevation_m is not None:
         return float(np.clip(site.elevation_m, -450, 9000))
-    return 0.0 if site.longitude is None else mapped_elevation_m(site.latitude, site.longitude)
+    if site.longitude is None:
+        return 0.0
+    from pvlib.location import lookup_altitude
+
+    return float(lookup_altitude(site.latitude, site.longitude))
 
 
 def usual_turbidity(site: Site, day_of_year: ArrayLike) -> FloatArray:
     """Return the Linke turbidity of pvlib's monthly maps, or a typical one without a longitude."""
     if site.longitude is None:
         return np.full(np.shape(day_of_year), TYPICAL_TURBIDITY)
-    monthly = mapped_linke_turbidity(site.latitude, site.longitude)
+    import pandas as pd
+    from pvlib.clearsky import lookup_linke_turbidity
+
+    months = pd.date_range("2001-01-01", periods=12, freq="MS")
+    monthly = lookup_linke_turbidity(months, site.latitude, site.longitude, interp_turbidity=False)
     middles = np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH / 2
     return np.interp(np.asarray(day_of_year), middles, monthly, period=365)

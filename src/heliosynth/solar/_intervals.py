@@ -8,7 +8,6 @@ import pandas as pd
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.solar._geometry import SOLAR_CONSTANT_W_M2
-from heliosynth.solar._pvlib_parts import spa
 
 _DAY_S = 86400
 _SPA_STEP_DAYS = 5
@@ -93,9 +92,11 @@ class _Ephemeris:
 
 def _slow_parts(midnights: FloatArray) -> FloatArray:
     """Return the sine of the declination, the equation of time [rad] and Sa, as three rows."""
+    from pvlib import spa
+
     when = (midnights * _DAY_S, 0, 0, 0, 0, 0, _TERRESTRIAL_MINUS_UNIVERSAL_S, 0, 1)
-    sidereal, ascension, declination = spa().solar_position(*when, sst=True)[:3]
-    distance_au = spa().solar_position(*when, esd=True)[0]
+    sidereal, ascension, declination = spa.solar_position(*when, sst=True)[:3]
+    distance_au = spa.solar_position(*when, esd=True)[0]
     return np.array(
         [
             np.sin(np.radians(declination)),

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from heliosynth._errors import InputError
 from heliosynth._types import FloatArray
-from heliosynth.solar._diffuse import daily_diffuse_fraction
+from heliosynth.solar._decomposition import daily_diffuse_fraction
 from heliosynth.solar._geometry import (
     SOLAR_CONSTANT_W_M2,
     cosine_integral,

@@ -1,0 +1,110 @@
+"""Validation codes by BSRN's limits, after Alvarez (2018), section 4.3.3 and Table 4.3."""
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._errors import InputError
+from heliosynth._record import Record
+from heliosynth._types import FloatArray, IntArray
+from heliosynth.quality._grouping import HOUR, Groups
+from heliosynth.solar import interval_clear_sky_wh_m2, sun_over_intervals
+
+NIGHT = 0
+IMPOSSIBLE = 2
+MISSING = 5
+GOOD = 9
+RARE = 29
+
+# BSRN's lower limits; the upper ones come with the sun's position.
+_LEAST_POSSIBLE_W_M2 = -4.0
+_LEAST_USUAL_W_M2 = -2.0
+
+
+def interval_codes(ghi_wh_m2: FloatArray, sun: pd.DataFrame, step: pd.Timedelta) -> IntArray:
+    """Return the code of each interval, given the frame of ``sun_over_intervals``."""
+    mean_w_m2 = ghi_wh_m2 / (step / pd.Timedelta(hours=1))
+    return _first_that_holds(
+        night=sun["sunlit_fraction"].to_numpy() == 0,
+        missing=np.isnan(ghi_wh_m2),
+        impossible=(mean_w_m2 < _LEAST_POSSIBLE_W_M2)
+        | (ghi_wh_m2 > sun["possible_wh_m2"].to_numpy()),
+        rare=(mean_w_m2 < _LEAST_USUAL_W_M2) | (ghi_wh_m2 > sun["rare_wh_m2"].to_numpy()),
+    )
+
+
+def daily_codes(ghi_wh_m2: FloatArray, h0_wh_m2: FloatArray, elevation_m: float) -> IntArray:
+    """Return the code of each day.
+
+    BSRN's limits allow for the brief lens effect of clouds, and summed over a day would pass a Kt
+    of 1.2. A day is impossible outside 0 to H0, and rare above a Kt of 0.9 plus 0.02 per km.
+    """
+    rare_kt = 0.9 + 0.02 * max(elevation_m, 0.0) / 1000
+    return _first_that_holds(
+        night=h0_wh_m2 == 0,
+        missing=np.isnan(ghi_wh_m2),
+        impossible=(ghi_wh_m2 < 0) | (ghi_wh_m2 >= h0_wh_m2),
+        rare=ghi_wh_m2 > rare_kt * h0_wh_m2,
+    )
+
+
+def _first_that_holds(
+    *, night: np.ndarray, missing: np.ndarray, impossible: np.ndarray, rare: np.ndarray
+) -> IntArray:
+    return np.select([night, missing, impossible, rare], [NIGHT, MISSING, IMPOSSIBLE, RARE], GOOD)
+
+
+def total_to_hours(record: Record, max_missing_share: float) -> tuple[pd.DataFrame, IntArray]:
+    """Return the hours of a sub-hourly record, and the code that its intervals give each.
+
+    An hour is good if its good intervals hold enough of its clear-sky irradiation, and its total
+    then rests on those alone. Any other hour takes its worst code, and keeps the plain sum of what
+    was measured, if that is complete.
+    """
+    size, remainder = divmod(HOUR, record.step)
+    if remainder:
+        raise InputError(
+            f"The record's step of {record.step.total_seconds():g} s does not divide an hour. "
+            "Resample it to a step that does, such as 1, 10 or 30 minutes."
+        )
+    frame = record.frame.reindex(_whole_hours(record.frame.index, record.step))
+    ghi = frame.reindex(columns=["ghi_wh_m2"]).to_numpy(float).ravel()
+    sun = sun_over_intervals(record.site, frame.index, record.step)
+    codes = interval_codes(ghi, sun, record.step)
+    groups = Groups(size, interval_clear_sky_wh_m2(sun), max_missing_share)
+    good_total = groups.solar_total(np.where(codes == GOOD, ghi, np.nan))
+    hour_codes = _hour_codes(codes.reshape(-1, size), good_total)
+    plain_total = ghi.reshape(-1, size).sum(axis=1)
+    hours = pd.DataFrame(
+        {
+            "ghi_wh_m2": np.where(hour_codes == GOOD, good_total, plain_total),
+            **groups.other_measurements(frame),
+        },
+        index=_hour_of(frame.index[::size], record.step),
+    )
+    return hours, hour_codes
+
+
+def _hour_of(end_times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DatetimeIndex:
+    """Return the end of the hour that holds the middle of each interval."""
+    return ((end_times - step / 2).floor("h") + HOUR).as_unit(end_times.unit).rename("time")
+
+
+def _whole_hours(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DatetimeIndex:
+    """Lengthen a grid at both ends, so that every hour holds the middles of as many intervals."""
+    first_hour, last_hour = _hour_of(times[[0, -1]], step)
+    before = (times[0] - step / 2 - (first_hour - HOUR)) // step
+    count = ((last_hour - first_hour) // HOUR + 1) * (HOUR // step)
+    return pd.date_range(times[0] - before * step, periods=count, freq=step, unit=times.unit)
+
+
+def _hour_codes(codes: IntArray, good_total: FloatArray) -> IntArray:
+    return np.select(
+        [
+            (codes == NIGHT).all(axis=1),
+            ~np.isnan(good_total),
+            (codes == IMPOSSIBLE).any(axis=1),
+            (codes == RARE).any(axis=1),
+        ],
+        [NIGHT, GOOD, IMPOSSIBLE, RARE],
+        MISSING,
+    )

@@ -1,0 +1,116 @@
+"""What the health checks read and return: a row for each local day, and faults in it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Literal, get_args
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._site import Site
+from heliosynth._types import BoolArray, FloatArray, IntArray
+
+Confidence = Literal["low", "medium", "high"]
+
+# The values of the `suspect` column. Where faults overlap, the later one here is shown.
+KINDS = ("spike", "clock", "calibration", "unit", "copied", "stuck", "position", "user")
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A period, or a cluster of single values, that should not be trusted.
+
+    Attributes:
+        kind: One of ``KINDS``.
+        cause: A word or two on the fault's form, such as "step" or "daylight saving".
+        cells: The cells of the ``DayGrid`` that it covers.
+        confidence: How far the evidence is beyond what weather could do.
+        description: What is wrong, as a clause that can follow the dates.
+        size_pct: How much too high the values are.
+        offset_minutes: How far the clock is ahead.
+        correction: For each cell, the factor to divide by or, for a clock, the hours that it is
+            ahead. None if the fault cannot be undone.
+    """
+
+    kind: str
+    cause: str
+    cells: IntArray
+    confidence: Confidence
+    description: str
+    size_pct: float = np.nan
+    offset_minutes: float = np.nan
+    correction: FloatArray | None = None
+
+
+def confidence_of(size: float, least_size: float) -> Confidence:
+    """Grade a fault by how many times it exceeds the least size that would be reported."""
+    times = abs(size) / least_size
+    return "high" if times >= 1.6 else "medium" if times >= 1.25 else "low"
+
+
+def least_sure(*grades: Confidence) -> Confidence:
+    return min(grades, key=get_args(Confidence).index)
+
+
+@dataclass(frozen=True)
+class DayGrid:
+    """Measured and clear-sky irradiation [Wh/m2], shaped (days, 24) or (days, 1).
+
+    A *cell* is a position in the flattened arrays.
+    """
+
+    site: Site
+    dates: pd.DatetimeIndex
+    ghi: FloatArray
+    clear: FloatArray
+
+    @property
+    def width(self) -> int:
+        return self.ghi.shape[1]
+
+    @property
+    def hourly(self) -> bool:
+        return self.width > 1
+
+    @property
+    def measured(self) -> BoolArray:
+        """Whether each day has any light."""
+        return np.asarray((self.ghi > 0).any(axis=1))
+
+    def cells_of(self, first_day: int, stop_day: int) -> IntArray:
+        return np.arange(first_day * self.width, stop_day * self.width)
+
+    def without(self, faults: Iterable[Fault]) -> "DayGrid":
+        ghi = self.ghi.copy()
+        for fault in faults:
+            ghi.ravel()[fault.cells] = np.nan
+        return replace(self, ghi=ghi)
+
+
+def delayed(values: FloatArray, hours: FloatArray) -> FloatArray:
+    """Return hourly values as a clock would record them that is ahead by each day's ``hours``."""
+    days = np.flatnonzero(hours)
+    if not days.size:
+        return values
+    result = values.copy()
+    source = (24 * days - hours[days])[:, None] + np.arange(24)
+    before = np.floor(source).astype(int)
+    share = source - before
+    # Beyond the record's ends, the same hour of the nearest day stands in.
+    earlier, later = (
+        values[np.clip(cells // 24, 0, len(values) - 1), cells % 24]
+        for cells in (before, before + 1)
+    )
+    result[days] = np.where(share == 0, earlier, (1 - share) * earlier + share * later)
+    return result
+
+
+def runs(flags: BoolArray) -> list[tuple[int, int]]:
+    """Return the start and stop of each run of true values."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return list(zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True))
+
+
+def clusters(cells: IntArray, max_gap: int) -> list[IntArray]:
+    """Split sorted cells wherever two are more than ``max_gap`` apart."""
+    return np.split(cells, np.flatnonzero(np.diff(cells) > max_gap) + 1) if len(cells) else []

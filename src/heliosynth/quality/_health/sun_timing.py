@@ -1,0 +1,209 @@
+"""Days and seasons that disagree with the sun: a wrong clock, or a latitude of the wrong sign.
+
+Alvarez (2018), section 4.3.1, sets the brightest hour of clear days against solar noon. Afternoon
+cloud moves that hour, but hardly the first and last light of a day, so those are used here.
+"""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._types import BoolArray, FloatArray
+from heliosynth.quality._health.day_grid import DayGrid, Fault, confidence_of
+from heliosynth.quality._health.segments import best_segments, spans
+from heliosynth.solar import day_length_h, monthly_h0_wh_m2
+
+# The share of a day's light that marks its dawn, and its dusk.
+_EDGE_SHARE = 0.004
+# The share of a day's light that has arrived by each fraction of the time from sunrise to sunset.
+_FRACTIONS = np.linspace(0, 1, 201)
+_SHARES = np.cumsum(np.abs(np.sin(np.pi * (_FRACTIONS - 0.0025))) ** 1.25)
+_SHARES /= _SHARES[-1]
+_DAY_LENGTHS_H = (4.0, 21.0)
+_DAY_LENGTH_TOLERANCE_H = 1.25
+_LONGEST_DAWN_H = 1.5
+_DAILY_NOISE_MINUTES = 12.0
+_PENALTY = 14.0
+# Loggers commonly wander by less than this, which harms no daily total.
+_LEAST_FAULT_MINUTES = 35.0
+# A smaller offset counts if it comes at once, or if it leads into a larger one.
+_LEAST_JUMP_MINUTES = 22.0
+
+_LEAST_MONTHS = 6
+# The standard deviation, between months, of log(brightest days / H0). Monsoons reach about 0.15.
+_WORST_SEASONAL_MISFIT = 0.25
+
+
+@dataclass(frozen=True)
+class _Stretch:
+    start: int
+    stop: int
+    days: int  # with evidence
+    minutes: float
+
+    @property
+    def uncertainty_minutes(self) -> float:
+        return 3 * _DAILY_NOISE_MINUTES / np.sqrt(self.days)
+
+
+@dataclass(frozen=True)
+class ClockCheck:
+    """The faults, and how far ahead the clock is on each day: by that day alone, and as fitted."""
+
+    faults: list[Fault]
+    daily_minutes: FloatArray
+    fitted_minutes: FloatArray
+
+
+def check_clock(grid: DayGrid) -> ClockCheck:
+    """Find the periods in which an hourly record's clock is off."""
+    daily = _daily_offsets_minutes(grid)
+    stretches = _stretches(daily, grid.measured)
+    fitted = np.full(len(daily), np.nan)
+    for stretch in stretches:
+        fitted[stretch.start : stretch.stop] = stretch.minutes
+    faults = []
+    for side, group in groupby(enumerate(stretches), lambda pair: _side(pair[1])):
+        places, run = zip(*group, strict=True)
+        around = stretches[: places[0]][-1:] + stretches[places[-1] + 1 :][:1]
+        if side and (least := _least_fault_minutes(run, around)):
+            faults.append(_fault(grid, run, least, throughout=not around))
+    return ClockCheck(faults, daily, fitted)
+
+
+def _daily_offsets_minutes(grid: DayGrid) -> FloatArray:
+    """Return the middle of each day's light minus solar noon; NaN where a day cannot tell."""
+    length_h = day_length_h(grid.site.latitude, grid.dates.day_of_year)
+    light = np.where(grid.ghi > 0, grid.ghi, 0.0)
+    noon_h = _centre_h(grid.clear)
+    # A clock that is hours off splits the light between two dates, so follow it there.
+    rough_h = (_centre_h(light) - noon_h + 11.5) % 24 - 11.5
+    moved = np.where(np.abs(rough_h) > np.minimum(2.5, 12 - length_h / 2), np.rint(rough_h), 0)
+    cells = (24 * np.arange(len(light)) + moved.astype(int))[:, None] + np.arange(24)
+    light = light.take(cells, mode="clip")
+    light -= np.partition(light, 1, axis=1)[:, 1:2].clip(max=light.max(axis=1, keepdims=True) / 20)
+    light = light.clip(min=0)
+    blank = np.isnan(grid.ghi).take(cells, mode="clip")
+    dawn_h = _sunrise_h(light, blank, length_h)
+    dusk_h = 24 - _sunrise_h(light[:, ::-1], blank[:, ::-1], length_h)
+    telling = (
+        (np.abs(dusk_h - dawn_h - length_h) < _DAY_LENGTH_TOLERANCE_H)
+        & (length_h > _DAY_LENGTHS_H[0])
+        & (length_h < _DAY_LENGTHS_H[1])
+        & (light.sum(axis=1) > 0)
+    )
+    return np.where(telling, 60 * ((dawn_h + dusk_h) / 2 + moved - noon_h), np.nan)
+
+
+def _centre_h(light: FloatArray) -> FloatArray:
+    angles = 2 * np.pi * (np.arange(24) + 0.5) / 24
+    return np.arctan2(light @ np.sin(angles), light @ np.cos(angles)) % (2 * np.pi) * 12 / np.pi
+
+
+def _sunrise_h(light: FloatArray, blank: BoolArray, length_h: FloatArray) -> FloatArray:
+    """Count back from the end of the first hour with light, by the share that has then arrived."""
+    shares = np.cumsum(light, axis=1)
+    shares /= np.maximum(shares[:, -1:], 1e-30)
+    hour = (shares > _EDGE_SHARE).argmax(axis=1)
+    days = np.arange(len(hour))
+    elapsed_h = length_h * np.interp(shares[days, hour], _SHARES, _FRACTIONS)
+    # Broad daylight straight after a blank is a logger waking late, not a dawn.
+    return np.where(
+        blank[days, hour - 1] & (elapsed_h > _LONGEST_DAWN_H), np.nan, hour + 1 - elapsed_h
+    )
+
+
+def _stretches(daily_minutes: FloatArray, measured: BoolArray) -> list[_Stretch]:
+    days = np.flatnonzero(~np.isnan(daily_minutes))
+    if not len(days):
+        return []
+    minutes = daily_minutes[days]
+    levels = 6 * np.unique(np.rint(minutes / 6))
+    misfit = (minutes[:, None] - levels).astype(np.float32) / np.float32(_DAILY_NOISE_MINUTES)
+    segments = best_segments(np.log1p(np.minimum(misfit**2, 50)), _PENALTY)
+    return [
+        _Stretch(*span, b - a, float(np.median(minutes[a:b])))
+        for (a, b), span in zip(segments, spans(segments, days, measured), strict=True)
+    ]
+
+
+def _side(stretch: _Stretch) -> int:
+    return int(np.sign(stretch.minutes)) if abs(stretch.minutes) >= _LEAST_JUMP_MINUTES else 0
+
+
+def _least_fault_minutes(run: tuple[_Stretch, ...], around: list[_Stretch]) -> float:
+    """Return the threshold that a run of stretches, all off to one side, exceeds; 0 if none."""
+    worst = max(run, key=lambda stretch: abs(stretch.minutes) - stretch.uncertainty_minutes)
+    mildest = min(abs(stretch.minutes) for stretch in run)
+    sudden = all(
+        mildest - np.sign(worst.minutes) * other.minutes >= _LEAST_JUMP_MINUTES - 4
+        for other in around
+    )
+    least = (_LEAST_JUMP_MINUTES if sudden else _LEAST_FAULT_MINUTES) + worst.uncertainty_minutes
+    return least if abs(worst.minutes) >= least else 0.0
+
+
+def _fault(grid: DayGrid, run: tuple[_Stretch, ...], least: float, *, throughout: bool) -> Fault:
+    start, stop = run[0].start, run[-1].stop
+    lengths = np.diff([*(part.start for part in run), stop])
+    minutes = np.repeat([part.minutes for part in run], lengths)
+    typical = float(np.median(minutes))
+    worst = float(minutes[np.abs(minutes).argmax()])
+    hours = round(typical / 60)
+    off = "ahead of" if typical > 0 else "behind"
+    if np.ptp(np.quantile(minutes, [0.1, 0.9])) > 20 and abs(run[0].minutes) < 45:
+        cause, typical = "drift", worst
+        description = f"the clock drifts until it is {abs(worst):.0f} min {off} the sun"
+    elif hours and abs(typical - 60 * hours) <= 15:
+        cause, hint = _whole_hour_cause(grid, hours, start, stop, throughout)
+        description = f"the time stamps are {abs(hours)} h {off} the sun, {hint}"
+        minutes = np.where(np.abs(minutes - 60 * hours) < 30, 60.0 * hours, minutes)
+    else:
+        cause = "offset"
+        description = f"the time stamps are {abs(typical):.0f} min {off} the sun"
+        description += ": check the longitude and the time zone" if throughout else ""
+    return Fault(
+        "clock",
+        cause,
+        grid.cells_of(start, stop),
+        confidence_of(worst, least),
+        description,
+        offset_minutes=round(typical),
+        correction=np.repeat(minutes / 60, 24),
+    )
+
+
+def _whole_hour_cause(
+    grid: DayGrid, hours: int, start: int, stop: int, throughout: bool
+) -> tuple[str, str]:
+    middle = grid.dates[(start + stop) // 2].month
+    summer = (4 <= middle <= 9) == (grid.site.latitude > 0)
+    if hours == 1 and summer and stop - start < 260 and not throughout:
+        return "daylight saving", "as under daylight saving time"
+    if hours == -1:
+        return "start stamps", "as if they marked the start of each hour (see --stamp)"
+    hint = "as in another time zone (see --time-zone)"
+    return "time zone", hint + (", or at another longitude" if throughout else "")
+
+
+def position_faults(grid: DayGrid) -> list[Fault]:
+    """Doubt the whole record if its seasons are clearly those of the other hemisphere."""
+    totals = pd.Series(np.nansum(grid.ghi, axis=1), grid.dates.month - 1)
+    months = totals[totals > 0].groupby(level=0)
+    brightest = months.quantile(0.8)[months.count() >= 10]
+    if len(brightest) < _LEAST_MONTHS:
+        return []
+    latitude = grid.site.latitude
+    given, mirrored = (
+        np.log(brightest / (monthly_h0_wh_m2(side)[brightest.index] + 100)).std()
+        for side in (latitude, -latitude)
+    )
+    if given < max(_WORST_SEASONAL_MISFIT, 2 * mirrored):
+        return []
+    description = (
+        f"the seasons are those of latitude {-latitude:g}, not {latitude:g}: "
+        "check the latitude's sign (south is negative)"
+    )
+    return [Fault("position", "hemisphere", np.arange(grid.ghi.size), "high", description)]

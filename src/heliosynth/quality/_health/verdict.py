@@ -1,0 +1,149 @@
+"""Run the checks, and turn their faults into the `suspect` column, corrections and events."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._types import BoolArray, FloatArray, IntArray
+from heliosynth.quality._health.bad_values import (
+    copied_faults,
+    spike_faults,
+    stuck_faults,
+    zero_faults,
+)
+from heliosynth.quality._health.calibration import check_calibration
+from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault, delayed
+from heliosynth.quality._health.sun_timing import check_clock, position_faults
+from heliosynth.quality._settings import Overrule, QualitySettings
+
+_EVENT_TYPES = {
+    "kind": "str",
+    "cause": "str",
+    "start": "datetime64[us]",
+    "end": "datetime64[us]",
+    "days": "int64",
+    "size_pct": "float64",
+    "offset_minutes": "float64",
+    "confidence": "str",
+    "status": "str",
+    "sentence": "str",
+}
+_OUTCOMES = {
+    "excluded": "left out of totals and fitting",
+    "corrected": "corrected",
+    "overruled": "used all the same, by your overrule",
+    "partly overruled": "used where your overrule applies",
+}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """For each cell, its value, and the kinds of fault that remain and that were corrected.
+
+    A kind is a position in ``("", *KINDS)``.
+    """
+
+    ghi: FloatArray
+    suspect: IntArray
+    corrected: IntArray
+    events: pd.DataFrame
+
+
+def pass_verdict(grid: DayGrid, faults: list[Fault], settings: QualitySettings) -> Verdict:
+    """Apply the user's overrules to the faults and, if asked, undo those of a known size."""
+    trusted = np.zeros(grid.ghi.size, dtype=bool)
+    for overrule in settings.overrules:
+        trusted[_cells_of(grid, overrule)] = overrule.verdict == "sound"
+    faults = sorted(
+        [*faults, *_user_faults(grid, settings.overrules)], key=lambda one: KINDS.index(one.kind)
+    )
+    suspect, corrected = np.zeros((2, grid.ghi.size), dtype=np.int64)
+    factors, hours = np.ones(grid.ghi.size), np.zeros(grid.ghi.size)
+    events = []
+    for fault in faults:
+        doubted = ~trusted[fault.cells]
+        cells = fault.cells[doubted]
+        mend = settings.correct and fault.correction is not None
+        (corrected if mend else suspect)[cells] = KINDS.index(fault.kind) + 1
+        if mend and fault.correction is not None:
+            (hours if fault.kind == "clock" else factors)[cells] = fault.correction[doubted]
+        events.append(_event(grid, fault, _status(doubted, mend)))
+    ghi = grid.ghi / factors.reshape(grid.ghi.shape)
+    if hours.any():
+        ghi, suspect = _set_clock_right(grid, ghi, suspect, hours[::24])
+    table = pd.DataFrame(events, columns=list(_EVENT_TYPES)).astype(_EVENT_TYPES)
+    table = table.sort_values("start", kind="stable", ignore_index=True)
+    return Verdict(ghi.ravel(), suspect, corrected, table)
+
+
+def _set_clock_right(
+    grid: DayGrid, ghi: FloatArray, suspect: IntArray, hours: FloatArray
+) -> tuple[FloatArray, IntArray]:
+    """Move the values, and with them any suspicion that rests on single ones."""
+    dark = delayed(grid.clear, hours) < 0.02 * grid.clear.max(axis=1, keepdims=True)
+    ghi = np.where(np.isnan(ghi) & dark & (hours != 0)[:, None], 0.0, ghi)
+    marks = suspect.reshape(ghi.shape).astype(float)
+    moved = np.maximum(*(delayed(marks, -whole(hours)) for whole in (np.floor, np.ceil)))
+    return delayed(ghi, -hours), moved.ravel().astype(np.int64)
+
+
+def _cells_of(grid: DayGrid, overrule: Overrule) -> IntArray:
+    first = grid.dates.searchsorted(pd.Timestamp(overrule.start))
+    return grid.cells_of(first, grid.dates.searchsorted(pd.Timestamp(overrule.end), side="right"))
+
+
+def _user_faults(grid: DayGrid, overrules: Sequence[Overrule]) -> list[Fault]:
+    periods = [_cells_of(grid, one) for one in overrules if one.verdict == "suspect"]
+    description = "you marked the values as suspect"
+    return [
+        Fault("user", "overrule", cells, "high", description) for cells in periods if cells.size
+    ]
+
+
+def _status(doubted: BoolArray, mended: bool) -> str:
+    if doubted.all():
+        return "corrected" if mended else "excluded"
+    return "partly overruled" if doubted.any() else "overruled"
+
+
+def _event(grid: DayGrid, fault: Fault, status: str) -> tuple[object, ...]:
+    days = pd.unique(fault.cells // grid.width)
+    start, end = grid.dates[days[0]], grid.dates[days[-1]]
+    when = f"On {start:%Y-%m-%d}" if start == end else f"From {start:%Y-%m-%d} to {end:%Y-%m-%d}"
+    sentence = f"{when} {fault.description}; {fault.confidence} confidence, {_OUTCOMES[status]}."
+    sizes = (len(days), fault.size_pct, fault.offset_minutes)
+    return (fault.kind, fault.cause, start, end, *sizes, fault.confidence, status, sentence)
+
+
+def examine(
+    grid: DayGrid, neighbours: Sequence[DayGrid], *, typical_year: bool
+) -> tuple[list[Fault], pd.DataFrame]:
+    """Return the faults of a record, and the evidence for them day by day."""
+    evidence = pd.DataFrame(index=grid.dates)
+    if faults := position_faults(grid):
+        return faults, evidence
+    faults = stuck_faults(grid)
+    faults += copied_faults(grid.without(faults))
+    grid = grid.without(faults)
+    ahead_h = np.zeros(len(grid.dates))
+    if grid.hourly:
+        clock = check_clock(grid)
+        faults += clock.faults
+        evidence["offset_minutes"] = clock.daily_minutes
+        evidence["fitted_offset_minutes"] = clock.fitted_minutes
+        ahead_h = np.where(np.abs(clock.fitted_minutes) > 15, clock.fitted_minutes / 60, 0)
+    # Single values are judged where they stand, against the sun as the station's clock has it.
+    as_stamped = replace(grid, clear=delayed(grid.clear, ahead_h))
+    zeros = zero_faults(as_stamped)
+    faults += zeros
+    gain = np.ones(len(grid.dates))
+    # A typical year's months come from different years, and often from a model.
+    if not typical_year:
+        on_time = replace(grid, ghi=delayed(grid.without(zeros).ghi, -np.rint(ahead_h)))
+        found, indices = check_calibration(on_time, neighbours)
+        faults += found
+        evidence = evidence.assign(**indices)
+        gain = np.fmax(indices["hour_fitted_index" if grid.hourly else "day_fitted_index"], 1)
+    return faults + spike_faults(as_stamped, gain), evidence

@@ -1,0 +1,90 @@
+"""DSSAT's weather files: days in fixed columns, each of which ends under the end of its title."""
+
+import re
+
+import numpy as np
+
+from heliosynth._site import Site
+from heliosynth.readers._columns.position import site_at
+from heliosynth.readers._part import Part, pick_values
+from heliosynth.readers._tables.document import Document, truncated
+from heliosynth.readers._tables.table import Table
+from heliosynth.readers._time.dates import full_year
+from heliosynth.readers._time.stamps import dated_rows
+
+_COLUMNS = {
+    "ghi": "srad",
+    "sunshine_h": "sunh",
+    "rain_mm": "rain",
+    "temp_min_c": "tmin",
+    "temp_max_c": "tmax",
+    "temp_dew_c": "dewp|tdew",
+    "humidity_pct": "rhum",
+    "wind_speed_m_s": "wind",
+}
+_M_S_PER_KM_A_DAY = 1 / 86.4
+# A letter after a value says how it was made.
+_FLAG = re.compile(r"(?<=\d)[A-Za-z](?=\s|$)")
+
+
+def read(document: Document) -> Part | None:
+    header = document.find_line(r"@ ?date [a-z]")
+    if header is None:
+        return None
+    lines = document.lines.to_pylist()
+    ends = _title_ends(lines[header])
+    if lines[-1][:1].isdecimal() and len(lines[-1]) not in ends:
+        raise truncated(document.name, len(lines))
+    rows = [_cells(_FLAG.sub(" ", line), ends) for line in lines]
+    for row in rows:
+        if row and re.fullmatch(r"[0-9]{5}", row[0]):
+            row[0] = f"{full_year(int(row[0][:2]))}{row[0][2:]}"
+    table, stamps = dated_rows(document, _table(document, rows, header), {"date": 0})
+    return Part(
+        document.name,
+        stamps,
+        pick_values(table, _COLUMNS, {"wind_speed_m_s": _M_S_PER_KM_A_DAY}),
+        titles=table.listed_titles(),
+        unit="MJ/m2",
+        site=_site(document),
+    )
+
+
+def _title_ends(line: str) -> list[int]:
+    return [word.end() for word in re.finditer(r"[^\s@]+", line)]
+
+
+def _cells(line: str, ends: list[int]) -> list[str]:
+    """Return a value for each title: in turn if all are there, or else by where each one ends."""
+    values = list(re.finditer(r"[^\s@]+", line.partition("!")[0]))
+    if len(values) >= len(ends):
+        return [value[0] for value in values]
+    cells = [""] * len(ends)
+    column = -1
+    for value in values:
+        distances = [abs(end - value.end()) for end in ends[column + 1 :]] or [0]
+        column = min(column + 1 + distances.index(min(distances)), len(ends) - 1)
+        cells[column] = value[0]
+    return cells
+
+
+def _table(document: Document, rows: list[list[str]], header: int) -> Table:
+    # Files of several years repeat their head, of which no line begins with a date.
+    dated = (row if i == header or row[0][:1].isdecimal() else [""] for i, row in enumerate(rows))
+    text = "".join("\t".join(row) + "\n" for row in dated)
+    return Document(document.name, text, document.options, "\t").table(header)
+
+
+def _site(document: Document) -> Site | None:
+    header = document.find_line(r"@ ?insi ")
+    if header is None:
+        return None
+    titles, values = (document.head[index] for index in [*document.filled_lines(header), 0][:2])
+    names = titles.lower().replace("@", "").split()
+    stated = dict(zip(names, _cells(values, _title_ends(titles)), strict=False))
+    texts = [stated.get(name) or stated.get(f"w{name}", "") for name in ("lat", "long", "elev")]
+    numbers = [
+        float(text) if re.fullmatch(r"-?\d+\.?\d*", text) and float(text) != -99 else np.nan
+        for text in texts
+    ]
+    return site_at(numbers[0], numbers[1], numbers[2])

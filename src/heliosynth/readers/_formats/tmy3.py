@@ -1,0 +1,73 @@
+"""NREL's TMY3: a typical year of hours in local standard time, stamped at their end."""
+
+import io
+
+import numpy as np
+
+from heliosynth._errors import InputError
+from heliosynth.readers._columns.position import site_at
+from heliosynth.readers._formats.via_pvlib import (
+    frame_stamps,
+    frame_values,
+    on_typical_year,
+    refusing,
+    tidy_line,
+    tidy_rows,
+)
+from heliosynth.readers._part import Part
+from heliosynth.readers._tables.document import Document
+from heliosynth.readers._time.dates import DAY_S, HOUR_S, TYPICAL_YEAR
+from heliosynth.readers._time.stamps import Stamps
+
+_TITLES = ("Date (MM/DD/YYYY)", "Time (HH:MM)")
+_COLUMNS = {
+    "ghi": "ghi (w/m^2)",
+    "dhi": "dhi (w/m^2)",
+    "dni": "dni (w/m^2)",
+    "temp_air_c": "dry bulb (c)",
+    "temp_dew_c": "dew point (c)",
+    "humidity_pct": "rhum (%)",
+    "pressure_hpa": "pressure (mbar)",
+    "wind_speed_m_s": "wspd (m/s)",
+    "wind_direction_deg": "wdir (degrees)",
+}
+_STATION_CELLS = 7
+
+
+def read(document: Document) -> Part | None:
+    header = document.find_header(r"date \(mm/dd/yyyy\)", r"time \(hh:mm\)", r"etrn? \(.*")
+    above = [i for i in document.filled_lines() if i < header] if header is not None else []
+    if header is None or not above:
+        return None
+    from pvlib.iotools import read_tmy3
+
+    station = next((c for c in map(document.cells_of, above) if len(c) == _STATION_CELLS), None)
+    if station is None:
+        raise InputError(
+            f"{document.name}, line {above[-1] + 1}: a TMY3 file has the station's number, name, "
+            "state, time zone, latitude, longitude and elevation here. Restore the line."
+        )
+    table = document.table(header)
+    lines = [
+        tidy_line(station),
+        ",".join([*_TITLES, *(name.replace("-", " ") for name in table.names[2:])]),
+        *tidy_rows(document, table),
+    ]
+    with refusing(document, "a TMY3 file"):
+        frame, meta = read_tmy3(io.StringIO("\n".join(lines)), map_variables=False)
+        clock_s = on_typical_year(frame_stamps(document, frame))
+        values = frame_values(frame, _COLUMNS)
+    # Hour 24 of 31 December has become the first moment of the year.
+    new_year_s = np.datetime64(f"{TYPICAL_YEAR}-01-01", "s").astype(np.int64)
+    return Part(
+        document.name,
+        Stamps(np.where(clock_s == new_year_s, clock_s + 365 * DAY_S, clock_s)),
+        values,
+        titles=table.listed_titles(),
+        unit="Wh/m2",
+        utc_offset_h=meta["TZ"],
+        stamp="end",
+        step_s=HOUR_S,
+        site=site_at(meta["latitude"], meta["longitude"], meta["altitude"], meta["Name"]),
+        typical_year=True,
+    )

@@ -1,0 +1,130 @@
+"""What the formats that pvlib reads have in common.
+
+pvlib's readers expect a file exactly as its provider wrote it, so they get a tidied copy.
+"""
+
+import tempfile
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from heliosynth._errors import InputError
+from heliosynth._types import FloatArray, IntArray
+from heliosynth.readers._limits import FIRST_YEAR, LAST_YEAR
+from heliosynth.readers._part import Part
+from heliosynth.readers._tables.cells import SPACES
+from heliosynth.readers._tables.document import Document
+from heliosynth.readers._tables.numbers import matches, with_decimal_points
+from heliosynth.readers._tables.table import Table
+from heliosynth.readers._time.dates import DAY_S, TYPICAL_YEAR
+from heliosynth.readers._time.stamps import Stamps, no_dates
+
+_VARIABLES = {
+    "ghi": "ghi",
+    "dhi": "dhi",
+    "dni": "dni",
+    "temp_air_c": "temp_air",
+    "temp_dew_c": "temp_dew",
+    "humidity_pct": "relative_humidity",
+    "pressure_hpa": "pressure",
+    "wind_speed_m_s": "wind_speed",
+    "wind_direction_deg": "wind_direction",
+}
+
+
+@contextmanager
+def refusing(document: Document, format_name: str) -> Iterator[None]:
+    """Turn whatever pvlib raises on a malformed file into a message that names it."""
+    try:
+        with warnings.catch_warnings():
+            # What pandas has to say about pvlib's code is of no use to our users.
+            warnings.filterwarnings("ignore", module=r"pvlib\.")
+            warnings.simplefilter("ignore", RuntimeWarning)
+            yield
+    except InputError:
+        raise
+    except (ValueError, LookupError, TypeError, AttributeError, OverflowError) as error:
+        reason = " ".join(str(error).split()).split(". You might")[0][:160]
+        raise InputError(
+            f"{document.name} begins like {format_name}, but is damaged, truncated or edited "
+            f"({reason}). Use the file as its provider gave it."
+        ) from error
+
+
+@contextmanager
+def scratch_file(lines: list[str]) -> Iterator[Path]:
+    """Yield a path to the lines, for the readers that take no open file."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder).resolve() / "record.txt"
+        path.write_text("".join(f"{line}\n" for line in lines), "ascii", errors="replace")
+        yield path
+
+
+def tidy_rows(document: Document, table: Table, separator: str = ",", key: int = 0) -> list[str]:
+    """Return the rows with a number in column ``key``, with decimal points and NaN for a gap."""
+    table = table.keep(matches(table.cells(key), r"^\d"))
+    if not len(table):
+        raise no_dates(table)
+    table.check_widths(by_spaces=document.separator == SPACES)
+    columns = []
+    for column in range(len(table.titles)):
+        coded = table.cells(column).dictionary_encode()
+        cells = with_decimal_points(coded.dictionary)
+        cells = pc.if_else(matches(cells, r"^[^#]*\d"), cells, "NaN")
+        columns.append(cells.take(coded.indices))
+    return pc.binary_join_element_wise(
+        *columns, pa.scalar(separator, pa.large_string())
+    ).to_pylist()
+
+
+def tidy_line(cells: list[str]) -> str:
+    """Return a line of metadata with commas between its cells and nowhere else."""
+    return ",".join(cell.replace(",", " " if cell[:1].isalpha() else ".") for cell in cells)
+
+
+def frame_values(
+    frame: pd.DataFrame, renamed: Mapping[str, str] | None = None
+) -> dict[str, FloatArray]:
+    """Return the variables of a frame that has pvlib's names, or those in ``renamed``."""
+    names = _VARIABLES | dict(renamed or {})
+    return {
+        ours: frame[theirs].to_numpy(float) for ours, theirs in names.items() if theirs in frame
+    }
+
+
+def frame_stamps(document: Document, frame: pd.DataFrame) -> Stamps:
+    times = pd.DatetimeIndex(frame.index).tz_localize(None)
+    if not len(times) or not ((times.year >= FIRST_YEAR) & (times.year <= LAST_YEAR)).all():
+        raise InputError(
+            f"{document.name} has a row without a true date, so it is damaged or edited. "
+            "Use the file as its provider gave it."
+        )
+    return Stamps(times.as_unit("s").asi8)
+
+
+def is_pieced_together(stamps: Stamps) -> bool:
+    """Tell whether stamps are months from several years that make up no more than one."""
+    months = np.unique(stamps.clock_s.astype("datetime64[s]").astype("datetime64[M]")).astype(int)
+    return len(set(months % 12)) == len(months) and bool(np.ptp(months) >= 12)
+
+
+def as_typical_year(part: Part) -> Part:
+    """Return a part that is stamped within its intervals on ``TYPICAL_YEAR``."""
+    times = pd.DatetimeIndex(part.stamps.clock_s.astype("datetime64[s]"))
+    part = part.keep(~((times.month == 2) & (times.day == 29)))
+    return replace(part, stamps=Stamps(on_typical_year(part.stamps)), typical_year=True)
+
+
+def on_typical_year(stamps: Stamps) -> IntArray:
+    """Return the clock's seconds with every year made ``TYPICAL_YEAR``; 29 February is 1 March."""
+    months = stamps.clock_s.astype("datetime64[s]").astype("datetime64[M]")
+    moved = np.datetime64(f"{TYPICAL_YEAR}-01") + months.astype(int) % 12
+    shift_days = moved.astype("datetime64[D]") - months.astype("datetime64[D]")
+    return stamps.clock_s + shift_days.astype(np.int64) * DAY_S

@@ -1,0 +1,1 @@
+"""Data that providers serve over the web."""

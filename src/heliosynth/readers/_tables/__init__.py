@@ -1,0 +1,1 @@
+"""A file's bytes to rows of cells and numbers, in the same way for every format."""

@@ -1,0 +1,161 @@
+"""Bytes to text, whatever program saved them: text files, workbooks and Parquet tables."""
+
+import codecs
+import datetime as dt
+import io
+import re
+import unicodedata
+import zipfile
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+
+from heliosynth._errors import InputError
+from heliosynth.readers._limits import MAX_FILE_BYTES, MAX_SPREADSHEET_UNPACKED_BYTES, check_size
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_UTF8_LETTER = re.compile(rb"\xc3[\x80-\xaf\xb3-\xb5]|\xc2[\xb0\xb2]")
+_SAMPLE = 2048
+
+_OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
+_WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_ENDINGS = (".xls", ".xlsx", ".xlsm", ".xlsb", ".ods")
+_MAX_CELLS = 50_000_000
+
+
+class Unrecognised(InputError):
+    """The file is no station record at all. Inside a folder or an archive it is passed over."""
+
+
+def read_text(path: str | Path) -> str:
+    """Return a file's text with ``\\n`` line ends: UTF-8, -16 or -32, Windows-1252 or Latin-1."""
+    return decode(read_bytes(Path(path)), str(path))
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        check_size(str(path), path.stat().st_size)
+        if not path.is_file():
+            raise InputError(f"Cannot read {path}: it is not a plain file.")
+        return path.read_bytes()
+    except OSError as error:
+        raise unreadable(str(path), error) from error
+
+
+def unreadable(name: str, error: OSError) -> InputError:
+    return InputError(f"Cannot read {name}: {error.strerror or error}. Check the path.")
+
+
+def decode(data: bytes, name: str) -> str:
+    """Return the text of a file's bytes, or of their beginning."""
+    text = _decode_unicode(data)
+    # Loggers pad with NUL, and DOS ends a file with Ctrl-Z.
+    text = text.replace("\ufeff", "").rstrip("\x00\x1a")
+    if len(_CONTROL.findall(text, 0, _SAMPLE)) > 2:
+        raise Unrecognised(
+            f"{name} is not text, a spreadsheet, a Parquet file or a zip. Save it as CSV."
+        )
+    if "\r" not in text:
+        return text
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+@lru_cache(maxsize=1024)
+def fold(text: str) -> str:
+    """Return text in lower case, without accents or spare spaces, to compare names by."""
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text.replace("º", "°").replace("−", "-"))
+        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(text.lower().split())
+
+
+def _decode_unicode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, errors="replace")
+    sample = data[:_SAMPLE]
+    for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if sample[start::2].count(0) > len(sample) / 3 and 0 not in sample[1 - start :: 2][:8]:
+            return data.decode(encoding, errors="replace")
+    data = data.removeprefix(codecs.BOM_UTF8)
+    with suppress(UnicodeDecodeError):
+        return data.decode("utf-8")
+    if _UTF8_LETTER.search(data, 0, 16 * _SAMPLE):
+        # UTF-8 into which another program has put a few bytes of its own.
+        return data.decode("utf-8", errors="replace")
+    with suppress(UnicodeDecodeError):
+        return data.decode("cp1252")
+    return data.decode("latin-1")
+
+
+def is_workbook(archive: zipfile.ZipFile) -> bool:
+    return not _WORKBOOK_MEMBERS.isdisjoint(archive.namelist())
+
+
+def is_spreadsheet(data: bytes) -> bool:
+    """Tell whether bytes that are not an archive of other files are a workbook."""
+    return data.startswith((_OLD_EXCEL_MARK, b"PK\x03\x04"))
+
+
+def read_sheets(data: bytes, name: str) -> dict[str, list[list[str]]]:
+    """Return the rows of each sheet that is not empty, with dates in ISO 8601."""
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        if not data.startswith(_OLD_EXCEL_MARK):
+            unpacked = sum(
+                member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).filelist
+            )
+            check_size(name, unpacked, MAX_SPREADSHEET_UNPACKED_BYTES)
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [workbook.get_sheet_by_name(title) for title in workbook.sheet_names]
+    except (CalamineError, zipfile.BadZipFile, OSError) as error:
+        # Word's files begin with the same bytes.
+        kind = InputError if name.lower().endswith(_ENDINGS) else Unrecognised
+        raise kind(
+            f"{name} is a damaged or protected spreadsheet ({error}). Save it again, or as CSV."
+        ) from error
+    filled = [(sheet, sheet.end) for sheet in sheets if sheet.end is not None]
+    if sum((end[0] + 1) * (end[1] + 1) for _, end in filled) > _MAX_CELLS:
+        raise InputError(f"{name} has more than {_MAX_CELLS:,} cells. Save it as CSV.")
+    return {
+        sheet.name: [list(map(_spell, row)) for row in sheet.to_python(skip_empty_area=False)]
+        for sheet, _ in filled
+    }
+
+
+def _spell(cell: object) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(cell, dt.timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    return " ".join(str(cell).split())
+
+
+def parquet_as_csv(data: bytes, name: str) -> str:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+    from pyarrow import csv
+
+    text = io.BytesIO()
+    try:
+        file = pq.ParquetFile(io.BytesIO(data))
+        plain = [field.name for field in file.schema_arrow if not pa.types.is_nested(field.type)]
+        check_size(name, 8 * file.metadata.num_rows * len(plain), MAX_FILE_BYTES)
+        for index, batch in enumerate(file.iter_batches(4096, columns=plain)):
+            csv.write_csv(batch, text, csv.WriteOptions(include_header=index == 0))
+            check_size(name, text.tell())
+    except (OSError, pa.ArrowException) as error:
+        raise InputError(
+            f"{name} is a damaged or truncated Parquet file ({str(error).splitlines()[0]}). "
+            "Write or copy it again."
+        ) from error
+    return text.getvalue().decode(errors="replace")

@@ -1,0 +1,148 @@
+"""The rows under a header line: the one way in which every text format is decoded."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from heliosynth._errors import InputError, did_you_mean, warn
+from heliosynth._types import BoolArray, FloatArray, IntArray
+from heliosynth.readers._settings import option_hint
+from heliosynth.readers._tables.decoding import fold
+from heliosynth.readers._tables.numbers import matches, parse_numbers
+
+_LISTED_COLUMNS = 30
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells of text by row and column. Rows may differ in length.
+
+    Attributes:
+        name: The file, for messages.
+        titles: The header's cells as written.
+        chosen: The user's choice of a column, by name or number, for some roles.
+        flat: The cells of all rows, one row after another.
+        starts: Where each row begins in ``flat``.
+        widths: How many cells each row has.
+        line_numbers: Each row's line in the file, from 1.
+    """
+
+    name: str
+    titles: list[str]
+    chosen: Mapping[str, str]
+    flat: pa.Array
+    starts: IntArray
+    widths: IntArray
+    line_numbers: IntArray
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    @cached_property
+    def names(self) -> list[str]:
+        return list(map(column_name, self.titles))
+
+    def find(self, pattern: str) -> int | None:
+        """Return the first column whose whole name, folded, matches."""
+        return find_name(self.names, pattern)
+
+    def choice(self, role: str) -> int | None:
+        """Return the column that the user chose for a role."""
+        if role not in self.chosen:
+            return None
+        wanted = column_name(self.chosen[role])
+        for pattern in (re.escape(wanted), re.escape(wanted) + r" ?[(\[].*"):
+            if (column := self.find(pattern)) is not None:
+                return column
+        if wanted.isdecimal() and 1 <= int(wanted) <= len(self.titles):
+            return int(wanted) - 1
+        raise InputError(
+            f"{self.name} has no column '{self.chosen[role]}', which {option_hint('columns')} "
+            f"names. {did_you_mean(wanted, self.names[:_LISTED_COLUMNS])}"
+        )
+
+    def cells(self, column: int) -> pa.Array:
+        """Return a column's trimmed cells; those that a short row lacks are empty."""
+        return pc.utf8_trim_whitespace(self._untrimmed(column))
+
+    def _untrimmed(self, column: int) -> pa.Array:
+        if (short := self.widths <= column).any():
+            return self.flat.take(pa.array(self.starts + column, mask=short)).fill_null("")
+        return self.flat.take(self.starts + column)
+
+    def keep(self, rows: BoolArray) -> "Table":
+        return replace(
+            self,
+            starts=self.starts[rows],
+            widths=self.widths[rows],
+            line_numbers=self.line_numbers[rows],
+        )
+
+    def numbers(self, column: int, *, essential: bool = True) -> FloatArray:
+        """Return a column's values. A garbled cell is refused, or else missing with a warning."""
+        cells = self._untrimmed(column)
+        values, garbled = parse_numbers(cells)
+        if garbled.any():
+            row = int(garbled.argmax())
+            cell = shorten(cells[row].as_py().strip())
+            problem = f"'{cell}' in '{self.titles[column]}' is not a number"
+            if essential:
+                raise self.error(row, f"{problem}. Correct the cell, or empty it.")
+            warn(f"{self.place(row)}: {problem}. {garbled.sum()} such cells are left out.")
+        return values
+
+    def check_widths(self, *, by_spaces: bool) -> None:
+        """Refuse rows whose values cannot be under the right titles."""
+        width = len(self.titles)
+        for column in range(width, min(int(self.widths.max(initial=0)), width + 3)):
+            if (surplus := matches(self.cells(column), r"\d")).any():
+                raise self.error(
+                    int(surplus.argmax()),
+                    f"the row has more values than the header's {width} columns. If commas both "
+                    "separate cells and mark decimals, save the file with semicolons.",
+                )
+        if by_spaces and (short := self.widths < width).any():
+            raise self.error(
+                int(short.argmax()),
+                f"the row has fewer values than the header's {width} columns, and spaces do not "
+                "show which one is missing. Save the file with commas, or write NA in each gap.",
+            )
+
+    def place(self, row: int) -> str:
+        return f"{self.name}, line {self.line_numbers[row]}"
+
+    def error(self, row: int, problem: str) -> InputError:
+        return InputError(f"{self.place(row)}: {problem}")
+
+    def listed_titles(self) -> str:
+        titles = [shorten(title, 60) for title in self.titles if title]
+        return "; ".join(titles[:_LISTED_COLUMNS]) + ("; ..." if titles[_LISTED_COLUMNS:] else "")
+
+
+def column_name(title: str) -> str:
+    """Return a title as names are compared: folded, and without a comment mark before it."""
+    return fold(title.replace("_", " ")).lstrip("#@ ").strip("'\" ")
+
+
+def find_name(names: list[str], pattern: str) -> int | None:
+    """Return the place of the first name that matches. An underscore stands for a space too."""
+    whole = re.compile(pattern.replace("_", " ")).fullmatch
+    return next((place for place, name in enumerate(names) if whole(name)), None)
+
+
+def shorten(text: str, length: int = 40) -> str:
+    """Return a cell as a message can show it."""
+    if not text.isprintable():
+        text = "".join(letter if letter.isprintable() else " " for letter in text[: length + 1])
+    return text if len(text) <= length else text[:length] + "..."
+
+
+def rows_with_numbers(table: Table) -> BoolArray:
+    """Tell which rows have a number in any cell."""
+    running = np.concatenate([[0], np.cumsum(matches(table.flat, r"^[-\s.,]*\d[-\d.,:/\s]*$"))])
+    return running[table.starts + table.widths] > running[table.starts]

@@ -1,0 +1,1 @@
+"""When each row was measured: dates, stamps, zones, clocks and steps."""

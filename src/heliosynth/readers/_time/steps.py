@@ -1,0 +1,147 @@
+"""How long a file's intervals are, and how their values go onto another grid."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._errors import InputError
+from heliosynth._record import TOTAL_COLUMNS
+from heliosynth._site import Site
+from heliosynth._types import FloatArray, IntArray
+from heliosynth.readers._part import Part
+from heliosynth.readers._settings import option_hint
+from heliosynth.readers._time.dates import DAY_S, HOUR_S
+from heliosynth.readers._time.stamps import Stamps
+from heliosynth.readers._time.sun_course import sunlight
+
+# Stands for a calendar month, whatever its length.
+MONTH_S = 30 * DAY_S
+_DIVISORS_OF_AN_HOUR = np.array([step for step in range(1, HOUR_S + 1) if HOUR_S % step == 0])
+_JITTER = 0.04
+# A stretch at another step counts as such once it has this many rows.
+_STEADY_ROWS = 24
+_STEPS_READ = (
+    "heliosynth reads monthly, daily and hourly values, and those at a step that divides an hour."
+)
+
+# Hours of true solar time leave a minute uncovered now and then.
+_COVERED = 0.96
+
+
+def with_steps(part: Part) -> list[Part]:
+    """Return the part with its ``step_s``; as several if the logger's step was changed."""
+    if part.step_s is not None:
+        return [part]
+    times = np.unique(part.stamps.clock_s)
+    gaps = np.diff(times)
+    if not (times % DAY_S).any() or (gaps.size and np.quantile(gaps, 0.1) > 16 * HOUR_S):
+        return [replace(part, step_s=_calendar_step(part, gaps))]
+    steps = _nearest_steps(gaps)
+    if not steps.any():
+        found = f"every {most_common(gaps) / 60:g} minutes" if gaps.size else "at only one time"
+        raise InputError(f"{part.name} has values {found}. {_STEPS_READ}")
+    stretches = _stretches(times, steps, usual=most_common(steps[steps > 0]))
+    step_of_row = stretches[np.searchsorted(times, part.stamps.clock_s)]
+    return [replace(part.keep(step_of_row == s), step_s=int(s)) for s in np.unique(stretches)]
+
+
+def most_common(values: IntArray) -> int:
+    distinct, counts = np.unique(values, return_counts=True)
+    return int(distinct[counts.argmax()])
+
+
+def _calendar_step(part: Part, gaps: IntArray) -> int:
+    rows, days = len(part), len(gaps) + 1
+    if rows > 3 * days:
+        raise InputError(
+            f"{part.name} has {rows} rows on only {days} dates, and no column with the time of "
+            f"day is recognised among: {part.titles}. "
+            f"Name it with {option_hint('columns', 'time=NAME')}."
+        )
+    if gaps.size > 1 and gaps.min() >= 365 * DAY_S:
+        raise InputError(f"{part.name} has one value a year. {_STEPS_READ}")
+    return MONTH_S if gaps.size and gaps.min() >= 28 * DAY_S else DAY_S
+
+
+def _nearest_steps(gaps: IntArray) -> IntArray:
+    """Return the step that each gap is, allowing for a clock's jitter, or 0 if it is none."""
+    distinct, places = np.unique(gaps, return_inverse=True)
+    # Loggers use whole minutes; 225 s and its like would only catch jitter around 240 s.
+    usual = _DIVISORS_OF_AN_HOUR[
+        (_DIVISORS_OF_AN_HOUR % 60 == 0) | (60 % _DIVISORS_OF_AN_HOUR == 0)
+    ]
+    errors = np.abs(distinct[:, None] / usual - 1)
+    return np.where(errors.min(axis=1) <= _JITTER, usual[errors.argmin(axis=1)], 0)[places]
+
+
+def _stretches(times: IntArray, steps: IntArray, usual: int) -> IntArray:
+    """Return the step of each time: that of the last steady run that began at or before it."""
+    starts = np.flatnonzero(np.diff(steps, prepend=-1))
+    lengths = np.diff(starts, append=len(steps))
+    steady = starts[(lengths >= _STEADY_ROWS) & (steps[starts] > 0)]
+    if not (steps[steady] == usual).any():
+        return np.full(len(times), usual)
+    # A value belongs to the gap before its stamp.
+    latest = np.searchsorted(steady + 1, np.arange(len(times)), side="right") - 1
+    return steps[steady][np.maximum(latest, 0)]
+
+
+def calendar_starts(part: Part) -> Part:
+    """Return a daily or monthly part stamped at the start of each day or month."""
+    clock_s = part.stamps.clock_s
+    # A day that is stamped at its end, 00:00, is the day before.
+    days = (clock_s - (part.stamp == "end" and part.step_s == DAY_S)) // DAY_S
+    if part.step_s == MONTH_S:
+        days = days.astype("datetime64[D]").astype("datetime64[M]").astype("datetime64[D]")
+    return replace(part, stamps=Stamps(days.astype(np.int64) * DAY_S))
+
+
+def coarsened(frame: pd.DataFrame, step_s: int, longer_step_s: int) -> pd.DataFrame:
+    """Return a frame at a multiple of its step. A total needs all of its intervals."""
+    groups = frame.groupby(-(-frame.index.to_numpy() // longer_step_s) * longer_step_s)
+    columns = {}
+    for name in frame:
+        if name in TOTAL_COLUMNS:
+            columns[name] = groups[name].sum(min_count=longer_step_s // step_s)
+        else:
+            kinds = {"_min_": "min", "_max_": "max", "_gust_": "max", "_direction_": "last"}
+            kind = next((how for word, how in kinds.items() if word in name), "mean")
+            columns[name] = groups[name].agg(kind)
+    return pd.DataFrame(columns)
+
+
+def realigned(frame: pd.DataFrame, step_s: int, site: Site) -> pd.DataFrame:
+    """Return a frame that is indexed by any interval ends as one on the grid of its step.
+
+    Each total is split between the two intervals that it overlaps, radiation in proportion to
+    that above the atmosphere, so that sums are kept and night stays dark. A state of the air
+    goes to the interval that holds most of its own.
+    """
+    ends_s = frame.index.to_numpy()
+    late_s = ends_s % step_s
+    grid_s = np.arange(ends_s[0] - late_s[0], ends_s[-1] + step_s, step_s)
+    early = (ends_s - grid_s[0]) // step_s
+    # The two shares of every row, one after the other.
+    targets = np.concatenate([early, np.minimum(early + 1, len(grid_s) - 1)])
+    lengths_s = np.concatenate([step_s - late_s, late_s])
+    sun = sunlight(site, np.concatenate([ends_s - step_s, ends_s - late_s]), lengths_s)
+    row_sun = np.tile(sun.reshape(2, -1).sum(axis=0), 2)
+    by_sun = np.divide(sun, row_sun, out=lengths_s / step_s, where=row_sun > 0)
+    lit_s = sunlight(site, grid_s - step_s, step_s)
+
+    def gathered(shares: FloatArray | IntArray, known: FloatArray) -> FloatArray:
+        weights = np.where(np.isnan(known), 0, shares)
+        return np.bincount(targets, weights, len(grid_s)).astype(float)
+
+    nearest_s = grid_s[early] + step_s * (2 * late_s >= step_s)
+    nearest = frame.groupby(nearest_s).last().reindex(grid_s)
+    for name in frame.columns.intersection(TOTAL_COLUMNS):
+        values = np.tile(frame[name].to_numpy(), 2)
+        whole = gathered(lengths_s, values) >= _COVERED * step_s
+        if name != "rain_mm":
+            # Night is often left empty, and adds nothing to the first and last sunlit interval.
+            whole |= gathered(sun, values) > _COVERED * lit_s
+        shares = lengths_s / step_s if name == "rain_mm" else by_sun
+        nearest[name] = np.where(whole, gathered(values * shares, values), np.nan)
+    return nearest.loc[nearest_s[0] : nearest_s[-1]]
