@@ -16,7 +16,6 @@ import pandas as pd
 from heliosynth._errors import InputError, warn
 from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS, Resolution
 from heliosynth._site import Site
-from heliosynth.readers._assemble import Piece
 from heliosynth.readers._columns.conversion import are_monthly_totals, as_frame, settle_unit
 from heliosynth.readers._limits import MAX_INTERVALS
 from heliosynth.readers._part import RADIATION, Part
@@ -33,6 +32,22 @@ from heliosynth.readers._time.steps import (
 
 _TOLERANCE = 1e-6
 _LONG_OVERLAP_DAYS = 180
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A file's values in the project's units, indexed by seconds from 1970."""
+
+    name: str
+    checksum: str
+    station: str
+    frame: pd.DataFrame
+
+    @property
+    def rank(self) -> tuple[int, int, str]:
+        filled = self.frame.notna().to_numpy()
+        times = self.frame.index.to_numpy()
+        return int(times[filled.any(axis=1)].max(initial=times.min())), filled.sum(), self.checksum
 
 
 def assemble(
@@ -157,22 +172,6 @@ def _check_length(frame: pd.DataFrame, step_s: int, pieces: Sequence[Piece]) -> 
             f"limit of {MAX_INTERVALS:,} intervals of {step_s} s. Look for a mistyped date, or "
             "read fewer years at a time."
         )
-
-
-@dataclass(frozen=True)
-class Piece:
-    """A file's values in the project's units, indexed by seconds from 1970."""
-
-    name: str
-    checksum: str
-    station: str
-    frame: pd.DataFrame
-
-    @property
-    def rank(self) -> tuple[int, int, str]:
-        filled = self.frame.notna().to_numpy()
-        times = self.frame.index.to_numpy()
-        return int(times[filled.any(axis=1)].max(initial=times.min())), filled.sum(), self.checksum
 
 
 def without_duplicates(name: str, frame: pd.DataFrame) -> pd.DataFrame:

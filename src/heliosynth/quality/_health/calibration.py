@@ -14,7 +14,6 @@ import pandas as pd
 
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
-from heliosynth.quality._health.calibration import Reference
 from heliosynth.quality._health.day_grid import (
     Confidence,
     DayGrid,
@@ -67,6 +66,24 @@ class _Neighbour:
 
     def departure(self, start: int, stop: int) -> float:
         return self.levels.edge(start, stop) - self.usual
+
+
+@dataclass(frozen=True)
+class Expectation:
+    """The level of sound sensors at a site: its mean, its deviation and its bounds."""
+
+    level: float
+    deviation: float
+    lowest: float
+    highest: float
+
+
+@dataclass(frozen=True)
+class Reference:
+    """The sound level on each day, and how sure it is that this is the sound one."""
+
+    daily: FloatArray
+    confidence: Confidence
 
 
 def check_calibration(
@@ -230,24 +247,6 @@ def _too_much(factor: float) -> str:
     if factor >= 2:
         return f"{factor:.1f} times too high"
     return f"{100 * abs(factor - 1):.0f} % too {'high' if factor > 1 else 'low'}"
-
-
-@dataclass(frozen=True)
-class Expectation:
-    """The level of sound sensors at a site: its mean, its deviation and its bounds."""
-
-    level: float
-    deviation: float
-    lowest: float
-    highest: float
-
-
-@dataclass(frozen=True)
-class Reference:
-    """The sound level on each day, and how sure it is that this is the sound one."""
-
-    daily: FloatArray
-    confidence: Confidence
 
 
 def expectation(site: Site, by_hours: bool, neighbour_levels: Sequence[float]) -> Expectation:
