@@ -34,7 +34,7 @@ from heliosynth.evaluation._scoreboard._station import (
 )
 from heliosynth.evaluation._scoreboard._summary import mean_absolute_errors, mean_errors
 from heliosynth.generators._methods import model_from_means, model_from_record
-from heliosynth.generators._persistent._stations import stations_away_from
+from heliosynth.generators._persistent.stations import stations_away_from
 from heliosynth.output._figures._score import sizing_by_station
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._totals import daily_totals, long_term_monthly_kt

@@ -26,24 +26,24 @@ from pvlib.modelchain import ModelChain
 from pvlib.pvsystem import PVSystem
 from pvlib.temperature import TEMPERATURE_MODEL_PARAMETERS
 from PySAM import Pvwattsv8
+from scipy.stats import wasserstein_distance
 
 from heliosynth._calendar import DAYS_IN_MONTH, Calendar
 from heliosynth._errors import HeliosynthWarning, NotEnoughData
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
-from heliosynth.generators._hourly_measured import MeasuredDays, measured_days
-from heliosynth.generators._hourly_scores import (
+from heliosynth.generators._hourly.days import MeasuredDays, measured_days
+from heliosynth.generators._hourly.scores import (
     MEASURED,
     blind_hours,
     hourly_scores,
-    ksi,
     tables_away_from,
 )
+from heliosynth.generators._hourly.weather import PVLIB_NAMES, weather_year
 from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._model import DailyModel
-from heliosynth.generators._persistent._stations import stations_away_from
-from heliosynth.output._weather import PVLIB_NAMES, weather_year
+from heliosynth.generators._persistent.stations import stations_away_from
 from heliosynth.output._weather_files import write_weather
 from heliosynth.quality._grouping import HOUR, local_dates
 from heliosynth.quality._validate import validate_record
@@ -184,7 +184,9 @@ def ksi_from_means(days: MeasuredDays, station: str) -> dict[str, float]:
         runs.append(blind_hours(replace(days, ghi_wh_m2=ghi), rng))
     measured = np.tile(days.kt[days.daylight], REPEATS)
     pooled = {name: np.concatenate([run[name][days.daylight] for run in runs]) for name in METHODS}
-    return {f"KSI from means, {name}": ksi(measured, kt) for name, kt in pooled.items()}
+    return {
+        f"KSI from means, {name}": wasserstein_distance(measured, kt) for name, kt in pooled.items()
+    }
 
 
 def yield_errors_pct(

@@ -19,10 +19,10 @@ from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
 from heliosynth.evaluation._scoreboard._measures import Yardstick, year_by_year
 from heliosynth.evaluation._scoreboard._station import without_warnings
-from heliosynth.generators._markov._trial import short_record_trial
+from heliosynth.generators._markov.diagnostics import short_record_trial
+from heliosynth.generators._markov.library import PUBLISHED_LIBRARIES
 from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._model import DailyModel
-from heliosynth.generators._settings import PUBLISHED_LIBRARIES
 from heliosynth.quality._totals import long_term_monthly_kt
 
 YEARS = 400

@@ -8,13 +8,12 @@ from pvlib import solarposition
 from heliosynth._calendar import Calendar
 from heliosynth._errors import HeliosynthWarning, InputError
 from heliosynth._site import Site
-from heliosynth.generators._hourly import hourly_pieces
-from heliosynth.generators._hourly_sun import hour_ends, sun_of_both_years
-from heliosynth.generators._hourly_total import scale_to_day
-from heliosynth.generators._hourly_typical import typical_month
+from heliosynth.generators._hourly.days import hour_ends, scale_to_day, sun_of_both_years
+from heliosynth.generators._hourly.splitting import hourly_pieces
+from heliosynth.generators._hourly.tag import Tag, tag_parameters
+from heliosynth.generators._hourly.weather import typical_month
 from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._series import generate
-from heliosynth.generators._tag import Tag, tag_parameters
 from heliosynth.solar._geometry import daily_h0_wh_m2
 from heliosynth.solar._intervals import sun_over_intervals
 

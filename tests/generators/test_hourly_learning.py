@@ -11,18 +11,9 @@ from station_files import SITE, daily_weather, hourly_weather
 from heliosynth._errors import InputError, NotEnoughData
 from heliosynth._record import Record
 from heliosynth._site import Site
-from heliosynth.generators._hourly import split_days
-from heliosynth.generators._hourly_measured import measured_days
-from heliosynth.generators._hourly_quantiles import Quantiles
-from heliosynth.generators._hourly_scores import (
-    blind_hours,
-    hourly_scores,
-    ksi,
-    lagged_correlation,
-    ramps,
-    tables_away_from,
-)
-from heliosynth.generators._hourly_table import (
+from heliosynth.generators._hourly.days import measured_days
+from heliosynth.generators._hourly.quantiles import (
+    Quantiles,
     clear_kt,
     learn_table,
     pooled_quantiles,
@@ -30,6 +21,14 @@ from heliosynth.generators._hourly_table import (
     tables_from_json,
     tables_to_json,
 )
+from heliosynth.generators._hourly.scores import (
+    blind_hours,
+    hourly_scores,
+    lagged_correlation,
+    ramps,
+    tables_away_from,
+)
+from heliosynth.generators._hourly.splitting import split_days
 from heliosynth.quality._validate import validate_record
 from heliosynth.readers._read import read_record
 from heliosynth.readers._settings import ReadOptions
@@ -46,7 +45,7 @@ def days(validated):
 
 
 @pytest.mark.parametrize("fault", [{"code": 5}, {"code": 29}, {"suspect": "clock"}])
-def test_one_unsound_hour_of_daylight_costs_its_day(validated, days, fault):
+def test_one_invalid_hour_of_daylight_costs_its_day(validated, days, fault):
     frame = validated.frame.copy()
     ((column, value),) = fault.items()
     frame.loc[pd.Timestamp("2020-06-10 15:00Z"), column] = value
@@ -85,7 +84,7 @@ def test_a_table_learned_from_one_year_gives_the_hours_of_the_next():
     def distance(tables):
         splitter = Quantiles(second.sun, tables)
         kt = split_days(splitter, second.sun, rows, totals, np.random.default_rng(0))
-        return ksi(second.kt[second.daylight], kt[second.daylight])
+        return wasserstein_distance(second.kt[second.daylight], kt[second.daylight])
 
     assert distance([learn_table(first)]) < distance(shipped_tables()) / 2
 
@@ -121,11 +120,6 @@ def test_a_station_and_its_neighbour_are_left_out():
     kept = {table.site for table in tables_away_from(brasilia)}
     left_out = [table.site for table in shipped_tables() if table.site not in kept]
     assert sorted(round(site.distance_km(brasilia)) for site in left_out) == [0, 39]
-
-
-def test_ksi_is_scipys_area_between_distributions():
-    these, those = np.random.default_rng(0).beta([[2], [5]], 2, (2, 300))
-    assert ksi(these, those) == pytest.approx(wasserstein_distance(these, those))
 
 
 def test_ramps_and_correlations_do_not_span_the_night():

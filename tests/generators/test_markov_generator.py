@@ -8,10 +8,10 @@ from daily_tables import MEANS, SITE, autoregressive_table, lag_correlation
 from heliosynth import HeliosynthWarning, NotEnoughData
 from heliosynth._calendar import Calendar
 from heliosynth.generators import build_library, generate, model_from_means, model_from_record
-from heliosynth.generators._markov._chain import Chain, acceptance_chance
-from heliosynth.generators._markov._published import published_class
-from heliosynth.generators._markov._trial import LEARNING_DAYS, short_record_trial
-from heliosynth.generators._markov._walk import PLACEMENT_CODES, walk_months
+from heliosynth.generators._markov.chains import Chain, acceptance_chance
+from heliosynth.generators._markov.diagnostics import LEARNING_DAYS, short_record_trial
+from heliosynth.generators._markov.library import published_class
+from heliosynth.generators._markov.walk import PLACEMENT_CODES, walk_months
 
 HELD = published_class("mtm3", 5)
 WIDTH = (HELD.kt_max - HELD.kt_min) / 10

@@ -10,11 +10,13 @@ from hypothesis import strategies as st
 from heliosynth import InputError, NotEnoughData
 from heliosynth._bundle import bundled
 from heliosynth.generators import build_library, published_library
-from heliosynth.generators._markov._build import Recipe, build_libraries
-from heliosynth.generators._markov._library import MarkovClass, class_index
-from heliosynth.generators._markov._order import choose_order
-from heliosynth.generators._markov._published import published_class
-from heliosynth.generators._markov._tables import class_table, stationary_table, transition_table
+from heliosynth.generators._markov.counting import Recipe, build_libraries, choose_order
+from heliosynth.generators._markov.diagnostics import (
+    class_table,
+    stationary_table,
+    transition_table,
+)
+from heliosynth.generators._markov.library import MarkovClass, class_index, published_class
 
 # From 0.1 to 0.9 the states are 0.08 wide, so these values are in states 0, 5 and 9.
 LOW, MIDDLE, HIGH = 0.1, 0.52, 0.9

@@ -13,8 +13,8 @@ from heliosynth._calendar import MONTH_OF_DAY, Calendar
 from heliosynth._errors import HeliosynthWarning, InputError, NotEnoughData
 from heliosynth._site import Site
 from heliosynth.generators._methods import model_from_means, model_from_record
-from heliosynth.generators._persistent import _fit
-from heliosynth.generators._persistent._marginal import MEAN_WEIGHTS
+from heliosynth.generators._persistent import estimation
+from heliosynth.generators._persistent.latent import MEAN_WEIGHTS
 from heliosynth.output._models import load_model, save_model
 from heliosynth.solar._geometry import daily_h0_wh_m2, mean_by_month
 
@@ -128,7 +128,7 @@ def test_a_trained_climate_gets_none():
 def test_a_saved_model_does_not_need_the_shipped_one(tmp_path, monkeypatch):
     model = from_means(MADRID, MADRID_KT, h0_weighted=True)
     save_model(model, tmp_path / "model.json")
-    monkeypatch.delattr(_fit, "shipped_stations")
+    monkeypatch.delattr(estimation, "shipped_stations")
     assert np.array_equal(years_of(load_model(tmp_path / "model.json"), 3), years_of(model, 3))
 
 

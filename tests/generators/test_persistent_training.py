@@ -11,15 +11,15 @@ from heliosynth._calendar import Calendar
 from heliosynth._errors import InputError, NotEnoughData
 from heliosynth._site import Site
 from heliosynth.generators._persistent import from_means
-from heliosynth.generators._persistent._marginal import (
+from heliosynth.generators._persistent.estimation import Scatter
+from heliosynth.generators._persistent.latent import (
     MEAN_WEIGHTS,
     PROBABILITIES,
     SCORES,
     sample_quantiles,
 )
-from heliosynth.generators._persistent._memory import BANDS, LAGS, match_correlations
-from heliosynth.generators._persistent._scatter import Scatter
-from heliosynth.generators._persistent._stations import (
+from heliosynth.generators._persistent.memory import BANDS, LAGS, match_correlations
+from heliosynth.generators._persistent.stations import (
     format_stations,
     parse_stations,
     shipped_stations,
@@ -59,10 +59,10 @@ def test_a_plain_autoregression_is_recognised(quantiles, correlation):
     assert free[0, 4] == pytest.approx(0, abs=0.02)
 
 
-def test_one_month_is_believed_by_the_ratio_of_variances():
+def test_one_month_is_shrunk_by_the_ratio_of_variances():
     days, departures = np.eye(12)[0] * 30, np.eye(12)[0]
-    believed = Scatter(station=1, season=0, month=1, sampling=2).believed(departures, days)
-    assert believed == pytest.approx([2 / 6] + [1 / 6] * 11)
+    shrunk = Scatter(station=1, season=0, month=1, sampling=2).shrink(departures, days)
+    assert shrunk == pytest.approx([2 / 6] + [1 / 6] * 11)
 
 
 def test_stations_survive_the_file():

@@ -1,5 +1,7 @@
 """What every method in the table must do."""
 
+import subprocess
+import sys
 from functools import cache
 
 import numpy as np
@@ -118,3 +120,12 @@ def test_irradiation_in_another_unit_is_refused_or_doubted_with_the_unit_that_fi
 def test_irradiation_of_the_other_hemisphere_is_refused():
     with pytest.raises(InputError, match="latitude's sign"):
         monthly_kt_from_ghi(Site(52), monthly_h0_wh_m2(-52) * 0.4 / 1000)
+
+
+def test_the_table_of_methods_loads_no_heavy_library():
+    code = (
+        "import sys; from heliosynth.generators import GenerateSettings; GenerateSettings(); "
+        "print({'pandas', 'scipy', 'numba'} & set(sys.modules))"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "set()\n")

@@ -8,11 +8,10 @@ from scipy import stats
 from heliosynth import HeliosynthWarning, InputError, Site
 from heliosynth._calendar import Calendar
 from heliosynth.generators._methods import model_from_means, model_from_record
-from heliosynth.generators._two_state import _chain as chain
-from heliosynth.generators._two_state import _energy as energy
-from heliosynth.generators._two_state import _tables as tables
-from heliosynth.generators._two_state._campinas import campinas_model
-from heliosynth.generators._two_state._weather import humidity_by_state
+from heliosynth.generators._two_state import equations
+from heliosynth.generators._two_state import simulation as tables
+from heliosynth.generators._two_state.equations import humidity_by_state
+from heliosynth.generators._two_state.generator import campinas_model
 from heliosynth.output._models import load_model, save_model
 from heliosynth.solar import daily_h0_wh_m2
 
@@ -42,7 +41,7 @@ def record(good):
 @given(st.integers(0, 1000), st.booleans())
 def test_the_chain_equals_a_plain_loop(seed, good):
     uniform, alpha, delta = np.random.default_rng(seed).random((3, 100))
-    ours, expected = chain.run_chain(uniform, alpha, delta, good), []
+    ours, expected = equations.run_chain(uniform, alpha, delta, good), []
     for number, stay_good, stay_bad in zip(uniform, alpha, delta, strict=True):
         good = number < stay_good if good else not number < stay_bad
         expected.append(good)
@@ -53,7 +52,7 @@ def test_transitions_are_counted_by_hand_and_not_across_gaps():
     # Good-good, good-bad, bad-bad twice, bad-good; the step across the gap would be good-good.
     days = np.tile([1, 1, 0, 0, 0, 1, np.nan], 12)
     good = pd.Series(days, pd.date_range("2001-03-02", periods=days.size))
-    transitions = chain.observed_transitions(good, np.full((2, 12), 0.9))
+    transitions = equations.observed_transitions(good, np.full((2, 12), 0.9))
     assert transitions[:, 2:5] == pytest.approx(np.array([[1 / 2] * 3, [2 / 3] * 3]))
     assert (transitions[:, [0, 1, *range(5, 12)]] == 0.9).all()
 
@@ -83,15 +82,15 @@ def test_beam_follows_the_papers_distributions():
     uniform, means = np.array([0.01, 0.4, 0.7, 0.99]), (np.array(0.3), np.array(0.5))
     good = stats.norm(0.5, 0.12).ppf([0.15, 0.4, 0.7, 0.85])
     bad = np.minimum(stats.expon(scale=0.1).ppf(uniform), 0.2)
-    assert energy.daily_beam(True, uniform, *means) == pytest.approx(good)
-    assert energy.daily_beam(False, uniform, *means) == pytest.approx(bad)
+    assert equations.daily_beam(True, uniform, *means) == pytest.approx(good)
+    assert equations.daily_beam(False, uniform, *means) == pytest.approx(bad)
     # The cap takes exp(-2), or 13.5 %, off the bad days' mean.
-    assert energy.expected(lambda beam: beam, *means) == pytest.approx(0.3 - 0.05 * np.exp(-2))
+    assert equations.expected(lambda beam: beam, *means) == pytest.approx(0.3 - 0.05 * np.exp(-2))
 
 
 def test_global_energy_by_hand():
     # At A = 0.1: 0.1972 + 0.35366 - 0.190044 + 0.0612599 - 0.00956489 + 0.000573946.
-    kt = energy.kt_of_beam(np.array([0.0199, 0.02, 0.1, 0.7]))
+    kt = equations.kt_of_beam(np.array([0.0199, 0.02, 0.1, 0.7]))
     assert kt == pytest.approx([0.08, 0.245, 0.94 * 0.413085, 0.847], abs=3e-4)
 
 

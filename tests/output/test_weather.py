@@ -14,11 +14,11 @@ from station_files import SITE, daily_weather, hourly_weather
 from heliosynth._errors import HeliosynthWarning, InputError
 from heliosynth._record import Record
 from heliosynth._site import Site
-from heliosynth.generators._hourly_measured import measured_days
-from heliosynth.generators._hourly_scores import blind_hours
+from heliosynth.generators._hourly.days import measured_days
+from heliosynth.generators._hourly.scores import blind_hours
+from heliosynth.generators._hourly.weather import weather_year
 from heliosynth.generators._methods import model_from_means, model_from_record
 from heliosynth.output._figures._hourly import against_measured, synthetic_year
-from heliosynth.output._weather import weather_year
 from heliosynth.output._weather_files import write_weather
 from heliosynth.quality._totals import daily_totals
 from heliosynth.quality._validate import validate_record

@@ -11,8 +11,6 @@ from heliosynth._errors import InputError, warn
 from heliosynth.cli._numbers import parse_numbers
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
-
     from heliosynth._site import Site
     from heliosynth.generators import DailyModel
 
@@ -75,18 +73,22 @@ class SiteOptions:
 
     def daily_model(self, **options: Any) -> "DailyModel":
         """Return the generator that the options describe; ``options`` go to its method."""
-        from heliosynth.generators import DEFAULT_METHOD, hints_for, model_from_means
+        from heliosynth import solar
+        from heliosynth.generators import DEFAULT_METHOD, station_climate
 
         self._check_one_climate()
         options = {name: v for name, v in (options | {"phi": self.phi}).items() if v is not None}
         if self.model is not None:
             return self._from_file(self.model, options)
-        site, method = self.site(), self.method or DEFAULT_METHOD
-        hours = parse_numbers(self.sunshine, "--sunshine")
-        options |= hints_for(
-            method, "from_means", monthly_sunshine_h=hours, h0_weighted=bool(self.ghi)
+        climate = station_climate(
+            self.site(),
+            monthly_sunshine_h=parse_numbers(self.sunshine or None, "--sunshine"),
+            monthly_kt=parse_numbers(self.kt or None, "--kt"),
+            monthly_ghi=parse_numbers(self.ghi or None, "--ghi"),
+            ghi_unit=self.ghi_unit or "kWh",
+            angstrom=parse_angstrom(self.angstrom) or solar.Angstrom(),
         )
-        return model_from_means(site, self._monthly_kt(site), method, **options)
+        return climate.model(self.method or DEFAULT_METHOD, **options)
 
     def _check_one_climate(self) -> None:
         sources = [name for name in ("kt", "ghi", "sunshine", "model") if getattr(self, name)]
@@ -101,18 +103,6 @@ class SiteOptions:
             raise InputError("--ghi-unit is the unit of --ghi, which is not given. Leave it out.")
         if self.angstrom and not self.sunshine:
             raise InputError("--angstrom converts --sunshine, which is not given. Leave it out.")
-
-    def _monthly_kt(self, site: "Site") -> "ArrayLike":
-        from heliosynth.generators import monthly_kt_from_ghi, twelve_values
-        from heliosynth.solar import monthly_kt_from_sunshine
-
-        if self.ghi:
-            ghi = parse_numbers(self.ghi, "--ghi") or []
-            return monthly_kt_from_ghi(site, ghi, self.ghi_unit or "kWh")
-        if self.sunshine:
-            hours = twelve_values(parse_numbers(self.sunshine, "--sunshine") or [], "sunshine")
-            return monthly_kt_from_sunshine(site.latitude, hours, parse_angstrom(self.angstrom))
-        return parse_numbers(self.kt, "--kt") or []
 
     def _from_file(self, path: Path, options: dict[str, Any]) -> "DailyModel":
         from heliosynth.generators import method_name, model_from_means

@@ -13,24 +13,15 @@ from functools import partial
 from typing import TYPE_CHECKING, Annotated, Self
 
 import numpy as np
-from numba import njit
 from pydantic import Field, model_validator
 
 from heliosynth._calendar import Calendar
 from heliosynth._errors import InputError, NotEnoughData
 from heliosynth._site import Site
-from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._methods import unused_option
-from heliosynth.generators._model import DailyModel
+from heliosynth._types import FloatArray
+from heliosynth.generators._model import DailyModel, unused_option
 from heliosynth.generators._monthly_means import record_means
-from heliosynth.statistics import (
-    GUMBEL_MEANS,
-    GUMBEL_SCALE,
-    analytic_chi,
-    gumbel,
-    hollands_huget,
-    kt_from_chi,
-)
+from heliosynth.statistics import GUMBEL_MEANS, GUMBEL_SCALE, gumbel, hollands_huget, kt_from_chi
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,7 +29,7 @@ if TYPE_CHECKING:
 MEAN_PHI = 0.442
 # Kt is tabulated for χ within ±6, beyond which one day in 500 million falls.
 _CHI_LIMIT = 6.0
-_CHI_GRID = np.linspace(-_CHI_LIMIT, _CHI_LIMIT, 1201)
+_CHI_GRID, _CHI_STEP = np.linspace(-_CHI_LIMIT, _CHI_LIMIT, 1201, retstep=True)
 
 
 class GrahamModel(DailyModel):
@@ -63,17 +54,23 @@ class GrahamModel(DailyModel):
     def stream(
         self, pieces: Iterable[Calendar], rng: np.random.Generator
     ) -> Iterator[dict[str, FloatArray]]:
+        from scipy.signal import lfilter
+
         scale = self.gumbel_scale
         family = hollands_huget if scale is None else partial(gumbel, scale_polynomial=scale)
         table = kt_from_chi(_CHI_GRID, self.monthly_kt, family)
-        feedback, gain, covariance = _state_space(self.ar, self.ma)
+        rise = np.roll(table, -1) - table
+        step, gain, covariance = _state_space(self.ar, self.ma)
         # A start from the stationary distribution makes the first day like any other.
-        state = rng.multivariate_normal(np.zeros(gain.size), covariance, method="eigh")
+        state = step @ rng.multivariate_normal(np.zeros(gain.size), covariance, method="eigh")
         for piece in pieces:
-            lengths = piece.month_lengths.ravel()
-            values = rng.standard_normal(lengths.sum())
-            _filter_and_map(values, lengths, feedback, gain, state, table)
-            yield {"kt": values}
+            noise = rng.standard_normal(piece.days)
+            chi, state = lfilter(gain, np.append(1.0, -step[:, 0]), noise, zi=state)
+            # The grid is even, so a day's cell needs no search.
+            place = (chi.clip(-_CHI_LIMIT, _CHI_LIMIT - 1e-9) + _CHI_LIMIT) / _CHI_STEP
+            below = place.astype(int)
+            cell = below + (piece.month - 1) * _CHI_GRID.size
+            yield {"kt": table.take(cell) + (place - below) * rise.take(cell)}
 
 
 MODEL = GrahamModel
@@ -127,7 +124,7 @@ def from_record(
     days = daily["kt"].asfreq("D")
     kt = days.to_numpy(float)
     if method == "graham-arma" and arma is None:
-        from heliosynth.statistics import identify_arma
+        from heliosynth.statistics import analytic_chi, identify_arma
 
         best = identify_arma(analytic_chi(kt, np.array(monthly_kt)[days.index.month - 1])).best
         arma = best.ar, best.ma
@@ -152,43 +149,15 @@ def _is_stationary(ar: Sequence[float]) -> bool:
 def _state_space(
     ar: Sequence[float], ma: Sequence[float]
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """Return the feedback, noise gain and stationary covariance of a state whose first term is χ.
+    """Return the transition, noise gain and stationary covariance of a state that starts with χ.
 
     The gain is scaled so that χ has variance 1, which for AR(1) is eq. 5.10.
     """
+    from scipy.linalg import solve_discrete_lyapunov
+
     size = max(len(ar), len(ma) + 1)
-    feedback, gain = np.zeros(size), np.zeros(size)
-    feedback[: len(ar)] = ar
+    step, gain = np.eye(size, k=1), np.zeros(size)
+    step[: len(ar), 0] = ar
     gain[: len(ma) + 1] = [1.0, *ma]
-    step = np.eye(size, k=1)
-    step[:, 0] = feedback
-    lyapunov = np.eye(size**2) - np.kron(step, step)
-    covariance = np.linalg.solve(lyapunov, np.outer(gain, gain).ravel()).reshape(size, size)
-    return feedback, gain / np.sqrt(covariance[0, 0]), covariance / covariance[0, 0]
-
-
-@njit(cache=True)
-def _filter_and_map(
-    values: FloatArray,
-    month_lengths: IntArray,
-    feedback: FloatArray,
-    gain: FloatArray,
-    state: FloatArray,
-    table: FloatArray,
-) -> None:
-    """Replace white noise by Kt, and leave in ``state`` what the next piece starts from."""
-    last, cells = state.size - 1, table.shape[1] - 1
-    day = 0
-    for month in range(month_lengths.size):
-        row = table[month % 12]
-        for _ in range(month_lengths[month]):
-            chi, noise = state[0], values[day]
-            for i in range(last):
-                state[i] = feedback[i] * chi + state[i + 1] + gain[i] * noise
-            state[last] = feedback[last] * chi + gain[last] * noise
-            place = min(
-                max((state[0] + _CHI_LIMIT) * (cells / (2 * _CHI_LIMIT)), 0.0), cells - 1e-9
-            )
-            cell = int(place)
-            values[day] = row[cell] + (place - cell) * (row[cell + 1] - row[cell])
-            day += 1
+    covariance = solve_discrete_lyapunov(step, np.outer(gain, gain))
+    return step, gain / np.sqrt(covariance[0, 0]), covariance / covariance[0, 0]

@@ -1,42 +1,44 @@
 """The table of daily generators. A new one is a module and a line here.
 
 Each module defines ``MODEL``, ``from_means(method, site, monthly_kt, **options)`` and
-``from_record(method, site, daily, **options)``, and is imported only when it is used.
+``from_record(method, site, daily, **options)``. Every config and command loads them all, so they
+import pandas, SciPy and numba only where these are used.
 """
 
 import inspect
 from collections.abc import Callable
-from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
+from numpy.typing import ArrayLike
+
 from heliosynth._errors import InputError, did_you_mean
+from heliosynth._site import Site
+from heliosynth.generators import _graham, _markov, _persistent, _two_state
+from heliosynth.generators._model import DailyModel, unused_option
+from heliosynth.generators._monthly_means import checked_monthly_kt
 
 if TYPE_CHECKING:
     import pandas as pd
-    from numpy.typing import ArrayLike
 
-    from heliosynth._site import Site
-    from heliosynth.generators._model import DailyModel
-
-_MODULES = {
-    "persistent": "heliosynth.generators._persistent",
-    "graham": "heliosynth.generators._graham",
-    "graham-fixed": "heliosynth.generators._graham",
-    "graham-arma": "heliosynth.generators._graham",
-    "gumbel": "heliosynth.generators._graham",
-    "aguiar": "heliosynth.generators._markov",
-    "mtm1": "heliosynth.generators._markov",
-    "mtm2": "heliosynth.generators._markov",
-    "mtm3": "heliosynth.generators._markov",
-    "mtm4": "heliosynth.generators._markov",
-    "mtm5": "heliosynth.generators._markov",
-    "markov": "heliosynth.generators._markov",
-    "markov-equal20": "heliosynth.generators._markov",
-    "markov-fixed10": "heliosynth.generators._markov",
-    "markov-fixed20": "heliosynth.generators._markov",
-    "adaro": "heliosynth.generators._markov",
-    "two-state": "heliosynth.generators._two_state",
+_MODULES: dict[str, ModuleType] = {
+    "persistent": _persistent,
+    "graham": _graham,
+    "graham-fixed": _graham,
+    "graham-arma": _graham,
+    "gumbel": _graham,
+    "aguiar": _markov,
+    "mtm1": _markov,
+    "mtm2": _markov,
+    "mtm3": _markov,
+    "mtm4": _markov,
+    "mtm5": _markov,
+    "markov": _markov,
+    "markov-equal20": _markov,
+    "markov-fixed10": _markov,
+    "markov-fixed20": _markov,
+    "adaro": _markov,
+    "two-state": _two_state,
 }
 METHODS = tuple(_MODULES)
 DEFAULT_METHOD = "persistent"
@@ -50,26 +52,25 @@ def method_name(method: str) -> str:
     return name
 
 
-def model_class(method: str) -> "type[DailyModel]":
+def model_class(method: str) -> type[DailyModel]:
     """Return the class of a method's models."""
     return _module(method).MODEL
 
 
 def model_from_means(
-    site: "Site", monthly_kt: "ArrayLike", method: str = DEFAULT_METHOD, **options: Any
-) -> "DailyModel":
+    site: Site, monthly_kt: ArrayLike, method: str = DEFAULT_METHOD, **options: Any
+) -> DailyModel:
     """Return a generator for a site of which only the twelve monthly means of Kt are known."""
-    from heliosynth.generators._monthly_means import checked_monthly_kt
-
-    build = _module(method).from_means
-    return _call(build, method_name(method), site, checked_monthly_kt(site, monthly_kt), options)
+    return _call(
+        _module(method).from_means, method, site, checked_monthly_kt(site, monthly_kt), options
+    )
 
 
 def model_from_record(
-    site: "Site", daily: "pd.DataFrame", method: str = DEFAULT_METHOD, **options: Any
-) -> "DailyModel":
+    site: Site, daily: "pd.DataFrame", method: str = DEFAULT_METHOD, **options: Any
+) -> DailyModel:
     """Return a generator fitted to a table with a row for every day and NaN for unusable ``kt``."""
-    return _call(_module(method).from_record, method_name(method), site, daily, options)
+    return _call(_module(method).from_record, method, site, daily, options)
 
 
 def hints_for(method: str, builder: str, **hints: Any) -> dict[str, Any]:
@@ -79,29 +80,15 @@ def hints_for(method: str, builder: str, **hints: Any) -> dict[str, Any]:
 
 
 def _module(method: str) -> ModuleType:
-    return import_module(_MODULES[method_name(method)])
+    return _MODULES[method_name(method)]
 
 
 def _call(
-    build: "Callable[..., DailyModel]",
-    method: str,
-    site: "Site",
-    data: Any,
-    options: dict[str, Any],
-) -> "DailyModel":
+    build: Callable[..., DailyModel], method: str, site: Site, data: Any, options: dict[str, Any]
+) -> DailyModel:
     """Pass on the options that are set, and refuse those that the method does not have."""
     given = {name: value for name, value in options.items() if value is not None}
     for name in given:
-        try:
-            inspect.signature(build).bind_partial(**{name: None})
-        except TypeError:
-            raise unused_option(method, name) from None
-    return build(method, site, data, **given)
-
-
-def unused_option(method: str, option: str) -> InputError:
-    """Return the refusal of an option that would have no effect."""
-    return InputError(
-        f"The method '{method}' has no use for the option '{option}' here. "
-        "Leave it out, or choose another method."
-    )
+        if name not in inspect.signature(build).parameters:
+            raise unused_option(method_name(method), name)
+    return build(method_name(method), site, data, **given)

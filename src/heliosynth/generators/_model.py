@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
 from heliosynth._calendar import Calendar
+from heliosynth._errors import InputError
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
 
@@ -15,7 +16,7 @@ from heliosynth._types import FloatArray
 class DailyModel(BaseModel, ABC):
     """A generator fitted to one site. Its fields are what a model file holds."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
     method: str
     site: Site
@@ -34,3 +35,11 @@ class DailyModel(BaseModel, ABC):
     def sample_kt(self, calendar: Calendar, rng: np.random.Generator) -> FloatArray:
         """Return daily Kt for the whole calendar."""
         return next(self.stream([calendar], rng))["kt"]
+
+
+def unused_option(method: str, option: str) -> InputError:
+    """Return the refusal of an option that would have no effect."""
+    return InputError(
+        f"The method '{method}' has no use for the option '{option}' here. "
+        "Leave it out, or choose another method."
+    )

@@ -1,11 +1,11 @@
-"""Check the twelve monthly means from which a generator starts."""
+"""The twelve monthly means from which a generator starts: their checks, and a smooth year."""
 
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES
+from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES, MONTH_OF_DAY, MONTH_STARTS
 from heliosynth._errors import InputError, did_you_mean, warn
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray
@@ -31,6 +31,9 @@ _WH_M2_BY_UNIT: dict[str, float | FloatArray] = {
 _DARK_H0_WH_M2 = 300.0
 _FEW_DAYS = 20
 _USUAL_YEARLY_KT = (0.25, 0.80)
+_MID_MONTH = MONTH_STARTS + DAYS_IN_MONTH / 2
+# A row a month and a column a day.
+IN_MONTH = np.arange(1, 13)[:, None] == MONTH_OF_DAY
 
 
 def checked_monthly_kt(site: Site, monthly_kt: ArrayLike) -> tuple[float, ...]:
@@ -137,3 +140,16 @@ def _by_month(values: FloatArray, chosen: BoolArray) -> str:
     months = np.flatnonzero(chosen)
     listed = ", ".join(f"{values[month]:.3g} in {MONTH_NAMES[month]}" for month in months[:3])
     return listed + (f" (and wrong in {months.size - 3} more)" if months.size > 3 else "")
+
+
+def between_months(known: BoolArray | None = None) -> FloatArray:
+    """Return the (365, known months) weights that join mid-month values with straight lines."""
+    middles = _MID_MONTH if known is None else _MID_MONTH[known]
+    days = np.arange(365) + 0.5
+    return np.array([np.interp(days, middles, row, period=365) for row in np.eye(len(middles))]).T
+
+
+def keeping_monthly_means(monthly: FloatArray) -> FloatArray:
+    """Return an unbroken daily curve, or several side by side, with the given monthly means."""
+    join = between_months()
+    return join @ np.linalg.solve(IN_MONTH / DAYS_IN_MONTH[:, None] @ join, monthly)

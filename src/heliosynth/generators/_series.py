@@ -46,18 +46,18 @@ def series_pieces(
     model: DailyModel, years: int, seed: int, *, start_year: int | None, hourly: bool
 ) -> Iterator[Piece]:
     """Return the series of ``generate`` in pieces, after checking what is asked."""
-    calendar = checked_calendar(years, start_year, hourly=hourly)
+    calendar = _checked_calendar(years, start_year, hourly=hourly)
     days = daily_pieces(model, calendar, seeded_rng(seed, "daily"))
     days = track(days, "Generating", total=-(-years // _YEARS_A_PIECE))
     if not hourly:
         return days
-    from heliosynth.generators._hourly import hourly_pieces
+    from heliosynth.generators._hourly.splitting import hourly_pieces
 
     # A stream of their own, so that the hours add up to the days of the same seed.
     return hourly_pieces(model.site, days, seeded_rng(seed, "hourly"))
 
 
-def checked_calendar(
+def _checked_calendar(
     years: int, start_year: int | None = None, *, hourly: bool = False
 ) -> Calendar:
     """Return the calendar of a series, or refuse a length or a start beyond the limits."""

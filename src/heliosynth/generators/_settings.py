@@ -1,29 +1,19 @@
-"""Settings of the daily generators."""
+"""Settings of the generators."""
 
-from typing import Literal, get_args
+from typing import Final, Literal
 
 from pydantic import Field, field_validator
 
 from heliosynth._settings import Settings
+from heliosynth.generators._markov.chains import Placement
+from heliosynth.generators._markov.counting import CLASSES_OF_METHOD, EdgeSource
+from heliosynth.generators._markov.library import MAX_ORDER
 from heliosynth.generators._methods import METHODS, method_name
+from heliosynth.generators._two_state.generator import RainRule
 
-ClassScheme = Literal["equal10", "equal20", "fixed10", "fixed20"]
-EdgeSource = Literal["daily", "monthly"]
-Placement = Literal["midpoint", "uniform", "interpolated"]
-RainRule = Literal["bad-days", "low-beam"]
-
-MAX_ORDER = 3
-CLASS_SCHEMES: tuple[ClassScheme, ...] = get_args(ClassScheme)
-# The methods whose library is counted from a record.
-CLASSES_OF_METHOD: dict[str, ClassScheme] = {
-    "markov": "equal10",
-    "markov-equal20": "equal20",
-    "markov-fixed10": "fixed10",
-    "markov-fixed20": "fixed20",
-    "adaro": "fixed10",
-}
 NEED_RECORD = ("graham-arma", *CLASSES_OF_METHOD)
-PUBLISHED_LIBRARIES = ("mtm1", "mtm2", "mtm3", "mtm4", "mtm5")
+
+DEFAULT_HOURLY_METHOD: Final = "quantile"
 
 
 class MarkovSettings(Settings):
@@ -58,6 +48,12 @@ class TwoStateSettings(Settings):
 
     years: int = Field(default=100, ge=1, le=1000)
     """Synthetic years that are written and compared with the record."""
-
     rain_rule: RainRule = "bad-days"
     """Rain falls on every bad day, or on days whose beam is under a fifth of H0."""
+
+
+class HourlySettings(Settings):
+    """Which hourly series and weather files are made."""
+
+    method: Literal["quantile", "tag"] = DEFAULT_HOURLY_METHOD
+    """How days are split into hours: by quantiles learned from measured hours, or by TAG."""

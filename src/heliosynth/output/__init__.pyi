@@ -18,7 +18,7 @@ from ._tables import read_metadata as read_metadata
 from ._tables import read_table as read_table
 from ._tables import write_pieces as write_pieces
 from ._tables import write_table as write_table
-from ._weather import WeatherYear as WeatherYear
-from ._weather import weather_year as weather_year
+from ._weather_files import WeatherYear as WeatherYear
 from ._weather_files import check_weather_path as check_weather_path
+from ._weather_files import weather_year as weather_year
 from ._weather_files import write_weather as write_weather

@@ -1,4 +1,7 @@
-"""Write a weather year as EPW, as SAM CSV, or as Parquet for pvlib."""
+"""Write a weather year as EPW, as SAM CSV, or as Parquet for pvlib.
+
+``weather_year`` and ``WeatherYear`` belong to the generators, and are public here too.
+"""
 
 import re
 from dataclasses import asdict
@@ -9,15 +12,16 @@ from pvlib import atmosphere
 
 from heliosynth._errors import InputError
 from heliosynth._version import __version__
-from heliosynth.generators import COMMON_YEAR
+from heliosynth.generators import WeatherYear as WeatherYear
+from heliosynth.generators import weather_year as weather_year
 from heliosynth.output._atomic import atomic_path, write_text
-from heliosynth.output._weather import PVLIB_NAMES, WeatherYear
 from heliosynth.solar import SOLAR_CONSTANT_W_M2, eccentricity_factor
 
 FORMAT_VERSION = 1
-_PVLIB_UNITS = dict(
-    zip(PVLIB_NAMES.values(), ["W/m2", "W/m2", "W/m2", "degC", "m/s", "%"], strict=True)
-)
+_PVLIB_UNITS = {
+    **dict.fromkeys(["ghi", "dni", "dhi"], "W/m2"),
+    **{"temp_air": "degC", "wind_speed": "m/s", "relative_humidity": "%"},
+}
 # EPW's marks for a missing value, in the order of its fields.
 _EPW_NO_INFRARED = "9999"
 _EPW_NO_LIGHT_NOR_WIND_DIRECTION = ("999999", "999999", "999999", "9999", "999")
@@ -59,10 +63,10 @@ def _write_epw(weather: WeatherYear, path: Path) -> None:
         "HOLIDAYS/DAYLIGHT SAVINGS,No,0,0,0",
         f"COMMENTS 1,{_made_by(weather)}",
         f"COMMENTS 2,{_origins(weather)} Other fields are marked as missing.",
-        f"DATA PERIODS,1,1,Data,{pd.Timestamp(COMMON_YEAR, 1, 1).day_name()}, 1/ 1,12/31",
+        f"DATA PERIODS,1,1,Data,{pd.Timestamp(weather.year, 1, 1).day_name()}, 1/ 1,12/31",
     ]
     fields = [
-        *(COMMON_YEAR, cells["month"], cells["day"], cells["hour"], 60, _EPW_FLAGS),
+        *(weather.year, cells["month"], cells["day"], cells["hour"], 60, _EPW_FLAGS),
         *(cells[name] for name in ("temp_air_c", "temp_dew_c", "humidity_pct", "pressure_pa")),
         *(cells["h0_wh_m2"], cells["dni_extra_wh_m2"], _EPW_NO_INFRARED),
         *(cells["ghi_wh_m2"], cells["dni_wh_m2"], cells["dhi_wh_m2"]),
@@ -90,7 +94,7 @@ def _write_sam_csv(weather: WeatherYear, path: Path) -> None:
         "Description": f"{_made_by(weather)} {_origins(weather)}",
     }
     rows = {
-        "Year": COMMON_YEAR,
+        "Year": weather.year,
         "Month": cells["month"],
         "Day": cells["day"],
         "Hour": cells["hour"] - 1,
@@ -152,12 +156,12 @@ def _name(weather: WeatherYear) -> str:
 def _made_by(weather: WeatherYear) -> str:
     return (
         f"Synthetic weather and not measurements. Made by heliosynth {__version__} with seed "
-        f"{weather.seed}. The year {COMMON_YEAR} is only a label."
+        f"{weather.seed}. The year {weather.year} is only a label."
     )
 
 
 def _origins(weather: WeatherYear) -> str:
-    origins = {PVLIB_NAMES[name]: text for name, text in weather.origins.items()} | {
+    origins = weather.for_pvlib().attrs["origins"] | {
         "temp_dew": "follows from temp_air and relative_humidity",
         "pressure": "placeholder (standard atmosphere)",
     }

@@ -34,7 +34,7 @@ def fit(
 ) -> None:
     """Fit a generator to a station's record of irradiation, or of sunshine hours alone."""
     from heliosynth._errors import InputError, NotEnoughData
-    from heliosynth.generators import DEFAULT_METHOD, StationClimate, method_name
+    from heliosynth.generators import DEFAULT_METHOD, method_name, station_climate
     from heliosynth.output import refuse_overwriting, save_model
     from heliosynth.solar import fit_angstrom
 
@@ -46,7 +46,7 @@ def fit(
     options |= markov.keywords()
     coefficients = parse_angstrom(angstrom)
     validated = checking.validate(reading.read(files))
-    climate = StationClimate.of_record(validated, angstrom=coefficients)
+    climate = station_climate(validated.site, record=validated, angstrom=coefficients)
     model = climate.model(method, **options)
     save_model(model, output, validated.sources | checksums(markov.library))
     print(

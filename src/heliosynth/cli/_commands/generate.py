@@ -28,7 +28,7 @@ def generate(
     two_state: TwoStateOptions,
 ) -> None:
     """Generate synthetic days or hours from twelve monthly means, or from a fitted model."""
-    from heliosynth.generators import checked_calendar, series_pieces
+    from heliosynth.generators import series_pieces
     from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_pieces
 
     if output.suffix.lower() == ".epw":
@@ -38,7 +38,6 @@ def generate(
         )
     check_table_path(output)
     refuse_overwriting(filter(None, [site.model, markov.library]), output)
-    checked_calendar(years, start_year, hourly=hourly)
     if markov.library and not site.method:
         site = replace(site, method="markov")
     model = site.daily_model(**markov.keywords(), **two_state.keywords(site.method, hourly=hourly))

@@ -1,7 +1,7 @@
 """The default daily generator: right in each month's distribution, in spells and between years."""
 
-from heliosynth.generators._persistent._fit import from_means, from_record
-from heliosynth.generators._persistent._model import PersistentModel
+from heliosynth.generators._persistent.estimation import from_means, from_record
+from heliosynth.generators._persistent.latent import PersistentModel
 
 MODEL = PersistentModel
 

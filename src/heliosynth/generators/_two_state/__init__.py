@@ -1,6 +1,6 @@
 """Good and bad days as a Markov chain, with their sun and weather. Carvalho and Maciel."""
 
-from heliosynth.generators._two_state._generator import TwoStateModel, from_means, from_record
+from heliosynth.generators._two_state.generator import TwoStateModel, from_means, from_record
 
 MODEL = TwoStateModel
 

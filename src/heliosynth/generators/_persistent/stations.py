@@ -1,16 +1,24 @@
-"""The few statistics of a record that the generator learns from."""
+"""The few statistics of a record that the generator learns from, and the shipped stations.
 
+The shipped model holds these monthly statistics of the training stations, never their records.
+"""
+
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from heliosynth._calendar import DAYS_IN_MONTH
+from heliosynth._bundle import bundled
+from heliosynth._calendar import DAYS_IN_MONTH, MONTH_STARTS
 from heliosynth._errors import NotEnoughData
+from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._persistent._marginal import SCORES, sample_quantiles
-from heliosynth.generators._persistent._memory import BANDS, DULL_QUANTILE
-from heliosynth.generators._persistent._seasons import keeping_monthly_means
+from heliosynth.generators._monthly_means import keeping_monthly_means
+from heliosynth.generators._persistent.latent import SCORES, sample_quantiles
+from heliosynth.generators._persistent.memory import BANDS, DULL_QUANTILE
+from heliosynth.generators._training import are_neighbours, dump_stations, load_stations
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,11 +30,17 @@ _LEAST_SD = 1e-3
 _MONTH_VARIANCE = 0.1
 # How far the two days of a pair in each band of lags share the error of an estimated monthly mean.
 _SHARED_ERROR = np.array([1.0, 0.95, 0.6, 0.0])
-_FIRST_DAY = DAYS_IN_MONTH.cumsum() - DAYS_IN_MONTH
+
+FORMAT_VERSION = 1
+_LEAST_TRAINING_DAYS = 45
+_ABOUT = (
+    "Monthly statistics of measured daily Kt, behind the persistent generator. The provider of "
+    "each record is named after its station. Rebuilt by the workflow's rule train_persistent."
+)
 
 
 @dataclass(frozen=True)
-class Climate:
+class MonthlyStatistics:
     """A row for each calendar month. A month with too few days holds zeros.
 
     Attributes:
@@ -43,7 +57,7 @@ class Climate:
     correlations: FloatArray
 
 
-def measure_climate(kt: "pd.Series") -> Climate:
+def monthly_statistics(kt: "pd.Series") -> MonthlyStatistics:
     """Summarise daily Kt that is indexed by date, with NaN on unusable days."""
     kt = kt.asfreq("D")
     values, month = kt.to_numpy(float), np.asarray(kt.index.month) - 1
@@ -63,7 +77,7 @@ def measure_climate(kt: "pd.Series") -> Climate:
     if values[known].std() < _LEAST_SD:
         raise NotEnoughData("Kt is the same on every day of the record. Check the sensor.")
     values = np.where(known, values, np.nan)
-    day = _FIRST_DAY[month] + np.minimum(kt.index.day, DAYS_IN_MONTH[month]) - 1
+    day = MONTH_STARTS[month] + np.minimum(kt.index.day, DAYS_IN_MONTH[month]) - 1
     anomaly = _anomalies(values, month, day)
     dull_kt = _smooth_year(np.where(known, quantiles[month, DULL_QUANTILE], np.nan), month)
     dull = _anomalies(np.minimum(values - dull_kt[day], 0), month, day)
@@ -72,7 +86,7 @@ def measure_climate(kt: "pd.Series") -> Climate:
     # Anomalies about the record's own means look less alike than they are, most so in a short one.
     lost = _MONTH_VARIANCE / np.maximum(days / DAYS_IN_MONTH, 1)[:, None]
     correlations = np.column_stack([bands + lost * (_SHARED_ERROR - bands), dull_excess])
-    return Climate(days, means, quantiles, correlations * (days > 0)[:, None])
+    return MonthlyStatistics(days, means, quantiles, correlations * (days > 0)[:, None])
 
 
 def _anomalies(values: FloatArray, month: IntArray, day_of_year: IntArray) -> FloatArray:
@@ -103,3 +117,62 @@ def _correlation(anomaly: FloatArray, month: IntArray, band: FloatArray) -> Floa
         for days in (np.nan_to_num(anomaly), np.isfinite(anomaly).astype(float))
     )
     return np.divide(products, pairs, out=np.zeros(12), where=pairs > 0)
+
+
+@dataclass(frozen=True)
+class Station:
+    """A station that the model learns from."""
+
+    site: Site
+    years: tuple[int, int]
+    climate: MonthlyStatistics
+
+
+def training_station(site: Site, daily: "pd.DataFrame") -> Station:
+    """Return what a daily table adds to the model, or say why it is too short to learn from."""
+    climate = monthly_statistics(daily["kt"])
+    if climate.days.min() < _LEAST_TRAINING_DAYS:
+        raise NotEnoughData(
+            f"Training needs {_LEAST_TRAINING_DAYS} usable days in every calendar month, and one "
+            f"month has {climate.days.min()}."
+        )
+    years = daily["kt"].dropna().index.year
+    return Station(site, (int(years.min()), int(years.max())), climate)
+
+
+def stations_away_from(site: Site) -> list[Station]:
+    """Return the shipped stations without the site itself and its near neighbours."""
+    return [station for station in shipped_stations() if not are_neighbours(site, station.site)]
+
+
+@cache
+def shipped_stations() -> Sequence[Station]:
+    return parse_stations(bundled("resources/persistent_model.json").read_text(encoding="utf-8"))
+
+
+def parse_stations(text: str) -> Sequence[Station]:
+    return tuple(
+        Station(
+            Site(entry["latitude"], entry["longitude"], name=entry["name"]),
+            tuple(entry["years"]),
+            MonthlyStatistics(
+                **{key: np.array(values) for key, values in entry["climate"].items()}
+            ),
+        )
+        for entry in load_stations(text, FORMAT_VERSION, "The persistent model")
+    )
+
+
+def format_stations(stations: Iterable[Station]) -> str:
+    """Return the text of the shipped file, a line a station."""
+    entries = (
+        {
+            "name": station.site.name,
+            "latitude": station.site.latitude,
+            "longitude": station.site.longitude,
+            "years": station.years,
+            "climate": {key: rows.round(3).tolist() for key, rows in vars(station.climate).items()},
+        }
+        for station in stations
+    )
+    return dump_stations(entries, FORMAT_VERSION, _ABOUT)

@@ -6,8 +6,7 @@ import numpy as np
 from numba import njit
 
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._hourly_sun import SunDays
-from heliosynth.generators._hourly_total import scale_to_day
+from heliosynth.generators._hourly.days import SunDays, scale_to_day
 
 
 class Tag:

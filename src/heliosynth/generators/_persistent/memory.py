@@ -15,7 +15,7 @@ import numpy as np
 from numpy.polynomial.hermite_e import hermevander
 
 from heliosynth._types import FloatArray
-from heliosynth.generators._persistent._marginal import GRID, GRID_WEIGHTS, SCORES, TO_GRID
+from heliosynth.generators._persistent.latent import GRID, GRID_WEIGHTS, SCORES, TO_GRID
 
 SPELL_DAYS = 6.0
 SWING_DAYS = 180.0
@@ -39,7 +39,7 @@ DULL_QUANTILE = int(np.searchsorted(SCORES, -0.5))
 _ORDERS = np.arange(1, 13)
 _HERMITE = hermevander(GRID, _ORDERS[-1])[:, 1:] / np.sqrt([math.factorial(n) for n in _ORDERS])
 _SPELL_DECAY, _SWING_DECAY = np.exp(-LAGS / SPELL_DAYS), np.exp(-LAGS / SWING_DAYS)
-# The change in each free value that mends about half of a unit error in its own correlation.
+# The change in each free value that corrects about half of a unit error in its own correlation.
 _GAIN = 0.6 / np.array([1.0, 0.7, BANDS[2] @ _SPELL_DECAY, BANDS[3] @ _SWING_DECAY, -0.3])
 _LOWEST, _HIGHEST = (0.0, -0.4, 0.0, 0.0, -0.7), (0.8, 0.2, 0.6, 0.3, 0.7)
 # Beyond so many days, nothing is left of the weather's own correlation.

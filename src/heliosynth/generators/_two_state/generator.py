@@ -1,23 +1,22 @@
 """Carvalho and Maciel's generator: good and bad days, with their sun, rain, warmth and humidity."""
 
+import json
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import TYPE_CHECKING, Annotated, Any, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
+from heliosynth._bundle import bundled
 from heliosynth._calendar import MONTH_NAMES, Calendar
-from heliosynth._errors import InputError, NotEnoughData, did_you_mean, warn
+from heliosynth._errors import InputError, NotEnoughData, check_format_version, did_you_mean, warn
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import record_means, twelve_values
-from heliosynth.generators._settings import RainRule
-from heliosynth.generators._two_state import _chain as chain
-from heliosynth.generators._two_state import _energy as energy
-from heliosynth.generators._two_state import _weather as weather
+from heliosynth.generators._two_state import equations
 from heliosynth.solar import (
     Angstrom,
     daily_h0_wh_m2,
@@ -31,6 +30,7 @@ from heliosynth.solar import (
 if TYPE_CHECKING:
     import pandas as pd
 
+RainRule = Literal["bad-days", "low-beam"]
 _TWELVE = Field(min_length=12, max_length=12)
 _Probabilities = Annotated[tuple[Annotated[float, Field(ge=0, lt=1)], ...], _TWELVE]
 _Amounts = Annotated[tuple[Annotated[float, Field(ge=0)], ...], _TWELVE]
@@ -42,6 +42,8 @@ _WEATHER = {
 }
 _USUAL_MOST_RAIN_MM = 30
 _MEAN_TOLERANCE = 0.003
+
+_CAMPINAS_FORMAT_VERSION = 1
 
 
 class TwoStateModel(DailyModel):
@@ -62,7 +64,7 @@ class TwoStateModel(DailyModel):
     @property
     def good_share(self) -> FloatArray:
         """Prb of each month."""
-        return chain.good_day_share(np.array(self.alpha), np.array(self.delta))
+        return equations.good_day_share(np.array(self.alpha), np.array(self.delta))
 
     def stream(
         self, pieces: Iterable[Calendar], rng: np.random.Generator
@@ -76,18 +78,18 @@ class TwoStateModel(DailyModel):
         for piece in pieces:
             month, h0 = piece.month - 1, h0_by_day[piece.day_of_year - 1]
             for_state, for_beam = rng.random((month.size, 2)).T
-            good = chain.run_chain(for_state, alpha[month], delta[month], was_good)
+            good = equations.run_chain(for_state, alpha[month], delta[month], was_good)
             was_good = bool(good[-1])
-            beam = energy.daily_beam(good, for_beam, mean_beam[month], share[month])
-            kt = energy.kt_of_beam(beam) * np.array(self.kt_factor)[month]
+            beam = equations.daily_beam(good, for_beam, mean_beam[month], share[month])
+            kt = equations.kt_of_beam(beam) * np.array(self.kt_factor)[month]
             sun = {"beam_wh_m2": beam * h0, "dhi_wh_m2": (kt - beam) * h0}
             yield {"kt": kt, "good_day": good} | sun | self._weather(month, good, beam)
 
     def _warn_if_edited(self) -> None:
         """The days follow ``mean_beam``, which was solved for the means, alpha and delta."""
         kt, beam = np.array([self.monthly_kt, self.mean_beam])
-        mean_kt = energy.expected(energy.kt_of_beam, beam, self.good_share) * self.kt_factor
-        as_published = np.allclose(beam, energy.published_mean_beam(self.site.latitude, kt))
+        mean_kt = equations.expected(equations.kt_of_beam, beam, self.good_share) * self.kt_factor
+        as_published = np.allclose(beam, equations.published_mean_beam(self.site.latitude, kt))
         if not as_published and np.abs(mean_kt - kt).max() > _MEAN_TOLERANCE:
             warn(
                 "The days of this two-state model do not have its monthly_kt, as happens when its "
@@ -100,13 +102,13 @@ class TwoStateModel(DailyModel):
             wet, wet_share = ~good, 1 - share
             if self.rain_rule == "low-beam":
                 wet = _is_rainy(beam)
-                wet_share = energy.expected(_is_rainy, np.array(self.mean_beam), share)
+                wet_share = equations.expected(_is_rainy, np.array(self.mean_beam), share)
             columns["rain_mm"] = wet * (np.array(self.monthly_rain_mm) / wet_share)[month]
         if self.monthly_temp_c:
-            by_state = weather.temperature_by_state(np.array(self.monthly_temp_c), share)
+            by_state = equations.temperature_by_state(np.array(self.monthly_temp_c), share)
             columns["temp_air_c"] = by_state[state, month]
         if self.monthly_humidity_pct:
-            by_state = weather.humidity_by_state(np.array(self.monthly_humidity_pct), share)
+            by_state = equations.humidity_by_state(np.array(self.monthly_humidity_pct), share)
             columns["humidity_pct"] = by_state[state, month]
         return columns
 
@@ -128,8 +130,6 @@ def from_means(
     """Build the generator from twelve means of Kt, and whatever else is known by month.
 
     Args:
-        method: The name that the model keeps.
-        site: Where the station is.
         monthly_kt: January to December, as are all monthly values.
         monthly_sunshine_h: Hours a day, from which the share of good days follows. Without
             them, it follows from Kt.
@@ -144,16 +144,16 @@ def from_means(
     """
     kt = _reachable_kt(site, twelve_values(monthly_kt, "Kt"))
     if alpha is not None or delta is not None:
-        transitions = chain.given_transitions(alpha, delta)
+        transitions = equations.given_transitions(alpha, delta)
     elif monthly_sunshine_h is not None:
         relative = monthly_relative_sunshine(site.latitude, monthly_sunshine_h)
-        transitions = chain.usual_transitions(relative)
+        transitions = equations.usual_transitions(relative)
     else:
-        transitions = chain.usual_transitions(Angstrom().relative_sunshine(kt))
+        transitions = equations.usual_transitions(Angstrom().relative_sunshine(kt))
     mean_beam, kt_factor = (
-        (energy.published_mean_beam(site.latitude, kt), np.ones(12))
+        (equations.published_mean_beam(site.latitude, kt), np.ones(12))
         if as_published
-        else energy.conserving_mean_beam(kt, chain.good_day_share(*transitions))
+        else equations.conserving_mean_beam(kt, equations.good_day_share(*transitions))
     )
     if rain_rule not in get_args(RainRule):
         hint = did_you_mean(rain_rule, list(get_args(RainRule)))
@@ -187,13 +187,13 @@ def from_record(
     Rain, temperature and humidity are included if the table has them in every calendar month.
     ``monthly_kt`` replaces the table's own means; the other options are those of ``from_means``.
     """
-    good = chain.observed_good_days(site, daily)
+    good = equations.observed_good_days(site, daily)
     years = round(good.count() / 365.25, 2)
     if monthly_kt is None:
         monthly_kt, years = _means_and_years(site, daily, years)
     if alpha is None and delta is None:
-        usual = chain.usual_transitions(Angstrom().relative_sunshine(np.array(monthly_kt)))
-        alpha, delta = chain.observed_transitions(good, usual)
+        usual = equations.usual_transitions(Angstrom().relative_sunshine(np.array(monthly_kt)))
+        alpha, delta = equations.observed_transitions(good, usual)
     model = from_means(
         method,
         site,
@@ -208,15 +208,15 @@ def from_record(
 
 
 def _is_rainy(beam: FloatArray) -> BoolArray:
-    return beam < weather.RAINY_BEAM
+    return beam < equations.RAINY_BEAM
 
 
 def _reachable_kt(site: Site, kt: FloatArray) -> FloatArray:
-    too_dull = (kt < energy.BEAMLESS_KT) & (monthly_h0_wh_m2(site.latitude) > 0)
+    too_dull = (kt < equations.BEAMLESS_KT) & (monthly_h0_wh_m2(site.latitude) > 0)
     if too_dull.any():
         raise NotEnoughData(
-            f"The two-state method has no day below Kt = {energy.BEAMLESS_KT}, so it cannot give "
-            f"{MONTH_NAMES[too_dull.argmax()]} its mean of {kt[too_dull][0]:.3f}. "
+            f"The two-state method has no day below Kt = {equations.BEAMLESS_KT}, so it "
+            f"cannot give {MONTH_NAMES[too_dull.argmax()]} its mean of {kt[too_dull][0]:.3f}. "
             "Choose another method."
         )
     return kt
@@ -242,7 +242,7 @@ def _means_and_years(
     try:
         return record_means(site, daily)
     except NotEnoughData:
-        if not chain.uses_sunshine(daily):
+        if not equations.uses_sunshine(daily):
             raise
     coefficients = Angstrom()
     with suppress(NotEnoughData):
@@ -266,3 +266,23 @@ def _monthly_weather(daily: "pd.DataFrame") -> dict[str, Any]:
             if means.between(least, most).sum() == 12:
                 fields[field] = means.to_numpy()
     return fields
+
+
+def campinas_model() -> TwoStateModel:
+    """Return the generator as published, with the paper's alpha, delta and mean beam.
+
+    The paper prints the beam that eq. 1 gave, not the global means, so eq. 1 is run backwards.
+    """
+    path = bundled("resources/campinas.json")
+    inputs = json.loads(path.read_text(encoding="utf-8"))
+    check_format_version(path, inputs["format_version"], _CAMPINAS_FORMAT_VERSION)
+    site = Site(inputs["latitude"], inputs["longitude"], name="Campinas")
+    mean_beam = 1000 * np.array(inputs["monthly_beam_kwh_m2"]) / monthly_h0_wh_m2(site.latitude)
+    return from_means(
+        "two-state",
+        site,
+        equations.monthly_kt_of_beam(site.latitude, mean_beam),
+        alpha=inputs["alpha"],
+        delta=inputs["delta"],
+        as_published=True,
+    )

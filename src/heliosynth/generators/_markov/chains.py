@@ -1,7 +1,9 @@
-"""Daily Kt from a Markov library, published or counted from a record."""
+"""Daily Kt from a Markov library: a chain for each month, shifted if its mean is out of reach."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Literal, get_args
 
 import numpy as np
 from pydantic import Field
@@ -10,19 +12,54 @@ from heliosynth._calendar import MONTH_NAMES, Calendar
 from heliosynth._errors import InputError, NotEnoughData, did_you_mean, warn
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
-from heliosynth.generators._markov._build import build_library
-from heliosynth.generators._markov._chain import TOLERANCE, Chain, chain_for
-from heliosynth.generators._markov._library import MarkovLibrary
-from heliosynth.generators._markov._order import choose_order
-from heliosynth.generators._markov._published import published_library
-from heliosynth.generators._markov._walk import MAX_DRAWS, PLACEMENT_CODES, walk_months
-from heliosynth.generators._methods import model_from_means, unused_option
-from heliosynth.generators._model import DailyModel
+from heliosynth.generators._markov.counting import (
+    CLASSES_OF_METHOD,
+    EdgeSource,
+    build_library,
+    choose_order,
+)
+from heliosynth.generators._markov.library import (
+    STATES,
+    MarkovClass,
+    MarkovLibrary,
+    published_library,
+    stationary_histories,
+    stationary_states,
+)
+from heliosynth.generators._model import DailyModel, unused_option
 from heliosynth.generators._monthly_means import record_means
-from heliosynth.generators._settings import CLASSES_OF_METHOD, EdgeSource, Placement
 
 if TYPE_CHECKING:
     import pandas as pd
+
+Placement = Literal["midpoint", "uniform", "interpolated"]
+# Macagnan redraws a month until its mean is this close to the long-term one.
+TOLERANCE = 0.01
+# Below this chance that a drawn month is accepted, the matrix is shifted instead.
+LEAST_CHANCE = 0.01
+# At this tilt each state is 4.5 times as favoured as the one before; more would freeze the chain.
+_STRONGEST_TILT = 1.5
+_DAYS = 30
+_CENTRES = (np.arange(STATES) + 0.5) / STATES
+
+
+@dataclass(frozen=True)
+class Chain:
+    """A stochastic matrix whose states divide ``low`` to ``high`` equally."""
+
+    probabilities: FloatArray
+    low: float
+    high: float
+    # The month's mean is one that the class itself hardly ever gives.
+    extrapolated: bool = False
+
+    @property
+    def midpoints(self) -> FloatArray:
+        return self.low + _CENTRES * (self.high - self.low)
+
+    @property
+    def mean_kt(self) -> float:
+        return float(stationary_states(self.probabilities) @ self.midpoints)
 
 
 class MarkovModel(DailyModel):
@@ -36,6 +73,8 @@ class MarkovModel(DailyModel):
     def stream(
         self, pieces: Iterable[Calendar], rng: np.random.Generator
     ) -> Iterator[dict[str, FloatArray]]:
+        from heliosynth.generators._markov.walk import MAX_DRAWS, PLACEMENT_CODES, walk_months
+
         chains = self._monthly_chains()
         cumulative = np.array([_cumulative(chain.probabilities) for chain in chains])
         limits = np.array([(chain.low, chain.high) for chain in chains])
@@ -87,8 +126,8 @@ def from_means(
     ``hold_months`` redraws each month until it is within 0.01 of its long-term mean, which every
     method but ``adaro`` does by default.
     """
-    if placement not in PLACEMENT_CODES:
-        choice = did_you_mean(placement, list(PLACEMENT_CODES))
+    if placement not in get_args(Placement):
+        choice = did_you_mean(placement, [*get_args(Placement)])
         raise InputError(f"Unknown placement '{placement}'. {choice}")
     if method not in CLASSES_OF_METHOD:
         if library is not None:
@@ -118,8 +157,10 @@ def from_record(
     *,
     order: int | None = None,
     edges_from: EdgeSource | None = None,
-    **options: Any,
-) -> DailyModel:
+    library: MarkovLibrary | None = None,
+    placement: Placement = "interpolated",
+    hold_months: bool | None = None,
+) -> MarkovModel:
     """Return a model with the record's means and, unless the method brings one, its library.
 
     The order is 1 unless given; ``adaro`` takes it from the partial autocorrelation.
@@ -127,15 +168,17 @@ def from_record(
     if edges_from is not None and not CLASSES_OF_METHOD.get(method, "").startswith("equal"):
         raise unused_option(method, "edges_from")
     monthly_kt, years = record_means(site, daily)
-    if method in CLASSES_OF_METHOD and "library" not in options:
+    if method in CLASSES_OF_METHOD and library is None:
         if order is None:
             order = choose_order(daily).order if method == "adaro" else 1
-        options["library"] = build_library(
+        library = build_library(
             [daily], CLASSES_OF_METHOD[method], edges_from=edges_from or "daily", order=order
         )
     elif order is not None or edges_from is not None:
         raise unused_option(method, "edges_from" if order is None else "order")
-    model = model_from_means(site, monthly_kt, method, **options)
+    model = from_means(
+        method, site, monthly_kt, library=library, placement=placement, hold_months=hold_months
+    )
     return model.model_copy(update={"record_years": years})
 
 
@@ -143,3 +186,53 @@ def _cumulative(probabilities: FloatArray) -> FloatArray:
     """Return each row's running sum from exactly 0 to exactly 1."""
     sums = np.pad(np.cumsum(probabilities, axis=1), ((0, 0), (1, 0)))
     return sums / sums[:, -1:]
+
+
+def chain_for(held: MarkovClass, target_kt: float, tolerance: float | None) -> Chain:
+    """Return the class's own chain if redraws can reach the target, and else a shifted one.
+
+    Without a tolerance there are no redraws, so only a shift makes the long-run mean right.
+    """
+    chain = Chain(held.probabilities, held.kt_min, held.kt_max)
+    reachable = acceptance_chance(chain, target_kt, tolerance or TOLERANCE) >= LEAST_CHANCE
+    if reachable and tolerance is not None:
+        return chain
+    return replace(_stretched(_tilted(chain, target_kt), target_kt), extrapolated=not reachable)
+
+
+def acceptance_chance(chain: Chain, target_kt: float, tolerance: float) -> float:
+    """Return the chance that a month's mean falls within the tolerance, taking it as normal."""
+    share = stationary_histories(chain.probabilities)
+    values = np.tile(chain.midpoints, len(share) // STATES)
+    mean = share @ values
+    deviation = expected = values - mean
+    following = np.arange(chain.probabilities.size).reshape(-1, STATES) % len(share)
+    variance = share @ deviation**2 + ((chain.high - chain.low) / STATES) ** 2 / 12
+    for lag in range(1, _DAYS):
+        expected = (chain.probabilities * expected[following]).sum(axis=1)
+        variance += 2 * (1 - lag / _DAYS) * (share @ (deviation * expected))
+    width, miss = math.sqrt(2 * variance / _DAYS), abs(target_kt - mean)
+    return (math.erfc((miss - tolerance) / width) - math.erfc((miss + tolerance) / width)) / 2
+
+
+def _tilted(chain: Chain, target_kt: float) -> Chain:
+    """Weight column j by exp(tilt × j), with the tilt that brings the mean nearest the target.
+
+    Keeping only the months with an unusual mean favours the states in nearly this way.
+    """
+    tilt, step = 0.0, _STRONGEST_TILT / 2
+    for _ in range(10):
+        weights = chain.probabilities * np.exp(tilt * np.arange(STATES))
+        trial = replace(chain, probabilities=weights / weights.sum(axis=1, keepdims=True))
+        tilt += step if trial.mean_kt < target_kt else -step
+        step /= 2
+    return trial
+
+
+def _stretched(chain: Chain, target_kt: float) -> Chain:
+    """Close what is left of the gap by drawing the states towards 0 or 1."""
+    mean = chain.mean_kt
+    anchor = float(target_kt > mean)
+    factor = (target_kt - anchor) / (mean - anchor)
+    low, high = (anchor + factor * (limit - anchor) for limit in (chain.low, chain.high))
+    return Chain(chain.probabilities, low, high)

@@ -8,12 +8,12 @@ import pandas as pd
 from heliosynth._calendar import Calendar
 from heliosynth._site import Site
 from heliosynth.generators._series import daily_pieces
-from heliosynth.generators._two_state._chain import (
+from heliosynth.generators._two_state.equations import (
     SEASON_NAMES,
     SEASON_OF_MONTH,
     observed_good_days,
 )
-from heliosynth.generators._two_state._generator import TwoStateModel
+from heliosynth.generators._two_state.generator import TwoStateModel
 from heliosynth.solar import monthly_h0_wh_m2
 from heliosynth.statistics import autocorrelation
 

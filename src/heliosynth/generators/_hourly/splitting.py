@@ -9,10 +9,10 @@ import numpy as np
 from heliosynth._errors import InputError, did_you_mean, warn
 from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._hourly_quantiles import Quantiles
-from heliosynth.generators._hourly_settings import DEFAULT_HOURLY_METHOD
-from heliosynth.generators._hourly_sun import HOURS, SunDays, rows_in_both_years, sun_of_both_years
-from heliosynth.generators._tag import Tag
+from heliosynth.generators._hourly.days import HOURS, SunDays, rows_in_both_years, sun_of_both_years
+from heliosynth.generators._hourly.quantiles import Quantiles
+from heliosynth.generators._hourly.tag import Tag
+from heliosynth.generators._settings import DEFAULT_HOURLY_METHOD
 
 # Some twenty years: a piece of this length takes 8 MB.
 _DAYS_A_PIECE = 7300

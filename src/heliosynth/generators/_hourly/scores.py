@@ -4,15 +4,15 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from scipy.stats import wasserstein_distance
 
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray
-from heliosynth.generators._hourly import Splitter, split_days
-from heliosynth.generators._hourly_measured import MeasuredDays
-from heliosynth.generators._hourly_quantiles import Quantiles
-from heliosynth.generators._hourly_table import StationTable, shipped_tables
-from heliosynth.generators._persistent._stations import are_neighbours
-from heliosynth.generators._tag import Tag
+from heliosynth.generators._hourly.days import MeasuredDays
+from heliosynth.generators._hourly.quantiles import Quantiles, StationTable, shipped_tables
+from heliosynth.generators._hourly.splitting import Splitter, split_days
+from heliosynth.generators._hourly.tag import Tag
+from heliosynth.generators._training import are_neighbours
 
 MEASURED = "measured"
 
@@ -39,9 +39,9 @@ def blind_hours(days: MeasuredDays, rng: np.random.Generator) -> dict[str, Float
 def hourly_scores(days: MeasuredDays, hours: Mapping[str, FloatArray]) -> pd.DataFrame:
     """Return a row for each entry of ``blind_hours``, indexed by ``method``, over daylight hours.
 
-    ``ksi`` and ``ramp_ksi`` are distances from the measured distribution of Kt, and of its change
-    from hour to hour. ``r1`` is the lag-1 autocorrelation of Kt, and ``r1_within_day`` that of its
-    departure from the day's Kt.
+    ``ksi`` and ``ramp_ksi`` are Kolmogorov-Smirnov integrals (Wasserstein distances) from the
+    measured distribution of Kt, and of its change from hour to hour. ``r1`` is the lag-1
+    autocorrelation of Kt, and ``r1_within_day`` that of its departure from the day's Kt.
     """
     daylight = days.daylight
     daily_kt = (days.ghi_wh_m2.sum(axis=1) / days.sun.h0_wh_m2.sum(axis=1))[:, None]
@@ -50,8 +50,8 @@ def hourly_scores(days: MeasuredDays, hours: Mapping[str, FloatArray]) -> pd.Dat
         {
             "method": method,
             "days": len(kt),
-            "ksi": ksi(measured_kt, kt[daylight]),
-            "ramp_ksi": ksi(measured_ramps, ramps(kt, daylight)),
+            "ksi": wasserstein_distance(measured_kt, kt[daylight]),
+            "ramp_ksi": wasserstein_distance(measured_ramps, ramps(kt, daylight)),
             "mean_ramp": np.abs(ramps(kt, daylight)).mean(),
             "r1": lagged_correlation(kt, daylight, 1),
             "r1_within_day": lagged_correlation(kt - daily_kt, daylight, 1),
@@ -59,14 +59,6 @@ def hourly_scores(days: MeasuredDays, hours: Mapping[str, FloatArray]) -> pd.Dat
         for method, kt in hours.items()
     ]
     return pd.DataFrame(rows).set_index("method")
-
-
-def ksi(these: FloatArray, those: FloatArray) -> float:
-    """Return the Kolmogorov-Smirnov integral: the area between two cumulative distributions.
-
-    For samples of one size, as here, it is the mean distance between values of the same rank.
-    """
-    return float(np.abs(np.sort(these) - np.sort(those)).mean())
 
 
 def ramps(kt: FloatArray, daylight: BoolArray) -> FloatArray:

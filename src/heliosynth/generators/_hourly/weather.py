@@ -8,20 +8,17 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from heliosynth._calendar import Calendar
+from heliosynth._calendar import MONTH_OF_DAY, Calendar
 from heliosynth._errors import InputError, warn
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
-from heliosynth.generators import (
-    COMMON_YEAR,
-    DEFAULT_HOURLY_METHOD,
-    DailyModel,
-    air_of_year,
-    daily_ghi_of_year,
-    hour_ends,
-    hourly_pieces,
-)
+from heliosynth.generators._hourly.air import air_of_year
+from heliosynth.generators._hourly.days import COMMON_YEAR, hour_ends
+from heliosynth.generators._hourly.splitting import hourly_pieces
+from heliosynth.generators._model import DailyModel
+from heliosynth.generators._series import daily_pieces
+from heliosynth.generators._settings import DEFAULT_HOURLY_METHOD
 from heliosynth.quality import HOUR, ValidatedRecord
 from heliosynth.solar import beam_and_diffuse, elevation_m, sun_over_intervals
 
@@ -35,6 +32,9 @@ PVLIB_NAMES = {
 }
 # Western China is three hours from its sun; more than that is usually a wrong sign.
 _USUAL_CLOCK_ERROR_H = 3.5
+
+_CANDIDATE_YEARS = 400
+_SHORTLIST = 8
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,11 @@ class WeatherYear:
     hours: pd.DataFrame
     origins: Mapping[str, str]
     seed: int
+
+    @property
+    def year(self) -> int:
+        """The year whose sun the hours have. It is only a label."""
+        return COMMON_YEAR
 
     def for_pvlib(self) -> pd.DataFrame:
         """Return the frame for ``ModelChain.run_model``, with the origins in ``attrs``.
@@ -94,13 +99,15 @@ def weather_year(
     offset_h = _checked_offset_h(model.site, utc_offset_h)
     site = replace(model.site, elevation_m=elevation_m(model.site))
     year = Calendar(1)
-    daily_ghi = daily_ghi_of_year(model, seeded_rng(seed, "daily"), typical=typical)
+    daily_ghi = _daily_ghi_of_year(model, seeded_rng(seed, "daily"), typical=typical)
     days = {"year": year.year, "month": year.month, "day": year.day, "ghi_wh_m2": daily_ghi}
     rng = seeded_rng(seed, "hourly")
     (columns,) = hourly_pieces(site, [days], rng, hourly_method, utc_offset_h=offset_h)
     ends = hour_ends(COMMON_YEAR, offset_h).rename("time")
     hours = pd.DataFrame(columns, ends).drop(columns="year")
-    hours = hours.assign(**_sun_columns(site, ends, columns["ghi_wh_m2"]))
+    sun = sun_over_intervals(site, ends, HOUR)
+    dni, dhi = beam_and_diffuse(columns["ghi_wh_m2"], sun, elevation_m(site))
+    hours = hours.assign(dni_wh_m2=dni, dhi_wh_m2=dhi, h0_wh_m2=sun["h0_wh_m2"].to_numpy())
 
     given = {"temp_air_c": temp_air_c, "wind_speed_m_s": wind_speed_m_s}
     air = air_of_year(site, daily_ghi, record, given)
@@ -114,12 +121,6 @@ def weather_year(
         **{name: field.origin for name, field in air.items()},
     }
     return WeatherYear(site, offset_h, hours, origins, seed)
-
-
-def _sun_columns(site: Site, ends: pd.DatetimeIndex, ghi: FloatArray) -> dict[str, FloatArray]:
-    sun = sun_over_intervals(site, ends, HOUR)
-    dni, dhi = beam_and_diffuse(ghi, sun, elevation_m(site))
-    return {"dni_wh_m2": dni, "dhi_wh_m2": dhi, "h0_wh_m2": sun["h0_wh_m2"].to_numpy()}
 
 
 def _checked_offset_h(site: Site, utc_offset_h: float | None) -> float:
@@ -138,3 +139,20 @@ def _checked_offset_h(site: Site, utc_offset_h: float | None) -> float:
             f"{site.longitude:g}. Check both signs: west is negative."
         )
     return utc_offset_h
+
+
+def _daily_ghi_of_year(model: DailyModel, rng: np.random.Generator, *, typical: bool) -> FloatArray:
+    """Return 365 days of irradiation [Wh/m²]: a typical year, or the series' first."""
+    pieces = daily_pieces(model, Calendar(_CANDIDATE_YEARS if typical else 1), rng)
+    years = np.concatenate([piece["ghi_wh_m2"] for piece in pieces]).reshape(-1, 365)
+    return np.concatenate(
+        [typical_month(years[:, month == MONTH_OF_DAY]) for month in range(1, 13)]
+    )
+
+
+def typical_month(candidates: FloatArray) -> FloatArray:
+    """Of the rows whose total is nearest the mean, return the one with the most usual spread."""
+    totals = candidates.sum(axis=1)
+    shortlist = candidates[np.argsort(np.abs(totals - totals.mean()), kind="stable")[:_SHORTLIST]]
+    usual = np.sort(candidates, axis=None).reshape(-1, len(candidates)).mean(axis=1)
+    return shortlist[np.abs(np.sort(shortlist) - usual).sum(axis=1).argmin()]

@@ -4,7 +4,7 @@ import numpy as np
 from numba import njit
 
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._markov._library import STATES
+from heliosynth.generators._markov.library import STATES
 
 MAX_DRAWS = 2000
 MIDPOINT, UNIFORM, INTERPOLATED = range(3)

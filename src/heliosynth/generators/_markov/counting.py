@@ -6,25 +6,35 @@ histograms and counts are kept, so memory does not grow with the number of stati
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, get_args
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from heliosynth._errors import InputError, NotEnoughData, did_you_mean
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._markov._library import (
+from heliosynth.generators._markov.library import (
+    MAX_ORDER,
     STATES,
     MarkovClass,
     MarkovLibrary,
     class_index,
+    published_library,
 )
-from heliosynth.generators._markov._published import published_library
-from heliosynth.generators._settings import CLASS_SCHEMES, MAX_ORDER, ClassScheme, EdgeSource
 
 if TYPE_CHECKING:
     import pandas as pd
 
+ClassScheme = Literal["equal10", "equal20", "fixed10", "fixed20"]
+EdgeSource = Literal["daily", "monthly"]
+# The methods whose library is counted from a record.
+CLASSES_OF_METHOD: dict[str, ClassScheme] = {
+    "markov": "equal10",
+    "markov-equal20": "equal20",
+    "markov-fixed10": "fixed10",
+    "markov-fixed20": "fixed20",
+    "adaro": "fixed10",
+}
 # With fewer usable days, a month's mean is too uncertain to give it a class.
 LEAST_DAYS_A_MONTH = 20
 # Edges are whole thousandths, so that months can be pooled by thousandth before edges are known.
@@ -32,6 +42,9 @@ _BINS = 1000
 _BIN_TOPS = np.arange(_BINS + 1) / _BINS
 _EQUAL_CLASSES = {"equal10": 10, "equal20": 20}
 _FIXED_LIKE = {"fixed10": "mtm5", "fixed20": "mtm1"}
+
+_LAGS = 10
+_NORMAL_97_5 = 1.96
 
 
 @dataclass(frozen=True)
@@ -43,8 +56,8 @@ class Recipe:
     order: int = 1
 
     def __post_init__(self) -> None:
-        if self.classes not in CLASS_SCHEMES:
-            choice = did_you_mean(self.classes, [*CLASS_SCHEMES])
+        if self.classes not in get_args(ClassScheme):
+            choice = did_you_mean(self.classes, [*get_args(ClassScheme)])
             raise InputError(f"Unknown classes '{self.classes}'. {choice}")
         if self.edges_from not in ("daily", "monthly"):
             raise InputError(f"Edges come from 'daily' or 'monthly' Kt, not '{self.edges_from}'.")
@@ -176,3 +189,30 @@ class _Tally:
 
 def _bin(kt: FloatArray) -> IntArray:
     return class_index(_BIN_TOPS, kt)
+
+
+@dataclass(frozen=True)
+class OrderChoice:
+    """The PACF from lag 1 on, and the size beyond which a value is significant at 5 %."""
+
+    pacf: FloatArray
+    limit: float
+
+    @property
+    def significant_lags(self) -> int:
+        """The lags before the first that is not significant."""
+        return int(np.cumprod(np.abs(self.pacf) > self.limit).sum())
+
+    @property
+    def order(self) -> int:
+        return min(max(self.significant_lags, 1), MAX_ORDER)
+
+
+def choose_order(daily: "pd.DataFrame") -> OrderChoice:
+    """Return the PACF of Kt less its calendar month's mean, since seasons are not memory."""
+    from heliosynth.statistics import partial_autocorrelation
+
+    kt = daily["kt"].asfreq("D")
+    anomaly = (kt - kt.groupby(kt.index.month).transform("mean")).to_numpy(float)
+    limit = _NORMAL_97_5 / np.sqrt(max(kt.count(), 1))
+    return OrderChoice(partial_autocorrelation(anomaly, _LAGS)[1:], float(limit))

@@ -1,10 +1,11 @@
-"""The validation that Adaro and others left for later: does a five-year library suffice?
+"""Libraries as tables, and the validation that Adaro and others left for later.
 
-Each variant learns from the first five years of usable days, and is set against the later ones.
+That trial asks whether a five-year library suffices: each variant learns from the first five years
+of usable days, and is set against the later ones.
 """
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -14,19 +15,93 @@ from heliosynth._calendar import Calendar
 from heliosynth._errors import HeliosynthWarning, NotEnoughData
 from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._markov._build import LEAST_DAYS_A_MONTH, build_library
-from heliosynth.generators._markov._order import choose_order
+from heliosynth.generators._markov.counting import (
+    CLASSES_OF_METHOD,
+    LEAST_DAYS_A_MONTH,
+    build_library,
+    choose_order,
+)
+from heliosynth.generators._markov.library import (
+    LEAST_ROW_COUNT,
+    MAX_ORDER,
+    STATES,
+    MarkovClass,
+    MarkovLibrary,
+)
 from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import record_means
-from heliosynth.generators._settings import CLASSES_OF_METHOD, MAX_ORDER
 from heliosynth.solar import daily_h0_wh_m2
 from heliosynth.statistics import autocorrelation, two_sample_ks
+
+Libraries = Mapping[str, MarkovLibrary]
 
 LEARNING_YEARS = 5
 PROPOSED = "order by PACF"
 LEARNING_DAYS = "five measured years"
 _LEAST_HELD_OUT_YEARS = 3
+
+
+def class_table(libraries: Libraries) -> pd.DataFrame:
+    """Return a row for each class that has months: its range, its counts and its long-run mean."""
+    rows = []
+    for name, number, held in _held_classes(libraries):
+        edges, totals = (0.0, *libraries[name].edges, 1.0), held.row_totals
+        rows.append(
+            {
+                "library": name,
+                "order": libraries[name].order,
+                "class": number,
+                "mean_kt_above": edges[number - 1],
+                "mean_kt_up_to": edges[number],
+                "kt_min": held.kt_min,
+                "kt_max": held.kt_max,
+                "months": held.months,
+                "transitions": int(totals.sum()),
+                "empty_rows": int((totals == 0).sum()),
+                "thin_rows": int(((totals > 0) & (totals < LEAST_ROW_COUNT)).sum()),
+                "stationary_mean_kt": held.stationary_mean_kt,
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def stationary_table(libraries: Libraries) -> pd.DataFrame:
+    """Return each class's long-run share of days in each state."""
+    states = np.arange(1, STATES + 1)
+    return _stacked(
+        {"library": name, "class": number, "state": states}
+        | {"kt": held.midpoints, "probability": held.stationary}
+        for name, number, held in _held_classes(libraries)
+    )
+
+
+def transition_table(libraries: Libraries) -> pd.DataFrame:
+    """Return each cell of each row that was seen. ``history`` lists states, oldest first."""
+    parts = []
+    for name, number, held in _held_classes(libraries):
+        seen = np.flatnonzero(held.row_totals)
+        digits = np.transpose(np.unravel_index(seen, (STATES,) * libraries[name].order)) + 1
+        parts.append(
+            {
+                "library": name,
+                "class": number,
+                "history": np.repeat([" ".join(map(str, row)) for row in digits.tolist()], STATES),
+                "state": np.tile(np.arange(1, STATES + 1), seen.size),
+                "count": np.array(held.transitions)[seen].ravel(),
+                "probability": held.probabilities[seen].ravel(),
+            }
+        )
+    return _stacked(parts)
+
+
+def _held_classes(libraries: Libraries) -> Iterator[tuple[str, int, MarkovClass]]:
+    for name, library in libraries.items():
+        yield from ((name, i, held) for i, held in enumerate(library.classes, 1) if held)
+
+
+def _stacked(parts: Iterable[dict[str, object]]) -> pd.DataFrame:
+    return pd.concat(map(pd.DataFrame, parts), ignore_index=True)
 
 
 def short_record_trial(

@@ -5,7 +5,7 @@ import numpy as np
 
 from heliosynth._calendar import DAYS_IN_MONTH
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._persistent._marginal import SCORE_LIMIT, SCORE_STEP
+from heliosynth.generators._persistent.latent import SCORE_LIMIT, SCORE_STEP
 
 
 @numba.njit(cache=True)

@@ -7,13 +7,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from heliosynth._calendar import DAYS_IN_MONTH, MONTH_OF_DAY
+from heliosynth._calendar import MONTH_OF_DAY
 from heliosynth._errors import InputError, warn
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
-from heliosynth.generators._hourly_sun import HOURS
-from heliosynth.generators._monthly_means import twelve_values
-from heliosynth.generators._persistent._seasons import keeping_monthly_means
+from heliosynth.generators._hourly.days import HOURS
+from heliosynth.generators._monthly_means import keeping_monthly_means, twelve_values
 from heliosynth.quality import ValidatedRecord, daily_totals, local_dates, whole_local_days
 from heliosynth.solar import daily_h0_wh_m2
 
@@ -159,6 +158,4 @@ def _placeholder(column: str) -> AirField:
             f"The weather files hold a placeholder {quantity.name} of {constant}, as it is known "
             "neither from monthly means nor from a record that covers every month."
         )
-    return AirField(
-        np.full(24 * DAYS_IN_MONTH.sum(), quantity.placeholder), f"placeholder {constant}"
-    )
+    return AirField(np.full(365 * 24, quantity.placeholder), f"placeholder {constant}")

@@ -1,0 +1,33 @@
+"""What the two trained models share: a file with a line a station, and who is a neighbour.
+
+As each station is held apart, a model can be rebuilt without any of them.
+"""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from heliosynth._errors import check_format_version
+from heliosynth._site import Site, least_distance_km
+
+# Stations this close share their weather, so a score on one must not learn from the other.
+_NEIGHBOUR_KM = 100.0
+
+
+def are_neighbours(one: Site, other: Site) -> bool:
+    """Say whether two sites are near. Without a longitude, a near latitude is enough."""
+    return least_distance_km(one, other) <= _NEIGHBOUR_KM
+
+
+def dump_stations(entries: Iterable[dict[str, Any]], version: int, about: str) -> str:
+    """Return the text of a trained model."""
+    lines = ",\n".join(json.dumps(e, ensure_ascii=False, separators=(",", ":")) for e in entries)
+    head = f'"format_version": {version},\n"about": {json.dumps(about)}'
+    return f'{{\n{head},\n"stations": [\n{lines}\n]\n}}\n'
+
+
+def load_stations(text: str, newest_version: int, name: str) -> list[dict[str, Any]]:
+    """Return the entries of a trained model, unless its format is too new."""
+    document = json.loads(text)
+    check_format_version(name, document["format_version"], newest_version)
+    return document["stations"]
