@@ -129,9 +129,9 @@ def from_record(
         best = identify_arma(analytic_chi(kt, np.array(monthly_kt)[days.index.month - 1])).best
         arma = best.ar, best.ma
     elif method in ("graham", "gumbel") and phi is None:
-        from heliosynth.statistics import autocorrelation
+        from heliosynth.statistics import lag_correlation
 
-        phi = float(autocorrelation(kt, 1)[1])
+        phi = lag_correlation(kt, 1)
         if np.isnan(phi):
             raise NotEnoughData(
                 "The record's Kt has no lag-1 autocorrelation: it does not vary, or no two usable "

@@ -32,7 +32,7 @@ from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import record_means
 from heliosynth.solar import daily_h0_wh_m2
-from heliosynth.statistics import autocorrelation, two_sample_ks
+from heliosynth.statistics import lag_correlation, two_sample_ks
 
 Libraries = Mapping[str, MarkovLibrary]
 
@@ -172,7 +172,7 @@ class _Sample:
 
     def __init__(self, kt: FloatArray, months: IntArray) -> None:
         self.ordered = np.sort(kt[np.isfinite(kt)])
-        self.correlation = autocorrelation(kt, 2)
+        self.r1, self.r2 = lag_correlation(kt, 1), lag_correlation(kt, 2)
         by_month = pd.Series(kt).groupby(months)
         means = by_month.mean()[by_month.count() >= LEAST_DAYS_A_MONTH]
         self.spread = means.groupby(means.index % 12).std().mean()
@@ -187,7 +187,7 @@ class _Sample:
             "ks": two_sample_ks(truth.ordered, self.ordered),
             "mean_error": self.ordered.mean() - truth.ordered.mean(),
             "sd_error": self.ordered.std() - truth.ordered.std(),
-            "r1_error": self.correlation[1] - truth.correlation[1],
-            "r2_error": self.correlation[2] - truth.correlation[2],
+            "r1_error": self.r1 - truth.r1,
+            "r2_error": self.r2 - truth.r2,
             "spread": self.spread / truth.spread,
         }

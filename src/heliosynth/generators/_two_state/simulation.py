@@ -15,7 +15,7 @@ from heliosynth.generators._two_state.equations import (
 )
 from heliosynth.generators._two_state.generator import TwoStateModel
 from heliosynth.solar import monthly_h0_wh_m2
-from heliosynth.statistics import autocorrelation
+from heliosynth.statistics import lag_correlation
 
 _UNIFORM_KT_LIMITS = (0.2, 0.8)
 _LONG_SPELL_DAYS = 5
@@ -101,7 +101,7 @@ def persistence_table(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         rows[name] = {
             "mean_kt": kt.mean(),
             "sd_kt": kt.std(),
-            "r1": autocorrelation(kt.to_numpy(), 1)[1] if kt.count() else np.nan,
+            "r1": lag_correlation(kt, 1),
             "bad_share": 1 - days["good_day"].mean(),
             "mean_bad_spell_days": spells.mean(),
             "long_bad_spell_share": (spells >= _LONG_SPELL_DAYS).mean(),
