@@ -198,7 +198,7 @@ def yield_errors_pct(
     if model is None:
         return {}
     others = tables_away_from(site)
-    with patch("heliosynth.generators._hourly_quantiles.shipped_tables", return_value=others):
+    with patch("heliosynth.generators._hourly.quantiles.shipped_tables", return_value=others):
         weather = weather_year(model, SEED, record=record)
     epw, sam = scratch / "year.epw", scratch / "year.csv"
     write_weather(weather, epw)

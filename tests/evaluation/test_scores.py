@@ -76,7 +76,7 @@ def test_a_held_out_year_never_reaches_a_fit(monkeypatch):
 def test_the_shipped_model_is_scored_without_the_station(monkeypatch):
     de_bilt, taught = Site(52.1, 5.18), []
     monkeypatch.setattr(
-        "heliosynth.generators._persistent._fit.warn_if_untrained",
+        "heliosynth.generators._persistent.estimation._warn_if_untrained",
         lambda *arguments: taught.append([station.site.name for station in arguments[-1]]),
     )
     settings = ScoreboardSettings(methods=("persistent",), years=10)
