@@ -60,8 +60,8 @@ def test_each_code_and_the_raw_value_is_kept(stamp, value, code, shown):
 def test_daily_limits():
     ghi = np.array([np.nan, np.nan, -1, 0, 899, 901, 1000])
     h0 = np.array([0, *[1000] * 6])
-    assert daily_codes(ghi, h0, 0).tolist() == [0, 5, 2, 9, 9, 29, 2]
-    assert daily_codes(ghi, h0, 4000)[5] == 9
+    assert daily_codes(ghi, h0, Site(0, 0, 0)).tolist() == [0, 5, 2, 9, 9, 29, 2]
+    assert daily_codes(ghi, h0, Site(0, 0, 4000))[5] == 9
 
 
 def test_values_that_do_not_fit_the_latitude_are_announced():

@@ -10,6 +10,7 @@ from heliosynth._errors import InputError
 
 if TYPE_CHECKING:
     from heliosynth._record import Record
+    from heliosynth.readers import ReadOptions
 
 Files = Annotated[
     list[Path],
@@ -51,13 +52,18 @@ class Reading:
     ] = None
 
     def read(self, files: list[Path]) -> "Record":
+        from heliosynth.readers import read_record
+
+        return read_record(files, self.options())
+
+    def options(self) -> "ReadOptions":
         from pydantic import ValidationError
 
-        from heliosynth.readers import ReadOptions, read_record
+        from heliosynth.readers import ReadOptions
 
         fields = {_FIELD_OF_FLAG.get(flag, flag): value for flag, value in asdict(self).items()}
         try:
-            options = ReadOptions(**fields)
+            return ReadOptions(**fields)
         except ValidationError as error:
             problem = error.errors()[0]
             field = str(problem["loc"][0])
@@ -66,4 +72,3 @@ class Reading:
             raise InputError(
                 f"--{flag.replace('_', '-')} {problem['input']} is not valid: {reason}."
             ) from None
-        return read_record(files, options)

@@ -1,56 +1,71 @@
 """Validation codes by BSRN's limits, after Alvarez (2018), section 4.3.3 and Table 4.3."""
 
+from enum import IntEnum
+
 import numpy as np
 import pandas as pd
 
 from heliosynth._errors import InputError
 from heliosynth._record import Record
+from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.quality._grouping import HOUR, Groups
-from heliosynth.solar import interval_clear_sky_wh_m2, sun_over_intervals
-
-NIGHT = 0
-IMPOSSIBLE = 2
-MISSING = 5
-GOOD = 9
-RARE = 29
+from heliosynth.solar import elevation_m, interval_clear_sky_wh_m2, sun_over_intervals
 
 # BSRN's lower limits; the upper ones come with the sun's position.
 _LEAST_POSSIBLE_W_M2 = -4.0
 _LEAST_USUAL_W_M2 = -2.0
+_RARE_KT = 0.9
+
+
+class Code(IntEnum):
+    """The values of a validated record's ``code`` column.
+
+    Attributes:
+        NIGHT: 0. The sun is below the horizon throughout.
+        IMPOSSIBLE: 2. Beyond BSRN's physically possible limits.
+        MISSING: 5. No value, although the sun is up.
+        GOOD: 9. Within the limits. The value is valid unless it is also suspect.
+        RARE: 29. Possible, but beyond BSRN's extremely rare limits.
+
+    References:
+        Alvarez (2018), Table 4.3.
+    """
+
+    NIGHT = 0
+    IMPOSSIBLE = 2
+    MISSING = 5
+    GOOD = 9
+    RARE = 29
+
+
+NIGHT, IMPOSSIBLE, MISSING, GOOD, RARE = Code
 
 
 def interval_codes(ghi_wh_m2: FloatArray, sun: pd.DataFrame, step: pd.Timedelta) -> IntArray:
     """Return the code of each interval, given the frame of ``sun_over_intervals``."""
-    mean_w_m2 = ghi_wh_m2 / (step / pd.Timedelta(hours=1))
-    return _first_that_holds(
-        night=sun["sunlit_fraction"].to_numpy() == 0,
-        missing=np.isnan(ghi_wh_m2),
-        impossible=(mean_w_m2 < _LEAST_POSSIBLE_W_M2)
-        | (ghi_wh_m2 > sun["possible_wh_m2"].to_numpy()),
-        rare=(mean_w_m2 < _LEAST_USUAL_W_M2) | (ghi_wh_m2 > sun["rare_wh_m2"].to_numpy()),
-    )
+    mean_w_m2 = ghi_wh_m2 / (step / HOUR)
+    conditions = [
+        sun["sunlit_fraction"].to_numpy() == 0,
+        np.isnan(ghi_wh_m2),
+        (mean_w_m2 < _LEAST_POSSIBLE_W_M2) | (ghi_wh_m2 > sun["possible_wh_m2"].to_numpy()),
+        (mean_w_m2 < _LEAST_USUAL_W_M2) | (ghi_wh_m2 > sun["rare_wh_m2"].to_numpy()),
+    ]
+    return np.select(conditions, [Code.NIGHT, Code.MISSING, Code.IMPOSSIBLE, Code.RARE], Code.GOOD)
 
 
-def daily_codes(ghi_wh_m2: FloatArray, h0_wh_m2: FloatArray, elevation_m: float) -> IntArray:
+def daily_codes(ghi_wh_m2: FloatArray, h0_wh_m2: FloatArray, site: Site) -> IntArray:
     """Return the code of each day.
 
     BSRN's limits allow for the brief lens effect of clouds, and summed over a day would pass a Kt
     of 1.2. A day is impossible outside 0 to H0, and rare above a Kt of 0.9 plus 0.02 per km.
     """
-    rare_kt = 0.9 + 0.02 * max(elevation_m, 0.0) / 1000
-    return _first_that_holds(
-        night=h0_wh_m2 == 0,
-        missing=np.isnan(ghi_wh_m2),
-        impossible=(ghi_wh_m2 < 0) | (ghi_wh_m2 >= h0_wh_m2),
-        rare=ghi_wh_m2 > rare_kt * h0_wh_m2,
-    )
-
-
-def _first_that_holds(
-    *, night: np.ndarray, missing: np.ndarray, impossible: np.ndarray, rare: np.ndarray
-) -> IntArray:
-    return np.select([night, missing, impossible, rare], [NIGHT, MISSING, IMPOSSIBLE, RARE], GOOD)
+    rare = ghi_wh_m2 > _RARE_KT * h0_wh_m2
+    if rare.any():  # looking the elevation up may import pvlib
+        rare = ghi_wh_m2 > (_RARE_KT + 0.02 * max(elevation_m(site), 0.0) / 1000) * h0_wh_m2
+    impossible = (ghi_wh_m2 < 0) | (ghi_wh_m2 >= h0_wh_m2)
+    conditions = [h0_wh_m2 == 0, np.isnan(ghi_wh_m2), impossible, rare]
+    return np.select(conditions, [Code.NIGHT, Code.MISSING, Code.IMPOSSIBLE, Code.RARE], Code.GOOD)
 
 
 def total_to_hours(record: Record, max_missing_share: float) -> tuple[pd.DataFrame, IntArray]:
@@ -71,12 +86,12 @@ def total_to_hours(record: Record, max_missing_share: float) -> tuple[pd.DataFra
     sun = sun_over_intervals(record.site, frame.index, record.step)
     codes = interval_codes(ghi, sun, record.step)
     groups = Groups(size, interval_clear_sky_wh_m2(sun), max_missing_share)
-    good_total = groups.solar_total(np.where(codes == GOOD, ghi, np.nan))
+    good_total = groups.solar_total(np.where(codes == Code.GOOD, ghi, np.nan))
     hour_codes = _hour_codes(codes.reshape(-1, size), good_total)
     plain_total = ghi.reshape(-1, size).sum(axis=1)
     hours = pd.DataFrame(
         {
-            "ghi_wh_m2": np.where(hour_codes == GOOD, good_total, plain_total),
+            "ghi_wh_m2": np.where(hour_codes == Code.GOOD, good_total, plain_total),
             **groups.other_measurements(frame),
         },
         index=_hour_of(frame.index[::size], record.step),
@@ -98,13 +113,10 @@ def _whole_hours(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DatetimeInde
 
 
 def _hour_codes(codes: IntArray, good_total: FloatArray) -> IntArray:
-    return np.select(
-        [
-            (codes == NIGHT).all(axis=1),
-            ~np.isnan(good_total),
-            (codes == IMPOSSIBLE).any(axis=1),
-            (codes == RARE).any(axis=1),
-        ],
-        [NIGHT, GOOD, IMPOSSIBLE, RARE],
-        MISSING,
-    )
+    conditions = [
+        (codes == Code.NIGHT).all(axis=1),
+        ~np.isnan(good_total),
+        (codes == Code.IMPOSSIBLE).any(axis=1),
+        (codes == Code.RARE).any(axis=1),
+    ]
+    return np.select(conditions, [Code.NIGHT, Code.GOOD, Code.IMPOSSIBLE, Code.RARE], Code.MISSING)

@@ -10,12 +10,17 @@ from heliosynth._site import Site
 from heliosynth._types import FloatArray
 
 HOUR = pd.Timedelta(hours=1)
-SOLAR_COLUMNS = ("ghi_wh_m2", "dhi_wh_m2", "dni_wh_m2", "sunshine_h")
+_SOLAR_COLUMNS = ("ghi_wh_m2", "dhi_wh_m2", "dni_wh_m2", "sunshine_h")
 _LEAST_SHARE_FOR_STATE = 0.75
 
 
 def local_dates(site: Site, end_times: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    """Return the local day that holds the middle of each hour."""
+    """Return the local day that holds the middle of each hour.
+
+    Args:
+        site: Its longitude gives the whole hours from UTC that define the local day.
+        end_times: The end of each hour, with a time zone.
+    """
     middles = end_times.tz_convert(None) + (site.utc_offset_h - 0.5) * HOUR
     return middles.floor("D").rename("date")
 
@@ -35,13 +40,23 @@ def record_dates(site: Site, hours: pd.DataFrame) -> pd.DatetimeIndex:
 
 
 def whole_local_days(site: Site, end_times: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    """Return a run of hours, lengthened at both ends so that each local day has 24."""
+    """Return a run of hours, lengthened at both ends so that each local day has 24.
+
+    Args:
+        site: Its longitude gives the whole hours from UTC that define the local day.
+        end_times: The ends of consecutive hours, with a time zone.
+    """
     wider = pd.date_range(
         end_times[0] - 23 * HOUR, end_times[-1] + 23 * HOUR, freq="h", unit=end_times.unit
     )
     first, last = local_dates(site, end_times[[0, -1]])
     dates = local_dates(site, wider)
     return wider[(dates >= first) & (dates <= last)].rename("time")
+
+
+def other_columns(frame: pd.DataFrame) -> list[str]:
+    """Return the names of the measurements other than GHI that a frame has."""
+    return [name for name in (*TOTAL_COLUMNS[1:], *STATE_COLUMNS) if name in frame]
 
 
 @dataclass(frozen=True)
@@ -63,11 +78,11 @@ class Groups:
 
     def other_measurements(self, frame: pd.DataFrame) -> dict[str, FloatArray]:
         """Gather every measurement but GHI, each in the way that suits it."""
-        names = [name for name in (*TOTAL_COLUMNS[1:], *STATE_COLUMNS) if name in frame]
+        names = other_columns(frame)
         return {name: self._gather(name, frame[name].to_numpy(float)) for name in names}
 
     def _gather(self, name: str, values: FloatArray) -> FloatArray:
-        if name in SOLAR_COLUMNS:
+        if name in _SOLAR_COLUMNS:
             return self.solar_total(values)
         rows = self._rows(values)
         if name in TOTAL_COLUMNS:

@@ -37,7 +37,7 @@ class QualitySettings(Settings):
     overrules: tuple[Overrule, ...] = ()
     """Periods whose verdict you know better than the health checks."""
     max_missing_share: float = Field(default=0.03, ge=0, le=0.5)
-    """A day is usable if its hours without a sound value hold at most this share of its clear-sky
+    """A day is usable if its hours without a valid value hold at most this share of its clear-sky
     irradiation. The same rule makes hours from shorter intervals, with five times the share."""
     min_days_per_month: int = Field(default=20, ge=1, le=28)
     """A month has a mean if it has this many usable days."""

@@ -5,10 +5,16 @@ import pandas as pd
 
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import NotEnoughData
-from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth._types import FloatArray
-from heliosynth.quality._codes import GOOD, daily_codes
-from heliosynth.quality._grouping import HOUR, Groups, local_dates, record_dates, whole_local_days
+from heliosynth.quality._codes import Code, daily_codes
+from heliosynth.quality._grouping import (
+    HOUR,
+    Groups,
+    local_dates,
+    other_columns,
+    record_dates,
+    whole_local_days,
+)
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.solar import (
@@ -28,10 +34,19 @@ _DARK_MONTH_WH_M2 = 50.0
 def daily_totals(
     validated: ValidatedRecord, settings: QualitySettings | None = None
 ) -> pd.DataFrame:
-    """Return the daily table: a row for every local day, indexed by ``date``.
+    """Return the daily table: a row for every local day.
 
-    ``ghi_wh_m2`` and ``kt`` are NaN on a day that is incomplete, suspect, beyond the daily limits
-    or in polar night. ``h0_wh_m2``, ``suspect`` and the station's other measurements follow.
+    Args:
+        validated: An hourly or daily record from ``validate_record``.
+        settings: ``max_missing_share`` says how much of a day may be missing.
+
+    Returns:
+        Indexed by ``date``: ``ghi_wh_m2`` and ``kt``, which are NaN on a day that is incomplete,
+        suspect, beyond the daily limits or in polar night; ``h0_wh_m2``; ``suspect``; and the
+        station's other measurements.
+
+    Raises:
+        NotEnoughData: The record holds monthly means.
     """
     if validated.resolution == "monthly":
         raise NotEnoughData("The record holds monthly means, and this needs daily values.")
@@ -41,15 +56,14 @@ def daily_totals(
         first, last = record_dates(site, validated.frame)[[0, -1]]
         days = _total_hours(validated, settings.max_missing_share)[first:last]
     else:
-        frame = validated.frame
-        days = frame.assign(ghi_wh_m2=_sound_ghi(frame))
+        days = _with_valid_ghi(validated)
     h0 = daily_h0_wh_m2(site.latitude, days.index.day_of_year)
     ghi = days["ghi_wh_m2"].to_numpy()
-    ghi = np.where(daily_codes(ghi, h0, elevation_m(site)) == GOOD, ghi, np.nan)
+    ghi = np.where(daily_codes(ghi, h0, site) == Code.GOOD, ghi, np.nan)
     table = pd.DataFrame(
         {"ghi_wh_m2": ghi, "kt": ghi / h0, "h0_wh_m2": h0, "suspect": days["suspect"]},
         index=days.index,
-    ).join(days[_other_measurements(days)])
+    ).join(days[other_columns(days)])
     if "sunshine_h" in table:
         longest_h = day_length_h(site.latitude, days.index.day_of_year) + _SUNSHINE_ALLOWANCE_H
         table["sunshine_h"] = table["sunshine_h"].where(table["sunshine_h"].between(0, longest_h))
@@ -57,13 +71,18 @@ def daily_totals(
 
 
 def monthly_means(daily: pd.DataFrame, settings: QualitySettings | None = None) -> pd.DataFrame:
-    """Return a row for each month of the daily table, indexed by the ``date`` of its first day.
+    """Return a row for each month of the daily table.
 
-    ``kt`` is the mean of the daily Kt and ``usable_days`` their number; the other columns are
-    means per day. A mean that rests on fewer than ``min_days_per_month`` days is NaN.
+    Args:
+        daily: The table of ``daily_totals``.
+        settings: A mean that rests on fewer than ``min_days_per_month`` days is NaN.
+
+    Returns:
+        Indexed by the ``date`` of the month's first day: ``year``, ``month``, ``usable_days``,
+        ``kt`` (the mean of the daily Kt), and means per day of the other columns.
     """
     least = (settings or QualitySettings()).min_days_per_month
-    others = [name for name in _other_measurements(daily) if name != "wind_direction_deg"]
+    others = [name for name in other_columns(daily) if name != "wind_direction_deg"]
     months = daily[["ghi_wh_m2", "kt", "h0_wh_m2", *others]].resample("MS")
     counts = months.count()
     means = months.mean().where(counts >= least)
@@ -77,6 +96,12 @@ def long_term_monthly_kt(daily: pd.DataFrame) -> FloatArray:
     """Return the mean daily Kt of each of the twelve calendar months.
 
     A month of polar night has no Kt; it takes one between those of the months around it.
+
+    Args:
+        daily: The table of ``daily_totals``.
+
+    Raises:
+        NotEnoughData: A sunlit calendar month has no usable day.
     """
     months = daily[["kt", "h0_wh_m2"]].groupby(daily.index.month).mean().reindex(range(1, 13))
     known = months["kt"].notna().to_numpy()
@@ -91,13 +116,13 @@ def long_term_monthly_kt(daily: pd.DataFrame) -> FloatArray:
 
 def _total_hours(validated: ValidatedRecord, max_missing_share: float) -> pd.DataFrame:
     site = validated.site
-    hours = validated.frame.reindex(whole_local_days(site, validated.frame.index))
+    hours = _with_valid_ghi(validated).reindex(whole_local_days(site, validated.frame.index))
     weights = hours["clear_sky_wh_m2"].to_numpy(copy=True)
-    added = np.isnan(weights)
-    sun = sun_over_intervals(site, hours.index[added], HOUR)
-    weights[added] = interval_clear_sky_wh_m2(sun, elevation_m(site))
+    if (added := np.isnan(weights)).any():
+        sun = sun_over_intervals(site, hours.index[added], HOUR)
+        weights[added] = interval_clear_sky_wh_m2(sun, elevation_m(site))
     groups = Groups(24, weights, max_missing_share)
-    ghi = groups.solar_total(_sound_ghi(hours))
+    ghi = groups.solar_total(hours["ghi_wh_m2"].to_numpy())
     return pd.DataFrame(
         {
             "ghi_wh_m2": np.maximum(ghi, 0),
@@ -116,9 +141,5 @@ def _chief_suspicion(suspect: pd.Series, weights: FloatArray) -> np.ndarray:
     return np.asarray(kinds, dtype=str)[numbers[24 * np.arange(len(brightest)) + brightest]]
 
 
-def _sound_ghi(frame: pd.DataFrame) -> FloatArray:
-    return frame["ghi_wh_m2"].where((frame["code"] == GOOD) & (frame["suspect"] == "")).to_numpy()
-
-
-def _other_measurements(frame: pd.DataFrame) -> list[str]:
-    return [name for name in (*TOTAL_COLUMNS[1:], *STATE_COLUMNS) if name in frame]
+def _with_valid_ghi(validated: ValidatedRecord) -> pd.DataFrame:
+    return validated.frame.assign(ghi_wh_m2=validated.frame["ghi_wh_m2"].where(validated.valid))

@@ -10,15 +10,7 @@ from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._record import Record
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.quality._codes import (
-    GOOD,
-    IMPOSSIBLE,
-    NIGHT,
-    RARE,
-    daily_codes,
-    interval_codes,
-    total_to_hours,
-)
+from heliosynth.quality._codes import Code, daily_codes, interval_codes, total_to_hours
 from heliosynth.quality._grouping import HOUR, local_dates, whole_local_days
 from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault
 from heliosynth.quality._health.verdict import Verdict, examine, pass_verdict
@@ -44,9 +36,20 @@ _KIND_NAMES = pd.array(["", *KINDS], dtype="str")
 def validate_record(
     record: Record, settings: QualitySettings | None = None, neighbours: Sequence[Record] = ()
 ) -> ValidatedRecord:
-    """Apply the BSRN limits (Alvarez 2018, section 4.3) and the health checks to a record.
+    """Apply BSRN's limits and the checks of the sensor's and the clock's health to a record.
 
-    Neighbours are optional. They help to tell a sensor's fault from a hazy or cloudy spell.
+    Args:
+        record: What ``read_record`` returns. Shorter intervals are totalled to hours.
+        settings: Which checks to make, and whether to correct the faults of a known size.
+        neighbours: Records of stations within 300 km. They help to tell a sensor's fault from a
+            hazy or cloudy spell.
+
+    Returns:
+        The record with a code and a suspicion on each row, and a table of the faults.
+
+    References:
+        Long and Dutton, BSRN Global Network recommended QC tests, V2.0; as applied by Alvarez
+        (2018), section 4.3.
     """
     settings = settings or QualitySettings()
     layout = _Layout.of(record, settings)
@@ -59,14 +62,9 @@ def validate_record(
     frame = _validated_frame(layout, verdict, settings.correct)
     _warn_of_misfit(frame, record.site)
     resolution = "hourly" if layout.grid.hourly else record.resolution
+    events = verdict.events
     return ValidatedRecord(
-        record.site,
-        frame,
-        resolution,
-        verdict.events,
-        record.typical_year,
-        record.sources,
-        evidence,
+        record.site, frame, resolution, events, record.typical_year, record.sources, evidence
     )
 
 
@@ -118,11 +116,15 @@ class _Layout:
 
     def codes(self, ghi: FloatArray, as_read: BoolArray) -> IntArray:
         if not self.grid.hourly:
-            return daily_codes(ghi, self.sun["h0_wh_m2"].to_numpy(), elevation_m(self.grid.site))
+            return daily_codes(ghi, self.sun["h0_wh_m2"].to_numpy(), self.grid.site)
         codes = interval_codes(ghi, self.sun, HOUR)
         if self.inner_codes is None:
             return codes
-        failed_within = as_read & (codes != NIGHT) & np.isin(self.inner_codes, (IMPOSSIBLE, RARE))
+        failed_within = (
+            as_read
+            & (codes != Code.NIGHT)
+            & np.isin(self.inner_codes, (Code.IMPOSSIBLE, Code.RARE))
+        )
         return np.where(failed_within, self.inner_codes, codes)
 
 
@@ -143,7 +145,7 @@ def _validated_frame(layout: _Layout, verdict: Verdict, correct: bool) -> pd.Dat
     ghi = verdict.ghi[layout.cells]
     suspect, corrected = verdict.suspect[layout.cells], verdict.corrected[layout.cells]
     codes = layout.codes(ghi, corrected == 0)
-    shown = (codes != NIGHT) | (np.isin(suspect, _SHOWN_AT_NIGHT) & (ghi > 0))
+    shown = (codes != Code.NIGHT) | (np.isin(suspect, _SHOWN_AT_NIGHT) & (ghi > 0))
     columns = {
         "ghi_wh_m2": np.where(shown, ghi, 0.0),
         "code": codes,
@@ -163,8 +165,8 @@ def _validated_frame(layout: _Layout, verdict: Verdict, correct: bool) -> pd.Dat
 
 def _warn_of_misfit(frame: pd.DataFrame, site: Site) -> None:
     codes = frame["code"].to_numpy()
-    beyond = np.isin(codes, (IMPOSSIBLE, RARE)).sum()
-    measured = beyond + (codes == GOOD).sum()
+    beyond = np.isin(codes, (Code.IMPOSSIBLE, Code.RARE)).sum()
+    measured = beyond + (codes == Code.GOOD).sum()
     if beyond > _MOST_BEYOND_LIMITS * measured:
         warn(
             f"{beyond / measured:.0%} of the daytime values are beyond what the sun can give at "

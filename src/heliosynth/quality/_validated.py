@@ -7,10 +7,12 @@ import pandas as pd
 
 from heliosynth._record import Resolution
 from heliosynth._site import Site
-from heliosynth.quality._codes import GOOD, IMPOSSIBLE, MISSING, NIGHT, RARE
+from heliosynth.quality._codes import Code
 from heliosynth.quality._grouping import record_dates
 
-DAYTIME_CODES = {"missing": MISSING, "impossible": IMPOSSIBLE, "rare": RARE, "good": GOOD}
+DAYTIME_CODES = {
+    code.name.lower(): code for code in (Code.MISSING, Code.IMPOSSIBLE, Code.RARE, Code.GOOD)
+}
 
 _ROWS = {"hourly": "daytime hours", "daily": "days", "monthly": "months"}
 
@@ -23,7 +25,7 @@ class ValidatedRecord:
         site: Where the station is.
         frame: Indexed as ``Record.frame`` is. ``ghi_wh_m2`` is 0 at night and otherwise the value
             as read, unless it was corrected; ``raw_ghi_wh_m2`` is always the value as read. A row
-            is sound if its ``code`` is 9 and its ``suspect`` is empty. ``h0_wh_m2``,
+            is valid if its ``code`` is 9 and its ``suspect`` is empty. ``h0_wh_m2``,
             ``clear_sky_wh_m2`` (hours only) and the station's other measurements follow.
         resolution: "hourly", "daily" or "monthly"; shorter intervals are totalled to hours.
         events: One row for each fault that the health checks found.
@@ -45,27 +47,38 @@ class ValidatedRecord:
         """The frame of an hourly record; None for a daily or monthly one."""
         return self.frame if self.resolution == "hourly" else None
 
+    @property
+    def valid(self) -> pd.Series:
+        """Whether each row is within the limits and not suspect."""
+        return (self.frame["code"] == Code.GOOD) & (self.frame["suspect"] == "")
+
 
 def inventory(validated: ValidatedRecord, *, by_year: bool = False) -> pd.DataFrame:
-    """Count the rows of each code: in one row, or in one for each ``year``.
+    """Count the rows of each code.
 
-    ``days``, ``night``, ``daytime``, ``missing``, ``impossible``, ``rare`` and ``good`` are the
-    columns of Table 4.4. ``suspect`` counts the good rows that failed a health check. Each count of
-    daytime rows comes with its share of them, as in Table 4.5.
+    Args:
+        validated: What ``validate_record`` returns.
+        by_year: Give a row for each ``year`` instead of one in all.
+
+    Returns:
+        ``days``, ``night``, ``daytime``, ``missing``, ``impossible``, ``rare`` and ``good``;
+        ``suspect``, the good rows that failed a health check; and the last five as shares of
+        ``daytime``: ``missing_pct`` and so on.
+
+    References:
+        Alvarez (2018), Tables 4.4 and 4.5.
     """
     frame = validated.frame
-    hourly = validated.resolution == "hourly"
+    hourly, monthly = validated.resolution == "hourly", validated.resolution == "monthly"
     dates = record_dates(validated.site, frame) if hourly else frame.index
     codes = frame["code"].to_numpy()
     rows = pd.DataFrame(
         {
-            "days": dates.days_in_month
-            if validated.resolution == "monthly"
-            else ~dates.duplicated(),
-            "night": codes == NIGHT,
-            "daytime": codes != NIGHT,
+            "days": dates.days_in_month if monthly else ~dates.duplicated(),
+            "night": codes == Code.NIGHT,
+            "daytime": codes != Code.NIGHT,
             **{name: codes == code for name, code in DAYTIME_CODES.items()},
-            "suspect": (codes == GOOD) & (frame["suspect"] != "").to_numpy(),
+            "suspect": (codes == Code.GOOD) & ~validated.valid.to_numpy(),
         }
     )
     if by_year:

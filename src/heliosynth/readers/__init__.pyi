@@ -1,3 +1,5 @@
+from ._neighbour_records import read_neighbours as read_neighbours
+from ._neighbour_records import warnings_about as warnings_about
 from ._online.download import download_year as download_year
 from ._online.inmet_archive import archive_sites as archive_sites
 from ._online.inmet_archive import stations_in as stations_in

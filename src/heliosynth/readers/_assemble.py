@@ -35,7 +35,7 @@ _LONG_OVERLAP_DAYS = 180
 
 
 @dataclass(frozen=True)
-class Piece:
+class _Piece:
     """A file's values in the project's units, indexed by seconds from 1970."""
 
     name: str
@@ -74,7 +74,7 @@ def assemble(
         for (zone_known, _), group in alike.items()
         for piece in _pieces(group, site, options, step_s, zone_known=zone_known)
     ]
-    return _on_grid(merged(pieces), step_s, pieces), _resolution(step_s)
+    return _on_grid(_merged(pieces), step_s, pieces[0].name), _resolution(step_s)
 
 
 def _resolution(step_s: int) -> Resolution:
@@ -102,7 +102,7 @@ def _common_step_s(parts: Sequence[Part]) -> int:
 
 def _pieces(
     group: list[Part], site: Site, options: ReadOptions, step_s: int, *, zone_known: bool
-) -> list[Piece]:
+) -> list[_Piece]:
     lit = [part for part in group if part.has("ghi")]
     unit = settle_unit(lit, site, options.unit) if lit else options.unit or group[0].unit
     if step_s >= DAY_S:
@@ -116,7 +116,7 @@ def _pieces(
         piece = _piece(interval_ends(part, clock), unit)
         own_step_s = part.step_s or step_s
         if (piece.frame.index % own_step_s).any():
-            _check_length(piece.frame, own_step_s, [piece])
+            _check_length(piece.frame, own_step_s, piece.name)
             piece = replace(piece, frame=realigned(piece.frame, own_step_s, site))
             straddling.append(
                 f"The intervals of {part.name} straddle those of the UTC grid. Each value is "
@@ -130,14 +130,14 @@ def _pieces(
     return pieces
 
 
-def _piece(part: Part, unit: str | None) -> Piece:
-    frame = without_duplicates(part.name, as_frame(part, unit))
-    return Piece(part.name, part.checksum, part.station, frame)
+def _piece(part: Part, unit: str | None) -> _Piece:
+    frame = _without_duplicates(part.name, as_frame(part, unit))
+    return _Piece(part.name, part.checksum, part.station, frame)
 
 
 def _as_mean_days(part: Part, site: Site, unit: str | None) -> Part:
     """Return a monthly part with its totals divided by the days of each month."""
-    days = pd.DatetimeIndex(part.stamps.clock_s.astype("datetime64[s]")).days_in_month.to_numpy()
+    days = pd.DatetimeIndex(part.stamps.times).days_in_month.to_numpy()
     totals = {"rain_mm"}
     if part.has("sunshine_h") and np.nanmax(part.values["sunshine_h"]) > 24:
         totals.add("sunshine_h")
@@ -147,8 +147,8 @@ def _as_mean_days(part: Part, site: Site, unit: str | None) -> Part:
     return calendar_starts(replace(part, values=values))
 
 
-def _on_grid(frame: pd.DataFrame, step_s: int, pieces: Sequence[Piece]) -> pd.DataFrame:
-    _check_length(frame, step_s, pieces)
+def _on_grid(frame: pd.DataFrame, step_s: int, name: str) -> pd.DataFrame:
+    _check_length(frame, step_s, name)
     # Two rows at the least, since the grid is what shows a sub-hourly step.
     last_s = max(frame.index[-1], frame.index[0] + (step_s if step_s < HOUR_S else 0))
     first, last = (pd.Timestamp(seconds, unit="s") for seconds in (frame.index[0], last_s))
@@ -161,20 +161,18 @@ def _on_grid(frame: pd.DataFrame, step_s: int, pieces: Sequence[Piece]) -> pd.Da
     return frame.set_axis(grid.as_unit("us").tz_localize("UTC").rename("time"))
 
 
-def _check_length(frame: pd.DataFrame, step_s: int, pieces: Sequence[Piece]) -> None:
+def _check_length(frame: pd.DataFrame, step_s: int, name: str) -> None:
     first_s, last_s = frame.index[0], frame.index[-1]
     if (last_s - first_s) // step_s > MAX_INTERVALS:
-        first, last = (
-            np.datetime64(int(s), "s").astype("datetime64[D]") for s in (first_s, last_s)
-        )
+        first, last = _spell(first_s)[:10], _spell(last_s)[:10]
         raise InputError(
-            f"The record in {pieces[0].name} runs from {first} to {last}, which is more than the "
+            f"The record in {name} runs from {first} to {last}, which is more than the "
             f"limit of {MAX_INTERVALS:,} intervals of {step_s} s. Look for a mistyped date, or "
             "read fewer years at a time."
         )
 
 
-def without_duplicates(name: str, frame: pd.DataFrame) -> pd.DataFrame:
+def _without_duplicates(name: str, frame: pd.DataFrame) -> pd.DataFrame:
     """Return a file's rows in order, one for each time."""
     if frame.index.is_unique:
         return frame.sort_index()
@@ -192,7 +190,7 @@ def without_duplicates(name: str, frame: pd.DataFrame) -> pd.DataFrame:
     return frame.groupby(level=0).last()
 
 
-def merged(pieces: Sequence[Piece]) -> pd.DataFrame:
+def _merged(pieces: Sequence[_Piece]) -> pd.DataFrame:
     """Return one row for each time, with the variables that have any value."""
     ranked = sorted(pieces, key=lambda piece: piece.rank)
     frame = pd.concat([piece.frame for piece in ranked])
@@ -220,7 +218,7 @@ def _conflicts(frame: pd.DataFrame) -> pd.Index:
     return high.index[high - low > _TOLERANCE * (1 + high.abs())]
 
 
-def _check_one_station(pieces: Sequence[Piece], time_s: int) -> None:
+def _check_one_station(pieces: Sequence[_Piece], time_s: int) -> None:
     """Refuse files whose months of overlap differ as two places do, not as a correction does."""
     rivals = [p for p in pieces if "ghi_wh_m2" in p.frame and time_s in p.frame.index]
     if len(rivals) < 2 or (rivals[0].station and rivals[0].station == rivals[-1].station):

@@ -1,16 +1,16 @@
 """What a format's module makes of one document: its values as written, and what they mean."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth._site import Site
-from heliosynth._types import BoolArray, FloatArray
-from heliosynth.readers._settings import Stamp
+from heliosynth._types import BoolArray, FloatArray, IntArray
+from heliosynth.readers._settings import DateOrder, Stamp
 from heliosynth.readers._tables.table import Table
-from heliosynth.readers._time.stamps import Stamps
+from heliosynth.readers._time.stamps import Stamps, TimeColumns, dated_rows
 
 # These are in the part's unit; every other variable is already in the unit that its name gives.
 RADIATION = ("ghi", "dhi", "dni")
@@ -39,7 +39,7 @@ class Part:
     name: str
     stamps: Stamps
     values: dict[str, FloatArray]
-    titles: str = field(default="", kw_only=True)
+    titles: str = ""
     unit: str | None = None
     unit_is_certain: bool = True
     utc_offset_h: float | None = None
@@ -58,8 +58,34 @@ class Part:
         values = {name: column[rows] for name, column in self.values.items()}
         return replace(self, stamps=self.stamps.keep(rows), values=values)
 
+    def stamped(self, clock_s: IntArray) -> "Part":
+        """Return the part with other stamps, which state no offset from UTC."""
+        return replace(self, stamps=Stamps(clock_s))
+
     def has(self, variable: str) -> bool:
         return variable in self.values and not np.isnan(self.values[variable]).all()
+
+
+def read_rows(
+    table: Table,
+    patterns: Mapping[str, str],
+    factors: Mapping[str, float] | None = None,
+    *,
+    when: TimeColumns | None = None,
+    usual_order: DateOrder | None = None,
+) -> Part:
+    """Return a table's dated rows as a part, to which a format adds its unit, clock and site.
+
+    Args:
+        table: The rows under the format's header.
+        patterns: For each variable, what the whole of its column's folded name matches.
+        factors: What turns a variable other than radiation into the project's unit.
+        when: The columns of the date and the time, by role; by default they are recognised.
+        usual_order: The order of day and month in which the provider writes.
+    """
+    table, stamps = dated_rows(table, when, usual_order)
+    values = pick_values(table, patterns, factors)
+    return Part(table.name, stamps, values, table.listed_titles(), station=table.station)
 
 
 def pick_values(

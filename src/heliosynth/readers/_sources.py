@@ -6,6 +6,7 @@ import lzma
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -13,7 +14,7 @@ from typing import IO
 
 from heliosynth._errors import InputError
 from heliosynth.readers._limits import MAX_ARCHIVE_DEPTH, MAX_FILE_BYTES, MAX_FILES, check_size
-from heliosynth.readers._tables.decoding import is_workbook, unreadable
+from heliosynth.readers._tables.decoding import is_workbook, plain_file_size, unreadable
 
 _ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 _GZIP_MARK = b"\x1f\x8b"
@@ -48,18 +49,9 @@ class Source:
     def read(self, first_bytes: int | None = None) -> bytes:
         """Return the bytes, or only the first ones. A gzip file is unpacked."""
         check_size(self.name, self.size_bytes)
-        try:
-            with self.opener() as stream:
-                data = stream.read(first_bytes or self.size_bytes + 1)
-            if data.startswith(_GZIP_MARK) and first_bytes is None:
-                data = self._gunzip(data)
-        except InputError:
-            raise
-        except _DAMAGE as error:
-            raise _damaged(self.name, error) from error
-        except OSError as error:
-            raise unreadable(self.name, error) from error
-        return data
+        with _explaining_errors(self.name), self.opener() as stream:
+            data = stream.read(first_bytes or self.size_bytes + 1)
+            return self._gunzip(data) if data.startswith(_GZIP_MARK) and not first_bytes else data
 
     def _gunzip(self, packed: bytes) -> bytes:
         # The trailer states the size, but only modulo 4 GiB, so the count is kept as well.
@@ -82,7 +74,7 @@ def find_sources(paths: Iterable[Path]) -> Iterator[Source]:
 
 
 def _files_in(path: Path) -> list[Path]:
-    try:
+    with _explaining_errors(str(path)):
         if not path.is_dir():
             return [path]
         files = []
@@ -90,24 +82,12 @@ def _files_in(path: Path) -> list[Path]:
             _check_count(str(path), count)
             if file.is_file() and not _is_hidden(file.relative_to(path).parts):
                 files.append(file)
-    except OSError as error:
-        raise unreadable(str(path), error) from error
     return sorted(files)
 
 
 def _disk_source(file: Path, given: Path) -> Source:
-    try:
-        size_bytes = file.stat().st_size
-    except OSError as error:
-        raise unreadable(str(file), error) from error
-    if not file.is_file():
-        raise InputError(f"Cannot read {file}: it is not a plain file. Save the data to one.")
     label = file.name if file == given else file.relative_to(given).as_posix()
-    return Source(str(file), label, size_bytes, file == given, partial(_open_binary, file))
-
-
-def _open_binary(file: Path) -> IO[bytes]:
-    return file.open("rb")
+    return Source(str(file), label, plain_file_size(file), file == given, lambda: file.open("rb"))
 
 
 def _unpack(source: Source, depth: int) -> Iterator[Source]:
@@ -119,20 +99,16 @@ def _unpack(source: Source, depth: int) -> Iterator[Source]:
         return
     if depth > MAX_ARCHIVE_DEPTH:
         raise InputError(f"{source.name} lies inside too many other zips. Unpack them first.")
-    try:
-        with io.BytesIO(source.read()) if depth else source.opener() as stream:
-            start = stream.read(512)
-            if start.startswith(_ZIP_MARKS) or (called_zip and start.lstrip()[:1] in (b"<", b"")):
-                with zipfile.ZipFile(stream) as archive:
-                    if not is_workbook(archive):
-                        yield from _members(source, archive, depth)
-                        return
-    except InputError:
-        raise
-    except _DAMAGE as error:
-        raise _damaged(source.name, error) from error
-    except OSError as error:
-        raise unreadable(source.name, error) from error
+    with (
+        _explaining_errors(source.name),
+        io.BytesIO(source.read()) if depth else source.opener() as stream,
+    ):
+        start = stream.read(512)
+        if start.startswith(_ZIP_MARKS) or (called_zip and start.lstrip()[:1] in (b"<", b"")):
+            with zipfile.ZipFile(stream) as archive:
+                if not is_workbook(archive):
+                    yield from _members(source, archive, depth)
+                    return
     yield source
 
 
@@ -156,8 +132,16 @@ def _check_count(name: str, count: int) -> None:
         raise InputError(f"{name} holds more than {MAX_FILES:,} files. Name the station's own.")
 
 
-def _damaged(name: str, error: Exception) -> InputError:
-    return InputError(
-        f"{name} cannot be unpacked: it is damaged, truncated or protected ({error}). "
-        "Download or copy it again."
-    )
+@contextmanager
+def _explaining_errors(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except _DAMAGE as error:
+        raise InputError(
+            f"{name} cannot be unpacked: it is damaged, truncated or protected ({error}). "
+            "Download or copy it again."
+        ) from error
+    except OSError as error:
+        raise unreadable(name, error) from error

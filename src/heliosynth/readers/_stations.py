@@ -38,23 +38,22 @@ def choose_station(codes: Collection[str], wanted: str | None, where: str) -> st
     )
 
 
-def station_rows(table: Table, pattern: str, options: ReadOptions) -> tuple[Table, str]:
-    """Return the rows of one station, and its code, from a table with a column of codes."""
+def station_rows(table: Table, pattern: str) -> Table:
+    """Return the rows of one station, with its code, from a table with a column of codes."""
     column = table.find(pattern)
     if column is None or not len(table):
-        return table, ""
+        return table
     cells = table.cells(column)
     whole = table.widths >= min(len(table.titles), 3)
     counts = pc.value_counts(cells.filter(whole)).to_pylist()
     # A footer or a row of units has some word in this column too, but only once.
-    codes = {count["values"] for count in counts if count["counts"] > 1} - {
-        "",
-        table.titles[column],
-    }
-    if len(codes) <= 1:
-        return table, next(iter(codes), "").upper()
-    code = choose_station(codes, options.inmet_code, table.name)
-    return table.keep(pc.equal(cells, code).to_numpy(zero_copy_only=False)), code.upper()
+    codes = {count["values"] for count in counts if count["counts"] > 1}
+    codes -= {"", table.titles[column]}
+    code = next(iter(codes), "")
+    if len(codes) > 1:
+        code = choose_station(codes, table.options.inmet_code, table.name)
+        table = table.keep(pc.equal(cells, code).to_numpy(zero_copy_only=False))
+    return replace(table, station=code.upper())
 
 
 def resolve_site(parts: Sequence[Part], options: ReadOptions, where: str) -> Site:

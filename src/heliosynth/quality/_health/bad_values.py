@@ -38,7 +38,7 @@ def stuck_faults(grid: DayGrid) -> list[Fault]:
     for found in clusters(np.concatenate([cells[:0], *stuck]), 7 * grid.width):
         levels = np.unique(grid.ghi.flat[found])
         value = f"{levels[0]:.6g} Wh/m²" if len(levels) == 1 else "one value"
-        description = f"the reading stays at {value} for {counted(found, grid)}"
+        description = f"the reading stays at {value} for {_counted(found, grid)}"
         faults.append(Fault("stuck", "constant", found, "high", description))
     return faults
 
@@ -58,7 +58,7 @@ def zero_faults(grid: DayGrid) -> list[Fault]:
             "zero",
             found,
             "high" if len(found) > 3 else "medium",
-            f"the reading is zero in daylight for {counted(found, grid)}",
+            f"the reading is zero in daylight for {_counted(found, grid)}",
         )
         for found in clusters(np.concatenate([cells[:0], *zeros]), 30 * grid.width)
     ]
@@ -86,14 +86,14 @@ def copied_faults(grid: DayGrid) -> list[Fault]:
         original = cells[np.argmax(hashes == hashes[np.searchsorted(cells, found[0])])]
         date = grid.dates[original // grid.width]
         description = (
-            f"the readings of {counted(found, grid)} repeat earlier ones, first those of "
+            f"the readings of {_counted(found, grid)} repeat earlier ones, first those of "
             f"{date:%Y-%m-%d}"
         )
         faults.append(Fault("copied", "copy", found, "high", description))
     return faults
 
 
-def counted(cells: IntArray, grid: DayGrid) -> str:
+def _counted(cells: IntArray, grid: DayGrid) -> str:
     return f"{len(cells)} {'hour' if grid.hourly else 'day'}{'' if len(cells) == 1 else 's'}"
 
 
@@ -130,7 +130,7 @@ def spike_faults(grid: DayGrid, gain: FloatArray) -> list[Fault]:
             "spike",
             found,
             confidence_of(excess[found].max(), 1.0),
-            f"the reading is far above the clear sky for {counted(found, grid)}, "
+            f"the reading is far above the clear sky for {_counted(found, grid)}, "
             f"at up to {grid.ghi.flat[found].max():.0f} Wh/m²",
         )
         for found in clusters(np.flatnonzero(excess > 1), 30 * grid.width)

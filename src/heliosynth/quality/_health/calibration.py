@@ -46,7 +46,6 @@ _UNIT_FACTORS = {
     3600.0: "J for Wh",
 }
 
-
 # The clear-sky index by day: as measured, of its stretch, and as it should be.
 Evidence = dict[str, FloatArray]
 
@@ -69,8 +68,8 @@ class _Neighbour:
 
 
 @dataclass(frozen=True)
-class Expectation:
-    """The level of sound sensors at a site: its mean, its deviation and its bounds."""
+class _Expectation:
+    """The level of calibrated sensors at a site: its mean, its deviation and its bounds."""
 
     level: float
     deviation: float
@@ -79,8 +78,8 @@ class Expectation:
 
 
 @dataclass(frozen=True)
-class Reference:
-    """The sound level on each day, and how sure it is that this is the sound one."""
+class _Reference:
+    """The level of a calibrated sensor on each day, and how sure that level is."""
 
     daily: FloatArray
     confidence: Confidence
@@ -93,8 +92,8 @@ def check_calibration(
     alike = [other for other in neighbour_grids if other.hourly or not grid.hourly]
     neighbours = _neighbours(grid, alike, grid.hourly)
     levels = _levels_of(grid, grid.hourly)
-    expected = expectation(grid.site, grid.hourly, [other.usual for other in neighbours])
-    reference = find_reference(levels, expected)
+    expected = _expectation(grid.site, grid.hourly, [other.usual for other in neighbours])
+    reference = _find_reference(levels, expected)
     faults = _faults(grid, levels, reference, neighbours)
     if not grid.hourly:
         return faults, _evidence("day", levels, reference)
@@ -102,7 +101,7 @@ def check_calibration(
     return faults + shading, _evidence("hour", levels, reference) | by_day
 
 
-def _evidence(basis: str, levels: Levels, reference: Reference) -> Evidence:
+def _evidence(basis: str, levels: Levels, reference: _Reference) -> Evidence:
     fitted = np.full(len(levels.daily), np.nan)
     for stretch in levels.stretches:
         fitted[stretch.start : stretch.stop] = stretch.level
@@ -132,8 +131,8 @@ def _neighbours(grid: DayGrid, others: Sequence[DayGrid], by_hours: bool) -> lis
 def _check_shading(grid: DayGrid, others: Sequence[DayGrid]) -> tuple[list[Fault], Evidence]:
     """Find where the daily totals sink although the brightest hours hold, as under a tree."""
     levels = whole_day_levels(grid)
-    expected = replace(expectation(grid.site, False, []), lowest=-np.inf, highest=np.inf)
-    reference = find_reference(levels, expected)
+    expected = replace(_expectation(grid.site, False, []), lowest=-np.inf, highest=np.inf)
+    reference = _find_reference(levels, expected)
     faults = [
         replace(
             fault,
@@ -149,7 +148,7 @@ def _check_shading(grid: DayGrid, others: Sequence[DayGrid]) -> tuple[list[Fault
 
 
 def _faults(
-    grid: DayGrid, levels: Levels, reference: Reference, neighbours: list[_Neighbour]
+    grid: DayGrid, levels: Levels, reference: _Reference, neighbours: list[_Neighbour]
 ) -> list[Fault]:
     """Return a fault for each run of stretches that depart to one side by more than weather can."""
     parts = [
@@ -204,7 +203,7 @@ def _times_least(
     theirs = theirs[~np.isnan(theirs)]
     shared = np.clip(np.sign(part.level) * np.median(theirs), 0, _MOST_SHARED) if theirs.size else 0
     return float(
-        (abs(part.level) - shared) / least_departure(part, latitude, years, bool(theirs.size))
+        (abs(part.level) - shared) / _least_departure(part, latitude, years, bool(theirs.size))
     )
 
 
@@ -230,8 +229,8 @@ def _fault(grid: DayGrid, run: list[Stretch], confidence: Confidence, *, through
         cause = "level" if throughout else cause
         description = f"the sensor reads about {_too_much(factor)}"
         description += " throughout" if throughout else ""
-    # What is several times off, and by no unit's factor, is a broken sensor: no factor mends it.
-    mendable = kind == "unit" or np.abs(levels).max() < np.log(2.5)
+    # What is several times off, and by no unit's factor, is a broken sensor: no factor corrects it.
+    correctable = kind == "unit" or np.abs(levels).max() < np.log(2.5)
     return Fault(
         kind,
         cause,
@@ -239,7 +238,7 @@ def _fault(grid: DayGrid, run: list[Stretch], confidence: Confidence, *, through
         confidence,
         description,
         size_pct=round(100 * (factor - 1), 1),
-        correction=np.repeat(np.exp(levels), grid.width) if mendable else None,
+        correction=np.repeat(np.exp(levels), grid.width) if correctable else None,
     )
 
 
@@ -249,7 +248,7 @@ def _too_much(factor: float) -> str:
     return f"{100 * abs(factor - 1):.0f} % too {'high' if factor > 1 else 'low'}"
 
 
-def expectation(site: Site, by_hours: bool, neighbour_levels: Sequence[float]) -> Expectation:
+def _expectation(site: Site, by_hours: bool, neighbour_levels: Sequence[float]) -> _Expectation:
     """Return what the site's mapped turbidity, and the levels of its neighbours, lead to expect."""
     turbidity = usual_turbidity(site, np.arange(15, 365, 30)).mean()
     elevation = elevation_m(site)
@@ -261,30 +260,30 @@ def expectation(site: Site, by_hours: bool, neighbour_levels: Sequence[float]) -
     tropical = 1 - _ramp(site.latitude, 10, 27)
     if by_hours:
         level = haze - 0.01 - 0.02 * tropical
-        alone = Expectation(level, 0.035, haze - 0.14 - 0.05 * tropical, ceiling + 0.095)
+        alone = _Expectation(level, 0.035, haze - 0.14 - 0.05 * tropical, ceiling + 0.095)
     else:
         level = haze - 0.06 * tropical
-        alone = Expectation(level, 0.05, haze - 0.16 - 0.11 * tropical, ceiling + 0.12)
-    sound = [level for level in neighbour_levels if alone.lowest < level < alone.highest]
+        alone = _Expectation(level, 0.05, haze - 0.16 - 0.11 * tropical, ceiling + 0.12)
+    plausible = [level for level in neighbour_levels if alone.lowest < level < alone.highest]
     # The model has one vote beside the neighbours, who may be off themselves.
-    level = float(np.median([alone.level, *sound]))
-    if len(sound) < 2:
+    level = float(np.median([alone.level, *plausible]))
+    if len(plausible) < 2:
         return replace(alone, level=level)
     reach = 3 * alone.deviation
-    return Expectation(
+    return _Expectation(
         level, 0.8 * alone.deviation, level - reach, min(level + reach, alone.highest)
     )
 
 
-def find_reference(levels: Levels, expected: Expectation) -> Reference:
-    """Choose the sound level among those of the record's own stretches.
+def _find_reference(levels: Levels, expected: _Expectation) -> _Reference:
+    """Choose the reference level among those of the record's own stretches.
 
     The best is shared by many days, is near the expected level, and is where the record starts,
     as sensors are installed calibrated. If it is out of bounds, the expected level replaces it.
     """
     days = np.arange(len(levels.daily))
     parts = levels.stretches
-    by_model = Reference(np.full(len(days), expected.level), "medium")
+    by_model = _Reference(np.full(len(days), expected.level), "medium")
     if not parts:
         return by_model
     middles = np.array([(part.start + part.stop) / 2 for part in parts])
@@ -303,11 +302,11 @@ def find_reference(levels: Levels, expected: Expectation) -> Reference:
     if _out_of_bounds(level, parts[best], levels.years, expected):
         return by_model
     contested = (scores[np.abs(own - level) > 2 * _SAME_LEVEL] > scores[best] - 2).any()
-    return Reference(level + trend * (days - centre), "low" if contested else "high")
+    return _Reference(level + trend * (days - centre), "low" if contested else "high")
 
 
-def least_departure(part: Stretch, latitude: float, years: float, with_neighbours: bool) -> float:
-    """Return the least departure from the sound level that counts as a fault in a stretch.
+def _least_departure(part: Stretch, latitude: float, years: float, with_neighbours: bool) -> float:
+    """Return the least departure from the reference level that counts as a fault in a stretch.
 
     A stretch may be low for want of clear days: the more so the shorter it is and the rarer its
     clear days are. Until a few years show the seasons, a low stretch may also be a rainy season
@@ -328,7 +327,7 @@ def _alike(levels: FloatArray) -> FloatArray:
     return np.exp(-0.5 * ((levels[:, None] - levels) / _SAME_LEVEL) ** 2)
 
 
-def _out_of_bounds(level: float, part: Stretch, years: float, expected: Expectation) -> bool:
+def _out_of_bounds(level: float, part: Stretch, years: float, expected: _Expectation) -> bool:
     """A record of less than a year may have missed the clear season, so its bounds are wider."""
     unseen = max(1 - years, 0)
     doubt = part.low_sun_spread + 1 / (365 * years)

@@ -112,17 +112,21 @@ def _seasons(values: FloatArray, dates: pd.DatetimeIndex) -> tuple[FloatArray, F
 
     Haze, smoke, snow and the horizon come back every year; a fault does not.
     """
-    edges, shoulders = _monthly_quantiles(values, dates)
-    level = pd.Series(edges).rolling(13, center=True, min_periods=7).median().to_numpy()
-    departures = (edges - level).reshape(-1, 12)
+    years = np.asarray(dates.year - dates[0].year)
+    months = pd.Series(values).groupby(12 * years + dates.month - 1)
+    every_month = np.arange(12 * (years[-1] + 1))
+    edges, shoulders = (
+        months.quantile(share)[months.count() >= _LEAST_DAYS_IN_MONTH].reindex(every_month)
+        for share in (_EDGE, _SHOULDER)
+    )
+    departures = edges - edges.rolling(13, center=True, min_periods=7).median()
     # A further year without seasons breaks the tie when one of two years holds a fault.
-    season = _row_quantile(np.vstack([departures, np.zeros(12)]).T, 0.5)
-    season[(~np.isnan(departures)).sum(axis=0) < 2] = 0
-    spread = _row_quantile((edges - shoulders).reshape(-1, 12).T, 0.5)
-    known = spread[~np.isnan(spread)]
-    spread = np.nan_to_num(spread, nan=np.median(known) if known.size else _USUAL_SPREAD)
-    spread = np.maximum(spread, _LEAST_SPREAD)
-    season, spread = _smoothed(season, 4), _smoothed(spread, 1)
+    padded = pd.concat([departures, pd.Series(np.zeros(12))])
+    by_month = padded.groupby(padded.index % 12)
+    season = _smoothed(by_month.median().where(by_month.count() > 2, 0), 4)
+    spreads = (edges - shoulders).groupby(every_month % 12).median()
+    usual = spreads.median() if spreads.count() else _USUAL_SPREAD
+    spread = _smoothed(spreads.fillna(usual).clip(lower=_LEAST_SPREAD), 1)
     place = np.asarray(dates.day_of_year) * 12 / 365.25 - 0.5
     return (
         np.interp(place, np.arange(12), season - np.quantile(season, 0.75), period=12),
@@ -130,26 +134,8 @@ def _seasons(values: FloatArray, dates: pd.DatetimeIndex) -> tuple[FloatArray, F
     )
 
 
-def _monthly_quantiles(values: FloatArray, dates: pd.DatetimeIndex) -> list[FloatArray]:
-    """Return the edge and the shoulder of every month of the record's calendar years."""
-    years = np.asarray(dates.year - dates[0].year)
-    months = np.full((12 * (years[-1] + 1), 31), np.nan)
-    months[12 * years + dates.month - 1, dates.day - 1] = values
-    months[(~np.isnan(months)).sum(axis=1) < _LEAST_DAYS_IN_MONTH] = np.nan
-    return [_row_quantile(months, share) for share in (_EDGE, _SHOULDER)]
-
-
-def _row_quantile(rows: FloatArray, share: float) -> FloatArray:
-    """As ``np.nanquantile`` along rows, but without its loop or its warning for an empty row."""
-    ordered = np.sort(rows, axis=1)
-    place = share * np.maximum((~np.isnan(rows)).sum(axis=1) - 1, 0)
-    below, above = (
-        ordered[np.arange(len(rows)), f(place).astype(int)] for f in (np.floor, np.ceil)
-    )
-    return below + (above - below) * (place % 1)
-
-
-def _smoothed(monthly: FloatArray, own_weight: float) -> FloatArray:
+def _smoothed(months: pd.Series, own_weight: float) -> FloatArray:
+    monthly = months.to_numpy()
     return (np.roll(monthly, 1) + own_weight * monthly + np.roll(monthly, -1)) / (own_weight + 2)
 
 

@@ -48,17 +48,8 @@ class _Stretch:
         return 3 * _DAILY_NOISE_MINUTES / np.sqrt(self.days)
 
 
-@dataclass(frozen=True)
-class ClockCheck:
-    """The faults, and how far ahead the clock is on each day: by that day alone, and as fitted."""
-
-    faults: list[Fault]
-    daily_minutes: FloatArray
-    fitted_minutes: FloatArray
-
-
-def check_clock(grid: DayGrid) -> ClockCheck:
-    """Find the periods in which an hourly record's clock is off."""
+def check_clock(grid: DayGrid) -> tuple[list[Fault], FloatArray, FloatArray]:
+    """Return the faults of the clock, and its lead each day [min]: by that day, and as fitted."""
     daily = _daily_offsets_minutes(grid)
     stretches = _stretches(daily, grid.measured)
     fitted = np.full(len(daily), np.nan)
@@ -70,7 +61,7 @@ def check_clock(grid: DayGrid) -> ClockCheck:
         around = stretches[: places[0]][-1:] + stretches[places[-1] + 1 :][:1]
         if side and (least := _least_fault_minutes(run, around)):
             faults.append(_fault(grid, run, least, throughout=not around))
-    return ClockCheck(faults, daily, fitted)
+    return faults, daily, fitted
 
 
 def _daily_offsets_minutes(grid: DayGrid) -> FloatArray:

@@ -65,11 +65,11 @@ def pass_verdict(grid: DayGrid, faults: list[Fault], settings: QualitySettings) 
     for fault in faults:
         doubted = ~trusted[fault.cells]
         cells = fault.cells[doubted]
-        mend = settings.correct and fault.correction is not None
-        (corrected if mend else suspect)[cells] = KINDS.index(fault.kind) + 1
-        if mend and fault.correction is not None:
-            (hours if fault.kind == "clock" else factors)[cells] = fault.correction[doubted]
-        events.append(_event(grid, fault, _status(doubted, mend)))
+        correction = fault.correction if settings.correct else None
+        (suspect if correction is None else corrected)[cells] = KINDS.index(fault.kind) + 1
+        if correction is not None:
+            (hours if fault.kind == "clock" else factors)[cells] = correction[doubted]
+        events.append(_event(grid, fault, _status(doubted, correction is not None)))
     ghi = grid.ghi / factors.reshape(grid.ghi.shape)
     if hours.any():
         ghi, suspect = _set_clock_right(grid, ghi, suspect, hours[::24])
@@ -102,9 +102,9 @@ def _user_faults(grid: DayGrid, overrules: Sequence[Overrule]) -> list[Fault]:
     ]
 
 
-def _status(doubted: BoolArray, mended: bool) -> str:
+def _status(doubted: BoolArray, corrected: bool) -> str:
     if doubted.all():
-        return "corrected" if mended else "excluded"
+        return "corrected" if corrected else "excluded"
     return "partly overruled" if doubted.any() else "overruled"
 
 
@@ -129,11 +129,10 @@ def examine(
     grid = grid.without(faults)
     ahead_h = np.zeros(len(grid.dates))
     if grid.hourly:
-        clock = check_clock(grid)
-        faults += clock.faults
-        evidence["offset_minutes"] = clock.daily_minutes
-        evidence["fitted_offset_minutes"] = clock.fitted_minutes
-        ahead_h = np.where(np.abs(clock.fitted_minutes) > 15, clock.fitted_minutes / 60, 0)
+        found, evidence["offset_minutes"], fitted_minutes = check_clock(grid)
+        faults += found
+        evidence["fitted_offset_minutes"] = fitted_minutes
+        ahead_h = np.where(np.abs(fitted_minutes) > 15, fitted_minutes / 60, 0)
     # Single values are judged where they stand, against the sun as the station's clock has it.
     as_stamped = replace(grid, clear=delayed(grid.clear, ahead_h))
     zeros = zero_faults(as_stamped)

@@ -126,6 +126,13 @@ def find_variables(table: Table, taken: Collection[int]) -> dict[str, int]:
     return found
 
 
+def no_radiation_column(name: str, titles: str) -> str:
+    return (
+        f"{name} has no radiation column. Its columns are: {titles}. If one of them is global "
+        f"radiation, name it with {option_hint('columns', 'ghi=NAME')}."
+    )
+
+
 def in_project_unit(variable: str, title: str, values: FloatArray) -> FloatArray:
     """Convert a variable other than radiation, by the unit in its title or by its size."""
     name = words(title)

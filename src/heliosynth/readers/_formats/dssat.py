@@ -1,16 +1,16 @@
 """DSSAT's weather files: days in fixed columns, each of which ends under the end of its title."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from heliosynth._site import Site
 from heliosynth.readers._columns.position import site_at
-from heliosynth.readers._part import Part, pick_values
+from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._tables.document import Document, truncated
 from heliosynth.readers._tables.table import Table
 from heliosynth.readers._time.dates import full_year
-from heliosynth.readers._time.stamps import dated_rows
 
 _COLUMNS = {
     "ghi": "srad",
@@ -39,15 +39,9 @@ def read(document: Document) -> Part | None:
     for row in rows:
         if row and re.fullmatch(r"[0-9]{5}", row[0]):
             row[0] = f"{full_year(int(row[0][:2]))}{row[0][2:]}"
-    table, stamps = dated_rows(document, _table(document, rows, header), {"date": 0})
-    return Part(
-        document.name,
-        stamps,
-        pick_values(table, _COLUMNS, {"wind_speed_m_s": _M_S_PER_KM_A_DAY}),
-        titles=table.listed_titles(),
-        unit="MJ/m2",
-        site=_site(document),
-    )
+    factors = {"wind_speed_m_s": _M_S_PER_KM_A_DAY}
+    part = read_rows(_table(document, rows, header), _COLUMNS, factors, when={"date": 0})
+    return replace(part, unit="MJ/m2", site=_site(document))
 
 
 def _title_ends(line: str) -> list[int]:

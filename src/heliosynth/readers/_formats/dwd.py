@@ -1,13 +1,15 @@
 """DWD's Climate Data Center: solar days, hours and ten minutes, and daily climate."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from heliosynth.readers._columns.position import site_at
-from heliosynth.readers._part import Part, pick_values
+from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._stations import station_rows
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._time.dates import HOUR_S
-from heliosynth.readers._time.stamps import Stamps, dated_rows
+from heliosynth.readers._time.stamps import Stamps
 
 _COLUMNS = {
     "ghi": "fg_strahl|fg_lberg|gs_10|global_kw_j",
@@ -31,24 +33,15 @@ def read(document: Document) -> Part | None:
     header = document.find_header("stations_id", "mess_datum")
     if header is None:
         return _read_geography(document)
-    table, station = station_rows(document.table(header), "stations_id", document.options)
-    table, stamps = dated_rows(document, table, {"date": table.find("mess_datum") or 0})
+    table = station_rows(document.table(header), "stations_id")
     solar_hours = table.find("mess_datum_woz") is not None
-    ten_minutes = table.find(".*_10") is not None
-    if ten_minutes:
-        stamps = Stamps(stamps.clock_s, HOUR_S * (stamps.clock_s < _UTC_FROM_S))
-    return Part(
-        document.name,
-        stamps,
-        pick_values(table, _COLUMNS, {"sunshine_h": 1 / 60} if solar_hours else None),
-        titles=table.listed_titles(),
-        unit="J/cm2",
-        utc_offset_h=0,
-        stamp="end" if solar_hours or ten_minutes else None,
-        step_s=HOUR_S if solar_hours else None,
-        in_solar_time=solar_hours,
-        station=station,
-    )
+    factors = {"sunshine_h": 1 / 60} if solar_hours else None
+    part = read_rows(table, _COLUMNS, factors, when={"date": table.find("mess_datum")})
+    part = replace(part, unit="J/cm2", utc_offset_h=0)
+    if table.find(".*_10") is not None:
+        clock_s = part.stamps.clock_s
+        part = replace(part, stamps=Stamps(clock_s, HOUR_S * (clock_s < _UTC_FROM_S)), stamp="end")
+    return replace(part, stamp="end", step_s=HOUR_S, in_solar_time=True) if solar_hours else part
 
 
 def _read_geography(document: Document) -> Part | None:

@@ -2,16 +2,13 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from heliosynth._errors import warn
 from heliosynth.readers._columns.position import site_in
 from heliosynth.readers._columns.units import unit_in
 from heliosynth.readers._online.inmet_archive import parse_file_name, station_code
-from heliosynth.readers._part import Part, pick_values
+from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._time.dates import HOUR_S
-from heliosynth.readers._time.stamps import dated_rows
 from heliosynth.readers._time.steps import MONTH_S
 
 # A dot stands where a wrong encoding may have mangled an accent.
@@ -52,16 +49,11 @@ def read(document: Document) -> Part | None:
     observed = radiation is None and table.find(COLUMNS["sunshine_h"]) is not None
     when = {"date": table.find(_DATE), "time": None if observed else table.find(_HOUR)}
     hourly = when["time"] is not None
-    columns = {role: column for role, column in when.items() if column is not None}
-    table, stamps = dated_rows(document, table, columns, usual_order="dmy")
     above = document.head[:header]
     monthly = any("mensal" in name for name in table.names)
     titled_unit = None if radiation is None else unit_in(table.titles[radiation])
-    part = Part(
-        document.name,
-        stamps,
-        pick_values(table, COLUMNS),
-        titles=table.listed_titles(),
+    part = replace(
+        read_rows(table, COLUMNS, when=when, usual_order="dmy"),
         # Some stations' hours are titled W/m², but are in kJ/m² like all the others.
         unit="kJ/m2" if hourly and titled_unit in (None, "W/m2") else titled_unit,
         unit_is_certain=titled_unit == "kJ/m2",
@@ -77,7 +69,7 @@ def _check_reaches_named_end(part: Part) -> None:
     """Warn of a yearly file that was cut between two lines, which only its name gives away."""
     named = parse_file_name(part.name)
     if named and named["last"]:
-        last = str(np.datetime64(int(part.stamps.clock_s.max()), "s"))[:10]
+        last = str(part.stamps.times.max())[:10]
         end = f"{named['last']}-{named['month']}-{named['day']}"
         if last < end:
             warn(f"{part.name} may be truncated: its name ends on {end}, but its rows on {last}.")

@@ -24,10 +24,10 @@ _STATION_NAME = re.compile(r"AUTOM\S+ DE ([^/\t;]+)", re.IGNORECASE)
 
 def read(document: Document) -> Part | None:
     header = document.find_line(r"\W*hora utc\W+\d")
-    above = [index for index in document.filled_lines() if index < (header or 0)]
+    above = document.filled_lines(stop=header or 0)
     if header is None or not above:
         return None
-    table, days = dated_rows(document, document.table(header), {"date": 0}, usual_order="dmy")
+    table, days = dated_rows(document.table(header), {"date": 0}, usual_order="dmy")
     hours = seconds_of_day(table.titles)[0] / HOUR_S
     # A merged cell holds its variable's title only above the first hour.
     titles = (document.cells_of(above[-1]) + [""] * len(hours))[: len(hours)]

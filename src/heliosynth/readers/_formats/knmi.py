@@ -1,16 +1,16 @@
 """KNMI's daily and hourly station data: UTC, hours 1 to 24, mostly in tenths of a unit."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from heliosynth._site import Site
 from heliosynth.readers._columns.position import site_at
-from heliosynth.readers._part import Part, pick_values
+from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._stations import station_rows
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
-from heliosynth.readers._time.stamps import dated_rows
 
 _COMMON = {"ghi": "q", "sunshine_h": "sq", "rain_mm": "rh"}
 _DAILY = _COMMON | {
@@ -44,27 +44,16 @@ def read(document: Document) -> Part | None:
     header = document.find_header("stn", "yyyymmdd")
     if header is None:
         return None
-    table, station = station_rows(document.table(header), "stn", document.options)
+    table = station_rows(document.table(header), "stn")
     when = {"date": table.find("yyyymmdd"), "time": table.find("hh?")}
     hourly = when["time"] is not None
-    columns = {role: column for role, column in when.items() if column is not None}
-    table, stamps = dated_rows(document, table, columns)
-    values = pick_values(table, _HOURLY if hourly else _DAILY, _TENTHS)
-    for name in values.keys() & {"sunshine_h", "rain_mm"}:
+    part = read_rows(table, _HOURLY if hourly else _DAILY, _TENTHS, when=when)
+    for name in part.values.keys() & {"sunshine_h", "rain_mm"}:
         # -1 stands for less than half a tenth.
-        values[name] = np.maximum(values[name], 0)
-    return Part(
-        document.name,
-        stamps,
-        values,
-        titles=table.listed_titles(),
-        unit="J/cm2",
-        utc_offset_h=0,
-        stamp="end" if hourly else None,
-        step_s=HOUR_S if hourly else DAY_S,
-        site=_site(document.head[:header], station),
-        station=station,
-    )
+        part.values[name] = np.maximum(part.values[name], 0)
+    site = _site(document.head[:header], table.station)
+    part = replace(part, unit="J/cm2", utc_offset_h=0, site=site)
+    return replace(part, stamp="end", step_s=HOUR_S) if hourly else replace(part, step_s=DAY_S)
 
 
 def _site(lines: list[str], station: str) -> Site | None:

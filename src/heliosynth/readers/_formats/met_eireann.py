@@ -1,11 +1,11 @@
 """Met Éireann's daily and hourly station files: a legend above the table, and wind in knots."""
 
+from dataclasses import replace
+
 from heliosynth.readers._columns.position import site_in
 from heliosynth.readers._columns.vocabulary import M_S_PER_KNOT
-from heliosynth.readers._part import Part, pick_values
+from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._tables.document import Document
-from heliosynth.readers._time.dates import DAY_S
-from heliosynth.readers._time.stamps import dated_rows
 
 _COLUMNS = {
     "ghi": "g_rad|glorad",
@@ -28,14 +28,6 @@ def read(document: Document) -> Part | None:
     header = document.find_header("date", "ind", "rain")
     if header is None:
         return None
-    table, stamps = dated_rows(document, document.table(header), usual_order="dmy")
-    return Part(
-        document.name,
-        stamps,
-        pick_values(table, _COLUMNS, _FACTORS),
-        titles=table.listed_titles(),
-        unit="J/cm2",
-        utc_offset_h=0,
-        stamp="end" if (stamps.clock_s % DAY_S).any() else None,
-        site=site_in(document.head[:header]),
-    )
+    part = read_rows(document.table(header), _COLUMNS, _FACTORS, usual_order="dmy")
+    part = replace(part, unit="J/cm2", utc_offset_h=0, site=site_in(document.head[:header]))
+    return replace(part, stamp="end") if part.stamps.timed else part

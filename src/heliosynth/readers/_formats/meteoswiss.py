@@ -1,10 +1,10 @@
 """MeteoSwiss's tables, whose column codes end in the step: d for days, h for hours, z or s."""
 
-from heliosynth.readers._part import Part, pick_values
+from dataclasses import replace
+
+from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._stations import station_rows
 from heliosynth.readers._tables.document import Document
-from heliosynth.readers._time.dates import DAY_S
-from heliosynth.readers._time.stamps import dated_rows
 
 _COLUMNS = {
     "ghi": "gre000.0",
@@ -27,15 +27,6 @@ def read(document: Document) -> Part | None:
     header = document.find_header("|".join(_COLUMNS.values()))
     if header is None:
         return None
-    table, station = station_rows(document.table(header), _STATION, document.options)
-    table, stamps = dated_rows(document, table, usual_order="dmy")
-    return Part(
-        document.name,
-        stamps,
-        pick_values(table, _COLUMNS, {"sunshine_h": 1 / 60}),
-        titles=table.listed_titles(),
-        unit="W/m2",
-        utc_offset_h=0,
-        stamp="end" if (stamps.clock_s % DAY_S).any() else None,
-        station=station,
-    )
+    table = station_rows(document.table(header), _STATION)
+    part = read_rows(table, _COLUMNS, {"sunshine_h": 1 / 60}, usual_order="dmy")
+    return replace(part, unit="W/m2", utc_offset_h=0, stamp="end" if part.stamps.timed else None)

@@ -5,10 +5,9 @@ from dataclasses import replace
 
 from heliosynth.readers._columns.position import site_in
 from heliosynth.readers._columns.units import unit_in
-from heliosynth.readers._part import Part, pick_values
+from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._tables.decoding import fold
 from heliosynth.readers._tables.document import Document
-from heliosynth.readers._time.stamps import dated_rows
 
 _COLUMNS = {
     "ghi": "allsky_sfc_sw_dwn",
@@ -31,7 +30,7 @@ def read(document: Document) -> Part | None:
     header = document.find_header("year", "mo|doy", "|".join(_COLUMNS.values()))
     if header is None or not any("header-" in line.lower() for line in document.head[:header]):
         return None
-    table, stamps = dated_rows(document, document.table(header))
+    table = document.table(header)
     above = "\n".join(map(fold, document.head[:header]))
     hourly = table.find("hr") is not None
     unit = re.search(r"allsky_sfc_sw_dwn\b.*\((.*)\)", above)
@@ -40,11 +39,8 @@ def read(document: Document) -> Part | None:
     if site and (elevation := re.search(r"= (\d{1,4}(?:[.,]\d+)?) meters", above)):
         site = replace(site, elevation_m=float(elevation[1].replace(",", ".")))
     factors = {"pressure_hpa": _HPA_PER_KPA, "rain_mm": 1 / 24 if rain_per_day else 1.0}
-    return Part(
-        document.name,
-        stamps,
-        pick_values(table, _COLUMNS, factors),
-        titles=table.listed_titles(),
+    return replace(
+        read_rows(table, _COLUMNS, factors),
         unit=unit_in(unit[1]) if unit else None,
         unit_is_certain=False,
         # POWER's "local solar time" is a whole number of hours from UTC, which the sun shows.

@@ -1,16 +1,10 @@
 """NREL's NSRDB, and other weather files in SAM's CSV layout: values at an instant."""
 
 import io
+from dataclasses import replace
 
 from heliosynth.readers._columns.position import site_at
-from heliosynth.readers._formats.via_pvlib import (
-    as_typical_year,
-    frame_stamps,
-    frame_values,
-    is_pieced_together,
-    refusing,
-    tidy_rows,
-)
+from heliosynth.readers._formats import via_pvlib
 from heliosynth.readers._part import Part
 from heliosynth.readers._tables.document import Document
 
@@ -44,12 +38,12 @@ def read(document: Document) -> Part | None:
         name.title() if name in _TIME_TITLES else f"column {column}"
         for column, name in enumerate(table.names)
     ]
-    rows = tidy_rows(document, table, key=table.names.index("year"))
+    rows = via_pvlib.tidy_rows(table, key=table.names.index("year"))
     by_minute = "Minute" in titles
     if not by_minute:
         # SAM takes a bare hour for the one that begins then.
         titles, rows = [*titles, "Minute"], [f"{row},30" for row in rows]
-    with refusing(document, "an NSRDB or SAM file"):
+    with via_pvlib.refusing(document, "an NSRDB or SAM file"):
         frame, _ = read_nsrdb_psm4(io.StringIO("\n".join([*_METADATA, ",".join(titles), *rows])))
         latitude, longitude, offset_h, elevation_m = (
             float((meta.get(field) or "nan").replace(",", "."))
@@ -58,14 +52,7 @@ def read(document: Document) -> Part | None:
         if not abs(offset_h) <= 14:
             raise ValueError("its time zone is missing or wrong")
     columns = {name: f"column {table.find(pattern)}" for name, pattern in _COLUMNS.items()}
-    part = Part(
-        document.name,
-        frame_stamps(document, frame),
-        frame_values(frame, columns),
-        titles=table.listed_titles(),
-        unit="W/m2",
-        utc_offset_h=offset_h,
-        stamp="middle",
-        site=site_at(latitude, longitude, elevation_m, meta.get("city", "").strip("-")),
-    )
-    return as_typical_year(part) if is_pieced_together(part.stamps) else part
+    site = site_at(latitude, longitude, elevation_m, meta.get("city", "").strip("-"))
+    part = replace(via_pvlib.frame_part(document, frame, columns), titles=table.listed_titles())
+    part = replace(part, utc_offset_h=offset_h, stamp="middle", site=site)
+    return via_pvlib.as_typical_year(part) if via_pvlib.is_pieced_together(part.stamps) else part

@@ -1,11 +1,11 @@
 """BSRN's data as PANGAEA publishes them: minutes in UTC, stamped at their start."""
 
 import re
+from dataclasses import replace
 
 from heliosynth.readers._columns.position import site_in
-from heliosynth.readers._part import Part, pick_values
+from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._tables.document import Document
-from heliosynth.readers._time.stamps import dated_rows
 
 # Each parameter has a short and a full name. Pressure is the only one in hPa.
 _COLUMNS = {
@@ -23,15 +23,7 @@ def read(document: Document) -> Part | None:
     header = document.find_header("date/time", _COLUMNS["ghi"])
     if header is None:
         return None
-    table, stamps = dated_rows(document, document.table(header))
+    part = read_rows(document.table(header), _COLUMNS)
     event = _EVENT.search("\n".join(document.head[:header]))
-    return Part(
-        document.name,
-        stamps,
-        pick_values(table, _COLUMNS),
-        titles=table.listed_titles(),
-        unit="W/m2",
-        utc_offset_h=0,
-        stamp="start",
-        site=site_in(document.head[:header], event[1] if event else ""),
-    )
+    site = site_in(document.head[:header], event[1] if event else "")
+    return replace(part, unit="W/m2", utc_offset_h=0, stamp="start", site=site)

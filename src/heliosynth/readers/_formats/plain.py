@@ -13,14 +13,19 @@ from heliosynth._types import FloatArray
 from heliosynth.readers._columns.position import site_at, site_in
 from heliosynth.readers._columns.time_columns import find_time_columns, split_stamps
 from heliosynth.readers._columns.units import unit_in
-from heliosynth.readers._columns.vocabulary import find_variables, in_project_unit, words
+from heliosynth.readers._columns.vocabulary import (
+    find_variables,
+    in_project_unit,
+    no_radiation_column,
+    words,
+)
 from heliosynth.readers._part import RADIATION, Part
 from heliosynth.readers._settings import Stamp, option_hint
 from heliosynth.readers._stations import station_rows
 from heliosynth.readers._tables.decoding import Unrecognised, fold
 from heliosynth.readers._tables.document import HEAD_LINES, Document
 from heliosynth.readers._tables.numbers import matches
-from heliosynth.readers._tables.table import Table
+from heliosynth.readers._tables.table import Table, numbered_titles
 from heliosynth.readers._time.dates import DAY_S, are_dates
 from heliosynth.readers._time.stamps import dated_rows, no_dates
 from heliosynth.readers._time.zones import parse_zone
@@ -43,38 +48,34 @@ _HEADER_LINES = 4
 
 
 def read(document: Document) -> Part:
-    header, titles = find_titles(document)
-    part = read_table(document, document.table(header, titles))
+    header, titles = _find_titles(document)
+    part = read_table(document.table(header, titles))
     return replace(part, site=part.site or site_in(document.head[: max(header, 0)]))
 
 
-def read_table(document: Document, table: Table) -> Part:
+def read_table(table: Table) -> Part:
     """Read a table by what its titles say. Formats with free columns come here too."""
-    table, station = station_rows(table, _STATION, document.options)
+    table = station_rows(table, _STATION)
     when = find_time_columns(table) if len(table) else {}
     if not when:
         raise no_dates(table)
     columns = find_variables(table, when.values()) or _only_other_column(table, when)
     if not columns:
-        raise Unrecognised(
-            f"{table.name} has no radiation column. Its columns are: {table.listed_titles()}. If "
-            f"one of them is global radiation, name it with {option_hint('columns', 'ghi=NAME')}."
-        )
-    table, stamps = dated_rows(document, table, when)
+        raise Unrecognised(no_radiation_column(table.name, table.listed_titles()))
+    table, stamps = dated_rows(table, when)
     unit = unit_in(table.titles[columns["ghi"]]) if "ghi" in columns else None
     time_titles = " ".join(table.titles[column] for column in when.values())
-    timed = "time" in when or bool((stamps.clock_s % DAY_S).any())
     return Part(
-        document.name,
+        table.name,
         stamps,
         _values(table, columns, unit),
         titles=table.listed_titles(),
         unit=unit,
         unit_is_certain=False,
         utc_offset_h=_offset_h(time_titles),
-        stamp=_stamp(time_titles) if timed else None,
+        stamp=_stamp(time_titles) if "time" in when or stamps.timed else None,
         site=_site_in_columns(table),
-        station=station,
+        station=table.station,
         typical_year="date" not in when and "year" not in when,
     )
 
@@ -152,7 +153,7 @@ def _site_in_columns(table: Table) -> Site | None:
     return site_at(position[0], position[1], position[2])
 
 
-def find_titles(document: Document) -> tuple[int, list[str]]:
+def _find_titles(document: Document) -> tuple[int, list[str]]:
     """Return the index of the last line before the data, and a title for each column.
 
     Titles take in the units under them. Without a header they are ``column 1`` and so on.
@@ -160,10 +161,10 @@ def find_titles(document: Document) -> tuple[int, list[str]]:
     first_row = _first_row(document)
     widths = [len(document.cells_of(index)) for index in document.filled_lines(first_row)[:20]]
     least = max(2, int(np.median(widths)) - 1)
-    above = [index for index in document.filled_lines() if index < first_row]
+    above = document.filled_lines(stop=first_row)
     wide = [index for index in above[-_HEADER_LINES:] if len(document.cells_of(index)) >= least]
     if not wide:
-        return first_row - 1, [f"column {number}" for number in range(1, max(widths) + 1)]
+        return first_row - 1, numbered_titles(max(widths))
     header = max(reversed(wide), key=lambda index: _likeness_to_header(document, index))
     titles, place = document.cells_of(header), above.index(header)
     if len(set(titles)) < len(titles) and above[place - 1] in wide[: wide.index(header)]:

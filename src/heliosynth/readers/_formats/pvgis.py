@@ -10,18 +10,12 @@ import pandas as pd
 from heliosynth._errors import InputError
 from heliosynth._site import Site
 from heliosynth.readers._columns.position import site_at, site_in
-from heliosynth.readers._formats.via_pvlib import (
-    as_typical_year,
-    frame_stamps,
-    frame_values,
-    refusing,
-    tidy_rows,
-)
+from heliosynth.readers._formats import via_pvlib
 from heliosynth.readers._part import Part
+from heliosynth.readers._settings import Stamp
 from heliosynth.readers._tables.decoding import fold
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._time.dates import HOUR_S
-from heliosynth.readers._time.stamps import Stamps
 
 _COLUMNS = {
     "ghi": "g(h)",
@@ -51,18 +45,14 @@ def read(document: Document) -> Part | None:
 
     table = document.table(header)
     titles = ",".join(["time", *table.names[1:], "Int"])
-    lines = [*_SERIES_START, titles, *(f"{row},0" for row in tidy_rows(document, table))]
-    with refusing(document, "a PVGIS file"):
+    lines = [*_SERIES_START, titles, *(f"{row},0" for row in via_pvlib.tidy_rows(table))]
+    with via_pvlib.refusing(document, "a PVGIS file"):
         frame, _ = read_pvgis_hourly(io.StringIO("\n".join(lines)), "csv", map_variables=False)
     above = fold(" ".join(document.head[:header]))
     offset, slope = _OFFSET.search(above), _SLOPE.search(above)
-    return _part(
-        document,
-        frame,
-        site_in(document.head[:header]),
-        float(offset[1].replace(",", ".")) if offset else None,
-        level=bool(slope and int(slope[1]) == 0),
-    )
+    offset_h = float(offset[1].replace(",", ".")) if offset else None
+    level = bool(slope and int(slope[1]) == 0)
+    return _part(document, frame, site_in(document.head[:header]), offset_h, level=level)
 
 
 def _read_json(document: Document) -> Part:
@@ -70,7 +60,7 @@ def _read_json(document: Document) -> Part:
 
     text = "\n".join(document.lines.to_pylist())
     reader: Any = read_pvgis_tmy if '"tmy_hourly"' in text else read_pvgis_hourly
-    with refusing(document, "a PVGIS file"):
+    with via_pvlib.refusing(document, "a PVGIS file"):
         frame, meta = reader(io.StringIO(text), "json", map_variables=False)
         place = meta["inputs"]["location"]
         site = site_at(place["latitude"], place["longitude"], place["elevation"])
@@ -89,7 +79,8 @@ def _part(
     level: bool,
 ) -> Part:
     typical = "g(h)" in frame
-    values = frame_values(frame, _COLUMNS)
+    part = via_pvlib.frame_part(document, frame, _COLUMNS)
+    values = part.values
     if not typical:
         if not level:
             raise InputError(
@@ -99,16 +90,8 @@ def _part(
         values["ghi"] = frame.filter(_ON_THE_PLANE).sum(axis=1, skipna=False).to_numpy()
     if "pressure_hpa" in values:
         values["pressure_hpa"] = values["pressure_hpa"] / 100
-    part = Part(
-        document.name,
-        frame_stamps(document, frame),
-        values,
-        unit="W/m2",
-        utc_offset_h=0,
-        # Older typical years do not say when in the hour the satellite looked.
-        stamp=None if typical and offset_h is None else "middle",
-        step_s=HOUR_S,
-        site=site,
-    )
-    part = as_typical_year(part) if typical else part
-    return replace(part, stamps=Stamps(part.stamps.clock_s + round((offset_h or 0) * HOUR_S)))
+    # Older typical years do not say when in the hour the satellite looked.
+    stamp: Stamp | None = None if typical and offset_h is None else "middle"
+    part = replace(part, utc_offset_h=0, stamp=stamp, step_s=HOUR_S, site=site)
+    part = via_pvlib.as_typical_year(part) if typical else part
+    return part.stamped(part.stamps.clock_s + round((offset_h or 0) * HOUR_S))

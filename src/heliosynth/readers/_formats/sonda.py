@@ -37,8 +37,7 @@ def read(document: Document) -> Part | None:
     table = None if titled else document.table(rows[0] - 1, titles)
     if table is None or not len(titles) <= np.median(table.widths) <= len(titles) + 1:
         return None
-    table, station = station_rows(table, "id", document.options)
-    table, days = dated_rows(document, table, {"year": 1, "day_of_year": 2})
+    table, days = dated_rows(station_rows(table, "id"), {"year": 1, "day_of_year": 2})
     minutes = table.numbers(titles.index("min"))
     if (wrong := ~((minutes >= 0) & (minutes <= 1440))).any():
         raise table.error(int(wrong.argmax()), "the minute of the day is not from 0 to 1440.")
@@ -51,5 +50,5 @@ def read(document: Document) -> Part | None:
         unit_is_certain=False,
         utc_offset_h=0,
         stamp="start",
-        station=station,
+        station=table.station,
     )

@@ -1,19 +1,13 @@
 """NREL's TMY2: a typical year of hours in fixed columns, in local standard time."""
 
 import re
+from dataclasses import replace
 
 from heliosynth.readers._columns.position import site_at
-from heliosynth.readers._formats.via_pvlib import (
-    frame_stamps,
-    frame_values,
-    on_typical_year,
-    refusing,
-    scratch_file,
-)
+from heliosynth.readers._formats import via_pvlib
 from heliosynth.readers._part import Part
 from heliosynth.readers._tables.document import Document, truncated
 from heliosynth.readers._time.dates import HOUR_S
-from heliosynth.readers._time.stamps import Stamps
 
 _STATION = re.compile(
     r"\s*(?P<number>\d{5}) (?P<name>.*?) +"
@@ -47,18 +41,11 @@ def read(document: Document) -> Part | None:
         raise truncated(document.name, len(document.lines))
     # pvlib splits the first line at spaces, so a name of two words would shift its fields.
     lines = [f"{station['number']} NAME {station['rest']}", *(f" {row}" for row in rows)]
-    with refusing(document, "a TMY2 file"), scratch_file(lines) as path:
+    with via_pvlib.refusing(document, "a TMY2 file"), via_pvlib.scratch_file(lines) as path:
         frame, meta = read_tmy2(path)
-    values = frame_values(frame, _COLUMNS)
-    return Part(
-        document.name,
-        Stamps(on_typical_year(frame_stamps(document, frame))),
-        values | {name: values[name] / 10 for name in _IN_TENTHS},
-        unit="Wh/m2",
-        utc_offset_h=meta["TZ"],
-        # pvlib labels the file's hour 1 as 00:00.
-        stamp="start",
-        step_s=HOUR_S,
-        site=site_at(meta["latitude"], meta["longitude"], meta["altitude"], station["name"]),
-        typical_year=True,
-    )
+    part = via_pvlib.on_typical_year(via_pvlib.frame_part(document, frame, _COLUMNS))
+    part.values.update({name: part.values[name] / 10 for name in _IN_TENTHS})
+    site = site_at(meta["latitude"], meta["longitude"], meta["altitude"], station["name"])
+    # pvlib labels the file's hour 1 as 00:00.
+    part = replace(part, utc_offset_h=meta["TZ"], stamp="start", step_s=HOUR_S)
+    return replace(part, unit="Wh/m2", site=site)

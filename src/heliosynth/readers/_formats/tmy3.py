@@ -1,23 +1,16 @@
 """NREL's TMY3: a typical year of hours in local standard time, stamped at their end."""
 
 import io
+from dataclasses import replace
 
 import numpy as np
 
 from heliosynth._errors import InputError
 from heliosynth.readers._columns.position import site_at
-from heliosynth.readers._formats.via_pvlib import (
-    frame_stamps,
-    frame_values,
-    on_typical_year,
-    refusing,
-    tidy_line,
-    tidy_rows,
-)
+from heliosynth.readers._formats import via_pvlib
 from heliosynth.readers._part import Part
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._time.dates import DAY_S, HOUR_S, TYPICAL_YEAR
-from heliosynth.readers._time.stamps import Stamps
 
 _TITLES = ("Date (MM/DD/YYYY)", "Time (HH:MM)")
 _COLUMNS = {
@@ -36,7 +29,7 @@ _STATION_CELLS = 7
 
 def read(document: Document) -> Part | None:
     header = document.find_header(r"date \(mm/dd/yyyy\)", r"time \(hh:mm\)", r"etrn? \(.*")
-    above = [i for i in document.filled_lines() if i < header] if header is not None else []
+    above = document.filled_lines(stop=header or 0)
     if header is None or not above:
         return None
     from pvlib.iotools import read_tmy3
@@ -49,25 +42,16 @@ def read(document: Document) -> Part | None:
         )
     table = document.table(header)
     lines = [
-        tidy_line(station),
+        via_pvlib.tidy_line(station),
         ",".join([*_TITLES, *(name.replace("-", " ") for name in table.names[2:])]),
-        *tidy_rows(document, table),
+        *via_pvlib.tidy_rows(table),
     ]
-    with refusing(document, "a TMY3 file"):
+    with via_pvlib.refusing(document, "a TMY3 file"):
         frame, meta = read_tmy3(io.StringIO("\n".join(lines)), map_variables=False)
-        clock_s = on_typical_year(frame_stamps(document, frame))
-        values = frame_values(frame, _COLUMNS)
+        part = via_pvlib.on_typical_year(via_pvlib.frame_part(document, frame, _COLUMNS))
     # Hour 24 of 31 December has become the first moment of the year.
-    new_year_s = np.datetime64(f"{TYPICAL_YEAR}-01-01", "s").astype(np.int64)
-    return Part(
-        document.name,
-        Stamps(np.where(clock_s == new_year_s, clock_s + 365 * DAY_S, clock_s)),
-        values,
-        titles=table.listed_titles(),
-        unit="Wh/m2",
-        utc_offset_h=meta["TZ"],
-        stamp="end",
-        step_s=HOUR_S,
-        site=site_at(meta["latitude"], meta["longitude"], meta["altitude"], meta["Name"]),
-        typical_year=True,
-    )
+    new_year = part.stamps.times == np.datetime64(f"{TYPICAL_YEAR}-01-01")
+    part = part.stamped(part.stamps.clock_s + new_year * 365 * DAY_S)
+    part = replace(part, utc_offset_h=meta["TZ"], stamp="end", step_s=HOUR_S)
+    site = site_at(meta["latitude"], meta["longitude"], meta["altitude"], meta["Name"])
+    return replace(part, titles=table.listed_titles(), unit="Wh/m2", site=site)

@@ -13,4 +13,4 @@ def read(document: Document) -> Part | None:
         return None
     units = [*document.filled_lines(header), header][1]
     titles = with_units(document.cells_of(header), document.cells_of(units))
-    return replace(read_table(document, document.table(units, titles)), stamp="end")
+    return replace(read_table(document.table(units, titles)), stamp="end")

@@ -16,10 +16,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from heliosynth._errors import InputError
-from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._limits import FIRST_YEAR, LAST_YEAR
 from heliosynth.readers._part import Part
-from heliosynth.readers._tables.cells import SPACES
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._tables.numbers import matches, with_decimal_points
 from heliosynth.readers._tables.table import Table
@@ -67,12 +65,12 @@ def scratch_file(lines: list[str]) -> Iterator[Path]:
         yield path
 
 
-def tidy_rows(document: Document, table: Table, separator: str = ",", key: int = 0) -> list[str]:
+def tidy_rows(table: Table, separator: str = ",", key: int = 0) -> list[str]:
     """Return the rows with a number in column ``key``, with decimal points and NaN for a gap."""
     table = table.keep(matches(table.cells(key), r"^\d"))
     if not len(table):
         raise no_dates(table)
-    table.check_widths(by_spaces=document.separator == SPACES)
+    table.check_widths()
     columns = []
     for column in range(len(table.titles)):
         coded = table.cells(column).dictionary_encode()
@@ -89,42 +87,37 @@ def tidy_line(cells: list[str]) -> str:
     return ",".join(cell.replace(",", " " if cell[:1].isalpha() else ".") for cell in cells)
 
 
-def frame_values(
-    frame: pd.DataFrame, renamed: Mapping[str, str] | None = None
-) -> dict[str, FloatArray]:
-    """Return the variables of a frame that has pvlib's names, or those in ``renamed``."""
-    names = _VARIABLES | dict(renamed or {})
-    return {
-        ours: frame[theirs].to_numpy(float) for ours, theirs in names.items() if theirs in frame
-    }
-
-
-def frame_stamps(document: Document, frame: pd.DataFrame) -> Stamps:
+def frame_part(
+    document: Document, frame: pd.DataFrame, renamed: Mapping[str, str] | None = None
+) -> Part:
+    """Return a frame that has pvlib's names, or those in ``renamed``, as a part in W/m2."""
     times = pd.DatetimeIndex(frame.index).tz_localize(None)
     if not len(times) or not ((times.year >= FIRST_YEAR) & (times.year <= LAST_YEAR)).all():
         raise InputError(
             f"{document.name} has a row without a true date, so it is damaged or edited. "
             "Use the file as its provider gave it."
         )
-    return Stamps(times.as_unit("s").asi8)
+    names = _VARIABLES | dict(renamed or {})
+    values = {ours: frame[name].to_numpy(float) for ours, name in names.items() if name in frame}
+    return Part(document.name, Stamps(times.as_unit("s").asi8), values, unit="W/m2")
 
 
 def is_pieced_together(stamps: Stamps) -> bool:
     """Tell whether stamps are months from several years that make up no more than one."""
-    months = np.unique(stamps.clock_s.astype("datetime64[s]").astype("datetime64[M]")).astype(int)
+    months = np.unique(stamps.times.astype("datetime64[M]")).astype(int)
     return len(set(months % 12)) == len(months) and bool(np.ptp(months) >= 12)
 
 
 def as_typical_year(part: Part) -> Part:
     """Return a part that is stamped within its intervals on ``TYPICAL_YEAR``."""
-    times = pd.DatetimeIndex(part.stamps.clock_s.astype("datetime64[s]"))
-    part = part.keep(~((times.month == 2) & (times.day == 29)))
-    return replace(part, stamps=Stamps(on_typical_year(part.stamps)), typical_year=True)
+    times = pd.DatetimeIndex(part.stamps.times)
+    return on_typical_year(part.keep(~((times.month == 2) & (times.day == 29))))
 
 
-def on_typical_year(stamps: Stamps) -> IntArray:
-    """Return the clock's seconds with every year made ``TYPICAL_YEAR``; 29 February is 1 March."""
-    months = stamps.clock_s.astype("datetime64[s]").astype("datetime64[M]")
+def on_typical_year(part: Part) -> Part:
+    """Return a part with every year made ``TYPICAL_YEAR``; 29 February becomes 1 March."""
+    months = part.stamps.times.astype("datetime64[M]")
     moved = np.datetime64(f"{TYPICAL_YEAR}-01") + months.astype(int) % 12
     shift_days = moved.astype("datetime64[D]") - months.astype("datetime64[D]")
-    return stamps.clock_s + shift_days.astype(np.int64) * DAY_S
+    part = part.stamped(part.stamps.clock_s + shift_days.astype(np.int64) * DAY_S)
+    return replace(part, typical_year=True)

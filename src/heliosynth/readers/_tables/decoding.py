@@ -40,13 +40,22 @@ def read_text(path: str | Path) -> str:
 
 
 def read_bytes(path: Path) -> bytes:
+    check_size(str(path), plain_file_size(path))
     try:
-        check_size(str(path), path.stat().st_size)
-        if not path.is_file():
-            raise InputError(f"Cannot read {path}: it is not a plain file.")
         return path.read_bytes()
     except OSError as error:
         raise unreadable(str(path), error) from error
+
+
+def plain_file_size(path: Path) -> int:
+    """Return a file's size in bytes, refusing a pipe or a device, which may never end."""
+    try:
+        size_bytes = path.stat().st_size
+    except OSError as error:
+        raise unreadable(str(path), error) from error
+    if not path.is_file():
+        raise InputError(f"Cannot read {path}: it is not a plain file. Save the data to one.")
+    return size_bytes
 
 
 def unreadable(name: str, error: OSError) -> InputError:

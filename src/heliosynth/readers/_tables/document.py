@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from heliosynth._errors import InputError
-from heliosynth.readers._settings import ReadOptions, parse_columns
+from heliosynth.readers._settings import ReadOptions
 from heliosynth.readers._tables.cells import (
     SPACES,
     find_separator,
@@ -31,6 +31,7 @@ from heliosynth.readers._tables.table import Table, column_name, find_name
 HEAD_LINES = 300
 _LONGEST_HEAD_LINE = 50_000
 _SPLIT_AT_A_TIME = 20_000
+_BLANK = ' \t,;|"'
 _PARQUET_MARK = b"PAR1"
 _STARTS_WITH_NUMBER = re.compile(r"\W*\d")
 _PLAINLY_QUOTED = r'^(("[^"{0}]*"|[^"{0}]*)({0}|$))*$'
@@ -75,9 +76,9 @@ class Document:
             cells.pop()
         return cells
 
-    def filled_lines(self, start: int = 0) -> list[int]:
-        """Return the indices of those first lines, from ``start``, that are not empty rows."""
-        return [i for i in range(start, len(self.head)) if self.head[i].strip(' \t,;|"')]
+    def filled_lines(self, start: int = 0, stop: int = HEAD_LINES) -> list[int]:
+        """Return the indices of those first lines, from ``start`` to ``stop``, that hold a cell."""
+        return [i for i, line in enumerate(self.head[:stop]) if i >= start and line.strip(_BLANK)]
 
     def find_header(self, *patterns: str) -> int | None:
         """Return the index of the first line that has a cell for each pattern."""
@@ -94,13 +95,14 @@ class Document:
     def table(self, header: int, titles: list[str] | None = None) -> Table:
         """Return the rows after a line, under that line's titles or under those given."""
         body = self.lines[header + 1 :]
-        filled = pc.binary_length(pc.ascii_ltrim(body, ' \t,;|"')).to_numpy() > 0
+        filled = pc.binary_length(pc.ascii_ltrim(body, _BLANK)).to_numpy() > 0
         rows = _split(body.filter(filled), self.separator, quoted=self._has_quotes)
         offsets = rows.offsets.to_numpy().astype(np.int64)
         table = Table(
             self.name,
             self.cells_of(header) if titles is None else titles,
-            parse_columns(self.options.columns),
+            self.options,
+            self.separator == SPACES,
             rows.values,
             offsets[:-1],
             np.diff(offsets),

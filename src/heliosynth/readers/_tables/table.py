@@ -1,7 +1,6 @@
 """The rows under a header line: the one way in which every text format is decoded."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,7 +10,7 @@ import pyarrow.compute as pc
 
 from heliosynth._errors import InputError, did_you_mean, warn
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.readers._settings import option_hint
+from heliosynth.readers._settings import ReadOptions, option_hint, parse_columns
 from heliosynth.readers._tables.decoding import fold
 from heliosynth.readers._tables.numbers import matches, parse_numbers
 
@@ -25,20 +24,24 @@ class Table:
     Attributes:
         name: The file, for messages.
         titles: The header's cells as written.
-        chosen: The user's choice of a column, by name or number, for some roles.
+        options: What the user said about the file.
+        by_spaces: Spaces separate the cells, so an empty cell leaves no trace.
         flat: The cells of all rows, one row after another.
         starts: Where each row begins in ``flat``.
         widths: How many cells each row has.
         line_numbers: Each row's line in the file, from 1.
+        station: The provider's code for the station, if a column gives it.
     """
 
     name: str
     titles: list[str]
-    chosen: Mapping[str, str]
+    options: ReadOptions
+    by_spaces: bool
     flat: pa.Array
     starts: IntArray
     widths: IntArray
     line_numbers: IntArray
+    station: str = ""
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -46,6 +49,11 @@ class Table:
     @cached_property
     def names(self) -> list[str]:
         return list(map(column_name, self.titles))
+
+    @cached_property
+    def chosen(self) -> dict[str, str]:
+        """The user's choice of a column, by name or number, for some roles."""
+        return parse_columns(self.options.columns)
 
     def find(self, pattern: str) -> int | None:
         """Return the first column whose whole name, folded, matches."""
@@ -96,7 +104,7 @@ class Table:
             warn(f"{self.place(row)}: {problem}. {garbled.sum()} such cells are left out.")
         return values
 
-    def check_widths(self, *, by_spaces: bool) -> None:
+    def check_widths(self) -> None:
         """Refuse rows whose values cannot be under the right titles."""
         width = len(self.titles)
         for column in range(width, min(int(self.widths.max(initial=0)), width + 3)):
@@ -106,7 +114,7 @@ class Table:
                     f"the row has more values than the header's {width} columns. If commas both "
                     "separate cells and mark decimals, save the file with semicolons.",
                 )
-        if by_spaces and (short := self.widths < width).any():
+        if self.by_spaces and (short := self.widths < width).any():
             raise self.error(
                 int(short.argmax()),
                 f"the row has fewer values than the header's {width} columns, and spaces do not "
@@ -127,6 +135,10 @@ class Table:
 def column_name(title: str) -> str:
     """Return a title as names are compared: folded, and without a comment mark before it."""
     return fold(title.replace("_", " ")).lstrip("#@ ").strip("'\" ")
+
+
+def numbered_titles(width: int) -> list[str]:
+    return [f"column {number}" for number in range(1, width + 1)]
 
 
 def find_name(names: list[str], pattern: str) -> int | None:

@@ -5,7 +5,7 @@ a whole record: faults within it are left to the health checks.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -17,12 +17,11 @@ from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._part import Part
 from heliosynth.readers._settings import ReadOptions, Stamp, option_hint
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
-from heliosynth.readers._time.stamps import Stamps
 from heliosynth.readers._time.steps import most_common
 from heliosynth.readers._time.sun_course import sunlight
 from heliosynth.readers._time.zones import parse_zone, spell_offset
 
-STEPS_TO_END: dict[Stamp, float] = {"end": 0.0, "start": 1.0, "middle": 0.5}
+_STEPS_TO_END: dict[Stamp, float] = {"end": 0.0, "start": 1.0, "middle": 0.5}
 _FRACTIONAL_ZONES_H = (-9.5, -3.5, 3.5, 4.5, 5.5, 5.75, 6.5, 9.5, 10.5)
 # A reading that this share of the record bears out is kept before any less usual one.
 _ENOUGH_SUPPORT = 0.25
@@ -50,7 +49,7 @@ class Clock:
 
     def lead_h(self, step_h: float) -> float:
         """Return by how much a stamp is later than the UTC middle of its interval."""
-        return self.utc_offset_h + (0.5 - STEPS_TO_END[self.stamp]) * step_h
+        return self.utc_offset_h + (0.5 - _STEPS_TO_END[self.stamp]) * step_h
 
 
 def guess_clock(parts: Sequence[Part], site: Site, *, zone_known: bool) -> Clock:
@@ -60,7 +59,7 @@ def guess_clock(parts: Sequence[Part], site: Site, *, zone_known: bool) -> Clock
     """
     first = parts[0]
     step_h = (first.step_s or HOUR_S) / HOUR_S
-    leads_h = stamp_leads_h(parts, site)
+    leads_h = _stamp_leads_h(parts, site)
     candidates = _candidates(first, site, zone_known)
     clock = candidates[0]
     if leads_h.size:
@@ -95,7 +94,7 @@ def _candidates(part: Part, site: Site, zone_known: bool) -> list[Clock]:
     aligned = [
         each
         for each in readings
-        if (phase_s - each.utc_offset_h * HOUR_S + STEPS_TO_END[each.stamp] * step_s) % step_s == 0
+        if (phase_s - each.utc_offset_h * HOUR_S + _STEPS_TO_END[each.stamp] * step_s) % step_s == 0
     ]
     return aligned or readings
 
@@ -131,7 +130,7 @@ def _report(part: Part, clock: Clock, errors_h: FloatArray, zone_known: bool) ->
     )
 
 
-def stamp_leads_h(parts: Sequence[Part], site: Site) -> FloatArray:
+def _stamp_leads_h(parts: Sequence[Part], site: Site) -> FloatArray:
     """Return for each day that tells it by how much a stamp is after its interval's UTC middle.
 
     The brightest values at each time of day, in a block of days, are slid along the sun's course.
@@ -189,16 +188,16 @@ def in_utc(part: Part, options: ReadOptions) -> tuple[Part, bool]:
         offsets_s = given_s
     if offsets_s is None:
         return part, False
-    return replace(part, stamps=Stamps(clock_s - offsets_s)), True
+    return part.stamped(clock_s - offsets_s), True
 
 
 def interval_ends(part: Part, clock: Clock) -> Part:
     """Return the part stamped at the UTC end of each interval, without a clock's jitter."""
     step_s = part.step_s or HOUR_S
-    shift_s = round(STEPS_TO_END[clock.stamp] * step_s - clock.utc_offset_h * HOUR_S)
+    shift_s = round(_STEPS_TO_END[clock.stamp] * step_s - clock.utc_offset_h * HOUR_S)
     ends_s = part.stamps.clock_s + shift_s
     if part.in_solar_time:
-        return replace(part, stamps=Stamps(ends_s))
+        return part.stamped(ends_s)
     phase_s = most_common(ends_s % step_s)
     phase_s = round(phase_s / 60) * 60 if step_s > 60 else 0
     if min(phase_s, step_s - phase_s) <= step_s / 30:
@@ -207,7 +206,7 @@ def interval_ends(part: Part, clock: Clock) -> Part:
     nearest = np.floor(steps + 0.5)
     stray = (np.abs(steps - nearest) > _JITTER) & (step_s > 60)
     if stray.any():
-        first = np.datetime64(int(part.stamps.clock_s[stray][0]), "s")
+        first = part.stamps.times[stray][0]
         problem = (
             f"{stray.sum()} rows of {part.name}, the first at {first}, fall between its steps "
             f"of {step_s / 60:g} minutes."
@@ -215,8 +214,7 @@ def interval_ends(part: Part, clock: Clock) -> Part:
         if stray.mean() > 0.2:
             raise InputError(f"{problem} Average the values to one regular step.")
         warn(f"{problem} They are left out.")
-    regular = Stamps(nearest.astype(np.int64) * step_s + phase_s)
-    return replace(part, stamps=regular).keep(~stray)
+    return part.stamped(nearest.astype(np.int64) * step_s + phase_s).keep(~stray)
 
 
 def _zone_offsets_s(clock_s: IntArray, zone: float | ZoneInfo) -> IntArray:

@@ -1,18 +1,18 @@
 """The time stamp of each row of a table."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from heliosynth._errors import InputError, warn
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.readers._columns.time_columns import find_time_columns, joined_dates, split_stamps
 from heliosynth.readers._settings import DateOrder, option_hint
-from heliosynth.readers._tables.cells import SPACES
 from heliosynth.readers._tables.decoding import Unrecognised
-from heliosynth.readers._tables.document import Document
 from heliosynth.readers._tables.numbers import matches
 from heliosynth.readers._tables.table import Table, rows_with_numbers, shorten
 from heliosynth.readers._time.dates import (
@@ -22,6 +22,8 @@ from heliosynth.readers._time.dates import (
     depends_on_order,
     seconds_of_day,
 )
+
+TimeColumns = Mapping[str, int | None]
 
 
 @dataclass(frozen=True)
@@ -36,21 +38,28 @@ class Stamps:
     clock_s: IntArray
     utc_offset_s: IntArray | None = None
 
+    @property
+    def times(self) -> NDArray[np.datetime64]:
+        return self.clock_s.astype("datetime64[s]")
+
+    @property
+    def timed(self) -> bool:
+        """Whether any stamp has a time of day other than midnight."""
+        return bool((self.clock_s % DAY_S).any())
+
     def keep(self, rows: BoolArray) -> "Stamps":
         offsets = self.utc_offset_s
         return Stamps(self.clock_s[rows], None if offsets is None else offsets[rows])
 
 
 def dated_rows(
-    document: Document,
-    table: Table,
-    columns: dict[str, int] | None = None,
-    usual_order: DateOrder | None = None,
+    table: Table, when: TimeColumns | None = None, usual_order: DateOrder | None = None
 ) -> tuple[Table, Stamps]:
     """Return the rows that hold data, without repeated headers and footers, and their stamps.
 
-    ``columns`` is as ``find_time_columns`` returns it. ``usual_order`` is the format's own.
+    ``when`` is as ``find_time_columns`` returns it. ``usual_order`` is the format's own.
     """
+    columns = {role: column for role, column in (when or {}).items() if column is not None}
     columns = columns or (find_time_columns(table) if len(table) else {})
     if not (columns and len(table)):
         raise no_dates(table)
@@ -61,14 +70,14 @@ def dated_rows(
         times = pa.repeat("", len(dates))
     if "time" in columns:
         dates = _carried_down(dates, table.cells(columns["time"]))
-    days = _days(table, dates, document.options.date_order, usual_order)
+    days = _days(table, dates, usual_order)
     is_data = _data_rows(table, dates, days)
     # A date alone on a line, after the last values, tells when the file was made.
     is_data &= np.maximum.accumulate((is_data & (table.widths > 1))[::-1])[::-1]
     if not is_data.any():
         raise no_dates(table)
     table, days, times = table.keep(is_data), days[is_data], times.filter(is_data)
-    table.check_widths(by_spaces=document.separator == SPACES)
+    table.check_widths()
     seconds, offsets = _seconds(table, times, required=False)
     if "time" in columns and not seconds.any():
         seconds, offsets = _seconds(table, table.cells(columns["time"]), required=True)
@@ -97,9 +106,8 @@ def _carried_down(dates: pa.Array, times: pa.Array) -> pa.Array:
     return pc.if_else(matches(times, r"^\d\d?(?:$|[:h]?\d\d)"), above, dates)
 
 
-def _days(
-    table: Table, dates: pa.Array, given: DateOrder | None, usual: DateOrder | None
-) -> FloatArray:
+def _days(table: Table, dates: pa.Array, usual: DateOrder | None) -> FloatArray:
+    given = table.options.date_order
     coded = dates.dictionary_encode()
     texts, places = coded.dictionary.to_pylist(), coded.indices.to_numpy()
     if given or not any(map(depends_on_order, texts)):

@@ -12,12 +12,12 @@ from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._part import Part
 from heliosynth.readers._settings import option_hint
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
-from heliosynth.readers._time.stamps import Stamps
 from heliosynth.readers._time.sun_course import sunlight
 
 # Stands for a calendar month, whatever its length.
 MONTH_S = 30 * DAY_S
-_DIVISORS_OF_AN_HOUR = np.array([step for step in range(1, HOUR_S + 1) if HOUR_S % step == 0])
+# Loggers use whole minutes; 225 s and its like would only catch jitter around 240 s.
+_USUAL_STEPS_S = np.unique([unit * n for unit in (1, 60) for n in range(1, 61) if 60 % n == 0])
 _JITTER = 0.04
 # A stretch at another step counts as such once it has this many rows.
 _STEADY_ROWS = 24
@@ -35,7 +35,7 @@ def with_steps(part: Part) -> list[Part]:
         return [part]
     times = np.unique(part.stamps.clock_s)
     gaps = np.diff(times)
-    if not (times % DAY_S).any() or (gaps.size and np.quantile(gaps, 0.1) > 16 * HOUR_S):
+    if not part.stamps.timed or (gaps.size and np.quantile(gaps, 0.1) > 16 * HOUR_S):
         return [replace(part, step_s=_calendar_step(part, gaps))]
     steps = _nearest_steps(gaps)
     if not steps.any():
@@ -67,12 +67,8 @@ def _calendar_step(part: Part, gaps: IntArray) -> int:
 def _nearest_steps(gaps: IntArray) -> IntArray:
     """Return the step that each gap is, allowing for a clock's jitter, or 0 if it is none."""
     distinct, places = np.unique(gaps, return_inverse=True)
-    # Loggers use whole minutes; 225 s and its like would only catch jitter around 240 s.
-    usual = _DIVISORS_OF_AN_HOUR[
-        (_DIVISORS_OF_AN_HOUR % 60 == 0) | (60 % _DIVISORS_OF_AN_HOUR == 0)
-    ]
-    errors = np.abs(distinct[:, None] / usual - 1)
-    return np.where(errors.min(axis=1) <= _JITTER, usual[errors.argmin(axis=1)], 0)[places]
+    errors = np.abs(distinct[:, None] / _USUAL_STEPS_S - 1)
+    return np.where(errors.min(axis=1) <= _JITTER, _USUAL_STEPS_S[errors.argmin(axis=1)], 0)[places]
 
 
 def _stretches(times: IntArray, steps: IntArray, usual: int) -> IntArray:
@@ -94,7 +90,7 @@ def calendar_starts(part: Part) -> Part:
     days = (clock_s - (part.stamp == "end" and part.step_s == DAY_S)) // DAY_S
     if part.step_s == MONTH_S:
         days = days.astype("datetime64[D]").astype("datetime64[M]").astype("datetime64[D]")
-    return replace(part, stamps=Stamps(days.astype(np.int64) * DAY_S))
+    return part.stamped(days.astype(np.int64) * DAY_S)
 
 
 def coarsened(frame: pd.DataFrame, step_s: int, longer_step_s: int) -> pd.DataFrame:
