@@ -1,10 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.linalg import solve_triangular
 from scipy.signal import lfilter
 from scipy.special import ndtri
 from statsmodels.stats.diagnostic import acorr_ljungbox
-from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from heliosynth import NotEnoughData
 from heliosynth.statistics import BoxJenkinsSettings, identify_arma
@@ -34,16 +34,63 @@ def test_finds_the_true_order_and_coefficients_despite_gaps(ar, ma):
     assert best.name in search.reason
 
 
-def test_reaches_the_likelihood_of_statsmodels_own_optimiser():
-    series = arma((1.0, -0.2), (-0.6,), days=1500, missing=0.3)
+def dense_fit(series, ar, ma):
+    """Log-likelihood, noise variance and residuals from the covariance matrix of the known days."""
+    impulse = lfilter([1, *ma], [1, *np.negative(ar)], np.eye(1, 20_000)[0])
+    covariances = np.array([impulse[k:] @ impulse[: -k or None] for k in range(series.size)])
+    days = np.flatnonzero(np.isfinite(series))
+    root = np.linalg.cholesky(covariances[np.abs(days[:, None] - days)])
+    shocks = solve_triangular(root, series[days] - series[days].mean(), lower=True)
+    variance = np.mean(shocks**2)
+    height = -days.size / 2 * (np.log(2 * np.pi * variance) + 1) - np.log(np.diag(root)).sum()
+    return height, variance, shocks / variance**0.5
+
+
+def test_each_order_is_at_a_peak_of_the_dense_gaussian_likelihood():
+    series = arma((1.0, -0.2), (-0.6,), days=500, missing=0.3)
     search = identify_arma(series)
     for row in search.orders.itertuples():
-        reference = SARIMAX(series - np.nanmean(series), order=(row.p, 0, row.q)).fit(disp=False)
-        assert row.log_likelihood > reference.llf - 0.05
-        if row.model == "ARMA(1,1)":
-            ours = search.estimates.query("model == 'ARMA(1,1)'")
-            assert ours["estimate"].tolist() == pytest.approx(reference.params[:2], abs=0.01)
-            assert ours["standard_error"].tolist() == pytest.approx(reference.bse[:2], rel=0.05)
+        found = search.estimates.loc[search.estimates["model"] == row.model, "estimate"].to_numpy()
+        height, variance, _ = dense_fit(series, *np.split(found, [row.p]))
+        assert [row.log_likelihood, row.noise_variance] == pytest.approx([height, variance])
+        for step in 0.002 * np.r_[np.eye(found.size), -np.eye(found.size)]:
+            assert dense_fit(series, *np.split(found + step, [row.p]))[0] < height
+    best = search.best
+    residuals = dense_fit(series, best.ar, best.ma)[2]
+    assert best.residuals[np.isfinite(series)] == pytest.approx(residuals, abs=1e-6)
+
+
+def test_standard_errors_are_those_of_box_and_jenkins():
+    search = identify_arma(arma((0.45,), ()), BoxJenkinsSettings(max_ar_order=1, max_ma_order=0))
+    assert search.best.standard_errors == pytest.approx([((1 - 0.45**2) / 3000) ** 0.5], rel=0.05)
+
+
+def test_a_slow_component_near_the_unit_root_is_found():
+    # Roots of 0.995 and 0.55 over 0.985 and 0.2, much as in a long record of weather.
+    ar, ma = -np.poly([0.995, 0.55])[1:], np.poly([0.985, 0.2])[1:]
+    series = arma(ar, ma, days=2000, missing=0.05)
+    heights = identify_arma(series).orders.set_index(["p", "q"])["log_likelihood"]
+    assert heights[2, 2] >= dense_fit(series, ar, ma)[0]
+    for axis in (0, 1):
+        assert (np.diff(heights.unstack(), axis=axis) > -1e-6).all()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "series",
+    [
+        np.arange(200.0),
+        np.tile([1.0, -1.0], 100),
+        np.sin(np.arange(200) / 5),
+        np.eye(1, 200, 70)[0],
+        np.diff(arma((), (), days=200)),
+        1e-8 * arma((0.5,), (), days=200),
+    ],
+)
+def test_an_awkward_series_gives_a_stationary_model_and_no_warning(series):
+    best = identify_arma(series).best
+    assert np.isfinite(best.log_likelihood)
+    assert (np.abs(np.roots([1, *np.negative(best.ar)])) < 1).all()
 
 
 def test_residuals_are_missing_where_the_days_are():

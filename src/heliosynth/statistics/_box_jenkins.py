@@ -1,5 +1,6 @@
 """Identify, estimate and check an ARMA model. Macagnan (1989), sections 3.5 and 5.1.2."""
 
+import warnings
 from dataclasses import dataclass
 from itertools import product
 
@@ -8,15 +9,49 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 from statsmodels.stats.stattools import jarque_bera
+from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from heliosynth._errors import NotEnoughData
 from heliosynth._types import FloatArray
-from heliosynth.statistics._arma_likelihood import ArmaFit, fit_arma
 from heliosynth.statistics._autocorrelation import autocorrelation, count_pairs
 from heliosynth.statistics._settings import BoxJenkinsSettings
 
 SIGNIFICANCE = 0.05
 _MIN_PAIRS = 60
+# With its default tolerances, L-BFGS stops on the flat ridge along which two roots nearly cancel.
+_OPTIMISER = {"factr": 1e5, "pgtol": 1e-6, "epsilon": 1e-7, "m": 30, "maxiter": 200}
+# In statsmodels' unconstrained parameters; it keeps the roots off the unit circle.
+_BOUNDS = (-1000.0, 1000.0)
+# Weather has a slow component: an AR root and an MA root that nearly cancel, about here.
+_SLOW_AR_ROOT, _SLOW_MA_ROOT = 0.9, 0.85
+
+
+@dataclass(frozen=True)
+class ArmaFit:
+    """x(n) = sum ar_i x(n - i) + w(n) + sum ma_j w(n - j), for a series about its mean.
+
+    Attributes:
+        ar: The autoregressive coefficients, from lag 1.
+        ma: The moving-average ones. Macagnan's theta (1989, eq. 5.7) is their negative.
+        standard_errors: Those of ``ar``, then those of ``ma``.
+        noise_variance: The variance of w, in the series' unit squared.
+        log_likelihood: The exact Gaussian log-likelihood of the days that exist.
+        converged: Whether the optimiser met its tolerance.
+        residuals: One-step errors over their own standard deviation; NaN on a missing day.
+    """
+
+    ar: tuple[float, ...]
+    ma: tuple[float, ...]
+    standard_errors: tuple[float, ...]
+    noise_variance: float
+    log_likelihood: float
+    converged: bool
+    residuals: FloatArray
+
+    @property
+    def name(self) -> str:
+        """The order, as in "ARMA(1,0)"."""
+        return f"ARMA({len(self.ar)},{len(self.ma)})"
 
 
 @dataclass(frozen=True)
@@ -37,10 +72,24 @@ class ArmaSearch:
 
 
 def identify_arma(chi: ArrayLike, settings: BoxJenkinsSettings | None = None) -> ArmaSearch:
-    """Fit each ARMA(p, q) up to (2, 2) to consecutive days, of which NaN marks the missing ones.
+    """Fit each ARMA(p, q) up to (2, 2) by exact maximum likelihood, and choose one.
 
     The choice is the lowest BIC among the models whose residuals pass the Ljung-Box test at 5 %,
     or among all of them if none passes.
+
+    Args:
+        chi: A normal variable on consecutive days, in any unit; NaN marks a missing day.
+        settings: The highest orders, the criterion and the lags of the test.
+
+    Returns:
+        The chosen model as ``best``, the ``reason``, and the tables ``orders`` and ``estimates``.
+
+    Raises:
+        NotEnoughData: There are under 60 pairs of consecutive days, or the series is constant.
+
+    References:
+        Box and Jenkins (1970), Time Series Analysis: Forecasting and Control.
+        Ljung and Box (1978), On a measure of lack of fit in time series models, Biometrika 65.
     """
     settings = settings or BoxJenkinsSettings()
     series = np.asarray(chi, dtype=float)
@@ -54,8 +103,8 @@ def identify_arma(chi: ArrayLike, settings: BoxJenkinsSettings | None = None) ->
     centred = series - np.nanmean(series)
     by_order: dict[tuple[int, int], ArmaFit] = {}
     for p, q in product(range(settings.max_ar_order + 1), range(settings.max_ma_order + 1)):
-        nested = [by_order[order] for order in [(p - 1, q), (p, q - 1)] if order in by_order]
-        by_order[p, q] = fit_arma(centred, p, q, nested)
+        with warnings.catch_warnings(action="ignore"):  # ``converged`` tells what they would
+            by_order[p, q] = _fit(centred, p, q, by_order)
     fits = list(by_order.values())
     orders = pd.DataFrame([_check(fit, settings.lags) for fit in fits])
     adequate = orders[orders["ljung_box_p"] >= SIGNIFICANCE]
@@ -65,8 +114,48 @@ def identify_arma(chi: ArrayLike, settings: BoxJenkinsSettings | None = None) ->
     return ArmaSearch(fits[chosen], reason, orders, _estimates(fits))
 
 
+def _fit(centred: FloatArray, p: int, q: int, lower: dict[tuple[int, int], ArmaFit]) -> ArmaFit:
+    """Fit ARMA(p, q). The result is at least as likely as each fit of a ``lower`` order."""
+    model = SARIMAX(centred, order=(p, 0, q), concentrate_scale=p + q > 0)
+    if p + q == 0:
+        variance = float(np.nanvar(centred))
+        return ArmaFit(
+            (), (), (), variance, model.loglike([variance]), True, centred / variance**0.5
+        )
+    options = {"bounds": [_BOUNDS] * (p + q), "low_memory": True, "cov_type": "none", **_OPTIMISER}
+    peaks = [model.fit(start, disp=False, **options) for start in _starts(p, q, lower)]
+    best = max(peaks, key=lambda peak: peak.llf)
+    result = model.filter(best.params, cov_type="opg")
+    return ArmaFit(
+        ar=tuple(result.params[:p].tolist()),
+        ma=tuple(result.params[p:].tolist()),
+        standard_errors=tuple(result.bse.tolist()),
+        noise_variance=float(result.scale),
+        log_likelihood=float(result.llf),
+        converged=bool(best.mle_retvals["converged"]),
+        residuals=np.where(np.isfinite(centred), result.standardized_forecasts_error[0], np.nan),
+    )
+
+
+def _starts(p: int, q: int, lower: dict[tuple[int, int], ArmaFit]) -> list[FloatArray]:
+    """Return the best nested fit and, for a mixed model, a start near its likelihood's other peak."""
+    nested = [lower[order] for order in [(p - 1, q), (p, q - 1)] if order in lower]
+    best = max(nested, key=lambda fit: fit.log_likelihood)
+    starts = [np.r_[best.ar, np.zeros(p - len(best.ar)), best.ma, np.zeros(q - len(best.ma))]]
+    if p and q:
+        fast = lower[p - 1, q - 1]
+        ar = -np.convolve([1, *np.negative(fast.ar)], [1, -_SLOW_AR_ROOT])
+        ma = np.convolve([1, *fast.ma], [1, -_SLOW_MA_ROOT])
+        starts.append(np.r_[ar[1:], ma[1:]])
+    return starts
+
+
 def ljung_box(residuals: FloatArray, lags: int, coefficients: int) -> tuple[float, float]:
-    """Return the Ljung-Box statistic and its p-value, each lag weighted by the pairs it has."""
+    """Return the Ljung-Box statistic and its p-value, each lag weighted by the pairs it has.
+
+    statsmodels' test takes every lag to have N - k pairs. With gaps it has fewer, its r is
+    noisier than that, and white noise would be rejected far too often.
+    """
     count = np.isfinite(residuals).sum()
     lag = np.arange(1, lags + 1)
     pairs = np.array([count_pairs(np.isfinite(residuals), k) for k in lag])
