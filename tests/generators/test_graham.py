@@ -7,8 +7,7 @@ from statsmodels.tsa.arima_process import arma_acf
 from heliosynth import HeliosynthWarning, InputError, NotEnoughData
 from heliosynth._calendar import Calendar
 from heliosynth.generators import model_from_means, model_from_record
-from heliosynth.statistics._gaussian_mapping import analytic_chi
-from heliosynth.statistics._kt_distribution import gumbel, hollands_huget
+from heliosynth.statistics._kt_distribution import analytic_chi, gumbel, hollands_huget
 
 
 def sample(method, years=200, **options):

@@ -8,9 +8,13 @@ from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from heliosynth import NotEnoughData
 from heliosynth.statistics import BoxJenkinsSettings, identify_arma
-from heliosynth.statistics._box_jenkins import ljung_box
+from heliosynth.statistics._box_jenkins import (
+    correlograms,
+    ljung_box,
+    mapped_series,
+    mapping_moments,
+)
 from heliosynth.statistics._kt_distribution import hollands_huget
-from heliosynth.statistics._mapped_series import correlograms, mapped_series, mapping_moments
 
 
 def arma(ar, ma, days=3000, missing=0.0):

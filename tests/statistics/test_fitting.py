@@ -8,8 +8,8 @@ from scipy import stats
 
 from heliosynth import NotEnoughData
 from heliosynth.statistics import DistributionSettings, fit_distributions
-from heliosynth.statistics._families import FAMILIES
-from heliosynth.statistics._fitting import _fit_and_test, fitted_distribution
+from heliosynth.statistics._fitting.families import FAMILIES
+from heliosynth.statistics._fitting.ranking import _fit_and_test, fitted_distribution
 
 NO_BOOTSTRAP = DistributionSettings(resamples=0)
 # SciPy's distribution, its shapes, and whether its location is free.

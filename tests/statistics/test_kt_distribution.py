@@ -7,14 +7,16 @@ from scipy import integrate, optimize, stats
 from heliosynth import InputError
 from heliosynth.generators import published_library
 from heliosynth.statistics import two_sample_ks
-from heliosynth.statistics._gaussian_mapping import analytic_chi, empirical_chi, kt_from_chi
 from heliosynth.statistics._kt_distribution import (
     GUMBEL_SCALE,
     UNIVERSAL_KT_MAX,
+    analytic_chi,
     bendt,
+    empirical_chi,
     gumbel,
     highest_kt,
     hollands_huget,
+    kt_from_chi,
 )
 
 SHARES = (np.arange(20_000) + 0.5) / 20_000

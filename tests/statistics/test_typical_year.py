@@ -5,7 +5,7 @@ import pytest
 from heliosynth import HeliosynthWarning, NotEnoughData, Site
 from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.statistics import DistributionSettings
-from heliosynth.statistics._typical_year import (
+from heliosynth.statistics._fitting.typical_year import (
     daily_means,
     fit_typical_year,
     monthly_boxes,

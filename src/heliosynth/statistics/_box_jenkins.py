@@ -13,7 +13,13 @@ from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from heliosynth._errors import NotEnoughData
 from heliosynth._types import FloatArray
-from heliosynth.statistics._autocorrelation import autocorrelation, count_pairs
+from heliosynth.statistics._autocorrelation import (
+    autocorrelation,
+    count_pairs,
+    partial_autocorrelation,
+)
+from heliosynth.statistics._description import describe
+from heliosynth.statistics._kt_distribution import analytic_chi, empirical_chi
 from heliosynth.statistics._settings import BoxJenkinsSettings
 
 SIGNIFICANCE = 0.05
@@ -114,6 +120,44 @@ def identify_arma(chi: ArrayLike, settings: BoxJenkinsSettings | None = None) ->
     return ArmaSearch(fits[chosen], reason, orders, _estimates(fits))
 
 
+def mapped_series(daily: pd.DataFrame) -> pd.DataFrame:
+    """Return each day's ``kt`` and its ``analytic`` and ``empirical`` χ (Macagnan 1989, eq. 5.6).
+
+    Both refer a day to its calendar month over the whole record, as a generator does, so a month
+    that was duller than usual stays so in χ.
+    """
+    kt, month = daily["kt"], daily.index.month
+    return daily[["kt"]].assign(
+        analytic=analytic_chi(kt, kt.groupby(month).transform("mean")),
+        empirical=empirical_chi(kt, month),
+    )
+
+
+def mapping_moments(series: pd.DataFrame) -> pd.DataFrame:
+    """Return a row for each column: a good mapping has mean 0, SD 1, no skew and no excess."""
+    shown = ["series", "mean", "sd", "skewness", "excess_kurtosis", "r1", "r2"]
+    return pd.DataFrame([{"series": name, **describe(series[name])} for name in series])[shown]
+
+
+def correlograms(series: pd.DataFrame, lags: int) -> pd.DataFrame:
+    """Return the ACF and PACF of each column, with the 95 % limit for independent days."""
+    return pd.concat(
+        [
+            pd.DataFrame(
+                {
+                    "series": name,
+                    "lag_days": np.arange(1, lags + 1),
+                    "acf": autocorrelation(values, lags)[1:],
+                    "pacf": partial_autocorrelation(values, lags)[1:],
+                    "limit": 1.96 / np.sqrt(values.count()),
+                }
+            )
+            for name, values in series.items()
+        ],
+        ignore_index=True,
+    )
+
+
 def _fit(centred: FloatArray, p: int, q: int, lower: dict[tuple[int, int], ArmaFit]) -> ArmaFit:
     """Fit ARMA(p, q). The result is at least as likely as each fit of a ``lower`` order."""
     model = SARIMAX(centred, order=(p, 0, q), concentrate_scale=p + q > 0)
@@ -138,7 +182,7 @@ def _fit(centred: FloatArray, p: int, q: int, lower: dict[tuple[int, int], ArmaF
 
 
 def _starts(p: int, q: int, lower: dict[tuple[int, int], ArmaFit]) -> list[FloatArray]:
-    """Return the best nested fit and, for a mixed model, a start near its likelihood's other peak."""
+    """Return the best nested fit and, for a mixed model, a start with a slow pair of roots."""
     nested = [lower[order] for order in [(p - 1, q), (p, q - 1)] if order in lower]
     best = max(nested, key=lambda fit: fit.log_likelihood)
     starts = [np.r_[best.ar, np.zeros(p - len(best.ar)), best.ma, np.zeros(q - len(best.ma))]]

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from heliosynth._errors import NotEnoughData
-from heliosynth.statistics._goodness import ks_distance
+from heliosynth.statistics._kolmogorov_smirnov import ks_distance
 from heliosynth.statistics._kt_distribution import bendt, hollands_huget
 
 KT_CLASS_WIDTH = 0.025

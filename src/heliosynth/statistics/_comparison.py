@@ -13,8 +13,8 @@ from scipy import stats
 from heliosynth._types import FloatArray
 from heliosynth.statistics._clearness import kt_histogram
 from heliosynth.statistics._description import describe
-from heliosynth.statistics._estimators import fit_gumbel_minimum
-from heliosynth.statistics._goodness import ks_distance
+from heliosynth.statistics._fitting.estimators import fit_gumbel_minimum
+from heliosynth.statistics._kolmogorov_smirnov import ks_distance
 
 MEASURED_SERIES = "measured"
 _NORMAL_97_5 = 1.959964

@@ -1,9 +1,10 @@
-"""Distributions of daily Kt that depend only on the month's mean.
+"""Distributions of daily Kt that depend only on the month's mean, and the mapping to a normal χ.
 
 Each is tabulated on a fine grid, and its free parameter is solved so that the mean is exact. The
 closed forms in the literature need a fitted approximation that fails for very dull or clear months.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -27,6 +28,8 @@ _BENDT_KT_MIN = 0.05
 # The room that Macagnan's eq. 2.17 leaves above a mean of 0.75, where its fit ends.
 _HEADROOM = 0.08
 _GUMBEL_KT_MAX = 0.9
+# Real days fall outside the analytic limits, where χ would be infinite. This holds it to ±3.09.
+_LEAST_TAIL = 0.001
 
 
 @dataclass(frozen=True)
@@ -94,6 +97,43 @@ def gumbel(mean_kt: float, scale_polynomial: Sequence[float] = GUMBEL_SCALE) -> 
         return reduced - np.exp(reduced)
 
     return _with_mean(mean_kt, 0.0, high, log_density)
+
+
+def analytic_chi(kt: ArrayLike, mean_kt: ArrayLike, family: Family = hollands_huget) -> FloatArray:
+    """Return χ through an analytic distribution (eq. 5.6); NaN stays NaN.
+
+    ``mean_kt`` is, for each day, the mean Kt of its month.
+    """
+    from scipy.special import ndtri
+
+    values, means = np.broadcast_arrays(np.asarray(kt, float), np.asarray(mean_kt, float))
+    probability = np.full(values.shape, np.nan)
+    for mean in np.unique(means[np.isfinite(means) & np.isfinite(values)]):
+        days = means == mean
+        probability[days] = family(float(mean)).cdf(values[days])
+    return ndtri(np.clip(probability, _LEAST_TAIL, 1 - _LEAST_TAIL))
+
+
+def empirical_chi(kt: ArrayLike, month: ArrayLike) -> FloatArray:
+    """Return χ from each day's rank among the days of its calendar month; NaN stays NaN."""
+    from scipy.special import ndtri
+
+    values, months = np.asarray(kt, float), np.asarray(month)
+    probability = np.full(values.shape, np.nan)
+    for label in np.unique(months):
+        days = (months == label) & np.isfinite(values)
+        ordered = np.sort(values[days])
+        # The middle of a run of equal values, so that ties share one χ.
+        below, up_to = (ordered.searchsorted(values[days], side) for side in ("left", "right"))
+        probability[days] = (below + up_to) / (2 * max(ordered.size, 1))
+    return ndtri(probability)
+
+
+def kt_from_chi(chi: ArrayLike, monthly_kt: ArrayLike, family: Family) -> FloatArray:
+    """Return the Kt of each χ (eq. 5.11): a row for each monthly mean, a column for each χ."""
+    # SciPy would do this faster, but importing it takes longer than generating a century.
+    probability = [math.erfc(-value / math.sqrt(2)) / 2 for value in np.ravel(chi)]
+    return np.array([family(float(mean)).quantile(probability) for mean in np.ravel(monthly_kt)])
 
 
 def _above(mean_kt: float) -> float:

@@ -10,8 +10,8 @@ from heliosynth._errors import NotEnoughData, warn
 from heliosynth._seeds import seeded_rng
 from heliosynth.quality import GOOD, ValidatedRecord, local_dates
 from heliosynth.solar import day_length_h
-from heliosynth.statistics._families import FAMILIES
-from heliosynth.statistics._fitting import fit_distributions
+from heliosynth.statistics._fitting.families import FAMILIES
+from heliosynth.statistics._fitting.ranking import fit_distributions
 from heliosynth.statistics._settings import DistributionSettings
 
 # Each variable's column and unit.

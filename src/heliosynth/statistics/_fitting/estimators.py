@@ -1,7 +1,7 @@
 """Maximum-likelihood estimators that have a closed form or need one root.
 
 Each takes one sample in each row and returns a row of parameters for each, in the order and
-meaning of ``_families.FAMILIES``. NaN marks a failure.
+meaning of ``families.FAMILIES``. NaN marks a failure.
 """
 
 from collections.abc import Callable

@@ -11,11 +11,12 @@ from heliosynth._errors import NotEnoughData
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth._types import FloatArray
-from heliosynth.statistics._families import FAMILIES, Family
-from heliosynth.statistics._goodness import anderson_darling, chi_square, ks_distance
+from heliosynth.statistics._fitting.families import FAMILIES, Family
+from heliosynth.statistics._kolmogorov_smirnov import ks_distance
 from heliosynth.statistics._settings import DistributionSettings
 
 _MIN_VALUES = 30
+_SMALLEST_PROBABILITY = 1e-15
 _VALUES_AT_ONCE = 100_000
 _PARAMETER_COLUMNS = ["parameter_1", "parameter_2", "parameter_3"]
 _COLUMNS = [
@@ -98,7 +99,7 @@ def _fit_and_test(
         raise _FailedFit("no finite maximum of the likelihood was found.")
     distances = _distances(family, law, ordered)
     bootstrap_p, refitted = _bootstrap(family, estimates, ordered.size, distances, resamples, rng)
-    pearson, classes = chi_square(ordered, law)
+    pearson, classes = _chi_square(ordered, law)
     named = dict(zip(family.parameters, estimates, strict=True))
     return {
         "parameters": " ".join(f"{name}={value:.4g}" for name, value in named.items()),
@@ -122,7 +123,29 @@ def _distances(family: Family, law: Any, ordered: FloatArray) -> FloatArray:
     """Return D and A squared along the last axis."""
     cdf = law.cdf(ordered)
     below = law.cdf(np.ceil(ordered) - 1) if family.support == "counts" else cdf
-    return np.stack([ks_distance(cdf, below), anderson_darling((cdf + below) / 2)], axis=-1)
+    return np.stack([ks_distance(cdf, below), _anderson_darling((cdf + below) / 2)], axis=-1)
+
+
+def _anderson_darling(cdf: FloatArray) -> FloatArray:
+    """Return A squared from the distribution function at each sorted value."""
+    count = cdf.shape[-1]
+    inside = np.clip(cdf, _SMALLEST_PROBABILITY, 1 - _SMALLEST_PROBABILITY)
+    tails = np.log(inside * (1 - inside[..., ::-1]))
+    return -count - ((2 * np.arange(count) + 1) * tails).mean(axis=-1)
+
+
+def _chi_square(ordered: FloatArray, distribution: Any) -> tuple[float, int]:
+    """Return Pearson's statistic and its number of classes.
+
+    There are 2 n^0.4 classes, but none that expects under five values, as equally probable as the
+    distribution allows.
+    """
+    count = ordered.size
+    classes = min(round(2 * count**0.4), count // 5)
+    edges = np.unique(distribution.ppf(np.arange(1, classes) / classes))
+    expected = count * np.diff(np.r_[0, distribution.cdf(edges), 1])
+    observed = np.diff(np.r_[0, np.searchsorted(ordered, edges, side="right"), count])
+    return float(np.sum((observed - expected) ** 2 / expected)), expected.size
 
 
 def _bootstrap(
