@@ -55,6 +55,11 @@ def test_maps_give_what_pvlib_gives(latitude, longitude):
     assert elevation_m(site) == location.lookup_altitude(latitude, longitude)
 
 
+@pytest.mark.parametrize("latitude", [46.25, 46.5])
+def test_a_site_on_the_edge_of_two_cells_takes_the_south_eastern(latitude):
+    assert elevation_m(Site(latitude, 7.5)) == location.lookup_altitude(latitude - 0.04, 7.54)
+
+
 def test_a_given_elevation_beats_the_map():
     assert elevation_m(Site(-16.5, -68.2, 12.0)) == 12
     assert elevation_m(Site(-16.5, -68.2)) > 3500

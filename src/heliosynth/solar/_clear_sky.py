@@ -21,7 +21,16 @@ _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(8)
 def clear_sky_kt(
     cos_zenith: ArrayLike, elevation_m: float = 0.0, turbidity: ArrayLike = TYPICAL_TURBIDITY
 ) -> FloatArray:
-    """Return clear-sky GHI over the irradiance above the atmosphere, for a Linke turbidity."""
+    """Return the clearness index of a cloudless sky, by the ESRA model.
+
+    Args:
+        cos_zenith: The cosine of the sun's zenith angle.
+        elevation_m: Metres above sea level.
+        turbidity: Linke's turbidity factor at air mass 2.
+
+    References:
+        Rigollier, Bauer and Wald (2000), Solar Energy 68, 33-48.
+    """
     # Below 3 degrees the ratio means little, and the model's diffuse part would make it infinite.
     cosine = np.maximum(cos_zenith, 0.05)
     pressure = np.exp(-elevation_m / _SCALE_HEIGHT_M)
@@ -61,21 +70,33 @@ def daily_clear_sky_kt(
 
 
 def daily_clear_sky_wh_m2(site: Site, day_of_year: ArrayLike) -> FloatArray:
-    """Return the irradiation of cloudless days at a site, under its usual turbidity."""
+    """Return the irradiation [Wh/m²] of cloudless days, by the ESRA model.
+
+    Args:
+        site: The place. Its turbidity, and its elevation if it has none, come from pvlib's maps.
+        day_of_year: 1 to 366.
+
+    References:
+        Rigollier, Bauer and Wald (2000), Solar Energy 68, 33-48.
+    """
     turbidity = usual_turbidity(site, day_of_year)
     kt = daily_clear_sky_kt(site.latitude, day_of_year, elevation_m(site), turbidity)
     return kt * daily_h0_wh_m2(site.latitude, day_of_year)
 
 
 def elevation_m(site: Site) -> float:
-    """Return the site's elevation, or else that of pvlib's map, or else sea level."""
+    """Return a site's height above sea level [m].
+
+    Args:
+        site: If it has no elevation, that of pvlib's map is taken; without a longitude, 0.
+    """
     if site.elevation_m is not None:
         return float(np.clip(site.elevation_m, -450, 9000))
     if site.longitude is None:
         return 0.0
     from pvlib.location import lookup_altitude
 
-    return float(lookup_altitude(site.latitude, site.longitude))
+    return float(lookup_altitude(*_map_position(site)))
 
 
 def usual_turbidity(site: Site, day_of_year: ArrayLike) -> FloatArray:
@@ -86,6 +107,11 @@ def usual_turbidity(site: Site, day_of_year: ArrayLike) -> FloatArray:
     from pvlib.clearsky import lookup_linke_turbidity
 
     months = pd.date_range("2001-01-01", periods=12, freq="MS")
-    monthly = lookup_linke_turbidity(months, site.latitude, site.longitude, interp_turbidity=False)
+    monthly = lookup_linke_turbidity(months, *_map_position(site), interp_turbidity=False)
     middles = np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH / 2
     return np.interp(np.asarray(day_of_year), middles, monthly, period=365)
+
+
+def _map_position(site: Site) -> tuple[float, float]:
+    """Put a site on the edge of two map cells into the south-eastern one, whichever edge it is."""
+    return site.latitude - 1e-9, site.require_longitude() + 1e-9

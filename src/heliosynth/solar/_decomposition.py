@@ -19,11 +19,16 @@ def beam_and_diffuse(
 ) -> tuple[FloatArray, FloatArray]:
     """Return direct normal and diffuse horizontal irradiation [Wh/m²] of consecutive hours.
 
-    The model is pvlib's DIRINT (Perez et al. 1992), applied to the sunlit part of each hour.
+    The model is pvlib's DIRINT, applied to the sunlit part of each hour.
     Global equals diffuse plus direct normal times the mean cosine of the zenith angle.
 
     Args:
+        ghi_wh_m2: Global horizontal irradiation of each hour.
         sun: The same hours, from ``sun_over_intervals``.
+        elevation_m: Metres above sea level.
+
+    References:
+        Perez, Ineichen, Maxwell, Seals and Zelenka (1992), ASHRAE Transactions 98, 354-369.
     """
     import pandas as pd
     from pvlib import atmosphere, irradiance
@@ -58,9 +63,15 @@ def daily_diffuse_fraction(kt: FloatArray, sunset_rad: FloatArray) -> FloatArray
 
 
 def monthly_diffuse_fraction(kt: FloatArray, sunset_rad: FloatArray) -> FloatArray:
-    """Return the ratio of monthly means Hd/H, by Collares-Pereira and Rabl (1979).
+    """Return the ratio of the monthly means of diffuse and global irradiation, Hd/H.
 
-    Carvalho and Maciel, eq. 1, where the bracket multiplies the cosine.
+    Args:
+        kt: The month's mean clearness index.
+        sunset_rad: The hour angle of sunset.
+
+    References:
+        Collares-Pereira and Rabl (1979), Solar Energy 22, 155-164; Carvalho and Maciel, eq. 1,
+        where the bracket multiplies the cosine.
     """
     excess = sunset_rad - np.pi / 2
     fraction = 0.775 + 0.347 * excess - (0.505 + 0.261 * excess) * np.cos(2 * (kt - 0.9))

@@ -10,16 +10,27 @@ SOLAR_CONSTANT_W_M2 = 1367.0
 
 
 def eccentricity_factor(day_of_year: ArrayLike) -> FloatArray:
-    """Return (mean distance to the sun / actual distance) squared. Macagnan (1989), eq. 2.2."""
+    """Return (mean distance to the sun / actual distance) squared.
+
+    Args:
+        day_of_year: 1 to 366.
+
+    References:
+        Macagnan (1989), eq. 2.2.
+    """
     return 1 + 0.033 * np.cos(2 * np.pi * np.asarray(day_of_year) / 365)
 
 
 def declination(day_of_year: ArrayLike) -> FloatArray:
     """Return the sun's declination [rad] by Spencer's series.
 
-    Macagnan (1989), eq. 2.3, whose second coefficient is misprinted. pvlib has the same series,
-    but importing it would double the start-up time of ``heliosynth generate``.
+    Args:
+        day_of_year: 1 to 366.
+
+    References:
+        Spencer (1971), Search 2, 172; Macagnan (1989), eq. 2.3, misprints the second coefficient.
     """
+    # pvlib has the same series, but importing it would double the time of `heliosynth generate`.
     angle = 2 * np.pi * (np.asarray(day_of_year) - 1) / 365
     return (
         0.006918
@@ -35,7 +46,12 @@ def declination(day_of_year: ArrayLike) -> FloatArray:
 def sunset_hour_angle(latitude: float, declination: FloatArray) -> FloatArray:
     """Return the hour angle of sunset [rad]: 0 in polar night, pi in polar day.
 
-    Macagnan (1989), eq. 2.5.
+    Args:
+        latitude: Radians, positive in the north.
+        declination: The sun's declination [rad].
+
+    References:
+        Macagnan (1989), eq. 2.5.
     """
     return np.arccos(np.clip(-np.tan(latitude) * np.tan(declination), -1.0, 1.0))
 
@@ -48,14 +64,24 @@ def cosine_integral(latitude: float, declination: FloatArray, hour_angle: FloatA
 
 
 def day_length_h(latitude_deg: float, day_of_year: ArrayLike) -> FloatArray:
-    """Return the hours from sunrise to sunset."""
+    """Return the hours from sunrise to sunset, without refraction.
+
+    Args:
+        latitude_deg: Degrees, positive in the north.
+        day_of_year: 1 to 366.
+    """
     return 24 / np.pi * sunset_hour_angle(np.radians(latitude_deg), declination(day_of_year))
 
 
 def daily_h0_wh_m2(latitude_deg: float, day_of_year: ArrayLike) -> FloatArray:
-    """Return H0, a day's irradiation on a horizontal plane above the atmosphere.
+    """Return H0, a day's irradiation [Wh/m²] on a horizontal plane above the atmosphere.
 
-    Macagnan (1989), eq. 2.1, in the form that also holds in polar day and night.
+    Args:
+        latitude_deg: Degrees, positive in the north.
+        day_of_year: 1 to 366.
+
+    References:
+        Macagnan (1989), eq. 2.1, in the form that also holds in polar day and night.
     """
     latitude, sun = np.radians(latitude_deg), declination(day_of_year)
     integral = cosine_integral(latitude, sun, sunset_hour_angle(latitude, sun))
@@ -69,5 +95,9 @@ def mean_by_month(daily_values: FloatArray) -> FloatArray:
 
 
 def monthly_h0_wh_m2(latitude_deg: float) -> FloatArray:
-    """Return the mean daily H0 of each of the twelve months."""
+    """Return the mean daily H0 [Wh/m²] of each of the twelve months.
+
+    Args:
+        latitude_deg: Degrees, positive in the north.
+    """
     return mean_by_month(daily_h0_wh_m2(latitude_deg, np.arange(1, 366)))

@@ -21,13 +21,20 @@ _ROWS_AT_A_TIME = 16384  # small enough to stay in the processor's cache
 def sun_over_intervals(site: Site, end_times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DataFrame:
     """Integrate the sun's course over intervals of up to a few hours that end at ``end_times``.
 
-    The position is that of SPA (Reda and Andreas), without refraction. Times without a zone are
-    taken as UTC.
+    The position is that of pvlib's SPA, without refraction.
+
+    Args:
+        site: The place, with its longitude.
+        end_times: The end of each interval. Times without a zone are taken as UTC.
+        step: The length of an interval.
 
     Returns:
         A frame on ``end_times`` with ``h0_wh_m2``, the irradiation above the atmosphere;
         ``cos_zenith``, the mean over the sunlit part, 0 at night; ``sunlit_fraction``; and BSRN's
         upper limits ``possible_wh_m2`` and ``rare_wh_m2`` (Alvarez 2018, section 4.3.3).
+
+    References:
+        Reda and Andreas (2004), Solar Energy 76, 577-589.
     """
     hours = step / pd.Timedelta(hours=1)
     middle_days = end_times.as_unit("ms").asi8 / (1000 * _DAY_S) - hours / 48

@@ -24,9 +24,11 @@ _DULL_RELATIVE_SUNSHINE = 0.25
 
 
 class Angstrom(NamedTuple):
-    """Kt without sunshine (a), and what unbroken sunshine adds to it (b).
+    """The coefficients of Kt = a + b n/N; by default those of FAO Irrigation and Drainage Paper 56.
 
-    The defaults are the general values of FAO Irrigation and Drainage Paper 56.
+    Attributes:
+        a: Kt without sunshine.
+        b: What unbroken sunshine adds to it.
     """
 
     a: float = 0.25
@@ -42,13 +44,17 @@ def monthly_kt_from_sunshine(
     monthly_sunshine_h: ArrayLike,
     coefficients: tuple[float, float] | None = None,
 ) -> FloatArray:
-    """Return twelve monthly means of Kt from twelve of sunshine.
+    """Return twelve monthly means of Kt from twelve of sunshine, as Kt = a + b n/N.
 
     Args:
-        latitude_deg: Positive in the north.
+        latitude_deg: Degrees, positive in the north.
         monthly_sunshine_h: Mean hours a day, January to December. If any exceeds 24, all are
             taken as hours a month, with a warning.
         coefficients: (a, b); by default 0.25 and 0.50.
+
+    References:
+        Ångström (1924), Quarterly Journal of the Royal Meteorological Society 50, 121-126;
+        Prescott (1940), Transactions of the Royal Society of South Australia 64, 114-118.
     """
     a, b = coefficients or Angstrom()
     if not _are_physical(a, b):
@@ -122,7 +128,10 @@ def fit_angstrom(site: Site, daily: "pd.DataFrame") -> Angstrom:
 
     Args:
         site: Where the station is.
-        daily: Indexed by date, with ``kt`` and ``sunshine_h``.
+        daily: Indexed by date, with ``kt`` and ``sunshine_h`` [h].
+
+    Returns:
+        The named tuple (a, b) of Kt = a + b n/N.
 
     Raises:
         NotEnoughData: Fewer than twelve months have both, or they show no physical relation.

@@ -50,16 +50,20 @@ def tilted_wh_m2(
     albedo: float = 0.2,
     anisotropy: Literal["hay", "kt"] = "hay",
 ) -> FloatArray:
-    """Return daily global irradiation on the plane, by Hay's model. Macagnan (1989), eq. 6.2.
+    """Return daily global irradiation [Wh/m²] on a plane facing the equator, by Hay's model.
 
     Args:
-        latitude_deg: Positive in the north.
+        latitude_deg: Degrees, positive in the north.
         kt: Daily clearness index. NaN gives NaN, except in polar night, which gives 0.
         day_of_year: 1 to 366, for each value of ``kt``.
-        tilt_deg: 0 to 90 from the horizontal; by default, ``default_tilt_deg``.
-        albedo: Reflectance of the ground.
+        tilt_deg: 0 to 90 degrees from the horizontal; by default 1.5 times the latitude, up to 45.
+        albedo: Reflectance of the ground, 0 to 1.
         anisotropy: The share of diffuse light that comes from the sun's direction: Hay's own
             index, (H - Hd)/H0, or Kt as Macagnan prints it.
+
+    References:
+        Hay (1979), Solar Energy 23, 301-307, as in Macagnan (1989), eq. 6.2; the diffuse fraction
+        of Erbs, Klein and Duffie (1982), Solar Energy 28, 293-302.
     """
     tilt_deg = default_tilt_deg(latitude_deg) if tilt_deg is None else tilt_deg
     if not 0 <= tilt_deg <= 90:

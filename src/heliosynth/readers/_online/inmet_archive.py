@@ -21,7 +21,11 @@ _HEADER_LINES = 8
 
 
 def archive_sites(zip_path: str | Path) -> dict[str, Site]:
-    """Return the site of each station by its code. Files without header lines are left out."""
+    """Return the site of each station in one of INMET's yearly archives, by its code.
+
+    Args:
+        zip_path: The archive. Its files without header lines are left out.
+    """
     sites = {}
     for source in find_sources([Path(zip_path)]):
         try:

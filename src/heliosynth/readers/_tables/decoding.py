@@ -35,7 +35,11 @@ class Unrecognised(InputError):
 
 
 def read_text(path: str | Path) -> str:
-    """Return a file's text with ``\\n`` line ends: UTF-8, -16 or -32, Windows-1252 or Latin-1."""
+    """Return a file's text, whichever line ends and encoding it has.
+
+    Args:
+        path: A file in UTF-8, UTF-16, UTF-32, Windows-1252 or Latin-1.
+    """
     return decode(read_bytes(Path(path)), str(path))
 
 
