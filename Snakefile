@@ -33,13 +33,53 @@ include: "workflow/rules/campinas.smk"
 include: "workflow/rules/published.smk"
 include: "workflow/rules/replication.smk"
 include: "workflow/rules/overview.smk"
+
+# From the tables.
+include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
 
-# Not part of `all`: this rebuilds the daily model that the package ships.
-include: "workflow/rules/train_persistent.smk"
+# Not part of `all`: these rebuild the models that the package ships.
+include: "workflow/rules/train.smk"
 
 
 rule all:
     default_target: True
     input:
         REPORT / "index.html",
+        lambda wildcards: every_stage(outputs_of),
+        lambda wildcards: every_stage(figures_of),
+
+
+rule tables:
+    """Every table, model and weather file, and no picture."""
+    input:
+        lambda wildcards: every_stage(outputs_of),
+
+
+rule figures:
+    input:
+        lambda wildcards: every_stage(figures_of),
+
+
+# A stage's folder on the command line stands for its tables and figures.
+for word, (stage, station) in FOLDER_TARGETS.items():
+
+    rule:
+        name:
+            word
+        input:
+            outputs_of(stage, station),
+            figures_of(stage, station),
+
+
+onstart:
+    global RUN
+    RUN = Run(STUDY)
+
+
+onsuccess:
+    RUN.close(jobs_succeeded=True)
+
+
+onerror:
+    RUN.close(jobs_succeeded=False)

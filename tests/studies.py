@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
-from heliosynth._workflow._stages import STAGES
+from heliosynth.output import STAGES
 
 ROOT = Path(__file__).parents[1]
 MADRID_KT = "0.466 0.506 0.568 0.562 0.601 0.632 0.688 0.664 0.635 0.570 0.543 0.464"

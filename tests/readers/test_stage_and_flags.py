@@ -5,13 +5,13 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
+from heliosynth._workflow._records import load_record
 from station_files import SITE, daily_weather, hourly_weather
 
 from heliosynth._bundle import bundled
 from heliosynth._errors import InputError
-from heliosynth._workflow._folder import StageFolder
-from heliosynth._workflow._records import load_record
 from heliosynth.cli._reading import Reading
+from heliosynth.output import StageTables
 from heliosynth.readers import ReadOptions
 
 
@@ -27,7 +27,7 @@ def run_clean(path, folder):
         params=SimpleNamespace(job=json.dumps({"seed": 1, "row": row, "figure_formats": []})),
     )
     runpy.run_path(str(bundled("workflow/scripts/clean.py")), {"snakemake": snakemake})
-    return StageFolder(folder / "clean")
+    return StageTables.in_folder(folder / "clean")
 
 
 @pytest.mark.parametrize("weather", [daily_weather(days=1), hourly_weather(days=2, minutes=10)])

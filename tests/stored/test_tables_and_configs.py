@@ -6,9 +6,8 @@ import pandas as pd
 import pytest
 import yaml
 
-from heliosynth._workflow._folder import StageFolder
-from heliosynth._workflow._plan import Study
-from heliosynth.output import read_table
+from heliosynth._workflow.plan import Study
+from heliosynth.output import StageTables, read_table
 
 STORED = Path(__file__).parent / "v1"
 
@@ -53,6 +52,6 @@ def test_a_table_keeps_its_values_and_metadata():
 
 
 def test_a_stage_folder_opens():
-    folder = StageFolder(STORED / "stage")
+    folder = StageTables.in_folder(STORED / "stage")
     assert (folder.done, folder.site.name) == (True, "Madrid")
     assert folder.table("means")["kt"].tolist() == pytest.approx(folder.facts["monthly_kt"])

@@ -4,9 +4,8 @@ import pytest
 
 from heliosynth import InputError
 from heliosynth._bundle import bundled
-from heliosynth._workflow._config import StudyConfig
-from heliosynth._workflow._paths import expand_path
-from heliosynth._workflow._plan import Study
+from heliosynth._workflow.config import StudyConfig
+from heliosynth._workflow.plan import Study, expand_path
 
 # A degree of latitude is 111 km.
 SHEET = """station,files,latitude,longitude,neighbours

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from heliosynth import InputError
-from heliosynth._workflow._sheet import StationRow, read_sheet
+from heliosynth._workflow.sheet import StationRow, read_sheet
 
 MEANS = " ".join(["0.5"] * 11 + ["0.45"])
 CELLS = [

@@ -4,9 +4,9 @@ import os
 import shutil
 
 import pytest
+from heliosynth._workflow._stages import STATION_STAGES
 from studies import ROOT, assert_same_tables, run_study, write_study
 
-from heliosynth._workflow._stages import STATION_STAGES
 from heliosynth.output import read_table
 
 pytestmark = pytest.mark.system

@@ -1,7 +1,7 @@
 import pytest
 from studies import run_study, write_study
 
-from heliosynth._workflow._folder import StageFolder
+from heliosynth.output import StageTables
 from heliosynth.output._models import load_library, load_model
 
 METHODS = ["graham", "mtm3", "markov", "adaro"]
@@ -20,7 +20,7 @@ def stage(tmp_path_factory):
     targets = [f"results/stations/{station}/generate" for station in ("field", "sunny")]
     done = run_study(folder, "--cores", "1", "--", *targets, "results/study/library")
     assert done.returncode == 0, done.stdout
-    return lambda path: StageFolder(folder / "results" / path)
+    return lambda path: StageTables.in_folder(folder / "results" / path)
 
 
 def test_each_method_leaves_its_model_and_its_series(stage):

@@ -1,7 +1,7 @@
 import pytest
 from studies import run_study, write_study
 
-from heliosynth._workflow._folder import StageFolder
+from heliosynth.output import StageTables
 from heliosynth.sizing import required_array
 
 SHEET = f"""station,files,years,latitude,longitude,monthly_kt
@@ -29,7 +29,7 @@ def stage(tmp_path_factory):
     )
     done = run_study(folder, "--cores", "1", "--", *(f"results/{target}" for target in TARGETS))
     assert done.returncode == 0, done.stdout
-    return lambda path: StageFolder(folder / "results" / path)
+    return lambda path: StageTables.in_folder(folder / "results" / path)
 
 
 def test_every_generator_is_compared_with_the_measured_days(stage):

@@ -1,13 +1,21 @@
 rule box_jenkins:
     """Map daily Kt to a normal variable, and identify its ARMA model."""
     input:
-        aggregate=station_stage("aggregate"),
+        daily=STATION / "aggregate/daily.parquet",
     output:
-        folder=station_output("box_jenkins"),
+        chi=STATION / "box_jenkins/chi.parquet",
+        mapping=STATION / "box_jenkins/mapping.parquet",
+        correlograms=STATION / "box_jenkins/correlograms.parquet",
+        orders=STATION / "box_jenkins/orders.parquet",
+        estimates=STATION / "box_jenkins/estimates.parquet",
+        summary=STATION / "box_jenkins/stage.json",
     log:
-        station_log("box_jenkins"),
+        LOGS / "{station}/box_jenkins.log",
     params:
-        job=job_params("box_jenkins", "box_jenkins"),
+        settings=config["box_jenkins"],
+        station=station_row,
+        seed=config["seed"],
+        code=code_version("box_jenkins"),
     resources:
         mem_mb=1000,
         runtime=10,

@@ -1,11 +1,19 @@
 rule campinas:
     """Run the two-state generator as published, on Carvalho and Maciel's own inputs."""
     output:
-        folder=study_output("campinas"),
+        days=WHOLE_STUDY / "campinas/days.parquet",
+        seasons=WHOLE_STUDY / "campinas/seasons.parquet",
+        months=WHOLE_STUDY / "campinas/months.parquet",
+        persistence=WHOLE_STUDY / "campinas/persistence.parquet",
+        convergence=WHOLE_STUDY / "campinas/convergence.parquet",
+        model=WHOLE_STUDY / "campinas/two-state.json",
+        summary=WHOLE_STUDY / "campinas/stage.json",
     log:
-        study_log("campinas"),
+        LOGS / "campinas.log",
     params:
-        job=job_params("campinas", "two_state"),
+        settings=config["two_state"],
+        seed=config["seed"],
+        code=code_version("campinas"),
     resources:
         mem_mb=1000,
         runtime=10,

@@ -3,11 +3,15 @@ rule clean:
     input:
         files=lambda wildcards: STUDY.files[wildcards.station],
     output:
-        folder=station_output("clean"),
+        record=STATION / "clean/record.parquet",
+        summary=STATION / "clean/stage.json",
     log:
-        station_log("clean"),
+        LOGS / "{station}/clean.log",
     params:
-        job=job_params("clean"),
+        contents=lambda wildcards: contents_version(STUDY.files[wildcards.station]),
+        station=station_row,
+        seed=config["seed"],
+        code=code_version("clean"),
     resources:
         mem_mb=1500,
         runtime=10,

@@ -1,27 +1,33 @@
-"""The checked study, and the few helpers with which every rule names its files and params."""
+"""The checked study, and the helpers with which rules name their inputs and params."""
 
-import json
 import shlex
 import sys
 from pathlib import Path
 
-from heliosynth._errors import InputError
-from heliosynth._workflow._plan import Study
-from heliosynth._workflow._stages import STAGES, STATION_STAGES, STUDY_STAGES
+from heliosynth import InputError
+from heliosynth._workflow.plan import Study
+from heliosynth._workflow.reruns import code_version, contents_version, expire_non_results
+from heliosynth._workflow.run import Run, refuse
+from heliosynth.output import STAGES
 
 try:
     # `heliosynth run` hands over its config files by name, as Snakemake reads UTF-8 only.
-    STUDY = Study.load(
-        config.get("config_files") or workflow.overwrite_configfiles or [],
-        {key: value for key, value in config.items() if key != "config_files"},
-    )
+    STUDY = Study.load(config.pop("config_files", None) or workflow.overwrite_configfiles, config)
+    if workflow.is_main_process:
+        expire_non_results(STUDY.summaries())
 except InputError as error:
-    print(f"Error: {error}", file=sys.stderr)
-    sys.exit(2)
+    refuse(error)
+config.update(STUDY.config.model_dump(mode="json"))
 
+STATION = STUDY.results / "stations/{station}"
+WHOLE_STUDY = STUDY.results / "study"
 REPORT = STUDY.results / "report"
+LOGS = STUDY.results / "logs"
 ENVIRONMENT = str(Path(workflow.basedir) / "environment.yml")
-CAPTION = str(Path(workflow.basedir) / "workflow" / "report" / "figure.rst")
+# What `StageTables.validated` reads. Of the first three, a station has the one that fits its step.
+VALIDATED = [f"validate/{name}.parquet" for name in ("hourly", "daily", "monthly", "events")]
+# Snakemake learns its targets only after it has read the rules.
+FOLDER_TARGETS = {word: place for word in sys.argv[1:] if (place := STUDY.stage_at(word))}
 
 # Snakemake puts the interpreter's path into shell commands unquoted, which a space breaks.
 if Path(sys.executable).exists():
@@ -32,63 +38,50 @@ wildcard_constraints:
     station=r"[A-Za-z0-9_-]+",
 
 
-def _figures_in(folder, stage, subcategory=None):
-    return report(
-        directory(folder),
-        patterns=["{figure}.png"],
-        caption=CAPTION,
-        category=STAGES[stage].title if stage in STAGES else stage,
-        subcategory=subcategory,
-    )
+def station_row(wildcards):
+    return STUDY.stations[wildcards.station].model_dump(mode="json", exclude={"neighbours"})
 
 
-def station_output(stage):
-    return _figures_in(STUDY.station_folder("{station}", stage), stage, "{station}")
+def quality_settings(wildcards):
+    return STUDY.quality_settings(wildcards.station)
 
 
-def study_output(stage):
-    return _figures_in(STUDY.study_folder(stage), stage)
-
-
-def station_log(stage):
-    return str(STUDY.results / "logs" / "{station}" / f"{stage}.log")
-
-
-def study_log(stage):
-    return str(STUDY.results / "logs" / f"{stage}.log")
-
-
-def job_params(stage, *sections):
-    """The seed, the station's row, the named sections of the config, and a digest of the code."""
-    return lambda wildcards: STUDY.job_params(stage, sections, wildcards.get("station"))
-
-
-def station_stage(*stages):
-    """Earlier stages of the same station, without those that the station does not get."""
-    return lambda wildcards: [
-        folder for stage in stages for folder in STUDY.stage_folders(stage, [wildcards.station])
+def at_stations(stations, *tables):
+    """Tables, given as STAGE/FILE, at each of the stations that gets their stage."""
+    return [
+        str(STUDY.results / "stations" / station / table)
+        for station in stations
+        for table in tables
+        if not STUDY.reason_not_planned(table.split("/")[0], station)
     ]
 
 
-def neighbour_stages(stage):
-    """A stage of each of the station's neighbours, nearest first."""
+def if_planned(*tables):
+    """The station's own tables; none if the config skips their stage or it has no record."""
+    return lambda wildcards: at_stations([wildcards.station], *tables)
 
-    def folders(wildcards):
+
+def at_neighbours(*tables):
+    """The tables of the station's neighbours, nearest first."""
+
+    def paths(wildcards):
         # The positions of INMET stations are in archives that may have to be fetched first.
         for year in STUDY.missing_years:
             checkpoints.fetch_inmet.get(year=year)
-        return STUDY.stage_folders(stage, STUDY.neighbours(wildcards.station))
+        return at_stations(STUDY.neighbours(wildcards.station), *tables)
 
-    return folders
-
-
-def every_station(stage, labels=None, setting=""):
-    """A stage of all stations that get it, or of those whose labels a setting lists."""
-    if labels is None:
-        return STUDY.stage_folders(stage)
-    return STUDY.stage_folders(stage, [STUDY.folder_of(label, setting) for label in labels])
+    return paths
 
 
-def study_stage(stage):
-    """A stage of the whole study; nothing if the config skips it."""
-    return [] if stage in STUDY.config.skip else [STUDY.study_folder(stage)]
+def outputs_of(stage, station=None):
+    """All that a stage's rule writes."""
+    return [path.replace("{station}", str(station)) for path in getattr(rules, stage).output]
+
+
+def every_stage(files_of):
+    return [
+        path
+        for station in (*STUDY.stations, None)
+        for stage in STUDY.stages(station)
+        for path in files_of(stage, station)
+    ]

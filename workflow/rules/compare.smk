@@ -1,14 +1,21 @@
 rule compare:
     """Set the synthetic days beside the measured ones (Macagnan, section 5.4)."""
     input:
-        generate=station_stage("generate"),
-        aggregate=station_stage("aggregate"),
+        means=STATION / "generate/means.parquet",
+        series=rules.generate.output.series,
+        daily=if_planned("aggregate/daily.parquet"),
     output:
-        folder=station_output("compare"),
+        statistics=STATION / "compare/statistics.parquet",
+        gumbel=STATION / "compare/gumbel.parquet",
+        monthly_means=STATION / "compare/monthly_means.parquet",
+        polygons=STATION / "compare/polygons.parquet",
+        summary=STATION / "compare/stage.json",
     log:
-        station_log("compare"),
+        LOGS / "{station}/compare.log",
     params:
-        job=job_params("compare"),
+        station=station_row,
+        seed=config["seed"],
+        code=code_version("compare"),
     resources:
         mem_mb=1000,
         runtime=10,

@@ -1,14 +1,22 @@
 rule distributions:
     """Fit fifteen distributions to the typical year of irradiance and wind."""
     input:
-        validate=station_stage("validate"),
-        aggregate=station_stage("aggregate"),
+        validated=[STATION / table for table in VALIDATED],
+        daily=STATION / "aggregate/daily.parquet",
     output:
-        folder=station_output("distributions"),
+        days=STATION / "distributions/days.parquet",
+        typical_year=STATION / "distributions/typical_year.parquet",
+        boxes=STATION / "distributions/boxes.parquet",
+        fits=STATION / "distributions/fits.parquet",
+        summary=STATION / "distributions/stage.json",
     log:
-        station_log("distributions"),
+        LOGS / "{station}/distributions.log",
     params:
-        job=job_params("distributions", "distributions", "quality"),
+        settings=config["distributions"],
+        quality=quality_settings,
+        station=station_row,
+        seed=config["seed"],
+        code=code_version("distributions"),
     resources:
         mem_mb=1000,
         runtime=10,

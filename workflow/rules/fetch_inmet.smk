@@ -6,9 +6,9 @@ checkpoint fetch_inmet:
     wildcard_constraints:
         year="|".join(map(str, STUDY.missing_years)) or "none",
     log:
-        study_log("fetch_inmet_{year}"),
+        LOGS / "fetch_inmet_{year}.log",
     params:
-        inmet=lambda wildcards: STUDY.config.inmet.model_dump_json(),
+        settings=config["inmet"],
     # Compute nodes often have no way out to the network.
     localrule: True
     resources:

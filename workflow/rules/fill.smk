@@ -1,14 +1,21 @@
 rule fill:
     """Fill the station's gaps, and try every filler on hidden stretches."""
     input:
-        validate=station_stage("validate"),
-        neighbours=neighbour_stages("validate"),
+        validated=[STATION / table for table in VALIDATED],
+        neighbours=at_neighbours(*VALIDATED),
     output:
-        folder=station_output("fill"),
+        filled=STATION / "fill/filled.parquet",
+        daily=STATION / "fill/daily.parquet",
+        trial=STATION / "fill/trial.parquet",
+        summary=STATION / "fill/stage.json",
     log:
-        station_log("fill"),
+        LOGS / "{station}/fill.log",
     params:
-        job=job_params("fill", "fill", "quality"),
+        settings=config["fill"],
+        quality=quality_settings,
+        station=station_row,
+        seed=config["seed"],
+        code=code_version("fill"),
     resources:
         mem_mb=2000,
         runtime=15,

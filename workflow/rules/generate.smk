@@ -1,16 +1,23 @@
 rule generate:
     """Fit each daily generator and draw its series."""
     input:
-        validate=station_stage("validate"),
-        aggregate=station_stage("aggregate"),
-        box_jenkins=station_stage("box_jenkins"),
-        markov=station_stage("markov"),
+        validated=if_planned(*VALIDATED),
+        daily=if_planned("aggregate/daily.parquet"),
+        arma=if_planned("box_jenkins/orders.parquet", "box_jenkins/estimates.parquet"),
+        libraries=if_planned(*(f"markov/{name}.json" for name in (*LIBRARIES, "adaro"))),
     output:
-        folder=station_output("generate"),
+        means=STATION / "generate/means.parquet",
+        angstrom=STATION / "generate/angstrom.parquet",
+        models=[STATION / f"generate/{name}.json" for name in config["generate"]["methods"]],
+        series=[STATION / f"generate/{name}.parquet" for name in config["generate"]["methods"]],
+        summary=STATION / "generate/stage.json",
     log:
-        station_log("generate"),
+        LOGS / "{station}/generate.log",
     params:
-        job=job_params("generate", "generate"),
+        settings=config["generate"],
+        station=station_row,
+        seed=config["seed"],
+        code=code_version("generate"),
     resources:
         mem_mb=1000,
         runtime=20,

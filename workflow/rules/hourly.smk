@@ -1,14 +1,22 @@
 rule hourly:
     """Make a synthetic year of hours and its weather files; score the hourly methods."""
     input:
-        generate=station_stage("generate"),
-        validate=station_stage("validate"),
+        means=STATION / "generate/means.parquet",
+        models=rules.generate.output.models,
+        validated=if_planned(*VALIDATED),
     output:
-        folder=station_output("hourly"),
+        hours=STATION / "hourly/hours.parquet",
+        scores=STATION / "hourly/scores.parquet",
+        epw=STATION / "hourly/weather.epw",
+        sam=STATION / "hourly/weather_sam.csv",
+        summary=STATION / "hourly/stage.json",
     log:
-        station_log("hourly"),
+        LOGS / "{station}/hourly.log",
     params:
-        job=job_params("hourly", "hourly"),
+        settings=config["hourly"],
+        station=station_row,
+        seed=config["seed"],
+        code=code_version("hourly"),
     resources:
         mem_mb=1000,
         runtime=10,
@@ -16,22 +24,3 @@ rule hourly:
         ENVIRONMENT
     script:
         "../scripts/hourly.py"
-
-
-rule train_hourly:
-    """Rebuild resources/hourly_model.json from measured hours; see config/training_hourly.yaml."""
-    input:
-        validate=every_station("validate"),
-    output:
-        folder=study_output("train_hourly"),
-    log:
-        study_log("train_hourly"),
-    params:
-        job=job_params("train_hourly"),
-    resources:
-        mem_mb=1000,
-        runtime=30,
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/train_hourly.py"

@@ -1,14 +1,20 @@
 rule library:
     """Count Markov libraries from all stations with a measured record."""
     input:
-        validate=every_station("validate"),
-        aggregate=every_station("aggregate"),
+        daily=at_stations(STUDY.stations, "aggregate/daily.parquet"),
     output:
-        folder=study_output("library"),
+        classes=WHOLE_STUDY / "library/classes.parquet",
+        transitions=WHOLE_STUDY / "library/transitions.parquet",
+        stationary=WHOLE_STUDY / "library/stationary.parquet",
+        stations=WHOLE_STUDY / "library/stations.parquet",
+        libraries=[WHOLE_STUDY / f"library/{name}.json" for name in LIBRARIES],
+        summary=WHOLE_STUDY / "library/stage.json",
     log:
-        study_log("library"),
+        LOGS / "library.log",
     params:
-        job=job_params("library", "markov"),
+        settings=config["markov"],
+        seed=config["seed"],
+        code=code_version("library"),
     resources:
         mem_mb=1000,
         runtime=30,

@@ -1,13 +1,25 @@
+LIBRARIES = ["markov", "markov-equal20", "markov-fixed10", "markov-fixed20"]
+
+
 rule markov:
     """Count the station's Markov libraries, and test a five-year one on the later years."""
     input:
-        aggregate=station_stage("aggregate"),
+        daily=STATION / "aggregate/daily.parquet",
     output:
-        folder=station_output("markov"),
+        classes=STATION / "markov/classes.parquet",
+        transitions=STATION / "markov/transitions.parquet",
+        stationary=STATION / "markov/stationary.parquet",
+        order=STATION / "markov/order.parquet",
+        trial=STATION / "markov/trial.parquet",
+        libraries=[STATION / f"markov/{name}.json" for name in (*LIBRARIES, "adaro")],
+        summary=STATION / "markov/stage.json",
     log:
-        station_log("markov"),
+        LOGS / "{station}/markov.log",
     params:
-        job=job_params("markov", "markov"),
+        settings=config["markov"],
+        station=station_row,
+        seed=config["seed"],
+        code=code_version("markov"),
     resources:
         mem_mb=1000,
         runtime=10,

@@ -1,15 +1,22 @@
+PAGERANK_STATIONS = STUDY.folders_of(config["fill"]["pagerank_stations"])
+
+
 rule pagerank:
     """Repeat Alvarez's experiment with PageRank, with hindsight and blind."""
     input:
-        validate=every_station(
-            "validate", STUDY.config.fill.pagerank_stations, "fill.pagerank_stations"
-        ),
+        validated=at_stations(PAGERANK_STATIONS, *VALIDATED),
     output:
-        folder=study_output("pagerank"),
+        indicators=WHOLE_STUDY / "pagerank/indicators.parquet",
+        parameter_counts=WHOLE_STUDY / "pagerank/parameter_counts.parquet",
+        periods=WHOLE_STUDY / "pagerank/periods.parquet",
+        best_variants=WHOLE_STUDY / "pagerank/best_variants.parquet",
+        summary=WHOLE_STUDY / "pagerank/stage.json",
     log:
-        study_log("pagerank"),
+        LOGS / "pagerank.log",
     params:
-        job=job_params("pagerank", "fill"),
+        settings=config["fill"],
+        seed=config["seed"],
+        code=code_version("pagerank"),
     resources:
         mem_mb=1500,
         runtime=20,

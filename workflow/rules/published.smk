@@ -1,11 +1,14 @@
 rule published:
     """Rebuild the published numbers of the five works, and compare them with the print."""
     output:
-        folder=study_output("published"),
+        counts=WHOLE_STUDY / "published/counts.parquet",
+        comparison=WHOLE_STUDY / "published/comparison.parquet",
+        summary=WHOLE_STUDY / "published/stage.json",
     log:
-        study_log("published"),
+        LOGS / "published.log",
     params:
-        job=job_params("published"),
+        seed=config["seed"],
+        code=code_version("published"),
     resources:
         mem_mb=1000,
         runtime=10,

@@ -1,15 +1,26 @@
+REPLICATED = STUDY.folders_of(STUDY.config.replication.stations)
+ALVAREZ_TABLES = (
+    ["parameter_counts", "indicators", "periods", "best_variants"]
+    if config["replication"]["alvarez_stations"] and "pagerank" not in config["skip"]
+    else []
+)
+
+
 rule replication:
     """Repeat the published tables for the same cities on the study's records."""
     input:
-        validate=every_station("validate", STUDY.config.replication.stations, "replication"),
-        aggregate=every_station("aggregate", STUDY.config.replication.stations, "replication"),
-        pagerank=study_stage("pagerank") if STUDY.config.replication.alvarez_stations else [],
+        validated=at_stations(REPLICATED, *VALIDATED),
+        daily=at_stations(REPLICATED, "aggregate/daily.parquet"),
+        pagerank=[WHOLE_STUDY / f"pagerank/{name}.parquet" for name in ALVAREZ_TABLES],
     output:
-        folder=study_output("replication"),
+        replication=WHOLE_STUDY / "replication/replication.parquet",
+        summary=WHOLE_STUDY / "replication/stage.json",
     log:
-        study_log("replication"),
+        LOGS / "replication.log",
     params:
-        job=job_params("replication", "replication"),
+        settings=config["replication"],
+        seed=config["seed"],
+        code=code_version("replication"),
     resources:
         mem_mb=1000,
         runtime=10,

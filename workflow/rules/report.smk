@@ -1,15 +1,25 @@
+def shown_files(station):
+    return [outputs_of(s, station) + figures_of(s, station) for s in STUDY.stages(station)]
+
+
+def summaries(station):
+    return [str(STUDY.folder(stage, station) / "stage.json") for stage in STUDY.stages(station)]
+
+
 rule station_page:
-    """A station's page of the report."""
+    """A station's page of the report, with copies of its figures and its tables as CSV."""
     input:
-        stages=station_stage(*(stage.name for stage in STATION_STAGES)),
+        summaries=lambda wildcards: summaries(wildcards.station),
+        shown=lambda wildcards: flatten(shown_files(wildcards.station)),
     output:
-        folder=directory(REPORT / "stations" / "{station}"),
+        folder=directory(REPORT / "stations/{station}"),
     log:
-        station_log("station_page"),
+        LOGS / "{station}/station_page.log",
     params:
-        job=job_params("station_page"),
-        entry=lambda wildcards: json.dumps(STUDY.outline_entry(wildcards.station)),
-        title=lambda wildcards: STUDY.config.title,
+        entry=lambda wildcards: STUDY.outline_entry(wildcards.station),
+        title=lambda wildcards: config["title"],
+        figure_formats=FIGURE_FORMATS,
+        code=code_version("station_page"),
     resources:
         mem_mb=500,
         runtime=5,
@@ -22,18 +32,18 @@ rule station_page:
 rule study_page:
     """The report's first page."""
     input:
-        overview=study_stage("overview"),
-        stages=[study_stage(stage.name) for stage in STUDY_STAGES if stage.name != "overview"],
-        pages=[REPORT / "stations" / station for station in STUDY.stations],
+        summaries=summaries(None),
+        shown=flatten(shown_files(None)),
+        stations=[REPORT / "stations" / station for station in STUDY.stations],
     output:
         page=REPORT / "index.html",
         folder=directory(REPORT / "study"),
     log:
-        study_log("study_page"),
+        LOGS / "study_page.log",
     params:
-        job=job_params("study_page"),
-        outline=lambda wildcards: json.dumps(STUDY.outline()),
-        title=lambda wildcards: STUDY.config.title,
+        title=lambda wildcards: config["title"],
+        figure_formats=FIGURE_FORMATS,
+        code=code_version("study_page"),
     resources:
         mem_mb=1000,
         runtime=10,

@@ -1,15 +1,19 @@
 rule score:
     """Score every daily generator against the station's record."""
     input:
-        validate=station_stage("validate"),
-        aggregate=station_stage("aggregate"),
-        box_jenkins=station_stage("box_jenkins"),
+        daily=STATION / "aggregate/daily.parquet",
+        arma=if_planned("box_jenkins/orders.parquet", "box_jenkins/estimates.parquet"),
     output:
-        folder=station_output("score"),
+        errors=STATION / "score/errors.parquet",
+        values=STATION / "score/values.parquet",
+        summary=STATION / "score/stage.json",
     log:
-        station_log("score"),
+        LOGS / "{station}/score.log",
     params:
-        job=job_params("score", "scoreboard"),
+        settings=config["scoreboard"],
+        station=station_row,
+        seed=config["seed"],
+        code=code_version("score"),
     resources:
         mem_mb=1000,
         runtime=20,

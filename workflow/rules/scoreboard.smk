@@ -1,14 +1,19 @@
 rule scoreboard:
     """Average the generators' scores over the stations."""
     input:
-        aggregate=every_station("aggregate"),
-        score=every_station("score"),
+        daily=at_stations(STUDY.stations, "aggregate/daily.parquet"),
+        errors=at_stations(STUDY.stations, "score/errors.parquet"),
     output:
-        folder=study_output("scoreboard"),
+        scoreboard=WHOLE_STUDY / "scoreboard/scoreboard.parquet",
+        bias=WHOLE_STUDY / "scoreboard/bias.parquet",
+        errors=WHOLE_STUDY / "scoreboard/errors.parquet",
+        summary=WHOLE_STUDY / "scoreboard/stage.json",
     log:
-        study_log("scoreboard"),
+        LOGS / "scoreboard.log",
     params:
-        job=job_params("scoreboard", "scoreboard"),
+        settings=config["scoreboard"],
+        seed=config["seed"],
+        code=code_version("scoreboard"),
     resources:
         mem_mb=1000,
         runtime=60,

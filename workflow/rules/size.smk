@@ -1,14 +1,27 @@
 rule size:
     """Size a stand-alone PV system, and compare the generators' sizes (Macagnan, chapter 6)."""
     input:
-        generate=station_stage("generate"),
-        aggregate=station_stage("aggregate"),
+        means=STATION / "generate/means.parquet",
+        models=rules.generate.output.models,
+        series=rules.generate.output.series,
+        daily=if_planned("aggregate/daily.parquet"),
     output:
-        folder=station_output("size"),
+        design=STATION / "size/design.parquet",
+        risk=STATION / "size/risk.parquet",
+        grid=STATION / "size/grid.parquet",
+        curves=STATION / "size/curves.parquet",
+        fits=STATION / "size/fits.parquet",
+        differences=STATION / "size/differences.parquet",
+        convergence=STATION / "size/convergence.parquet",
+        choices=STATION / "size/choices.parquet",
+        summary=STATION / "size/stage.json",
     log:
-        station_log("size"),
+        LOGS / "{station}/size.log",
     params:
-        job=job_params("size", "sizing"),
+        settings=config["sizing"],
+        station=station_row,
+        seed=config["seed"],
+        code=code_version("size"),
     resources:
         mem_mb=1000,
         runtime=20,

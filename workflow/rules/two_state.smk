@@ -1,14 +1,22 @@
 rule two_state:
     """Simulate good and bad days with their weather (Carvalho and Maciel)."""
     input:
-        validate=station_stage("validate"),
-        aggregate=station_stage("aggregate"),
+        validated=if_planned(*VALIDATED),
+        daily=if_planned("aggregate/daily.parquet"),
     output:
-        folder=station_output("two_state"),
+        days=STATION / "two_state/days.parquet",
+        seasons=STATION / "two_state/seasons.parquet",
+        months=STATION / "two_state/months.parquet",
+        persistence=STATION / "two_state/persistence.parquet",
+        model=STATION / "two_state/two-state.json",
+        summary=STATION / "two_state/stage.json",
     log:
-        station_log("two_state"),
+        LOGS / "{station}/two_state.log",
     params:
-        job=job_params("two_state", "two_state"),
+        settings=config["two_state"],
+        station=station_row,
+        seed=config["seed"],
+        code=code_version("two_state"),
     resources:
         mem_mb=1000,
         runtime=10,

@@ -1,14 +1,23 @@
 rule validate:
     """Apply the BSRN limits, and look for faults of the sensor and the clock."""
     input:
-        clean=station_stage("clean"),
-        neighbours=neighbour_stages("clean"),
+        record=STATION / "clean/record.parquet",
+        neighbours=at_neighbours("clean/record.parquet"),
     output:
-        folder=station_output("validate"),
+        hourly=STATION / "validate/hourly.parquet",
+        daily=STATION / "validate/daily.parquet",
+        monthly=STATION / "validate/monthly.parquet",
+        events=STATION / "validate/events.parquet",
+        inventory=STATION / "validate/inventory.parquet",
+        inventory_by_year=STATION / "validate/inventory_by_year.parquet",
+        summary=STATION / "validate/stage.json",
     log:
-        station_log("validate"),
+        LOGS / "{station}/validate.log",
     params:
-        job=job_params("validate", "quality"),
+        settings=quality_settings,
+        station=station_row,
+        seed=config["seed"],
+        code=code_version("validate"),
     resources:
         mem_mb=1500,
         runtime=10,

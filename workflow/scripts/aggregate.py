@@ -1,11 +1,11 @@
+"""Total the local days and describe their clearness (Macagnan, chapter 2)."""
+
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from heliosynth._errors import NotEnoughData
-from heliosynth._workflow._job import open_job
-from heliosynth._workflow._validated import load_validated
-from heliosynth.output._figures._aggregate import clearness_distribution, clearness_through_time
+from heliosynth import NotEnoughData
+from heliosynth.output import open_job
 from heliosynth.quality import QualitySettings, daily_totals, monthly_means
 from heliosynth.statistics import (
     calendar_months,
@@ -18,10 +18,14 @@ from heliosynth.statistics import (
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+out = snakemake.output
 with open_job(snakemake) as job:
-    settings = job.settings(QualitySettings)
-    validated, fill = load_validated(job.input("validate")), job.optional_input("fill")
-    daily = fill.table("daily", index="date") if fill else daily_totals(validated, settings)
+    settings = QualitySettings(**snakemake.params.settings)
+    validated, fill = (
+        job.input(snakemake.input.validated).validated(),
+        job.optional_input(snakemake.input.filled),
+    )
+    daily = fill.table("daily") if fill else daily_totals(validated, settings)
     if daily["kt"].isna().all():
         raise NotEnoughData(
             f"The record has no usable day of irradiation: {(daily['suspect'] != '').sum():,} of "
@@ -33,25 +37,22 @@ with open_job(snakemake) as job:
     description, histogram = describe(daily["kt"]), kt_histogram(daily["kt"])
     normality = pd.DataFrame([normality_test(daily["kt"])])
 
-    job.table("daily", daily, "Each local day; irradiation and Kt are empty on an unusable one.")
-    job.table("monthly", monthly, "Means per day of each month that has enough usable days.")
-    job.table("long_term", long_term, "Long-term means of the calendar months.", gather=True)
-    job.table("description", pd.DataFrame([description]), "Statistics of daily Kt.", gather=True)
-    job.table("normality", normality, "Is daily Kt normal? Lilliefors's test at 5 %.", gather=True)
-    job.table("histogram", histogram, "Days in each class of Kt.")
-    curves = None
-    with job.part("cumulative"):
+    job.write(out.daily, daily, "Each local day; irradiation and Kt are empty on an unusable one.")
+    job.write(out.monthly, monthly, "Means per day of each month that has enough usable days.")
+    job.write(out.long_term, long_term, "Long-term means of the calendar months.")
+    job.write(out.description, pd.DataFrame([description]), "Statistics of daily Kt.")
+    job.write(out.normality, normality, "Is daily Kt normal? Lilliefors's test at 5 %.")
+    job.write(out.histogram, histogram, "Days in each class of Kt.")
+    with job.part("cumulative", out.cumulative, out.theories):
         curves, distances = cumulative_curves(daily, monthly)
-        job.table("cumulative", curves, "Share of days below each Kt, by the month's mean Kt.")
-        job.table("theories", distances, "Distance of each theory from those curves.", gather=True)
-    figure = clearness_through_time(daily, monthly, long_term)
-    job.figure("series", figure, "The most complete year, and the means of all months.")
-    figure = clearness_distribution(histogram, description, curves)
-    job.figure("distribution", figure, "Daily Kt beside the normal curve and two theories.")
+        job.write(out.cumulative, curves, "Share of days below each Kt, by the month's mean Kt.")
+        job.write(out.theories, distances, "Distance of each theory from those curves.")
+    job.figure("series", "The most complete year, and the means of all months.")
+    job.figure("distribution", "Daily Kt beside the normal curve and two theories.")
 
     years, mean_kt = description["days"] / 365.25, description["mean"]
     kind = "A typical year, partly modelled," if validated.typical_year else "The record"
-    job.headline(usable_years=round(years, 1), mean_kt=mean_kt)
+    job.summary.headline.update(usable_years=round(years, 1), mean_kt=mean_kt)
     job.finding(
         f"{kind} gives {description['days']:,} usable days ({years:.1f} years"
         f"{', filled values included' if fill else ''}), with a mean of "

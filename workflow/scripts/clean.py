@@ -1,25 +1,21 @@
 """Read a station's files onto a regular grid."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from heliosynth._workflow._job import open_job
-from heliosynth.output._figures._clean import coverage_figure
+from heliosynth.output import open_job
 from heliosynth.readers import ReadOptions, read_record
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+out = snakemake.output
 with open_job(snakemake) as job:
     options = ReadOptions(**{name: job.row[name] for name in ReadOptions.model_fields})
-    record = read_record(job.paths("files"), options, years=job.row["years"])
-    job.site = replace(record.site, name=job.row["name"])
-    job.summary.inputs = record.sources
-    job.summary.facts.update(resolution=record.resolution, typical_year=record.typical_year)
-    job.table("record", record.frame, "The values as read, on a regular grid, not yet validated.")
+    record = read_record(list(snakemake.input.files), options, years=job.row["years"])
+    job.set_record(record)
+    job.write(out.record, record.frame, "The values as read, on a regular grid, not yet validated.")
     job.figure(
         "coverage",
-        coverage_figure(record),
         "The share of each month's intervals that have a value. Radiation counts in daylight only.",
     )
     kind = {"subhourly": "sub-hourly"}.get(record.resolution, record.resolution)

@@ -1,9 +1,10 @@
+"""Set the synthetic days beside the measured ones (Macagnan, section 5.4)."""
+
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from heliosynth._workflow._job import open_job
-from heliosynth.output._figures._compare import intervals_and_correlations, polygons_and_means
+from heliosynth.output import open_job
 from heliosynth.statistics import (
     MEASURED_SERIES,
     compare_series,
@@ -16,16 +17,17 @@ from heliosynth.statistics import (
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+out = snakemake.output
 with open_job(snakemake) as job:
-    generated, series = job.input("generate"), {}
-    input_kt = np.array(generated.facts["monthly_kt"])
-    if aggregate := job.optional_input("aggregate"):
-        daily = aggregate.table("daily", index="date")
+    generated, series = job.input(snakemake.input.series), {}
+    input_kt = np.array(job.input(snakemake.input.means).table()["kt"])
+    if aggregate := job.optional_input(snakemake.input.daily):
+        daily = aggregate.table("daily")
         series[MEASURED_SERIES] = daily[["kt"]].assign(month=daily.index.month)
         # A model may smooth the record's means; every method is held to the record's own.
         means = daily["kt"].groupby(daily.index.month).mean().dropna()
         input_kt[means.index - 1] = means
-    for method in generated.facts["methods"]:
+    for method in generated.names:
         days = generated.table(method)
         # Polar night has no Kt, in a record or in a synthetic series.
         series[method] = days[["month"]].assign(kt=days["kt"].where(days["ghi_wh_m2"] > 0))
@@ -34,13 +36,13 @@ with open_job(snakemake) as job:
     monthly = monthly_errors(series, input_kt)
 
     caption = "Statistics of daily Kt in each series, and its KS test against the first."
-    job.table("statistics", comparison, caption, gather=True)
+    job.write(out.statistics, comparison, caption)
     caption = "Gumbel's distribution of minima fitted to each series, with 95 % intervals."
-    job.table("gumbel", gumbel, caption, gather=True)
-    job.table("monthly_means", monthly, "Mean Kt of each calendar month, beside the input.")
-    job.table("polygons", polygons, "Days in each class of Kt.")
+    job.write(out.gumbel, gumbel, caption)
+    job.write(out.monthly_means, monthly, "Mean Kt of each calendar month, beside the input.")
+    job.write(out.polygons, polygons, "Days in each class of Kt.")
     caption = "The distribution and monthly means of each series, and the first one's Gumbel fit."
-    job.figure("polygons", polygons_and_means(polygons, monthly, gumbel), caption)
+    job.figure("polygons", caption)
     caption = "Gumbel parameters (95 % intervals), persistence and distance from the first series."
-    job.figure("intervals", intervals_and_correlations(comparison, gumbel), caption)
+    job.figure("intervals", caption)
     job.finding(comparison_in_words(comparison, monthly))

@@ -1,30 +1,44 @@
-import json
+"""Set all stations side by side, and list what was left out and why."""
+
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from heliosynth._workflow._job import open_job
-from heliosynth._workflow._overview import (
-    gathered_tables,
-    monthly_kt_by_station,
+from heliosynth.output import (
+    STAGES,
+    join_stations,
+    open_job,
+    read_summary,
     stage_table,
     station_table,
 )
-from heliosynth.output._figures._overview import monthly_kt_figure
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+out, outline = snakemake.output, snakemake.params.outline
 with open_job(snakemake) as job:
-    outline = json.loads(snakemake.params.outline)
-    folders = job.folders("stages")
-    job.table("stations", station_table(outline, folders), "The stations and their main results.")
-    job.table(
-        "stages",
-        stage_table(outline, folders),
-        "What became of each stage at each station, with the reason for all that was left out.",
+    summaries = [read_summary(path) for path in snakemake.input.summaries]
+    for summary in summaries:
+        job.summary.inputs.update(summary.inputs)
+    job.summary.facts["failures"] = [summary.failure for summary in summaries if summary.failure]
+    captions = {
+        f"{summary.stage}_{Path(name).stem}": f"{STAGES[summary.stage].title}: {caption}"
+        for summary in reversed(summaries)
+        for name, caption in summary.tables.items()
+    }
+
+    job.write(
+        out.stations, station_table(outline, summaries), "The stations and their main results."
     )
-    for name, table, caption in gathered_tables(folders):
-        job.table(name, table, caption, units=table.attrs["units"])
-    job.summary.facts["failures"] = [f.summary.failure for f in folders if f.summary.failure]
-    if monthly_kt := monthly_kt_by_station(outline, folders):
-        caption = "The twelve monthly means of daily Kt at each station."
-        job.figure("monthly_kt", monthly_kt_figure(monthly_kt), caption)
+    caption = (
+        "What became of each stage at each station, with the reason for all that was left out."
+    )
+    job.write(out.stages, stage_table(outline, summaries), caption)
+    for path in map(Path, out.joined):
+        if tables := job.inputs(snakemake.input[path.stem]):
+            joined = join_stations(tables)
+            job.write(path, joined, captions[path.stem], joined.attrs["units"])
+        else:
+            job.leave_out("No station's data allow this table.", path)
+    if "generate_means.parquet" in job.summary.tables:
+        job.figure("monthly_kt", "The twelve monthly means of daily Kt at each station.")

@@ -1,15 +1,18 @@
-import json
+"""Write a station's page of the report."""
+
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from heliosynth._workflow._job import open_job
-from heliosynth._workflow._pages import station_page
-from heliosynth.output import Assets, write_text
+from heliosynth.output import job_log, write_station_page
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with open_job(snakemake) as job:
-    page = job.file("index.html", "The station's page.")
-    assets = Assets(scratch=job.scratch, final=job.folder, page_folder=job.folder)
-    entry = json.loads(snakemake.params.entry)
-    write_text(page, station_page(entry, job.folders("stages"), assets, snakemake.params.title))
+with job_log(snakemake):
+    write_station_page(
+        Path(snakemake.output.folder, "index.html"),
+        snakemake.input.summaries,
+        snakemake.params.entry,
+        snakemake.params.title,
+        snakemake.params.figure_formats,
+    )

@@ -1,23 +1,18 @@
-import json
+"""Write the report's first page."""
+
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from heliosynth._workflow._job import open_job
-from heliosynth._workflow._pages import study_page
-from heliosynth.output import Assets, write_text
+from heliosynth.output import job_log, write_study_page
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with open_job(snakemake) as job:
-    page = Path(snakemake.output.page)
-    assets = Assets(scratch=job.scratch, final=job.folder, page_folder=page.parent)
-    html = study_page(
-        json.loads(snakemake.params.outline),
-        job.input("overview"),
-        job.folders("stages"),
-        assets,
+with job_log(snakemake):
+    write_study_page(
+        snakemake.output.page,
+        snakemake.input.summaries,
+        [Path(folder, "index.html") for folder in snakemake.input.stations],
         snakemake.params.title,
-        job.seed,
+        snakemake.params.figure_formats,
     )
-    write_text(page, html)

@@ -2,10 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth._workflow._job import open_job
-from heliosynth._workflow._records import load_record
-from heliosynth._workflow._validated import save_validated
-from heliosynth.output._figures._validate import codes_figure, health_figure
+from heliosynth.output import open_job
 from heliosynth.quality import (
     QualitySettings,
     daily_totals,
@@ -26,20 +23,30 @@ HEALTH = (
     "follows the sensor; the first and last light of a day follow its clock."
 )
 
+out = snakemake.output
 with open_job(snakemake) as job:
-    settings = job.settings(QualitySettings)
-    record = load_record(job.input("clean"))
-    neighbours = [load_record(folder) for folder in job.inputs("neighbours")]
+    settings = QualitySettings(**snakemake.params.settings)
+    record = job.input(snakemake.input.record).record()
+    neighbours = [tables.record() for tables in job.inputs(snakemake.input.neighbours)]
     validated = validate_record(record, settings, neighbours)
-    save_validated(job, validated)
-    job.table("inventory", inventory(validated), f"Counts of {COUNTS}", gather=True)
-    job.table("inventory_by_year", inventory(validated, by_year=True), f"Each year's {COUNTS}")
+    job.set_record(validated)
+    step = {"hourly": "hour", "daily": "day", "monthly": "month"}[validated.resolution]
+    job.leave_out(f"The record has a row for each {step}.", out.hourly, out.daily, out.monthly)
+    job.write(
+        out[validated.resolution],
+        validated.frame,
+        f"Each {step} with its code (0 night, 2 impossible, 5 missing, 9 good, 29 extremely rare) "
+        "and the fault that it is suspected of.",
+    )
+    job.write(out.events, validated.events, "Faults of the sensor or the clock.")
+    job.write(out.inventory, inventory(validated), f"Counts of {COUNTS}")
+    job.write(out.inventory_by_year, inventory(validated, by_year=True), f"Each year's {COUNTS}")
     daily = None if validated.resolution == "monthly" else daily_totals(validated, settings)
     job.finding(summary_sentence(validated, daily))
     for sentence in event_sentences(validated.events, most=3):
         job.finding(sentence)
     if daily is not None and "ghi_wh_m2" in record.frame:
-        job.headline(suspect_days=suspect_days(daily))
-        job.figure("codes", codes_figure(validated), CODES)
+        job.summary.headline.update(suspect_days=suspect_days(daily))
+        job.figure("codes", CODES)
     if validated.evidence.notna().any(axis=None):
-        job.figure("health", health_figure(validated), HEALTH)
+        job.figure("health", HEALTH)

@@ -1,1 +1,1 @@
-"""What the Snakemake workflow needs: config, station sheet, plan and job folders."""
+"""What Snakemake lacks: the checked config and station sheet, the plan, and the launcher."""

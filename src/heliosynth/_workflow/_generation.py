@@ -1,13 +1,12 @@
 """The steps of the generate stage: what is known of a station, its models and their series."""
 
 from itertools import chain
+from pathlib import Path
 from typing import Any
 
+from heliosynth import NotEnoughData
 from heliosynth._calendar import Calendar
-from heliosynth._errors import NotEnoughData
 from heliosynth._types import FloatArray
-from heliosynth._workflow._job import Job
-from heliosynth._workflow._validated import load_validated
 from heliosynth.generators import (
     CLASSES_OF_METHOD,
     NEED_RECORD,
@@ -18,17 +17,18 @@ from heliosynth.generators import (
     daily_pieces,
     monthly_kt_from_ghi,
 )
-from heliosynth.output import load_library, save_model
+from heliosynth.output import Job, load_library, save_model
+from heliosynth.statistics import chosen_arma
 
 
-def station_climate(job: Job) -> StationClimate:
+def station_climate(job: Job, snakemake: Any) -> StationClimate:
     """Take the daily table; else a record of months or of sunshine; else the sheet's means."""
-    if aggregate := job.optional_input("aggregate"):
-        typical = job.input("validate").facts["typical_year"]
-        daily = aggregate.table("daily", index="date")
+    if aggregate := job.optional_input(snakemake.input.daily):
+        typical = aggregate.typical_year
+        daily = aggregate.table("daily")
         return StationClimate.of_days(job.site, daily, typical_year=typical)
-    if job.paths("validate"):
-        return StationClimate.of_record(load_validated(job.input("validate")))
+    if snakemake.input.validated:
+        return StationClimate.of_record(job.input(snakemake.input.validated).validated())
     site, row = job.site, job.row
     if row["monthly_sunshine_h"]:
         return StationClimate.of_sunshine(site, row["monthly_sunshine_h"])
@@ -38,40 +38,49 @@ def station_climate(job: Job) -> StationClimate:
     return StationClimate(site, monthly_kt=means, h0_weighted=True)
 
 
-def fitted_models(job: Job, climate: StationClimate) -> dict[str, DailyModel]:
+def fitted_models(job: Job, snakemake: Any, climate: StationClimate) -> dict[str, DailyModel]:
     """Return the model of each configured method that the station's data allow."""
-    methods = job.settings(GenerateSettings).methods
+    methods = GenerateSettings(**snakemake.params.settings).methods
     lacking = [] if climate.has_daily_kt else [name for name in methods if name in NEED_RECORD]
     if lacking:
-        job.summary.left_out[", ".join(lacking)] = "These need a daily record of irradiation."
+        files = [path for name in lacking for path in _outputs(snakemake, name)]
+        job.leave_out("These need a daily record of irradiation.", files, part=", ".join(lacking))
     models = {}
     for method in (name for name in methods if name not in lacking):
-        with job.part(method):
-            models[method] = climate.model(method, **_method_options(job, method))
+        with job.part(method, _outputs(snakemake, method)):
+            models[method] = climate.model(method, **_method_options(job, snakemake, method))
     if not models:
         raise NotEnoughData(next(iter(job.summary.left_out.values())))
     return models
 
 
-def keep_series(job: Job, model: DailyModel, years: int) -> FloatArray:
+def keep_series(job: Job, snakemake: Any, model: DailyModel, years: int) -> FloatArray:
     """Write a model and its series, and return the irradiation of the first year."""
     method = model.method
-    save_model(model, job.file(f"{method}.json", f"The {method} model."), job.summary.inputs)
+    model_path, series_path = _outputs(snakemake, method)
+    save_model(model, job.file(model_path, f"The {method} model."), job.summary.inputs)
     pieces = daily_pieces(model, Calendar(years), job.rng(method))
     first = next(pieces)
-    job.table_in_pieces(method, chain([first], pieces), f"Synthetic days by the method {method}.")
+    job.write(series_path, chain([first], pieces), f"Synthetic days by the method {method}.")
     return first["ghi_wh_m2"][:365].copy()
 
 
-def _method_options(job: Job, method: str) -> dict[str, Any]:
+def _outputs(snakemake: Any, method: str) -> list[Path]:
+    folder = Path(snakemake.output.summary).parent
+    return [folder / f"{method}.json", folder / f"{method}.parquet"]
+
+
+def _method_options(job: Job, snakemake: Any, method: str) -> dict[str, Any]:
     """Return what the config, the sheet and earlier stages settle for a method."""
     options: dict[str, Any] = {}
     if method in ("graham", "gumbel"):
         options["phi"] = job.row["lag1_autocorrelation"]
-    if method == "graham-arma" and (identified := job.optional_input("box_jenkins")):
-        options["arma"] = identified.facts["ar"], identified.facts["ma"]
-    if method in CLASSES_OF_METHOD and (markov := job.optional_input("markov")):
-        options["library"] = load_library(markov.path / f"{method}.json")
+    if method == "graham-arma" and (identified := job.optional_input(snakemake.input.arma)):
+        options["arma"] = chosen_arma(identified.table("orders"), identified.table("estimates"))
+    if method in CLASSES_OF_METHOD and method in (
+        libraries := job.input_files(snakemake.input.libraries)
+    ):
+        options["library"] = load_library(libraries[method])
     if method in (*CLASSES_OF_METHOD, *PUBLISHED_LIBRARIES, "aguiar"):
-        options["placement"] = job.settings(GenerateSettings).placement
+        options["placement"] = GenerateSettings(**snakemake.params.settings).placement
     return options

@@ -1,10 +1,11 @@
 """Build and keep the Markov libraries of one station, or of the whole study."""
 
 from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from heliosynth._workflow._job import Job
 from heliosynth.generators import (
     CLASSES_OF_METHOD,
     MarkovLibrary,
@@ -15,14 +16,17 @@ from heliosynth.generators import (
     stationary_table,
     transition_table,
 )
-from heliosynth.output import save_library
+from heliosynth.output import Job, save_library
 
 
 def keep_libraries(
-    job: Job, read_records: Callable[[], Iterable[pd.DataFrame]], adaro_order: int | None = None
+    job: Job,
+    snakemake: Any,
+    read_records: Callable[[], Iterable[pd.DataFrame]],
+    adaro_order: int | None = None,
 ) -> dict[str, MarkovLibrary]:
     """Write a library for each method that counts its own; ``adaro``'s if its order is given."""
-    settings = job.settings(MarkovSettings)
+    settings = MarkovSettings(**snakemake.params.settings)
     orders = dict.fromkeys(CLASSES_OF_METHOD, settings.order) | {"adaro": adaro_order}
     recipes = {
         method: Recipe(CLASSES_OF_METHOD[method], settings.edges_from, order)
@@ -32,8 +36,21 @@ def keep_libraries(
     libraries = dict(zip(recipes, build_libraries(read_records, [*recipes.values()]), strict=True))
     for method, library in libraries.items():
         caption = f"Library of order {library.order} with the classes {library.name}."
-        save_library(library, job.file(f"{method}.json", caption), job.summary.inputs)
-    job.table("classes", class_table(libraries), "Each class of monthly mean Kt that has months.")
-    job.table("transitions", transition_table(libraries), "Counts and probabilities by cell.")
-    job.table("stationary", stationary_table(libraries), "Long-run share of days in each state.")
+        path = Path(snakemake.output.summary).with_name(f"{method}.json")
+        save_library(library, job.file(path, caption), job.summary.inputs)
+    job.write(
+        snakemake.output.classes,
+        class_table(libraries),
+        "Each class of monthly mean Kt that has months.",
+    )
+    job.write(
+        snakemake.output.transitions,
+        transition_table(libraries),
+        "Counts and probabilities by cell.",
+    )
+    job.write(
+        snakemake.output.stationary,
+        stationary_table(libraries),
+        "Long-run share of days in each state.",
+    )
     return libraries

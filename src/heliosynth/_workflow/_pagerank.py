@@ -1,15 +1,14 @@
 """The tables and figures of Alvarez's experiment, for the stations that a study names."""
 
 from collections.abc import Callable
+from typing import Any
 
 import pandas as pd
 
+from heliosynth import NotEnoughData
 from heliosynth._calendar import MONTH_NAMES
-from heliosynth._errors import NotEnoughData
-from heliosynth._workflow._job import Job
-from heliosynth._workflow._validated import load_validated
 from heliosynth.filling import Experiment, FillSettings, run_experiment
-from heliosynth.output._figures._pagerank import errors_by_protocol, kinds_of_sky, month_by_period
+from heliosynth.output import Job
 
 _TABLES: dict[str, tuple[Callable[[Experiment], pd.DataFrame], str]] = {
     "indicators": (
@@ -31,26 +30,26 @@ _TABLES: dict[str, tuple[Callable[[Experiment], pd.DataFrame], str]] = {
 }
 
 
-def run_experiments(job: Job, settings: FillSettings) -> dict[str, Experiment]:
+def run_experiments(job: Job, snakemake: Any, settings: FillSettings) -> dict[str, Experiment]:
     """Return the experiment of each station whose record allows it."""
     experiments = {}
-    for folder in job.inputs("validate"):
-        station = folder.summary.station or ""
+    for folder in job.inputs(snakemake.input.validated):
+        station = folder.station or ""
         with job.part(station):
             year = settings.pagerank_years.get(station)
-            experiments[station] = run_experiment(load_validated(folder), year)
+            experiments[station] = run_experiment(folder.validated(), year)
     if not experiments:
         reasons = " ".join(f"{name}: {why}" for name, why in job.summary.left_out.items())
         raise NotEnoughData(f"No station in fill.pagerank_stations has enough hours. {reasons}")
     return experiments
 
 
-def write_tables(job: Job, experiments: dict[str, Experiment]) -> None:
+def write_tables(job: Job, snakemake: Any, experiments: dict[str, Experiment]) -> None:
     tables = {}
     for name, (table_of, caption) in _TABLES.items():
         parts = {(station, one.year): table_of(one) for station, one in experiments.items()}
         tables[name] = pd.concat(parts, names=["station", "year", None]).reset_index(level=[0, 1])
-        job.table(name, tables[name], caption)
+        job.write(snakemake.output[name], tables[name], caption)
     errors = tables["indicators"].groupby("protocol")["rrmse_pct"]
     ranges = {name: f"{values.min():.1f} to {values.max():.1f} %" for name, values in errors}
     job.finding(
@@ -58,19 +57,19 @@ def write_tables(job: Job, experiments: dict[str, Experiment]) -> None:
         f"with the true values in hand. Blind, as in a real gap, it is {ranges['blind']}, and with "
         f"fixed parameters {ranges['fixed']}."
     )
-    job.figure(
-        "protocols", errors_by_protocol(tables["periods"]), "Errors with hindsight and blind."
-    )
+    job.figure("protocols", "Errors with hindsight and blind.")
 
 
-def write_figures(job: Job, experiments: dict[str, Experiment]) -> None:
+def write_figures(job: Job, snakemake: Any, experiments: dict[str, Experiment]) -> None:
     # A label may hold anything, but the name of the station's folder is safe in a file's name.
-    names = {folder.summary.station: folder.path.parent.name for folder in job.inputs("validate")}
+    names = {
+        f.station: f.paths["events"].parents[1].name for f in job.inputs(snakemake.input.validated)
+    }
     for station, experiment in experiments.items():
         hours, title = experiment.hours, f"{station}, {experiment.year}"
         caption = f"{title}: clear, changing and unsettled days (Figures 5.1 to 5.5)."
-        job.figure(f"{names[station]}_skies", kinds_of_sky(hours, title), caption)
-        for month, rows in hours.groupby(hours.index.month):
+        job.figure(f"{names[station]}_skies", caption)
+        for month, _rows in hours.groupby(hours.index.month):
             title = f"{station}, {MONTH_NAMES[month - 1]} {experiment.year}"
             caption = f"{title}: estimates by the length of the period (appendices)."
-            job.figure(f"{names[station]}_{month:02d}", month_by_period(rows, title), caption)
+            job.figure(f"{names[station]}_{month:02d}", caption)

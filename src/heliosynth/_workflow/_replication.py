@@ -2,13 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 import pandas as pd
 
-from heliosynth._errors import NotEnoughData
-from heliosynth._workflow._folder import StageFolder
-from heliosynth._workflow._job import Job
-from heliosynth._workflow._validated import load_validated
+from heliosynth import NotEnoughData
 from heliosynth.evaluation import (
     ALVAREZ,
     MACAGNAN,
@@ -21,6 +19,7 @@ from heliosynth.evaluation import (
     pagerank_rows,
     souza_fit,
 )
+from heliosynth.output import Job, StageTables
 from heliosynth.quality import GOOD, ValidatedRecord
 
 _Years = tuple[int, int] | None
@@ -30,10 +29,10 @@ _COLUMNS = ["work", "table", "cell", "station", "period", "published", "ours", "
 _PAGERANK_TABLES = ("parameter_counts", "indicators", "periods", "best_variants")
 
 
-def replication_table(job: Job, settings: ReplicationSettings) -> pd.DataFrame:
+def replication_table(job: Job, snakemake: Any, settings: ReplicationSettings) -> pd.DataFrame:
     """Return every row that the data allow; the job records why each other part is left out."""
     tables = []
-    for work, part, station, make in _Stations(job).tasks(settings):
+    for work, part, station, make in _Stations(job, snakemake).tasks(settings):
         with job.part(f"{work}, {part}, {station}"):
             tables.append(make().assign(work=work, station=station))
     if not tables:
@@ -45,12 +44,16 @@ def replication_table(job: Job, settings: ReplicationSettings) -> pd.DataFrame:
 class _Stations:
     """Loads one station at a time, so that memory does not grow with their number."""
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: Job, snakemake: Any) -> None:
         self._job = job
         self._folders = {
-            (stage, folder.summary.station): folder
-            for stage in ("validate", "aggregate", "pagerank")
-            for folder in job.folders(stage)
+            (stage, folder.station): folder
+            for stage, name in {
+                "validate": "validated",
+                "aggregate": "daily",
+                "pagerank": "pagerank",
+            }.items()
+            for folder in job.inputs(snakemake.input[name], left_out=True)
         }
 
     def tasks(self, settings: ReplicationSettings) -> Iterator[_Task]:
@@ -93,16 +96,16 @@ class _Stations:
         return pagerank_rows(station, *own).assign(period=str(own[0]["year"].iloc[0]))
 
     def _daily(self, station: str, years: _Years) -> pd.DataFrame:
-        daily = self._folder("aggregate", station).table("daily", index="date")
+        daily = self._folder("aggregate", station).table("daily")
         return daily[daily.index.year.isin(range(years[0], years[1] + 1))] if years else daily
 
     def _validated(self, station: str, years: _Years) -> ValidatedRecord:
-        return in_years(load_validated(self._folder("validate", station)), years)
+        return in_years(self._folder("validate", station).validated(), years)
 
-    def _folder(self, stage: str, station: str | None) -> StageFolder:
+    def _folder(self, stage: str, station: str | None) -> StageTables:
         folder = self._folders.get((stage, station))
-        if folder is None or not folder.done:
-            raise NotEnoughData(folder.summary.reason if folder else f"There is no {stage} stage.")
+        if folder is None or folder.reason:
+            raise NotEnoughData(folder.reason if folder else f"There is no {stage} stage.")
         return folder
 
 

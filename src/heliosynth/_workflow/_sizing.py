@@ -1,12 +1,12 @@
 """The steps of the size stage."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from heliosynth._workflow._folder import StageFolder
-from heliosynth._workflow._job import Job
 from heliosynth.generators import DailyModel
-from heliosynth.output._figures._size import curves_by_series
+from heliosynth.output import Job, StageTables
 from heliosynth.sizing import (
     COST_UNIT,
     DailyBalance,
@@ -27,13 +27,13 @@ _MIN_MEASURED_YEARS = 3
 
 
 def keep_designs(
-    job: Job, model: DailyModel, duty: DailyBalance, measured: DailyBalance | None
+    job: Job, snakemake: Any, model: DailyModel, duty: DailyBalance, measured: DailyBalance | None
 ) -> list[Design]:
     """Size the system, and check the first design against the measured days."""
     designs, system = designs_for(model, duty, job.rng("range")), duty.system
     caption = "Array and battery, with the 90 % range that the record's length leaves open."
-    job.table("design", design_table(designs), caption, gather=True, units=COST_UNIT)
-    job.headline(array_wp=designs[0].array_wp)
+    job.write(snakemake.output.design, design_table(designs), caption, units=COST_UNIT)
+    job.summary.headline.update(array_wp=designs[0].array_wp)
     job.finding(finding(designs[0], system))
     if measured:
         job.finding(trial_in_words(designs[0], measured))
@@ -41,43 +41,56 @@ def keep_designs(
 
 
 def compare_generators(
-    job: Job, generated: StageFolder, method: str, duty: DailyBalance, measured: DailyBalance | None
+    job: Job,
+    snakemake: Any,
+    generated: StageTables,
+    method: str,
+    duty: DailyBalance,
+    measured: DailyBalance | None,
 ) -> pd.DataFrame:
     """Set every generator's curves beside the measured days', or else beside those of ``method``.
 
     Returns the curves of ``method``, whose longer series ``duty`` holds.
     """
     duties = {_MEASURED: measured} if measured else {}
-    for name in generated.facts["methods"]:
+    for name in generated.names:
         duties[name] = (
-            duty if name == method else _generated_duty(job, generated, name, duty.system)
+            duty
+            if name == method
+            else _generated_duty(job, snakemake, generated, name, duty.system)
         )
     reference = _MEASURED if _MEASURED in duties else method
     curves = {name: iso_curves(days) for name, days in duties.items()}
     points = _stacked(curves)
 
     grids = _stacked({name: loss_grid(days) for name, days in duties.items()})
-    job.table("grid", grids, "Failure days and energy not served, for each ca and cb.")
-    job.table("curves", points.drop(columns=["a", "b"]), "Points of equal loss of load.")
+    job.write(
+        snakemake.output.grid, grids, "Failure days and energy not served, for each ca and cb."
+    )
+    job.write(
+        snakemake.output.curves, points.drop(columns=["a", "b"]), "Points of equal loss of load."
+    )
     fits = points[["series", "llp", "a", "b"]].drop_duplicates()
-    job.table("fits", fits, "The fits ca = a·cb^−b to the curves of equal loss of load.")
+    job.write(
+        snakemake.output.fits, fits, "The fits ca = a·cb^−b to the curves of equal loss of load."
+    )
     others = {name: rows for name, rows in curves.items() if name != reference}
     if others:
         differences = array_differences(curves[reference], others).assign(reference=reference)
         caption = "How much larger each generator's array is than that of the reference series."
-        job.table("differences", differences, caption, gather=True)
+        job.write(snakemake.output.differences, differences, caption)
         caption = (
             f"Curves of equal loss of load: each generator (solid) and {reference} (dotted). The "
             "number is how much larger the generator's array is at cb = 8 and 1 %."
         )
-        job.figure("curves", curves_by_series(curves, reference, differences), caption)
+        job.figure("curves", caption)
     return curves[method]
 
 
-def measured_duty(job: Job, system: SizingSettings) -> DailyBalance | None:
+def measured_duty(job: Job, snakemake: Any, system: SizingSettings) -> DailyBalance | None:
     """Return the measured days, or record why there are none to compare with."""
-    if aggregate := job.optional_input("aggregate"):
-        kt = aggregate.table("daily", index="date")["kt"]
+    if aggregate := job.optional_input(snakemake.input.daily):
+        kt = aggregate.table("daily")["kt"]
         if kt.count() >= 365 * _MIN_MEASURED_YEARS:
             return DailyBalance.of_days(job.site.latitude, kt, kt.index.day_of_year, system)
     job.summary.left_out["comparison with measured days"] = (
@@ -87,7 +100,7 @@ def measured_duty(job: Job, system: SizingSettings) -> DailyBalance | None:
 
 
 def _generated_duty(
-    job: Job, generated: StageFolder, method: str, system: SizingSettings
+    job: Job, snakemake: Any, generated: StageTables, method: str, system: SizingSettings
 ) -> DailyBalance:
     kt = generated.table(method)["kt"]
     return DailyBalance.of_days(job.site.latitude, kt, np.arange(len(kt)) % 365 + 1, system)

@@ -29,6 +29,12 @@ def atomic_path(path: Path) -> Iterator[Path]:
             scratch.unlink()
 
 
+def remove_leftovers(folder: Path) -> None:
+    """Remove the scratch files that a killed process left in a folder of its own."""
+    for path in folder.glob(".[0-9]*.part.*"):
+        path.unlink(missing_ok=True)
+
+
 def write_error(path: Path, cause: BaseException) -> WriteError:
     number = getattr(cause, "errno", None)
     reason = os.strerror(number) if number else str(cause)

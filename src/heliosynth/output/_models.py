@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from heliosynth._errors import InputError, check_format_version
+from heliosynth._errors import InputError, NotEnoughData, check_format_version
 from heliosynth._version import __version__
 from heliosynth.generators import DailyModel, model_class
 from heliosynth.output._atomic import write_text
@@ -97,6 +97,8 @@ def _load(path: Path, kind: str) -> dict[str, Any]:
         raise InputError(
             f"{refusal}: it is not JSON, or is cut short{place}. {_CURE[kind]}"
         ) from None
+    if isinstance(document, dict) and "left_out" in document:
+        raise NotEnoughData(f"The study left {path} out. {document['left_out']}")
     version = document.get("format_version") if isinstance(document, dict) else None
     if not isinstance(version, int) or not str(document.get("format")).startswith("heliosynth "):
         raise InputError(f"{refusal}. {_CURE[kind]}")

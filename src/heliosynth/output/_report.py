@@ -5,7 +5,7 @@ import os
 import shutil
 import struct
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -17,64 +17,175 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from heliosynth._bundle import bundled
 from heliosynth._version import __version__
+from heliosynth.output._atomic import write_text
+from heliosynth.output._stages import STAGES, StageSummary, read_summary
 from heliosynth.output._tables import read_metadata, write_table
 
 _SHOWN_ROWS = 60
 # Hourly records and synthetic series as CSV would make the report fifty times larger.
 _MOST_CSV_ROWS = 25_000
-_VECTOR_ENDINGS = (".svg", ".pdf")
+# These stages answer what a reader asks first; the findings of the others stay with their sections.
+_OPENING_STAGES = ("aggregate", "validate", "score", "distributions", "size")
 
 
-@dataclass(frozen=True)
-class Section:
-    """A stage's folder as the report shows it. The mappings give captions by file name."""
+def write_station_page(
+    path: str | Path,
+    summaries: Sequence[str | Path],
+    entry: Mapping[str, Any],
+    title: str,
+    figure_formats: Sequence[str] = (),
+) -> None:
+    """Write a station's page of the report, with copies of its figures and CSV files beside it.
 
-    name: str
-    title: str
-    folder: Path
-    findings: Sequence[str] = ()
-    notes: Sequence[str] = ()
-    figures: Mapping[str, str] = field(default_factory=dict)
-    tables: Mapping[str, str] = field(default_factory=dict)
-    files: Mapping[str, str] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Assets:
-    """Where a page's copies go: now, once the job is done, and where the page itself will be."""
-
-    scratch: Path
-    final: Path
-    page_folder: Path
-
-    def link(self, path: Path) -> str:
-        return quote(Path(os.path.relpath(path, self.page_folder)).as_posix())
-
-    def place(self, section: Section, name: str) -> tuple[Path, str]:
-        """Return the path to write a copy to, and the link to it."""
-        copy_name = f"{section.name}_{name}"
-        return self.scratch / copy_name, self.link(self.final / copy_name)
-
-    def copy(self, section: Section, name: str) -> str:
-        target, link = self.place(section, name)
-        shutil.copyfile(section.folder / name, target)
-        return link
-
-
-def render_page(template: str, sections: Sequence[Section], assets: Assets, **context: Any) -> str:
-    """Copy what the sections need to the assets' folder, and return the page's HTML."""
-    environment = Environment(
-        loader=FileSystemLoader(bundled("workflow/report/pages")),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
+    Args:
+        path: The HTML file.
+        summaries: The ``stage.json`` of each of the station's stages.
+        entry: The station's ``name``, and ``not_planned``: a reason by stage.
+        title: The study's.
+        figure_formats: Formats besides PNG in which the figures were drawn.
+    """
+    page = _Page(Path(path), Path(path).parent, _by_folder(summaries), figure_formats)
+    found = {summary.stage: summary for summary in page.stages.values()}
+    site = next((summary.site for summary in found.values() if summary.site), None)
+    page.write(
+        "station.html",
+        title=title,
+        name=entry["name"],
+        position=_position(site) if site else "",
+        opening_stages=_OPENING_STAGES,
+        findings=[x for stage in _OPENING_STAGES if stage in found for x in found[stage].findings],
+        failures=[summary.reason for summary in found.values() if summary.failure],
+        left_out=page.left_out(entry["not_planned"]),
     )
-    shown = [_section_view(section, assets) for section in sections]
-    return environment.get_template(template).render(sections=shown, version=__version__, **context)
 
 
-def table_view(path: Path, most_rows: int = _SHOWN_ROWS) -> dict[str, Any]:
+def write_study_page(
+    path: str | Path,
+    summaries: Sequence[str | Path],
+    station_pages: Sequence[str | Path],
+    title: str,
+    figure_formats: Sequence[str] = (),
+) -> None:
+    """Write the report's first page, with its figures and CSV files in the folder ``study``.
+
+    Args:
+        path: The HTML file.
+        summaries: The ``stage.json`` of the overview, then of the study's other stages.
+        station_pages: The HTML file of each station, in the order of the overview.
+        title: The study's.
+        figure_formats: Formats besides PNG in which the figures were drawn.
+    """
+    page = _Page(Path(path), Path(path).with_name("study"), _by_folder(summaries), figure_formats)
+    folder, overview = next(iter(page.stages.items()))
+    page.write(
+        "study.html",
+        title=title,
+        seed=read_metadata(folder / "stations.parquet")["seed"],
+        stations=_table_view(folder / "stations.parquet", len(station_pages)),
+        links=[page.link(Path(target)) for target in station_pages],
+        opening_stages=(),
+        failures=overview.facts["failures"]
+        + [s.failure for s in page.stages.values() if s.failure],
+        left_out=page.left_out({}),
+    )
+
+
+@dataclass(frozen=True)
+class _Page:
+    path: Path
+    # Where the copies of figures and the CSV files go.
+    assets: Path
+    stages: Mapping[Path, StageSummary]
+    figure_formats: Sequence[str]
+
+    def write(self, template: str, **context: Any) -> None:
+        self.assets.mkdir(parents=True, exist_ok=True)
+        environment = Environment(
+            loader=FileSystemLoader(bundled("workflow/report/pages")),
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+        sections = [self._section(folder) for folder, s in self.stages.items() if not s.reason]
+        context.update(sections=sections, version=__version__)
+        write_text(self.path, environment.get_template(template).render(context))
+
+    def link(self, target: Path) -> str:
+        return quote(Path(os.path.relpath(target, self.path.parent)).as_posix())
+
+    def left_out(self, not_planned: Mapping[str, str]) -> dict[str, list[str]]:
+        """Return the stages and parts that were left out, by reason."""
+        reasons = [(STAGES[stage].title, reason) for stage, reason in not_planned.items()]
+        for summary in self.stages.values():
+            title = STAGES[summary.stage].title
+            if summary.status == "left out":
+                reasons.append((title, summary.reason))
+            reasons += [(f"{title} ({part})", reason) for part, reason in summary.left_out.items()]
+        by_reason: dict[str, list[str]] = {}
+        for what, reason in reasons:
+            by_reason.setdefault(reason, []).append(what)
+        return by_reason
+
+    def _section(self, folder: Path) -> dict[str, Any]:
+        summary = self.stages[folder]
+        views = {"figures": self._figure, "tables": self._table, "files": self._file}
+        return {
+            "name": summary.stage,
+            "title": STAGES[summary.stage].title,
+            "findings": summary.findings,
+            "notes": summary.notes,
+        } | {
+            kind: [
+                view(folder / name) | {"caption": caption}
+                for name, caption in getattr(summary, kind).items()
+            ]
+            for kind, view in views.items()
+        }
+
+    def _figure(self, picture: Path) -> dict[str, Any]:
+        with picture.open("rb") as png:
+            # With its size known, a picture that loads late does not move the page.
+            width, height = struct.unpack(">16xII", png.read(24))
+        links = {}
+        for ending in ("png", *self.figure_formats):
+            source = picture.with_suffix(f".{ending}")
+            links[ending.upper()] = self.link(shutil.copyfile(source, self._asset(source)))
+        return {"link": links.pop("PNG"), "width": width, "height": height, "formats": links}
+
+    def _table(self, source: Path) -> dict[str, Any]:
+        view = _table_view(source) | {
+            "name": source.stem,
+            "parquet": self.link(source),
+            "csv": None,
+        }
+        if view["row_count"] <= _MOST_CSV_ROWS:
+            target = self._asset(source.with_suffix(".csv"))
+            write_table(pq.ParquetFile(source).read(), target)
+            view["csv"] = self.link(target)
+        return view
+
+    def _file(self, source: Path) -> dict[str, Any]:
+        return {"name": source.name, "link": self.link(source)}
+
+    def _asset(self, source: Path) -> Path:
+        return self.assets / f"{source.parent.name}_{source.name}"
+
+
+def _by_folder(summaries: Sequence[str | Path]) -> dict[Path, StageSummary]:
+    return {Path(path).parent: read_summary(path) for path in summaries}
+
+
+def _position(site: Mapping[str, Any]) -> str:
+    parts = [f"{abs(site['latitude']):.2f}° {'N' if site['latitude'] >= 0 else 'S'}"]
+    if site["longitude"] is not None:
+        parts.append(f"{abs(site['longitude']):.2f}° {'E' if site['longitude'] >= 0 else 'W'}")
+    if site["elevation_m"] is not None:
+        parts.append(f"{site['elevation_m']:.0f} m")
+    return ", ".join(parts)
+
+
+def _table_view(path: Path, most_rows: int = _SHOWN_ROWS) -> dict[str, Any]:
     """Return a table's first rows as text, with its columns' names and units."""
     units = read_metadata(path)["units"]
     parquet = pq.ParquetFile(path)
@@ -88,51 +199,6 @@ def table_view(path: Path, most_rows: int = _SHOWN_ROWS) -> dict[str, Any]:
         "rows": list(zip(*columns, strict=True)),
         "row_count": parquet.metadata.num_rows,
     }
-
-
-def _section_view(section: Section, assets: Assets) -> dict[str, Any]:
-    return {
-        "name": section.name,
-        "title": section.title,
-        "findings": section.findings,
-        "notes": section.notes,
-        "figures": [
-            _figure_entry(section, name, assets) | {"caption": caption}
-            for name, caption in section.figures.items()
-        ],
-        "tables": [
-            _table_entry(section, name, assets) | {"caption": caption}
-            for name, caption in section.tables.items()
-        ],
-        "files": [
-            {"name": name, "caption": caption, "link": assets.link(section.folder / name)}
-            for name, caption in section.files.items()
-        ],
-    }
-
-
-def _figure_entry(section: Section, name: str, assets: Assets) -> dict[str, Any]:
-    picture = section.folder / name
-    with picture.open("rb") as png:
-        # With its size known, a picture that loads late does not move the page.
-        width, height = struct.unpack(">16xII", png.read(24))
-    vectors = [path for ending in _VECTOR_ENDINGS if (path := picture.with_suffix(ending)).exists()]
-    return {
-        "link": assets.copy(section, name),
-        "width": width,
-        "height": height,
-        "formats": {path.suffix[1:].upper(): assets.copy(section, path.name) for path in vectors},
-    }
-
-
-def _table_entry(section: Section, name: str, assets: Assets) -> dict[str, Any]:
-    source = section.folder / name
-    view = table_view(source)
-    view.update(name=source.stem, parquet=assets.link(source), csv=None)
-    if view["row_count"] <= _MOST_CSV_ROWS:
-        target, view["csv"] = assets.place(section, f"{source.stem}.csv")
-        write_table(pq.ParquetFile(source).read(), target)
-    return view
 
 
 def _column_text(column: pa.Array) -> list[str]:

@@ -86,8 +86,17 @@ def write_pieces(
     path: Path,
     provenance: Provenance | None = None,
     units: Mapping[str, str] | None = None,
+    metadata: Mapping[str, Any] | None = None,
 ) -> None:
-    """Write one table from consecutive pieces, holding one piece in memory at a time."""
+    """Write one table from consecutive pieces, holding one piece in memory at a time.
+
+    Args:
+        pieces: Tables with the same columns.
+        path: As for ``write_table``.
+        provenance: What the table was made from.
+        units: The units of columns whose names do not end in theirs.
+        metadata: Whatever else a Parquet file should hold, as values that JSON can.
+    """
     check_table_path(path)
     tables = map(_to_arrow, pieces)
     first = next(tables)
@@ -95,13 +104,14 @@ def write_pieces(
         if path.suffix.lower() == ".csv":
             _write_csv(chain([first], tables), scratch)
         else:
-            metadata = {
+            about = {
                 "format_version": TABLE_FORMAT_VERSION,
                 "package_version": __version__,
                 **asdict(provenance or Provenance()),
                 "units": _units(first.schema) | dict(units or {}),
+                **(metadata or {}),
             }
-            schema = first.schema.with_metadata({_METADATA_KEY: json.dumps(metadata)})
+            schema = first.schema.with_metadata({_METADATA_KEY: json.dumps(about)})
             _write_parquet(chain([first], tables), schema, scratch)
 
 

@@ -5,6 +5,7 @@ from ._box_jenkins import correlograms as correlograms
 from ._box_jenkins import identify_arma as identify_arma
 from ._box_jenkins import mapped_series as mapped_series
 from ._box_jenkins import mapping_moments as mapping_moments
+from ._chosen_arma import chosen_arma as chosen_arma
 from ._clearness import KT_CLASS_WIDTH as KT_CLASS_WIDTH
 from ._clearness import calendar_months as calendar_months
 from ._clearness import cumulative_curves as cumulative_curves

@@ -17,6 +17,6 @@ def run(context: typer.Context) -> None:
     --configfile FILE, --cores 1, --dry-run, --config seed=2, --profile slurm, or a stage to stop
     at, such as results/stations/NAME/validate.
     """
-    from heliosynth._workflow._launch import run_study
+    from heliosynth._workflow.launch import run_study
 
     raise typer.Exit(run_study(context.args))

@@ -1,1 +1,70 @@
-"""One module of figures a stage; each function returns a Figure and writes nothing."""
+"""One module of figures a stage. Each function draws from that stage's tables alone."""
+
+import re
+import textwrap
+from collections.abc import Callable
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from heliosynth.output._atomic import atomic_path
+from heliosynth.output._figures import overview
+from heliosynth.output._figures.style import GREY
+from heliosynth.output._stage_tables import StageTables
+from heliosynth.output._stages import read_summary
+
+# By STAGE/NAME. A name may be a pattern, whose groups the function gets after the tables.
+_FIGURES: dict[str, Callable[..., Figure]] = {
+    # clean, validate
+    #
+    # fill
+    #
+    # aggregate, distributions, box_jenkins, compare
+    #
+    # markov, generate, two_state, hourly, library, campinas
+    #
+    # score, size, scoreboard, published, replication, pagerank
+    #
+    "overview/monthly_kt": overview.monthly_kt,
+}
+# Without these, two builds of one figure would differ by their dates.
+_UNDATED: dict[str, dict[str, None]] = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
+
+
+def draw_figure(folder: str | Path, name: str) -> Figure:
+    """Draw one of a stage's figures from its tables. If they do not allow it, it says why.
+
+    Args:
+        folder: The stage's, such as ``results/stations/madrid/size``.
+        name: The figure's file name without the ending, such as ``design``.
+    """
+    summary = read_summary(folder)
+    matches = ((re.fullmatch(key, f"{summary.stage}/{name}"), key) for key in _FIGURES)
+    match, key = next((pair for pair in matches if pair[0]), (None, ""))
+    if f"{name}.png" not in summary.figures:
+        reasons = [summary.reason] if summary.reason else dict.fromkeys(summary.left_out.values())
+        return _notice(" ".join(["The data do not allow this figure.", *reasons]))
+    if not match:
+        return _notice(f"The {summary.stage} stage has no figure '{name}'.")
+    figure = _FIGURES[key](StageTables.in_folder(folder), *match.groups())
+    if summary.station and summary.site:
+        figure.suptitle(summary.site["name"], x=0.01, ha="left", fontsize=10, fontweight="bold")
+    return figure
+
+
+def save_figure(figure: Figure, path: str | Path) -> None:
+    """Write a figure atomically, and without a date.
+
+    Args:
+        figure: Any of Matplotlib's.
+        path: Its ending picks the format, such as ``.png``, ``.svg`` or ``.pdf``.
+    """
+    with atomic_path(Path(path)) as scratch:
+        figure.savefig(scratch, metadata=_UNDATED.get(scratch.suffix))
+
+
+def _notice(text: str) -> Figure:
+    lines = textwrap.wrap(text, 110, max_lines=6)
+    figure = Figure(figsize=(8.0, 0.3 + 0.17 * len(lines)))
+    figure.text(0.02, 0.5, "\n".join(lines), va="center", color=GREY)
+    return figure

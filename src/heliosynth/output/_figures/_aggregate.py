@@ -6,8 +6,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from heliosynth.output._figures._axes import label_days_by_month, label_months
-from heliosynth.output._figures._style import BLUE, GREY, MEASURED, ORANGE, PALETTE, SKY, new_figure
+from heliosynth.output._figures.style import (
+    BLUE,
+    GREY,
+    MEASURED,
+    ORANGE,
+    PALETTE,
+    SKY,
+    label_days_by_month,
+    label_months,
+    new_figure,
+)
 from heliosynth.statistics import KT_CLASS_WIDTH
 
 _CURVES = {

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from scipy import stats
 
-from heliosynth.output._figures._style import BLUE, GREEN, GREY, MEASURED, ORANGE, new_figure
+from heliosynth.output._figures.style import BLUE, GREEN, GREY, MEASURED, ORANGE, new_figure
 
 _SERIES = {
     "kt": ("Daily Kt", MEASURED, "."),

@@ -6,7 +6,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, DateFormatte
 from matplotlib.figure import Figure
 
 from heliosynth._record import Record
-from heliosynth.output._figures._style import new_figure
+from heliosynth.output._figures.style import new_figure
 from heliosynth.readers import sunlight
 
 _LABELS = {

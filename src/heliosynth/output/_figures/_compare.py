@@ -8,13 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import stats
 
-from heliosynth.output._figures._axes import label_months
-from heliosynth.output._figures._style import (
+from heliosynth.output._figures.style import (
     BLUE,
     GREY,
     MEASURED,
     ORANGE,
     SKY,
+    label_months,
     line_style,
     new_figure,
 )

@@ -5,8 +5,16 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from heliosynth.output._figures._axes import label_days_by_month, label_months
-from heliosynth.output._figures._style import GREY, MEASURED, PALETTE, SKY, line_style, new_figure
+from heliosynth.output._figures.style import (
+    GREY,
+    MEASURED,
+    PALETTE,
+    SKY,
+    label_days_by_month,
+    label_months,
+    line_style,
+    new_figure,
+)
 from heliosynth.statistics import FAMILIES, VARIABLES, TypicalYearFits, fitted_distribution
 
 _LABELS = {"irradiance": "Daylight mean irradiance (W/m²)", "wind": "Mean wind speed (m/s)"}

@@ -9,7 +9,7 @@ from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 
 from heliosynth.filling import Trial
-from heliosynth.output._figures._style import (
+from heliosynth.output._figures.style import (
     BLUE,
     GREY,
     MEASURED,

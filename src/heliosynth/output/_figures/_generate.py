@@ -6,8 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from heliosynth._types import FloatArray
-from heliosynth.output._figures._axes import label_days_by_month
-from heliosynth.output._figures._style import GREY, PALETTE, new_figure
+from heliosynth.output._figures.style import GREY, PALETTE, label_days_by_month, new_figure
 
 _PREFERRED = ("persistent", "graham", "mtm3")
 

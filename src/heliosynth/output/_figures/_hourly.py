@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES
 from heliosynth._types import FloatArray
 from heliosynth.generators import MeasuredDays, WeatherYear, lagged_correlation, ramps
-from heliosynth.output._figures._style import BLUE, GREY, MEASURED, ORANGE, SKY, new_figure
+from heliosynth.output._figures.style import BLUE, GREY, MEASURED, ORANGE, SKY, new_figure
 
 _LINES = {
     "measured": {"color": MEASURED, "label": "Record"},

@@ -11,7 +11,7 @@ from heliosynth.generators import (
     MarkovLibrary,
     stationary_histories,
 )
-from heliosynth.output._figures._style import BLUE, GREY, PALETTE, new_figure
+from heliosynth.output._figures.style import BLUE, GREY, PALETTE, new_figure
 
 if TYPE_CHECKING:
     import pandas as pd

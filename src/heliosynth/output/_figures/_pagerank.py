@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from heliosynth.filling import PERIODS
-from heliosynth.output._figures._style import BLUE, GREY, MEASURED, ORANGE, new_figure
+from heliosynth.output._figures.style import BLUE, GREY, MEASURED, ORANGE, new_figure
 
 _LOOKS = {
     "hindsight": {"color": BLUE, "label": "Hindsight (needs the true values)"},

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from heliosynth.output._figures._style import BLUE, GREY, MEASURED, ORANGE, VERMILION, new_figure
+from heliosynth.output._figures.style import BLUE, GREY, MEASURED, ORANGE, VERMILION, new_figure
 
 _STATUS_COLOURS = {"reproduced": BLUE, "differs": VERMILION, "needs_data": GREY}
 # The table, the column and the quantity of each panel.

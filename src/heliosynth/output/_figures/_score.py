@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from heliosynth.evaluation import FROM_MEANS, NOISE, PROTOCOLS
 from heliosynth.generators import METHODS
-from heliosynth.output._figures._style import BLACK, BLUE, GREEN, ORANGE, new_figure
+from heliosynth.output._figures.style import BLACK, BLUE, GREEN, ORANGE, new_figure
 
 _LABELS = {
     "ks": "KS distance of daily Kt",

@@ -9,8 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from heliosynth.output._figures._axes import label_months
-from heliosynth.output._figures._style import BLACK, PALETTE, line_style, new_figure
+from heliosynth.output._figures.style import BLACK, PALETTE, label_months, line_style, new_figure
 from heliosynth.sizing import CURVE_LLPS, GRID_CA, Design
 
 _LLP_COLOURS = dict(zip(CURVE_LLPS, PALETTE, strict=False))

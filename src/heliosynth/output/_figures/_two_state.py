@@ -9,8 +9,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from heliosynth.generators import bad_spell_lengths
-from heliosynth.output._figures._axes import label_months
-from heliosynth.output._figures._style import BLUE, GREY, MEASURED, ORANGE, SKY, new_figure
+from heliosynth.output._figures.style import (
+    BLUE,
+    GREY,
+    MEASURED,
+    ORANGE,
+    SKY,
+    label_months,
+    new_figure,
+)
 
 _STYLES: dict[str, dict[str, Any]] = {
     "measured": {"color": MEASURED},

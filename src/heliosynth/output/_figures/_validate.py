@@ -13,8 +13,8 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from heliosynth._types import IntArray
-from heliosynth.output._figures import _style as style
-from heliosynth.output._figures._axes import label_days_by_month
+from heliosynth.output._figures import style
+from heliosynth.output._figures.style import label_days_by_month
 from heliosynth.quality import (
     GOOD,
     IMPOSSIBLE,

@@ -1,6 +1,6 @@
 """JSON schemas of the config and the station sheet, for editors and for the manual.
 
-Run ``python -m heliosynth._workflow._schemas`` in a checkout after changing a setting.
+Run ``python -m heliosynth._workflow.schemas`` in a checkout after changing a setting.
 """
 
 import json
@@ -10,8 +10,8 @@ from typing import Any
 from pydantic import BaseModel
 
 from heliosynth._bundle import bundled
-from heliosynth._workflow._config import StudyConfig
-from heliosynth._workflow._sheet import StationRow
+from heliosynth._workflow.config import StudyConfig
+from heliosynth._workflow.sheet import StationRow
 from heliosynth.output import write_text
 from heliosynth.readers import ReadOptions
 

@@ -3,8 +3,11 @@
 from typing import Any
 
 import matplotlib as mpl
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+
+from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES, MONTH_STARTS
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 BLUE = "#0072B2"
@@ -20,6 +23,7 @@ PALETTE = (BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, GREY)
 MEASURED = BLACK
 SEQUENTIAL = "cividis"
 _DASHES = ("-", "--", ":", "-.")
+_INITIALS = [name[0] for name in MONTH_NAMES]
 
 mpl.rcParams.update(
     {
@@ -54,3 +58,15 @@ def line_style(index: int) -> dict[str, Any]:
     """Return colour and dashes for the n-th of many lines; no two of the first 28 look alike."""
     lap, place = divmod(index, len(PALETTE))
     return {"color": PALETTE[place], "linestyle": _DASHES[lap % len(_DASHES)]}
+
+
+def label_months(axes: Axes) -> None:
+    """Label an x axis that counts months from 1 to 12."""
+    axes.set_xticks(range(1, 13), _INITIALS)
+    axes.set(xlabel="Month", xlim=(0.4, 12.6))
+
+
+def label_days_by_month(axes: Axes) -> None:
+    """Label an x axis that counts the days of a year."""
+    axes.set_xticks(MONTH_STARTS + DAYS_IN_MONTH / 2, _INITIALS)
+    axes.set(xlabel="Month", xlim=(0, 367))

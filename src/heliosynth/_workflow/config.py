@@ -9,11 +9,11 @@ from pydantic import Field, field_validator
 
 from heliosynth._errors import InputError, check_format_version, did_you_mean
 from heliosynth._settings import Settings
-from heliosynth._workflow._stages import STAGES
-from heliosynth._workflow._typed import parse_settings, tidy_settings
+from heliosynth._workflow.typed import parse_settings, tidy_settings
 from heliosynth.evaluation import ReplicationSettings, ScoreboardSettings
 from heliosynth.filling import FillSettings
 from heliosynth.generators import GenerateSettings, HourlySettings, MarkovSettings, TwoStateSettings
+from heliosynth.output import STAGES
 from heliosynth.quality import QualitySettings
 from heliosynth.readers import InmetSettings, read_text
 from heliosynth.sizing import SizingSettings
@@ -71,7 +71,7 @@ class StudyConfig(Settings):
     @field_validator("skip")
     @classmethod
     def _can_be_skipped(cls, names: list[str]) -> list[str]:
-        optional = [stage.name for stage in STAGES.values() if not stage.essential]
+        optional = [name for name, stage in STAGES.items() if not stage.essential]
         for name in names:
             if name not in optional:
                 raise ValueError(

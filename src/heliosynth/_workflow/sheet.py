@@ -9,7 +9,7 @@ from pydantic import Field, field_validator, model_validator
 
 from heliosynth._errors import InputError, did_you_mean
 from heliosynth._site import Site
-from heliosynth._workflow._typed import parse_settings, plain_key, tidy_settings
+from heliosynth._workflow.typed import parse_settings, plain_key, tidy_settings
 from heliosynth.readers import ReadOptions, read_cells
 
 _INMET_CODE = re.compile(r"[A-Za-z]\d{3}")

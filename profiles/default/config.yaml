@@ -1,0 +1,8 @@
+# Snakemake reads this beside the Snakefile, so `snakemake` and `heliosynth run` behave alike.
+keep-going: true
+rerun-incomplete: true
+# The run takes a lock of its own, which a killed run does not leave behind.
+nolock: true
+# The default solves an integer program before every job, to save temporary files that we lack.
+scheduler: greedy
+logger: heliosynth

@@ -1,0 +1,134 @@
+"""The stages of a study, and the ``stage.json`` that each leaves beside its tables."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+from heliosynth._errors import check_format_version
+from heliosynth.output._atomic import write_text
+
+_FORMAT_VERSION = 2
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A stage of a study: a rule of the workflow, and the folder that it fills.
+
+    Attributes:
+        title: Its heading in the report.
+        scope: "record" for a station with a record, "station" for any station, or "study".
+        essential: Later stages cannot do without it, so the config cannot skip it.
+        gathered: The tables that the overview joins across stations.
+    """
+
+    title: str
+    scope: Literal["record", "station", "study"]
+    essential: bool = False
+    gathered: tuple[str, ...] = ()
+
+
+# In the order of the report.
+STAGES = {
+    "clean": Stage("Record", "record", essential=True),
+    "validate": Stage("Validation and sensor health", "record", True, ("events", "inventory")),
+    "fill": Stage("Gap filling", "record", gathered=("trial",)),
+    "aggregate": Stage(
+        "Daily and monthly clearness",
+        "record",
+        essential=True,
+        gathered=("long_term", "description", "normality", "theories"),
+    ),
+    "distributions": Stage("Fitted distributions", "record", gathered=("fits",)),
+    "box_jenkins": Stage(
+        "Box-Jenkins analysis", "record", gathered=("mapping", "orders", "estimates")
+    ),
+    "markov": Stage("Markov libraries", "record", gathered=("order", "trial")),
+    "generate": Stage("Synthetic days", "station", True, ("means", "angstrom")),
+    "compare": Stage(
+        "Validation of the synthetic days", "station", gathered=("statistics", "gumbel")
+    ),
+    "score": Stage("Scores of the generators", "record", gathered=("errors",)),
+    "two_state": Stage("Two-state weather", "station", gathered=("seasons", "persistence")),
+    "hourly": Stage("Synthetic hours and weather files", "station", gathered=("scores",)),
+    "size": Stage("Stand-alone PV", "station", gathered=("design", "differences")),
+    "overview": Stage("All stations", "study", essential=True),
+    "scoreboard": Stage("Scoreboard", "study"),
+    "published": Stage("Published numbers", "study"),
+    "replication": Stage("Replication on today's data", "study"),
+    "pagerank": Stage("PageRank gap filling", "study"),
+    "library": Stage("Pooled Markov libraries", "study"),
+    "campinas": Stage("Two-state weather at Campinas", "study"),
+}
+
+
+@dataclass
+class StageSummary:
+    """The contents of ``stage.json``: what a job made, found and left out.
+
+    Attributes:
+        stage: The rule's name.
+        station: The station's label; None for a stage of the whole study.
+        status: "done", "left out" for too little data, or "failed" for bad input.
+        reason: Why it is not done.
+        site: The fields of the station's ``Site``.
+        inputs: SHA-256 of the raw files behind the stage, by name.
+        facts: Small results, by name.
+        headline: The station's cells in the overview's table, by column.
+        findings: Its results in plain sentences.
+        notes: What else a reader should know, the warnings included.
+        warnings: The library's warnings.
+        left_out: The reason for each part that the data did not allow.
+        tables: Captions of the tables that were not left out, by file name.
+        figures: Captions of the figures that can be drawn from them.
+        files: Captions of the other outputs, such as models.
+        gathered: Those of its tables that the overview joins across stations.
+        format_version: Version 1 has no ``warnings``, and no file for what was left out.
+    """
+
+    stage: str
+    station: str | None
+    status: Literal["done", "left out", "failed"] = "done"
+    reason: str = ""
+    site: dict[str, Any] | None = None
+    inputs: dict[str, str] = field(default_factory=dict)
+    facts: dict[str, Any] = field(default_factory=dict)
+    headline: dict[str, Any] = field(default_factory=dict)
+    findings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)
+    tables: dict[str, str] = field(default_factory=dict)
+    figures: dict[str, str] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)
+    gathered: list[str] = field(default_factory=list)
+    format_version: int = _FORMAT_VERSION
+
+    @property
+    def failure(self) -> str:
+        """The station, the stage and the input to correct; empty unless the stage failed."""
+        named = f"{self.station or 'The study'} ({self.stage}): {self.reason}"
+        return named if self.status == "failed" else ""
+
+    @property
+    def outdated(self) -> bool:
+        """Whether an older release wrote the stage's folder, in another layout."""
+        return self.format_version < _FORMAT_VERSION
+
+
+def read_summary(path: str | Path) -> StageSummary:
+    """Read a stage's summary.
+
+    Args:
+        path: The stage's folder, or the ``stage.json`` in it.
+    """
+    path = Path(path, "stage.json") if Path(path).is_dir() else Path(path)
+    fields = json.loads(path.read_text(encoding="utf-8"))
+    check_format_version(path, fields["format_version"], _FORMAT_VERSION)
+    return StageSummary(**fields)
+
+
+def write_summary(summary: StageSummary, path: Path) -> None:
+    # NumPy's scalars and arrays are all that JSON cannot hold here.
+    text = json.dumps(asdict(summary), indent=1, ensure_ascii=False, default=lambda x: x.tolist())
+    write_text(path, text + "\n")
