@@ -1,18 +1,17 @@
-import json
 import runpy
 from dataclasses import replace
 from types import SimpleNamespace
 
 import pandas as pd
 import pytest
-from heliosynth._workflow._records import load_record
 from station_files import SITE, daily_weather, hourly_weather
 
+from heliosynth import Record, Site
 from heliosynth._bundle import bundled
 from heliosynth._errors import InputError
 from heliosynth.cli._reading import Reading
-from heliosynth.output import StageTables
-from heliosynth.readers import ReadOptions
+from heliosynth.output import StageTables, draw_figure
+from heliosynth.readers import ReadOptions, monthly_coverage
 
 
 def run_clean(path, folder):
@@ -20,11 +19,14 @@ def run_clean(path, folder):
     row = options | {"station": "vale", "name": "Vale", "years": None}
     snakemake = SimpleNamespace(
         rule="clean",
-        threads=1,
-        input={"files": [str(path)]},
-        output=SimpleNamespace(folder=folder / "clean"),
+        input=SimpleNamespace(files=[str(path)]),
+        output=SimpleNamespace(
+            record=folder / "clean/record.parquet",
+            coverage=folder / "clean/coverage.parquet",
+            summary=folder / "clean/stage.json",
+        ),
         log=[folder / "log"],
-        params=SimpleNamespace(job=json.dumps({"seed": 1, "row": row, "figure_formats": []})),
+        params=SimpleNamespace(seed=1, get={"station": row}.get),
     )
     runpy.run_path(str(bundled("workflow/scripts/clean.py")), {"snakemake": snakemake})
     return StageTables.in_folder(folder / "clean")
@@ -33,11 +35,23 @@ def run_clean(path, folder):
 @pytest.mark.parametrize("weather", [daily_weather(days=1), hourly_weather(days=2, minutes=10)])
 def test_stage_stores_the_record_as_it_was_read(read, tmp_path, weather):
     path = read.save(weather.to_csv())
-    stored, direct = load_record(run_clean(path, tmp_path)), read(path)
+    stored, direct = run_clean(path, tmp_path).record(), read(path)
     pd.testing.assert_frame_equal(stored.frame, direct.frame, check_freq=False)
     assert (stored.resolution, stored.sources) == (direct.resolution, direct.sources)
     assert stored.site == replace(direct.site, name="Vale")
-    assert (tmp_path / "clean" / "coverage.png").stat().st_size > 0
+    (strips,) = draw_figure(tmp_path / "clean", "coverage").axes[0].collections[:1]
+    assert strips.get_array().tolist() == [[100]] * len(direct.frame.columns)
+
+
+def test_coverage_counts_radiation_in_daylight_only():
+    times = pd.date_range("2021-03-31 00:00", periods=48, freq="h", tz="UTC")
+    # On the equator the sun is up in the 13 hours that end from 07:00 to 19:00 at 7.5 degrees west.
+    frame = pd.DataFrame({"ghi_wh_m2": 100.0, "temp_air_c": 25.0}, times)
+    frame.loc[(times.hour < 7) | (times == "2021-04-01 12:00Z")] = float("nan")
+    table = monthly_coverage(Record(Site(0, -7.5), frame, "hourly"))
+    assert table["variable"].tolist() == ["ghi_wh_m2"] * 2 + ["temp_air_c"] * 2
+    assert (table["end"] - table["start"] == pd.Timedelta(hours=23)).all()
+    assert table["coverage_pct"].tolist() == pytest.approx([100, 1200 / 13, 1700 / 24, 1600 / 24])
 
 
 def test_example_record_has_the_days_that_its_notes_state(read):

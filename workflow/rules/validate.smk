@@ -10,6 +10,7 @@ rule validate:
         events=STATION / "validate/events.parquet",
         inventory=STATION / "validate/inventory.parquet",
         inventory_by_year=STATION / "validate/inventory_by_year.parquet",
+        evidence=STATION / "validate/evidence.parquet",
         summary=STATION / "validate/stage.json",
     log:
         LOGS / "{station}/validate.log",

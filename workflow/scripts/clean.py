@@ -3,10 +3,14 @@
 from typing import TYPE_CHECKING
 
 from heliosynth.output import open_job
-from heliosynth.readers import ReadOptions, read_record
+from heliosynth.readers import ReadOptions, monthly_coverage, read_record
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
+
+COVERAGE = (
+    "The share of each month's intervals that have a value. Radiation counts in daylight only."
+)
 
 out = snakemake.output
 with open_job(snakemake) as job:
@@ -14,10 +18,8 @@ with open_job(snakemake) as job:
     record = read_record(list(snakemake.input.files), options, years=job.row["years"])
     job.set_record(record)
     job.write(out.record, record.frame, "The values as read, on a regular grid, not yet validated.")
-    job.figure(
-        "coverage",
-        "The share of each month's intervals that have a value. Radiation counts in daylight only.",
-    )
+    job.write(out.coverage, monthly_coverage(record), COVERAGE)
+    job.figure("coverage", COVERAGE)
     kind = {"subhourly": "sub-hourly"}.get(record.resolution, record.resolution)
     first, last = record.frame.index[[0, -1]]
     job.finding(

@@ -1,17 +1,9 @@
-"""Validate a station's record, and count and draw what was found."""
+"""Apply the BSRN limits and the health checks to a station's record, and count what they find."""
 
 from typing import TYPE_CHECKING
 
 from heliosynth.output import open_job
-from heliosynth.quality import (
-    QualitySettings,
-    daily_totals,
-    event_sentences,
-    inventory,
-    summary_sentence,
-    suspect_days,
-    validate_record,
-)
+from heliosynth.quality import QualitySettings, daily_totals, inventory, validate_record
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -42,11 +34,13 @@ with open_job(snakemake) as job:
     job.write(out.inventory, inventory(validated), f"Counts of {COUNTS}")
     job.write(out.inventory_by_year, inventory(validated, by_year=True), f"Each year's {COUNTS}")
     daily = None if validated.resolution == "monthly" else daily_totals(validated, settings)
-    job.finding(summary_sentence(validated, daily))
-    for sentence in event_sentences(validated.events, most=3):
+    job.finding(validated.summary(daily))
+    for sentence in validated.event_sentences(most=3):
         job.finding(sentence)
     if daily is not None and "ghi_wh_m2" in record.frame:
-        job.summary.headline.update(suspect_days=suspect_days(daily))
+        job.summary.headline.update(suspect_days=int((daily["suspect"] != "").sum()))
         job.figure("codes", CODES)
+    job.leave_out("No health check gives evidence by day for this record.", out.evidence)
     if validated.evidence.notna().any(axis=None):
+        job.write(out.evidence, validated.evidence, "What the health checks saw on each day.")
         job.figure("health", HEALTH)

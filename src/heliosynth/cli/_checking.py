@@ -29,11 +29,11 @@ class Checking:
 
     def validate(self, record: "Record", neighbours: Sequence["Record"] = ()) -> "ValidatedRecord":
         """Validate a record, and tell the user of its faults."""
-        from heliosynth.quality import QualitySettings, event_sentences, validate_record
+        from heliosynth.quality import QualitySettings, validate_record
 
         settings = QualitySettings(check_health=self.health, correct=self.correct)
         validated = validate_record(record, settings, neighbours)
-        for sentence in event_sentences(validated.events, _MOST_EVENTS_SHOWN):
+        for sentence in validated.event_sentences(_MOST_EVENTS_SHOWN):
             warn(sentence)
         lost = validated.events.query("status == 'excluded'")
         if lost["days"].sum() > _NOTABLE_DAYS or (validated.frame["suspect"] != "").mean() > 0.1:

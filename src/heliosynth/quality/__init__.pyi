@@ -14,8 +14,5 @@ from ._totals import monthly_means as monthly_means
 from ._validate import validate_record as validate_record
 from ._validated import DAYTIME_CODES as DAYTIME_CODES
 from ._validated import ValidatedRecord as ValidatedRecord
-from ._validated import event_sentences as event_sentences
 from ._validated import inventory as inventory
-from ._validated import summary_sentence as summary_sentence
-from ._validated import suspect_days as suspect_days
 from ._validated import with_daytime_shares as with_daytime_shares

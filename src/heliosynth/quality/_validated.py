@@ -8,7 +8,7 @@ import pandas as pd
 from heliosynth._record import Resolution
 from heliosynth._site import Site
 from heliosynth.quality._codes import Code
-from heliosynth.quality._grouping import record_dates
+from heliosynth.quality._grouping import other_columns, record_dates
 
 DAYTIME_CODES = {
     code.name.lower(): code for code in (Code.MISSING, Code.IMPOSSIBLE, Code.RARE, Code.GOOD)
@@ -52,6 +52,39 @@ class ValidatedRecord:
         """Whether each row is within the limits and not suspect."""
         return (self.frame["code"] == Code.GOOD) & (self.frame["suspect"] == "")
 
+    def summary(self, daily: pd.DataFrame | None = None) -> str:
+        """Say in a sentence how much of the record passes the limits.
+
+        Args:
+            daily: The table of ``daily_totals``, to say also how many days are usable.
+        """
+        counts = inventory(self).iloc[0]
+        if not counts["daytime"]:
+            return "The sun never rises during the record."
+        if counts["missing"] == counts["daytime"]:
+            held = ", ".join(other_columns(self.frame)) or "nothing else"
+            return f"The record holds no global radiation in daylight; it has {held}."
+        beyond = counts["impossible_pct"] + counts["rare_pct"]
+        sentence = (
+            f"Of the {_ROWS[self.resolution]}, {counts['good_pct']:.1f} % pass the limits, "
+            f"{beyond:.2f} % fail them and {counts['missing_pct']:.1f} % are missing."
+        )
+        if daily is None:
+            return sentence
+        suspect_days = (daily["suspect"] != "").sum()
+        suspect = f", with {suspect_days:,} left out as suspect" if suspect_days else ""
+        return f"{sentence} Usable days: {daily['kt'].count():,} of {len(daily):,}{suspect}."
+
+    def event_sentences(self, most: int) -> list[str]:
+        """Return the sentences of the longest events, in order of time, and count the others.
+
+        Args:
+            most: How many events to spell out.
+        """
+        longest = self.events.nlargest(most, "days").sort_index()
+        others = len(self.events) - len(longest)
+        return [*longest["sentence"], *[f"The table of events has {others} more."] * (others > 0)]
+
 
 def inventory(validated: ValidatedRecord, *, by_year: bool = False) -> pd.DataFrame:
     """Count the rows of each code.
@@ -90,34 +123,3 @@ def with_daytime_shares(counts: pd.DataFrame) -> pd.DataFrame:
     """Add Table 4.5 to the counts of Table 4.4: ``missing_pct`` and so on, of ``daytime``."""
     names = [name for name in (*DAYTIME_CODES, "suspect") if name in counts]
     return counts.join(100 * counts[names].div(counts["daytime"], axis=0).add_suffix("_pct"))
-
-
-def summary_sentence(validated: ValidatedRecord, daily: pd.DataFrame | None) -> str:
-    """Say how much of the record is good, and how many days of the daily table are usable."""
-    counts = inventory(validated).iloc[0]
-    if not counts["daytime"]:
-        return "The sun never rises during the record."
-    if counts["missing"] == counts["daytime"]:
-        others = validated.frame.columns[validated.frame.columns.get_loc("h0_wh_m2") + 1 :]
-        held = ", ".join(others.drop("clear_sky_wh_m2", errors="ignore")) or "nothing else"
-        return f"The record holds no global radiation in daylight; it has {held}."
-    beyond = counts["impossible_pct"] + counts["rare_pct"]
-    sentence = (
-        f"Of the {_ROWS[validated.resolution]}, {counts['good_pct']:.1f} % pass the limits, "
-        f"{beyond:.2f} % fail them and {counts['missing_pct']:.1f} % are missing."
-    )
-    if daily is None:
-        return sentence
-    suspect = f", with {suspect_days(daily):,} left out as suspect" if suspect_days(daily) else ""
-    return f"{sentence} Usable days: {daily['kt'].count():,} of {len(daily):,}{suspect}."
-
-
-def suspect_days(daily: pd.DataFrame) -> int:
-    return int((daily["suspect"] != "").sum())
-
-
-def event_sentences(events: pd.DataFrame, most: int) -> list[str]:
-    """Return the sentences of the longest events, in order of time, and count the others."""
-    longest = events.nlargest(most, "days").sort_index()
-    others = len(events) - len(longest)
-    return [*longest["sentence"], *[f"The table of events has {others} more."] * (others > 0)]

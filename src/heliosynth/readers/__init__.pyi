@@ -1,6 +1,7 @@
+from ._coverage import monthly_coverage as monthly_coverage
 from ._neighbour_records import read_neighbours as read_neighbours
 from ._neighbour_records import warnings_about as warnings_about
-from ._online.download import download_year as download_year
+from ._online.download import download_inmet_year as download_inmet_year
 from ._online.inmet_archive import archive_sites as archive_sites
 from ._online.inmet_archive import stations_in as stations_in
 from ._read import read_record as read_record
@@ -8,4 +9,3 @@ from ._settings import InmetSettings as InmetSettings
 from ._settings import ReadOptions as ReadOptions
 from ._tables.cells import read_cells as read_cells
 from ._tables.decoding import read_text as read_text
-from ._time.sun_course import sunlight as sunlight

@@ -30,7 +30,7 @@ def clean(
 ) -> None:
     """Validate a station's record, and mark the periods in which its sensor or clock was off."""
     from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
-    from heliosynth.quality import daily_totals, summary_sentence
+    from heliosynth.quality import daily_totals
 
     refuse_overwriting([*files, *(neighbour or [])], output, daily, events)
     for path in filter(None, (output, daily, events)):
@@ -46,4 +46,4 @@ def clean(
     for table, target in ((rows, output), (days, daily), (validated.events, events)):
         if target:
             write_table(table, target, Provenance(inputs=sources))
-    print(summary_sentence(validated, days), file=sys.stderr)
+    print(validated.summary(days), file=sys.stderr)

@@ -8,14 +8,16 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from heliosynth.output._atomic import atomic_path
-from heliosynth.output._figures import overview
+from heliosynth.output._figures import clean, overview, validate
 from heliosynth.output._figures.style import GREY
 from heliosynth.output._stage_tables import StageTables
 from heliosynth.output._stages import read_summary
 
 # By STAGE/NAME. A name may be a pattern, whose groups the function gets after the tables.
 _FIGURES: dict[str, Callable[..., Figure]] = {
-    # clean, validate
+    "clean/coverage": clean.coverage,
+    "validate/codes": validate.codes,
+    "validate/health": validate.health,
     #
     # fill
     #

@@ -12,19 +12,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from heliosynth._site import Site
 from heliosynth._types import IntArray
 from heliosynth.output._figures import style
-from heliosynth.output._figures.style import label_days_by_month
-from heliosynth.quality import (
-    GOOD,
-    IMPOSSIBLE,
-    MISSING,
-    NIGHT,
-    RARE,
-    ValidatedRecord,
-    local_dates,
-    whole_local_days,
-)
+from heliosynth.output._stage_tables import StageTables
+from heliosynth.quality import Code, local_dates, whole_local_days
 
 _Panel = Callable[[Axes, pd.DataFrame], None]
 _CLASSES = {
@@ -49,19 +41,18 @@ _EVENT_COLOURS = {
 }
 
 
-def codes_figure(validated: ValidatedRecord) -> Figure:
+def codes(tables: StageTables) -> Figure:
     """Draw each row's code: by day and hour, or for a daily record by year and day."""
-    frame = validated.frame
-    codes, suspect = frame["code"].to_numpy(), (frame["suspect"] != "").to_numpy()
-    tests = [codes == NIGHT, codes == MISSING, (codes == GOOD) & ~suspect, codes == GOOD]
-    classes = pd.Series(
-        np.select([*tests, codes == RARE, codes == IMPOSSIBLE], range(6)), frame.index
-    )
+    validated = tables.validated()
+    found = validated.frame["code"].to_numpy()
+    tests = [found == Code.NIGHT, found == Code.MISSING, validated.valid, found == Code.GOOD]
+    tests += [found == Code.RARE, found == Code.IMPOSSIBLE]
+    classes = pd.Series(np.select(tests, range(len(_CLASSES))), validated.frame.index)
     figure, axes = style.new_figure(height_in=3.4)
     if validated.hourly is None:
         picture, extent = _by_year_and_day(classes, axes)
     else:
-        picture, extent = _by_day_and_hour(classes, validated, axes)
+        picture, extent = _by_day_and_hour(classes, validated.site, axes)
     axes.imshow(
         picture,
         cmap=ListedColormap(list(_CLASSES.values())),
@@ -78,9 +69,9 @@ def codes_figure(validated: ValidatedRecord) -> Figure:
     return figure
 
 
-def health_figure(validated: ValidatedRecord) -> Figure:
+def health(tables: StageTables) -> Figure:
     """Draw the clearest days and the clock over time, with the suspect periods behind them."""
-    evidence = validated.evidence
+    evidence, events = tables.table("evidence"), tables.table("events")
     panels: list[_Panel] = [
         partial(_draw_levels, basis) for basis in _BASES if f"{basis}_index" in evidence
     ]
@@ -90,7 +81,7 @@ def health_figure(validated: ValidatedRecord) -> Figure:
     )
     for draw, axes in zip(panels, grid[:, 0], strict=True):
         draw(axes, evidence)
-        _shade_events(axes, validated.events)
+        _shade_events(axes, events)
     _label_dates(grid[-1, 0])
     grid[-1, 0].set_xlim(evidence.index[0], evidence.index[-1] + pd.Timedelta(days=1))
     handles, labels = grid[0, 0].get_legend_handles_labels()
@@ -99,12 +90,12 @@ def health_figure(validated: ValidatedRecord) -> Figure:
 
 
 def _by_day_and_hour(
-    classes: pd.Series, validated: ValidatedRecord, axes: Axes
+    classes: pd.Series, site: Site, axes: Axes
 ) -> tuple[np.ndarray, tuple[float, ...]]:
-    times = whole_local_days(validated.site, classes.index)
-    first, last = date2num(local_dates(validated.site, times[[0, -1]]))
+    times = whole_local_days(site, classes.index)
+    first, last = date2num(local_dates(site, times[[0, -1]]))
     _label_dates(axes)
-    axes.set(ylabel=f"Hour (UTC{validated.site.utc_offset_h:+d})", yticks=range(0, 25, 6))
+    axes.set(ylabel=f"Hour (UTC{site.utc_offset_h:+d})", yticks=range(0, 25, 6))
     days = classes.reindex(times, fill_value=-1).to_numpy().reshape(-1, 24)
     return np.ma.masked_less(_thinned(days), 0).T, (first, last + 1, 0, 24)
 
@@ -120,7 +111,7 @@ def _by_year_and_day(classes: pd.Series, axes: Axes) -> tuple[np.ndarray, tuple[
     years = classes.index.year
     picture = np.full((years[-1] - years[0] + 1, 366), np.nan)
     picture[years - years[0], classes.index.day_of_year - 1] = classes
-    label_days_by_month(axes)
+    style.label_days_by_month(axes)
     axes.set_ylabel("Year")
     axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     return picture, (0, 366, years[0] - 0.5, years[-1] + 0.5)
@@ -128,7 +119,9 @@ def _by_year_and_day(classes: pd.Series, axes: Axes) -> tuple[np.ndarray, tuple[
 
 def _draw_levels(basis: str, axes: Axes, evidence: pd.DataFrame) -> None:
     _draw_days(axes, evidence[f"{basis}_index"], evidence[f"{basis}_fitted_index"], (0.4, 1.4))
-    axes.plot(evidence[f"{basis}_sound_index"], "--", color=style.BLACK, lw=1, label="sound level")
+    axes.plot(
+        evidence[f"{basis}_sound_index"], "--", color=style.BLACK, lw=1, label="reference level"
+    )
     axes.set_ylabel(f"{_BASES[basis]} / clear sky")
 
 
