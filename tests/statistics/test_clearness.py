@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from statsmodels.stats.diagnostic import lilliefors
+from scipy import stats
 
 from heliosynth import NotEnoughData
 from heliosynth.quality._totals import monthly_means
@@ -22,8 +22,14 @@ def test_normality_has_macagnans_critical_value_and_lilliefors_distance():
     found = clearness.normality_test(kt)
     assert found["days"] == 3285
     assert found["ks_critical"] == pytest.approx(0.0154, abs=1e-4)  # Table 2.1
-    assert found["ks"] == pytest.approx(lilliefors(kt)[0])
+    assert found["ks"] == pytest.approx(stats.kstest(kt, stats.norm(kt.mean(), kt.std()).cdf)[0])
     assert not found["normal"]
+
+
+@pytest.mark.parametrize("kt", [[0.3, 0.4, 0.6, np.nan], [0.5] * 9])
+def test_normality_needs_four_days_that_differ(kt):
+    with pytest.raises(NotEnoughData, match="four usable days"):
+        clearness.normality_test(kt)
 
 
 def test_histogram_counts_each_day_once():

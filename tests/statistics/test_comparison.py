@@ -57,3 +57,12 @@ def test_without_a_record_the_means_are_checked():
 def test_finding_names_the_nearest_series(series):
     monthly = compare.monthly_errors(series, np.full(12, 0.5))
     assert "'same'" in compare.comparison_in_words(compare.compare_series(series), monthly)
+
+
+def test_gumbel_fit_and_its_curve_agree_with_scipy(series):
+    kt = series["same"]["kt"]
+    found = compare.compare_synthetic({"same": series["same"].assign(ghi_wh_m2=1.0)}, [0.5] * 12)
+    law, curve = stats.gumbel_l(*stats.gumbel_l.fit(kt)), found.gumbel_curve
+    assert found.gumbel["ks"][0] == pytest.approx(stats.kstest(kt, law.cdf).statistic)
+    assert curve["density"].tolist() == pytest.approx(law.pdf(curve["kt"]), abs=1e-6)
+    assert curve["share_below"].tolist() == pytest.approx(law.cdf(curve["kt"]), abs=1e-6)

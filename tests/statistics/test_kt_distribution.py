@@ -9,7 +9,6 @@ from heliosynth.generators import published_library
 from heliosynth.statistics import two_sample_ks
 from heliosynth.statistics._kt_distribution import (
     GUMBEL_SCALE,
-    UNIVERSAL_KT_MAX,
     analytic_chi,
     bendt,
     empirical_chi,
@@ -20,6 +19,10 @@ from heliosynth.statistics._kt_distribution import (
 )
 
 SHARES = (np.arange(20_000) + 0.5) / 20_000
+
+
+def density(distribution, kt):
+    return np.interp(kt, distribution.kt, np.gradient(distribution.probability, distribution.kt))
 
 
 @pytest.mark.parametrize("family", [hollands_huget, bendt, gumbel])
@@ -36,28 +39,26 @@ def test_upper_limit_by_hand():
 
 
 @pytest.mark.parametrize("mean", [0.2, 0.35, 0.5, 0.7])
-@pytest.mark.parametrize("kt_max", [None, UNIVERSAL_KT_MAX])
-def test_hollands_huget_agrees_with_macagnans_equations_2_13_to_2_19(mean, kt_max):
-    u = kt_max or highest_kt(mean)
+def test_hollands_huget_agrees_with_macagnans_equations_2_13_to_2_19(mean):
+    u = highest_kt(mean)
     rate = optimize.brentq(
         lambda r: integrate.quad(lambda k: (k - mean) * (u - k) * np.exp(r * k), 0, u)[0], -20, 40
     )
-    if kt_max is None:  # eq. 2.15 is a fit, which holds over the range that eq. 2.17 gives
-        g = u / (u - mean)
-        fitted = (2 * g - 17.519 * np.exp(-1.3118 * g) - 1062 * np.exp(-5.0426 * g)) / u
-        assert rate == pytest.approx(fitted, abs=0.02)
+    g = u / (u - mean)
+    fitted = (2 * g - 17.519 * np.exp(-1.3118 * g) - 1062 * np.exp(-5.0426 * g)) / u  # eq. 2.15
+    assert rate == pytest.approx(fitted, abs=0.02)
     c = rate**2 * u / (np.exp(rate * u) - 1 - rate * u)
     gamma = rate / (1 + rate * u)
     kt = np.linspace(0.02, u - 0.02, 30)
     cdf = c / (u * rate * gamma) * (np.exp(rate * kt) * (1 - gamma * kt) - 1)
-    ours = hollands_huget(mean, kt_max)
+    ours = hollands_huget(mean)
     assert ours.cdf(kt) == pytest.approx(cdf, abs=2e-5)
-    assert ours.pdf(kt) == pytest.approx(c * (1 - kt / u) * np.exp(rate * kt), abs=0.03)
+    assert density(ours, kt) == pytest.approx(c * (1 - kt / u) * np.exp(rate * kt), abs=0.03)
 
 
 def test_bendt_is_exponential_from_0_05():
     distribution = bendt(0.55)
-    slopes = np.diff(np.log(distribution.pdf([0.1, 0.3, 0.5, 0.7])))
+    slopes = np.diff(np.log(density(distribution, [0.1, 0.3, 0.5, 0.7])))
     assert slopes == pytest.approx(slopes[0], rel=1e-4)
     assert distribution.quantile([0, 1]) == pytest.approx([0.05, highest_kt(0.55)])
 
@@ -78,10 +79,18 @@ def test_gumbel_scale_follows_from_aguiars_matrices():
     assert np.polyfit(means, scales, 2)[::-1] == pytest.approx(GUMBEL_SCALE, abs=0.001)
 
 
+@pytest.mark.parametrize("family", [hollands_huget, bendt, gumbel])
 @pytest.mark.parametrize("mean", [0.0, 1.0, 52.0, np.nan])
-def test_an_impossible_mean_is_refused(mean):
-    with pytest.raises(InputError, match="must lie between"):
-        hollands_huget(mean)
+def test_an_impossible_mean_is_refused(family, mean):
+    with pytest.raises(InputError, match="must lie between 0 and 1:"):
+        family(mean)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("family", [hollands_huget, bendt, gumbel])
+@pytest.mark.parametrize("mean", [1e-12, 1e-4, 0.01, 0.95, 0.999])
+def test_a_mean_beyond_any_climate_still_gives_its_distribution(family, mean):
+    assert family(mean).quantile(SHARES).mean() == pytest.approx(mean, abs=1e-3)
 
 
 @given(*[st.lists(st.integers(0, 9), min_size=1, max_size=20).map(np.sort)] * 2)

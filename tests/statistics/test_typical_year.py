@@ -1,10 +1,12 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from heliosynth import HeliosynthWarning, NotEnoughData, Site
 from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.statistics import DistributionSettings
+from heliosynth.statistics._fitting.ranking import fitted_distribution
 from heliosynth.statistics._fitting.typical_year import (
     daily_means,
     fit_typical_year,
@@ -73,3 +75,18 @@ def test_a_short_record_without_wind_says_what_it_lacks():
 def test_a_few_days_are_refused():
     with pytest.raises(NotEnoughData, match="at least 30"):
         fit_typical_year(*daily_record(10))
+
+
+def test_curves_of_the_fits_are_scipys():
+    validated, daily = daily_record(365)
+    result = fit_typical_year(validated, daily, DistributionSettings(resamples=0))
+    values = np.sort(daily["ghi_wh_m2"] / 12)
+    normal = result.densities.query("distribution == 'normal'")
+    expected = stats.norm.pdf(normal["value"], values.mean(), values.std())
+    assert normal["density"].tolist() == pytest.approx(expected)
+    assert result.quantiles["rank"].unique().tolist() == [1, 2, 3, 4]
+    best = result.quantiles.query("rank == 1")
+    assert best["value"].tolist() == pytest.approx(values)
+    shares = fitted_distribution(result.fits.iloc[0]).cdf(best["fitted"])
+    assert shares == pytest.approx((np.arange(365) + 0.5) / 365)
+    assert f"irradiance is {best['label'].iloc[0]}." in result.finding

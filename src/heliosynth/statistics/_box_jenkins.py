@@ -11,7 +11,8 @@ from scipy import stats
 from statsmodels.stats.stattools import jarque_bera
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
-from heliosynth._errors import NotEnoughData
+from heliosynth._calendar import MONTH_NAMES
+from heliosynth._errors import NotEnoughData, warn
 from heliosynth._types import FloatArray
 from heliosynth.statistics._autocorrelation import (
     autocorrelation,
@@ -19,10 +20,15 @@ from heliosynth.statistics._autocorrelation import (
     partial_autocorrelation,
 )
 from heliosynth.statistics._description import describe
-from heliosynth.statistics._kt_distribution import analytic_chi, empirical_chi
+from heliosynth.statistics._kt_distribution import (
+    MEAN_KT_RANGE,
+    analytic_chi,
+    empirical_chi,
+    is_climatic,
+)
 from heliosynth.statistics._settings import BoxJenkinsSettings
 
-SIGNIFICANCE = 0.05
+_SIGNIFICANCE = 0.05
 _MIN_PAIRS = 60
 # With its default tolerances, L-BFGS stops on the flat ridge along which two roots nearly cancel.
 _OPTIMISER = {"factr": 1e5, "pgtol": 1e-6, "epsilon": 1e-7, "m": 30, "maxiter": 200}
@@ -77,6 +83,100 @@ class ArmaSearch:
     estimates: pd.DataFrame
 
 
+@dataclass(frozen=True)
+class BoxJenkinsAnalysis:
+    """A record's Kt as a normal variable, and the ARMA model of that.
+
+    Attributes:
+        chi: By ``date``: ``kt``, its ``analytic`` and ``empirical`` χ, and the ``residual``.
+        mapping: The moments, ``r1`` and ``r2`` of each of those four ``series``.
+        correlograms: ``series``, ``lag_days``, ``acf``, ``pacf`` and their 95 % ``limit``.
+        search: What ``identify_arma`` found.
+        finding: The result in a sentence.
+    """
+
+    chi: pd.DataFrame
+    mapping: pd.DataFrame
+    correlograms: pd.DataFrame
+    search: ArmaSearch
+    finding: str
+
+
+def analyse_box_jenkins(
+    daily: pd.DataFrame, settings: BoxJenkinsSettings | None = None
+) -> BoxJenkinsAnalysis:
+    """Map daily Kt to a normal variable χ, and identify its ARMA model.
+
+    A calendar month whose mean Kt is outside 0.03 to 0.90, as beside polar night, has no χ.
+
+    Args:
+        daily: The table of ``daily_totals``.
+        settings: The mapping, the highest orders and the lags.
+
+    Returns:
+        The series, their moments and correlograms, and the model.
+
+    References:
+        Macagnan (1989), sections 3.5 and 5.1.
+    """
+    settings = settings or BoxJenkinsSettings()
+    chi = mapped_series(daily)
+    search = identify_arma(chi[settings.mapping], settings)
+    chi["residual"] = search.best.residuals
+    moments = mapping_moments(chi)
+    r1 = moments.set_index("series").loc[settings.mapping, "r1"]
+    finding = (
+        f"With the seasons taken out, one day's clearness has a correlation of {r1:.2f} with the "
+        f"next day's; the time-series model chosen for it is {search.best.name}."
+    )
+    return BoxJenkinsAnalysis(chi, moments, correlograms(chi, settings.lags), search, finding)
+
+
+def mapped_series(daily: pd.DataFrame) -> pd.DataFrame:
+    """Return each day's ``kt`` and its ``analytic`` and ``empirical`` χ (Macagnan 1989, eq. 5.6).
+
+    Both refer a day to its calendar month over the whole record, as a generator does, so a month
+    that was duller than usual stays so in χ.
+    """
+    kt, month = daily["kt"], daily.index.month
+    mean_kt = kt.groupby(month).transform("mean")
+    mapped = kt.where(is_climatic(mean_kt))
+    if (dropped := month[kt.notna() & mapped.isna()]).size:
+        names = ", ".join(MONTH_NAMES[number - 1] for number in np.unique(dropped))
+        warn(
+            f"The mean Kt of {names} is outside {MEAN_KT_RANGE[0]} to {MEAN_KT_RANGE[1]}, as "
+            f"happens beside polar night, so the ARMA model leaves out those {dropped.size} days."
+        )
+    return daily[["kt"]].assign(
+        analytic=analytic_chi(mapped, mean_kt), empirical=empirical_chi(mapped, month)
+    )
+
+
+def mapping_moments(series: pd.DataFrame) -> pd.DataFrame:
+    """Return a row for each column: a good mapping has mean 0, SD 1, no skew and no excess."""
+    shown = ["series", "mean", "sd", "skewness", "excess_kurtosis", "r1", "r2"]
+    return pd.DataFrame([{"series": name, **describe(series[name])} for name in series])[shown]
+
+
+def correlograms(series: pd.DataFrame, lags: int) -> pd.DataFrame:
+    """Return the ACF and PACF of each column, with the 95 % limit for independent days."""
+    return pd.concat(
+        [
+            pd.DataFrame(
+                {
+                    "series": name,
+                    "lag_days": np.arange(1, lags + 1),
+                    "acf": autocorrelation(values, lags)[1:],
+                    "pacf": partial_autocorrelation(values, lags)[1:],
+                    "limit": 1.96 / np.sqrt(values.count()),
+                }
+            )
+            for name, values in series.items()
+        ],
+        ignore_index=True,
+    )
+
+
 def identify_arma(chi: ArrayLike, settings: BoxJenkinsSettings | None = None) -> ArmaSearch:
     """Fit each ARMA(p, q) up to (2, 2) by exact maximum likelihood, and choose one.
 
@@ -113,49 +213,11 @@ def identify_arma(chi: ArrayLike, settings: BoxJenkinsSettings | None = None) ->
             by_order[p, q] = _fit(centred, p, q, by_order)
     fits = list(by_order.values())
     orders = pd.DataFrame([_check(fit, settings.lags) for fit in fits])
-    adequate = orders[orders["ljung_box_p"] >= SIGNIFICANCE]
+    adequate = orders[orders["ljung_box_p"] >= _SIGNIFICANCE]
     chosen = (orders if adequate.empty else adequate)[settings.criterion].idxmin()
     orders["chosen"] = orders.index == chosen
     reason = _explain(orders.loc[chosen], len(adequate), len(orders), settings)
     return ArmaSearch(fits[chosen], reason, orders, _estimates(fits))
-
-
-def mapped_series(daily: pd.DataFrame) -> pd.DataFrame:
-    """Return each day's ``kt`` and its ``analytic`` and ``empirical`` χ (Macagnan 1989, eq. 5.6).
-
-    Both refer a day to its calendar month over the whole record, as a generator does, so a month
-    that was duller than usual stays so in χ.
-    """
-    kt, month = daily["kt"], daily.index.month
-    return daily[["kt"]].assign(
-        analytic=analytic_chi(kt, kt.groupby(month).transform("mean")),
-        empirical=empirical_chi(kt, month),
-    )
-
-
-def mapping_moments(series: pd.DataFrame) -> pd.DataFrame:
-    """Return a row for each column: a good mapping has mean 0, SD 1, no skew and no excess."""
-    shown = ["series", "mean", "sd", "skewness", "excess_kurtosis", "r1", "r2"]
-    return pd.DataFrame([{"series": name, **describe(series[name])} for name in series])[shown]
-
-
-def correlograms(series: pd.DataFrame, lags: int) -> pd.DataFrame:
-    """Return the ACF and PACF of each column, with the 95 % limit for independent days."""
-    return pd.concat(
-        [
-            pd.DataFrame(
-                {
-                    "series": name,
-                    "lag_days": np.arange(1, lags + 1),
-                    "acf": autocorrelation(values, lags)[1:],
-                    "pacf": partial_autocorrelation(values, lags)[1:],
-                    "limit": 1.96 / np.sqrt(values.count()),
-                }
-            )
-            for name, values in series.items()
-        ],
-        ignore_index=True,
-    )
 
 
 def _fit(centred: FloatArray, p: int, q: int, lower: dict[tuple[int, int], ArmaFit]) -> ArmaFit:
@@ -250,7 +312,7 @@ def _explain(best: pd.Series, adequate: int, tried: int, settings: BoxJenkinsSet
         choice = f"{lowest} among the orders whose residuals pass {test} ({adequate} of {tried})."
     else:
         choice = f"{lowest} of {tried} orders, but none leaves residuals that pass {test}."
-    verdict = "pass" if best["jarque_bera_p"] >= SIGNIFICANCE else "fail"
+    verdict = "pass" if best["jarque_bera_p"] >= _SIGNIFICANCE else "fail"
     return (
         f"{choice} Its residuals {verdict} the Jarque-Bera test of normality "
         f"(skewness {best['residual_skewness']:.2f}, "

@@ -1,11 +1,13 @@
 """The tables of a station's daily Kt in Macagnan (1989), chapter 2."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import ndtr
 
 from heliosynth._errors import NotEnoughData
+from heliosynth.statistics._description import describe
 from heliosynth.statistics._kolmogorov_smirnov import ks_distance
 from heliosynth.statistics._kt_distribution import bendt, hollands_huget
 
@@ -19,14 +21,70 @@ _THEORIES = {"hollands_huget": hollands_huget, "bendt": bendt}
 _LILLIEFORS_5_PCT = 0.886
 
 
+@dataclass(frozen=True)
+class ClearnessTables:
+    """A description of a record's daily Kt.
+
+    Attributes:
+        long_term: The mean ``kt`` and ``ghi_wh_m2`` of each calendar ``month``, with its
+            ``kt_sd_across_months`` and ``usable_days``.
+        description: One row, with the keys of ``describe`` as columns.
+        histogram: The ``days`` and probability ``density`` of each class of ``kt``.
+    """
+
+    long_term: pd.DataFrame
+    description: pd.DataFrame
+    histogram: pd.DataFrame
+
+
+def describe_clearness(daily: pd.DataFrame, monthly: pd.DataFrame) -> ClearnessTables:
+    """Describe the daily Kt of a record.
+
+    Args:
+        daily: The table of ``daily_totals``.
+        monthly: The table of ``monthly_means``.
+
+    Returns:
+        Its calendar months, statistics and histogram.
+
+    Raises:
+        NotEnoughData: No two usable days differ.
+
+    References:
+        Macagnan (1989), Tables 2.2, 2.4 and 6.2.
+    """
+    if daily["kt"].isna().all():
+        raise NotEnoughData(
+            f"The record has no usable day of irradiation: {(daily['suspect'] != '').sum():,} of "
+            f"its {len(daily):,} days are suspect, and the others are missing, incomplete or "
+            "beyond the physical limits. The validate stage lists the faults."
+        )
+    description = pd.DataFrame([describe(daily["kt"])])
+    return ClearnessTables(calendar_months(daily, monthly), description, kt_histogram(daily["kt"]))
+
+
 def normality_test(kt: ArrayLike) -> dict[str, float]:
-    """Return a row of Table 2.1: Kolmogorov and Smirnov's test against the normal distribution."""
+    """Test daily Kt against the normal distribution with its own mean and SD, at 5 %.
+
+    Args:
+        kt: Daily clearness indices; NaN is dropped.
+
+    Returns:
+        ``days``, the distance ``ks``, its limit ``ks_critical``, and whether Kt is ``normal``.
+
+    References:
+        Lilliefors (1967), On the Kolmogorov-Smirnov test for normality with mean and variance
+        unknown, Journal of the American Statistical Association 62. Macagnan (1989), Table 2.1.
+    """
+    from statsmodels.stats.diagnostic import lilliefors
+
     values = np.asarray(kt, dtype=float)
-    ordered = np.sort(values[np.isfinite(values)])
-    distance = float(ks_distance(ndtr((ordered - ordered.mean()) / ordered.std(ddof=1))))
-    critical = _LILLIEFORS_5_PCT / ordered.size**0.5
+    values = values[np.isfinite(values)]
+    if values.size < 4 or np.ptp(values) == 0:
+        raise NotEnoughData("A test of normality needs four usable days that are not all equal.")
+    distance, critical = float(lilliefors(values)[0]), _LILLIEFORS_5_PCT / values.size**0.5
     return {
-        "days": ordered.size,
+        "days": values.size,
         "ks": distance,
         "ks_critical": critical,
         "normal": distance <= critical,
@@ -55,10 +113,22 @@ def calendar_months(daily: pd.DataFrame, monthly: pd.DataFrame) -> pd.DataFrame:
 def cumulative_curves(
     daily: pd.DataFrame, monthly: pd.DataFrame
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return the curves of Figures 2.5 and 2.6, and each theory's distance from the measured one.
+    """Return cumulative curves of daily Kt by monthly mean, beside two theories.
 
-    A curve pools the months whose mean is within 0.01 of a nominal mean (Table 2.3), or within 0.05
-    where fewer than three are that near. The theories are taken at the pooled days' own mean.
+    A curve pools the months whose mean is within 0.01 of 0.2, 0.3, ... 0.8, or within 0.05 where
+    fewer than three are that near. The theories are taken at the pooled days' own mean.
+
+    Args:
+        daily: The table of ``daily_totals``.
+        monthly: The table of ``monthly_means``.
+
+    Returns:
+        The curves (``nominal_kt``, ``kt``, ``measured``, ``hollands_huget``, ``bendt``), and a row
+        for each (``half_width``, ``mean_kt``, ``days``, ``ks_hollands_huget``, ``ks_bendt``).
+
+    References:
+        Bendt, Collares-Pereira and Rabl (1981), The frequency distribution of daily insolation
+        values, Solar Energy 27. Macagnan (1989), Table 2.3 and Figures 2.5 and 2.6.
     """
     month_mean = monthly["kt"].reindex(daily.index, method="ffill")
     curves, classes = [], []
@@ -82,5 +152,5 @@ def cumulative_curves(
             | {f"ks_{name}": float(ks_distance(law.cdf(ordered))) for name, law in laws.items()}
         )
     if not curves:
-        raise NotEnoughData("No month has enough usable days for a monthly mean.")
+        raise NotEnoughData("No month has both enough usable days and a mean Kt from 0.15 to 0.85.")
     return pd.concat(curves, ignore_index=True), pd.DataFrame(classes)

@@ -4,17 +4,19 @@ A series is a frame of consecutive days with ``month`` and ``kt``; NaN marks a d
 """
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
+from scipy import special
 
 from heliosynth._types import FloatArray
 from heliosynth.statistics._clearness import kt_histogram
 from heliosynth.statistics._description import describe
 from heliosynth.statistics._fitting.estimators import fit_gumbel_minimum
-from heliosynth.statistics._kolmogorov_smirnov import ks_distance
+from heliosynth.statistics._kolmogorov_smirnov import ks_distance, two_sample_ks
+from heliosynth.statistics._kt_distribution import is_climatic
 
 MEASURED_SERIES = "measured"
 _NORMAL_97_5 = 1.959964
@@ -25,6 +27,60 @@ _VARIANCE_FACTORS = {
 }
 
 
+@dataclass(frozen=True)
+class Comparison:
+    """Series of daily Kt side by side. The first is the measured one, if there is one.
+
+    Attributes:
+        statistics: For each ``series``, the keys of ``describe`` and its KS test against the first.
+        gumbel: Each one's Gumbel ``location`` and ``scale``, with 95 % limits.
+        gumbel_curve: The first one's fit: ``kt``, ``density`` and ``share_below``.
+        monthly_means: ``series``, ``month``, ``kt``, ``input_kt`` and ``error_pct``.
+        polygons: The ``days`` and ``density`` of each ``series`` and class of ``kt``.
+        finding: The result in a sentence.
+    """
+
+    statistics: pd.DataFrame
+    gumbel: pd.DataFrame
+    gumbel_curve: pd.DataFrame
+    monthly_means: pd.DataFrame
+    polygons: pd.DataFrame
+    finding: str
+
+
+def compare_synthetic(
+    synthetic: Mapping[str, pd.DataFrame], monthly_kt: ArrayLike, daily: pd.DataFrame | None = None
+) -> Comparison:
+    """Compare synthetic daily Kt with a record's, or without one with the first series.
+
+    Args:
+        synthetic: By name, consecutive days with ``month``, ``kt`` and ``ghi_wh_m2``.
+        monthly_kt: The twelve mean clearness indices that the series were made for.
+        daily: The record's table of ``daily_totals``.
+
+    Returns:
+        The tables of the comparison, in which the record is the series ``measured``.
+
+    References:
+        Macagnan (1989), section 5.4.
+    """
+    series, input_kt = {}, np.array(monthly_kt, dtype=float)
+    if daily is not None:
+        series[MEASURED_SERIES] = daily[["kt"]].assign(month=daily.index.month)
+        # A model may smooth the record's means; every method is held to the record's own.
+        means = daily["kt"].groupby(daily.index.month).mean()
+        means = means[is_climatic(means)]
+        input_kt[means.index - 1] = means
+    for name, days in synthetic.items():
+        # Polar night has no Kt, in a record or in a synthetic series.
+        series[name] = days[["month"]].assign(kt=days["kt"].where(days["ghi_wh_m2"] > 0))
+    statistics, gumbel = compare_series(series), gumbel_fits(series)
+    curve = gumbel_curve(gumbel["location"][0], gumbel["scale"][0])
+    monthly = monthly_errors(series, input_kt)
+    finding = comparison_in_words(statistics, monthly)
+    return Comparison(statistics, gumbel, curve, monthly, frequency_polygons(series), finding)
+
+
 def compare_series(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """Return a row for each series: Tables 5.2 to 5.7, and its KS test against the first (5.8).
 
@@ -32,14 +88,13 @@ def compare_series(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     N (1 - r1) / (1 + r1) independent days, which is nearer the truth.
     """
     table = pd.DataFrame([{"series": name, **describe(series[name]["kt"])} for name in series])
-    first, *others = (days["kt"].dropna().to_numpy() for days in series.values())
-    distances = [stats.ks_2samp(first, kt, method="asymp").statistic for kt in others]
+    first, *others = (np.sort(days["kt"].dropna()) for days in series.values())
     table["against"] = next(iter(series))
-    table["ks"] = [np.nan, *distances]
+    table["ks"] = [np.nan, *(two_sample_ks(first, kt) for kt in others)]
     r1 = table["r1"].fillna(0).clip(lower=0)
     counts = {"ks_p": table["days"], "ks_p_effective": table["days"] * (1 - r1) / (1 + r1)}
     for name, count in counts.items():
-        table[name] = stats.kstwobign.sf(table["ks"] / np.sqrt(1 / count + 1 / count[0]))
+        table[name] = special.kolmogorov(table["ks"] / np.sqrt(1 / count + 1 / count[0]))
     return table
 
 
@@ -52,7 +107,7 @@ def gumbel_fit(kt: ArrayLike) -> dict[str, float]:
     for name, estimate in {"location": location, "scale": scale}.items():
         margin = _NORMAL_97_5 * scale * (_VARIANCE_FACTORS[name] / ordered.size) ** 0.5
         fit |= {name: estimate, f"{name}_low": estimate - margin, f"{name}_high": estimate + margin}
-    distance = float(ks_distance(stats.gumbel_l.cdf(ordered, location, scale)))
+    distance = float(ks_distance(_gumbel_cdf(ordered, location, scale)))
     return fit | {"ks": distance, "ks_root_n": distance * ordered.size**0.5}
 
 
@@ -63,6 +118,23 @@ def gumbel_fits(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         low, high = fits[f"{name}_low"], fits[f"{name}_high"]
         fits[f"{name}_overlaps"] = (low <= high[0]) & (high >= low[0])
     return fits
+
+
+def gumbel_curve(location: float, scale: float) -> pd.DataFrame:
+    """Return the ``density`` of a Gumbel fit, and the ``share_below``, at each ``kt``."""
+    kt = np.linspace(0, 1, 200)
+    reduced = (kt - location) / scale
+    with np.errstate(over="ignore"):
+        density = np.exp(reduced - np.exp(reduced)) / scale
+    return pd.DataFrame(
+        {"kt": kt, "density": density, "share_below": _gumbel_cdf(kt, location, scale)}
+    )
+
+
+def _gumbel_cdf(kt: FloatArray, location: float, scale: float) -> FloatArray:
+    # Importing scipy.stats for this line would make a comparison take half as long again.
+    with np.errstate(over="ignore"):
+        return -np.expm1(-np.exp((kt - location) / scale))
 
 
 def frequency_polygons(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

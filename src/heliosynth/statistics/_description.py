@@ -8,11 +8,17 @@ from heliosynth.statistics._autocorrelation import lag_correlation
 
 
 def describe(kt: ArrayLike) -> dict[str, float]:
-    """Return the columns of Macagnan's (1989) Tables 2.2 and 2.4 for consecutive days.
+    """Return the descriptive statistics of daily Kt.
 
-    NaN marks a missing day. The keys are ``mean``, ``median``, ``sd``, ``q1``, ``q3``,
-    ``quartile_deviation`` (eq. 2.6), ``skewness``, ``excess_kurtosis``, ``min``, ``max``,
-    ``days``, ``r1`` and ``r2``.
+    Args:
+        kt: The clearness index of consecutive days; NaN marks a missing day.
+
+    Returns:
+        ``mean``, ``median``, ``sd``, ``q1``, ``q3``, ``quartile_deviation``, ``skewness``,
+        ``excess_kurtosis``, ``min``, ``max``, ``days``, and the autocorrelations ``r1`` and ``r2``.
+
+    References:
+        Macagnan (1989), Tables 2.2 and 2.4.
     """
     series = np.asarray(kt, dtype=float)
     values = series[np.isfinite(series)]

@@ -28,15 +28,20 @@ _ROUNDING = 1e-9
 
 
 def indicators(measured: ArrayLike, estimated: ArrayLike) -> dict[str, FloatArray]:
-    """Return the ten indicators of Alvarez (2018), eqs. 3.15 to 3.25, by name.
+    """Return ten indicators of how well estimates match measurements, by name.
 
     Args:
         measured: n irradiations [Wh/m2], without NaN.
-        estimated: n estimates, or one row of n for each of several models.
+        estimated: n estimates [Wh/m2], or one row of n for each of several models.
 
     Returns:
         A value of each indicator for each model. The three relative ones skip measurements of
-        zero. One that is undefined, such as the correlation with a constant, is NaN.
+        zero. One that is undefined, such as the correlation with a constant, is NaN. The names are
+        ``ermax``, ``mbe_wh_m2``, ``mae_wh_m2``, ``mare``, ``rmse_wh_m2``, ``rrmse_pct``, ``rmsre``,
+        ``t_statistic``, ``r`` and ``u95_wh_m2``.
+
+    References:
+        Alvarez (2018), eqs. 3.15 to 3.25.
     """
     truth, estimate = np.asarray(measured, dtype=float), np.asarray(estimated, dtype=float)
     if truth.size == 0:
@@ -61,7 +66,20 @@ def indicators(measured: ArrayLike, estimated: ArrayLike) -> dict[str, FloatArra
 
 
 def t_statistic(bias: ArrayLike, rmse: ArrayLike, count: int) -> FloatArray:
-    """Return the t-statistic of a mean bias, eq. 3.22. Errors that are all alike give NaN."""
+    """Return the t-statistic of a mean bias.
+
+    Args:
+        bias: The mean error, in any unit.
+        rmse: The root-mean-square error, in that unit.
+        count: The number of errors.
+
+    Returns:
+        t, which is NaN if the errors are all alike but not zero.
+
+    References:
+        Stone (1993), Improved statistical procedure for the evaluation of solar radiation
+        estimation models, Solar Energy 51. Alvarez (2018), eq. 3.22.
+    """
     bias_squared, rmse_squared = np.square(bias), np.square(rmse)
     variance = rmse_squared - bias_squared
     variance = np.where(variance > _ROUNDING * rmse_squared, variance, 0.0)
@@ -69,20 +87,38 @@ def t_statistic(bias: ArrayLike, rmse: ArrayLike, count: int) -> FloatArray:
 
 
 def uncertainty_95(deviation: ArrayLike, rmse: ArrayLike) -> FloatArray:
-    """Return U95, eq. 3.24.
+    """Return the expanded uncertainty U95.
 
-    The equation takes the standard deviation of the errors. Table 5.2 was computed with that of
-    the estimates.
+    Args:
+        deviation: The standard deviation of the errors, in any unit.
+        rmse: The root-mean-square error, in that unit.
+
+    Returns:
+        U95, in that unit.
+
+    References:
+        Alvarez (2018), eq. 3.24. Its Table 5.2 was computed with the deviation of the estimates.
     """
     return 1.96 * np.hypot(deviation, rmse)
 
 
 def global_performance_index(by_indicator: Mapping[str, ArrayLike]) -> FloatArray:
-    """Return the GPI of each of several models, eq. 3.26. The highest is the best.
+    """Return the GPI of each of several models. The highest is the best.
 
     Each indicator is scaled from 0 for the best model to 1 for the worst, and a model earns what
     it lies below the median. The bias counts by its size, or a model would gain by being too
     low. An undefined value counts as the worst.
+
+    Args:
+        by_indicator: What ``indicators`` returns for several models.
+
+    Returns:
+        The global performance index of each model.
+
+    References:
+        Despotovic, Nedic, Despotovic and Cvetanovic (2015), Review and statistical analysis of
+        different global solar radiation sunshine models, Renewable and Sustainable Energy
+        Reviews 52. Alvarez (2018), eq. 3.26.
     """
     penalties = np.array([by_indicator[name] for name in INDICATORS], dtype=float)
     penalties[INDICATORS.index("r")] *= -1

@@ -4,7 +4,6 @@ Each is tabulated on a fine grid, and its free parameter is solved so that the m
 closed forms in the literature need a fitted approximation that fails for very dull or clear months.
 """
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -12,15 +11,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth._errors import InputError
-from heliosynth._types import FloatArray
+from heliosynth._types import BoolArray, FloatArray
 
-# Hollands and Huget's own upper limit, the same for every month.
-UNIVERSAL_KT_MAX = 0.864
 # Gumbel's scale as a polynomial in the monthly mean, constant term first. It is fitted to the
 # stationary distributions of Aguiar's ten matrices, and so to no station that it is scored on.
 GUMBEL_SCALE = (0.161, 0.137, -0.392)
 # Beyond the means of those matrices, the scale is held.
 GUMBEL_MEANS = (0.24, 0.73)
+
+# Wider than any climate. A mean beyond it belongs to twilight beside polar night, or to a fault.
+MEAN_KT_RANGE = (0.03, 0.90)
 
 _GRID = np.linspace(0.0, 1.0, 2001)
 _CELLS = (_GRID[1:] + _GRID[:-1]) / 2
@@ -47,14 +47,14 @@ class KtDistribution:
         """Return the Kt below which each share of days lies."""
         return np.interp(np.asarray(probability, dtype=float), self.probability, self.kt)
 
-    def pdf(self, kt: ArrayLike) -> FloatArray:
-        """Return the probability density at each Kt."""
-        density = np.gradient(self.probability, self.kt)
-        return np.interp(np.asarray(kt, dtype=float), self.kt, density, left=0.0, right=0.0)
-
 
 # Gives the distribution of a month from its mean Kt.
 Family = Callable[[float], KtDistribution]
+
+
+def is_climatic(mean_kt: ArrayLike) -> BoolArray:
+    """Tell which monthly means lie within ``MEAN_KT_RANGE``; NaN does not."""
+    return np.greater_equal(mean_kt, MEAN_KT_RANGE[0]) & np.less_equal(mean_kt, MEAN_KT_RANGE[1])
 
 
 def highest_kt(mean_kt: float) -> float:
@@ -67,12 +67,22 @@ def highest_kt(mean_kt: float) -> float:
     return max(fitted, _above(mean_kt))
 
 
-def hollands_huget(mean_kt: float, kt_max: float | None = None) -> KtDistribution:
-    """Return the density C (1 - k/u) exp(λk) on [0, u]. Macagnan (1989), eq. 2.12.
+def hollands_huget(mean_kt: float) -> KtDistribution:
+    """Return Hollands and Huget's distribution of daily Kt: C (1 - k/u) exp(λk) on [0, u].
 
-    u follows the mean unless ``kt_max`` fixes it, for instance at ``UNIVERSAL_KT_MAX``.
+    The upper limit u follows the mean.
+
+    Args:
+        mean_kt: The month's mean clearness index, above 0 and below 1.
+
+    Returns:
+        The distribution, with the methods ``cdf`` and ``quantile``.
+
+    References:
+        Hollands and Huget (1983), A probability density function for the clearness index, with
+        applications, Solar Energy 30. Macagnan (1989), eqs. 2.12 and 2.17.
     """
-    high = highest_kt(mean_kt) if kt_max is None else kt_max
+    high = highest_kt(mean_kt)
     return _with_mean(mean_kt, 0.0, high, lambda rate: np.log1p(-_CELLS) + np.sinh(rate) * _CELLS)
 
 
@@ -83,9 +93,19 @@ def bendt(mean_kt: float) -> KtDistribution:
 
 
 def gumbel(mean_kt: float, scale_polynomial: Sequence[float] = GUMBEL_SCALE) -> KtDistribution:
-    """Return Gumbel's distribution of minima (Macagnan 1989, eq. 5.14), cut to possible values.
+    """Return Gumbel's distribution of minima for daily Kt, cut to possible values.
 
     The scale follows the mean, and the position is the one that gives the mean after cutting.
+
+    Args:
+        mean_kt: The month's mean clearness index, above 0 and below 1.
+        scale_polynomial: The scale as a polynomial in the mean, constant term first.
+
+    Returns:
+        The distribution, with the methods ``cdf`` and ``quantile``.
+
+    References:
+        Macagnan (1989), eq. 5.14.
     """
     high = max(_GUMBEL_KT_MAX, _above(mean_kt))
     scale = float(np.polyval(scale_polynomial[::-1], np.clip(mean_kt, *GUMBEL_MEANS)))
@@ -93,22 +113,33 @@ def gumbel(mean_kt: float, scale_polynomial: Sequence[float] = GUMBEL_SCALE) -> 
     scale = min(scale, 0.8 * (high - mean_kt))
 
     def log_density(position: float) -> FloatArray:
-        reduced = (_CELLS * high - position) / scale
+        reduced = np.minimum((_CELLS * high - position) / scale, 700.0)  # exp() must not overflow
         return reduced - np.exp(reduced)
 
     return _with_mean(mean_kt, 0.0, high, log_density)
 
 
 def analytic_chi(kt: ArrayLike, mean_kt: ArrayLike, family: Family = hollands_huget) -> FloatArray:
-    """Return χ through an analytic distribution (eq. 5.6); NaN stays NaN.
+    """Map daily Kt to a standard normal variable χ through its month's distribution.
 
-    ``mean_kt`` is, for each day, the mean Kt of its month.
+    Args:
+        kt: Daily clearness indices; NaN marks a missing day.
+        mean_kt: For each day, the mean Kt of its month.
+        family: Gives a month's distribution from its mean.
+
+    Returns:
+        χ, within ±3.09. It is NaN on a missing day, and in a month whose mean is outside 0.03 to
+        0.90, as beside polar night.
+
+    References:
+        Graham, Hollands and Unny (1988), A time series model for Kt with application to global
+        synthetic weather generation, Solar Energy 40. Macagnan (1989), eq. 5.6.
     """
     from scipy.special import ndtri
 
     values, means = np.broadcast_arrays(np.asarray(kt, float), np.asarray(mean_kt, float))
     probability = np.full(values.shape, np.nan)
-    for mean in np.unique(means[np.isfinite(means) & np.isfinite(values)]):
+    for mean in np.unique(means[is_climatic(means) & np.isfinite(values)]):
         days = means == mean
         probability[days] = family(float(mean)).cdf(values[days])
     return ndtri(np.clip(probability, _LEAST_TAIL, 1 - _LEAST_TAIL))
@@ -117,22 +148,34 @@ def analytic_chi(kt: ArrayLike, mean_kt: ArrayLike, family: Family = hollands_hu
 def empirical_chi(kt: ArrayLike, month: ArrayLike) -> FloatArray:
     """Return χ from each day's rank among the days of its calendar month; NaN stays NaN."""
     from scipy.special import ndtri
+    from scipy.stats import rankdata
 
     values, months = np.asarray(kt, float), np.asarray(month)
     probability = np.full(values.shape, np.nan)
     for label in np.unique(months):
         days = (months == label) & np.isfinite(values)
-        ordered = np.sort(values[days])
-        # The middle of a run of equal values, so that ties share one χ.
-        below, up_to = (ordered.searchsorted(values[days], side) for side in ("left", "right"))
-        probability[days] = (below + up_to) / (2 * max(ordered.size, 1))
+        # Ties take their middle rank, and so share one χ.
+        probability[days] = (rankdata(values[days]) - 0.5) / days.sum()
     return ndtri(probability)
 
 
 def kt_from_chi(chi: ArrayLike, monthly_kt: ArrayLike, family: Family) -> FloatArray:
-    """Return the Kt of each χ (eq. 5.11): a row for each monthly mean, a column for each χ."""
-    # SciPy would do this faster, but importing it takes longer than generating a century.
-    probability = [math.erfc(-value / math.sqrt(2)) / 2 for value in np.ravel(chi)]
+    """Map a standard normal variable χ to daily Kt: the inverse of ``analytic_chi``.
+
+    Args:
+        chi: Values of χ.
+        monthly_kt: Monthly mean clearness indices, above 0 and below 1.
+        family: Gives a month's distribution from its mean, as ``hollands_huget`` does.
+
+    Returns:
+        Kt, with a row for each monthly mean and a column for each χ.
+
+    References:
+        Macagnan (1989), eq. 5.11.
+    """
+    from scipy.special import ndtr
+
+    probability = ndtr(np.ravel(chi))
     return np.array([family(float(mean)).quantile(probability) for mean in np.ravel(monthly_kt)])
 
 
@@ -145,7 +188,7 @@ def _with_mean(
 ) -> KtDistribution:
     """Bisect for the parameter, between -8 and 8, with which a density on the cells has a mean."""
     if not low < mean_kt < high <= 1:
-        raise InputError(f"A monthly mean Kt must lie between 0 and {min(high, 1):g}: {mean_kt:g}.")
+        raise InputError(f"A monthly mean Kt must lie between 0 and 1: {mean_kt:g}.")
     wanted = (mean_kt - low) / (high - low)
     parameter, step = 0.0, 4.0
     while step > 1e-7:

@@ -57,7 +57,7 @@ def distributions(
     from heliosynth._seeds import seeded_rng
     from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
     from heliosynth.quality import daily_totals
-    from heliosynth.statistics import DistributionSettings, fit_typical_year, own_units
+    from heliosynth.statistics import DistributionSettings, fit_typical_year
 
     if output:
         check_table_path(output)
@@ -71,7 +71,7 @@ def distributions(
             warn(reason)
     if output:
         provenance = Provenance(seed, validated.sources)
-        write_table(result.fits, output, provenance, own_units(result.fits))
+        write_table(result.fits, output, provenance, result.units(result.fits))
     for variable, sample in result.samples.items():
         print(_as_text(sample, result.fits[result.fits["variable"] == variable]), end="\n\n")
     print(_LEGEND.format(resamples=resamples))

@@ -128,6 +128,7 @@ def _maximise_rows(
     """Return the most likely parameters of each row within bounds, or NaN where none was found.
 
     Newton's method with numerical derivatives, so parameters should be of the order of one.
+    SciPy's optimisers take one problem at a time; ``ranking._bootstrap`` gives what this gains.
     """
     best = np.clip(start, lower, upper)
     height = log_likelihood(samples, best)

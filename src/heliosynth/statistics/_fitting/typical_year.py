@@ -1,6 +1,8 @@
 """The typical year of daily mean irradiance and wind speed. Souza and others, sections 2.1, 3."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,16 +10,23 @@ import pandas as pd
 from heliosynth._calendar import Calendar
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._seeds import seeded_rng
+from heliosynth._types import FloatArray
 from heliosynth.quality import GOOD, ValidatedRecord, local_dates
 from heliosynth.solar import day_length_h
 from heliosynth.statistics._fitting.families import FAMILIES
-from heliosynth.statistics._fitting.ranking import fit_distributions
+from heliosynth.statistics._fitting.ranking import fit_distributions, fitted_distribution
 from heliosynth.statistics._settings import DistributionSettings
 
 # Each variable's column and unit.
 VARIABLES = {"irradiance": ("irradiance_w_m2", "W/m2"), "wind": ("wind_speed_m_s", "m/s")}
 # A daily mean above this is a fault, and one of zero a stalled anemometer.
 _MAX_WIND_M_S = 50.0
+_UNITS = {
+    **dict.fromkeys(["mean", "min", "q1", "median", "q3", "max"], "W/m2 or m/s, by variable"),
+    **dict.fromkeys(["value", "fitted"], "W/m2 or m/s, by variable"),
+    **{f"parameter_{i}": "by distribution, for values in W/m2 or m/s" for i in (1, 2, 3)},
+    "density": "per W/m2 or per m/s, by variable",
+}
 
 
 @dataclass(frozen=True)
@@ -38,6 +47,59 @@ class TypicalYearFits:
     samples: dict[str, str]
     left_out: dict[str, str]
 
+    @property
+    def boxes(self) -> pd.DataFrame:
+        """The quartiles and extremes of the days of each ``variable``, ``year`` and ``month``."""
+        return monthly_boxes(self.days)
+
+    @property
+    def densities(self) -> pd.DataFrame:
+        """The ``density`` of each ``variable`` and ``distribution`` at 150 values in its range."""
+        tables = []
+        for names, law, ordered in self._laws():
+            grid = np.linspace(ordered[0], ordered[-1], 150)
+            density = law.pmf(np.round(grid)) if hasattr(law, "pmf") else law.pdf(grid)
+            tables.append(pd.DataFrame(names | {"value": grid, "density": density}))
+        return pd.concat(tables, ignore_index=True)
+
+    @property
+    def quantiles(self) -> pd.DataFrame:
+        """Each sorted ``value`` of the typical year beside the four best ``fitted`` quantiles."""
+        tables = []
+        for names, law, ordered in self._laws(last_rank=4):
+            fitted = law.ppf((np.arange(ordered.size) + 0.5) / ordered.size)
+            tables.append(pd.DataFrame(names | {"value": ordered, "fitted": fitted}))
+        return pd.concat(tables, ignore_index=True)
+
+    @property
+    def best(self) -> dict[str, str]:
+        """The name of each variable's best distribution, as it is printed."""
+        best = self.fits.drop_duplicates("variable")
+        return {fit.variable: FAMILIES[fit.distribution].label for fit in best.itertuples()}
+
+    @property
+    def finding(self) -> str:
+        """A sentence on each variable's best fit."""
+        return " ".join(verdict(fit) for _, fit in self.fits.drop_duplicates("variable").iterrows())
+
+    @staticmethod
+    def units(table: pd.DataFrame) -> dict[str, str]:
+        """Return the units of the columns whose unit depends on the row, for ``write_table``.
+
+        Args:
+            table: One of these tables.
+        """
+        return {column: unit for column, unit in _UNITS.items() if column in table}
+
+    def _laws(
+        self, last_rank: int = len(FAMILIES)
+    ) -> Iterator[tuple[dict[str, Any], Any, FloatArray]]:
+        for _, fit in self.fits[self.fits["rank"] <= last_rank].iterrows():
+            names = fit[["variable", "distribution", "rank"]].to_dict()
+            ordered = np.sort(self.year[VARIABLES[fit["variable"]][0]].dropna())
+            label = FAMILIES[fit["distribution"]].label
+            yield names | {"label": label}, fitted_distribution(fit), ordered
+
 
 def fit_typical_year(
     validated: ValidatedRecord,
@@ -45,7 +107,23 @@ def fit_typical_year(
     settings: DistributionSettings | None = None,
     rng: np.random.Generator | None = None,
 ) -> TypicalYearFits:
-    """Fit fifteen distributions to a record's typical year of irradiance, and of wind speed."""
+    """Fit fifteen distributions to a record's typical year of irradiance, and of wind speed.
+
+    Args:
+        validated: The record, from ``validate``.
+        daily: Its table of ``daily_totals``.
+        settings: The resamples, the ranking and the least irradiance that counts as daylight.
+        rng: The bootstrap's random stream; by default that of seed 0.
+
+    Returns:
+        The daily means, the typical year and the ranked fits.
+
+    Raises:
+        NotEnoughData: Neither variable has 30 calendar days.
+
+    References:
+        Souza and others, sections 2.1 and 3.
+    """
     settings = settings or DistributionSettings()
     days = daily_means(validated, daily, settings.min_irradiance_w_m2)
     year = typical_year(days)
@@ -74,15 +152,15 @@ def daily_means(
 ) -> pd.DataFrame:
     """Return each usable day's mean irradiance in daylight, and its mean wind speed.
 
-    Daylight is the sound hours of at least ``min_irradiance_w_m2``. A daily record has no hours,
+    Daylight is the valid hours of at least ``min_irradiance_w_m2``. A daily record has no hours,
     so its total is spread from sunrise to sunset.
     """
     if (hours := validated.hourly) is None:
         daylight_h = day_length_h(validated.site.latitude, daily.index.day_of_year)
         irradiance = daily["ghi_wh_m2"] / daylight_h
     else:
-        sound = (hours["code"] == GOOD) & (hours["suspect"] == "")
-        lit = hours["ghi_wh_m2"][sound & (hours["ghi_wh_m2"] >= min_irradiance_w_m2)]
+        valid = (hours["code"] == GOOD) & (hours["suspect"] == "")
+        lit = hours["ghi_wh_m2"][valid & (hours["ghi_wh_m2"] >= min_irradiance_w_m2)]
         irradiance = lit.groupby(local_dates(validated.site, lit.index)).mean()
     wind = daily.reindex(columns=["wind_speed_m_s"])["wind_speed_m_s"]
     return pd.DataFrame(
@@ -109,13 +187,6 @@ def monthly_boxes(days: pd.DataFrame) -> pd.DataFrame:
     boxes = months["value"].quantile([0, 0.25, 0.5, 0.75, 1]).unstack()
     boxes.columns = ["min", "q1", "median", "q3", "max"]
     return boxes.assign(days=months.size()).reset_index()
-
-
-def own_units(table: pd.DataFrame) -> dict[str, str]:
-    """Return the units of those columns of the fits or the boxes that depend on the row."""
-    units = dict.fromkeys(["mean", "min", "q1", "median", "q3", "max"], "W/m2 or m/s, by variable")
-    units |= {f"parameter_{i}": "by distribution, for values in W/m2 or m/s" for i in (1, 2, 3)}
-    return {column: unit for column, unit in units.items() if column in table}
 
 
 def verdict(fit: pd.Series) -> str:
