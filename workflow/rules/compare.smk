@@ -7,6 +7,7 @@ rule compare:
     output:
         statistics=STATION / "compare/statistics.parquet",
         gumbel=STATION / "compare/gumbel.parquet",
+        gumbel_curve=STATION / "compare/gumbel_curve.parquet",
         monthly_means=STATION / "compare/monthly_means.parquet",
         polygons=STATION / "compare/polygons.parquet",
         summary=STATION / "compare/stage.json",

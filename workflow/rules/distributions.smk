@@ -8,6 +8,8 @@ rule distributions:
         typical_year=STATION / "distributions/typical_year.parquet",
         boxes=STATION / "distributions/boxes.parquet",
         fits=STATION / "distributions/fits.parquet",
+        densities=STATION / "distributions/densities.parquet",
+        quantiles=STATION / "distributions/quantiles.parquet",
         summary=STATION / "distributions/stage.json",
     log:
         LOGS / "{station}/distributions.log",

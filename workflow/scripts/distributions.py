@@ -4,14 +4,7 @@ from typing import TYPE_CHECKING
 
 from heliosynth.output import open_job
 from heliosynth.quality import QualitySettings, daily_totals
-from heliosynth.statistics import (
-    FAMILIES,
-    DistributionSettings,
-    fit_typical_year,
-    monthly_boxes,
-    own_units,
-    verdict,
-)
+from heliosynth.statistics import DistributionSettings, fit_typical_year
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -24,26 +17,23 @@ with open_job(snakemake) as job:
     else:
         # A record with no usable irradiation may still have wind.
         daily = daily_totals(validated, QualitySettings(**snakemake.params.quality))
-    result = fit_typical_year(
-        validated, daily, DistributionSettings(**snakemake.params.settings), job.rng("fits")
-    )
-    boxes = monthly_boxes(result.days)
+    settings = DistributionSettings(**snakemake.params.settings)
+    result = fit_typical_year(validated, daily, settings, job.rng("fits"))
     job.summary.left_out.update(result.left_out)
     job.summary.notes += result.samples.values()
 
     job.write(out.days, result.days, "Each day's mean irradiance in daylight and mean wind speed.")
     job.write(out.typical_year, result.year, "Each calendar day's mean over the years.")
-    job.write(
-        out.boxes, boxes, "Quartiles and extremes of each month's days.", units=own_units(boxes)
-    )
-    caption = "Distributions fitted to the typical year, best first."
-    job.write(out.fits, result.fits, caption, units=own_units(result.fits))
+    for path, table, caption in [
+        (out.boxes, result.boxes, "Quartiles and extremes of each month's days."),
+        (out.fits, result.fits, "Distributions fitted to the typical year, best first."),
+        (out.densities, result.densities, "The density of each fit."),
+        (out.quantiles, result.quantiles, "The typical year's values beside the best fits'."),
+    ]:
+        job.write(path, table, caption, result.units(table))
     caption = "The typical year; and quartiles and extremes by month in the most complete years."
     job.figure("typical_year", caption)
-    caption = "Fitted densities, and Q-Q plots of the best four."
-    job.figure("fits", caption)
-
-    best = result.fits.groupby("variable", sort=False).head(1)
-    if "irradiance" in result.samples:
-        job.summary.headline.update(best_distribution=FAMILIES[best["distribution"].iloc[0]].label)
-    job.finding(" ".join(verdict(fit) for _, fit in best.iterrows()))
+    job.figure("fits", "Fitted densities, and Q-Q plots of the best four.")
+    if "irradiance" in result.best:
+        job.summary.headline.update(best_distribution=result.best["irradiance"])
+    job.finding(result.finding)

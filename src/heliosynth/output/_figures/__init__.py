@@ -8,7 +8,15 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from heliosynth.output._atomic import atomic_path
-from heliosynth.output._figures import clean, overview, validate
+from heliosynth.output._figures import (
+    aggregate,
+    box_jenkins,
+    clean,
+    compare,
+    distributions,
+    overview,
+    validate,
+)
 from heliosynth.output._figures.style import GREY
 from heliosynth.output._stage_tables import StageTables
 from heliosynth.output._stages import read_summary
@@ -22,6 +30,13 @@ _FIGURES: dict[str, Callable[..., Figure]] = {
     # fill
     #
     # aggregate, distributions, box_jenkins, compare
+    "aggregate/series": aggregate.series,
+    "aggregate/distribution": aggregate.distribution,
+    "distributions/typical_year": distributions.typical_year,
+    "distributions/fits": distributions.fits,
+    "box_jenkins/identification": box_jenkins.identification,
+    "compare/polygons": compare.polygons,
+    "compare/intervals": compare.intervals,
     #
     # markov, generate, two_state, hourly, library, campinas
     #

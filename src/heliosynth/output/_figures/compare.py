@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from scipy import stats
 
 from heliosynth.output._figures.style import (
     BLUE,
@@ -18,18 +17,18 @@ from heliosynth.output._figures.style import (
     line_style,
     new_figure,
 )
-from heliosynth.statistics import KT_CLASS_WIDTH, MEASURED_SERIES
+from heliosynth.output._stage_tables import StageTables
 
 
-def polygons_and_means(
-    polygons: pd.DataFrame, monthly: pd.DataFrame, gumbel: pd.DataFrame
-) -> Figure:
+def polygons(tables: StageTables) -> Figure:
     """Frequency polygons, monthly means against the input, and the first series' Gumbel fit."""
+    histograms, monthly = tables.table("polygons"), tables.table("monthly_means")
+    names = histograms["series"].unique()
     figure, ((frequency, means), (density, cumulative)) = new_figure(2, 2, height_in=5.8)
-    methods = [name for name in gumbel["series"] if name != MEASURED_SERIES]
+    methods = [name for name in names if name != "measured"]
     styles: dict[str, Any] = {name: line_style(i) | {"lw": 1} for i, name in enumerate(methods)}
-    styles[MEASURED_SERIES] = {"color": MEASURED, "lw": 2, "zorder": 5}
-    for name, rows in polygons.groupby("series", sort=False):
+    styles["measured"] = {"color": MEASURED, "lw": 2, "zorder": 5}
+    for name, rows in histograms.groupby("series", sort=False):
         frequency.plot(rows["kt"], rows["density"], label=name, **styles[name])
         errors = monthly[monthly["series"] == name]
         means.plot(errors["month"], errors["error_pct"], **styles[name])
@@ -38,13 +37,14 @@ def polygons_and_means(
     means.set(ylabel="Mean Kt above the input (%)", title="Monthly means")
     label_months(means)
     figure.legend(*frequency.get_legend_handles_labels(), loc="outside right center", fontsize=8)
-    first = gumbel.iloc[0]
-    _draw_gumbel(density, cumulative, polygons[polygons["series"] == first["series"]], first)
+    first = histograms[histograms["series"] == names[0]]
+    _draw_gumbel(density, cumulative, first, tables.table("gumbel_curve"))
     return figure
 
 
-def intervals_and_correlations(comparison: pd.DataFrame, gumbel: pd.DataFrame) -> Figure:
+def intervals(tables: StageTables) -> Figure:
     """A row for each series: Gumbel's parameters with their intervals, r1 and r2, and KS."""
+    comparison, gumbel = tables.table("statistics"), tables.table("gumbel")
     place = np.arange(len(gumbel))
     figure, (location, scale, correlation, distance) = new_figure(
         1, 4, height_in=1.4 + 0.2 * len(place), sharey=True
@@ -68,16 +68,17 @@ def intervals_and_correlations(comparison: pd.DataFrame, gumbel: pd.DataFrame) -
     return figure
 
 
-def _draw_gumbel(density: Axes, cumulative: Axes, histogram: pd.DataFrame, fit: pd.Series) -> None:
-    law, kt = stats.gumbel_l(fit["location"], fit["scale"]), np.linspace(0, 1, 200)
-    edges = np.arange(len(histogram) + 1) * KT_CLASS_WIDTH
+def _draw_gumbel(
+    density: Axes, cumulative: Axes, histogram: pd.DataFrame, fit: pd.DataFrame
+) -> None:
+    edges = np.linspace(0, 1, len(histogram) + 1)
     density.stairs(histogram["density"], edges, fill=True, color=SKY)
-    density.plot(kt, law.pdf(kt), "--", color=MEASURED)
+    density.plot(fit["kt"], fit["density"], "--", color=MEASURED)
     density.set(xlabel="Daily Kt", ylabel="Probability density", xlim=(0, 0.9))
     density.set_title("Gumbel density")
-    below = np.r_[0, np.cumsum(histogram["density"]) * KT_CLASS_WIDTH]
-    cumulative.plot(edges, below, color=SKY, lw=2.5, label=fit["series"])
-    cumulative.plot(kt, law.cdf(kt), "--", color=MEASURED, label="Gumbel (minima)")
+    below = np.r_[0, np.cumsum(histogram["density"]) * edges[1]]
+    cumulative.plot(edges, below, color=SKY, lw=2.5, label=histogram["series"].iloc[0])
+    cumulative.plot(fit["kt"], fit["share_below"], "--", color=MEASURED, label="Gumbel (minima)")
     cumulative.set(xlabel="Daily Kt", ylabel="Share of days below", xlim=(0, 0.9))
     cumulative.set_title("Gumbel distribution")
     cumulative.legend(loc="upper left", fontsize=8)

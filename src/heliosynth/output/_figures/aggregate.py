@@ -17,7 +17,7 @@ from heliosynth.output._figures.style import (
     label_months,
     new_figure,
 )
-from heliosynth.statistics import KT_CLASS_WIDTH
+from heliosynth.output._stage_tables import StageTables
 
 _CURVES = {
     "measured": ("Measured", "-"),
@@ -26,10 +26,9 @@ _CURVES = {
 }
 
 
-def clearness_through_time(
-    daily: pd.DataFrame, monthly: pd.DataFrame, long_term: pd.DataFrame
-) -> Figure:
+def series(tables: StageTables) -> Figure:
     """The most complete year's irradiation and Kt, and the monthly means of the whole record."""
+    daily, monthly, long_term = map(tables.table, ["daily", "monthly", "long_term"])
     figure, ((irradiation, clearness), (history, season)) = new_figure(2, 2, height_in=5.6)
     usable = daily["kt"].notna().groupby(daily.index.year).sum()
     year = daily[daily.index.year == usable.iloc[::-1].idxmax()]
@@ -59,13 +58,13 @@ def clearness_through_time(
     return figure
 
 
-def clearness_distribution(
-    histogram: pd.DataFrame, description: dict[str, float], curves: pd.DataFrame | None
-) -> Figure:
+def distribution(tables: StageTables) -> Figure:
     """The histogram of daily Kt, and its cumulative curves by monthly mean."""
-    figure, axes = new_figure(1, 1 if curves is None else 2, height_in=3.9, squeeze=False)
+    histogram, description = tables.table("histogram"), tables.table("description").iloc[0]
+    has_curves = "cumulative" in tables.names
+    figure, axes = new_figure(1, 2 if has_curves else 1, height_in=3.9, squeeze=False)
     bars = axes[0, 0]
-    edges = np.arange(len(histogram) + 1) * KT_CLASS_WIDTH
+    edges = np.linspace(0, 1, len(histogram) + 1)
     bars.stairs(histogram["density"], edges, fill=True, color=SKY, label="Measured")
     kt = np.linspace(0, 1, 200)
     score = (kt - description["mean"]) / description["sd"]
@@ -74,8 +73,8 @@ def clearness_distribution(
     bars.set(xlabel="Daily Kt", ylabel="Probability density", xlim=(0, 0.9), title="All days")
     bars.margins(y=0.2)
     bars.legend(loc="upper left")
-    if curves is not None:
-        _draw_curves(axes[0, 1], curves)
+    if has_curves:
+        _draw_curves(axes[0, 1], tables.table("cumulative"))
     return figure
 
 

@@ -15,25 +15,25 @@ from heliosynth.output._figures.style import (
     line_style,
     new_figure,
 )
-from heliosynth.statistics import FAMILIES, VARIABLES, TypicalYearFits, fitted_distribution
+from heliosynth.output._stage_tables import StageTables
 
+_COLUMNS = {"irradiance": "irradiance_w_m2", "wind": "wind_speed_m_s"}
 _LABELS = {"irradiance": "Daylight mean irradiance (W/m²)", "wind": "Mean wind speed (m/s)"}
 _YEARS_SHOWN = 3
-_FITS_NAMED = 4
 
 
-def typical_year_and_boxes(result: TypicalYearFits, boxes: pd.DataFrame) -> Figure:
+def typical_year(tables: StageTables) -> Figure:
     """For each variable, the typical year among all days, and box plots of three years."""
-    count = len(result.samples)
+    all_days, means, boxes = map(tables.table, ["days", "typical_year", "boxes"])
+    variables = tables.table("fits")["variable"].unique()
+    count = len(variables)
     figure, rows = new_figure(count, 2, height_in=0.4 + 2.8 * count, squeeze=False, sharey="row")
-    for variable, (year, months) in zip(result.samples, rows, strict=True):
-        column, _ = VARIABLES[variable]
-        days = result.days[column]
+    for variable, (year, months) in zip(variables, rows, strict=True):
+        column = _COLUMNS[variable]
+        days = all_days[column]
         dots = {"color": SKY, "markersize": 1.5, "alpha": 0.5, "rasterized": True}
         year.plot(days.index.day_of_year, days, ".", label="Each day", **dots)
-        year.plot(
-            np.arange(1, 366), result.year[column], color=MEASURED, lw=1, label="Typical year"
-        )
+        year.plot(np.arange(1, 366), means[column], color=MEASURED, lw=1, label="Typical year")
         year.set(ylabel=_LABELS[variable], ylim=(0, 1.2 * days.max()))
         year.legend(loc="upper center", ncols=2, markerscale=4)
         label_days_by_month(year)
@@ -41,28 +41,26 @@ def typical_year_and_boxes(result: TypicalYearFits, boxes: pd.DataFrame) -> Figu
     return figure
 
 
-def densities_and_quantiles(result: TypicalYearFits) -> Figure:
+def fits(tables: StageTables) -> Figure:
     """For each variable, every fitted density over the histogram, and Q-Q plots of the best."""
-    count = len(result.samples)
+    means, curves, best = map(tables.table, ["typical_year", "densities", "quantiles"])
+    variables = curves["variable"].unique()
+    count = len(variables)
     figure, rows = new_figure(count, 2, height_in=0.4 + 3.0 * count, squeeze=False)
-    for variable, (density, quantiles) in zip(result.samples, rows, strict=True):
-        ordered = np.sort(result.year[VARIABLES[variable][0]].dropna())
+    for variable, (density, quantiles) in zip(variables, rows, strict=True):
+        ordered = np.sort(means[_COLUMNS[variable]].dropna())
         heights, edges = np.histogram(ordered, round(2 * ordered.size**0.4), density=True)
         density.stairs(heights, edges, fill=True, color=SKY, alpha=0.4, label="Typical year")
-        grid = np.linspace(edges[0], edges[-1], 150)
-        probability = (np.arange(ordered.size) + 0.5) / ordered.size
-        fits = result.fits[result.fits["variable"] == variable].dropna(subset="rank")
-        for place, (_, fit) in enumerate(fits.iterrows()):
-            law = fitted_distribution(fit)
-            curve = law.pmf(np.round(grid)) if hasattr(law, "pmf") else law.pdf(grid)
-            if place < _FITS_NAMED:
-                name = f"{fit['rank']}. {FAMILIES[fit['distribution']].label}"
-                style = line_style(place) | {"zorder": 10 - place}
-                density.plot(grid, curve, **style)
-                quantiles.plot(law.ppf(probability), ordered, label=name, **style)
+        named = best[best["variable"] == variable].groupby("rank")
+        for rank, curve in curves[curves["variable"] == variable].groupby("rank"):
+            if rank in named.groups:
+                pairs, style = named.get_group(rank), line_style(rank - 1) | {"zorder": 11 - rank}
+                name = f"{rank}. {curve['label'].iloc[0]}"
+                density.plot(curve["value"], curve["density"], **style)
+                quantiles.plot(pairs["fitted"], pairs["value"], label=name, **style)
             else:
-                label = "Other fits" if place == _FITS_NAMED else None
-                density.plot(grid, curve, color=GREY, lw=0.5, label=label)
+                label = "Other fits" if rank == len(named) + 1 else None
+                density.plot(curve["value"], curve["density"], color=GREY, lw=0.5, label=label)
         density.set(xlabel=_LABELS[variable], ylabel="Probability density")
         density.set_ylim(0, 1.35 * heights.max())
         density.legend(loc="upper center", ncols=2)

@@ -1,12 +1,14 @@
 """The figure of a Box-Jenkins analysis."""
 
+from statistics import NormalDist
+
 import numpy as np
-import pandas as pd
 from matplotlib.figure import Figure
-from scipy import stats
 
 from heliosynth.output._figures.style import BLUE, GREEN, GREY, MEASURED, ORANGE, new_figure
+from heliosynth.output._stage_tables import StageTables
 
+_NORMAL = NormalDist()
 _SERIES = {
     "kt": ("Daily Kt", MEASURED, "."),
     "analytic": ("χ, analytic mapping", BLUE, "o"),
@@ -15,8 +17,10 @@ _SERIES = {
 }
 
 
-def identification(series: pd.DataFrame, correlograms: pd.DataFrame, model: str) -> Figure:
+def identification(tables: StageTables) -> Figure:
     """ACF and PACF before and after the model, and how normal χ and the residuals are."""
+    series, correlograms, orders = map(tables.table, ["chi", "correlograms", "orders"])
+    model = orders["model"][orders["chosen"]].item()
     figure, ((acf, pacf), (density, quantiles)) = new_figure(2, 2, height_in=5.8)
     for name, rows in correlograms.groupby("series", sort=False):
         label, colour, marker = _SERIES[name]
@@ -32,15 +36,15 @@ def identification(series: pd.DataFrame, correlograms: pd.DataFrame, model: str)
     pacf.legend(fontsize=8)
 
     edges = np.linspace(-4, 4, 33)
-    normal_scores = np.linspace(-1, 1, 41) * stats.norm.isf(2 / series["kt"].count())
+    normal_scores = np.linspace(1, -1, 41) * _NORMAL.inv_cdf(2 / series["kt"].count())
     for name in ("analytic", "empirical", "residual"):
         label, colour, marker = _SERIES[name]
         values = series[name].dropna()
         density.stairs(np.histogram(values, edges, density=True)[0], edges, color=colour)
-        found = np.quantile(values, stats.norm.cdf(normal_scores))
+        found = np.quantile(values, [_NORMAL.cdf(score) for score in normal_scores])
         quantiles.plot(normal_scores, found, marker, color=colour, markersize=3, label=label)
     smooth = np.linspace(-4, 4, 161)
-    density.plot(smooth, stats.norm.pdf(smooth), "--", color=MEASURED, lw=1)
+    density.plot(smooth, [_NORMAL.pdf(score) for score in smooth], "--", color=MEASURED, lw=1)
     density.set(xlabel="χ or standardised residual", ylabel="Probability density")
     quantiles.axline((0, 0), slope=1, ls="--", color=MEASURED, lw=1, label="Standard normal")
     quantiles.set(xlabel="Standard normal quantile", ylabel="Quantile of the series")
