@@ -3,8 +3,6 @@
 Command modules import the library inside their functions, so ``--help`` starts at once.
 """
 
-import importlib
-import pkgutil
 import sys
 import warnings
 from collections.abc import Sequence
@@ -15,10 +13,16 @@ import typer
 from heliosynth._errors import HeliosynthWarning, InputError
 from heliosynth._process import relax_garbage_collector
 from heliosynth._version import __version__
-from heliosynth.cli import _commands
+from heliosynth.cli._commands import COMMANDS
 from heliosynth.cli._groups import with_option_groups
 
 _BAD_INPUT = 2
+# After `run`, all words but --help belong to Snakemake, a later "--" included.
+_PASS_ALL_WORDS = {
+    "allow_extra_args": True,
+    "ignore_unknown_options": True,
+    "allow_interspersed_args": False,
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -26,18 +30,17 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if arguments is None:
         relax_garbage_collector()
         arguments = sys.argv[1:]
-    words = list(arguments)
     with warnings.catch_warnings():
         warnings.simplefilter("default", HeliosynthWarning)
         warnings.showwarning = _show_warning
         try:
-            _build_app(words[0] if words else "")(words, prog_name="heliosynth")
+            _build_app()(list(arguments), prog_name="heliosynth")
         except InputError as error:
             print(f"Error: {error}", file=sys.stderr)
             raise SystemExit(_BAD_INPUT) from None
 
 
-def _build_app(first_word: str) -> typer.Typer:
+def _build_app() -> typer.Typer:
     app = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
@@ -45,11 +48,9 @@ def _build_app(first_word: str) -> typer.Typer:
         rich_markup_mode=None,
     )
     app.callback()(_heliosynth)
-    names = [module.name for module in pkgutil.iter_modules(_commands.__path__)]
-    for name in [first_word] if first_word in names else names:
-        module = importlib.import_module(f"{_commands.__name__}.{name}")
-        settings = getattr(module, "CONTEXT_SETTINGS", None)
-        app.command(context_settings=settings)(with_option_groups(getattr(module, name)))
+    for command in COMMANDS:
+        settings = _PASS_ALL_WORDS if command.__name__ == "run" else None
+        app.command(context_settings=settings)(with_option_groups(command))
     return app
 
 

@@ -1,1 +1,27 @@
-"""One module a command: ``_commands/NAME.py`` defines the function ``NAME``."""
+"""One module a command. A new one is a module and a line in ``COMMANDS``."""
+
+from heliosynth.cli._commands import (
+    clean,
+    distributions,
+    export,
+    fill,
+    fit,
+    generate,
+    init,
+    risk,
+    run,
+    size,
+)
+
+COMMANDS = (
+    clean.clean,
+    fill.fill,
+    fit.fit,
+    generate.generate,
+    export.export,
+    size.size,
+    risk.risk,
+    distributions.distributions,
+    init.init,
+    run.run,
+)

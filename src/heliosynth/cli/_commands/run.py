@@ -2,13 +2,6 @@
 
 import typer
 
-# All words but --help belong to Snakemake, a later "--" included.
-CONTEXT_SETTINGS = {
-    "allow_extra_args": True,
-    "ignore_unknown_options": True,
-    "allow_interspersed_args": False,
-}
-
 
 def run(context: typer.Context) -> None:
     """Run the study in this folder: every table, figure and the report.
