@@ -8,7 +8,7 @@ class InputError(ValueError):
 
 
 class NotEnoughData(InputError):
-    """The input is sound but does not allow this step. A study leaves the step out and goes on."""
+    """The input is valid but does not allow this step. A study leaves the step out and goes on."""
 
 
 class HeliosynthWarning(UserWarning):

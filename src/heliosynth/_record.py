@@ -33,11 +33,11 @@ class Record:
 
     Attributes:
         site: Where the station is.
-        frame: Those of ``TOTAL_COLUMNS`` and ``STATE_COLUMNS`` that the station has, with NaN for
-            a missing value. Hourly and sub-hourly rows are indexed by ``time``: UTC, at the end
-            of the interval. Daily rows are indexed by ``date``, the local day without a zone, and
-            monthly rows by the ``date`` of the month's first day, holding means per day.
-        resolution: The length of a row's interval.
+        frame: The measurements that the station has, such as ``ghi_wh_m2`` and ``temp_air_c``, with
+            NaN for a missing value. Hourly and sub-hourly rows are indexed by ``time``: UTC, at
+            the end of the interval. Daily rows are indexed by ``date``, the local day without a
+            zone, and monthly rows by the ``date`` of the month's first day, holding means per day.
+        resolution: "subhourly", "hourly", "daily" or "monthly".
         typical_year: The rows are a typical year, pieced together and partly modelled.
         sources: SHA-256 of each input, by name.
     """

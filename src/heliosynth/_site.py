@@ -10,7 +10,14 @@ _EARTH_RADIUS_KM = 6371.0
 
 @dataclass(frozen=True)
 class Site:
-    """A position in degrees, north and east positive. Daily work needs only the latitude."""
+    """A place on Earth. Daily work needs only the latitude.
+
+    Attributes:
+        latitude: Degrees, north positive.
+        longitude: Degrees, east positive.
+        elevation_m: Metres above sea level; by default from pvlib's map, where it is needed.
+        name: For figures and weather files.
+    """
 
     latitude: float
     longitude: float | None = None
@@ -46,7 +53,11 @@ class Site:
         return round(self.require_longitude() / 15)
 
     def distance_km(self, other: "Site") -> float:
-        """Return the great-circle distance to another site."""
+        """Return the great-circle distance.
+
+        Args:
+            other: A site with a longitude.
+        """
         here, there = math.radians(self.latitude), math.radians(other.latitude)
         apart = math.radians(self.require_longitude() - other.require_longitude())
         haversine = (

@@ -14,7 +14,6 @@ from hypothesis import strategies as st
 from heliosynth import InputError, __version__
 from heliosynth.output import Provenance, read_table, write_table
 from heliosynth.output._atomic import refuse_overwriting
-from heliosynth.output._tables import write_pieces
 
 
 def test_a_table_carries_units_versions_seed_and_checksums(tmp_path):
@@ -34,7 +33,7 @@ def test_pieces_come_back_whole_in_both_formats(tmp_path_factory, values):
     folder = tmp_path_factory.mktemp("pieces")
     piece = {"day": np.arange(2 * len(values))[::2], "kt": np.array(values)}
     for name in ("t.parquet", "t.csv"):
-        write_pieces([piece, piece], folder / name)
+        write_table(iter([piece, piece]), folder / name)
     text = pd.read_csv(folder / "t.csv", dtype={"kt": float})
     for table in (pd.read_parquet(folder / "t.parquet"), text):
         np.testing.assert_array_equal(table["kt"], values * 2)
@@ -63,7 +62,7 @@ def test_an_interrupted_write_keeps_the_old_file_and_leaves_nothing_else(tmp_pat
 
     (tmp_path / name).write_text("old")
     with pytest.raises(KeyboardInterrupt):
-        write_pieces(pieces(), tmp_path / name)
+        write_table(pieces(), tmp_path / name)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "old")]
 
 

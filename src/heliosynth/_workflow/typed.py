@@ -1,4 +1,4 @@
-"""From settings as people type them to typed objects, or to a message that says what to mend."""
+"""From settings as people type them to typed objects, or to a message that says what to correct."""
 
 import re
 import unicodedata

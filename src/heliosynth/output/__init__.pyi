@@ -23,7 +23,6 @@ from ._stages import read_summary as read_summary
 from ._tables import Provenance as Provenance
 from ._tables import check_table_path as check_table_path
 from ._tables import read_table as read_table
-from ._tables import write_pieces as write_pieces
 from ._tables import write_table as write_table
 from ._weather_files import WeatherYear as WeatherYear
 from ._weather_files import check_weather_path as check_weather_path

@@ -14,7 +14,11 @@ class WriteError(InputError):
 
 @contextmanager
 def atomic_path(path: Path) -> Iterator[Path]:
-    """Yield a scratch path beside ``path``, and move it into place if the block succeeds."""
+    """Yield a scratch path to write to, and move it into place if the block succeeds.
+
+    Args:
+        path: The file that is to be either whole or absent.
+    """
     if path.exists() and not path.is_file():
         raise InputError(f"Cannot write {path}: it is not a plain file. Name another output.")
     scratch = path.with_name(f".{os.getpid()}.part.{path.name}")
@@ -36,6 +40,12 @@ def remove_leftovers(folder: Path) -> None:
 
 
 def write_error(path: Path, cause: BaseException) -> WriteError:
+    """Return the ``InputError`` that says why an output could not be written, and the cure.
+
+    Args:
+        path: The output.
+        cause: The system's error.
+    """
     number = getattr(cause, "errno", None)
     reason = os.strerror(number) if number else str(cause)
     return WriteError(
@@ -44,12 +54,23 @@ def write_error(path: Path, cause: BaseException) -> WriteError:
 
 
 def write_text(path: Path, text: str) -> None:
+    """Write a text file atomically.
+
+    Args:
+        path: The file.
+        text: Written as UTF-8, with its line ends as they are.
+    """
     with atomic_path(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="")
 
 
 def refuse_overwriting(inputs: Iterable[Path], *outputs: Path | None) -> None:
-    """Stop before an output would replace an input, a file of an input folder or an output."""
+    """Stop before an output would replace an input, a file of an input folder or an output.
+
+    Args:
+        inputs: Files and folders that are read.
+        outputs: Files that are to be written; None is skipped.
+    """
     taken = {path.resolve() for path in inputs}
     for output in filter(None, outputs):
         if output.resolve() in taken:

@@ -4,7 +4,7 @@ import sys
 import time
 import traceback
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, redirect_stderr, suppress
 from dataclasses import asdict
 from pathlib import Path
@@ -27,7 +27,7 @@ from heliosynth.output._stage_tables import (
     left_out_text,
 )
 from heliosynth.output._stages import STAGES, StageSummary, write_summary
-from heliosynth.output._tables import Columns, Provenance, write_pieces
+from heliosynth.output._tables import Columns, Provenance, write_table
 
 if TYPE_CHECKING:
     from heliosynth._record import Record
@@ -138,12 +138,12 @@ class Job:
 
         Args:
             path: A named output of the rule.
-            table: As for ``write_table``; or an iterator of pieces, for a long one.
+            table: As for ``write_table``.
             caption: What the report says of it.
             units: The units of columns whose names do not end in theirs.
         """
         path = Path(path)
-        self._write(path, table if isinstance(table, Iterator) else [table], units)
+        self._write(path, table, units)
         self.summary.tables[path.name] = caption
 
     def file(self, path: str | Path, caption: str) -> Path:
@@ -201,12 +201,12 @@ class Job:
     def _write(
         self,
         path: Path,
-        pieces: Iterable[Columns],
+        table: "Columns | Iterator[Columns]",
         units: Mapping[str, str] | None = None,
         **more: str,
     ) -> None:
         origin = {"station": self.summary.station, "site": self.summary.site} | self._origin
-        write_pieces(pieces, path, Provenance(self.seed, self.summary.inputs), units, origin | more)
+        write_table(table, path, Provenance(self.seed, self.summary.inputs), units, origin | more)
 
     def _refuse(self, error: InputError, outputs: list[Path]) -> None:
         summary = self.summary
@@ -221,7 +221,7 @@ class Job:
             if path == summary_path or path.name in summary.tables | summary.files:
                 continue
             if path.suffix == ".parquet":
-                self._write(path, [empty_table(summary.stage, path.stem)], left_out=reason)
+                self._write(path, empty_table(summary.stage, path.stem), left_out=reason)
             else:
                 write_text(path, left_out_text(reason))
         gathered = STAGES[summary.stage].gathered if summary.stage in STAGES else ()

@@ -32,12 +32,22 @@ _Stored = TypeVar("_Stored", bound=BaseModel)
 def save_model(
     model: DailyModel, path: str | Path, inputs: Mapping[str, str] | None = None
 ) -> None:
-    """Write a generator atomically. ``inputs`` holds the SHA-256 of each file that it came from."""
+    """Write a generator atomically, as versioned JSON.
+
+    Args:
+        model: Of any method.
+        path: The file.
+        inputs: SHA-256 of each file that it came from, by name.
+    """
     _save("model", model, Path(path), inputs)
 
 
 def load_model(path: str | Path) -> DailyModel:
-    """Read a generator that ``save_model`` or ``heliosynth fit`` wrote."""
+    """Read a generator.
+
+    Args:
+        path: A file of ``save_model``, ``heliosynth fit`` or a study's ``generate`` stage.
+    """
     fields = _load(Path(path), "model").get("model")
     if not isinstance(fields, dict):
         raise InputError(f"{path} holds no model. {_CURE['model']}")
@@ -51,12 +61,22 @@ def load_model(path: str | Path) -> DailyModel:
 def save_library(
     library: "MarkovLibrary", path: str | Path, inputs: Mapping[str, str] | None = None
 ) -> None:
-    """Write a Markov library atomically, with its counts."""
+    """Write a Markov library atomically, with its counts, as versioned JSON.
+
+    Args:
+        library: Counted or published.
+        path: The file.
+        inputs: SHA-256 of each file that it came from, by name.
+    """
     _save("library", library, Path(path), inputs)
 
 
 def load_library(path: str | Path) -> "MarkovLibrary":
-    """Read a Markov library, from a file of its own or from that of a Markov model."""
+    """Read a Markov library.
+
+    Args:
+        path: A file of ``save_library``, or that of a Markov model.
+    """
     from heliosynth.generators import MarkovLibrary
 
     document = _load(Path(path), "library")

@@ -1,7 +1,7 @@
 """Result tables as Parquet or CSV."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from itertools import chain
 from pathlib import Path
@@ -54,51 +54,48 @@ _UNIT_BY_ENDING = {
 
 @dataclass(frozen=True)
 class Provenance:
-    """What a table was made from: the seed, and the SHA-256 of each input by name."""
+    """What a table was made from.
+
+    Attributes:
+        seed: That of its random numbers, if it has any.
+        inputs: SHA-256 of each input, by name.
+    """
 
     seed: int | None = None
     inputs: Mapping[str, str] = field(default_factory=dict)
 
 
 def check_table_path(path: Path) -> None:
-    """Refuse a name whose ending picks no format. Commands call this before they start work."""
+    """Refuse, before any work is done, a name that ``write_table`` would refuse.
+
+    Args:
+        path: An output, whose ending must pick a format.
+    """
     if path.suffix.lower() not in (*_PARQUET_ENDINGS, ".csv"):
         raise InputError(f"Cannot tell the format of {path}. End its name in .parquet or .csv.")
 
 
 def write_table(
-    table: Columns,
+    table: "Columns | Iterator[Columns]",
     path: str | Path,
-    provenance: Provenance | None = None,
-    units: Mapping[str, str] | None = None,
-) -> None:
-    """Write a table atomically, as Parquet or CSV by the ending of ``path``.
-
-    A named index becomes the first column. Parquet also holds the format version, the package
-    version, the provenance and each column's unit, which follows from the ending of its name
-    unless ``units`` gives it.
-    """
-    write_pieces([table], Path(path), provenance, units)
-
-
-def write_pieces(
-    pieces: Iterable[Columns],
-    path: Path,
     provenance: Provenance | None = None,
     units: Mapping[str, str] | None = None,
     metadata: Mapping[str, Any] | None = None,
 ) -> None:
-    """Write one table from consecutive pieces, holding one piece in memory at a time.
+    """Write a table atomically.
 
     Args:
-        pieces: Tables with the same columns.
-        path: As for ``write_table``.
+        table: A frame, whose named index becomes the first column; an Arrow table; or arrays by
+            name. A long table may be an iterator of such pieces.
+        path: Its ending picks Parquet or CSV. Parquet also holds the format version, the package
+            version, the provenance and each column's unit.
         provenance: What the table was made from.
         units: The units of columns whose names do not end in theirs.
-        metadata: Whatever else a Parquet file should hold, as values that JSON can.
+        metadata: Whatever else Parquet should hold, as values that JSON can.
     """
+    path = Path(path)
     check_table_path(path)
-    tables = map(_to_arrow, pieces)
+    tables = map(_to_arrow, table if isinstance(table, Iterator) else [table])
     first = next(tables)
     with atomic_path(path) as scratch:
         if path.suffix.lower() == ".csv":
@@ -116,7 +113,11 @@ def write_pieces(
 
 
 def read_table(path: str | Path) -> "pd.DataFrame":
-    """Read a Parquet table that heliosynth wrote. Its metadata is in the frame's ``attrs``."""
+    """Read a table, with its metadata in the frame's ``attrs``.
+
+    Args:
+        path: A Parquet file that heliosynth wrote.
+    """
     import pyarrow.parquet as pq
 
     metadata = read_metadata(path)

@@ -29,7 +29,7 @@ def generate(
 ) -> None:
     """Generate synthetic days or hours from twelve monthly means, or from a fitted model."""
     from heliosynth.generators import series_pieces
-    from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_pieces
+    from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
 
     if output.suffix.lower() == ".epw":
         raise InputError(
@@ -42,4 +42,4 @@ def generate(
         site = replace(site, method="markov")
     model = site.daily_model(**markov.keywords(), **two_state.keywords(site.method, hourly=hourly))
     pieces = series_pieces(model, years, seed, start_year=start_year, hourly=hourly)
-    write_pieces(pieces, output, Provenance(seed, checksums(site.model, markov.library)))
+    write_table(pieces, output, Provenance(seed, checksums(site.model, markov.library)))
