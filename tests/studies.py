@@ -12,6 +12,8 @@ import yaml
 from heliosynth.output import STAGES
 
 ROOT = Path(__file__).parents[1]
+HELIOSYNTH = ("heliosynth", "run")
+SNAKEMAKE = ("snakemake", "--snakefile", str(ROOT / "Snakefile"), "--cores", "2")
 MADRID_KT = "0.466 0.506 0.568 0.562 0.601 0.632 0.688 0.664 0.635 0.570 0.543 0.464"
 
 
@@ -24,9 +26,17 @@ def write_study(folder, sheet, keep=(), **settings):
     (folder / "config" / "sheet.csv").write_text(sheet, encoding="utf-8")
 
 
-def run_study(folder, *words, python=sys.executable, wrapper=(), environment=None, **options):
+def run_study(
+    folder,
+    *words,
+    command=HELIOSYNTH,
+    python=sys.executable,
+    wrapper=(),
+    environment=None,
+    **options,
+):
     return subprocess.run(
-        [*wrapper, python, "-m", "heliosynth", "run", *words],
+        [*wrapper, python, "-m", *command, *words],
         cwd=folder,
         env=os.environ | (environment or {}),
         stdout=subprocess.PIPE,
@@ -44,7 +54,7 @@ def planned_jobs(folder, *words, **options):
     blocks = re.findall(r"^(?:local)?rule (\w+):\n((?: {4}.*\n)+)", done.stdout, re.M)
     stations = [re.search(r"wildcards: station=(\S+)", block) for _, block in blocks]
     jobs = {(rule, match and match[1]) for (rule, _), match in zip(blocks, stations, strict=True)}
-    return jobs - {("all", None)}
+    return jobs - {("all", None), ("tables", None)}
 
 
 def assert_same_tables(first, second):

@@ -1,5 +1,6 @@
 """What users stored in format version 1 opens whole. The samples are never regenerated."""
 
+import json
 from pathlib import Path
 
 import pandas as pd
@@ -7,7 +8,7 @@ import pytest
 import yaml
 
 from heliosynth._workflow.plan import Study
-from heliosynth.output import StageTables, read_table
+from heliosynth.output import StageTables, read_summary, read_table
 
 STORED = Path(__file__).parent / "v1"
 
@@ -51,7 +52,11 @@ def test_a_table_keeps_its_values_and_metadata():
     assert (table.attrs["seed"], table.attrs["inputs"]) == (7, {"roof.csv": "ab12"})
 
 
-def test_a_stage_folder_opens():
-    folder = StageTables.in_folder(STORED / "stage")
-    assert (folder.done, folder.site.name) == (True, "Madrid")
-    assert folder.table("means")["kt"].tolist() == pytest.approx(folder.facts["monthly_kt"])
+@pytest.mark.parametrize("version", ["v1", "v2"])
+def test_a_stage_folder_opens(version):
+    folder = STORED.with_name(version) / "stage"
+    summary, tables = read_summary(folder), StageTables.in_folder(folder)
+    stored = json.loads((folder / "stage.json").read_text("utf-8"))
+    assert {key: getattr(summary, key) for key in stored} == stored
+    assert (summary.status, tables.site.name) == ("done", "Madrid")
+    assert tables.table("means")["kt"].tolist() == pytest.approx(summary.facts["monthly_kt"])

@@ -1,9 +1,7 @@
 import pytest
 
 from heliosynth import InputError
-from heliosynth._bundle import bundled
 from heliosynth._workflow.config import StudyConfig, read_config
-from heliosynth._workflow.schemas import generated_files
 
 CONFIG = "title: São João\nseed: 4\nskip: [fill]\nneighbours:\n  within_km: 12.5\n"
 
@@ -62,8 +60,3 @@ def test_the_command_line_changes_one_key_of_a_section(read):
 
 def test_text_that_looks_like_a_number_stays_text(read):
     assert read("title: 0123").title == "0123"
-
-
-def test_schemas_and_the_manual_follow_the_settings():
-    for path, text in generated_files().items():
-        assert bundled(path).read_text("utf-8") == text, "python -m heliosynth._workflow.schemas"

@@ -1,5 +1,3 @@
-import json
-
 import pytest
 
 from heliosynth import InputError
@@ -57,12 +55,8 @@ def test_only_absent_archives_are_to_be_fetched(plan, tmp_path):
 def test_an_overrule_reaches_only_its_own_station(plan):
     overrule = {"station": "a", "start": "2020-01-01", "end": "2020-02-01", "verdict": "sound"}
     before, after = plan(), plan(quality={"overrules": [overrule]})
-    params = [
-        {station: study.job_params("validate", ["quality"], station) for station in "ab"}
-        for study in (before, after)
-    ]
-    assert params[0]["b"] == params[1]["b"]
-    assert json.loads(params[1]["a"])["settings"]["QualitySettings"]["overrules"] == [overrule]
+    assert before.quality_settings("b") == after.quality_settings("b")
+    assert after.quality_settings("a")["overrules"] == [overrule]
     with pytest.raises(InputError, match=r"'fra' is not in sheet\.csv\. Did you mean 'far'"):
         plan(quality={"overrules": [overrule | {"station": "fra"}]})
 

@@ -4,10 +4,9 @@ import os
 import shutil
 
 import pytest
-from heliosynth._workflow._stages import STATION_STAGES
 from studies import ROOT, assert_same_tables, run_study, write_study
 
-from heliosynth.output import read_table
+from heliosynth.output import STAGES, read_table
 
 pytestmark = pytest.mark.system
 
@@ -25,7 +24,10 @@ def study(tmp_path_factory, real_data):
     folder = tmp_path_factory.mktemp("inmet")
     # With every year in place, nothing is downloaded.
     assert all((real_data / f"inmet/{year}.zip").exists() for year in range(2015, 2024))
-    keep = [stage.name for stage in STATION_STAGES] + ["library", "scoreboard"]
+    keep = [name for name, stage in STAGES.items() if stage.scope != "study"] + [
+        "library",
+        "scoreboard",
+    ]
     write_study(
         folder, SHEET, keep, inmet={"archive_folder": str(real_data / "inmet")}, generate={}
     )
@@ -60,5 +62,6 @@ def test_slurm_gives_the_tables_of_a_local_run(study):
         timeout=2400,
     )
     assert done.returncode == 0, done.stdout
-    assert "has been submitted with SLURM jobid" in done.stdout
+    log = max((study / ".snakemake/log").iterdir()).read_text()
+    assert "has been submitted with SLURM jobid" in log
     assert_same_tables(study / "results", study / "cluster")

@@ -32,7 +32,7 @@ class Study:
 def study(tmp_path_factory):
     """A finished study in a copy of the project, with spaces and accents in every path."""
     folder = tmp_path_factory.mktemp("workflow") / "estação solar"
-    for name in ("src", "workflow", "resources"):
+    for name in ("src", "workflow", "profiles", "resources"):
         shutil.copytree(ROOT / name, folder / name)
     for name in ("Snakefile", "environment.yml"):
         shutil.copy2(ROOT / name, folder / name)

@@ -40,7 +40,7 @@ def test_a_missing_year_is_fetched_once_and_tells_the_neighbours(study):
     assert (folder / "results/stations/A901/clean").is_dir()
     assert planned_jobs(folder, target) == set()
     forced = planned_jobs(folder, target, "--forceall")
-    assert {rule for rule, _ in forced} == {"clean", "validate"}
+    assert {rule for rule, _ in forced} == {"clean", "validate", "plot_validate"}
 
 
 def test_a_year_that_cannot_be_had_says_what_to_fetch_by_hand(study):

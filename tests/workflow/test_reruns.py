@@ -12,13 +12,15 @@ from heliosynth.output import read_table
 
 pytestmark = pytest.mark.xdist_group("study")
 
-STUDY_WIDE = {("overview", None), ("study_page", None)}
+STUDY_WIDE = {("overview", None), ("plot_study", None), ("study_page", None)}
+VALID_STATIONS = ("results/report/stations/hill", "results/report/stations/x-d6b96a")
 
 
 @contextmanager
 def edited(path, change):
     original, times = path.read_bytes(), path.stat()
     path.write_bytes(change(original))
+    os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
     try:
         yield
     finally:
@@ -58,44 +60,61 @@ def test_every_table_says_what_it_was_made_from(study):
         assert set(table.select_dtypes("number")) <= set(table.attrs["units"])
 
 
-def test_a_second_run_does_nothing(study):
-    def times():
-        return {path: path.stat().st_mtime_ns for path in study.results.rglob("*.json")}
+def test_a_second_run_tries_only_the_failed_station_again(study):
+    jobs = planned_jobs(study.folder, **study.options)
+    assert ("clean", "broken") in jobs
+    assert {station for _, station in jobs} == {"broken", None}
 
-    before = times()
-    assert "Nothing to be done" in run_study(study.folder, **study.options).stdout
+
+def planned_for_valid_stations(study):
+    return planned_jobs(study.folder, *VALID_STATIONS, **study.options)
+
+
+def test_what_is_up_to_date_is_left_alone(study):
+    def times():
+        return {path: path.stat().st_mtime_ns for path in study.results.glob("stations/hill/*/*")}
+
+    before, done = times(), run_study(study.folder, *VALID_STATIONS, **study.options)
+    assert (done.returncode, done.stdout.count("\n")) == (0, 1)
+    assert "Nothing to be done" in done.stdout
     assert times() == before
 
 
 def test_changing_one_station_reruns_only_that_station(study):
     with edited(study.folder / "config/sheet.csv", lambda text: text.replace(b"0.466", b"0.467")):
-        jobs = planned_jobs(study.folder, **study.options)
-    (changed,) = (study.results / "stations").glob("x-*")
-    expected = {(rule, changed.name) for rule in ("generate", "size", "station_page")}
-    assert jobs == expected | STUDY_WIDE
+        jobs = planned_for_valid_stations(study)
+    assert jobs == {(rule, "x-d6b96a") for rule in ("generate", "size", *SHOWING[1:])}
 
 
-def test_changing_the_library_reruns_only_the_stages_that_use_it(study):
-    with edited(study.folder / "src/heliosynth/sizing/_balance.py", lambda code: code + b"#\n"):
-        rules = {rule for rule, _ in planned_jobs(study.folder, **study.options)}
-    assert rules == {"size", "station_page", "overview", "study_page"}
+SHOWING = ("plot_record", "plot_station", "station_page")
+AFTER_CLEAN = ("validate", "aggregate", "generate", "size", *SHOWING)
 
 
-def test_changing_a_shipped_model_reruns_the_generators(study):
-    with edited(study.folder / "resources/persistent_model.json", lambda text: text + b"\n"):
-        rules = {rule for rule, _ in planned_jobs(study.folder, **study.options)}
-    assert rules == {"generate", "size", "station_page", "overview", "study_page"}
+@pytest.mark.parametrize(
+    ("path", "rules"),
+    [
+        ("src/heliosynth/readers/_formats/tmy3.py", ("clean", *AFTER_CLEAN)),
+        ("src/heliosynth/sizing/_balance.py", ("size", *SHOWING)),
+        ("resources/persistent_model.json", ("generate", "size", *SHOWING)),
+        ("workflow/scripts/size.py", ("size", *SHOWING[1:])),
+        ("src/heliosynth/output/_figures/style.py", SHOWING),
+        ("workflow/report/pages/style.css", ("station_page",)),
+    ],
+)
+def test_changed_code_reruns_what_can_use_it_whatever_its_date(study, path, rules):
+    with edited(study.folder / path, lambda code: code + b"\n"):
+        assert {rule for rule, _ in planned_for_valid_stations(study)} == set(rules)
 
 
 def test_a_deleted_table_is_rebuilt(study, tmp_path):
-    folder = study.results / "stations/hill/size"
-    table = next(folder.glob("*.parquet"))
+    table = study.results / "stations/hill/size/risk.parquet"
     table.rename(tmp_path / "kept")
     try:
         jobs = planned_jobs(study.folder, **study.options)
     finally:
         (tmp_path / "kept").rename(table)
-    assert jobs == {("size", "hill"), ("station_page", "hill")} | STUDY_WIDE
+    expected = {(rule, "hill") for rule in ("size", *SHOWING[1:])} | STUDY_WIDE
+    assert {job for job in jobs if job[1] != "broken"} == expected
 
 
 def test_a_mistyped_key_stops_the_run_before_any_job(study):

@@ -1,0 +1,137 @@
+"""Write the JSON schemas and the reference parts of the manual: python docs/generate.py"""
+
+import dataclasses
+import importlib
+import inspect
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from heliosynth._workflow.config import StudyConfig
+from heliosynth._workflow.reruns import SCIENCE_PACKAGES
+from heliosynth._workflow.sheet import StationRow
+from heliosynth.output import write_text
+from heliosynth.readers import ReadOptions
+
+ROOT = Path(__file__).parents[1]
+PACKAGES = ["heliosynth", *(f"heliosynth.{name}" for name in (*SCIENCE_PACKAGES, "output"))]
+_MARK = "<!-- docs/generate.py writes the rest of this page from the code. -->\n"
+
+
+def generated_files() -> dict[str, str]:
+    """Return what each generated file should hold, by its path from the repository's root."""
+    files = {
+        "workflow/schemas/config.schema.json": _schema_text(StudyConfig),
+        "workflow/schemas/stations.schema.json": _schema_text(StationRow),
+    }
+    for path, lines in {"docs/config.md": _config(), "docs/python-api.md": _api()}.items():
+        written = (ROOT / path).read_text(encoding="utf-8").partition(_MARK)[0]
+        files[path] = f"{written}{_MARK}\n" + "\n".join(lines).strip() + "\n"
+    return files
+
+
+def _config() -> Iterator[str]:
+    # The sheet's own columns come before the reading options that it inherits.
+    columns = sorted(_keys(StationRow), key=lambda key: key[0] in ReadOptions.model_fields)
+    yield "## Columns of the station sheet\n\n| Column | Meaning |\n|---|---|"
+    yield from (f"| `{key}` | {meaning} |" for key, _, meaning in columns)
+    yield "\n## Keys of the config\n"
+    yield from _settings_table(StudyConfig)
+
+
+def _settings_table(model: type[BaseModel]) -> Iterator[str]:
+    yield "| Key | Default | Meaning |\n|---|---|---|"
+    yield from (f"| `{key}` | {default} | {meaning} |" for key, default, meaning in _keys(model))
+
+
+def _api() -> Iterator[str]:
+    sections = {field.annotation: name for name, field in StudyConfig.model_fields.items()}
+    seen: dict[Any, str] = {}
+    for package in map(importlib.import_module, PACKAGES):
+        yield f"\n## {package.__name__}\n"
+        things = {name: getattr(package, name) for name in package.__all__}
+        if constants := [f"`{name}`" for name, thing in things.items() if not callable(thing)]:
+            yield f"Constants: {', '.join(constants)}."
+        for name in sorted((name for name in things if callable(things[name])), key=str.lower):
+            thing = things[name]
+            if thing in seen:
+                yield f"\n**`{name}`** is that of `{seen[thing]}`."
+            elif thing in sections:
+                yield f"\n**`{name}`** is `{sections[thing]}` in the [config](config.md)."
+            else:
+                yield from _entry(name, thing)
+            seen.setdefault(thing, package.__name__)
+
+
+def _entry(name: str, thing: Any) -> Iterator[str]:
+    """Yield a name with its docstring, and a class's fields and methods."""
+    is_class = inspect.isclass(thing)
+    plain = is_class and (dataclasses.is_dataclass(thing) or "__init__" not in vars(thing))
+    yield f"\n**`{name}{'' if plain else _signature(thing)}`** {_markdown(thing)}"
+    if not is_class:
+        return
+    if issubclass(thing, BaseModel) and all(f.description for f in thing.model_fields.values()):
+        yield ""
+        yield from _settings_table(thing)
+    for member, value in public_members(thing):
+        is_property = not callable(value)
+        yield f"\n`{name}.{member}{'' if is_property else _signature(value)}` {_markdown(value)}"
+
+
+def public_members(kind: type) -> Iterator[tuple[str, Any]]:
+    """Yield the methods and properties that a class itself defines."""
+    for name, member in vars(kind).items():
+        value = getattr(kind, name, None)
+        is_code = inspect.isroutine(value) or hasattr(member, "__get__")
+        if is_code and not name.startswith(("_", "model_")):
+            yield name, value
+
+
+def _signature(function: Any) -> str:
+    signature = inspect.signature(function)
+    bare = [
+        parameter.replace(annotation=parameter.empty)
+        for parameter in signature.parameters.values()
+        if parameter.name != "self"
+    ]
+    return str(signature.replace(parameters=bare, return_annotation=signature.empty))
+
+
+def _markdown(thing: Any) -> str:
+    """Turn a Google-style docstring into a paragraph and a list."""
+    prose, *parts = re.split(
+        r"^(\w+):\n", (inspect.getdoc(thing) or "").replace("``", "`"), flags=re.M
+    )
+    lines = [" ".join(prose.split())]
+    for heading, body in zip(parts[::2], parts[1::2], strict=True):
+        if heading in ("Args", "Attributes"):
+            items = (" ".join(item.split()) for item in re.split(r"\n {4}(?=\S)", body))
+            lines += [re.sub(r"^([^:]+):", r"- `\1`:", item) for item in items]
+        else:
+            lines.append(f"- *{heading}:* {' '.join(body.split())}")
+    return "\n".join(lines)
+
+
+def _schema_text(model: type[BaseModel]) -> str:
+    return json.dumps(model.model_json_schema(), indent=1, ensure_ascii=False) + "\n"
+
+
+def _keys(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, str, str]]:
+    """Yield each key with its default and its meaning, as cells of a Markdown table."""
+    for name, field in model.model_fields.items():
+        default: Any = field.get_default(call_default_factory=True)
+        if isinstance(default, BaseModel):
+            yield from _keys(type(default), f"{prefix}{name}.")
+            continue
+        shown = "" if default is None else f"`{json.dumps(default, default=str)}`"
+        meaning = " ".join((field.description or "").split())
+        yield prefix + name, shown, meaning.replace("|", r"\|")
+
+
+if __name__ == "__main__":
+    for path, text in generated_files().items():
+        write_text(ROOT / path, text)

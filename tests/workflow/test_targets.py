@@ -1,0 +1,129 @@
+"""Targets, changed inputs and failures, under `snakemake` as under `heliosynth run`."""
+
+import json
+import os
+import pty
+import shutil
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+from studies import HELIOSYNTH, MADRID_KT, ROOT, SNAKEMAKE, planned_jobs, run_study, write_study
+
+from heliosynth.output import read_summary, read_table
+
+either_command = pytest.mark.parametrize(
+    "command", [HELIOSYNTH, SNAKEMAKE], ids=["heliosynth", "snakemake"]
+)
+MEANS = f"station,latitude,monthly_kt\nmadrid,40.58,{MADRID_KT}\n"
+BOTH = f"station,files,latitude,monthly_kt\nroof,roof.csv,0,\nmadrid,,40.58,{MADRID_KT}\n"
+LIGHT = {"generate": {"years": 2, "methods": ["graham"]}}
+
+
+def write_days(path, ghi_wh_m2):
+    days = pd.date_range("2020-01-01", periods=9).strftime("%Y-%m-%d")
+    rows = (f"{day},{ghi_wh_m2 + 100 * i}\n" for i, day in enumerate(days))
+    path.write_text("date,ghi_wh_m2\n" + "".join(rows))
+
+
+def test_a_table_as_target_builds_its_chain_and_no_more(tmp_path):
+    write_study(tmp_path, BOTH, keep=["fill", "size"])
+    write_days(tmp_path / "roof.csv", 4000)
+    jobs = planned_jobs(
+        tmp_path, "results/stations/roof/aggregate/daily.parquet", command=SNAKEMAKE
+    )
+    assert jobs == {("clean", "roof"), ("validate", "roof"), ("aggregate", "roof")}
+
+
+@either_command
+def test_a_folder_as_target_builds_that_stage_with_its_figures(tmp_path, command):
+    write_study(tmp_path, MEANS, keep=["size"], **LIGHT)
+    folder = tmp_path / "results/stations/madrid/generate"
+    done = run_study(tmp_path, "results/stations/madrid/generate/", command=command)
+    assert done.returncode == 0, done.stdout
+    assert list(tmp_path.glob("results/*/*/*/")) == [folder]
+    assert {"graham.parquet", "graham.json", "first_year.png"} < {p.name for p in folder.iterdir()}
+
+
+def test_a_forced_folder_and_a_study_wide_name_stand_for_their_jobs(tmp_path):
+    write_study(tmp_path, MEANS, keep=["campinas"], **LIGHT)
+    target = "results/stations/madrid/generate"
+    assert run_study(tmp_path, target).returncode == 0
+    assert planned_jobs(tmp_path, target) == set()
+    assert ("generate", "madrid") in planned_jobs(tmp_path, target, "--force")
+    assert planned_jobs(tmp_path, "campinas") == {("campinas", None), ("plot_campinas", None)}
+
+
+def test_a_raw_file_replaced_by_an_older_one_of_the_same_size_is_read_again(tmp_path):
+    write_study(tmp_path, BOTH)
+    table = "results/stations/roof/clean/record.parquet"
+    for ghi_wh_m2 in (4000, 5000):
+        write_days(tmp_path / "roof.csv", ghi_wh_m2)
+        os.utime(tmp_path / "roof.csv", (1e9, 1e9))
+        assert run_study(tmp_path, table, command=SNAKEMAKE).returncode == 0
+        assert read_table(tmp_path / table)["ghi_wh_m2"][0] == ghi_wh_m2
+
+
+def test_snakemake_fails_on_a_damaged_input_after_building_the_rest(tmp_path):
+    write_study(tmp_path, BOTH, **LIGHT)
+    (tmp_path / "roof.csv").write_bytes(b"PK\x03\x04 and then nothing of use")
+    done = run_study(tmp_path, command=SNAKEMAKE)
+    assert done.returncode == 2, done.stdout
+    *_, failure, _, report = done.stdout.splitlines()
+    assert failure.startswith("Error: roof (clean): roof.csv")
+    assert report == "The report is results/report/index.html"
+    assert "roof.csv" in (tmp_path / "results/report/index.html").read_text("utf-8")
+    assert len(read_table(tmp_path / "results/stations/madrid/generate/graham.parquet")) == 730
+
+    # It fails again for a table that rests on it, and for no other.
+    table = "results/stations/roof/clean/record.parquet"
+    assert run_study(tmp_path, table, command=SNAKEMAKE).returncode == 2
+    assert (
+        run_study(tmp_path, "results/stations/madrid/generate", command=SNAKEMAKE).returncode == 0
+    )
+
+    write_days(tmp_path / "roof.csv", 4000)
+    assert run_study(tmp_path, table, command=SNAKEMAKE).returncode == 0
+    assert planned_jobs(tmp_path, table, command=SNAKEMAKE) == set()
+
+
+def test_a_folder_of_the_first_release_is_brought_up_to_date(tmp_path):
+    write_study(tmp_path, MEANS, **LIGHT)
+    folder = tmp_path / "results/stations/madrid/generate"
+    # That release's files are newer than every script here, and Snakemake has no record of them.
+    shutil.copytree(ROOT / "tests/stored/v1/stage", folder, copy_function=shutil.copyfile)
+    done = run_study(tmp_path, "results/stations/madrid/generate/means.parquet")
+    assert done.returncode == 0, done.stdout
+    assert not read_summary(folder).outdated
+    assert read_table(folder / "means.parquet").attrs["station"] == "madrid"
+
+
+def test_a_summary_of_a_later_release_is_refused(tmp_path):
+    write_study(tmp_path, MEANS)
+    folder = tmp_path / "results/stations/madrid/generate"
+    folder.mkdir(parents=True)
+    (folder / "stage.json").write_text(json.dumps({"format_version": 99}))
+    done = run_study(tmp_path)
+    assert (done.returncode, done.stdout.count("\n")) == (2, 1)
+    assert "Upgrade heliosynth" in done.stdout
+
+
+def test_a_terminal_gets_a_bar_then_the_warnings_and_the_report(tmp_path):
+    write_study(tmp_path, "station,latitude,monthly_sunshine_h\nsunny,40," + "6 " * 12, **LIGHT)
+    screen, terminal = pty.openpty()
+    command = [sys.executable, "-m", *HELIOSYNTH]
+    subprocess.run(["stty", "cols", "100", "rows", "24"], stdin=terminal, check=True)
+    with subprocess.Popen(command, cwd=tmp_path, stdout=terminal, stderr=terminal) as run:
+        os.close(terminal)
+        shown = b""
+        with pytest.raises(OSError, match="Input/output"):  # The terminal's end of file.
+            while True:
+                shown += os.read(screen, 4096)
+    os.close(screen)
+    assert run.returncode == 0
+    bar, warning, report = shown.decode().strip().split("\r\n")
+    assert "3 of 7 jobs |" in bar
+    assert bar.rpartition("\r")[2].startswith("7 of 7 jobs |")
+    assert warning.startswith("Warning: sunny: No irradiation covers the year")
+    assert report == "The report is results/report/index.html"
