@@ -18,9 +18,10 @@ import pandas as pd
 from heliosynth._errors import HeliosynthWarning
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
-from heliosynth.filling._experiment import run_experiment
 from heliosynth.filling._fill import fill_rows
-from heliosynth.filling._series import Series, series_of
+from heliosynth.filling._pagerank.experiment import run_experiment
+from heliosynth.filling._settings import FillMethod
+from heliosynth.filling._station_series import StationSeries, station_series
 from heliosynth.filling._trial import score
 from heliosynth.quality._validate import validate_record
 from heliosynth.quality._validated import ValidatedRecord
@@ -36,7 +37,7 @@ ROUNDS = 4
 class Case(NamedTuple):
     gap: str
     left: str
-    method: str
+    method: FillMethod
     target_pct: float | None = None
 
 
@@ -54,7 +55,7 @@ CASES = (
 )
 
 
-def hidden_and_filled(series: Series, case: Case, station: str) -> pd.DataFrame:
+def hidden_and_filled(series: StationSeries, case: Case, station: str) -> pd.DataFrame:
     """Return each scored hour's measurement beside its estimate and interval."""
     hours = series.index.hour.to_numpy()
     in_year = (series.dates.year == YEAR) & (series.h0_wh_m2 > 0)
@@ -75,7 +76,7 @@ def hidden_and_filled(series: Series, case: Case, station: str) -> pd.DataFrame:
     return pd.concat(pieces)
 
 
-def dull_spells(series: Series, station: str) -> pd.DataFrame:
+def dull_spells(series: StationSeries, station: str) -> pd.DataFrame:
     """Lose the whole year with no help, and describe the days that are measured and filled."""
     hidden = (series.dates.year == YEAR) & (series.h0_wh_m2 > 0)
     rows = np.flatnonzero(hidden)
@@ -119,7 +120,9 @@ def main() -> None:
     warnings.simplefilter("ignore", HeliosynthWarning)
     stations = validated_stations(Path(os.environ["HELIOSYNTH_DATA"]))
     series = {
-        code: series_of(stations[code], [one for other, one in stations.items() if other != code])
+        code: station_series(
+            stations[code], [one for other, one in stations.items() if other != code]
+        )
         for code in SCORED
     }
     print(

@@ -4,8 +4,8 @@ import numpy as np
 from harness import Case, Task
 
 from heliosynth._types import FloatArray
-from heliosynth.filling._pagerank import DAY_OFFSETS, VARIANTS, pagerank_estimate
-from heliosynth.filling._pagerank_sweep import sweep
+from heliosynth.filling._pagerank.method import DAY_OFFSETS, VARIANTS, pagerank_estimate
+from heliosynth.filling._pagerank.sweep import sweep
 
 _HOURS = 1432
 _SAMPLE_HOURS = 4

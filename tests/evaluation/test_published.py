@@ -47,7 +47,12 @@ def test_a_wrong_coverage_factor_turns_the_regression_red(monkeypatch):
     assert "A841, u95" in fallen("Alvarez", _alvarez.indicator_cells())
 
 
-def test_a_lost_cell_is_worse_and_a_mended_one_is_not():
+def test_three_steps_give_equation_3_7():
+    chain = [cell.ours for cell in _alvarez.example_cells() if cell.table == "eq. 3.7"]
+    assert np.reshape(chain, (-1, 4))[1] == pytest.approx([0.28, 0.31, 0.23, 0.18])
+
+
+def test_a_lost_cell_is_worse_and_a_corrected_one_is_not():
     before = pd.DataFrame({"work": "w", "table": "1", "cell": ["a", "b"], "status": "differs"})
     assert worse_than(before, before[:1].assign(status="reproduced"))["cell"].tolist() == ["b"]
 

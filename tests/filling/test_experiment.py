@@ -4,10 +4,10 @@ import pytest
 from filling_records import blanked, days, hours, validated
 
 from heliosynth._errors import NotEnoughData
-from heliosynth.filling._experiment import run_experiment
 from heliosynth.filling._gaps import lone_gaps
-from heliosynth.filling._pagerank_filler import window_pairs
-from heliosynth.filling._series import series_of
+from heliosynth.filling._pagerank.experiment import run_experiment
+from heliosynth.filling._pagerank.fillers import window_pairs
+from heliosynth.filling._station_series import station_series
 from heliosynth.output._figures._pagerank import errors_by_protocol, kinds_of_sky, month_by_period
 
 WEATHER = hours(90)
@@ -19,7 +19,7 @@ def experiment():
 
 
 def test_a_window_holds_the_days_around_and_never_the_gap():
-    series = series_of(validated(WEATHER))
+    series = station_series(validated(WEATHER))
     row = WEATHER.index.get_loc("2021-02-10 15:00Z")
     pairs = window_pairs(series, lone_gaps(series, np.array([row])))[0]
     ghi = WEATHER["ghi_wh_m2"]

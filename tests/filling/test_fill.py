@@ -1,4 +1,5 @@
 from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 import pandas as pd
@@ -12,8 +13,8 @@ from threadpoolctl import threadpool_limits
 from heliosynth._errors import HeliosynthWarning, NotEnoughData
 from heliosynth._site import Site
 from heliosynth.filling import FillSettings, fill_record
-from heliosynth.filling._fill import METHODS, with_filled_values
-from heliosynth.filling._series import series_of
+from heliosynth.filling._fill import FILLERS, with_filled_values
+from heliosynth.filling._station_series import station_series
 from heliosynth.quality._totals import daily_totals
 from heliosynth.solar._intervals import sun_over_intervals
 
@@ -24,7 +25,7 @@ NOONS = (TRUTH.index.hour == 15) & every_nth_day(TRUTH, 2)
 INTERPOLATION = FillSettings(method="interpolation")
 
 
-def assert_sound(filled, record):
+def assert_valid(filled, record):
     frame = record.frame
     values = filled.filter(like="_wh_m2")
     kept = ~filled["filled"]
@@ -39,14 +40,18 @@ def assert_sound(filled, record):
     assert (values[~kept].ge(0) & values[~kept].le(ceiling[~kept], axis=0)).all(axis=None)
 
 
-@pytest.mark.parametrize("method", METHODS)
+def test_the_settings_offer_every_filler():
+    assert get_args(FillSettings.model_fields["method"].annotation) == tuple(FILLERS)
+
+
+@pytest.mark.parametrize("method", FILLERS)
 def test_every_method_keeps_measurements_limits_and_night(method):
     weather = blanked(blanked(hours(60), slice("2021-01-20", "2021-02-14")), NOONS[: 60 * 24])
     weather = blanked(weather, np.r_[[True] * 30, [False] * (len(weather) - 60), [True] * 30])
     weather.loc["2021-01-05 16:00", "ghi_wh_m2"] = 9000
     record = validated(weather)
     filled = fill_record(record, settings=FillSettings(method=method, draws=2))
-    assert_sound(filled, record)
+    assert_valid(filled, record)
     assert filled.at[pd.Timestamp("2021-01-05 16:00Z"), "filled"]
 
 
@@ -56,11 +61,11 @@ def test_every_method_keeps_measurements_limits_and_night(method):
     gap=st.tuples(st.integers(0, 700), st.integers(1, 200)),
     method=st.sampled_from(["interpolation", "climatology", "pagerank-fixed"]),
 )
-def test_any_gap_anywhere_is_filled_soundly(latitude, start, gap, method):
+def test_any_gap_anywhere_is_filled_validly(latitude, start, gap, method):
     site = Site(latitude, 170.0)
     weather = hours(35, site, start=start)[["ghi_wh_m2"]]
     record = validated(blanked(weather, weather.index[gap[0] : sum(gap)]), site)
-    assert_sound(fill_record(record, settings=FillSettings(method=method)), record)
+    assert_valid(fill_record(record, settings=FillSettings(method=method)), record)
 
 
 @pytest.mark.parametrize(("latitude", "count"), [(78.0, 200), (0.0, 3)])
@@ -68,7 +73,7 @@ def test_the_default_copes_with_the_poles_and_with_three_days(latitude, count):
     site = Site(latitude, -51.0)
     weather = hours(count, site)
     record = validated(blanked(weather, every_nth_day(weather, 3)), site)
-    assert_sound(fill_record(record, settings=FillSettings(draws=1)), record)
+    assert_valid(fill_record(record, settings=FillSettings(draws=1)), record)
 
 
 def test_interpolation_takes_the_mean_kt_of_the_two_sides():
@@ -112,7 +117,7 @@ def test_hours_and_days_serve_each_other_as_neighbours(alone):
     assert rrmse_pct(by_days, TRUTH) < 0.6 * rrmse_pct(alone, TRUTH)
     record = validated(blanked(totals, every_nth_day(totals, 6)))
     by_hours = fill_record(record, [validated(SKY)])
-    assert_sound(by_hours, record)
+    assert_valid(by_hours, record)
     assert rrmse_pct(by_hours, totals) < 0.5 * rrmse_pct(fill_record(record), totals)
 
 
@@ -123,7 +128,7 @@ def test_a_neighbour_from_other_years_is_named_and_left_out():
 
 
 @pytest.mark.parametrize("suspicion", ["calibration", "stuck"])
-def test_suspect_values_are_kept_and_do_not_touch_the_sound_gaps(suspicion):
+def test_suspect_values_are_kept_and_do_not_touch_the_valid_gaps(suspicion):
     record = validated(blanked(TRUTH, LOST_DAYS).iloc[: 60 * 24])
     period = (record.frame.index >= "2021-01-23") & (record.frame.index < "2021-02-09")
     low, lower = (fill_record(marked(record, period, suspicion, x)) for x in (0.8, 0.4))
@@ -184,8 +189,8 @@ def test_the_seed_alone_decides_and_draws_leave_the_estimate_alone(alone):
 
 def test_a_week_of_days_is_filled_with_a_warning():
     record = validated(blanked(days(7), slice("2015-01-03", "2015-01-04")))
-    with pytest.warns(HeliosynthWarning, match="only 5 sound days"):
-        assert_sound(fill_record(record, settings=FillSettings(draws=1)), record)
+    with pytest.warns(HeliosynthWarning, match="only 5 valid days"):
+        assert_valid(fill_record(record, settings=FillSettings(draws=1)), record)
 
 
 @pytest.mark.parametrize(
@@ -203,9 +208,9 @@ def test_a_reading_at_night_stays_only_if_it_is_misdated(suspicion, replace_susp
 def test_of_many_neighbours_the_nearest_are_used():
     far = validated(hours(150, seed=1)[["ghi_wh_m2"]], replace(SITE, latitude=SITE.latitude + 1))
     with pytest.warns(HeliosynthWarning, match="nearest 8"):
-        series = series_of(validated(SKY), [*[far] * 8, validated(SKY)])
+        series = station_series(validated(SKY), [*[far] * 8, validated(SKY)])
     assert len(series.neighbours) == 8
-    np.testing.assert_allclose(series.neighbours[0].clearness, series.telling_clearness)
+    np.testing.assert_allclose(series.neighbours[0].kc, series.bright_kc)
 
 
 def test_too_little_is_refused_with_the_reason():

@@ -4,16 +4,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from heliosynth.filling._pagerank import (
+from heliosynth.filling._pagerank.method import (
     FIXED_VARIANT,
     VARIANTS,
     Variant,
     class_levels,
     pagerank,
     pagerank_estimate,
-    transitions_after,
 )
-from heliosynth.filling._pagerank_sweep import sweep, widened, widened_estimates
+from heliosynth.filling._pagerank.sweep import sweep, widened, widened_estimates
 
 
 def window(*pairs):
@@ -30,11 +29,6 @@ def random_windows(count):
 def test_there_are_1920_distinct_variants():
     assert len(set(VARIANTS)) == 1920
     assert FIXED_VARIANT in VARIANTS
-
-
-def test_three_steps_give_equation_3_7():
-    matrix = [[0, 0, 1 / 4, 3 / 4], [0.4, 0, 0, 0.6], [0.4, 0.4, 0.2, 0], [0, 0.5, 0.5, 0]]
-    assert transitions_after(matrix, 3)[1] == pytest.approx([0.28, 0.31, 0.23, 0.18])
 
 
 def test_levels_give_table_4_7():

@@ -5,9 +5,9 @@ from filling_records import blanked, days, every_nth_day, hours, validated
 
 from heliosynth._errors import NotEnoughData
 from heliosynth.filling import FillSettings, fill_record, run_trial
-from heliosynth.filling._fill import METHODS
-from heliosynth.filling._series import Series, series_of
-from heliosynth.filling._stretches import GAP_KINDS, choose_stretches, own_outages
+from heliosynth.filling._fill import FILLERS
+from heliosynth.filling._station_series import StationSeries, station_series
+from heliosynth.filling._trial import GAP_KINDS, choose_stretches, own_outages
 from heliosynth.output._figures._fill import filled_stretch, trial_results
 
 WHOLE = hours(100)
@@ -25,7 +25,7 @@ def trial():
 
 def test_every_method_is_scored_on_every_kind_of_gap(trial):
     scores = trial.scores.set_index(["gap", "lost", "method"]).sort_index()
-    assert len(scores) == len(GAP_KINDS) * 2 * len(METHODS)
+    assert len(scores) == len(GAP_KINDS) * 2 * len(FILLERS)
     assert np.isfinite(scores).all(axis=None)
     assert scores.loc["1 day", "irradiation"]["gpi"].idxmax() == "learned"
     errors = scores["rrmse_pct"]
@@ -62,7 +62,7 @@ def test_no_hidden_irradiation_reaches_a_filler_that_keeps_the_sensors(weather):
 
 
 def test_a_leak_of_one_hidden_value_would_be_found(monkeypatch):
-    hiding = Series.hiding
+    hiding = StationSeries.hiding
 
     def leaking(series, rows, *, whole_logger):
         blinded = hiding(series, rows, whole_logger=whole_logger)
@@ -70,12 +70,12 @@ def test_a_leak_of_one_hidden_value_would_be_found(monkeypatch):
         blinded.ghi_wh_m2[np.argmax(blinded.known)] = series.ghi_wh_m2[np.argmax(rows)]
         return blinded
 
-    monkeypatch.setattr(Series, "hiding", leaking)
+    monkeypatch.setattr(StationSeries, "hiding", leaking)
     assert methods_that_see_hidden_irradiation(DAYS) == {"learned", "interpolation", "climatology"}
 
 
 def test_stretches_have_their_stated_lengths():
-    series = series_of(validated(WEATHER))
+    series = station_series(validated(WEATHER))
     kinds = choose_stretches(series, own_outages(series), np.random.default_rng(0))
     starts = np.flatnonzero(np.diff(kinds, prepend=-2))
     runs = set(zip(kinds[starts], np.diff(starts, append=len(kinds)), strict=True))
@@ -89,7 +89,7 @@ def test_a_short_record_gets_no_trial():
 
 def test_figures_show_the_methods_and_a_filled_gap(trial):
     labels = [text.get_text() for text in trial_results(trial, "learned").legends[0].texts]
-    assert set(METHODS) < set(labels)
+    assert set(FILLERS) < set(labels)
     filled = fill_record(validated(WEATHER), settings=FillSettings(method="climatology", draws=1))
     estimate = filled_stretch(filled).axes[0].lines[1].get_ydata()
     assert filled["ghi_wh_m2"][filled["filled"]].isin(estimate).any()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from heliosynth.filling._gaps import Estimate, Gaps, Sides
-from heliosynth.filling._series import Series
+from heliosynth.filling._station_series import StationSeries
 
 _SEASON_DAYS = 15
 
@@ -11,9 +11,9 @@ _SEASON_DAYS = 15
 class InterpolationFiller:
     """Kt on a straight line between the known rows on either side of the gap."""
 
-    def __init__(self, series: Series, gaps: Gaps, rng: np.random.Generator) -> None:
+    def __init__(self, series: StationSeries, gaps: Gaps, rng: np.random.Generator) -> None:
         self._series = series
-        kt = series.telling_clearness * series.scale_wh_m2 / np.maximum(series.h0_wh_m2, 1)
+        kt = series.bright_kc * series.scale_wh_m2 / np.maximum(series.h0_wh_m2, 1)
         self._sides, self._mean_kt = Sides(kt), np.nanmean(kt[series.known])
 
     def estimate(self, gaps: Gaps) -> Estimate:
@@ -26,16 +26,16 @@ class InterpolationFiller:
 
 
 class ClimatologyFiller:
-    """The mean clearness at that time of day, within 15 days of the date, over all years."""
+    """The mean clear-sky index at that time of day, within 15 days of the date, over all years."""
 
-    def __init__(self, series: Series, gaps: Gaps, rng: np.random.Generator) -> None:
+    def __init__(self, series: StationSeries, gaps: Gaps, rng: np.random.Generator) -> None:
         self._series = series
         self._days = np.minimum(series.dates.day_of_year.to_numpy(), 365) - 1
         rows = np.flatnonzero(series.known)
-        self._overall = np.average(series.clearness[rows], weights=series.h0_wh_m2[rows])
+        self._overall = np.average(series.kc[rows], weights=series.h0_wh_m2[rows])
         cells = self._days[rows], rows % series.rows_per_day
         totals = np.zeros((2, 365, series.rows_per_day))
-        np.add.at(totals[0], cells, series.clearness[rows])
+        np.add.at(totals[0], cells, series.kc[rows])
         np.add.at(totals[1], cells, 1)
         season = range(-_SEASON_DAYS, _SEASON_DAYS + 1)
         self._sums, self._counts = np.sum([np.roll(totals, days, axis=1) for days in season], 0)
@@ -43,7 +43,7 @@ class ClimatologyFiller:
     def estimate(self, gaps: Gaps) -> Estimate:
         series = self._series
         cells = self._days[gaps.rows], gaps.rows % series.rows_per_day
-        # A rehearsed gap does without its own value; an empty season gets the overall mean.
-        total = self._sums[cells] - np.nan_to_num(series.clearness[gaps.rows]) + self._overall
+        # A simulated gap does without its own value; an empty season gets the overall mean.
+        total = self._sums[cells] - np.nan_to_num(series.kc[gaps.rows]) + self._overall
         count = self._counts[cells] - series.known[gaps.rows] + 1
         return Estimate(total / count, np.ones(len(gaps)))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from pkgutil import resolve_name
 from typing import NamedTuple
 
 import numpy as np
@@ -13,31 +12,36 @@ from heliosynth._errors import NotEnoughData, warn
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.filling._gaps import Filler, Gaps, Sides, real_gaps, rehearse
-from heliosynth.filling._series import STEADY_FAULTS, Series, series_of
-from heliosynth.filling._settings import FillSettings
-from heliosynth.filling._spread import ErrorTable
+from heliosynth.filling._baselines import ClimatologyFiller, InterpolationFiller
+from heliosynth.filling._gaps import Filler, Gaps, Sides, real_gaps, simulate_gaps
+from heliosynth.filling._learned.learned_filler import LearnedFiller
+from heliosynth.filling._pagerank.fillers import BlindPageRankFiller, FixedPageRankFiller
+from heliosynth.filling._prediction_intervals import ErrorQuantiles, fit_persistence
+from heliosynth.filling._settings import FillMethod, FillSettings
+from heliosynth.filling._station_series import STEADY_FAULTS, StationSeries, station_series
 from heliosynth.quality import GOOD, IMPOSSIBLE, MISSING, NIGHT, RARE, ValidatedRecord
 
-METHODS = {
-    "learned": "heliosynth.filling._learned:LearnedFiller",
-    "pagerank": "heliosynth.filling._pagerank_filler:BlindPageRankFiller",
-    "pagerank-fixed": "heliosynth.filling._pagerank_filler:FixedPageRankFiller",
-    "interpolation": "heliosynth.filling._baselines:InterpolationFiller",
-    "climatology": "heliosynth.filling._baselines:ClimatologyFiller",
+FILLERS: dict[FillMethod, type[Filler]] = {
+    "learned": LearnedFiller,
+    "pagerank": BlindPageRankFiller,
+    "pagerank-fixed": FixedPageRankFiller,
+    "interpolation": InterpolationFiller,
+    "climatology": ClimatologyFiller,
 }
+"""Each filler, by its name in ``FillSettings.method``."""
+
 _INTERVAL = (0.05, 0.95)
 _LEAST_ROWS = 3
 # The range of n errors holds a further one with a chance of (n - 1) / (n + 1): 90 % needs 19.
 _ROWS_FOR_COVERAGE = 19
-_MOST_REHEARSED_ROWS = 12_000
+_MOST_SIMULATED_ROWS = 12_000
 _ROWS_FOR_INTERVALS = 200
 # By rows a day: a known value this near says much more than the days around do.
 _NEAR_ROWS = {24: 3, 1: 1}
 # Under these faults a reading in the night is real daylight with the wrong time on it.
 _MISDATED = ("clock", "position")
 # Wind, pressure and rain alone say little about the sun.
-_TELLING_SENSORS = ("temp", "humidity", "sunshine", "dhi", "dni")
+_INFORMATIVE_SENSORS = ("temp", "humidity", "sunshine", "dhi", "dni")
 
 
 class Filled(NamedTuple):
@@ -80,15 +84,19 @@ def fill_record(
     night = frame["code"] == NIGHT
     if settings.replace_suspect:
         filled |= (suspect != "") & ~night
-        sound = frame.assign(code=frame["code"].mask(filled, MISSING), suspect="")
-        series, suspect = series_of(replace(validated, frame=sound), neighbours), sound["suspect"]
+        validated = replace(
+            validated, frame=frame.assign(code=frame["code"].mask(filled, MISSING), suspect="")
+        )
+        suspect = validated.frame["suspect"]
     else:
-        series = series_of(teaching_record(validated), neighbours)
+        validated = training_record(validated)
         suspect = suspect.mask(filled & ~suspect.isin(STEADY_FAULTS), "")
     measured = frame["ghi_wh_m2"].mask(night & ~suspect.isin(_MISDATED), 0.0)
     rng = seeded_rng(seed, f"{validated.site.latitude:.3f}", "fill")
     rows = np.flatnonzero(filled)
-    values = fill_rows(series, rows, settings.method, rng, settings.draws)
+    values = fill_rows(
+        station_series(validated, neighbours), rows, settings.method, rng, settings.draws
+    )
 
     def column(estimates: FloatArray) -> FloatArray:
         whole = measured.to_numpy(copy=True)
@@ -106,16 +114,16 @@ def fill_record(
     return pd.DataFrame(columns, index=frame.index)
 
 
-def teaching_record(validated: ValidatedRecord) -> ValidatedRecord:
+def training_record(validated: ValidatedRecord) -> ValidatedRecord:
     """Return the record to learn from: the record itself, unless it is suspect throughout.
 
-    A wrong level or clock throughout leaves nothing sound. Its gaps can then only be filled on
+    A wrong level or clock throughout leaves nothing valid. Its gaps can then only be filled on
     the sensor's own terms, and are as suspect as the rest.
     """
     frame = validated.frame
     good, steady = frame["code"] == GOOD, frame["suspect"].isin(STEADY_FAULTS)
-    sound_rows = (good & (frame["suspect"] == "")).sum()
-    if sound_rows >= min(_ROWS_FOR_COVERAGE, (good & steady).sum()):
+    valid_rows = (good & (frame["suspect"] == "")).sum()
+    if valid_rows >= min(_ROWS_FOR_COVERAGE, (good & steady).sum()):
         return validated
     warn(
         "The record is suspect throughout, so its gaps are filled to match its suspect values, "
@@ -128,6 +136,10 @@ def with_filled_values(validated: ValidatedRecord, filled: pd.DataFrame) -> Vali
     """Return the record with the first draw in its gaps, as if that had been measured.
 
     The best estimate would not do for fitting: it varies less than the sky.
+
+    Args:
+        validated: The record with its gaps.
+        filled: The result of ``fill_record`` for it, with at least one draw.
     """
     frame = validated.frame
     completed = frame.assign(
@@ -138,85 +150,109 @@ def with_filled_values(validated: ValidatedRecord, filled: pd.DataFrame) -> Vali
     return replace(validated, frame=completed)
 
 
+def filling_in_words(filled: pd.DataFrame, method: str) -> str:
+    """Say how much of a record was filled.
+
+    Args:
+        filled: The result of ``fill_record``.
+        method: The filler that made it.
+    """
+    count = int(filled["filled"].sum())
+    if count == 0:
+        return "The record has no gaps to fill."
+    unit = "daytime hour" if filled.index.name == "time" else "day"
+    total_wh_m2 = filled["ghi_wh_m2"].sum()
+    share = filled["ghi_wh_m2"][filled["filled"]].sum() / total_wh_m2 if total_wh_m2 else 0
+    return (
+        f"The {method} method filled {count:,} {unit}{'s' * (count > 1)}, "
+        f"or {100 * share:.1f} % of the record's irradiation."
+    )
+
+
 def fill_rows(
-    series: Series, rows: IntArray, method: str, rng: np.random.Generator, draws: int = 0
+    series: StationSeries,
+    rows: IntArray,
+    method: FillMethod,
+    rng: np.random.Generator,
+    draws: int = 0,
 ) -> Filled:
     """Estimate some unknown sunlit rows of a series, given in ascending order."""
-    clearness = np.empty((3 + draws, len(rows)))
+    kc = np.empty((3 + draws, len(rows)))
     if len(rows):
         _require_known_rows(series)
         gaps = real_gaps(series, rows)
-        kinds = list(_kinds_of_gap(series, gaps))
+        kinds = _kinds_of_gap(series, gaps)
         draw_seed = int(rng.integers(2**63))
         # More threads would add the networks' sums in another order, and change the last digits.
         with threadpool_limits(1):
-            for kind, stream in track(
-                zip(kinds, rng.spawn(len(kinds)), strict=True), "Filling gaps", len(kinds)
-            ):
-                filler = resolve_name(METHODS[method])(series, gaps[kind], stream)
-                clearness[:, kind] = _fill_kind(
-                    series, filler, gaps[kind], stream, draws, draw_seed
-                )
-    best, low, high, *drawn = np.clip(
-        clearness * series.scale_wh_m2[rows], 0, series.ceiling_wh_m2[rows]
-    )
+            for kind in track(kinds, "Filling gaps", len(kinds)):
+                (stream,) = rng.spawn(1)
+                filler = FILLERS[method](series, gaps[kind], stream)
+                kc[:, kind] = _fill_kind(series, filler, gaps[kind], stream, draws, draw_seed)
+    best, low, high, *drawn = np.clip(kc * series.scale_wh_m2[rows], 0, series.ceiling_wh_m2[rows])
     drawn_rows = np.reshape(drawn, (draws, len(rows)))
     return Filled(best, np.minimum(low, best), np.maximum(high, best), drawn_rows)
 
 
-def _require_known_rows(series: Series) -> None:
-    count = int((series.known & ~np.isnan(series.telling_clearness)).sum())
+def _require_known_rows(series: StationSeries) -> None:
+    count = int((series.known & ~np.isnan(series.bright_kc)).sum())
     unit = "days" if series.rows_per_day == 1 else "daytime hours"
     if count < _LEAST_ROWS:
         raise NotEnoughData(
-            f"Filling learns from the station's own sound irradiation and needs at least "
+            f"Filling learns from the station's own valid irradiation and needs at least "
             f"{_LEAST_ROWS} {unit} of it; the record has {count}."
         )
     if count < _ROWS_FOR_COVERAGE:
         warn(
-            f"There are only {count} sound {unit} to learn from, so the estimates are rough and "
+            f"There are only {count} valid {unit} to learn from, so the estimates are rough and "
             "the intervals hold fewer than 90 % of the true values."
         )
 
 
-def _kinds_of_gap(series: Series, gaps: Gaps) -> Iterator[BoolArray]:
+def _kinds_of_gap(series: StationSeries, gaps: Gaps) -> list[BoolArray]:
     """Split the rows by whether a known value is near and whether the other sensors work.
 
     A filler for each of the four kinds does better than one for all.
     """
-    positions, values = Sides(series.telling_clearness).of(gaps)
+    positions, values = Sides(series.bright_kc).of(gaps)
     distances = np.abs(positions - gaps.rows[:, None])
     near = (~np.isnan(values) & (distances <= _NEAR_ROWS[series.rows_per_day])).any(axis=1)
     kinds = 2 * near + _has_sensors(series)[gaps.rows]
-    return (kinds == kind for kind in np.unique(kinds))
+    return [kinds == kind for kind in np.unique(kinds)]
 
 
 def _fill_kind(
-    series: Series, filler: Filler, gaps: Gaps, rng: np.random.Generator, draws: int, seed: int
+    series: StationSeries,
+    filler: Filler,
+    gaps: Gaps,
+    rng: np.random.Generator,
+    draws: int,
+    seed: int,
 ) -> FloatArray:
-    """Return rows of clearness: the best estimate, the interval's two ends, and the draws."""
-    clearness = np.empty((3 + draws, len(gaps)))
+    """Return rows of clear-sky index: the best estimate, the interval's two ends, and the draws."""
+    kc = np.empty((3 + draws, len(gaps)))
     for chosen, known in _comparable_rows(series, gaps):
         some = gaps[chosen]
-        rehearsed = rehearse(series, some, rng.permutation(known)[:_MOST_REHEARSED_ROWS], rng)
-        table, estimate = ErrorTable(series, filler, rehearsed), filler.estimate(some)
-        chances = [np.full(len(some), chance) for chance in _INTERVAL]
+        simulated = simulate_gaps(series, some, rng.permutation(known)[:_MOST_SIMULATED_ROWS], rng)
+        table, estimate = ErrorQuantiles(series, filler, simulated), filler.estimate(some)
+        probabilities = [np.full(len(some), probability) for probability in _INTERVAL]
         if draws:
-            from heliosynth.filling._draws import fit_persistence
-
             persistence = fit_persistence(series, filler, table, some, seeded_rng(seed, "shifts"))
             # Every kind of gap filters the same noise, so a draw has no seams between kinds.
             for draw in range(draws):
                 noise = seeded_rng(seed, str(draw)).standard_normal((2, len(series.index)))
-                chances.append(persistence.chances(noise)[some.rows])
-        quantiles = [table.quantile(some.rows, estimate, chance) for chance in chances]
-        clearness[:, chosen] = [estimate.clearness, *quantiles]
-    return clearness
+                probabilities.append(persistence.probabilities(noise)[some.rows])
+        quantiles = [
+            table.quantile(some.rows, estimate, probability) for probability in probabilities
+        ]
+        kc[:, chosen] = [estimate.kc, *quantiles]
+    return kc
 
 
-def _comparable_rows(series: Series, gaps: Gaps) -> Iterator[tuple[BoolArray, IntArray]]:
+def _comparable_rows(series: StationSeries, gaps: Gaps) -> Iterator[tuple[BoolArray, IntArray]]:
     """Yield each group of gaps that have the same help, with the known rows that have it too."""
-    helps = np.column_stack([_has_sensors(series), _has_neighbours(series)])
+    has_neighbours = _any_present(series, [other.kc for other in series.neighbours])
+    helps = np.column_stack([_has_sensors(series), has_neighbours])
     traits = np.column_stack([helps[gaps.rows], gaps.first == gaps.last])
     for trait in np.unique(traits, axis=0):
         alike = series.known & (helps >= trait[:2]).all(axis=1)
@@ -224,14 +260,10 @@ def _comparable_rows(series: Series, gaps: Gaps) -> Iterator[tuple[BoolArray, In
         yield (traits == trait).all(axis=1), np.flatnonzero(known)
 
 
-def _has_sensors(series: Series) -> BoolArray:
+def _has_sensors(series: StationSeries) -> BoolArray:
     weather = series.weather
-    return _any_present(series, [weather[n] for n in weather if n.startswith(_TELLING_SENSORS)])
+    return _any_present(series, [weather[n] for n in weather if n.startswith(_INFORMATIVE_SENSORS)])
 
 
-def _has_neighbours(series: Series) -> BoolArray:
-    return _any_present(series, [neighbour.clearness for neighbour in series.neighbours])
-
-
-def _any_present(series: Series, columns: list[FloatArray]) -> BoolArray:
+def _any_present(series: StationSeries, columns: list[FloatArray]) -> BoolArray:
     return np.isfinite(np.reshape(columns, (len(columns), len(series.index)))).sum(axis=0) > 0

@@ -1,4 +1,4 @@
-"""Rows to estimate, each with the outage that it lies in, real or rehearsed."""
+"""Rows to estimate, each with the outage that it lies in, real or simulated."""
 
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.filling._series import Series
+from heliosynth.filling._station_series import StationSeries
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Gaps:
         last: The position at which it ends.
         like: The row of a real gap whose other sensors and neighbours each row has to make do
             with. For a real gap, that is the row itself.
-        periods: ``Series.periods``. The irradiation of other periods is out of bounds too.
+        periods: ``StationSeries.periods``. The irradiation of other periods is out of bounds too.
     """
 
     rows: IntArray
@@ -52,20 +52,20 @@ class Gaps:
 
 
 class Estimate(NamedTuple):
-    """Clearness of some rows, and a number in proportion to the error to expect of each."""
+    """Some rows' clear-sky index, and a number in proportion to the error to expect of each."""
 
-    clearness: FloatArray
+    kc: FloatArray
     spread: FloatArray
 
 
 class Filler(Protocol):
     """A method, made ready for some real gaps of one series.
 
-    It also estimates rehearsed gaps, without using their true values, which is how its errors
+    It also estimates simulated gaps, without using their true values, which is how its errors
     become known.
     """
 
-    def __init__(self, series: Series, gaps: Gaps, rng: np.random.Generator) -> None: ...
+    def __init__(self, series: StationSeries, gaps: Gaps, rng: np.random.Generator) -> None: ...
 
     def estimate(self, gaps: Gaps) -> Estimate: ...
 
@@ -86,7 +86,7 @@ class Sides:
         return positions, values
 
 
-def real_gaps(series: Series, rows: IntArray) -> Gaps:
+def real_gaps(series: StationSeries, rows: IntArray) -> Gaps:
     """Return unknown rows with their outages, which run from sunlit row to sunlit row."""
     sunlit = np.flatnonzero(series.h0_wh_m2 > 0)
     previous, following = _nearest_known(~np.isnan(series.ghi_wh_m2[sunlit]))
@@ -95,7 +95,7 @@ def real_gaps(series: Series, rows: IntArray) -> Gaps:
     return Gaps(rows, first, last, rows, series.periods)
 
 
-def lone_gaps(series: Series, rows: IntArray) -> Gaps:
+def lone_gaps(series: StationSeries, rows: IntArray) -> Gaps:
     """Return each of some known rows as an outage of its own."""
     return Gaps(rows, rows, rows, rows, series.periods)
 
@@ -114,7 +114,9 @@ def values_at(values: FloatArray, positions: IntArray) -> FloatArray:
     return np.where(inside, values.take(positions, mode="clip"), np.nan)
 
 
-def rehearse(series: Series, gaps: Gaps, rows: IntArray, rng: np.random.Generator) -> Gaps:
+def simulate_gaps(
+    series: StationSeries, gaps: Gaps, rows: IntArray, rng: np.random.Generator
+) -> Gaps:
     """Put each of some known rows into an outage like that of a real gap.
 
     The real gap is one at the same time of day, if there is any. Long outages are taken less
@@ -122,9 +124,9 @@ def rehearse(series: Series, gaps: Gaps, rows: IntArray, rng: np.random.Generato
     """
     hours = gaps.rows % series.rows_per_day
     order = np.argsort(hours, kind="stable")
-    chances = np.cumsum(np.r_[0, 1 / np.sqrt(gaps.last - gaps.first + 1)[order]])
-    bounds = chances[np.searchsorted(hours[order], np.arange(series.rows_per_day + 1))]
+    probabilities = np.cumsum(np.r_[0, 1 / np.sqrt(gaps.last - gaps.first + 1)[order]])
+    bounds = probabilities[np.searchsorted(hours[order], np.arange(series.rows_per_day + 1))]
     low, high = bounds[rows % series.rows_per_day], bounds[rows % series.rows_per_day + 1]
-    low, high = np.where(high > low, [low, high], [[0], [chances[-1]]])
-    places = np.searchsorted(chances, rng.uniform(low, high), side="right") - 1
+    low, high = np.where(high > low, [low, high], [[0], [probabilities[-1]]])
+    places = np.searchsorted(probabilities, rng.uniform(low, high), side="right") - 1
     return gaps[order[np.minimum(places, len(gaps) - 1)]].moved_to(rows)

@@ -1,8 +1,8 @@
 """Hide known stretches of a record, fill them by each method, and compare with the truth."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import islice, product
 
 import numpy as np
 import pandas as pd
@@ -10,12 +10,21 @@ import pandas as pd
 from heliosynth._errors import NotEnoughData
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
-from heliosynth.filling._fill import METHODS, fill_rows, teaching_record
-from heliosynth.filling._series import Series, series_of
-from heliosynth.filling._stretches import GAP_KINDS, NOT_HIDDEN, choose_stretches, own_outages
+from heliosynth._types import IntArray
+from heliosynth.filling._fill import FILLERS, fill_rows, training_record
+from heliosynth.filling._gaps import real_gaps
+from heliosynth.filling._station_series import StationSeries, station_series
 from heliosynth.quality import ValidatedRecord
 from heliosynth.statistics import global_performance_index, indicators
 
+GAP_KINDS = ("1 hour", "3 hours", "1 day", "1 week", "own pattern")
+NOT_HIDDEN = -1
+# The share of the record's days that each kind takes. Together they leave three quarters of the
+# values to learn from.
+_SHARES = {"1 week": 0.08, "own pattern": 0.08, "1 day": 0.08, "3 hours": 0.15, "1 hour": 0.3}
+_LONGEST_OWN_DAYS = 30
+_LEAST_KNOWN_SHARE = 0.8
+_TRIES = 40
 # By rows a day. More would take longer and tell little more.
 _LONGEST_YEARS = {24: 4, 1: 12}
 _LEAST_DAYS = 28
@@ -23,17 +32,36 @@ _LEAST_DAYS = 28
 
 @dataclass(frozen=True)
 class Trial:
-    """The outcome of a trial.
+    """How each filler did on known stretches that were hidden from it.
 
     Attributes:
         scores: A row for each ``gap``, ``lost`` and ``method``, with the number of ``values``, the
             ten indicators, ``bias_pct``, ``coverage_pct`` of the 90 % intervals, and the ``gpi``
             among the methods. ``lost`` is "irradiation", or "logger" if all sensors were hidden.
-        values: Each hidden value (``measured_wh_m2``) beside each estimate and its interval.
+        values: By time, a row for each ``lost`` and ``method``: the ``gap``, the hidden value
+            ``measured_wh_m2``, its estimate ``ghi_wh_m2``, ``low_wh_m2`` and ``high_wh_m2``.
     """
 
     scores: pd.DataFrame
     values: pd.DataFrame
+
+    def in_words(self, method: str) -> str:
+        """Say how a filler did on hidden days, or on the longest gaps there were.
+
+        Args:
+            method: The filler, as in ``FillSettings.method``.
+        """
+        own = self.scores[self.scores["method"] == method]
+        gap = "1 day" if (own["gap"] == "1 day").any() else own["gap"].iloc[-1]
+        by_loss = own[own["gap"] == gap].set_index("lost")
+        errors = f"{by_loss.at['irradiation', 'rrmse_pct']:.0f} %"
+        if "logger" in by_loss.index:
+            errors += f" ({by_loss.at['logger', 'rrmse_pct']:.0f} % with all sensors down)"
+        coverage_pct = (own["coverage_pct"] * own["values"]).sum() / own["values"].sum()
+        return (
+            f"On hidden gaps ({gap}), the {method} method's typical error (RRMSE) is {errors}; "
+            f"its 90 % intervals hold {coverage_pct:.0f} % of all hidden values."
+        )
 
 
 def run_trial(
@@ -43,19 +71,30 @@ def run_trial(
 
     The stretches are removed before any filler sees the record. Of a long record, the fullest
     four consecutive years of hours, or twelve of days, are used.
+
+    Args:
+        validated: The station's hourly or daily record.
+        neighbours: Hourly or daily records of stations nearby.
+        seed: The same seed hides the same stretches and gives the same scores.
+
+    Returns:
+        The scores, and the hidden values behind them.
+
+    Raises:
+        NotEnoughData: Fewer than 28 days have valid values.
     """
-    whole = series_of(teaching_record(validated), neighbours)
+    whole = station_series(training_record(validated), neighbours)
     series = _fullest_years(whole)
     days = len(np.unique(series.day_number[series.known]))
     if days < _LEAST_DAYS:
         raise NotEnoughData(
-            f"A trial of the fillers needs sound values on {_LEAST_DAYS} days; there are {days}."
+            f"A trial of the fillers needs valid values on {_LEAST_DAYS} days; there are {days}."
         )
     place = f"{validated.site.latitude:.3f}"
     kinds = choose_stretches(series, own_outages(whole), seeded_rng(seed, place, "stretches"))
     hidden = kinds != NOT_HIDDEN
     rows = np.flatnonzero(hidden & series.known)
-    methods = [name for name in METHODS if series.rows_per_day > 1 or "pagerank" not in name]
+    methods = [name for name in FILLERS if series.rows_per_day > 1 or "pagerank" not in name]
     losses = ("irradiation", "logger") if series.weather else ("irradiation",)
     runs, pieces = list(product(losses, methods)), []
     for lost, method in track(runs, "Trying the fillers", len(runs)):
@@ -91,10 +130,75 @@ def _scores(values: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(tables, ignore_index=True)
 
 
-def _fullest_years(series: Series) -> Series:
+def _fullest_years(series: StationSeries) -> StationSeries:
     length = _LONGEST_YEARS[series.rows_per_day] * 365 * series.rows_per_day
     if len(series.index) <= length:
         return series
     counts = np.r_[0, np.cumsum(series.known)]
     start = int(np.argmax(counts[length:] - counts[:-length]))
     return series.part(slice(start, start + length))
+
+
+def own_outages(series: StationSeries) -> IntArray:
+    """Return a row for each real outage: the row of its day at which it begins, and its length."""
+    gaps = real_gaps(series, np.flatnonzero(np.isnan(series.ghi_wh_m2) & (series.h0_wh_m2 > 0)))
+    starts, stops = np.unique([gaps.first, gaps.last + 1], axis=1)
+    midnights = np.searchsorted(series.day_number, series.day_number[starts])
+    return np.column_stack([starts - midnights, stops - starts])
+
+
+def choose_stretches(
+    series: StationSeries, outages: IntArray, rng: np.random.Generator
+) -> IntArray:
+    """Return, for each row, the position in ``GAP_KINDS`` of the stretch that hides it, or -1.
+
+    No two stretches share a day, and those of a day or more have a free day on either side. The
+    choice depends on which rows are known, never on their values.
+    """
+    kinds = np.full(len(series.index), NOT_HIDDEN)
+    known_days = np.unique(series.day_number[series.known])
+    taken = np.zeros(series.day_number[-1] + 1, dtype=bool)
+    for kind, share in _SHARES.items():
+        budget_days = share * len(known_days)
+        candidates = _candidates(series, kind, known_days, outages, rng)
+        for start, stop in islice(candidates, int(_TRIES * max(budget_days, 1))):
+            if start < 0 or stop > len(kinds) or not _mostly_known(series, start, stop):
+                continue
+            first_day, last_day = series.day_number[[start, stop - 1]]
+            margin = int(stop - start >= series.rows_per_day / 2)
+            days = slice(max(first_day - margin, 0), last_day + margin + 1)
+            if taken[days].any() or last_day - first_day >= len(known_days) / 4:
+                continue
+            taken[days], kinds[start:stop] = True, GAP_KINDS.index(kind)
+            budget_days -= last_day - first_day + 1
+            if budget_days <= 0:
+                break
+    return kinds
+
+
+def _candidates(
+    series: StationSeries, kind: str, days: IntArray, outages: IntArray, rng: np.random.Generator
+) -> Iterator[tuple[int, int]]:
+    """Yield the first row, and the row after the last, of random stretches of a kind."""
+    per_day = series.rows_per_day
+    known = np.flatnonzero(series.known)
+    if kind == "own pattern":
+        while len(outages):
+            offset, length = outages[rng.integers(len(outages))]
+            start = np.searchsorted(series.day_number, days[rng.integers(len(days))]) + offset
+            yield start, start + min(length, _LONGEST_OWN_DAYS * per_day)
+    elif kind in ("1 day", "1 week"):
+        while True:
+            day = days[rng.integers(len(days))]
+            start = int(np.searchsorted(series.day_number, day))
+            yield start, start + per_day * (7 if kind == "1 week" else 1)
+    else:
+        while per_day > 1:
+            start = known[rng.integers(len(known))]
+            stop = start + (3 if kind == "3 hours" else 1)
+            yield (start, stop) if series.known[start:stop].all() else (-1, 0)
+
+
+def _mostly_known(series: StationSeries, start: int, stop: int) -> bool:
+    sunlit = (series.h0_wh_m2[start:stop] > 0).sum()
+    return series.known[start:stop].sum() >= max(_LEAST_KNOWN_SHARE * sunlit, 1)

@@ -37,19 +37,12 @@ def fill(
     reading: Reading,
 ) -> None:
     """Fill the gaps in a station's irradiation, each with a 90 % interval."""
-    from heliosynth.filling import (
-        METHODS,
-        FillSettings,
-        fill_record,
-        fill_sentence,
-        run_trial,
-        trial_sentence,
-    )
+    from heliosynth.filling import FILLERS, FillSettings, fill_record, filling_in_words, run_trial
     from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
     from heliosynth.quality import QualitySettings, validate_record
 
-    if method not in METHODS:
-        raise InputError(f"There is no filler '{method}'. {did_you_mean(method, list(METHODS))}")
+    if method not in FILLERS:
+        raise InputError(f"There is no filler '{method}'. {did_you_mean(method, list(FILLERS))}")
     settings = FillSettings.model_validate(
         {"method": method, "draws": draws, "replace_suspect": replace_suspect}
     )
@@ -65,10 +58,10 @@ def fill(
         with warnings_about(other.site.name or min(other.sources)):
             neighbours.append(validate_record(other, quality))
     sources = all_sources(record, others)
-    scores = run_trial(validated, neighbours, seed=seed).scores if trial else None
+    outcome = run_trial(validated, neighbours, seed=seed) if trial else None
     filled = fill_record(validated, neighbours, settings, seed=seed)
     write_table(filled.rename_axis("time"), output, Provenance(seed, sources))
-    print(fill_sentence(filled, method), file=sys.stderr)
-    if trial and scores is not None:
-        write_table(scores, trial, Provenance(seed, sources))
-        print(trial_sentence(scores, method), file=sys.stderr)
+    print(filling_in_words(filled, method), file=sys.stderr)
+    if trial and outcome:
+        write_table(outcome.scores, trial, Provenance(seed, sources))
+        print(outcome.in_words(method), file=sys.stderr)

@@ -11,7 +11,7 @@ import pandas as pd
 from heliosynth._site import Site
 from heliosynth.evaluation._published._cells import Cell, derived, exact, needing_data
 from heliosynth.evaluation._published._printed import printed
-from heliosynth.filling import class_levels, transitions_after
+from heliosynth.filling import class_levels
 from heliosynth.quality import DAYTIME_CODES, with_daytime_shares
 from heliosynth.solar import sun_over_intervals
 from heliosynth.statistics import indicators, t_statistic, uncertainty_95
@@ -27,7 +27,7 @@ def example_cells() -> Iterator[Cell]:
     """Yield eq. 3.7 and Tables 4.6 and 4.7."""
     chain = printed("alvarez_chain", "3.1").map(lambda text: float(Fraction(text)))
     examples = [
-        ("alvarez_chain", "eq. 3.7", transitions_after(chain, 3)),
+        ("alvarez_chain", "eq. 3.7", np.linalg.matrix_power(chain.to_numpy(), 3)),
         ("alvarez_classes", "4.6", class_levels(0, 3600, 6)),
         ("alvarez_classes", "4.7", class_levels(0, 3600, 6)),
     ]

@@ -18,9 +18,9 @@ import pandas as pd
 from heliosynth._errors import NotEnoughData
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.filling._gaps import lone_gaps
-from heliosynth.filling._pagerank import FIXED_VARIANT, VARIANTS, Variant
-from heliosynth.filling._pagerank_filler import all_estimates, best_variant
-from heliosynth.filling._series import Series, series_of
+from heliosynth.filling._pagerank.fillers import all_estimates, best_variant
+from heliosynth.filling._pagerank.method import FIXED_VARIANT, VARIANTS, Variant
+from heliosynth.filling._station_series import StationSeries, station_series
 from heliosynth.quality import ValidatedRecord
 from heliosynth.statistics import indicators, uncertainty_95
 
@@ -89,7 +89,7 @@ def run_experiment(validated: ValidatedRecord, year: int | None = None) -> Exper
     """
     if validated.resolution != "hourly":
         raise NotEnoughData("PageRank works on pairs of hours, and this record has no hours.")
-    series = series_of(replace(validated, frame=validated.frame.assign(suspect="")))
+    series = station_series(replace(validated, frame=validated.frame.assign(suspect="")))
     times = series.index
     valid = series.known & (times.hour >= _HOURS_UTC[0]) & (times.hour <= _HOURS_UTC[1])
     tried = valid & (times.month % 2 == 0)
@@ -109,7 +109,7 @@ def run_experiment(validated: ValidatedRecord, year: int | None = None) -> Exper
 
 
 def _choose(
-    series: Series, year: int, rows: IntArray, estimates: FloatArray, valid_rows: IntArray
+    series: StationSeries, year: int, rows: IntArray, estimates: FloatArray, valid_rows: IntArray
 ) -> Experiment:
     times, measured = series.index[rows], series.ghi_wh_m2[rows]
     choices, picks = [], []
@@ -145,7 +145,7 @@ def _periods(year: int) -> Iterator[tuple[dict[str, int | str], pd.Timestamp, pd
 
 
 def _blind_choice(
-    series: Series, valid_rows: IntArray, start: pd.Timestamp, end: pd.Timestamp
+    series: StationSeries, valid_rows: IntArray, start: pd.Timestamp, end: pd.Timestamp
 ) -> tuple[int, float]:
     length = end - start
     earliest, first, stop, latest = series.index.searchsorted(

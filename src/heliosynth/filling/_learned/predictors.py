@@ -1,7 +1,7 @@
-"""What the sun's position, the other sensors and the neighbours tell about a row.
+"""Predictors from the sun's position, the other sensors and the neighbours.
 
-Sunshine warms and dries the air, so most clues are changes from hour to hour rather than levels.
-A clue is NaN where a sensor is down; none is computed from the station's own irradiation.
+Sunshine warms and dries the air, so most predictors are changes from hour to hour, not levels.
+A predictor is NaN where a sensor is down; none is computed from the station's own irradiation.
 """
 
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ import pandas as pd
 
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.filling._gaps import values_at
-from heliosynth.filling._series import Neighbour, Series
+from heliosynth.filling._station_series import Neighbour, StationSeries
 
 _AROUND = (0, -1, 1)
 _EXTREMES = {
@@ -24,7 +24,7 @@ _EXTREMES = {
 _Readings = Iterator[tuple[FloatArray, tuple[int, ...]]]
 
 
-class Clue(NamedTuple):
+class Predictor(NamedTuple):
     """A quantity from one source, to be read at some offsets from a row."""
 
     source: str
@@ -32,8 +32,8 @@ class Clue(NamedTuple):
     offsets: tuple[int, ...]
 
 
-def clues_of(series: Series) -> list[Clue]:
-    """Return all clues of a series. Each source's first reading is one of the row itself."""
+def predictors_of(series: StationSeries) -> list[Predictor]:
+    """Return all predictors of a series. Each source's first reading is one of the row itself."""
     hourly = series.rows_per_day > 1
     readings = {"sun": _sun(series)}
     for name in series.weather:
@@ -42,19 +42,23 @@ def clues_of(series: Series) -> list[Clue]:
         readings[f"neighbour {number}"] = _neighbour_sky(series, neighbour)
         readings[f"weather of neighbour {number}"] = _neighbour_weather(neighbour, hourly)
     return [
-        Clue(source, values.astype(np.float32), offsets)
+        Predictor(source, values.astype(np.float32), offsets)
         for source, of_source in readings.items()
         for values, offsets in of_source
     ]
 
 
-def read_clues(clues: list[Clue], rows: IntArray) -> FloatArray:
-    """Return a column for each offset of each clue."""
-    columns = [values_at(clue.values, rows + offset) for clue in clues for offset in clue.offsets]
+def read_predictors(predictors: list[Predictor], rows: IntArray) -> FloatArray:
+    """Return a column for each offset of each predictor."""
+    columns = [
+        values_at(predictor.values, rows + offset)
+        for predictor in predictors
+        for offset in predictor.offsets
+    ]
     return np.ascontiguousarray(np.array(columns).T)
 
 
-def _sun(series: Series) -> _Readings:
+def _sun(series: StationSeries) -> _Readings:
     h0 = series.h0_wh_m2
     yield h0, _AROUND if series.rows_per_day > 1 else (0,)
     angles = []
@@ -70,7 +74,7 @@ def _sun(series: Series) -> _Readings:
         yield np.cos(angle), (0,)
 
 
-def _hourly_sensor(series: Series, name: str) -> _Readings:
+def _hourly_sensor(series: StationSeries, name: str) -> _Readings:
     values = series.weather[name]
     if name == "temp_air_c":
         yield from _temperature(values)
@@ -112,7 +116,7 @@ def _temperature(values: FloatArray) -> _Readings:
     yield around.max().to_numpy() - values, (0,)
 
 
-def _overshoot(series: Series, name: str) -> FloatArray:
+def _overshoot(series: StationSeries, name: str) -> FloatArray:
     """Return how far an hour's extreme lies beyond its two ends, which shows passing clouds."""
     extreme = series.weather[name]
     if _EXTREMES[name] not in series.weather:
@@ -122,7 +126,7 @@ def _overshoot(series: Series, name: str) -> FloatArray:
     return np.sqrt(np.abs(extreme - ends))
 
 
-def _daily_sensor(series: Series, name: str) -> _Readings:
+def _daily_sensor(series: StationSeries, name: str) -> _Readings:
     values = series.weather[name]
     if name == "rain_mm":
         yield _wetness(values), _AROUND
@@ -136,7 +140,7 @@ def _daily_sensor(series: Series, name: str) -> _Readings:
         yield from _plain_sensor(series, name, (0,))
 
 
-def _plain_sensor(series: Series, name: str, offsets: tuple[int, ...]) -> _Readings:
+def _plain_sensor(series: StationSeries, name: str, offsets: tuple[int, ...]) -> _Readings:
     values = series.weather[name]
     if name == "wind_direction_deg":
         yield np.sin(np.radians(values)), offsets[:2]
@@ -148,14 +152,14 @@ def _plain_sensor(series: Series, name: str, offsets: tuple[int, ...]) -> _Readi
         yield np.sqrt(np.abs(values) / series.scale_wh_m2), (0,)
 
 
-def _neighbour_sky(series: Series, neighbour: Neighbour) -> _Readings:
-    clearness = neighbour.clearness
+def _neighbour_sky(series: StationSeries, neighbour: Neighbour) -> _Readings:
+    kc = neighbour.kc
     if series.rows_per_day == 1:
-        yield clearness, _AROUND
+        yield kc, _AROUND
     else:
-        yield clearness, (0, -2, -1, 1, 2)
-        yield _mean(clearness, 6), (-3, 4)
-    yield _mean(clearness, 30 * series.rows_per_day + 1), (0,)
+        yield kc, (0, -2, -1, 1, 2)
+        yield _mean(kc, 6), (-3, 4)
+    yield _mean(kc, 30 * series.rows_per_day + 1), (0,)
 
 
 def _neighbour_weather(neighbour: Neighbour, hourly: bool) -> _Readings:

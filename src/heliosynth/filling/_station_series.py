@@ -1,8 +1,9 @@
-"""A station as the fillers see it: its sound values, and whatever else tells of the sky."""
+"""A station as the fillers see it: its valid values, and what else predicts its sky."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -25,27 +26,26 @@ _CLEAREST_QUANTILE = 0.9
 _MOST_NEIGHBOURS = 8
 
 
-@dataclass(frozen=True)
-class Neighbour:
-    """Another station on this station's grid: its clearness, and its other sensors."""
+class Neighbour(NamedTuple):
+    """Another station on this station's grid: its clear-sky index, and its other sensors."""
 
-    clearness: FloatArray
+    kc: FloatArray
     weather: dict[str, FloatArray]
 
 
 @dataclass(frozen=True)
-class Series:
+class StationSeries:
     """Hours or days on a regular grid. Fillers get nothing else, so what is NaN here is unknown.
 
     Attributes:
         index: The record's index.
         dates: Each row's local day.
         rows_per_day: 24 or 1.
-        ghi_wh_m2: Valid daytime measurements, if sound or under a steady fault; NaN otherwise.
+        ghi_wh_m2: Valid daytime measurements, and those under a steady fault; NaN otherwise.
         faults: The steady fault that each row lies under, or "". Such rows are never learned
             from. They serve only as the surroundings of gaps within the same period.
         h0_wh_m2: Irradiation above the atmosphere; 0 at night.
-        scale_wh_m2: About the clear-sky irradiation. "Clearness" is the ratio to it.
+        scale_wh_m2: About the clear-sky irradiation. The ratio to it is the clear-sky index, kc.
         ceiling_wh_m2: The most that a filled value may be.
         weather: The station's other sensors, by column.
         neighbours: Other stations.
@@ -73,19 +73,19 @@ class Series:
         return np.cumsum(np.r_[0, self.faults[1:] != self.faults[:-1]])
 
     @cached_property
-    def clearness(self) -> FloatArray:
+    def kc(self) -> FloatArray:
         return self.ghi_wh_m2 / self.scale_wh_m2
 
     @cached_property
-    def telling_clearness(self) -> FloatArray:
-        """The clearness of those rows that are bright enough to tell of the sky."""
-        return np.where(self.h0_wh_m2 > _DIM_WH_M2, self.clearness, np.nan)
+    def bright_kc(self) -> FloatArray:
+        """The clear-sky index of those rows that are bright enough for it to describe the sky."""
+        return np.where(self.h0_wh_m2 > _DIM_WH_M2, self.kc, np.nan)
 
     @cached_property
     def day_number(self) -> IntArray:
         return np.asarray((self.dates - self.dates[0]).days)
 
-    def hiding(self, rows: BoolArray, *, whole_logger: bool) -> "Series":
+    def hiding(self, rows: BoolArray, *, whole_logger: bool) -> Self:
         """Return the series without the irradiation of some rows, or without all their sensors."""
         return replace(
             self,
@@ -98,27 +98,32 @@ class Series:
             },
         )
 
-    def part(self, rows: slice) -> "Series":
+    def part(self, rows: slice) -> Self:
         """Return a stretch of the series."""
 
         def cut(weather: dict[str, FloatArray]) -> dict[str, FloatArray]:
             return {name: values[rows] for name, values in weather.items()}
 
-        return Series(
-            self.index[rows],
-            self.dates[rows],
-            self.rows_per_day,
-            self.ghi_wh_m2[rows],
-            self.faults[rows],
-            self.h0_wh_m2[rows],
-            self.scale_wh_m2[rows],
-            self.ceiling_wh_m2[rows],
-            cut(self.weather),
-            tuple(Neighbour(one.clearness[rows], cut(one.weather)) for one in self.neighbours),
+        by_row = (
+            "index",
+            "dates",
+            "ghi_wh_m2",
+            "faults",
+            "h0_wh_m2",
+            "scale_wh_m2",
+            "ceiling_wh_m2",
+        )
+        return replace(
+            self,
+            **{name: getattr(self, name)[rows] for name in by_row},
+            weather=cut(self.weather),
+            neighbours=tuple(Neighbour(n.kc[rows], cut(n.weather)) for n in self.neighbours),
         )
 
 
-def series_of(validated: ValidatedRecord, neighbours: Sequence[ValidatedRecord] = ()) -> Series:
+def station_series(
+    validated: ValidatedRecord, neighbours: Sequence[ValidatedRecord] = ()
+) -> StationSeries:
     """Return a record and its neighbours, on the record's grid."""
     if validated.resolution == "monthly":
         raise NotEnoughData("The record holds monthly means; only hours and days can be filled.")
@@ -130,7 +135,7 @@ def series_of(validated: ValidatedRecord, neighbours: Sequence[ValidatedRecord] 
     else:
         ceiling = _HIGHEST_DAILY_KT * h0
     steady = frame["suspect"].isin(["", *STEADY_FAULTS])
-    series = Series(
+    series = StationSeries(
         index=frame.index,
         dates=local_dates(site, frame.index) if hourly else frame.index,
         rows_per_day=24 if hourly else 1,
@@ -147,8 +152,8 @@ def series_of(validated: ValidatedRecord, neighbours: Sequence[ValidatedRecord] 
 
 
 def _with_neighbours(
-    series: Series, validated: ValidatedRecord, others: Sequence[ValidatedRecord]
-) -> Series:
+    series: StationSeries, validated: ValidatedRecord, others: Sequence[ValidatedRecord]
+) -> StationSeries:
     site = validated.site
     placed = all(one.site.longitude is not None for one in (validated, *others))
     if len(others) > _MOST_NEIGHBOURS and placed:
@@ -160,10 +165,10 @@ def _with_neighbours(
             warn(f"Only the {which} {_MOST_NEIGHBOURS} usable neighbours are used.")
             break
         neighbour = _on_grid(other, series)
-        if neighbour is None or not (series.known & ~np.isnan(neighbour.clearness)).any():
+        if neighbour is None or not (series.known & ~np.isnan(neighbour.kc)).any():
             name = other.site.name or min(other.sources, default="without a name")
             warn(
-                f"The neighbour {name} is not used: it has no sound irradiation at times when "
+                f"The neighbour {name} is not used: it has no valid irradiation at times when "
                 f"{site.name or 'the station'} has some."
             )
         else:
@@ -171,7 +176,7 @@ def _with_neighbours(
     return replace(series, neighbours=tuple(neighbours))
 
 
-def _on_grid(other: ValidatedRecord, series: Series) -> Neighbour | None:
+def _on_grid(other: ValidatedRecord, series: StationSeries) -> Neighbour | None:
     if other.resolution == "monthly" or other.typical_year:
         return None
     other = _levelled(other)
@@ -179,17 +184,17 @@ def _on_grid(other: ValidatedRecord, series: Series) -> Neighbour | None:
         days = daily_totals(other)
         other = replace(other, frame=days.assign(code=GOOD), resolution="daily")
     frame = other.frame
-    sound = (frame["code"] == GOOD) & (frame["suspect"] == "") & (frame["h0_wh_m2"] > _DIM_WH_M2)
-    frame = frame.assign(clearness=frame["ghi_wh_m2"].where(sound) / _scale(other))
+    valid = (frame["code"] == GOOD) & (frame["suspect"] == "") & (frame["h0_wh_m2"] > _DIM_WH_M2)
+    frame = frame.assign(kc=frame["ghi_wh_m2"].where(valid) / _scale(other))
     if other.resolution == "hourly":
         frame = frame.reindex(series.index, method="nearest", tolerance=HOUR / 2)
     else:
         frame = frame.reindex(series.dates)
-    return Neighbour(frame["clearness"].to_numpy(), _weather(frame))
+    return Neighbour(frame["kc"].to_numpy(), _weather(frame))
 
 
 def _levelled(other: ValidatedRecord) -> ValidatedRecord:
-    """Accept a neighbour's miscalibrated periods, each scaled to the level of its sound ones.
+    """Accept a neighbour's miscalibrated periods, each scaled to the level of its valid ones.
 
     A sensor that reads 20 % low still tells a dull hour from a clear one.
     """
@@ -199,13 +204,13 @@ def _levelled(other: ValidatedRecord) -> ValidatedRecord:
         return other
     usable = (frame["code"] == GOOD) & (faulty | (frame["suspect"] == ""))
     bright = frame["h0_wh_m2"] > frame["h0_wh_m2"].max() / 4
-    clearness = (frame["ghi_wh_m2"] / _scale(other)).where(usable & bright)
+    kc = (frame["ghi_wh_m2"] / _scale(other)).where(usable & bright)
     # Nights and gaps do not end a period.
     state = pd.Series(np.where(usable, faulty, np.nan)).ffill().bfill()
     periods = (state != state.shift()).cumsum().to_numpy()
-    levels = clearness.groupby(periods).transform("quantile", _CLEAREST_QUANTILE)
-    sound = clearness[~faulty].dropna()
-    reference = (clearness if sound.empty else sound).quantile(_CLEAREST_QUANTILE)
+    levels = kc.groupby(periods).transform("quantile", _CLEAREST_QUANTILE)
+    valid = kc[~faulty].dropna()
+    reference = (kc if valid.empty else valid).quantile(_CLEAREST_QUANTILE)
     factor = np.where(faulty, reference / levels.where(levels > 0), 1.0)
     levelled = frame.assign(
         ghi_wh_m2=frame["ghi_wh_m2"] * factor, suspect=frame["suspect"].mask(faulty, "")

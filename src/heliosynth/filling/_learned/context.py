@@ -1,10 +1,10 @@
-"""What the station's own irradiation around an outage tells about it."""
+"""Predictors from the station's own irradiation around an outage."""
 
 import numpy as np
 
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.filling._gaps import Gaps, Sides, values_at
-from heliosynth.filling._series import Series
+from heliosynth.filling._station_series import StationSeries
 
 _LAGS = np.array([-3, -2, -1, 1, 2, 3])
 # By rows a day: how fast the nearest known value fades, and the windows that are averaged.
@@ -16,12 +16,12 @@ _ENVELOPE_DAYS = 12
 class Context:
     """Sums and pointers that give any outage's surroundings in constant time."""
 
-    def __init__(self, series: Series) -> None:
+    def __init__(self, series: StationSeries) -> None:
         self._rows_per_day = series.rows_per_day
-        clearness = series.telling_clearness
-        seen = ~np.isnan(clearness)
+        kc = series.bright_kc
+        seen = ~np.isnan(kc)
         known = seen & series.known
-        self._anomaly = (clearness - clearness[known].mean()) / max(clearness[known].std(), 0.05)
+        self._anomaly = (kc - kc[known].mean()) / max(kc[known].std(), 0.05)
         weights = seen * series.h0_wh_m2 / series.h0_wh_m2[known].mean()
         self._weight_sums = np.r_[0, np.cumsum(weights)]
         self._sums = np.r_[0, np.cumsum(weights * np.nan_to_num(self._anomaly))]

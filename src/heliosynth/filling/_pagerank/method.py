@@ -1,6 +1,6 @@
 """Alvarez's estimate of a missing hour, one variant at a time and as the thesis states it.
 
-Alvarez (2018), sections 3.1 and 4.4. ``_pagerank_sweep`` computes all variants at once, and is
+Alvarez (2018), sections 3.1 and 4.4. ``sweep`` computes all variants at once, and is
 tested against this module. The thesis leaves four cases open; they are settled so:
 
 - A class that no pair starts from is an empty column of G. It stays empty and the ranks are
@@ -15,7 +15,6 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from heliosynth._types import FloatArray, IntArray
 
@@ -48,13 +47,20 @@ VARIANTS = tuple(
 FIXED_VARIANT = Variant(window_days=1, tolerance=0.0, classes=6, damping=0.95, level=2)
 
 
-def transitions_after(matrix: ArrayLike, steps: int) -> FloatArray:
-    """Return the chances of going from each state (row) to each in so many steps, eq. 3.6."""
-    return np.linalg.matrix_power(np.asarray(matrix, dtype=float), steps)
-
-
 def class_levels(lowest: float, highest: float, classes: int) -> FloatArray:
-    """Return the bottom, middle and top of each of some equal classes, as in Table 4.7."""
+    """Return the levels of the PageRank filler's equal classes of irradiation.
+
+    Args:
+        lowest: The lower limit of the first class, in any unit.
+        highest: The upper limit of the last, in the same unit.
+        classes: The number of classes.
+
+    Returns:
+        A row for each class: its bottom, middle and top.
+
+    References:
+        Alvarez (2018), Table 4.7.
+    """
     return lowest + (highest - lowest) / classes * (np.arange(classes)[:, None] + [0, 0.5, 1])
 
 

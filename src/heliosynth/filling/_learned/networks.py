@@ -1,4 +1,4 @@
-"""A committee of small neural networks that learn side by side.
+"""An ensemble of small neural networks that learn side by side.
 
 scikit-learn's networks take no loss of one's own, which the second output needs: its target is the
 first output's current error. Five of them also take three times as long to train on these batches.
@@ -29,7 +29,7 @@ class Batch(NamedTuple):
     weights: Floats
 
 
-class Committee:
+class Ensemble:
     """Networks with two rectified layers, which estimate a target and their own absolute error."""
 
     def __init__(self, members: int, features: int, rng: np.random.Generator) -> None:

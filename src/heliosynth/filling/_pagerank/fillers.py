@@ -5,16 +5,15 @@ import numpy as np
 from heliosynth._errors import NotEnoughData
 from heliosynth._types import FloatArray
 from heliosynth.filling._baselines import ClimatologyFiller
-from heliosynth.filling._gaps import Estimate, Gaps, rehearse, values_at
-from heliosynth.filling._pagerank import DAY_OFFSETS, FIXED_VARIANT, VARIANTS, Variant
-from heliosynth.filling._pagerank_sweep import sweep, widened, widened_estimates
-from heliosynth.filling._series import Series
+from heliosynth.filling._gaps import Estimate, Gaps, simulate_gaps, values_at
+from heliosynth.filling._pagerank.method import DAY_OFFSETS, FIXED_VARIANT, VARIANTS, Variant
+from heliosynth.filling._station_series import StationSeries
 from heliosynth.statistics import global_performance_index, indicators
 
 _HOURS_TO_CHOOSE_ON = 500
 
 
-def window_pairs(series: Series, gaps: Gaps) -> FloatArray:
+def window_pairs(series: StationSeries, gaps: Gaps) -> FloatArray:
     """Return each gap's pairs of hours on the days around it (Alvarez, 2018, section 4.4.2)."""
     positions = (gaps.rows[:, None, None] + 24 * DAY_OFFSETS[:, None] + [-1, 0]).reshape(
         len(gaps), 2 * len(DAY_OFFSETS)
@@ -23,8 +22,10 @@ def window_pairs(series: Series, gaps: Gaps) -> FloatArray:
     return values.reshape(len(gaps), len(DAY_OFFSETS), 2)
 
 
-def all_estimates(series: Series, gaps: Gaps) -> FloatArray:
+def all_estimates(series: StationSeries, gaps: Gaps) -> FloatArray:
     """Return each variant's estimate of each gap; NaN if even the widest window is empty."""
+    from heliosynth.filling._pagerank.sweep import sweep, widened  # Loads numba.
+
     return widened(sweep(window_pairs(series, gaps), series.ceiling_wh_m2[gaps.rows]))
 
 
@@ -44,7 +45,7 @@ def best_variant(measured: FloatArray, estimates: FloatArray) -> tuple[int, floa
 class FixedPageRankFiller:
     """One variant for all gaps. An hour with no valid pair within ten days gets climatology."""
 
-    def __init__(self, series: Series, gaps: Gaps, rng: np.random.Generator) -> None:
+    def __init__(self, series: StationSeries, gaps: Gaps, rng: np.random.Generator) -> None:
         if series.rows_per_day == 1:
             raise NotEnoughData(
                 "PageRank works on pairs of hours, and this record holds days. "
@@ -54,14 +55,14 @@ class FixedPageRankFiller:
         self.variant = self._choose(gaps, rng)
 
     def estimate(self, gaps: Gaps) -> Estimate:
+        from heliosynth.filling._pagerank.sweep import widened_estimates  # Loads numba.
+
         series = self._series
         ceilings = series.ceiling_wh_m2[gaps.rows]
         ghi_wh_m2 = widened_estimates(window_pairs(series, gaps), ceilings, self.variant)
         fallback = self._fallback.estimate(gaps)
-        clearness = ghi_wh_m2 / series.scale_wh_m2[gaps.rows]
-        return fallback._replace(
-            clearness=np.where(np.isnan(clearness), fallback.clearness, clearness)
-        )
+        kc = ghi_wh_m2 / series.scale_wh_m2[gaps.rows]
+        return fallback._replace(kc=np.where(np.isnan(kc), fallback.kc, kc))
 
     def _choose(self, gaps: Gaps, rng: np.random.Generator) -> Variant:
         return FIXED_VARIANT
@@ -75,5 +76,5 @@ class BlindPageRankFiller(FixedPageRankFiller):
         # Like the thesis, keep away from dawn and dusk, whose relative errors would decide.
         bright = series.known & (series.h0_wh_m2 >= np.median(series.h0_wh_m2[series.known]) / 2)
         rows = rng.permutation(np.flatnonzero(bright))[:_HOURS_TO_CHOOSE_ON]
-        estimates = all_estimates(series, rehearse(series, gaps, rows, rng))
+        estimates = all_estimates(series, simulate_gaps(series, gaps, rows, rng))
         return VARIANTS[best_variant(series.ghi_wh_m2[rows], estimates)[0]]

@@ -13,10 +13,9 @@ from numba import njit
 
 from heliosynth._process import allowed_threads
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.filling._pagerank import (
+from heliosynth.filling._pagerank.method import (
     CLASS_COUNTS,
     DAMPINGS,
-    DAY_OFFSETS,
     EDGE_SLACK,
     LEVELS,
     TOLERANCES,
@@ -65,35 +64,16 @@ def _on_grid(
     grid = (len(WINDOWS_DAYS), len(tolerances), len(class_counts), _LANES, len(LEVELS))
     estimates = np.empty((len(pairs), *grid))
     pairs, ceilings = np.ascontiguousarray(pairs, float), np.ascontiguousarray(ceilings, float)
-    tolerance_array, class_array = np.array(tolerances), np.array(class_counts)
+    choices = np.array(tolerances), np.array(class_counts)
 
     def sweep_part(start: int) -> None:
         part = slice(start, start + _GAPS_PER_TASK)
-        _sweep(
-            pairs[part],
-            ceilings[part],
-            tolerance_array,
-            class_array,
-            estimates[part],
-            *_workspace(),
-        )
+        _sweep(pairs[part], ceilings[part], *choices, estimates[part])
 
     # Numba's own parallel loops would take several times as long to compile.
     with ThreadPoolExecutor(allowed_threads()) as pool:
         list(pool.map(sweep_part, range(0, len(pairs), _GAPS_PER_TASK)))
     return estimates
-
-
-def _workspace() -> tuple[FloatArray, FloatArray, IntArray, IntArray, FloatArray, FloatArray]:
-    days, classes = len(DAY_OFFSETS), max(CLASS_COUNTS)
-    return (
-        np.empty((2, days)),
-        np.empty((2, days)),
-        np.empty((2, days), np.int64),
-        np.empty(classes, np.int64),
-        np.empty(classes),
-        np.empty((classes, classes + 1, _LANES)),
-    )
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
@@ -103,13 +83,11 @@ def _sweep(
     tolerances: FloatArray,
     class_counts: IntArray,
     estimates: FloatArray,
-    valid: FloatArray,
-    places: FloatArray,
-    links: IntArray,
-    unknowns: IntArray,
-    outgoing: FloatArray,
-    system: FloatArray,
 ) -> None:
+    days, most = pairs.shape[1], class_counts.max()
+    valid, places, links = np.empty((2, days)), np.empty((2, days)), np.empty((2, days), np.int64)
+    unknowns, outgoing = np.empty(most, np.int64), np.empty(most)
+    system = np.empty((most, most + 1, _LANES))
     for gap in range(len(pairs)):
         for w in range(len(WINDOWS_DAYS)):
             count = _keep_valid(pairs, gap, 2 * WINDOWS_DAYS[w], valid)

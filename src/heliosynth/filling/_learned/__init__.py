@@ -1,0 +1,1 @@
+"""The default filler: small networks that learn from the station itself."""
