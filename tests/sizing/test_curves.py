@@ -4,6 +4,7 @@ import pytest
 from heliosynth import NotEnoughData, Site
 from heliosynth.generators._methods import model_from_means
 from heliosynth.sizing import SizingSettings
+from heliosynth.sizing._balance import LOSSLESS, DailyBalance
 from heliosynth.sizing._curves import (
     array_against_battery,
     array_differences,
@@ -13,12 +14,9 @@ from heliosynth.sizing._curves import (
     iso_curves,
     loss_grid,
 )
-from heliosynth.sizing._design import LOSSLESS
-from heliosynth.sizing._duty import DailyBalance
-from heliosynth.sizing._synthetic import synthetic_duty
 
 SUPPLY = np.random.default_rng(0).gamma(2, 2, 365 * 10)
-DUTY = DailyBalance.of_years(SUPPLY, LOSSLESS)
+BALANCE = DailyBalance.of_years(SUPPLY, LOSSLESS)
 
 
 def test_the_base_array_covers_the_worst_month():
@@ -31,7 +29,7 @@ def test_the_base_array_covers_the_worst_month():
 
 
 def test_the_curves_divide_the_grid():
-    grid, curves = loss_grid(DUTY), iso_curves(DUTY)
+    grid, curves = loss_grid(BALANCE), iso_curves(BALANCE)
     assert len(grid) == 220
     assert (grid["energy_not_served_pct"] <= grid["failure_days_pct"]).all()
     both = grid.merge(curves, on="cb", suffixes=("", "_needed"))
@@ -48,24 +46,24 @@ def test_the_fit_sees_only_macagnans_window():
 
 
 def test_a_curve_needs_a_failure_day():
-    assert set(iso_curves(DUTY.first(365))["llp"]) == {0.05, 0.025, 0.01, 0.005}
+    assert set(iso_curves(BALANCE.first(365))["llp"]) == {0.05, 0.025, 0.01, 0.005}
 
 
 def test_a_fifth_less_sun_needs_a_quarter_more_array_at_the_same_ca():
     duller = iso_curves(DailyBalance.of_years(0.8 * SUPPLY, LOSSLESS))
-    table = array_differences(iso_curves(DUTY), {"duller": duller})
+    table = array_differences(iso_curves(BALANCE), {"duller": duller})
     assert len(table) == 4
     assert table["array_difference_pct"].to_numpy() == pytest.approx(25, abs=0.05)
     assert table["fitted_difference_pct"].to_numpy() == pytest.approx(0, abs=0.05)
 
 
 def test_convergence_ends_at_the_grids_values():
-    ends = convergence(DUTY).query("years == 10").drop(columns="years")
-    assert len(ends) == len(ends.merge(loss_grid(DUTY))) == 2
+    ends = convergence(BALANCE).query("years == 10").drop(columns="years")
+    assert len(ends) == len(ends.merge(loss_grid(BALANCE))) == 2
 
 
 def test_more_battery_never_needs_more_array():
-    sizes = array_against_battery(DUTY, [10])
+    sizes = array_against_battery(BALANCE, [10])
     assert sizes["battery_wh"].iloc[-1] == pytest.approx(20_000)
     assert sizes["array_wp"].is_monotonic_decreasing
 
@@ -76,7 +74,7 @@ def test_macagnans_figure_6_7():
     means = [0.525, 0.508, 0.526, 0.486, 0.482, 0.456, 0.438, 0.413, 0.450, 0.477, 0.489, 0.514]
     model = model_from_means(Site(-30.02), means, "mtm4")
     system = SizingSettings(anisotropy="kt", years=200)
-    duty = synthetic_duty(model, system, np.random.default_rng(0))
-    small, large = convergence(duty).query("years == 200")["failure_days_pct"]
+    balance = DailyBalance.of_model(model, system, np.random.default_rng(0))
+    small, large = convergence(balance).query("years == 200")["failure_days_pct"]
     assert small == pytest.approx(6, abs=1)
     assert large < 1

@@ -5,8 +5,7 @@ from hypothesis import strategies as st
 
 from heliosynth import NotEnoughData, Site
 from heliosynth.sizing import SizingSettings, required_array
-from heliosynth.sizing._design import LOSSLESS, smallest_arrays, smallest_battery_days
-from heliosynth.sizing._duty import DailyBalance
+from heliosynth.sizing._balance import LOSSLESS, DailyBalance
 from heliosynth.solar import daily_h0_wh_m2
 
 YEAR = np.arange(1, 366)
@@ -19,17 +18,17 @@ def spells(system=LOSSLESS):
 
 def test_the_array_by_hand():
     # With 0.4 days usable, the dull day needs 0.6 from the array. If it may fail, 1 is enough.
-    assert smallest_arrays(spells(), 0.5, [0.1, 0.2]) == pytest.approx([2.4, 1.0], rel=1e-3)
+    assert spells().smallest_arrays(0.5, [0.1, 0.2]) == pytest.approx([2.4, 1.0], rel=1e-3)
 
 
 def test_the_energy_criterion_by_hand():
     # 2 % of five days' load is 0.1, so the dull day needs 0.5 from the array.
-    duty = spells(LOSSLESS.model_copy(update={"criterion": "energy"}))
-    assert smallest_arrays(duty, 0.5, 0.02) == pytest.approx(2.0, rel=1e-3)
+    balance = spells(LOSSLESS.model_copy(update={"criterion": "energy"}))
+    assert balance.smallest_arrays(0.5, 0.02) == pytest.approx(2.0, rel=1e-3)
 
 
 def test_the_battery_by_hand():
-    assert smallest_battery_days(spells(), 2.0, 0.1) == pytest.approx(0.5 / 0.8, rel=1e-3)
+    assert spells().smallest_battery_days(2.0, 0.1) == pytest.approx(0.5 / 0.8, rel=1e-3)
 
 
 def test_wp_per_wh_by_hand():
@@ -75,8 +74,8 @@ def test_a_record_without_a_usable_day_is_refused(latitude):
 
 def test_the_critical_month_follows_hemisphere_and_load():
     def month(latitude, **system):
-        duty = DailyBalance.of_days(latitude, np.full(365, 0.5), YEAR, SizingSettings(**system))
-        return duty.critical_month()[0]
+        balance = DailyBalance.of_days(latitude, np.full(365, 0.5), YEAR, SizingSettings(**system))
+        return balance.critical_month()[0]
 
     assert (month(55), month(-55)) == (12, 6)
     assert month(55, load_wh=(0, 0, 0, 0, 5, 5, 5, 5, 5, 0, 0, 0)) == 9

@@ -5,11 +5,9 @@ from sizing_models import YearModel, known_model
 from heliosynth import HeliosynthWarning, InputError
 from heliosynth._seeds import seeded_rng
 from heliosynth.sizing import SizingSettings, irradiation_risk, size_system
-from heliosynth.sizing._cost import cheapest_battery_days
-from heliosynth.sizing._design import LOSSLESS, smallest_arrays
-from heliosynth.sizing._duty import DailyBalance
-from heliosynth.sizing._range import range_factors
-from heliosynth.sizing._synthetic import synthetic_duty
+from heliosynth.sizing._balance import LOSSLESS, DailyBalance
+from heliosynth.sizing._design import cheapest_battery_days
+from heliosynth.sizing._uncertainty import range_factors
 from heliosynth.solar import daily_h0_wh_m2
 
 COIN = known_model(dark_share=0.2, record_years=2)
@@ -66,11 +64,11 @@ def test_steady_sun_leaves_no_range():
 @pytest.mark.parametrize("price_per_wh", [0.02, 0.3])
 def test_no_battery_on_a_fine_grid_is_cheaper(price_per_wh):
     system = LOSSLESS.model_copy(update={"years": 20})
-    duty = DailyBalance.of_years(np.random.default_rng(0).gamma(1.5, 2, 365 * 20), system)
+    balance = DailyBalance.of_years(np.random.default_rng(0).gamma(1.5, 2, 365 * 20), system)
     batteries = np.append(
-        cheapest_battery_days(duty, 0.01, 2.0, price_per_wh), np.geomspace(1.25, 365, 400)
+        cheapest_battery_days(balance, 0.01, 2.0, price_per_wh), np.geomspace(1.25, 365, 400)
     )
-    cost = 2.0 * smallest_arrays(duty, batteries, 0.01) + price_per_wh * batteries
+    cost = 2.0 * balance.smallest_arrays(batteries, 0.01) + price_per_wh * batteries
     assert cost[0] <= 1.005 * cost.min()
 
 
@@ -89,9 +87,9 @@ def test_too_few_years_for_the_target():
 
 
 def test_the_series_does_not_restart_between_pieces():
-    duty = synthetic_duty(COIN, SizingSettings(years=250), seeded_rng(0))
+    balance = DailyBalance.of_model(COIN, SizingSettings(years=250), seeded_rng(0))
     dark = seeded_rng(0).random(250 * 365) < 0.2
-    assert ((duty.supply == 0) == dark).all()
+    assert ((balance.supply == 0) == dark).all()
 
 
 def test_risk_by_hand():

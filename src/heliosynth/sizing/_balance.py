@@ -1,15 +1,33 @@
-"""The daily energy balance of many stand-alone systems at once. Macagnan (1989), section 6.3."""
+"""The daily energy balance of a stand-alone system, and the sizes with which it meets a target."""
 
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
 import numba
 import numpy as np
 from numpy.typing import ArrayLike
 
-from heliosynth._process import allowed_threads
-from heliosynth._types import FloatArray
+from heliosynth._calendar import DAYS_IN_MONTH, MONTH_OF_DAY, Calendar
+from heliosynth._errors import NotEnoughData
+from heliosynth._process import allowed_threads, track
+from heliosynth._types import BoolArray, FloatArray, IntArray
+from heliosynth.generators import DailyModel
+from heliosynth.sizing._settings import MAX_BATTERY_DAYS, SizingSettings
+from heliosynth.solar import tilted_wh_m2
 
+# Macagnan's system, in which nothing is lost between the panel's rating and the load.
+LOSSLESS = SizingSettings(array_efficiency=1.0, battery_efficiency=1.0, inverter_efficiency=1.0)
+DAYS_OF_YEAR = np.arange(1, 366)
+
+_RATED_IRRADIANCE_W_M2 = 1000.0
+# Counted from 0. A leap year's months begin one day early from March on, which sizing cannot feel.
+_MONTH_OF_DAY = np.append(MONTH_OF_DAY, 12) - 1
+# Arrays are sought from 1/100 to 100 times the one whose mean output equals the mean load.
+ARRAY_SPAN = 100.0
+_SMALLEST_BATTERY_DAYS = 0.01
+_RELATIVE_PRECISION = 1e-4
 # Each day waits for the day before, so up to this many designs cost about as much as one.
 DESIGNS_AT_ONCE = 32
 # A design's state stays in registers for this many days, which spares most trips to memory.
@@ -24,13 +42,212 @@ class LossOfLoad(NamedTuple):
     energy_not_served: FloatArray
 
 
+@dataclass(frozen=True)
+class DailyBalance:
+    """A stand-alone system's supply and load day by day, on which any design can be tried.
+
+    The mean daily load is scaled to 1 Wh, so arrays are in Wp per Wh of daily load, and batteries
+    in days of load. The battery starts full. A day that would end below the permitted discharge is
+    a failure day, and its shortfall is energy not served.
+
+    Attributes:
+        supply: Wh that reach the load from one Wp on each day.
+        load: Each day's load; a single year of it where all years are alike.
+        month: The month, counted from 0, of each value of ``load``.
+        system: The settings behind these.
+
+    References:
+        Macagnan (1989), MSc thesis, UFRGS, section 6.3.
+    """
+
+    supply: FloatArray
+    load: FloatArray
+    month: IntArray
+    system: SizingSettings
+
+    @classmethod
+    def of_days(
+        cls,
+        latitude_deg: float,
+        kt: ArrayLike,
+        day_of_year: ArrayLike,
+        system: SizingSettings = LOSSLESS,
+    ) -> Self:
+        """Take measured or synthetic days.
+
+        Args:
+            latitude_deg: Latitude, north positive.
+            kt: Each day's clearness index. Days with NaN are dropped, but polar night is kept.
+            day_of_year: Each day's number, 1 to 366.
+            system: The plane, load and efficiencies; by default without losses.
+        """
+        supply = daily_supply(latitude_deg, kt, day_of_year, system)
+        known = ~np.isnan(supply)
+        if not (known & ~np.isnan(np.asarray(kt, dtype=float))).any():
+            raise NotEnoughData("There is no usable day on which to size a system.")
+        month = _MONTH_OF_DAY[np.asarray(day_of_year)[known] - 1]
+        return cls(supply[known], _relative_load(system)[month], month, system)
+
+    @classmethod
+    def of_years(cls, supply: FloatArray, system: SizingSettings) -> Self:
+        """Take the supply of whole 365-day years.
+
+        Args:
+            supply: Wh that reach the load from one Wp on each day, flat or a row a year.
+            system: The load and the battery.
+        """
+        month = MONTH_OF_DAY - 1
+        return cls(supply.ravel(), _relative_load(system)[month], month, system)
+
+    @classmethod
+    def of_model(cls, model: DailyModel, system: SizingSettings, rng: np.random.Generator) -> Self:
+        """Take ``system.years`` synthetic years.
+
+        Args:
+            model: The site's daily generator.
+            system: The plane, load and efficiencies.
+            rng: The random stream of the weather.
+        """
+        supply, done = np.empty((system.years, DAYS_OF_YEAR.size)), 0
+        for kt in kt_by_year(model, system.years, rng):
+            supply[done : done + len(kt)] = daily_supply(
+                model.site.latitude, kt, DAYS_OF_YEAR, system
+            )
+            done += len(kt)
+        return cls.of_years(supply, system)
+
+    def first(self, days: int) -> Self:
+        """Return the beginning of the run.
+
+        Args:
+            days: How many days to keep.
+        """
+        return replace(
+            self, supply=self.supply[:days], load=self.load[:days], month=self.month[:days]
+        )
+
+    def loss(self, array: ArrayLike, battery_days: ArrayLike) -> LossOfLoad:
+        """Return each design's shares, 0 to 1, of ``failure_days`` and ``energy_not_served``.
+
+        Args:
+            array: Arrays, in Wp per Wh of daily load.
+            battery_days: Nominal batteries, in days of load; broadcast against ``array``.
+        """
+        storage = self.system.depth_of_discharge * np.asarray(battery_days)
+        return loss_of_load(self.supply, self.load, array, storage)
+
+    def llp(self, array: ArrayLike, battery_days: ArrayLike) -> FloatArray:
+        """Return each design's loss-of-load probability, by ``system.criterion``.
+
+        Args:
+            array: Arrays, in Wp per Wh of daily load.
+            battery_days: Nominal batteries, in days of load; broadcast against ``array``.
+        """
+        loss = self.loss(array, battery_days)
+        return loss.failure_days if self.system.criterion == "days" else loss.energy_not_served
+
+    def smallest_arrays(self, battery_days: ArrayLike, llp: ArrayLike) -> FloatArray:
+        """Return the smallest arrays, in Wp per Wh of daily load; infinity where there is none.
+
+        Args:
+            battery_days: Nominal batteries, in days of load.
+            llp: Accepted loss of load, 0 to 1; broadcast against ``battery_days``.
+        """
+        battery_days, llp = np.broadcast_arrays(battery_days, llp)
+        batteries, targets = battery_days.reshape(-1, 1), llp.reshape(-1, 1)
+        limits = array_limits(self)
+        arrays = _smallest(lambda array: self.llp(array, batteries) <= targets, *limits, llp.size)
+        return arrays.reshape(llp.shape)
+
+    def smallest_battery_days(self, array: float, llp: float) -> float:
+        """Return the smallest battery, in days of load; infinity if a year's load is not enough.
+
+        Args:
+            array: The array, in Wp per Wh of daily load.
+            llp: Accepted loss of load, 0 to 1.
+        """
+        limits = _SMALLEST_BATTERY_DAYS, MAX_BATTERY_DAYS
+        return float(_smallest(lambda battery: self.llp(array, battery) <= llp, *limits, 1)[0])
+
+    def critical_month(self) -> tuple[int, float]:
+        """Return the month (1 to 12) with the least supply per load, and the array that covers it.
+
+        That array (Macagnan's eq. 6.9) is infinite if the month has no sun.
+        """
+        mean_supply = self.supply.reshape(-1, self.load.size).mean(axis=0)
+        supply = np.bincount(self.month, mean_supply, minlength=12)
+        load = np.bincount(self.month, self.load, minlength=12)
+        array = np.divide(load, supply, out=np.where(load > 0, np.inf, 0.0), where=supply > 0)
+        return int(array.argmax()) + 1, float(array.max())
+
+
+def daily_supply(
+    latitude_deg: float, kt: ArrayLike, day_of_year: ArrayLike, system: SizingSettings
+) -> FloatArray:
+    """Return the Wh that reach the load from one Wp of array on each day."""
+    plane_wh_m2 = tilted_wh_m2(
+        latitude_deg,
+        kt,
+        day_of_year,
+        tilt_deg=system.tilt_deg,
+        albedo=system.albedo,
+        anisotropy=system.anisotropy,
+    )
+    return plane_wh_m2 * (overall_efficiency(system) / _RATED_IRRADIANCE_W_M2)
+
+
+def overall_efficiency(system: SizingSettings) -> float:
+    return system.array_efficiency * system.battery_efficiency * system.inverter_efficiency
+
+
+def mean_load_wh(system: SizingSettings) -> float:
+    return float(np.average(np.broadcast_to(system.load_wh, 12), weights=DAYS_IN_MONTH))
+
+
+def _relative_load(system: SizingSettings) -> FloatArray:
+    return np.broadcast_to(system.load_wh, 12) / mean_load_wh(system)
+
+
+def kt_by_year(
+    model: DailyModel, years: int, rng: np.random.Generator, years_a_piece: int = 100
+) -> Iterator[FloatArray]:
+    """Yield consecutive pieces of one series of Kt, each shaped (years, 365)."""
+    pieces = list(Calendar(years).pieces(years_a_piece))
+    for columns in track(model.stream(pieces, rng), "Simulating years", len(pieces)):
+        yield columns["kt"].reshape(-1, DAYS_OF_YEAR.size)
+
+
+def array_limits(balance: DailyBalance) -> tuple[float, float]:
+    """Return the smallest and the largest array that are considered."""
+    mean_supply = float(balance.supply.mean())
+    balanced = 1 / mean_supply if mean_supply > 0 else 1.0
+    return balanced / ARRAY_SPAN, balanced * ARRAY_SPAN
+
+
+def _smallest(
+    suffices: Callable[[FloatArray], BoolArray], least: float, most: float, searches: int
+) -> FloatArray:
+    """Run several searches at once for the smallest size that suffices, a row of sizes each.
+
+    Loss of load never rises with either size. So this is bisection on a logarithmic scale, with
+    as many cuts in each round as the kernel runs at no extra cost.
+    """
+    cuts = max(1, DESIGNS_AT_ONCE // searches)
+    enough = np.full(searches, np.inf)
+    low, ratio = np.full((searches, 1), least), most / least
+    while ratio > 1 + _RELATIVE_PRECISION:
+        ratio **= 1 / (cuts + 1)
+        sizes = low * ratio ** np.arange(1, cuts + 1)
+        met = suffices(sizes)
+        enough = np.minimum(enough, np.where(met, sizes, np.inf).min(axis=1))
+        low = np.maximum(low, np.where(met, 0.0, sizes).max(axis=1, keepdims=True))
+    return enough
+
+
 def loss_of_load(
     supply: FloatArray, load: FloatArray, array: ArrayLike, storage: ArrayLike
 ) -> LossOfLoad:
-    """Run the balance for every design, from a full battery.
-
-    Each day adds the array's energy and takes the load. What exceeds a full battery is lost; a day
-    that would end below the permitted discharge is a failure day, and its shortfall is not served.
+    """Run the balance for every design. What exceeds a full battery is lost.
 
     Args:
         supply: The energy that a unit of array delivers on each day.
@@ -87,10 +304,10 @@ def _run_days(
         for design in range(padded):
             held, failed, short = charge[design], failures[design], unserved[design]
             for day in range(_DAYS_AT_ONCE):
-                balance = held + (size[design] * delivered[day] - asked[day])
-                failed += 1.0 if balance < 0.0 else 0.0
-                kept = balance if balance > 0.0 else 0.0
-                short += kept - balance
+                level = held + (size[design] * delivered[day] - asked[day])
+                failed += 1.0 if level < 0.0 else 0.0
+                kept = level if level > 0.0 else 0.0
+                short += kept - level
                 held = kept if kept < full[design] else full[design]
             charge[design], failures[design], unserved[design] = held, failed, short
     totals = np.empty((2, designs))

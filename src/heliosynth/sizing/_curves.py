@@ -12,9 +12,7 @@ import pandas as pd
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import NotEnoughData
 from heliosynth._types import FloatArray
-from heliosynth.sizing._balance import DESIGNS_AT_ONCE
-from heliosynth.sizing._design import smallest_arrays
-from heliosynth.sizing._duty import DailyBalance, mean_load_wh
+from heliosynth.sizing._balance import DESIGNS_AT_ONCE, DailyBalance, mean_load_wh
 from heliosynth.sizing._settings import MAX_BATTERY_DAYS
 
 GRID_CA = np.arange(10, 21) / 10
@@ -27,9 +25,9 @@ _CONVERGENCE_DESIGNS = ((1.0, 2), (1.2, 5))
 _FEWEST_POINTS = 3
 
 
-def base_array(duty: DailyBalance) -> float:
+def base_array(balance: DailyBalance) -> float:
     """Return the array for which ``ca`` is 1."""
-    month, array = duty.critical_month()
+    month, array = balance.critical_month()
     if np.isinf(array):
         raise NotEnoughData(
             f"{MONTH_NAMES[month - 1]} has no sun, so arrays cannot be measured against the one "
@@ -38,40 +36,52 @@ def base_array(duty: DailyBalance) -> float:
     return array
 
 
-def array_against_battery(duty: DailyBalance, battery_days: Sequence[float]) -> pd.DataFrame:
+def array_against_battery(balance: DailyBalance, battery_days: Sequence[float]) -> pd.DataFrame:
     """Return the smallest array in Wp for the given batteries and for many around them."""
     shortest = max(min(battery_days, default=1) / 4, 1)
     longest = min(max(2 * max(battery_days, default=np.inf), 12), MAX_BATTERY_DAYS)
     days = np.union1d(np.geomspace(shortest, longest, DESIGNS_AT_ONCE - 2), battery_days)
-    load_wh = mean_load_wh(duty.system)
+    load_wh = mean_load_wh(balance.system)
     sizes = {
         "battery_days": days,
-        "battery_wh": days * load_wh / duty.system.inverter_efficiency,
-        "array_wp": smallest_arrays(duty, days, duty.system.llp) * load_wh,
+        "battery_wh": days * load_wh / balance.system.inverter_efficiency,
+        "array_wp": balance.smallest_arrays(days, balance.system.llp) * load_wh,
     }
     return pd.DataFrame(sizes)[np.isfinite(sizes["array_wp"])]
 
 
-def loss_grid(duty: DailyBalance) -> pd.DataFrame:
+def loss_grid(balance: DailyBalance) -> pd.DataFrame:
     """Return both measures of loss of load for the 220 designs of the ``ca`` by ``cb`` grid."""
     ca, cb = (values.ravel() for values in np.meshgrid(GRID_CA, GRID_CB, indexing="ij"))
-    failure_days, energy = duty.loss(ca * base_array(duty), cb)
+    failure_days, energy = balance.loss(ca * base_array(balance), cb)
     losses = {"failure_days_pct": 100 * failure_days, "energy_not_served_pct": 100 * energy}
     return pd.DataFrame({"ca": ca, "cb": cb} | losses)
 
 
-def iso_curves(duty: DailyBalance, llps: Sequence[float] = CURVE_LLPS) -> pd.DataFrame:
-    """Return the smallest array for each ``llp`` and ``cb``, and each curve's fit ca = a cb^-b.
+def iso_curves(balance: DailyBalance, llps: Sequence[float] = CURVE_LLPS) -> pd.DataFrame:
+    """Return the iso-reliability curves: the smallest array for each battery of 1 to 20 days.
 
-    The points are solved for, not read off the grid. A curve that would rest on less than one
+    The points are solved for, not read off a grid. A curve that would rest on less than one
     failure day is left out, as is a point that no array reaches.
+
+    Args:
+        balance: The days and the system.
+        llps: The loss of load of each curve, 0 to 1.
+
+    Returns:
+        A row for each ``llp`` and ``cb`` (the battery in days of load): ``ca`` (the array over the
+        one that covers the critical month), ``array_wp_per_wh``, and the curve's fit ca = a cb^-b
+        as ``a``, ``b`` and ``fitted_ca``.
+
+    References:
+        Macagnan (1989), MSc thesis, UFRGS, sections 6.3 and 6.4.
     """
-    shown = [llp for llp in llps if llp * duty.supply.size >= 1]
+    shown = [llp for llp in llps if llp * balance.supply.size >= 1]
     if not shown:
-        raise NotEnoughData(f"{duty.supply.size} days are too few for an iso-reliability curve.")
-    base = base_array(duty)
+        raise NotEnoughData(f"{balance.supply.size} days are too few for an iso-reliability curve.")
+    base = base_array(balance)
     curves = []
-    for llp, arrays in zip(shown, smallest_arrays(duty, GRID_CB, np.c_[shown]), strict=True):
+    for llp, arrays in zip(shown, balance.smallest_arrays(GRID_CB, np.c_[shown]), strict=True):
         reached = np.isfinite(arrays)
         cb, ca = GRID_CB[reached].astype(float), arrays[reached] / base
         a, b = fit_power_law(cb, ca)
@@ -95,14 +105,19 @@ def fit_power_law(cb: FloatArray, ca: FloatArray) -> tuple[float, float]:
 
 
 def array_differences(reference: pd.DataFrame, curves: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Return Table 6.1: how much larger each series' array is than the reference's, in percent.
-
-    ``fitted_difference_pct`` compares the fitted ``ca``, as Macagnan does; he prints its absolute
-    value at ``cb`` = 8. ``array_difference_pct`` compares the solved arrays in Wp.
+    """Return how much larger each series' array is than the reference's.
 
     Args:
         reference: The ``iso_curves`` of the measured days.
         curves: The ``iso_curves`` of each synthetic series, by name.
+
+    Returns:
+        A row for each ``series``, ``llp`` (1 and 0.1 %) and ``cb`` (3 and 8 days), with its
+        ``array_wp_per_wh``. ``array_difference_pct`` compares the solved arrays in Wp, and
+        ``fitted_difference_pct`` the fitted ``ca``, whose absolute value Macagnan prints.
+
+    References:
+        Macagnan (1989), MSc thesis, UFRGS, Table 6.1.
     """
     points = pd.concat(curves, names=["series", None]).reset_index("series")
     points = points[points["cb"].isin(_TABLE_CB) & points["llp"].isin(_TABLE_LLPS)]
@@ -114,14 +129,14 @@ def array_differences(reference: pd.DataFrame, curves: Mapping[str, pd.DataFrame
     )
 
 
-def convergence(duty: DailyBalance, longest_years: int = 1000) -> pd.DataFrame:
+def convergence(balance: DailyBalance, longest_years: int = 1000) -> pd.DataFrame:
     """Return Figure 6.7: the loss of load of two designs over ever longer parts of one series."""
     ca, cb = np.array(_CONVERGENCE_DESIGNS).T
-    arrays = ca * base_array(duty)
-    longest = max(min(duty.supply.size // 365, longest_years), 1)
+    arrays = ca * base_array(balance)
+    longest = max(min(balance.supply.size // 365, longest_years), 1)
     rows: list[tuple[float, ...]] = []
     for years in np.unique(np.geomspace(1, longest, 50).round().astype(int)):
-        failure_days, energy = duty.first(365 * years).loss(arrays, cb)
+        failure_days, energy = balance.first(365 * years).loss(arrays, cb)
         rows += zip(ca, cb, [years] * ca.size, 100 * failure_days, 100 * energy, strict=True)
     names = ["ca", "cb", "years", "failure_days_pct", "energy_not_served_pct"]
     return pd.DataFrame(rows, columns=names)

@@ -1,24 +1,68 @@
-"""The smallest array, or battery, that meets a loss-of-load target."""
+"""Size a stand-alone system in Wp and Wh."""
 
-from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from heliosynth._errors import NotEnoughData
+from heliosynth._errors import InputError, NotEnoughData, warn
+from heliosynth._process import track
+from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
-from heliosynth._types import BoolArray, FloatArray
-from heliosynth.sizing._balance import DESIGNS_AT_ONCE
-from heliosynth.sizing._duty import DailyBalance
-from heliosynth.sizing._settings import MAX_BATTERY_DAYS, SizingSettings
+from heliosynth.generators import DailyModel
+from heliosynth.sizing._balance import ARRAY_SPAN, DailyBalance, array_limits, mean_load_wh
+from heliosynth.sizing._settings import MAX_BATTERY_DAYS, MAX_YEARS, SizingSettings
+from heliosynth.sizing._uncertainty import range_factors, record_years
+from heliosynth.solar import default_tilt_deg
 
-# Arrays are sought from 1/100 to 100 times the one whose mean output equals the mean load.
-_ARRAY_SPAN = 100.0
-_SMALLEST_BATTERY_DAYS = 0.01
-_RELATIVE_PRECISION = 1e-4
+COST_UNIT = {"cost": "currency of the prices"}
+"""The unit of ``Design.cost``, for ``write_table``."""
 
-# Macagnan's system, in which nothing is lost between the panel's rating and the load.
-LOSSLESS = SizingSettings(array_efficiency=1.0, battery_efficiency=1.0, inverter_efficiency=1.0)
+_DEFAULT_BATTERY_DAYS = 3.0
+# Failure days come in spells, so a share that rests on fewer of them is rough.
+_FAILURE_DAYS_FOR_A_STEADY_ANSWER = 100
+# Beyond this multiple of the array that covers the yearly load, most of the output is thrown away.
+_WASTEFUL_OVERSIZE = 10
+_BATTERY_CANDIDATES = 16
+_COST_ROUNDS = 3
+
+
+@dataclass(frozen=True)
+class Design:
+    """An array and a battery that together just meet the target.
+
+    Attributes:
+        design: "chosen battery" or "cheapest".
+        array_wp: Rated power of the array.
+        array_low_wp: Lower end of the 90 % range, which is the sampling uncertainty of the record.
+        array_high_wp: Its upper end.
+        battery_wh: Nominal capacity of the battery.
+        battery_low_wh: The same range as a battery beside the array of ``array_wp``.
+        battery_high_wh: Its upper end; infinite if no battery makes up for a short array.
+        battery_days: The battery in days of mean load.
+        failure_days_pct: Days on which some load is not served.
+        energy_not_served_pct: Load that is not served.
+        tilt_deg: Tilt of the array towards the equator.
+        critical_month: The month, 1 to 12, with the least sun for its load.
+        record_years: The length of record that the range stands for.
+        cost: Price of array and battery; NaN without prices.
+    """
+
+    design: str
+    array_wp: float
+    array_low_wp: float
+    array_high_wp: float
+    battery_wh: float
+    battery_low_wh: float
+    battery_high_wh: float
+    battery_days: float
+    failure_days_pct: float
+    energy_not_served_pct: float
+    tilt_deg: float
+    critical_month: int
+    record_years: int
+    cost: float
 
 
 def required_array(
@@ -26,78 +70,187 @@ def required_array(
 ) -> float:
     """Return the smallest array, in Wp per Wh of daily load, with at most ``llp`` failure days.
 
-    The system is that of Macagnan (1989), chapter 6: his tilt rule, a constant load, no losses and
-    80 % depth of discharge, with Hay's own anisotropy index. Days whose ``kt`` is NaN are dropped,
-    except those of polar night.
+    The system is Macagnan's: his tilt rule, a constant load, no losses and 80 % depth of discharge,
+    with Hay's own anisotropy index.
+
+    Args:
+        site: The place; only its latitude counts.
+        kt: Each day's clearness index. Days with NaN are dropped, except those of polar night.
+        day_of_year: Each day's number, 1 to 366.
+        battery_days: Nominal battery, in days of load.
+        llp: Accepted share of failure days, 0 to 1.
 
     Raises:
         NotEnoughData: There is no usable day, or no array meets the target.
+
+    References:
+        Macagnan (1989), MSc thesis, UFRGS, chapter 6.
     """
-    duty = DailyBalance.of_days(site.latitude, kt, day_of_year, LOSSLESS)
-    return smallest_array(duty, battery_days, llp)
+    return _smallest_array(DailyBalance.of_days(site.latitude, kt, day_of_year), battery_days, llp)
 
 
-def smallest_array(duty: DailyBalance, battery_days: float, llp: float) -> float:
+def size_system(
+    model: DailyModel, system: SizingSettings | None = None, seed: int = 0
+) -> list[Design]:
+    """Return the design for the chosen battery and, if prices are given, the cheapest design.
+
+    With prices and no ``battery_days``, the cheapest is the only one. The answers are those of
+    ``heliosynth size`` for the same seed.
+
+    Args:
+        model: The site's daily generator.
+        system: The load, the target and the parts of the system.
+        seed: The same seed gives the same designs.
+
+    Raises:
+        InputError: No array meets the target, or the years are too few to show it.
+
+    References:
+        Macagnan (1989), MSc thesis, UFRGS, chapter 6.
+    """
+    rng = seeded_rng(seed, "size")
+    return designs_for(model, checked_balance(model, system or SizingSettings(), rng), rng)
+
+
+def checked_balance(
+    model: DailyModel, system: SizingSettings, rng: np.random.Generator
+) -> DailyBalance:
+    """Return the synthetic years on which to size, if they are enough to show the target."""
+    allowed_days = system.llp * 365 * system.years
+    if allowed_days < _FAILURE_DAYS_FOR_A_STEADY_ANSWER:
+        steady = np.ceil(_FAILURE_DAYS_FOR_A_STEADY_ANSWER / (365 * system.llp))
+        cure = (
+            f"Simulate {steady:.0f} years or more"
+            if steady <= MAX_YEARS
+            else "Accept a higher loss of load"
+        )
+        problem = (
+            f"A loss of load of {system.llp:g} is {allowed_days:.2g} days in {system.years} years"
+        )
+        if allowed_days < 1:
+            raise InputError(f"{problem}, too little to measure. {cure}.")
+        warn(f"{problem}, so the answer changes much with the seed. {cure}.")
+    return DailyBalance.of_model(model, system, rng)
+
+
+def designs_for(model: DailyModel, balance: DailyBalance, rng: np.random.Generator) -> list[Design]:
+    """Return the designs of ``size_system`` for synthetic years that are already at hand."""
+    batteries = _batteries(balance)
+    arrays = [_smallest_array(balance, days, balance.system.llp) for days in batteries.values()]
+    factors = range_factors(model, balance.system, list(batteries.values()), rng)
+    return [
+        _design(name, model, balance, array, batteries[name], float(factor))
+        for name, array, factor in zip(batteries, arrays, factors, strict=True)
+    ]
+
+
+def design_table(designs: list[Design]) -> dict[str, list[Any]]:
+    """Return the columns of a table: the fields of ``Design``, with a row for each.
+
+    Args:
+        designs: The result of ``size_system``.
+    """
+    return {name: [getattr(design, name) for design in designs] for name in asdict(designs[0])}
+
+
+def _smallest_array(balance: DailyBalance, battery_days: float, llp: float) -> float:
     """Return the smallest array for one battery, or say why there is none."""
-    array = float(smallest_arrays(duty, battery_days, llp))
-    if np.isinf(array):
-        raise NotEnoughData(_why_impossible(duty, battery_days, llp))
-    return array
-
-
-def smallest_arrays(duty: DailyBalance, battery_days: ArrayLike, llp: ArrayLike) -> FloatArray:
-    """Return the smallest array for each battery and target; infinity where there is none."""
-    battery_days, llp = np.broadcast_arrays(battery_days, llp)
-    batteries, targets = battery_days.reshape(-1, 1), llp.reshape(-1, 1)
-    arrays = _smallest(
-        lambda array: duty.llp(array, batteries) <= targets, *_array_limits(duty), llp.size
-    )
-    return arrays.reshape(llp.shape)
-
-
-def smallest_battery_days(duty: DailyBalance, array: float, llp: float) -> float:
-    """Return the smallest battery for an array; infinity if a year's load is not enough."""
-    limits = _SMALLEST_BATTERY_DAYS, MAX_BATTERY_DAYS
-    return float(_smallest(lambda battery: duty.llp(array, battery) <= llp, *limits, 1)[0])
-
-
-def _array_limits(duty: DailyBalance) -> tuple[float, float]:
-    mean_supply = float(duty.supply.mean())
-    balanced = 1 / mean_supply if mean_supply > 0 else 1.0
-    return balanced / _ARRAY_SPAN, balanced * _ARRAY_SPAN
-
-
-def _smallest(
-    suffices: Callable[[FloatArray], BoolArray], least: float, most: float, searches: int
-) -> FloatArray:
-    """Run several searches at once for the smallest size that suffices, a row of sizes each.
-
-    Loss of load never rises with either size. So this is bisection on a logarithmic scale, with
-    as many cuts in each round as the kernel runs at no extra cost.
-    """
-    cuts = max(1, DESIGNS_AT_ONCE // searches)
-    enough = np.full(searches, np.inf)
-    low, ratio = np.full((searches, 1), least), most / least
-    while ratio > 1 + _RELATIVE_PRECISION:
-        ratio **= 1 / (cuts + 1)
-        sizes = low * ratio ** np.arange(1, cuts + 1)
-        met = suffices(sizes)
-        enough = np.minimum(enough, np.where(met, sizes, np.inf).min(axis=1))
-        low = np.maximum(low, np.where(met, 0.0, sizes).max(axis=1, keepdims=True))
-    return enough
-
-
-def _why_impossible(duty: DailyBalance, battery_days: float, llp: float) -> str:
-    largest = _array_limits(duty)[1]
-    needed = smallest_battery_days(duty, largest, llp)
+    array = float(balance.smallest_arrays(battery_days, llp))
+    if np.isfinite(array):
+        return array
+    largest = array_limits(balance)[1]
+    needed = balance.smallest_battery_days(largest, llp)
     cure = (
         f"The battery must hold at least {np.ceil(needed):.0f} days, and more for an array of "
         "sensible size; or accept a higher loss of load."
         if np.isfinite(needed)
         else "Accept a higher loss of load."
     )
-    return (
+    raise NotEnoughData(
         f"No array meets a loss of load of {llp:g} with a battery of {battery_days:g} days: the "
-        f"dark spells here outlast the battery, and even {_ARRAY_SPAN:g} times the array that "
-        f"covers the yearly load leaves {float(duty.llp(largest, battery_days)):.3g}. {cure}"
+        f"dark spells here outlast the battery, and even {ARRAY_SPAN:g} times the array that "
+        f"covers the yearly load leaves {float(balance.llp(largest, battery_days)):.3g}. {cure}"
+    )
+
+
+def cheapest_battery_days(
+    balance: DailyBalance, llp: float, price_per_wp: float, price_per_wh: float
+) -> float:
+    """Return the battery with which battery and smallest array together cost least.
+
+    A daily balance does not see the night, so at least one day of load is kept usable. The cost
+    along an iso-reliability curve has one valley, on which each round closes in.
+    """
+    least = min(1 / balance.system.depth_of_discharge, MAX_BATTERY_DAYS)
+    low, high = least, MAX_BATTERY_DAYS
+    for _ in track(range(_COST_ROUNDS), "Seeking the cheapest design", _COST_ROUNDS):
+        batteries = np.geomspace(low, high, _BATTERY_CANDIDATES)
+        battery_wh = batteries / balance.system.inverter_efficiency
+        cost = price_per_wp * balance.smallest_arrays(batteries, llp) + price_per_wh * battery_wh
+        best = int(cost.argmin()) if np.isfinite(cost).any() else _BATTERY_CANDIDATES - 1
+        low, high = batteries[max(best - 1, 0)], batteries[min(best + 1, _BATTERY_CANDIDATES - 1)]
+    if best == 0 and low == least:
+        warn(
+            f"At these prices the cheapest battery is the smallest considered: {least:.3g} days, "
+            "which leaves one day usable to carry the night."
+        )
+    return float(batteries[best])
+
+
+def _batteries(balance: DailyBalance) -> dict[str, float]:
+    system, batteries = balance.system, {}
+    if system.battery_days or not system.price_per_wp:
+        batteries["chosen battery"] = days = system.battery_days or _DEFAULT_BATTERY_DAYS
+        if days * system.depth_of_discharge < 0.75:
+            warn(
+                f"Only {days * system.depth_of_discharge:.2g} days of load are usable in this "
+                "battery. The balance is daily and does not check that it lasts the night."
+            )
+    if system.price_per_wp and system.price_per_wh:
+        prices = system.price_per_wp, system.price_per_wh
+        batteries["cheapest"] = cheapest_battery_days(balance, system.llp, *prices)
+    return batteries
+
+
+def _design(
+    name: str,
+    model: DailyModel,
+    balance: DailyBalance,
+    array: float,
+    battery_days: float,
+    factor: float,
+) -> Design:
+    system, load_wh = balance.system, mean_load_wh(balance.system)
+    oversize = array * balance.supply.mean()
+    if oversize > _WASTEFUL_OVERSIZE:
+        warn(
+            f"Over a year the array yields {oversize:.0f} times the load. A larger battery, or "
+            "another source for the darkest days, would allow a far smaller one."
+        )
+    day_wh = load_wh / system.inverter_efficiency
+    # A site that needs `factor` times the array is like this one with that much less of it.
+    low_days, high_days = (
+        (balance.smallest_battery_days(array * scale, system.llp) for scale in (factor, 1 / factor))
+        if np.isfinite(factor)
+        else (0.0, np.inf)
+    )
+    loss = balance.loss(array, battery_days)
+    array_wp, battery_wh = array * load_wh, battery_days * day_wh
+    tilt_deg = default_tilt_deg(model.site.latitude) if system.tilt_deg is None else system.tilt_deg
+    return Design(
+        design=name,
+        array_wp=array_wp,
+        array_low_wp=array_wp / factor,
+        array_high_wp=array_wp * factor,
+        battery_wh=battery_wh,
+        battery_low_wh=min(low_days, battery_days) * day_wh,
+        battery_high_wh=max(high_days, battery_days) * day_wh,
+        battery_days=battery_days,
+        failure_days_pct=100 * float(loss.failure_days),
+        energy_not_served_pct=100 * float(loss.energy_not_served),
+        tilt_deg=tilt_deg,
+        critical_month=balance.critical_month()[0],
+        record_years=record_years(model, system),
+        cost=array_wp * (system.price_per_wp or np.nan)
+        + battery_wh * (system.price_per_wh or np.nan),
     )

@@ -4,14 +4,20 @@ import math
 
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth.generators import DailyModel
-from heliosynth.sizing._duty import DailyBalance, mean_load_wh, overall_efficiency
-from heliosynth.sizing._range import COVERAGE
+from heliosynth.sizing._balance import DailyBalance, mean_load_wh, overall_efficiency
+from heliosynth.sizing._design import Design
 from heliosynth.sizing._settings import SizingSettings
-from heliosynth.sizing._system import Design
+from heliosynth.sizing._uncertainty import COVERAGE
 
 
-def answer(designs: list[Design], model: DailyModel, system: SizingSettings) -> str:
-    """Return the sizes, what their range means, and the assumptions."""
+def designs_in_words(designs: list[Design], model: DailyModel, system: SizingSettings) -> str:
+    """Return the text of ``heliosynth size``: the sizes, their range, and the assumptions.
+
+    Args:
+        designs: The result of ``size_system``.
+        model: The generator that it was given.
+        system: The settings that it was given.
+    """
     blocks = [_sizes(design, titled=bool(system.price_per_wp)) for design in designs]
     return "\n\n".join([*blocks, _assumptions(designs[0], model, system)])
 
@@ -21,12 +27,12 @@ def finding(design: Design, system: SizingSettings) -> str:
     return (
         f"A load of {_whole(mean_load_wh(system))} Wh a day needs an array of "
         f"{_whole(design.array_wp)} Wp with a battery of {_whole(design.battery_wh)} Wh, if "
-        f"{_target(system)} (a {design.record_years}-year record leaves the array open "
+        f"{_target(system)} (from a {design.record_years}-year record, the array is uncertain "
         f"{_span(design.array_low_wp, design.array_high_wp, 'Wp')})."
     )
 
 
-def trial_in_words(design: Design, measured: DailyBalance) -> str:
+def backtest_in_words(design: Design, measured: DailyBalance) -> str:
     """Say how the design would have done on the measured days."""
     loss = measured.loss(design.array_wp / mean_load_wh(measured.system), design.battery_days)
     return (
@@ -63,8 +69,8 @@ def _assumptions(design: Design, model: DailyModel, system: SizingSettings) -> s
         "Efficiency": f"array {system.array_efficiency:g} x battery {system.battery_efficiency:g} "
         f"x inverter {system.inverter_efficiency:g} = {overall_efficiency(system):.3g}",
         "Weather": f"{system.years} years from the '{model.method}' generator",
-        "Range": f"what a {design.record_years}-year record{assumed} leaves open; it omits the "
-        "generator's own error",
+        "Range": f"the uncertainty of a {design.record_years}-year record{assumed}; it omits "
+        "the generator's own error",
     }
     return "\n".join(["Assumptions", *(f"  {name + ':':<12}{rows[name]}" for name in rows)])
 

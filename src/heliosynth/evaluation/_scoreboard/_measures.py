@@ -12,7 +12,7 @@ from heliosynth._calendar import DAYS_IN_MONTH, MONTH_OF_DAY
 from heliosynth._errors import NotEnoughData
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.sizing import LOSSLESS, DailyBalance, smallest_arrays
+from heliosynth.sizing import LOSSLESS, DailyBalance
 from heliosynth.solar import daily_h0_wh_m2
 from heliosynth.statistics import autocorrelation, two_sample_ks
 
@@ -95,10 +95,10 @@ class Yardstick:
         return Comparison(values, errors)
 
     def _values(self, kt: FloatArray, with_gaps: FloatArray) -> dict[str, float]:
-        duty = DailyBalance.of_days(
+        balance = DailyBalance.of_days(
             self.site.latitude, kt.ravel(), np.tile(_DAY_OF_YEAR, len(kt)), LOSSLESS
         )
-        arrays = smallest_arrays(duty, BATTERY_DAYS, LOSS_OF_LOAD)
+        arrays = balance.smallest_arrays(BATTERY_DAYS, LOSS_OF_LOAD)
         values = [
             *self._spreads(kt),
             *np.where(np.isfinite(arrays), arrays, np.nan),

@@ -1,0 +1,123 @@
+"""All that a study says of a station's stand-alone system: design, risk and Macagnan's diagrams."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from heliosynth._errors import NotEnoughData
+from heliosynth._seeds import seeded_rng
+from heliosynth.generators import DailyModel
+from heliosynth.sizing._balance import DAYS_OF_YEAR, DailyBalance, daily_supply
+from heliosynth.sizing._curves import (
+    array_against_battery,
+    array_differences,
+    convergence,
+    iso_curves,
+    loss_grid,
+)
+from heliosynth.sizing._design import checked_balance, design_table, designs_for
+from heliosynth.sizing._settings import SizingSettings
+from heliosynth.sizing._uncertainty import exceedance_table
+from heliosynth.sizing._wording import backtest_in_words, finding
+
+_MEASURED = "measured"
+# A shorter record holds too few dull spells to judge a generator by.
+_LEAST_MEASURED_YEARS = 3
+
+
+@dataclass(frozen=True)
+class SizingAnalysis:
+    """The result of ``analyse_sizing``.
+
+    Attributes:
+        tables: By name, those that the climate allows. ``design`` is as ``design_table`` gives it,
+            ``risk`` as ``irradiation_risk`` does, and ``choices`` has the smallest array for each
+            battery. For each ``series``, ``grid`` has the loss of load of each ``ca`` and ``cb``,
+            ``curves`` and ``fits`` its ``iso_curves``, and ``differences`` its
+            ``array_differences``. ``convergence`` has the loss of load by the length of a series.
+        findings: The design in sentences.
+        left_out: Why a part is missing, by its name: "design", "curves", or "comparison with
+            measured days".
+    """
+
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    findings: list[str] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)
+
+
+def analyse_sizing(
+    model: DailyModel,
+    system: SizingSettings,
+    synthetic_kt: Mapping[str, ArrayLike],
+    measured_kt: pd.Series | None = None,
+    *,
+    seed: int = 0,
+    station: str = "",
+) -> SizingAnalysis:
+    """Size a system, and compare the arrays that the record and several generators ask for.
+
+    Args:
+        model: The generator to size with.
+        system: The load, the target and the parts of the system.
+        synthetic_kt: By method, the daily clearness index of whole 365-day years. The model's own
+            method takes the ``system.years`` of the design instead.
+        measured_kt: The record's daily clearness index, by date. With three years of it, it is the
+            reference of the comparison; otherwise the model is.
+        seed: The same seed and station give the same result.
+        station: A label, which gives each station a random stream of its own.
+
+    References:
+        Macagnan (1989), MSc thesis, UFRGS, chapter 6.
+    """
+    rng, latitude = partial(seeded_rng, seed, station), model.site.latitude
+    result, balances, designs = SizingAnalysis(), {}, []
+    own = checked_balance(model, system, rng("size"))
+    if measured_kt is not None and measured_kt.count() >= 365 * _LEAST_MEASURED_YEARS:
+        days = measured_kt.index.day_of_year
+        balances[_MEASURED] = DailyBalance.of_days(latitude, measured_kt, days, system)
+    else:
+        reason = f"It needs {_LEAST_MEASURED_YEARS} years of usable days."
+        result.left_out["comparison with measured days"] = reason
+    try:
+        designs = designs_for(model, own, rng("range"))
+        result.tables["design"] = pd.DataFrame(design_table(designs))
+        result.findings.append(finding(designs[0], system))
+        if _MEASURED in balances:
+            result.findings.append(backtest_in_words(designs[0], balances[_MEASURED]))
+    except NotEnoughData as error:
+        result.left_out["design"] = str(error)
+    result.tables["risk"] = pd.DataFrame(exceedance_table(model, system.years, rng("risk"), 0.0))
+    for method, kt in synthetic_kt.items():
+        supply = daily_supply(latitude, np.reshape(kt, (-1, 365)), DAYS_OF_YEAR, system)
+        balances[method] = DailyBalance.of_years(supply, system)
+    balances[model.method] = own
+    try:
+        settling = convergence(own)
+        reference = _MEASURED if _MEASURED in balances else model.method
+        result.tables.update(_diagrams(balances, reference), convergence=settling)
+    except NotEnoughData as error:
+        result.left_out["curves"] = str(error)
+    result.tables["choices"] = array_against_battery(own, [one.battery_days for one in designs])
+    return result
+
+
+def _diagrams(balances: Mapping[str, DailyBalance], reference: str) -> dict[str, pd.DataFrame]:
+    curves = {name: iso_curves(balance) for name, balance in balances.items()}
+    points = _stacked(curves)
+    tables = {
+        "grid": _stacked({name: loss_grid(balance) for name, balance in balances.items()}),
+        "curves": points.drop(columns=["a", "b"]),
+        "fits": points[["series", "llp", "a", "b"]].drop_duplicates(),
+    }
+    against = curves.pop(reference)
+    if curves:
+        tables["differences"] = array_differences(against, curves).assign(reference=reference)
+    return tables
+
+
+def _stacked(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(tables, names=["series", None]).reset_index("series")
