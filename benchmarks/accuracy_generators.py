@@ -21,18 +21,21 @@ from heliosynth._process import track
 from heliosynth._record import Record
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
-from heliosynth.evaluation._scoreboard._measures import Yardstick, year_by_year
-from heliosynth.evaluation._scoreboard._pooled import score_pooled_libraries
-from heliosynth.evaluation._scoreboard._settings import ScoreboardSettings
-from heliosynth.evaluation._scoreboard._station import (
+from heliosynth.evaluation._scoreboard.board import (
+    mean_absolute_errors,
+    mean_errors,
+    score_pooled_libraries,
+)
+from heliosynth.evaluation._scoreboard.measures import ReferenceRecord, year_by_year
+from heliosynth.evaluation._scoreboard.station_scores import (
     FROM_MEANS,
     IN_SAMPLE,
     NOISE,
     PROTOCOLS,
-    Trial,
+    Scorer,
     score_station,
 )
-from heliosynth.evaluation._scoreboard._summary import mean_absolute_errors, mean_errors
+from heliosynth.evaluation._settings import ScoreboardSettings
 from heliosynth.generators._methods import model_from_means, model_from_record
 from heliosynth.generators._persistent.stations import stations_away_from
 from heliosynth.output._figures._score import sizing_by_station
@@ -104,14 +107,18 @@ def all_errors(folder: Path) -> pd.DataFrame:
         unchecked = validate_record(record, QualitySettings(check_health=False))
         daily = tables[station] = daily_totals(unchecked)
         streams = partial(seeded_rng, SEED, station)
-        scores = score_station(site, daily, SETTINGS, streams)
-        trial = Trial(Yardstick(site, year_by_year(daily["kt"])), SETTINGS.years, streams)
+        scores = score_station(site, daily, SETTINGS, seed=SEED, station=station)
+        scorer = Scorer(ReferenceRecord(site, year_by_year(daily["kt"])), SETTINGS.years, streams)
         graham = model_from_means(site, long_term_monthly_kt(daily), "graham", phi=GRAHAM_PHI)
-        scores.add(FROM_MEANS, f"graham, φ = {GRAHAM_PHI}", trial.run(graham))
-        sound, others = daily_totals(validate_record(record)), stations_away_from(site)
-        checked = model_from_record(site, sound, "persistent", stations=others)
-        scores.add(IN_SAMPLE, "persistent, fitted without suspect days", trial.run(checked))
-        rows += [{"station": station} | row for row in scores.errors]
+        valid, others = daily_totals(validate_record(record)), stations_away_from(site)
+        checked = model_from_record(site, valid, "persistent", stations=others)
+        rows += scores.errors.assign(station=station).to_dict("records")
+        for protocol, method, model in [
+            (FROM_MEANS, f"graham, φ = {GRAHAM_PHI}", graham),
+            (IN_SAMPLE, "persistent, fitted without suspect days", checked),
+        ]:
+            labels = {"station": station, "protocol": protocol, "method": method}
+            rows.append(labels | scorer.run(model).errors)
     rows += score_pooled_libraries(sites, tables.__getitem__, SETTINGS, partial(seeded_rng, SEED))
     return pd.DataFrame(rows)
 
@@ -134,9 +141,9 @@ def other_errors(folder: Path) -> pd.DataFrame:
     for station, record in other_records(folder):
         site, daily = record.site, daily_totals(validate_record(record))
         means, others = long_term_monthly_kt(daily), stations_away_from(site)
-        yardstick = Yardstick(site, year_by_year(daily["kt"]))
-        trial = Trial(yardstick, SETTINGS.years, partial(seeded_rng, SEED, station))
-        rows[station] = trial.run(model_from_means(site, means, stations=others)).errors
+        reference = ReferenceRecord(site, year_by_year(daily["kt"]))
+        scorer = Scorer(reference, SETTINGS.years, partial(seeded_rng, SEED, station))
+        rows[station] = scorer.run(model_from_means(site, means, stations=others)).errors
     errors = pd.DataFrame(rows).T
     errors["spread"] = 1 + errors["monthly_spread_pct"] / 100
     errors.loc["INMET, mean absolute"] = errors.loc[SHORT_INMET].abs().mean()

@@ -17,8 +17,8 @@ from heliosynth._calendar import Calendar
 from heliosynth._errors import NotEnoughData
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
-from heliosynth.evaluation._scoreboard._measures import Yardstick, year_by_year
-from heliosynth.evaluation._scoreboard._station import without_warnings
+from heliosynth.evaluation._scoreboard.measures import ReferenceRecord, year_by_year
+from heliosynth.evaluation._scoreboard.station_scores import without_warnings
 from heliosynth.generators._markov.diagnostics import short_record_trial
 from heliosynth.generators._markov.library import PUBLISHED_LIBRARIES
 from heliosynth.generators._methods import model_from_means
@@ -55,7 +55,7 @@ def errors_from_means(stations: Stations) -> pd.DataFrame:
     for label, (site, daily) in stations.items():
         others = np.vstack([found for other, found in points.items() if other != label])
         scale = tuple(np.polyfit(others[:, 0], others[:, 1], 2)[::-1])
-        record = Yardstick(site, year_by_year(daily["kt"]))
+        record = ReferenceRecord(site, year_by_year(daily["kt"]))
         for variant, model in models(site, daily, scale).items():
             kt = model.sample_kt(Calendar(YEARS), seeded_rng(SEED, label, variant))
             errors = record.compare_synthetic(kt).errors

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from heliosynth.evaluation._published._cells import STATUSES
-from heliosynth.evaluation._published._comparison import published_comparison, status_counts
+from heliosynth.evaluation._published.cells import STATUSES
+from heliosynth.evaluation._published.comparison import published_comparison, status_counts
 
 SEED = 1  # the default study's
 KEY = ["work", "table", "cell"]

@@ -6,7 +6,7 @@ from scipy import stats
 
 from heliosynth._errors import NotEnoughData
 from heliosynth._site import Site
-from heliosynth.evaluation._scoreboard._measures import Yardstick, year_by_year
+from heliosynth.evaluation._scoreboard.measures import ReferenceRecord, year_by_year
 from heliosynth.sizing._design import required_array
 from heliosynth.solar._geometry import daily_h0_wh_m2
 
@@ -29,7 +29,7 @@ def test_dates_fall_into_years_without_the_leap_day():
 
 def test_errors_agree_with_independent_calculations():
     record, other = measured(8), measured(30, seed=1, stay=0.9).round(2)
-    errors = Yardstick(SITE, record).compare_synthetic(other.ravel()).errors
+    errors = ReferenceRecord(SITE, record).compare_synthetic(other.ravel()).errors
 
     def spread(kt):
         days = pd.DataFrame(kt.T, pd.date_range("2001-01-01", "2001-12-31"))
@@ -51,7 +51,7 @@ def test_errors_agree_with_independent_calculations():
 def test_spells_and_worst_totals_by_hand():
     kt = np.full((2, 365), 0.6)
     kt[0, 100:104] = kt[0, 200:202] = kt[1, 100:103] = 0.1
-    values = Yardstick(Site(0.0), kt).values
+    values = ReferenceRecord(Site(0.0), kt).values
     assert values["mean_spell_days"] == 3
     assert values["longest_spell_days"] == 3.5
     h0 = daily_h0_wh_m2(0, DAYS)
@@ -62,7 +62,7 @@ def test_spells_and_worst_totals_by_hand():
 def test_no_spell_or_total_spans_a_gap():
     kt = np.full((1, 365), 0.6)
     kt[0, 100:105] = [0.1, 0.1, np.nan, 0.1, 0.1]
-    values = Yardstick(Site(0.0), kt).values
+    values = ReferenceRecord(Site(0.0), kt).values
     assert values["longest_spell_days"] == 2
     assert values["worst_3d_wh_m2"] == pytest.approx(0.8 * daily_h0_wh_m2(0, 104), rel=0.005)
 
@@ -70,14 +70,14 @@ def test_no_spell_or_total_spans_a_gap():
 def test_the_records_gaps_are_not_held_against_a_generator():
     whole = measured(10, stay=0.9)
     holed = np.where(np.random.default_rng(0).random(whole.shape) < 0.1, np.nan, whole)
-    errors = Yardstick(SITE, holed).compare_synthetic(np.tile(whole.ravel(), 2)).errors
+    errors = ReferenceRecord(SITE, holed).compare_synthetic(np.tile(whole.ravel(), 2)).errors
     for name in ("mean_spell_pct", "longest_spell_pct", "worst_3d_pct", "worst_30d_pct"):
         assert errors[name] == pytest.approx(0, abs=1e-6)
 
 
 def test_polar_night_is_darkness_and_not_a_gap():
     site = Site(80.0)
-    record = Yardstick(site, measured(3, site=site))
+    record = ReferenceRecord(site, measured(3, site=site))
     errors = record.compare_synthetic(np.nan_to_num(record.kt, nan=0.5)).errors
     assert record.values["worst_30d_wh_m2"] == pytest.approx(0, abs=1e-6)
     assert errors["ks"] == errors["monthly_spread_pct"] == 0
@@ -85,15 +85,15 @@ def test_polar_night_is_darkness_and_not_a_gap():
 
 
 def test_noise_is_the_error_that_another_record_of_that_length_has():
-    truth = Yardstick(SITE, measured(200))
+    truth = ReferenceRecord(SITE, measured(200))
     errors = [truth.compare_measured(measured(15, seed=seed)).errors for seed in range(1, 31)]
     expected = pd.DataFrame(errors).abs().mean()
-    noise = Yardstick(SITE, measured(15, seed=99)).sampling_noise(np.random.default_rng(0))
+    noise = ReferenceRecord(SITE, measured(15, seed=99)).sampling_noise(np.random.default_rng(0))
     for name in ("ks", "r1_error", "array_3d_pct", "worst_7d_pct"):
         assert 0.5 < noise[name] / expected[name] < 2
 
 
 def test_one_year_has_no_spread_and_no_noise():
-    record = Yardstick(SITE, measured(1))
+    record = ReferenceRecord(SITE, measured(1))
     assert np.isnan(record.values["monthly_sd"])
     assert np.isnan(list(record.sampling_noise(np.random.default_rng(0)).values())).all()

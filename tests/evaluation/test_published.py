@@ -5,9 +5,9 @@ from published_baseline import KEY, PAGE, SEED, counts_as_markdown, read_baselin
 from scipy import stats
 
 from heliosynth import Site
-from heliosynth.evaluation._published import _alvarez, _cells, _macagnan_series
-from heliosynth.evaluation._published._comparison import comparison_of, published_comparison
-from heliosynth.evaluation._published._printed import printed
+from heliosynth.evaluation._published import alvarez, macagnan
+from heliosynth.evaluation._published.cells import derived, half_unit, one_run, printed
+from heliosynth.evaluation._published.comparison import comparison_of, published_comparison
 from heliosynth.generators import _graham
 from heliosynth.statistics import describe
 
@@ -34,7 +34,7 @@ def fallen(work, cells):
 
 def test_a_wrong_mean_phi_turns_the_regression_red(monkeypatch):
     def cells():
-        return _macagnan_series.synthetic_cells(SEED, ["São Paulo"], ["GRAHAN-2"])
+        return macagnan.synthetic_cells(SEED, ["São Paulo"], ["GRAHAN-2"])
 
     assert fallen("Macagnan", cells()) == []
     monkeypatch.setattr(_graham, "MEAN_PHI", 0.29)
@@ -42,13 +42,13 @@ def test_a_wrong_mean_phi_turns_the_regression_red(monkeypatch):
 
 
 def test_a_wrong_coverage_factor_turns_the_regression_red(monkeypatch):
-    assert fallen("Alvarez", _alvarez.indicator_cells()) == []
-    monkeypatch.setattr(_alvarez, "uncertainty_95", lambda sd, rmse: 2.0 * np.hypot(sd, rmse))
-    assert "A841, u95" in fallen("Alvarez", _alvarez.indicator_cells())
+    assert fallen("Alvarez", alvarez.indicator_cells()) == []
+    monkeypatch.setattr(alvarez, "uncertainty_95", lambda sd, rmse: 2.0 * np.hypot(sd, rmse))
+    assert "A841, u95" in fallen("Alvarez", alvarez.indicator_cells())
 
 
 def test_three_steps_give_equation_3_7():
-    chain = [cell.ours for cell in _alvarez.example_cells() if cell.table == "eq. 3.7"]
+    chain = [cell.ours for cell in alvarez.example_cells() if cell.table == "eq. 3.7"]
     assert np.reshape(chain, (-1, 4))[1] == pytest.approx([0.28, 0.31, 0.23, 0.18])
 
 
@@ -59,16 +59,16 @@ def test_a_lost_cell_is_worse_and_a_corrected_one_is_not():
 
 @pytest.mark.parametrize(("text", "half"), [("0.470", 5e-4), ("3481", 0.5), ("1.07e-3", 5e-6)])
 def test_half_a_unit_of_the_last_printed_digit(text, half):
-    assert _cells.half_unit(text) == pytest.approx(half)
+    assert half_unit(text) == pytest.approx(half)
 
 
 def test_tolerances_by_hand():
-    product = _cells.derived("1", "a", "6.3", lambda x, y: x * y, "2.0", "3.00")
+    product = derived("1", "a", "6.3", lambda x, y: x * y, "2.0", "3.00")
     assert product.tolerance == pytest.approx(0.05 + 0.05 * 3 + 0.005 * 2)
     assert product.status == "differs"
-    run = _cells.one_run("1", "a", "5.0", [1, 2, 3])
+    run = one_run("1", "a", "5.0", [1, 2, 3])
     assert (run.ours, run.tolerance, run.status) == (2, 3.05, "reproduced")
-    assert _cells.one_run("1", "a", "5.0", [np.nan] * 3).status == "differs"
+    assert one_run("1", "a", "5.0", [np.nan] * 3).status == "differs"
 
 
 def test_months_that_vary_between_years_explain_porto_alegre():
@@ -77,13 +77,13 @@ def test_months_that_vary_between_years_explain_porto_alegre():
     means = printed("macagnan_monthly_kt", "6.2").loc["Porto Alegre"].to_numpy(float) - 0.010
     departures = 0.045 * stats.zscore(rng.normal(size=(9, 12)))
     years = [
-        _macagnan_series.series_kt("MTM-2", Site(-30.02), means + shift, 0, 60, rng).reshape(60, -1)
+        macagnan.series_kt("MTM-2", Site(-30.02), means + shift, 0, 60, rng).reshape(60, -1)
         for shift in departures
     ]
     runs = pd.DataFrame(map(describe, np.hstack(years)))
     row = printed("macagnan_series", "5.2").loc["MTM-2"]
     for column in ("mean", "median", "sd", "q1", "quartile_deviation"):
-        assert _cells.one_run("5.2", column, row[column], runs[column]).status == "reproduced"
+        assert one_run("5.2", column, row[column], runs[column]).status == "reproduced"
 
 
 def test_the_p_values_of_table_5_8_are_those_of_samples_of_thirty():

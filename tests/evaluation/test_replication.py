@@ -4,11 +4,11 @@ import pytest
 from pydantic import ValidationError
 
 from heliosynth import NotEnoughData, Record, Site
-from heliosynth.evaluation._published import _replication as replicate
-from heliosynth.evaluation._published._macagnan_series import series_kt
-from heliosynth.evaluation._published._printed import printed
-from heliosynth.evaluation._published._replication_pagerank import pagerank_rows
-from heliosynth.evaluation._published._settings import MacagnanCity, ReplicationSettings
+from heliosynth.evaluation._published import replication as replicate
+from heliosynth.evaluation._published.cells import printed
+from heliosynth.evaluation._published.macagnan import series_kt
+from heliosynth.evaluation._published.replication import pagerank_rows
+from heliosynth.evaluation._settings import MacagnanCity, ReplicationSettings
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._totals import daily_totals
 from heliosynth.quality._validate import validate_record

@@ -7,23 +7,20 @@ from regime_weather import SITE, regime_record
 
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
-from heliosynth.evaluation._scoreboard import _pooled, _station
-from heliosynth.evaluation._scoreboard._measures import ERRORS
-from heliosynth.evaluation._scoreboard._settings import ScoreboardSettings
-from heliosynth.evaluation._scoreboard._station import (
+from heliosynth.evaluation._scoreboard import board, station_scores
+from heliosynth.evaluation._scoreboard.board import mean_absolute_errors, mean_errors
+from heliosynth.evaluation._scoreboard.measures import ERRORS
+from heliosynth.evaluation._scoreboard.station_scores import (
     FROM_MEANS,
     HELD_OUT,
     IN_SAMPLE,
     NOISE,
-    score_station,
-)
-from heliosynth.evaluation._scoreboard._summary import (
     best_method,
-    mean_absolute_errors,
-    mean_errors,
+    score_station,
     scores_in_words,
     with_overall,
 )
+from heliosynth.evaluation._settings import ScoreboardSettings
 from heliosynth.output._figures._score import errors_by_method, sizing_by_station
 
 SETTINGS = ScoreboardSettings(methods=("persistent", "aguiar", "markov"), years=60)
@@ -32,8 +29,7 @@ STREAMS = partial(seeded_rng, 0)
 
 @pytest.fixture(scope="module")
 def errors():
-    scores = score_station(SITE, regime_record(16), SETTINGS, STREAMS)
-    return with_overall(pd.DataFrame(scores.errors))
+    return score_station(SITE, regime_record(16), SETTINGS).errors
 
 
 def rows(*entries):
@@ -59,17 +55,17 @@ def test_held_months_show_as_a_lack_of_spread(errors):
 
 def test_a_held_out_year_never_reaches_a_fit(monkeypatch):
     daily, fitted = regime_record(6).assign(sunshine_h=5.0), []
-    fit = _station.model_from_record
+    fit = station_scores.model_from_record
 
     def spy(site, table, *arguments, **options):
         fitted.append(table)
         return fit(site, table, *arguments, **options)
 
-    monkeypatch.setattr(_station, "model_from_record", spy)
-    scores = score_station(SITE, daily, ScoreboardSettings(methods=("aguiar",), years=10), STREAMS)
+    monkeypatch.setattr(station_scores, "model_from_record", spy)
+    scores = score_station(SITE, daily, ScoreboardSettings(methods=("aguiar",), years=10))
     unseen = fitted[-1][["kt", "ghi_wh_m2", "sunshine_h"]].isna().all(axis=1)
     assert daily.index.year[unseen].nunique() == 3
-    scored = next(row for row in scores.values if row["protocol"] == HELD_OUT)
+    scored = scores.values[scores.values["protocol"] == HELD_OUT].iloc[0]
     assert scored["r1"] == pytest.approx(daily["kt"].where(unseen).autocorr(), abs=2e-3)
 
 
@@ -80,33 +76,33 @@ def test_the_shipped_model_is_scored_without_the_station(monkeypatch):
         lambda *arguments: taught.append([station.site.name for station in arguments[-1]]),
     )
     settings = ScoreboardSettings(methods=("persistent",), years=10)
-    score_station(de_bilt, regime_record(6, site=de_bilt), settings, STREAMS)
+    score_station(de_bilt, regime_record(6, site=de_bilt), settings)
     assert len(taught) == 3
     assert all("Mannheim (DWD)" in names and "De Bilt (KNMI)" not in names for names in taught)
 
 
 def test_a_short_record_is_not_split():
-    scores = score_station(SITE, regime_record(2), SETTINGS, STREAMS)
+    scores = score_station(SITE, regime_record(2), SETTINGS)
     assert "there are 2.0" in scores.left_out[HELD_OUT]
-    assert {row["protocol"] for row in scores.errors} == {FROM_MEANS, IN_SAMPLE}
-    assert "three whole years" in scores_in_words(with_overall(pd.DataFrame(scores.errors)))
+    assert set(scores.errors["protocol"]) == {FROM_MEANS, IN_SAMPLE}
+    assert "three whole years" in scores.in_words()
 
 
 def test_a_pooled_library_sees_neither_the_station_nor_its_neighbour(monkeypatch):
     sites = {"a": Site(40, 20), "beside a": Site(40.5, 20), "far": Site(45, 20)}
     tables = {name: regime_record(3, seed=len(name)).assign(station=name) for name in sites}
-    build, pooled = _pooled.build_libraries, []
+    build, pooled = board.build_libraries, []
 
     def spy(read, recipes):
         pooled.append({table["station"].iloc[0] for table in read()})
         return build(read, recipes)
 
-    monkeypatch.setattr(_pooled, "build_libraries", spy)
-    scores = list(_pooled.score_pooled_libraries(sites, tables.get, SETTINGS, STREAMS))
+    monkeypatch.setattr(board, "build_libraries", spy)
+    scores = list(board.score_pooled_libraries(sites, tables.get, SETTINGS, STREAMS))
     assert [row["station"] for row in scores] == ["a", "beside a", "far"]
     assert pooled == [{"far"}, {"far"}, {"a", "beside a"}]
     del sites["far"]
-    assert not list(_pooled.score_pooled_libraries(sites, tables.get, SETTINGS, STREAMS))
+    assert not list(board.score_pooled_libraries(sites, tables.get, SETTINGS, STREAMS))
 
 
 def test_errors_of_opposite_sign_do_not_cancel_in_the_ranking():
@@ -117,13 +113,13 @@ def test_errors_of_opposite_sign_do_not_cancel_in_the_ranking():
         ("a", "aguiar", -4),
         ("b", "aguiar", -6),
     )
-    board = mean_absolute_errors(errors)
-    assert board["array_3d_pct"].tolist() == [3, 10, 5]
-    assert board["stations"].tolist() == [1, 2, 2]
+    means = mean_absolute_errors(errors)
+    assert means["array_3d_pct"].tolist() == [3, 10, 5]
+    assert means["stations"].tolist() == [1, 2, 2]
     assert mean_errors(errors)["array_3d_pct"].tolist() == [0, -5]
-    assert board["times_noise"].tolist() == pytest.approx([1, 10 / 3, 5 / 3])
-    assert best_method(board, FROM_MEANS) == "aguiar"
-    assert best_method(board, HELD_OUT) is None
+    assert means["times_noise"].tolist() == pytest.approx([1, 10 / 3, 5 / 3])
+    assert best_method(means, FROM_MEANS) == "aguiar"
+    assert best_method(means, HELD_OUT) is None
 
 
 def test_the_finding_names_the_best_and_its_error():

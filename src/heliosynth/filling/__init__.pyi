@@ -2,9 +2,8 @@ from ._fill import FILLERS as FILLERS
 from ._fill import fill_record as fill_record
 from ._fill import filling_in_words as filling_in_words
 from ._fill import with_filled_values as with_filled_values
-from ._pagerank.experiment import PERIODS as PERIODS
-from ._pagerank.experiment import Experiment as Experiment
-from ._pagerank.experiment import run_experiment as run_experiment
+from ._pagerank.experiment import PageRankResults as PageRankResults
+from ._pagerank.experiment import run_pagerank_experiment as run_pagerank_experiment
 from ._pagerank.method import class_levels as class_levels
 from ._settings import FillSettings as FillSettings
 from ._trial import Trial as Trial

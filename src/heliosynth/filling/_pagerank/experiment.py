@@ -9,7 +9,7 @@ differ in how a period gets its variant:
 - ``fixed``: one variant throughout.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -31,6 +31,71 @@ _LAST_COMMON_DAY = 28
 _LEAST_HOURS = 100
 # Blind choices need many hours to rest on, so each protocol is shown at its best.
 _HEADLINE_PERIODS = {"hindsight": "day", "blind": "month", "fixed": "month"}
+
+
+@dataclass(frozen=True)
+class PageRankResults:
+    """Alvarez's experiment on some stations.
+
+    Attributes:
+        tables: By name, each with ``station`` and ``year``: ``indicators`` (his Table 5.2),
+            ``parameter_counts`` (5.1), ``periods`` (5.3), ``best_variants`` (the appendices), and
+            ``hours``, with each ``time``'s ``measured_wh_m2`` and estimate ``ghi_wh_m2``.
+        left_out: Why a station has no rows, by its label.
+    """
+
+    tables: dict[str, pd.DataFrame]
+    left_out: dict[str, str]
+
+    def in_words(self) -> str:
+        """Say how large the error is with hindsight, blind, and with fixed parameters."""
+        errors = self.tables["indicators"].groupby("protocol")["rrmse_pct"]
+        ranges = {name: f"{values.min():.1f} to {values.max():.1f} %" for name, values in errors}
+        return (
+            f"PageRank's error (RRMSE) is {ranges['hindsight']} when each day's parameters are "
+            f"picked with the true values in hand. Blind, as in a real gap, it is "
+            f"{ranges['blind']}, and with fixed parameters {ranges['fixed']}."
+        )
+
+
+def run_pagerank_experiment(
+    records: Iterable[tuple[str, ValidatedRecord]], years: Mapping[str, int] | None = None
+) -> PageRankResults:
+    """Estimate known hours by PageRank, with its parameters chosen with hindsight and blind.
+
+    Args:
+        records: Each station's label and hourly record. One is held at a time.
+        years: The year for some stations; the others get their year with the most valid hours.
+
+    Raises:
+        NotEnoughData: No station has enough hours.
+
+    References:
+        Alvarez (2018), MSc thesis, University of Évora, sections 4.4 and 5.
+    """
+    found, left_out = {}, {}
+    for station, validated in records:
+        try:
+            experiment = run_experiment(validated, (years or {}).get(station))
+            found[station, experiment.year] = experiment
+        except NotEnoughData as error:
+            left_out[station] = str(error)
+    if not found:
+        reasons = " ".join(f"{station}: {why}" for station, why in left_out.items())
+        raise NotEnoughData(f"No station in fill.pagerank_stations has enough hours. {reasons}")
+
+    def stacked(table_of: Callable[[Experiment], pd.DataFrame]) -> pd.DataFrame:
+        parts = {key: table_of(experiment) for key, experiment in found.items()}
+        return pd.concat(parts, names=["station", "year", None]).reset_index(level=[0, 1])
+
+    tables = {
+        "indicators": stacked(Experiment.indicators),
+        "parameter_counts": stacked(Experiment.parameter_counts),
+        "periods": stacked(Experiment.by_period),
+        "best_variants": stacked(Experiment.best_variants),
+        "hours": stacked(lambda experiment: experiment.hours.reset_index()),
+    }
+    return PageRankResults(tables, left_out)
 
 
 @dataclass(frozen=True)

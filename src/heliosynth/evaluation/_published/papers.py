@@ -7,16 +7,16 @@ import numpy as np
 
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._seeds import seeded_rng
-from heliosynth.evaluation._published._cells import (
+from heliosynth.evaluation._published.cells import (
     RUNS,
     Cell,
     derived,
     half_unit,
     needing_data,
     one_run,
+    printed,
     rounding_effect,
 )
-from heliosynth.evaluation._published._printed import printed
 from heliosynth.generators import (
     SEASON_OF_MONTH,
     campinas_model,

@@ -8,13 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from heliosynth._calendar import DAYS_IN_MONTH, MONTH_OF_DAY
+from heliosynth._calendar import MONTH_OF_DAY, MONTH_STARTS
 from heliosynth._errors import NotEnoughData
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.sizing import LOSSLESS, DailyBalance
 from heliosynth.solar import daily_h0_wh_m2
-from heliosynth.statistics import autocorrelation, two_sample_ks
+from heliosynth.statistics import lag_correlation, two_sample_ks
 
 BATTERY_DAYS = (3, 8)
 LOSS_OF_LOAD = 0.01
@@ -24,7 +23,6 @@ _WHOLE = 0.8
 _LEAST_YEARS_FOR_SD = 3
 _LEAST_DAYS = 300
 _DAY_OF_YEAR = np.arange(1, 366)
-_FIRST_DAY = DAYS_IN_MONTH.cumsum() - DAYS_IN_MONTH
 
 # Each value that is compared as a ratio, and the name of its error in per cent.
 RELATIVE_ERRORS = {
@@ -46,7 +44,7 @@ def year_by_year(kt: pd.Series) -> FloatArray:
         raise NotEnoughData(f"A score needs {_LEAST_DAYS} usable days, and there are {len(kt)}.")
     year = kt.index.year - kt.index.year.min()
     years = np.full((year.max() + 1, 365), np.nan)
-    years[year, _FIRST_DAY[kt.index.month - 1] + kt.index.day - 1] = kt
+    years[year, MONTH_STARTS[kt.index.month - 1] + kt.index.day - 1] = kt
     return years
 
 
@@ -58,7 +56,7 @@ class Comparison:
     errors: dict[str, float]
 
 
-class Yardstick:
+class ReferenceRecord:
     """A measured record, against which any number of series are held."""
 
     def __init__(self, site: Site, kt: FloatArray) -> None:
@@ -95,9 +93,11 @@ class Yardstick:
         return Comparison(values, errors)
 
     def _values(self, kt: FloatArray, with_gaps: FloatArray) -> dict[str, float]:
-        balance = DailyBalance.of_days(
-            self.site.latitude, kt.ravel(), np.tile(_DAY_OF_YEAR, len(kt)), LOSSLESS
-        )
+        # numba is slow to import, and a scoreboard without pooled libraries sizes nothing.
+        from heliosynth.sizing import DailyBalance
+
+        days = np.tile(_DAY_OF_YEAR, len(kt))
+        balance = DailyBalance.of_days(self.site.latitude, kt.ravel(), days)
         arrays = balance.smallest_arrays(BATTERY_DAYS, LOSS_OF_LOAD)
         values = [
             *self._spreads(kt),
@@ -105,15 +105,15 @@ class Yardstick:
             *self._dull_spells(with_gaps),
             *self._worst_totals(with_gaps),
         ]
-        r1 = autocorrelation(kt.ravel(), 1)[1]
+        r1 = lag_correlation(kt.ravel(), 1)
         return {"r1": r1} | dict(zip(RELATIVE_ERRORS, values, strict=True))
 
     def _spreads(self, kt: FloatArray) -> tuple[float, float]:
         """Return the SD between years of a month's mean Kt, averaged over months, and a year's."""
-        known = np.add.reduceat(np.isfinite(kt), _FIRST_DAY, axis=1, dtype=float)
+        known = np.add.reduceat(np.isfinite(kt), MONTH_STARTS, axis=1, dtype=float)
         sunlit = np.bincount(MONTH_OF_DAY - 1, self._h0 > 0)
         whole = known >= np.maximum(_WHOLE * sunlit, 1)
-        totals = np.add.reduceat(np.nan_to_num(kt), _FIRST_DAY, axis=1)
+        totals = np.add.reduceat(np.nan_to_num(kt), MONTH_STARTS, axis=1)
         means = totals / np.where(whole, known, np.nan)
         months = means[:, whole.sum(axis=0) >= _LEAST_YEARS_FOR_SD]
         if not months.size:

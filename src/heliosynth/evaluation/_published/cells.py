@@ -1,4 +1,4 @@
-"""One printed number beside ours, and the rules that give its tolerance.
+"""The five works' printed tables, a printed number beside ours, and the rules for its tolerance.
 
 The rules are those of docs/reproduction.md, and were fixed before any cell was computed.
 """
@@ -6,14 +6,22 @@ The rules are those of docs/reproduction.md, and were fixed before any cell was 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from heliosynth._bundle import bundled
 from heliosynth._types import FloatArray
 
 _Formula = Callable[..., float | FloatArray]
+
+MACAGNAN = "Macagnan"
+ALVAREZ = "Alvarez"
+CARVALHO = "Carvalho and Maciel"
+ADARO = "Adaro and others"
+SOUZA = "Souza and others"
 
 REPRODUCED = "reproduced"
 DIFFERS = "differs"
@@ -42,6 +50,26 @@ class Cell:
             return NEEDS_DATA
         near = abs(self.ours - self.published) <= self.tolerance + _FLOATING_POINT
         return REPRODUCED if near else DIFFERS
+
+
+def printed(file: str, table: str | None = None) -> pd.DataFrame:
+    """Return a table's cells by ``row``, as text, since their last digit sets the tolerance."""
+    rows = _read(file)
+    if table is None:
+        return rows.drop(columns="work")
+    return rows[rows["table"] == table].drop(columns=["work", "table"])
+
+
+@cache
+def reasons() -> pd.DataFrame:
+    """Return what is known of why cells differ. ``table`` and ``row`` may hold wildcards."""
+    return _read("reasons").reset_index()
+
+
+@cache
+def _read(file: str) -> pd.DataFrame:
+    path = bundled("resources/published") / f"{file}.csv"
+    return pd.read_csv(path, dtype=str, keep_default_na=False, index_col="row", encoding="utf-8")
 
 
 def half_unit(text: str) -> float:

@@ -6,27 +6,41 @@ from itertools import chain
 
 import pandas as pd
 
-from heliosynth.evaluation._published import _alvarez as alvarez
-from heliosynth.evaluation._published import _macagnan as macagnan
-from heliosynth.evaluation._published import _papers as papers
-from heliosynth.evaluation._published._cells import DIFFERS, STATUSES, Cell
-from heliosynth.evaluation._published._macagnan_series import synthetic_cells
-from heliosynth.evaluation._published._printed import (
+from heliosynth.evaluation._published import alvarez, macagnan, papers
+from heliosynth.evaluation._published.cells import (
     ADARO,
     ALVAREZ,
     CARVALHO,
+    DIFFERS,
     MACAGNAN,
     SOUZA,
+    STATUSES,
+    Cell,
     reasons,
 )
 
 UNKNOWN_CAUSE = "The cause is unknown."
 
 
-def published_comparison(seed: int) -> pd.DataFrame:
-    """Rebuild the numbers of all five works."""
+def published_comparison(seed: int = 0) -> pd.DataFrame:
+    """Rebuild the printed numbers of the five works that the project follows.
+
+    Args:
+        seed: For the numbers that come from random runs, each of which is repeated 200 times.
+
+    Returns:
+        A row for each ``work``, ``table`` and ``cell``: ``published``, ``ours`` and ``tolerance``
+        in the printed unit; the ``status``, which is "reproduced", "differs" or "needs data"; and
+        the ``reason`` for either of the last two.
+
+    References:
+        Macagnan (1989), MSc thesis, UFRGS. Alvarez (2018), MSc thesis, University of Évora.
+        Carvalho and Maciel, UNICAMP. Adaro and others, Río Cuarto. Souza and others, UFCG.
+    """
     cells = {
-        MACAGNAN: chain(macagnan.measured_cells(), synthetic_cells(seed), macagnan.annex_cells()),
+        MACAGNAN: chain(
+            macagnan.measured_cells(), macagnan.synthetic_cells(seed), macagnan.annex_cells()
+        ),
         ALVAREZ: chain(
             alvarez.example_cells(),
             alvarez.inventory_cells(),
@@ -59,7 +73,14 @@ def comparison_of(work: str, cells: Iterable[Cell]) -> pd.DataFrame:
 
 
 def status_counts(comparison: pd.DataFrame) -> pd.DataFrame:
-    """Count the cells of each status, table by table."""
+    """Count the cells of each status, table by table.
+
+    Args:
+        comparison: The result of ``published_comparison``.
+
+    Returns:
+        For each ``work`` and ``table``: ``reproduced``, ``differs`` and ``needs_data``.
+    """
     marks = {status.replace(" ", "_"): comparison["status"] == status for status in STATUSES}
     counts = comparison[["work", "table"]].assign(**marks).groupby(["work", "table"], sort=False)
     return counts.sum().reset_index()

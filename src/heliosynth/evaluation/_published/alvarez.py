@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth._site import Site
-from heliosynth.evaluation._published._cells import Cell, derived, exact, needing_data
-from heliosynth.evaluation._published._printed import printed
+from heliosynth.evaluation._published.cells import Cell, derived, exact, needing_data, printed
 from heliosynth.filling import class_levels
 from heliosynth.quality import DAYTIME_CODES, with_daytime_shares
 from heliosynth.solar import sun_over_intervals

@@ -1,0 +1,136 @@
+"""Macagnan (1989): the measured tables, the synthetic series, and the matrices of Annex II."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from heliosynth._calendar import Calendar
+from heliosynth._errors import HeliosynthWarning
+from heliosynth._seeds import seeded_rng
+from heliosynth._site import Site
+from heliosynth._types import FloatArray
+from heliosynth.evaluation._published.cells import (
+    RUNS,
+    Cell,
+    derived,
+    exact,
+    needing_data,
+    one_run,
+    printed,
+)
+from heliosynth.generators import PUBLISHED_LIBRARIES, model_from_means, published_library
+from heliosynth.statistics import describe, fit_gumbel_minimum, ks_distance, normality_test
+
+# Each city's latitude (Annex I), its table of statistics and its table of autocorrelations.
+CITIES = {
+    "Porto Alegre": (-30.02, "5.2", "5.6a"),
+    "São Paulo": (-23.5, "5.3", "5.6b"),
+    "Brasília": (-15.78, "5.4", "5.7a"),
+    "Madrid": (40.58, "5.5", "5.7b"),
+}
+METHOD_OF_SERIES = {
+    "GRAHAN-1": "graham",
+    "GRAHAN-2": "graham-fixed",
+    **{f"MTM-{number}": f"mtm{number}" for number in range(1, 6)},
+}
+_YEARS = 9
+
+_BULLETINS = "Needs his daily records of 1972-88, which came from printed bulletins."
+_ROW_ROUNDING = 10 * 0.0005
+_EDGE_ROUNDING = 0.005
+
+
+def measured_cells() -> Iterator[Cell]:
+    """Yield what follows from his own numbers, and list what needs his measurements."""
+    normality = printed("macagnan_normality", "2.1")
+    for city, row in normality.iterrows():
+        # The critical value depends on the number of days alone.
+        critical = normality_test(np.arange(int(row["days"])))["ks_critical"]
+        yield exact("2.1", f"{city}, ks_critical", row["ks_critical"], critical)
+    yield from needing_data("2.1", normality[["ks"]], _BULLETINS)
+
+    stations = printed("macagnan_stations", "2.2")
+    for city, row in stations.iterrows():
+        quartiles = row["quartile_deviation"], lambda q1, q3: (q3 - q1) / 2, row["q1"], row["q3"]
+        yield derived("2.2", f"{city}, quartile_deviation", *quartiles)
+    yield from needing_data("2.2", stations.drop(columns="quartile_deviation"), _BULLETINS)
+
+    correlations = printed("macagnan_autocorrelation", "2.4")
+    yield from needing_data("2.4", correlations, _BULLETINS)
+    mean_r1 = printed("text_values", "section 5.1.3").loc["mean r1", "value"]
+    yield derived("2.4", "mean r1", mean_r1, lambda *r1: np.mean(r1), *correlations["r1"])
+
+    for _, statistics, lagged in CITIES.values():
+        for file, table in [("series", statistics), ("autocorrelation", lagged)]:
+            measured = printed(f"macagnan_{file}", table).loc[["measured"]]
+            yield from needing_data(table, measured, _BULLETINS)
+    yield from needing_data("5.8", printed("macagnan_tests", "5.8"), _BULLETINS)
+    yield from needing_data("5.9", printed("macagnan_tests", "5.9")[["measured"]], _BULLETINS)
+    yield from needing_data("6.1", printed("macagnan_sizing", "6.1"), _BULLETINS)
+    yield from needing_data("6.2", printed("macagnan_monthly_kt", "6.2"), _BULLETINS)
+
+
+def synthetic_cells(
+    seed: int,
+    cities: Sequence[str] = tuple(CITIES),
+    series: Sequence[str] = tuple(METHOD_OF_SERIES),
+) -> Iterator[Cell]:
+    """Yield Tables 5.2 to 5.7 and 5.9, from his monthly means and libraries."""
+    for city in cities:
+        latitude, statistics, correlations = CITIES[city]
+        monthly_kt = printed("macagnan_monthly_kt", "6.2").loc[city].to_numpy(float)
+        r1 = float(printed("macagnan_autocorrelation", "2.4").loc[city, "r1"])
+        for name in series:
+            rng = seeded_rng(seed, "published", city, name)
+            runs = series_kt(name, Site(latitude), monthly_kt, r1, RUNS * _YEARS, rng)
+            runs = runs.reshape(RUNS, -1)
+            ours = pd.DataFrame(map(describe, runs))
+            for file, table in [("series", statistics), ("autocorrelation", correlations)]:
+                for column, text in printed(f"macagnan_{file}", table).loc[name].items():
+                    yield one_run(table, f"{name}, {column}", text, ours[column])
+            text = printed("macagnan_tests", "5.9").loc[city, name]
+            yield one_run("5.9", f"{city}, {name}", text, _gumbel_distances(runs))
+
+
+def series_kt(
+    name: str, site: Site, monthly_kt: FloatArray, r1: float, years: int, rng: np.random.Generator
+) -> FloatArray:
+    """Return daily Kt by one of his seven processes."""
+    phi = r1 if name == "GRAHAN-1" else None
+    with warnings.catch_warnings():
+        # Notes on shifted or lost matrices are for those who use the series.
+        warnings.simplefilter("ignore", HeliosynthWarning)
+        model = model_from_means(site, monthly_kt, METHOD_OF_SERIES[name], phi=phi)
+        return model.sample_kt(Calendar(years), rng)
+
+
+def _gumbel_distances(runs: FloatArray) -> FloatArray:
+    ordered = np.sort(runs, axis=1)
+    cdf = stats.gumbel_l.cdf(ordered, *fit_gumbel_minimum(ordered).T[:, :, None])
+    return ks_distance(cdf) * np.sqrt(runs.shape[1])
+
+
+def annex_cells() -> Iterator[Cell]:
+    """Yield each matrix's worst row sum as printed, and its stationary mean as it is used."""
+    for name in PUBLISHED_LIBRARIES:
+        used, as_printed = published_library(name), published_library(name, corrected=False)
+        edges = (0.0, *used.edges, 1.0)
+        for index, (matrix, raw) in enumerate(zip(used.classes, as_printed.classes, strict=True)):
+            label = f"MTM-{name[-1]} matrix {index + 1}"
+            low, high = edges[index : index + 2]
+            cells = {"worst row sum": 1.0, "stationary mean": (low + high) / 2}
+            if matrix is None or raw is None or matrix.stand_in:
+                lost = "The matrix is missing from the copy of Annex II that was used."
+                for cell, published in cells.items():
+                    yield Cell("Annex II", f"{label}, {cell}", published, lacking=lost)
+                continue
+            worst = raw.row_totals[np.abs(raw.row_totals - 1).argmax()]
+            found = [
+                (worst, _ROW_ROUNDING),
+                (matrix.stationary_mean_kt, (high - low) / 2 + _EDGE_ROUNDING),
+            ]
+            for (cell, published), (ours, tolerance) in zip(cells.items(), found, strict=True):
+                yield Cell("Annex II", f"{label}, {cell}", published, ours, tolerance)
