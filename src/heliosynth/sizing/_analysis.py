@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from heliosynth._errors import NotEnoughData
 from heliosynth._seeds import seeded_rng
 from heliosynth.generators import DailyModel
-from heliosynth.sizing._balance import DAYS_OF_YEAR, DailyBalance, daily_supply
+from heliosynth.sizing._balance import DAYS_OF_YEAR, DailyBalance
 from heliosynth.sizing._curves import (
     array_against_battery,
     array_differences,
@@ -92,8 +92,8 @@ def analyse_sizing(
         result.left_out["design"] = str(error)
     result.tables["risk"] = pd.DataFrame(exceedance_table(model, system.years, rng("risk"), 0.0))
     for method, kt in synthetic_kt.items():
-        supply = daily_supply(latitude, np.reshape(kt, (-1, 365)), DAYS_OF_YEAR, system)
-        balances[method] = DailyBalance.of_years(supply, system)
+        years = np.reshape(kt, (-1, DAYS_OF_YEAR.size))
+        balances[method] = DailyBalance.of_days(latitude, years, DAYS_OF_YEAR, system)
     balances[model.method] = own
     try:
         settling = convergence(own)

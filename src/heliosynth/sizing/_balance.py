@@ -28,8 +28,10 @@ _MONTH_OF_DAY = np.append(MONTH_OF_DAY, 12) - 1
 ARRAY_SPAN = 100.0
 _SMALLEST_BATTERY_DAYS = 0.01
 _RELATIVE_PRECISION = 1e-4
-# Each day waits for the day before, so up to this many designs cost about as much as one.
-DESIGNS_AT_ONCE = 32
+# Each day waits for the day before, so this many designs cost about as much as one.
+_LANES = 16
+# A search tries this many in each round.
+DESIGNS_AT_ONCE = 2 * _LANES
 # A design's state stays in registers for this many days, which spares most trips to memory.
 _DAYS_AT_ONCE = 4
 _DESIGN_DAYS_WORTH_A_THREAD = 20_000_000
@@ -78,14 +80,16 @@ class DailyBalance:
         Args:
             latitude_deg: Latitude, north positive.
             kt: Each day's clearness index. Days with NaN are dropped, but polar night is kept.
-            day_of_year: Each day's number, 1 to 366.
+            day_of_year: Each day's number, 1 to 366. One row serves all rows of ``kt``.
             system: The plane, load and efficiencies; by default without losses.
         """
         supply = daily_supply(latitude_deg, kt, day_of_year, system)
         known = ~np.isnan(supply)
         if not (known & ~np.isnan(np.asarray(kt, dtype=float))).any():
             raise NotEnoughData("There is no usable day on which to size a system.")
-        month = _MONTH_OF_DAY[np.asarray(day_of_year)[known] - 1]
+        month = _MONTH_OF_DAY[np.asarray(day_of_year) - 1]
+        if month.ndim != 1 or not known.all():
+            month = np.broadcast_to(month, known.shape)[known]
         return cls(supply[known], _relative_load(system)[month], month, system)
 
     @classmethod
@@ -230,7 +234,7 @@ def _smallest(
     """Run several searches at once for the smallest size that suffices, a row of sizes each.
 
     Loss of load never rises with either size. So this is bisection on a logarithmic scale, with
-    as many cuts in each round as the kernel runs at no extra cost.
+    several cuts in each round where the searches are too few to fill the kernel's lanes.
     """
     cuts = max(1, DESIGNS_AT_ONCE // searches)
     enough = np.full(searches, np.inf)
@@ -256,23 +260,23 @@ def loss_of_load(
         storage: Usable energy of each design's battery; broadcast against ``array``.
     """
     array, storage = np.broadcast_arrays(array, storage)
-    designs = np.array([array.ravel(), storage.ravel()], dtype=float)
+    # Searches for several targets try the same designs until they part.
+    designs, places = np.unique(array.ravel() + 1j * storage.ravel(), return_inverse=True)
     supply, load = (np.ascontiguousarray(days, dtype=float) for days in (supply, load))
 
-    def run(block: FloatArray) -> FloatArray:
-        return _run_days(supply, load, block[0].copy(), block[1].copy())
+    def run(block: np.ndarray) -> FloatArray:
+        return _run_days(supply, load, block.real.copy(), block.imag.copy())
 
-    threads = _thread_count(array.size, supply.size)
+    threads = _thread_count(designs.size, supply.size)
     if threads == 1:
         failures, unserved = run(designs)
     else:
         with ThreadPoolExecutor(threads) as pool:
-            failures, unserved = np.hstack(list(pool.map(run, np.array_split(designs, threads, 1))))
+            failures, unserved = np.hstack(list(pool.map(run, np.array_split(designs, threads))))
     repeats, rest = divmod(supply.size, load.size)
     asked = repeats * load.sum() + load[:rest].sum()
-    return LossOfLoad(
-        failures.reshape(array.shape) / supply.size, unserved.reshape(array.shape) / asked
-    )
+    places = places.reshape(array.shape)
+    return LossOfLoad(failures[places] / supply.size, unserved[places] / asked)
 
 
 def _thread_count(designs: int, days: int) -> int:
@@ -286,7 +290,7 @@ def _run_days(
 ) -> FloatArray:
     """Return each design's count of failure days and its energy not served, as two rows."""
     designs = array.size
-    padded = -(-designs // DESIGNS_AT_ONCE) * DESIGNS_AT_ONCE
+    padded = -(-designs // _LANES) * _LANES
     size, full = np.zeros(padded), np.zeros(padded)
     for design in range(designs):
         size[design], full[design] = array[design], storage[design]

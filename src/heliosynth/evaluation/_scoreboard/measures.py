@@ -96,8 +96,7 @@ class ReferenceRecord:
         # numba is slow to import, and a scoreboard without pooled libraries sizes nothing.
         from heliosynth.sizing import DailyBalance
 
-        days = np.tile(_DAY_OF_YEAR, len(kt))
-        balance = DailyBalance.of_days(self.site.latitude, kt.ravel(), days)
+        balance = DailyBalance.of_days(self.site.latitude, kt, _DAY_OF_YEAR)
         arrays = balance.smallest_arrays(BATTERY_DAYS, LOSS_OF_LOAD)
         values = [
             *self._spreads(kt),
