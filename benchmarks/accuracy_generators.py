@@ -38,7 +38,7 @@ from heliosynth.evaluation._scoreboard.station_scores import (
 from heliosynth.evaluation._settings import ScoreboardSettings
 from heliosynth.generators._methods import model_from_means, model_from_record
 from heliosynth.generators._persistent.stations import stations_away_from
-from heliosynth.output._figures._score import sizing_by_station
+from heliosynth.output._figures.score import sizing_by_station
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._totals import daily_totals, long_term_monthly_kt
 from heliosynth.quality._validate import validate_record
@@ -161,7 +161,8 @@ def main() -> None:
     folder = Path(os.environ["HELIOSYNTH_DATA"])
     errors = all_errors(folder)
     if len(sys.argv) > 1:
-        sizing_by_station(errors).savefig(sys.argv[1])
+        shown = errors[errors["method"].isin([NOISE, *SETTINGS.methods])]
+        sizing_by_station(shown).savefig(sys.argv[1])
     board, bias = (
         table(errors).set_index(["protocol", "method"])
         for table in (mean_absolute_errors, mean_errors)

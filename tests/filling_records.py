@@ -6,6 +6,7 @@ import numpy as np
 from station_files import SITE, daily_weather, hourly_weather
 
 from heliosynth._record import Record
+from heliosynth.output import Provenance, StageTables, write_table
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._validate import validate_record
 
@@ -47,3 +48,10 @@ def rrmse_pct(filled, truth):
     estimates = filled["ghi_wh_m2"][filled["filled"]]
     measured = truth["ghi_wh_m2"][estimates.index]
     return 100 * np.sqrt(((estimates - measured) ** 2).mean()) / measured.mean()
+
+
+def stage_tables(folder, **frames):
+    """Return frames as a figure gets them: written as a stage's tables, and read back."""
+    for name, frame in frames.items():
+        write_table(frame, folder / f"{name}.parquet", Provenance(0, {}))
+    return StageTables(folder / f"{name}.parquet" for name in frames)

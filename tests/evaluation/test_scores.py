@@ -21,7 +21,7 @@ from heliosynth.evaluation._scoreboard.station_scores import (
     with_overall,
 )
 from heliosynth.evaluation._settings import ScoreboardSettings
-from heliosynth.output._figures._score import errors_by_method, sizing_by_station
+from heliosynth.output._figures.score import errors_by_method, sizing_by_station
 
 SETTINGS = ScoreboardSettings(methods=("persistent", "aguiar", "markov"), years=60)
 STREAMS = partial(seeded_rng, 0)

@@ -1,14 +1,15 @@
 import numpy as np
 import pandas as pd
 import pytest
-from filling_records import blanked, days, hours, validated
+from filling_records import blanked, days, hours, stage_tables, validated
 
 from heliosynth._errors import NotEnoughData
+from heliosynth.filling import run_pagerank_experiment
 from heliosynth.filling._gaps import lone_gaps
 from heliosynth.filling._pagerank.experiment import run_experiment
 from heliosynth.filling._pagerank.fillers import window_pairs
 from heliosynth.filling._station_series import station_series
-from heliosynth.output._figures._pagerank import errors_by_protocol, kinds_of_sky, month_by_period
+from heliosynth.output._figures.pagerank import errors_by_protocol, kinds_of_sky, month_by_period
 
 WEATHER = hours(90)
 
@@ -67,11 +68,24 @@ def test_days_and_empty_years_are_refused():
         run_experiment(validated(WEATHER), 2015)
 
 
-def test_figures_show_blind_beside_hindsight(experiment):
+def test_a_station_without_hours_is_named_and_the_others_go_on():
+    daily = ("daily", validated(days(50)))
+    results = run_pagerank_experiment([daily, ("A", validated(WEATHER))])
+    assert "pairs of hours" in results.left_out["daily"]
+    for table in results.tables.values():
+        assert set(zip(table["station"], table["year"], strict=True)) == {("A", 2021)}
+    with pytest.raises(NotEnoughData, match="daily: PageRank works on pairs"):
+        run_pagerank_experiment([daily])
+
+
+def test_figures_show_blind_beside_hindsight(experiment, tmp_path):
+    estimates = experiment.hours.reset_index().assign(station="A/1", year=2021, folder="a")
+    estimates.insert(0, "station", estimates.pop("station"))
+    tables = stage_tables(tmp_path, periods=experiment.by_period(), hours=estimates)
     for figure in (
-        errors_by_protocol(experiment.by_period()),
-        month_by_period(experiment.hours, "A"),
-        kinds_of_sky(experiment.hours, "A"),
+        errors_by_protocol(tables),
+        month_by_period(tables, "a", "02"),
+        kinds_of_sky(tables, "a"),
     ):
         labels = " ".join(text.get_text() for text in figure.legends[0].texts)
         assert "Hindsight" in labels

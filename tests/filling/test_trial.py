@@ -1,14 +1,14 @@
 import numpy as np
 import pandas as pd
 import pytest
-from filling_records import blanked, days, every_nth_day, hours, validated
+from filling_records import blanked, days, every_nth_day, hours, stage_tables, validated
 
 from heliosynth._errors import NotEnoughData
 from heliosynth.filling import FillSettings, fill_record, run_trial
 from heliosynth.filling._fill import FILLERS
 from heliosynth.filling._station_series import StationSeries, station_series
 from heliosynth.filling._trial import GAP_KINDS, choose_stretches, own_outages
-from heliosynth.output._figures._fill import filled_stretch, trial_results
+from heliosynth.output._figures.fill import filled_stretch, trial_results
 
 WHOLE = hours(100)
 # The station's own gaps last two hours.
@@ -82,14 +82,20 @@ def test_stretches_have_their_stated_lengths():
     assert {run for run in runs if run[0] >= 0} == set(enumerate([1, 3, 24, 168, 2]))
 
 
+def test_days_are_no_trial_for_pagerank():
+    assert "cannot be tried" in run_trial(validated(DAYS)).in_words("pagerank")
+
+
 def test_a_short_record_gets_no_trial():
     with pytest.raises(NotEnoughData, match="on 28 days; there are 10"):
         run_trial(validated(hours(10)))
 
 
-def test_figures_show_the_methods_and_a_filled_gap(trial):
-    labels = [text.get_text() for text in trial_results(trial, "learned").legends[0].texts]
-    assert set(FILLERS) < set(labels)
+def test_figures_show_the_methods_and_a_filled_gap(trial, tmp_path):
     filled = fill_record(validated(WEATHER), settings=FillSettings(method="climatology", draws=1))
-    estimate = filled_stretch(filled).axes[0].lines[1].get_ydata()
+    values = trial.values.query("method == 'learned'")
+    tables = stage_tables(tmp_path, filled=filled, trial=trial.scores, trial_values=values)
+    labels = [text.get_text() for text in trial_results(tables).legends[0].texts]
+    assert set(FILLERS) < set(labels)
+    estimate = filled_stretch(tables).axes[0].lines[1].get_ydata()
     assert filled["ghi_wh_m2"][filled["filled"]].isin(estimate).any()

@@ -21,7 +21,7 @@ FIGURES = {
     "pagerank": [
         "protocols",
         *(f"{station}_skies" for station in PAGERANK_STATIONS),
-        *(f"{station}_{month:02d}" for station in PAGERANK_STATIONS for month in range(1, 13)),
+        *(f"{station}_{month:02d}" for station in PAGERANK_STATIONS for month in range(2, 13, 2)),
     ],
     "library": ["library"],
     "campinas": ["overview"],

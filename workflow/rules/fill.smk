@@ -7,6 +7,7 @@ rule fill:
         filled=STATION / "fill/filled.parquet",
         daily=STATION / "fill/daily.parquet",
         trial=STATION / "fill/trial.parquet",
+        trial_values=STATION / "fill/trial_values.parquet",
         summary=STATION / "fill/stage.json",
     log:
         LOGS / "{station}/fill.log",

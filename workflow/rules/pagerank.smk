@@ -10,6 +10,7 @@ rule pagerank:
         parameter_counts=WHOLE_STUDY / "pagerank/parameter_counts.parquet",
         periods=WHOLE_STUDY / "pagerank/periods.parquet",
         best_variants=WHOLE_STUDY / "pagerank/best_variants.parquet",
+        hours=WHOLE_STUDY / "pagerank/hours.parquet",
         summary=WHOLE_STUDY / "pagerank/stage.json",
     log:
         LOGS / "pagerank.log",

@@ -9,8 +9,8 @@ ALVAREZ_TABLES = (
 rule replication:
     """Repeat the published tables for the same cities on the study's records."""
     input:
-        validated=at_stations(REPLICATED, *VALIDATED),
-        daily=at_stations(REPLICATED, "aggregate/daily.parquet"),
+        validate=at_stations(REPLICATED, *VALIDATED),
+        aggregate=at_stations(REPLICATED, "aggregate/daily.parquet"),
         pagerank=[WHOLE_STUDY / f"pagerank/{name}.parquet" for name in ALVAREZ_TABLES],
     output:
         replication=WHOLE_STUDY / "replication/replication.parquet",

@@ -1,7 +1,6 @@
 rule size:
     """Size a stand-alone PV system, and compare the generators' sizes (Macagnan, chapter 6)."""
     input:
-        means=STATION / "generate/means.parquet",
         models=rules.generate.output.models,
         series=rules.generate.output.series,
         daily=if_planned("aggregate/daily.parquet"),
@@ -14,6 +13,7 @@ rule size:
         differences=STATION / "size/differences.parquet",
         convergence=STATION / "size/convergence.parquet",
         choices=STATION / "size/choices.parquet",
+        generator=STATION / "size/generator.parquet",
         summary=STATION / "size/stage.json",
     log:
         LOGS / "{station}/size.log",

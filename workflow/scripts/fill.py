@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING
 from heliosynth.filling import (
     FillSettings,
     fill_record,
-    fill_sentence,
+    filling_in_words,
     run_trial,
-    trial_sentence,
     with_filled_values,
 )
 from heliosynth.output import open_job
@@ -19,24 +18,26 @@ if TYPE_CHECKING:
 out = snakemake.output
 with open_job(snakemake) as job:
     settings = FillSettings(**snakemake.params.settings)
+    quality = QualitySettings(**snakemake.params.quality)
     validated = job.input(snakemake.input.validated).validated()
     neighbours = [tables.validated() for tables in job.inputs(snakemake.input.neighbours)]
     with_a_draw = settings.model_copy(update={"draws": max(settings.draws, 1)})
     filled = fill_record(validated, neighbours, with_a_draw, seed=job.seed)
-    daily = daily_totals(
-        with_filled_values(validated, filled), QualitySettings(**snakemake.params.quality)
-    )
+    daily = daily_totals(with_filled_values(validated, filled), quality)
 
-    job.write(
-        out.filled, filled, "The record with its gaps filled, 90 % intervals and random draws."
-    )
+    caption = "The record with its gaps filled, 90 % intervals and random draws."
+    job.write(out.filled, filled, caption)
     job.write(out.daily, daily, "Each local day, with the first random draw in the gaps.")
-    job.finding(fill_sentence(filled, settings.method))
+    job.finding(filling_in_words(filled, settings.method))
     if filled["filled"].any():
         job.figure("filled", "A stretch of the record with filled gaps.")
-    with job.part("trial", out.trial):
+    with job.part("trial", out.trial, out.trial_values):
         trial = run_trial(validated, neighbours, seed=job.seed)
         caption = "Each filler on hidden stretches: indicators, coverage of the intervals, and GPI."
         job.write(out.trial, trial.scores, caption)
+        values = trial.values[trial.values["method"] == settings.method]
+        job.write(
+            out.trial_values, values, "Each hidden value beside the study's filler's estimate."
+        )
         job.figure("trial", "Errors and intervals of the fillers on hidden stretches.")
-        job.finding(trial_sentence(trial.scores, settings.method))
+        job.finding(trial.in_words(settings.method))

@@ -2,25 +2,40 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth import NotEnoughData
-from heliosynth.evaluation import ReplicationSettings
-from heliosynth.output import open_job
+from heliosynth import NotEnoughData, evaluation
+from heliosynth.output import StageTables, open_job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-out = snakemake.output
+
+def tables_of(stage: str, station: str | None) -> StageTables:
+    if (stage, station) not in inputs:
+        raise NotEnoughData(f"There is no {stage} stage.")
+    return inputs[stage, station]
+
+
 with open_job(snakemake) as job:
-    settings = ReplicationSettings(**snakemake.params.settings)
+    settings = evaluation.ReplicationSettings(**snakemake.params.settings)
     if not settings.stations:
         raise NotEnoughData("The config's 'replication' section names no station.")
-    # Most studies stop above, and need not wait for these.
-    from heliosynth._workflow._replication import replication_table
+    inputs = {
+        (stage, tables.station): tables
+        for stage in ("validate", "aggregate", "pagerank")
+        for tables in job.inputs(snakemake.input[stage], left_out=True)
+    }
+    table, left_out = evaluation.replicate(
+        settings,
+        lambda station: tables_of("validate", station).validated(),
+        lambda station: tables_of("aggregate", station).table(),
+        lambda name: tables_of("pagerank", None).table(name),
+        seed=job.seed,
+    )
+    job.summary.left_out.update(left_out)
 
-    table = replication_table(job, snakemake, settings)
     units = dict.fromkeys(["published", "ours", "ours_blind"], "as in the printed table")
     caption = "The published tables beside the same cities' records in this study."
-    job.write(out.replication, table, caption, units=units)
+    job.write(snakemake.output.replication, table, caption, units=units)
     job.figure("then_and_now", "The leading number of each table.")
     job.finding(
         f"{len(table):,} published numbers are repeated on {table['station'].nunique()} stations. "

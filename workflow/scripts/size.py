@@ -2,43 +2,55 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth._workflow._sizing import compare_generators, keep_designs, measured_duty
 from heliosynth.generators import DEFAULT_METHOD
 from heliosynth.output import load_model, open_job
-from heliosynth.sizing import (
-    SizingSettings,
-    array_against_battery,
-    checked_balance,
-    convergence,
-    exceedance_table,
-    monthly_totals_kwh_m2,
-)
+from heliosynth.sizing import COST_UNIT, SizingSettings, analyse_sizing, design_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+CAPTIONS = {
+    "risk": "Horizontal irradiation that 50, 90 and 99 % of years exceed.",
+    "grid": "Failure days and energy not served, for each ca and cb.",
+    "curves": "Points of equal loss of load.",
+    "fits": "The fits ca = a·cb^−b to the curves of equal loss of load.",
+    "differences": "How much larger each generator's array is than that of the reference series.",
+    "convergence": "Loss of load against the length of the series.",
+    "choices": "The smallest array that meets the target with each battery.",
+    "generator": "The synthetic years on which the system is sized.",
+}
+
 out = snakemake.output
 with open_job(snakemake) as job:
-    system, generated = (
-        SizingSettings(**snakemake.params.settings),
-        job.input(snakemake.input.series),
-    )
-    methods = generated.names
-    method = DEFAULT_METHOD if DEFAULT_METHOD in methods else methods[0]
+    system, series = SizingSettings(**snakemake.params.settings), job.input(snakemake.input.series)
+    method = DEFAULT_METHOD if DEFAULT_METHOD in series.names else series.names[0]
     model = load_model(job.input_files(snakemake.input.models)[method])
-    duty = checked_balance(model, system, job.rng("size"))
-    measured = measured_duty(job, snakemake, system)
+    synthetic = {name: series.table(name)["kt"].to_numpy(copy=True) for name in series.names}
+    daily = job.optional_input(snakemake.input.daily)
+    measured = daily.table()["kt"] if daily else None
+    result = analyse_sizing(
+        model, system, synthetic, measured, seed=job.seed, station=job.row["station"]
+    )
 
-    designs, curves, settling = [], None, None
-    with job.part("design", out.design):
-        designs = keep_designs(job, snakemake, model, duty, measured)
-    risk = exceedance_table(monthly_totals_kwh_m2(model, system.years, job.rng("risk"), 0.0))
-    job.write(out.risk, risk, "Horizontal irradiation that 50, 90 and 99 % of years exceed.")
-    job.leave_out("There is no other series to compare with.", out.differences)
-    with job.part("curves", out.grid, out.curves, out.fits, out.differences, out.convergence):
-        settling = convergence(duty)
-        curves = compare_generators(job, snakemake, generated, method, duty, measured)
-        job.write(out.convergence, settling, "Loss of load against the length of the series.")
-    sizes = array_against_battery(duty, [design.battery_days for design in designs])
-    job.write(out.choices, sizes, "The smallest array that meets the target with each battery.")
+    job.summary.left_out.update(result.left_out)
+    job.summary.findings += result.findings
+    if result.designs:
+        caption = "Array and battery, with their 90 % uncertainty from the record's length."
+        job.write(out.design, design_table(result.designs), caption, units=COST_UNIT)
+        job.summary.headline.update(array_wp=result.designs[0].array_wp)
+    else:
+        job.leave_out(result.left_out["design"], out.design)
+    for name, caption in CAPTIONS.items():
+        if name in result.tables:
+            job.write(out[name], result.tables[name], caption)
+        else:
+            reason = result.left_out.get("curves", "There is no other series to compare with.")
+            job.leave_out(reason, out[name])
+    if "differences" in result.tables:
+        reference = result.reference
+        job.figure(
+            "curves",
+            f"Curves of equal loss of load: each generator (solid) and {reference} (dotted). The "
+            "number is how much larger the generator's array is at cb = 8 and 1 %.",
+        )
     job.figure("design", f"Sizes and risk, from synthetic years by the method {method}.")

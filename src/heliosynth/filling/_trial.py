@@ -52,6 +52,8 @@ class Trial:
             method: The filler, as in ``FillSettings.method``.
         """
         own = self.scores[self.scores["method"] == method]
+        if own.empty:
+            return f"The {method} method cannot be tried on this record."
         gap = "1 day" if (own["gap"] == "1 day").any() else own["gap"].iloc[-1]
         by_loss = own[own["gap"] == gap].set_index("lost")
         errors = f"{by_loss.at['irradiation', 'rrmse_pct']:.0f} %"

@@ -1,7 +1,7 @@
 """All that a study says of a station's stand-alone system: design, risk and Macagnan's diagrams."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -19,7 +19,7 @@ from heliosynth.sizing._curves import (
     iso_curves,
     loss_grid,
 )
-from heliosynth.sizing._design import checked_balance, design_table, designs_for
+from heliosynth.sizing._design import Design, checked_balance, designs_for
 from heliosynth.sizing._settings import SizingSettings
 from heliosynth.sizing._uncertainty import exceedance_table
 from heliosynth.sizing._wording import backtest_in_words, finding
@@ -34,19 +34,24 @@ class SizingAnalysis:
     """The result of ``analyse_sizing``.
 
     Attributes:
-        tables: By name, those that the climate allows. ``design`` is as ``design_table`` gives it,
-            ``risk`` as ``irradiation_risk`` does, and ``choices`` has the smallest array for each
-            battery. For each ``series``, ``grid`` has the loss of load of each ``ca`` and ``cb``,
-            ``curves`` and ``fits`` its ``iso_curves``, and ``differences`` its
-            ``array_differences``. ``convergence`` has the loss of load by the length of a series.
+        designs: As ``size_system`` gives them; none if no array meets the target.
+        tables: By name, those that the climate allows. ``risk`` is as ``irradiation_risk`` gives
+            it, and ``choices`` has the smallest array for each battery. For each ``series``,
+            ``grid`` has the loss of load of each ``ca`` and ``cb``, ``curves`` and ``fits`` its
+            ``iso_curves``, and ``differences`` its ``array_differences``. ``convergence`` has the
+            loss of load by the length of the series, and ``generator`` the model's ``method`` and
+            the ``years``.
+        reference: The series that the others are compared with: "measured", or the model's method.
         findings: The design in sentences.
         left_out: Why a part is missing, by its name: "design", "curves", or "comparison with
             measured days".
     """
 
-    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
-    findings: list[str] = field(default_factory=list)
-    left_out: dict[str, str] = field(default_factory=dict)
+    designs: list[Design]
+    tables: dict[str, pd.DataFrame]
+    reference: str
+    findings: list[str]
+    left_out: dict[str, str]
 
 
 def analyse_sizing(
@@ -74,35 +79,35 @@ def analyse_sizing(
         Macagnan (1989), MSc thesis, UFRGS, chapter 6.
     """
     rng, latitude = partial(seeded_rng, seed, station), model.site.latitude
-    result, balances, designs = SizingAnalysis(), {}, []
+    designs, tables, findings, left_out, balances = [], {}, [], {}, {}
     own = checked_balance(model, system, rng("size"))
     if measured_kt is not None and measured_kt.count() >= 365 * _LEAST_MEASURED_YEARS:
         days = measured_kt.index.day_of_year
         balances[_MEASURED] = DailyBalance.of_days(latitude, measured_kt, days, system)
     else:
         reason = f"It needs {_LEAST_MEASURED_YEARS} years of usable days."
-        result.left_out["comparison with measured days"] = reason
+        left_out["comparison with measured days"] = reason
     try:
         designs = designs_for(model, own, rng("range"))
-        result.tables["design"] = pd.DataFrame(design_table(designs))
-        result.findings.append(finding(designs[0], system))
+        findings.append(finding(designs[0], system))
         if _MEASURED in balances:
-            result.findings.append(backtest_in_words(designs[0], balances[_MEASURED]))
+            findings.append(backtest_in_words(designs[0], balances[_MEASURED]))
     except NotEnoughData as error:
-        result.left_out["design"] = str(error)
-    result.tables["risk"] = pd.DataFrame(exceedance_table(model, system.years, rng("risk"), 0.0))
+        left_out["design"] = str(error)
+    tables["risk"] = pd.DataFrame(exceedance_table(model, system.years, rng("risk"), 0.0))
     for method, kt in synthetic_kt.items():
         years = np.reshape(kt, (-1, DAYS_OF_YEAR.size))
         balances[method] = DailyBalance.of_days(latitude, years, DAYS_OF_YEAR, system)
     balances[model.method] = own
+    reference = _MEASURED if _MEASURED in balances else model.method
     try:
         settling = convergence(own)
-        reference = _MEASURED if _MEASURED in balances else model.method
-        result.tables.update(_diagrams(balances, reference), convergence=settling)
+        tables.update(_diagrams(balances, reference), convergence=settling)
     except NotEnoughData as error:
-        result.left_out["curves"] = str(error)
-    result.tables["choices"] = array_against_battery(own, [one.battery_days for one in designs])
-    return result
+        left_out["curves"] = str(error)
+    tables["choices"] = array_against_battery(own, [one.battery_days for one in designs])
+    tables["generator"] = pd.DataFrame({"method": [model.method], "years": system.years})
+    return SizingAnalysis(designs, tables, reference, findings, left_out)
 
 
 def _diagrams(balances: Mapping[str, DailyBalance], reference: str) -> dict[str, pd.DataFrame]:

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from heliosynth._calendar import Calendar
 from heliosynth._errors import HeliosynthWarning
@@ -109,7 +108,9 @@ def series_kt(
 
 def _gumbel_distances(runs: FloatArray) -> FloatArray:
     ordered = np.sort(runs, axis=1)
-    cdf = stats.gumbel_l.cdf(ordered, *fit_gumbel_minimum(ordered).T[:, :, None])
+    location, scale = fit_gumbel_minimum(ordered).T[:, :, None]
+    # Eq. 5.14. SciPy's gumbel_l.cdf takes five times as long, a tenth of the whole comparison.
+    cdf = -np.expm1(-np.exp((ordered - location) / scale))
     return ks_distance(cdf) * np.sqrt(runs.shape[1])
 
 

@@ -14,7 +14,12 @@ from heliosynth.output._figures import (
     clean,
     compare,
     distributions,
+    fill,
     overview,
+    pagerank,
+    published,
+    score,
+    size,
     validate,
 )
 from heliosynth.output._figures.style import GREY
@@ -28,6 +33,8 @@ _FIGURES: dict[str, Callable[..., Figure]] = {
     "validate/health": validate.health,
     #
     # fill
+    "fill/filled": fill.filled_stretch,
+    "fill/trial": fill.trial_results,
     #
     # aggregate, distributions, box_jenkins, compare
     "aggregate/series": aggregate.series,
@@ -41,6 +48,16 @@ _FIGURES: dict[str, Callable[..., Figure]] = {
     # markov, generate, two_state, hourly, library, campinas
     #
     # score, size, scoreboard, published, replication, pagerank
+    "score/errors": score.station_errors,
+    "size/curves": size.curves_by_series,
+    "size/design": size.design_and_risk,
+    "scoreboard/scoreboard": score.scoreboard,
+    "scoreboard/sizing": score.sizing,
+    "published/statuses": published.statuses_by_table,
+    "replication/then_and_now": published.then_and_now,
+    "pagerank/protocols": pagerank.errors_by_protocol,
+    "pagerank/(.+)_skies": pagerank.kinds_of_sky,
+    "pagerank/(.+)_([0-9]{2})": pagerank.month_by_period,
     #
     "overview/monthly_kt": overview.monthly_kt,
 }

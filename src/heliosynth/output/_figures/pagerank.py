@@ -7,9 +7,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from heliosynth.filling import PERIODS
+from heliosynth._calendar import MONTH_NAMES
 from heliosynth.output._figures.style import BLUE, GREY, MEASURED, ORANGE, new_figure
+from heliosynth.output._stage_tables import StageTables
 
+_PERIODS = ("day", "week", "fortnight", "month")
 _LOOKS = {
     "hindsight": {"color": BLUE, "label": "Hindsight (needs the true values)"},
     "blind": {"color": ORANGE, "label": "Blind"},
@@ -21,45 +23,56 @@ _FIRST_HOUR_UTC = 13
 _PLACES_PER_DAY = 9
 
 
-def errors_by_protocol(periods: pd.DataFrame) -> Figure:
+def errors_by_protocol(tables: StageTables) -> Figure:
     """Show the RRMSE of each station and month, by protocol and length of the period."""
+    periods = tables.table("periods")
     figure, axes = new_figure(height_in=3.6)
     for offset, (protocol, look) in zip((-0.15, 0, 0.15), _LOOKS.items(), strict=True):
         rows = periods[periods["protocol"] == protocol]
-        places = rows["period"].map(PERIODS.index) + offset
+        places = rows["period"].map(_PERIODS.index) + offset
         axes.plot(places, rows["rrmse_pct"], "o", markersize=3.5, alpha=0.6, **look)
-    axes.set_xticks(range(len(PERIODS)), PERIODS)
+    axes.set_xticks(range(len(_PERIODS)), _PERIODS)
     axes.set(xlabel="One variant is chosen for each", ylabel="RRMSE of a station's month [%]")
     axes.set_ylim(bottom=0)
     figure.legend(loc="outside upper center", ncols=3)
     return figure
 
 
-def month_by_period(hours: pd.DataFrame, title: str) -> Figure:
+def month_by_period(tables: StageTables, folder: str, month: str) -> Figure:
     """Show a month's estimates for each of the four lengths of period."""
-    figure, panels = new_figure(len(PERIODS), height_in=6.0, sharex=True, sharey=True)
-    for axes, period in zip(panels, PERIODS, strict=True):
+    hours, station, year = _hours_of(tables, folder)
+    hours = hours[hours.index.month == int(month)]
+    figure, panels = new_figure(len(_PERIODS), height_in=6.0, sharex=True, sharey=True)
+    for axes, period in zip(panels, _PERIODS, strict=True):
         _draw_hours(axes, hours, period)
         axes.set_ylabel(f"By {period}\n[Wh/m²]")
-    panels[0].set_title(title, loc="left")
+    panels[0].set_title(f"{station}, {MONTH_NAMES[int(month) - 1]} {year}", loc="left")
     panels[-1].set_xlabel("Day of the month (13 to 20 UTC)")
     figure.legend(handles=panels[-1].lines, loc="outside upper center", ncols=3)
     return figure
 
 
-def kinds_of_sky(hours: pd.DataFrame, title: str) -> Figure:
+def kinds_of_sky(tables: StageTables, folder: str) -> Figure:
     """Show the steadiest, the most changing and the most unsettled five days."""
+    hours, station, year = _hours_of(tables, folder)
     figure, panels = new_figure(2, 3, height_in=4.6, sharex="col", sharey=True)
     for column, (sky, days) in zip(panels.T, _spells(hours).items(), strict=True):
         spell = hours[hours.index.floor("D").isin(days)]
         for axes, period in zip(column, ("day", "month"), strict=True):
             _draw_hours(axes, spell, period)
-        column[0].set_title(f"{title}: {sky}", loc="left")
+        column[0].set_title(f"{station}, {year}: {sky}", loc="left")
         column[1].set_xlabel(f"Day in {days[0].month_name()} (13 to 20 UTC)")
     panels[0, 0].set_ylabel("Chosen by day [Wh/m²]")
     panels[1, 0].set_ylabel("Chosen by month [Wh/m²]")
     figure.legend(handles=panels[0, 0].lines, loc="outside upper center", ncols=3)
     return figure
+
+
+def _hours_of(tables: StageTables, folder: str) -> tuple[pd.DataFrame, str, int]:
+    """Return the hours, label and year of the station that has this folder."""
+    hours = tables.table("hours")
+    hours = hours[hours["folder"] == folder].set_index("time")
+    return hours, hours["station"].iloc[0], hours["year"].iloc[0]
 
 
 def _spells(hours: pd.DataFrame) -> dict[str, pd.DatetimeIndex]:

@@ -1,6 +1,5 @@
 """Figures of stand-alone PV, after Macagnan (1989), Figures 6.3 to 6.7."""
 
-from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,9 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from heliosynth.output._figures.style import BLACK, PALETTE, label_months, line_style, new_figure
-from heliosynth.sizing import CURVE_LLPS, GRID_CA, Design
+from heliosynth.output._stage_tables import StageTables
 
-_LLP_COLOURS = dict(zip(CURVE_LLPS, PALETTE, strict=False))
+_LLP_COLOURS = dict(zip((0.05, 0.025, 0.01, 0.005, 0.001), PALETTE, strict=False))
+# Macagnan's fit holds for these arrays only.
+_FITTED_CA = (1, 2)
 _CA_LIMITS = (0.6, 2.6)
 _CA_LABEL = "ca: array / critical month's array"
 _CB_LABEL = "cb: battery (days of load)"
@@ -20,23 +21,20 @@ _PANELS_ACROSS = 5
 _SMOOTH_CB = np.geomspace(1, 20, 200)
 
 
-def design_and_risk(
-    curves: pd.DataFrame | None,
-    convergence: pd.DataFrame | None,
-    risk: Mapping[str, list[Any]],
-    sizes: pd.DataFrame,
-    designs: Sequence[Design],
-) -> Figure:
+def design_and_risk(tables: StageTables) -> Figure:
     """The choice of array and battery, P50 to P99, and, outside polar night, the diagrams."""
-    if curves is None or convergence is None:
+    if "curves" not in tables.names:
         figure, (choice, months) = new_figure(1, 2, height_in=3.2)
     else:
         figure, ((choice, months), (fits, settling)) = new_figure(2, 2, height_in=6.0)
-        _draw_fits(fits, curves)
-        _draw_convergence(settling, convergence)
-    _draw_choice(choice, sizes, designs)
+        curves = tables.table("curves").merge(tables.table("fits"))
+        _draw_fits(fits, curves[curves["series"].isin(tables.table("generator")["method"])])
+        _draw_convergence(settling, tables.table("convergence"))
+    designs = list(tables.table("design").itertuples()) if "design" in tables.names else []
+    _draw_choice(choice, tables.table("choices"), designs)
+    risk = tables.table("risk")
     for index, level in enumerate((50, 90, 99)):
-        totals = risk[f"p{level}_kwh_m2"]
+        totals = risk[f"p{level}_kwh_m2"].to_numpy()
         label = f"P{level} (year: {totals[0]:.0f})"
         months.plot(range(1, 13), totals[1:], label=label, color=PALETTE[index])
     months.set(ylabel="Horizontal (kWh/m² a month)", title="Irradiation exceeded", ylim=0)
@@ -45,14 +43,14 @@ def design_and_risk(
     return figure
 
 
-def curves_by_series(
-    curves: Mapping[str, pd.DataFrame], reference: str, differences: pd.DataFrame
-) -> Figure:
+def curves_by_series(tables: StageTables) -> Figure:
     """A panel for each series: its iso-reliability curves over those of the reference.
 
     Each panel states the difference in Wp at cb = 8 and 1 %, which ``ca`` can hide.
     """
-    stated = differences.query("cb == 8 and llp == 0.01").set_index("series")
+    curves = dict(list(tables.table("curves").groupby("series", sort=False)))
+    reference = "measured" if "measured" in curves else tables.table("generator")["method"].iloc[0]
+    stated = tables.table("differences").query("cb == 8 and llp == 0.01").set_index("series")
     names = [name for name in curves if name != reference]
     across = min(len(names), _PANELS_ACROSS)
     rows = -(-len(names) // across)
@@ -68,7 +66,7 @@ def curves_by_series(
             words = f"{stated['array_difference_pct'][name]:+.0f} %"
             axes.text(0.98, 0.97, words, transform=axes.transAxes, ha="right", va="top")
         axes.tick_params(labelleft=place % across == 0, labelbottom=place + across >= len(names))
-    keys = [Line2D([], [], color=_LLP_COLOURS[llp], label=_percent(llp)) for llp in CURVE_LLPS]
+    keys = [Line2D([], [], color=_LLP_COLOURS[llp], label=_percent(llp)) for llp in _LLP_COLOURS]
     keys.append(Line2D([], [], color=BLACK, linestyle=":", label=reference))
     figure.legend(handles=keys, loc="outside right center", title="Loss of load", fontsize=8)
     figure.supxlabel(_CB_LABEL, fontsize=9)
@@ -76,7 +74,7 @@ def curves_by_series(
     return figure
 
 
-def _draw_choice(axes: Axes, sizes: pd.DataFrame, designs: Sequence[Design]) -> None:
+def _draw_choice(axes: Axes, sizes: pd.DataFrame, designs: list[Any]) -> None:
     axes.plot(sizes["battery_wh"] / 1000, sizes["array_wp"], label="just meets the target")
     for design, marker in zip(designs, "os", strict=False):
         battery_kwh = design.battery_wh / 1000
@@ -94,7 +92,7 @@ def _draw_fits(axes: Axes, curves: pd.DataFrame) -> None:
         label = f"{_percent(llp)}: a = {a:.2f}, b = {b:.2f}"
         axes.plot(points["cb"], points["ca"], ".", color=_LLP_COLOURS[llp], markersize=4)
         fitted = a * _SMOOTH_CB**-b
-        fitted[(fitted < GRID_CA[0]) | (fitted > GRID_CA[-1])] = np.nan
+        fitted[(fitted < _FITTED_CA[0]) | (fitted > _FITTED_CA[1])] = np.nan
         axes.plot(_SMOOTH_CB, fitted, color=_LLP_COLOURS[llp], lw=1, label=label)
     axes.set(xlabel=_CB_LABEL, ylabel=_CA_LABEL, ylim=_CA_LIMITS, xticks=np.arange(0, 21, 4))
     axes.set_title("Equal loss of load, and ca = a·cb^−b")

@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 
-from heliosynth.filling import Trial
 from heliosynth.output._figures.style import (
     BLUE,
     GREY,
@@ -18,13 +17,15 @@ from heliosynth.output._figures.style import (
     SKY,
     new_figure,
 )
+from heliosynth.output._stage_tables import StageTables
 
 _MARKERS = "osD^v"
 _LOSSES = {"irradiation": "Irradiation lost", "logger": "All sensors lost"}
 
 
-def filled_stretch(filled: pd.DataFrame) -> Figure:
+def filled_stretch(tables: StageTables) -> Figure:
     """Show the stretch whose irradiation is most evenly part measured and part filled."""
+    filled = tables.table("filled")
     hourly = filled.index.name == "time"
     length = min(10 * 24 if hourly else 90, len(filled))
     ghi, marks = filled["ghi_wh_m2"], filled["filled"]
@@ -45,21 +46,22 @@ def filled_stretch(filled: pd.DataFrame) -> Figure:
     return figure
 
 
-def trial_results(trial: Trial, method: str) -> Figure:
+def trial_results(tables: StageTables) -> Figure:
     """Show each method's error and coverage by kind of gap, and one method's hidden values."""
-    by_loss = dict(list(trial.scores.groupby("lost", sort=False)))
+    trial, values = tables.table("trial"), tables.table("trial_values")
+    by_loss = dict(list(trial.groupby("lost", sort=False)))
     figure, panels = new_figure(3, len(by_loss), height_in=7.0, sharey="row", squeeze=False)
     for (errors, coverage, example), (lost, scores) in zip(panels.T, by_loss.items(), strict=True):
         _draw_scores(errors, scores, "rrmse_pct")
         _draw_scores(coverage, scores, "coverage_pct")
-        errors.set(title=_LOSSES[lost], ylim=(0, 1.08 * trial.scores["rrmse_pct"].fillna(1).max()))
+        errors.set(title=_LOSSES[lost], ylim=(0, 1.08 * trial["rrmse_pct"].fillna(1).max()))
         coverage.axhline(90, color=GREY, linewidth=1, zorder=1)
-        values = trial.values
-        _draw_example(example, values[(values["lost"] == lost) & (values["method"] == method)])
+        _draw_example(example, values[values["lost"] == lost])
     panels[0, 0].set_ylabel("RRMSE [%]")
     panels[1, 0].set_ylabel("In the interval [%]")
-    panels[2, 0].set_ylabel(_irradiation_label(trial.values.index.name == "time"))
-    panels[2, 0].set_title(f"The {method} method on hidden values", loc="left")
+    panels[2, 0].set_ylabel(_irradiation_label(values.index.name == "time"))
+    for method in values["method"].head(1):
+        panels[2, 0].set_title(f"The {method} method on hidden values", loc="left")
     handles = [*panels[0, 0].lines, *panels[2, 0].get_legend_handles_labels()[0]]
     figure.legend(handles=handles, loc="outside lower center", ncols=4)
     return figure

@@ -1,10 +1,10 @@
 """Figures of the published comparison and the replication."""
 
 import numpy as np
-import pandas as pd
 from matplotlib.figure import Figure
 
 from heliosynth.output._figures.style import BLUE, GREY, MEASURED, ORANGE, VERMILION, new_figure
+from heliosynth.output._stage_tables import StageTables
 
 _STATUS_COLOURS = {"reproduced": BLUE, "differs": VERMILION, "needs_data": GREY}
 # The table, the column and the quantity of each panel.
@@ -23,8 +23,9 @@ _MARKS = {
 }
 
 
-def statuses_by_table(counts: pd.DataFrame) -> Figure:
+def statuses_by_table(tables: StageTables) -> Figure:
     """A bar for each printed table, divided by status."""
+    counts = tables.table("counts")
     figure, axes = new_figure(height_in=1.0 + 0.19 * len(counts))
     labels, left = counts["work"] + ", " + counts["table"], np.zeros(len(counts))
     for status, colour in _STATUS_COLOURS.items():
@@ -36,8 +37,9 @@ def statuses_by_table(counts: pd.DataFrame) -> Figure:
     return figure
 
 
-def then_and_now(replication: pd.DataFrame) -> Figure:
+def then_and_now(tables: StageTables) -> Figure:
     """The leading number of each replicated table, as published and on today's data."""
+    replication = tables.table("replication")
     parts = replication["cell"].str.partition(", ")
     cells = replication.assign(row=parts[0], column=parts[2])
     panels = [
