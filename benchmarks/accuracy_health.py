@@ -1,4 +1,4 @@
-"""Measure the health checks on known faults, on sound records, and on faults put into those.
+"""Measure the health checks on known faults, on healthy records, and on faults put into those.
 
 Run it with HELIOSYNTH_DATA naming the folder of measured records. It takes a few minutes.
 """
@@ -18,11 +18,14 @@ import pandas as pd
 
 from heliosynth import Record
 from heliosynth._seeds import seeded_rng
-from heliosynth.quality import ValidatedRecord, daily_totals, validate_record
-from heliosynth.quality._grouping import local_dates
-from heliosynth.quality._settings import QualitySettings
-from heliosynth.readers._read import read_record
-from heliosynth.readers._settings import ReadOptions
+from heliosynth.quality import (
+    QualitySettings,
+    ValidatedRecord,
+    daily_totals,
+    local_dates,
+    validate_record,
+)
+from heliosynth.readers import ReadOptions, read_record
 
 # Model-labelled from the yearly Kt of the clearest days and the centroid of the day's light.
 KNOWN_FAULTS = [
@@ -39,7 +42,7 @@ KNOWN_FAULTS = [
     ("A001", "over 40,000 kJ/m²", "2008-01-01", "2008-12-31"),
     ("A321", "spikes", "2022-01-01", "2023-12-31"),
 ]
-SOUND = {
+HEALTHY = {
     "A001": (2010, 2022),
     "A801": (2007, 2024),
     "A701": (2007, 2015),
@@ -49,7 +52,7 @@ SOUND = {
     "A875": (2020, 2025),
 }
 # Records that take the injected faults: savanna, rain forest, coast and subtropics by the hour, ...
-HOURLY_HOSTS = {name: SOUND[name] for name in ("A001", "A801", "A101", "A045")} | dict.fromkeys(
+HOURLY_HOSTS = {name: HEALTHY[name] for name in ("A001", "A801", "A101", "A045")} | dict.fromkeys(
     ("A201", "A401", "A652"), (2020, 2024)
 )
 # ... and maritime, alpine, urban, desert and prairie climates by the day.
@@ -66,7 +69,7 @@ DAILY_HOSTS = {
 HELD_OUT = "knmi_uurgeg/uurgeg_260_2011-2020.zip"
 TRIALS = 28
 
-Host = tuple[Record, int, int]  # a sound record, its first year and its last
+Host = tuple[Record, int, int]  # a healthy record, its first year and its last
 # A fault takes the record's values, the rows to spoil, and the rows per day.
 Spoil = Callable[[np.ndarray, slice, int], np.ndarray]
 
@@ -164,9 +167,9 @@ def known_faults() -> list[list[str]]:
     return rows
 
 
-def sound_records() -> list[list[str]]:
+def healthy_records() -> list[list[str]]:
     rows, everything = [["Station", "Years", "Days", "Marked"]], []
-    for name, (first, last) in SOUND.items():
+    for name, (first, last) in HEALTHY.items():
         marked = marked_days(validate_record(measured(name)))[str(first) : str(last)]
         rows.append([name, f"{first} to {last}", str(len(marked)), percent(marked.mean(), 1)])
         everything.append(marked)
@@ -175,7 +178,7 @@ def sound_records() -> list[list[str]]:
 
 
 def hosts(hourly: bool) -> list[Host]:
-    """Return the sound records and their years. The hourly ones also serve as daily records."""
+    """Return the healthy records and their years. The hourly ones also serve as daily records."""
     by_hour = [(measured(name), a, b) for name, (a, b) in HOURLY_HOSTS.items()]
     if hourly:
         return by_hour
@@ -250,7 +253,7 @@ def show(title: str, rows: list[list[str]]) -> None:
 if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)
     show("Known faults", known_faults())
-    show("Sound records", sound_records())
+    show("Healthy records", healthy_records())
     groups = {
         "Hourly": hosts(hourly=True),
         "Hourly, held out": [(measured(HELD_OUT), 2011, 2020)],

@@ -48,7 +48,8 @@ from heliosynth.output._weather_files import write_weather
 from heliosynth.quality._grouping import HOUR, local_dates
 from heliosynth.quality._validate import validate_record
 from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.readers import read_record, stations_in
+from heliosynth.readers import read_record
+from heliosynth.readers._online.inmet_archive import stations_in
 from heliosynth.readers._settings import ReadOptions
 from heliosynth.solar._decomposition import beam_and_diffuse
 from heliosynth.solar._geometry import daily_h0_wh_m2

@@ -22,12 +22,10 @@ from heliosynth._seeds import seeded_rng
 from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._two_state import from_means, from_record
 from heliosynth.generators._two_state import simulation as tables
-from heliosynth.quality._totals import daily_totals, long_term_monthly_kt
-from heliosynth.quality._validate import validate_record
-from heliosynth.readers._read import read_record
-from heliosynth.readers._settings import ReadOptions
+from heliosynth.quality import daily_totals, long_term_monthly_kt, validate_record
+from heliosynth.readers import ReadOptions, read_record
 from heliosynth.sizing import required_array
-from heliosynth.solar._sunshine import (
+from heliosynth.solar import (
     fit_angstrom,
     long_term_monthly_sunshine_h,
     monthly_kt_from_sunshine,

@@ -16,7 +16,7 @@ from pathlib import Path
 import pandas as pd
 from harness import Case, Task
 
-from heliosynth.quality._validate import validate_record
+from heliosynth.quality import validate_record
 from heliosynth.readers import read_record
 
 _YEARS = range(2000, 2025)

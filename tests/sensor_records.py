@@ -12,7 +12,7 @@ from heliosynth.quality._grouping import local_dates
 
 @cache
 def hourly_record(days=365, site=SITE, seed=0, start="2019-01-01"):
-    """Return a sound record. It is shared between tests, so change only copies."""
+    """Return a healthy record. It is shared between tests, so change only copies."""
     return Record(site, hourly_weather(start, days, site, seed), "hourly")
 
 

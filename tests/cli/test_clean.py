@@ -77,7 +77,7 @@ def test_a_record_with_nothing_usable_is_reported(cli, tmp_path):
     assert outcome.status == 0
     assert "Usable days: 0 of 30" in outcome.err
     assert "--no-health" in outcome.err
-    assert "--correct" not in outcome.err  # no factor mends a stuck sensor
+    assert "--correct" not in outcome.err  # no factor corrects a stuck sensor
 
 
 @pytest.mark.parametrize(

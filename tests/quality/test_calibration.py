@@ -64,12 +64,12 @@ def test_a_wrong_level_throughout(build, factor):
 @both_steps
 @pytest.mark.parametrize("factor", [3.6, 1 / 3.6, 1000, 0.001])
 def test_a_change_of_unit_is_undone_exactly(build, factor):
-    sound = build(730)
-    record = spoiled(sound, "2020-01-01", None, lambda ghi: factor * ghi)
+    healthy = build(730)
+    record = spoiled(healthy, "2020-01-01", None, lambda ghi: factor * ghi)
     validated = validate_record(record, QualitySettings(correct=True))
     assert validated.events.query("kind == 'unit'")["status"].tolist() == ["corrected"]
     after = validated.frame["2020-01-10":].query("code == 9")
-    np.testing.assert_allclose(after["ghi_wh_m2"], sound.frame["ghi_wh_m2"][after.index])
+    np.testing.assert_allclose(after["ghi_wh_m2"], healthy.frame["ghi_wh_m2"][after.index])
     np.testing.assert_array_equal(validated.frame["raw_ghi_wh_m2"], record.frame["ghi_wh_m2"])
 
 
@@ -87,8 +87,8 @@ def test_a_few_wild_days_do_not_condemn_their_month(build, factor):
 def test_a_corrected_step_is_usable_again(build):
     record = spoiled(build(FIVE_YEARS), FIRST, LAST, lambda ghi: 0.8 * ghi)
     validated = validate_record(record, QualitySettings(correct=True))
-    sound = daily_totals(validate_record(build(FIVE_YEARS)))["kt"][FIRST:LAST]
-    assert daily_totals(validated)["kt"][FIRST:LAST].sum() == pytest.approx(sound.sum(), rel=0.02)
+    healthy = daily_totals(validate_record(build(FIVE_YEARS)))["kt"][FIRST:LAST]
+    assert daily_totals(validated)["kt"][FIRST:LAST].sum() == pytest.approx(healthy.sum(), rel=0.02)
     assert set(validated.frame["corrected"]) == {"", "calibration"}
 
 

@@ -76,11 +76,11 @@ def test_polar_day_and_night_are_no_clock_fault():
 
 @pytest.mark.parametrize("hours", [-1, 5])
 def test_whole_hours_are_put_back_exactly(hours):
-    sound = hourly_record()
-    record = spoiled(sound, "2019-05-01", "2019-09-30", ahead(hours))
+    healthy = hourly_record()
+    record = spoiled(healthy, "2019-05-01", "2019-09-30", ahead(hours))
     validated = validate_record(record, QualitySettings(correct=True))
     period = slice("2019-05-05", "2019-09-25")
-    expected = validate_record(sound)
+    expected = validate_record(healthy)
     assert validated.frame["ghi_wh_m2"][period].equals(expected.frame["ghi_wh_m2"][period])
     assert daily_totals(validated)["kt"][period].equals(daily_totals(expected)["kt"][period])
 

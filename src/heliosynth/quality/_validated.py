@@ -120,6 +120,10 @@ def inventory(validated: ValidatedRecord, *, by_year: bool = False) -> pd.DataFr
 
 
 def with_daytime_shares(counts: pd.DataFrame) -> pd.DataFrame:
-    """Add Table 4.5 to the counts of Table 4.4: ``missing_pct`` and so on, of ``daytime``."""
+    """Add to counts of rows their shares of ``daytime``: ``missing_pct`` and so on.
+
+    Args:
+        counts: The counts of ``inventory``, as in Alvarez (2018), Table 4.4.
+    """
     names = [name for name in (*DAYTIME_CODES, "suspect") if name in counts]
     return counts.join(100 * counts[names].div(counts["daytime"], axis=0).add_suffix("_pct"))

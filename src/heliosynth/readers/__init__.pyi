@@ -3,7 +3,6 @@ from ._neighbour_records import read_neighbours as read_neighbours
 from ._neighbour_records import warnings_about as warnings_about
 from ._online.download import download_inmet_year as download_inmet_year
 from ._online.inmet_archive import archive_sites as archive_sites
-from ._online.inmet_archive import stations_in as stations_in
 from ._read import read_record as read_record
 from ._settings import InmetSettings as InmetSettings
 from ._settings import ReadOptions as ReadOptions

@@ -48,7 +48,13 @@ def clear_sky_kt(
 def interval_clear_sky_wh_m2(
     sun: "pd.DataFrame", elevation_m: float = 0.0, turbidity: float = TYPICAL_TURBIDITY
 ) -> FloatArray:
-    """Return the clear-sky irradiation of each row of ``sun_over_intervals``."""
+    """Return the irradiation [Wh/m²] of each interval under a cloudless sky.
+
+    Args:
+        sun: The frame of ``sun_over_intervals``.
+        elevation_m: Metres above sea level.
+        turbidity: Linke's turbidity factor at air mass 2.
+    """
     cosines = np.linspace(0, 1, 1001)
     nearest = np.rint(sun["cos_zenith"].to_numpy() * 1000).astype(int)
     return sun["h0_wh_m2"].to_numpy() * clear_sky_kt(cosines, elevation_m, turbidity)[nearest]
@@ -60,7 +66,14 @@ def daily_clear_sky_kt(
     elevation_m: float = 0.0,
     turbidity: ArrayLike = TYPICAL_TURBIDITY,
 ) -> FloatArray:
-    """Return the Kt of a cloudless day. In polar night it is that of a sun on the horizon."""
+    """Return the Kt of a cloudless day. In polar night it is that of a sun on the horizon.
+
+    Args:
+        latitude_deg: Degrees, positive in the north.
+        day_of_year: 1 to 366.
+        elevation_m: Metres above sea level.
+        turbidity: Linke's turbidity factor at air mass 2.
+    """
     latitude, sun = np.radians(latitude_deg), declination(day_of_year)
     angles = np.multiply.outer((_GAUSS_POINTS + 1) / 2, sunset_hour_angle(latitude, sun))
     cosines = np.sin(latitude) * np.sin(sun) + np.cos(latitude) * np.cos(sun) * np.cos(angles)
@@ -100,7 +113,12 @@ def elevation_m(site: Site) -> float:
 
 
 def usual_turbidity(site: Site, day_of_year: ArrayLike) -> FloatArray:
-    """Return the Linke turbidity of pvlib's monthly maps, or a typical one without a longitude."""
+    """Return Linke's turbidity factor, interpolated between pvlib's monthly maps.
+
+    Args:
+        site: The place. Without a longitude it gets a typical value, 3.
+        day_of_year: 1 to 366.
+    """
     if site.longitude is None:
         return np.full(np.shape(day_of_year), TYPICAL_TURBIDITY)
     import pandas as pd

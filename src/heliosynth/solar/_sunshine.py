@@ -74,7 +74,12 @@ def monthly_kt_from_sunshine(
 
 
 def monthly_relative_sunshine(latitude_deg: float, monthly_sunshine_h: ArrayLike) -> FloatArray:
-    """Return n/N, the sunny share of each month's daylight; 0 for a month of polar night."""
+    """Return n/N, the sunny share of each month's daylight; 0 for a month of polar night.
+
+    Args:
+        latitude_deg: Degrees, positive in the north.
+        monthly_sunshine_h: Twelve means, as for ``monthly_kt_from_sunshine``.
+    """
     hours = np.asarray(monthly_sunshine_h, dtype=float)
     if hours.shape != (12,) or not (np.isfinite(hours) & (hours >= 0)).all():
         raise InputError(
@@ -95,7 +100,12 @@ def monthly_relative_sunshine(latitude_deg: float, monthly_sunshine_h: ArrayLike
 
 
 def daily_relative_sunshine(site: Site, daily: "pd.DataFrame") -> "pd.Series":
-    """Return n/N of each day; NaN where sunshine is missing or impossible, and in polar night."""
+    """Return n/N of each day; NaN where sunshine is missing or impossible, and in polar night.
+
+    Args:
+        site: Where the station is.
+        daily: Indexed by date, with ``sunshine_h`` [h].
+    """
     if "sunshine_h" not in daily or daily["sunshine_h"].isna().all():
         raise NotEnoughData("The station has no record of sunshine hours.")
     hours = daily["sunshine_h"]
@@ -105,7 +115,12 @@ def daily_relative_sunshine(site: Site, daily: "pd.DataFrame") -> "pd.Series":
 
 
 def long_term_monthly_sunshine_h(site: Site, daily: "pd.DataFrame") -> FloatArray:
-    """Return the mean hours of sunshine a day in each of the twelve calendar months."""
+    """Return the mean hours of sunshine a day in each of the twelve calendar months.
+
+    Args:
+        site: Where the station is.
+        daily: Indexed by date, with ``sunshine_h`` [h].
+    """
     relative = daily_relative_sunshine(site, daily)
     means = relative.groupby(daily.index.month).mean().reindex(range(1, 13)).to_numpy()
     daylight = _monthly_day_length_h(site.latitude)

@@ -21,7 +21,11 @@ _DAYS_OF_YEAR = np.arange(1, 367)
 
 
 def default_tilt_deg(latitude_deg: float) -> float:
-    """Return one and a half times the latitude, up to 45 degrees. Macagnan (1989), eq. 6.1."""
+    """Return one and a half times the latitude, up to 45 degrees. Macagnan (1989), eq. 6.1.
+
+    Args:
+        latitude_deg: Degrees, positive in the north.
+    """
     return min(1.5 * abs(latitude_deg), 45.0)
 
 

@@ -41,10 +41,13 @@ def read(document: Document) -> Part | None:
             "state, time zone, latitude, longitude and elevation here. Restore the line."
         )
     table = document.table(header)
+    names = [name.replace("-", " ") for name in table.names]
+    # Most of the 71 columns are of no use here, and take most of the time.
+    wanted = [column for column, name in enumerate(names) if name in _COLUMNS.values()]
     lines = [
         via_pvlib.tidy_line(station),
-        ",".join([*_TITLES, *(name.replace("-", " ") for name in table.names[2:])]),
-        *via_pvlib.tidy_rows(table),
+        ",".join([*_TITLES, *(names[column] for column in wanted)]),
+        *via_pvlib.tidy_rows(table, columns=[0, 1, *wanted]),
     ]
     with via_pvlib.refusing(document, "a TMY3 file"):
         frame, meta = read_tmy3(io.StringIO("\n".join(lines)), map_variables=False)

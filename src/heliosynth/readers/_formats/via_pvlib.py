@@ -5,7 +5,7 @@ pvlib's readers expect a file exactly as its provider wrote it, so they get a ti
 
 import tempfile
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -65,21 +65,21 @@ def scratch_file(lines: list[str]) -> Iterator[Path]:
         yield path
 
 
-def tidy_rows(table: Table, separator: str = ",", key: int = 0) -> list[str]:
+def tidy_rows(
+    table: Table, separator: str = ",", key: int = 0, columns: Sequence[int] | None = None
+) -> list[str]:
     """Return the rows with a number in column ``key``, with decimal points and NaN for a gap."""
     table = table.keep(matches(table.cells(key), r"^\d"))
     if not len(table):
         raise no_dates(table)
     table.check_widths()
-    columns = []
-    for column in range(len(table.titles)):
+    tidied = []
+    for column in columns or range(len(table.titles)):
         coded = table.cells(column).dictionary_encode()
         cells = with_decimal_points(coded.dictionary)
         cells = pc.if_else(matches(cells, r"^[^#]*\d"), cells, "NaN")
-        columns.append(cells.take(coded.indices))
-    return pc.binary_join_element_wise(
-        *columns, pa.scalar(separator, pa.large_string())
-    ).to_pylist()
+        tidied.append(cells.take(coded.indices))
+    return pc.binary_join_element_wise(*tidied, pa.scalar(separator, pa.large_string())).to_pylist()
 
 
 def tidy_line(cells: list[str]) -> str:

@@ -51,10 +51,6 @@ def parse_file_name(name: str) -> re.Match[str] | None:
 
 
 def stations_in(paths: Iterable[Path]) -> list[str]:
-    """Return the codes of the INMET stations whose yearly files are among some paths.
-
-    Args:
-        paths: Files, folders or zips. Only the names in them are read.
-    """
+    """Return the codes of the INMET stations whose yearly files are among the paths."""
     names = (parse_file_name(source.name) for source in find_sources(paths))
     return sorted({name["code"].upper() for name in names if name})

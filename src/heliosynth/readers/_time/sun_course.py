@@ -1,4 +1,7 @@
-"""The sun's daily course, roughly and quickly: enough to tell a clock and share out hours."""
+"""The sun's daily course, roughly: enough to tell a clock and to share out hours.
+
+``sun_over_intervals`` needs pvlib, whose import takes longer than reading most files.
+"""
 
 import numpy as np
 
