@@ -11,11 +11,7 @@ from heliosynth import InputError, NotEnoughData
 from heliosynth._bundle import bundled
 from heliosynth.generators import build_library, published_library
 from heliosynth.generators._markov.counting import Recipe, build_libraries, choose_order
-from heliosynth.generators._markov.diagnostics import (
-    class_table,
-    stationary_table,
-    transition_table,
-)
+from heliosynth.generators._markov.diagnostics import library_tables
 from heliosynth.generators._markov.library import MarkovClass, class_index, published_class
 
 # From 0.1 to 0.9 the states are 0.08 wide, so these values are in states 0, 5 and 9.
@@ -149,12 +145,21 @@ def test_any_record_gives_stochastic_matrices(seed, order, missing):
         assert held.kt_min < held.stationary_mean_kt < held.kt_max
 
 
+def test_the_matrix_of_a_higher_order_keeps_the_stationary_distribution():
+    tables = library_tables({"own": build_library([autoregressive_table(4)], order=2)})
+    for number, cells in tables["matrices"].groupby("class"):
+        matrix = cells.pivot(index="state", columns="next_state", values="probability").to_numpy()
+        shares = tables["stationary"].set_index("class").loc[number, "probability"].to_numpy()
+        assert shares @ matrix == pytest.approx(shares, abs=1e-8)
+
+
 def test_tables_account_for_every_transition():
     libraries = {"own": build_library([autoregressive_table(2)], order=2)}
-    cells = transition_table(libraries)
-    assert cells["count"].sum() == class_table(libraries)["transitions"].sum() == 730 - 2
+    tables = library_tables(libraries)
+    cells = tables["transitions"]
+    assert cells["count"].sum() == tables["classes"]["transitions"].sum() == 730 - 2
     assert cells.groupby(["class", "history"])["probability"].sum().to_numpy() == pytest.approx(1)
-    shares = stationary_table(libraries).groupby("class")["probability"].sum()
+    shares = tables["stationary"].groupby("class")["probability"].sum()
     assert shares.to_numpy() == pytest.approx(1)
 
 

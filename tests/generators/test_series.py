@@ -16,6 +16,7 @@ from heliosynth.generators import (
     model_from_means,
     model_from_record,
     monthly_kt_from_ghi,
+    station_climate,
 )
 from heliosynth.generators._settings import NEED_RECORD
 from heliosynth.output._models import load_model, save_model
@@ -129,3 +130,20 @@ def test_the_table_of_methods_loads_no_heavy_library():
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (0, "set()\n")
+
+
+def test_a_random_stream_gives_the_same_days_with_and_without_hours():
+    model = model_from_means(Site(40, 0, 0), [0.5] * 12, "graham")
+    days = generate(model, 2, np.random.default_rng(5))
+    hours = generate(model, 2, np.random.default_rng(5), hourly=True)
+    totals = hours["ghi_wh_m2"].to_numpy().reshape(-1, 24).sum(axis=1)
+    assert totals == pytest.approx(days["ghi_wh_m2"])
+
+
+def test_a_climate_is_taken_from_the_first_source_given():
+    means = {"monthly_kt": [0.4] * 12, "monthly_ghi": [6.0] * 12}
+    assert station_climate(Site(0), **means).model("graham").monthly_kt == (0.4,) * 12
+    sunny = station_climate(Site(0), monthly_sunshine_h=[6] * 12, angstrom=(0.2, 0.6), **means)
+    assert sunny.monthly_kt == pytest.approx([0.2 + 0.6 * 6 / 12] * 12)
+    with pytest.raises(InputError, match="twelve monthly means"):
+        station_climate(Site(0))

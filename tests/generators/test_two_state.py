@@ -7,6 +7,7 @@ from scipy import stats
 
 from heliosynth import HeliosynthWarning, InputError, Site
 from heliosynth._calendar import Calendar
+from heliosynth.generators import simulate_two_state
 from heliosynth.generators._methods import model_from_means, model_from_record
 from heliosynth.generators._two_state import equations
 from heliosynth.generators._two_state import simulation as tables
@@ -210,3 +211,19 @@ def test_the_command_takes_sunshine_and_weather(cli, tmp_path):
     # n/N = 0.8 gives Kt = 0.52 and, by the general rule, 1.25 * 0.8 - 0.1 of good days.
     assert means[["kt", "good_day"]].tolist() == pytest.approx([0.52, 0.9], abs=0.01)
     assert means["rain_mm"] == pytest.approx(2, rel=0.1)
+
+
+def test_shares_of_bad_spells_fall_by_delta_a_day():
+    two_state = model_from_means(Site(0), [0.5] * 12, "two-state", alpha=0.7, delta=0.6)
+    rng = np.random.default_rng(0)
+    results, _ = simulate_two_state(two_state, 100, rng, rng)
+    spells = results["spells"].query("series == 'two-state' and length_days <= 5")
+    assert spells["share"].to_numpy() == pytest.approx(0.6 ** np.arange(5), abs=0.02)
+    shares = results["histograms"].groupby(["series", "quarter"])["share"].sum()
+    assert shares.to_numpy() == pytest.approx([1] * 6)
+
+
+def test_only_a_two_state_model_has_good_and_bad_days():
+    rng = np.random.default_rng(0)
+    with pytest.raises(InputError, match="not 'graham'"):
+        simulate_two_state(model_from_means(Site(0), [0.5] * 12, "graham"), 1, rng, rng)

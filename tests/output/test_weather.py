@@ -1,5 +1,5 @@
 import re
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import numpy as np
 import pandas as pd
@@ -14,12 +14,11 @@ from station_files import SITE, daily_weather, hourly_weather
 from heliosynth._errors import HeliosynthWarning, InputError
 from heliosynth._record import Record
 from heliosynth._site import Site
+from heliosynth.generators import score_hourly_methods
 from heliosynth.generators._hourly.days import measured_days
-from heliosynth.generators._hourly.scores import blind_hours
-from heliosynth.generators._hourly.weather import weather_year
 from heliosynth.generators._methods import model_from_means, model_from_record
-from heliosynth.output._figures._hourly import against_measured, synthetic_year
-from heliosynth.output._weather_files import write_weather
+from heliosynth.output import StageTables, weather_year, write_pieces, write_weather
+from heliosynth.output._figures.hourly import against_measured, synthetic_year
 from heliosynth.quality._totals import daily_totals
 from heliosynth.quality._validate import validate_record
 from heliosynth.readers._read import read_record
@@ -222,13 +221,22 @@ def test_a_time_zone_with_the_wrong_sign_is_questioned(model):
         weather_year(model, utc_offset_h=3, **AIR)
 
 
-def test_figures_label_their_axes(weather, record):
-    days = measured_days(record)
-    figures = (
-        synthetic_year(weather),
-        against_measured(days, blind_hours(days, np.random.default_rng(0))),
-    )
+def test_figures_label_their_axes(weather, record, tmp_path):
+    frames = {"hours": weather.hours} | score_hourly_methods(record, np.random.default_rng(0))
+    for name, frame in frames.items():
+        write_pieces([frame], tmp_path / f"{name}.parquet", None, None, {"site": asdict(SITE)})
+    tables = StageTables(tmp_path.glob("*.parquet"))
+    figures = synthetic_year(tables), against_measured(tables)
     assert all(axes.get_ylabel() for figure in figures for axes in figure.axes)
+
+
+def test_the_scores_tables_agree_with_each_other(record):
+    tables = score_hourly_methods(record, np.random.default_rng(0))
+    lag_1 = tables["correlogram"].query("lag_h == 1").set_index("method")["r"]
+    assert lag_1.to_dict() == tables["scores"]["r1"].to_dict()
+    # Every hourly Kt lies from 0 to 1, so the mean density over that range is 1.
+    densities = tables["densities"].query("quantity == 'kt'").groupby("method")["density"]
+    assert densities.mean().to_numpy() == pytest.approx(1)
 
 
 def test_yield_is_within_two_per_cent_of_that_of_measured_hours(real_data, tmp_path):

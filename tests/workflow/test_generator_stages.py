@@ -1,8 +1,7 @@
 import pytest
 from studies import run_study, write_study
 
-from heliosynth.output import StageTables
-from heliosynth.output._models import load_library, load_model
+from heliosynth.output import StageTables, load_library, load_model, read_summary
 
 METHODS = ["graham", "mtm3", "markov", "adaro"]
 SHEET = f"""station,files,years,latitude,longitude,monthly_sunshine_h,lag1_autocorrelation
@@ -10,6 +9,10 @@ field,example:wageningen.csv,1980-1988,51.97,5.67,,
 typical,pvlib:723170TYA.CSV,,,,,
 sunny,,,0,0,{" ".join("6" * 12)},0.3
 """
+
+
+def table(folder, name):
+    return StageTables.in_folder(folder).table(name)
 
 
 @pytest.fixture(scope="module")
@@ -20,36 +23,36 @@ def stage(tmp_path_factory):
     targets = [f"results/stations/{station}/generate" for station in ("field", "sunny")]
     done = run_study(folder, "--cores", "1", "--", *targets, "results/study/library")
     assert done.returncode == 0, done.stdout
-    return lambda path: StageTables.in_folder(folder / "results" / path)
+    return lambda path: folder / "results" / path
 
 
 def test_each_method_leaves_its_model_and_its_series(stage):
     generated = stage("stations/field/generate")
-    assert generated.facts["methods"] == METHODS
+    assert read_summary(generated).facts["methods"] == METHODS
     for method in METHODS:
-        assert load_model(generated.path / f"{method}.json").method == method
-        assert len(generated.table(method)) == 3 * 365
+        assert load_model(generated / f"{method}.json").method == method
+        assert len(table(generated, method)) == 3 * 365
 
 
 def test_the_series_come_from_the_library_that_the_config_asked_for(stage):
-    library = load_library(stage("stations/field/markov").path / "markov.json")
+    library = load_library(stage("stations/field/markov") / "markov.json")
     assert library.order == 2
-    assert load_model(stage("stations/field/generate").path / "markov.json").library == library
+    assert load_model(stage("stations/field/generate") / "markov.json").library == library
 
 
 def test_nine_years_allow_the_trial_of_a_short_record(stage):
-    assert stage("stations/field/markov").table("trial")["ks"].between(0, 0.2).all()
+    assert table(stage("stations/field/markov"), "trial")["ks"].between(0, 0.2).all()
 
 
 def test_sunshine_means_get_the_methods_that_need_no_record(stage):
     generated = stage("stations/sunny/generate")
-    assert generated.facts["monthly_kt"] == pytest.approx([0.25 + 0.5 * 6 / 12] * 12)
-    assert list(generated.summary.left_out) == ["markov, adaro"]
-    assert load_model(generated.path / "graham.json").ar == (0.3,)
+    assert read_summary(generated).facts["monthly_kt"] == pytest.approx([0.25 + 0.5 * 6 / 12] * 12)
+    assert list(read_summary(generated).left_out) == ["markov, adaro"]
+    assert load_model(generated / "graham.json").ar == (0.3,)
 
 
 def test_a_typical_year_stays_out_of_the_pooled_library(stage):
     pooled, alone = stage("study/library"), stage("stations/field/markov")
-    assert stage("stations/typical/aggregate").done
-    assert pooled.table("stations")["station"].tolist() == ["field"]
-    assert load_library(pooled.path / "markov.json") == load_library(alone.path / "markov.json")
+    assert len(table(stage("stations/typical/aggregate"), "daily")) == 365
+    assert table(pooled, "stations")["station"].tolist() == ["field"]
+    assert load_library(pooled / "markov.json") == load_library(alone / "markov.json")

@@ -5,6 +5,8 @@ rule campinas:
         seasons=WHOLE_STUDY / "campinas/seasons.parquet",
         months=WHOLE_STUDY / "campinas/months.parquet",
         persistence=WHOLE_STUDY / "campinas/persistence.parquet",
+        histograms=WHOLE_STUDY / "campinas/histograms.parquet",
+        spells=WHOLE_STUDY / "campinas/spells.parquet",
         convergence=WHOLE_STUDY / "campinas/convergence.parquet",
         model=WHOLE_STUDY / "campinas/two-state.json",
         summary=WHOLE_STUDY / "campinas/stage.json",

@@ -7,6 +7,8 @@ rule hourly:
     output:
         hours=STATION / "hourly/hours.parquet",
         scores=STATION / "hourly/scores.parquet",
+        densities=STATION / "hourly/densities.parquet",
+        correlogram=STATION / "hourly/correlogram.parquet",
         epw=STATION / "hourly/weather.epw",
         sam=STATION / "hourly/weather_sam.csv",
         summary=STATION / "hourly/stage.json",

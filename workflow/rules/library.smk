@@ -6,6 +6,7 @@ rule library:
         classes=WHOLE_STUDY / "library/classes.parquet",
         transitions=WHOLE_STUDY / "library/transitions.parquet",
         stationary=WHOLE_STUDY / "library/stationary.parquet",
+        matrices=WHOLE_STUDY / "library/matrices.parquet",
         stations=WHOLE_STUDY / "library/stations.parquet",
         libraries=[WHOLE_STUDY / f"library/{name}.json" for name in LIBRARIES],
         summary=WHOLE_STUDY / "library/stage.json",

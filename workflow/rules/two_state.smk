@@ -8,6 +8,8 @@ rule two_state:
         seasons=STATION / "two_state/seasons.parquet",
         months=STATION / "two_state/months.parquet",
         persistence=STATION / "two_state/persistence.parquet",
+        histograms=STATION / "two_state/histograms.parquet",
+        spells=STATION / "two_state/spells.parquet",
         model=STATION / "two_state/two-state.json",
         summary=STATION / "two_state/stage.json",
     log:

@@ -2,28 +2,48 @@
 
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from heliosynth._workflow._generation import fitted_models, keep_series, station_climate
-from heliosynth.generators import GenerateSettings
-from heliosynth.output import open_job
+from heliosynth.generators import GenerateSettings, series_pieces, station_climate
+from heliosynth.output import load_library, open_job, save_model
 from heliosynth.solar import fit_angstrom, monthly_h0_wh_m2
+from heliosynth.statistics import chosen_arma
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-out = snakemake.output
+given, out = snakemake.input, snakemake.output
 with open_job(snakemake) as job:
-    years = GenerateSettings(**snakemake.params.settings).years
-    climate = station_climate(job, snakemake)
-    models = fitted_models(job, snakemake, climate)
-    for model in models.values():
-        keep_series(job, snakemake, model, years)
-    monthly_kt = np.array(next(iter(models.values())).monthly_kt)
-    job.summary.facts.update(methods=list(models), monthly_kt=monthly_kt)
+    settings = GenerateSettings(**snakemake.params.settings)
+    days = job.optional_input(given.daily)
+    record = job.input(given.validated).validated() if given.validated and not days else None
+    climate = station_climate(
+        job.site,
+        daily=days.table() if days else None,
+        typical_year=bool(days and days.typical_year),
+        record=record,
+        monthly_sunshine_h=job.row["monthly_sunshine_h"] or None,
+        monthly_kt=job.row["monthly_kt"] or None,
+        monthly_ghi=job.row["monthly_ghi_kwh_m2"] or None,
+    )
+    arma, libraries = job.optional_input(given.arma), job.input_files(given.libraries)
+    models, left_out = climate.models(
+        settings,
+        phi=job.row["lag1_autocorrelation"],
+        arma=chosen_arma(arma.table("orders"), arma.table("estimates")) if arma else None,
+        libraries={method: load_library(path) for method, path in libraries.items()},
+    )
 
-    ghi = monthly_kt * monthly_h0_wh_m2(job.site.latitude)
-    means = {"month": np.arange(1, 13), "kt": monthly_kt, "ghi_wh_m2": ghi}
+    files = dict(zip(settings.methods, zip(out.models, out.series, strict=True), strict=True))
+    for methods, reason in left_out.items():
+        job.leave_out(reason, *(files[method] for method in methods), part=", ".join(methods))
+    for method, model in models.items():
+        model_file, series_file = files[method]
+        save_model(model, job.file(model_file, f"The {method} model."), job.summary.inputs)
+        series = series_pieces(model, settings.years, job.rng(method))
+        job.write(series_file, series, f"Synthetic days by the method {method}.")
+
+    kt = next(iter(models.values())).monthly_kt
+    job.summary.facts.update(methods=list(models), monthly_kt=kt)
+    means = {"month": range(1, 13), "kt": kt, "ghi_wh_m2": monthly_h0_wh_m2(job.site.latitude) * kt}
     job.write(out.means, means, "The monthly means from which the series are made.")
     job.leave_out("It needs days with both sunshine and irradiation.", out.angstrom)
     if climate.daily is not None and climate.has_daily_kt and "sunshine_h" in climate.daily:
@@ -33,5 +53,6 @@ with open_job(snakemake) as job:
     job.figure("first_year", "The first synthetic year of some of the methods.")
     source = "the daily record" if climate.has_daily_kt else "twelve monthly means"
     job.finding(
-        f"{years:,} synthetic years were made from {source} by each of {len(models)} methods."
+        f"{settings.years:,} synthetic years were made from {source} by each of {len(models)} "
+        "methods."
     )

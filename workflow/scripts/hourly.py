@@ -3,14 +3,8 @@
 from typing import TYPE_CHECKING
 
 from heliosynth import NotEnoughData
-from heliosynth.generators import (
-    DEFAULT_METHOD,
-    HourlySettings,
-    blind_hours,
-    hourly_scores,
-    measured_days,
-)
-from heliosynth.output import load_model, open_job, weather_year, write_weather
+from heliosynth.generators import DEFAULT_METHOD, HourlySettings, score_hourly_methods, weather_year
+from heliosynth.output import load_model, open_job, write_weather
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -37,16 +31,16 @@ with open_job(snakemake) as job:
     yearly_kwh_m2 = weather.hours["ghi_wh_m2"].sum() / 1000
     job.finding(f"The weather files hold a typical synthetic year of {yearly_kwh_m2:,.0f} kWh/m².")
 
-    with job.part("scores", out.scores):
+    with job.part("scores", out.scores, out.densities, out.correlogram):
         if record is None:
             raise NotEnoughData("Scores need measured hours.")
-        days = measured_days(record)
-        hours = blind_hours(days, job.rng("hourly", "scores"))
-        scores = hourly_scores(days, hours)
+        tables = score_hourly_methods(record, job.rng("hourly", "scores"))
         blind = "from the record's daily totals, without learning from it or from its neighbours"
-        job.write(out.scores, scores, f"Scores of hourly Kt made {blind}.")
+        job.write(out.scores, tables["scores"], f"Scores of hourly Kt made {blind}.")
+        job.write(out.densities, tables["densities"], "Densities of hourly Kt and of its changes.")
+        job.write(out.correlogram, tables["correlogram"], "Autocorrelation of hourly Kt.")
         job.figure("scores", f"Hours made {blind}.")
-        default, tag = scores.loc[["quantile", "tag"], "ksi"]
+        default, tag = tables["scores"].loc[["quantile", "tag"], "ksi"]
         kind = "typical year's partly modelled" if record.typical_year else "measured"
         job.finding(
             f"The default method's hourly Kt is distributed within {default:.3f} of the {kind} "

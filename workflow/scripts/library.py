@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 from heliosynth import NotEnoughData
-from heliosynth._workflow._libraries import keep_libraries
-from heliosynth.output import open_job
+from heliosynth.generators import MarkovSettings, count_libraries, library_tables
+from heliosynth.output import open_job, save_library
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -12,15 +12,21 @@ if TYPE_CHECKING:
 out = snakemake.output
 with open_job(snakemake) as job:
     # A typical year is chosen to be ordinary, and its months are from different years.
-    pooled = [f for f in job.inputs(snakemake.input.daily) if not f.typical_year]
+    pooled = [daily for daily in job.inputs(snakemake.input.daily) if not daily.typical_year]
     if not pooled:
         raise NotEnoughData("No station has a measured daily record; typical years are not pooled.")
-    libraries = keep_libraries(job, snakemake, lambda: (f.table("daily") for f in pooled))
-    job.write(out.stations, {"station": [f.station for f in pooled]}, "The stations pooled.")
-    job.figure(
-        "library",
-        "Matrices of dull, middling and clear months (their number in brackets).",
-    )
+    settings = MarkovSettings(**snakemake.params.settings)
+    libraries = count_libraries(lambda: (daily.table() for daily in pooled), settings)
+    for path, library in zip(out.libraries, libraries.values(), strict=True):
+        caption = f"Library of order {library.order} with the classes {library.name}."
+        save_library(library, job.file(path, caption), job.summary.inputs)
+    tables = library_tables(libraries)
+    job.write(out.classes, tables["classes"], "Each class of monthly mean Kt that has months.")
+    job.write(out.transitions, tables["transitions"], "Counts and probabilities by cell.")
+    job.write(out.stationary, tables["stationary"], "Long-run share of days in each state.")
+    job.write(out.matrices, tables["matrices"], "Whole matrices, by the newest day alone.")
+    job.write(out.stations, {"station": [one.station for one in pooled]}, "The stations pooled.")
+    job.figure("library", "Matrices of dull, middling and clear months (their number in brackets).")
     job.finding(
         f"The pooled libraries hold {libraries['markov'].months:,} months of {len(pooled)} "
         f"station{'s' * (len(pooled) > 1)}. `heliosynth generate --library` uses one at any site."

@@ -2,11 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-import pandas as pd
-
-from heliosynth._workflow._libraries import keep_libraries
-from heliosynth.generators import choose_order, short_record_trial, trial_in_words
-from heliosynth.output import open_job
+from heliosynth.generators import (
+    MarkovSettings,
+    count_libraries,
+    library_tables,
+    order_tables,
+    short_record_trial,
+)
+from heliosynth.output import open_job, save_library
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -14,25 +17,32 @@ if TYPE_CHECKING:
 out = snakemake.output
 with open_job(snakemake) as job:
     daily = job.input(snakemake.input.daily).table()
-    choice = choose_order(daily)
-    libraries = keep_libraries(job, snakemake, lambda: [daily], adaro_order=choice.order)
-    order = {"order": choice.order, "significant_lags": choice.significant_lags}
-    order_row = order | {f"pacf{lag}": choice.pacf[lag - 1] for lag in (1, 2, 3)}
-    job.write(
-        out.order,
-        pd.DataFrame([order_row | {"limit": choice.limit}]),
-        "The order that the partial autocorrelation of Kt asks for.",
-    )
+    choice = order_tables(daily)
+    order = choice["order"]["order"].item()
+    libraries = count_libraries(lambda: [daily], MarkovSettings(**snakemake.params.settings), order)
+    for path, library in zip(out.libraries, libraries.values(), strict=True):
+        caption = f"Library of order {library.order} with the classes {library.name}."
+        save_library(library, job.file(path, caption), job.summary.inputs)
+    tables = library_tables(libraries)
+    job.write(out.classes, tables["classes"], "Each class of monthly mean Kt that has months.")
+    job.write(out.transitions, tables["transitions"], "Counts and probabilities by cell.")
+    job.write(out.stationary, tables["stationary"], "Long-run share of days in each state.")
+    job.write(out.matrices, tables["matrices"], "Whole matrices, by the newest day alone.")
+    caption = "The order that the partial autocorrelation of Kt asks for."
+    job.write(out.order, choice["order"], caption)
+    job.write(out.pacf, choice["pacf"], "The partial autocorrelation of Kt less its month's mean.")
+    caption = "Matrices of dull, middling and clear months (their number in brackets), and the "
+    job.figure("library", caption + "choice of order.")
     job.finding(
         f"{libraries['markov'].months:,} months went into the station's own Markov libraries; the "
-        f"record asks for a chain of order {choice.order}."
+        f"record asks for a chain of order {order}."
     )
+
     with job.part("trial", out.trial):
         trial = short_record_trial(job.site, daily, job.rng("markov"))
         job.write(out.trial, trial, "Models of the first five years, against the rest.")
-        job.finding(trial_in_words(trial))
-    job.figure(
-        "library",
-        "Matrices of dull, middling and clear months (their number in brackets), and the choice "
-        "of order.",
-    )
+        own, published = trial.set_index("variant").loc[["order by PACF", "aguiar"], "ks"]
+        job.finding(
+            f"A library from the first five years gives a distribution of Kt within {own:.3f} "
+            f"(KS distance) of the later years'; Aguiar's published one is within {published:.3f}."
+        )

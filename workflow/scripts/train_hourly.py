@@ -2,22 +2,18 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth import NotEnoughData
-from heliosynth.generators import learn_table, measured_days, tables_to_json
+from heliosynth.generators import train_hourly_model
 from heliosynth.output import open_job, write_text
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-out = snakemake.output
 with open_job(snakemake) as job:
-    tables = []
-    for folder in job.inputs(snakemake.input.validated):
-        if "hourly" in folder.names and not folder.typical_year:
-            with job.part(str(folder.station)):
-                tables.append(learn_table(measured_days(folder.validated())))
-    if not tables:
-        raise NotEnoughData("No station of this study has enough measured hours to learn from.")
-    model_file = job.file(out.model, "The hourly model, to copy into resources/.")
-    write_text(model_file, tables_to_json(tables))
-    job.finding(f"The hourly model was learned from {len(tables)} stations.")
+    text, finding, left_out = train_hourly_model(
+        (str(tables.station), tables.validated())
+        for tables in job.inputs(snakemake.input.validated)
+        if "hourly" in tables.names and not tables.typical_year
+    )
+    job.summary.left_out.update(left_out)
+    write_text(job.file(snakemake.output.model, "The hourly model, to copy into resources/."), text)
+    job.finding(finding)

@@ -1,25 +1,49 @@
 """Simulate good and bad days with their weather (Carvalho and Maciel)."""
 
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
-from heliosynth._workflow._generation import station_climate
-from heliosynth._workflow._two_state import keep_simulation
-from heliosynth.generators import TwoStateModel, TwoStateSettings, uses_sunshine
-from heliosynth.output import open_job
+from heliosynth.generators import TwoStateSettings, simulate_two_state, station_climate
+from heliosynth.output import open_job, save_model
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-out = snakemake.output
+given, out = snakemake.input, snakemake.output
 with open_job(snakemake) as job:
-    climate = station_climate(job, snakemake)
-    model = climate.model(
-        "two-state", rain_rule=TwoStateSettings(**snakemake.params.settings).rain_rule
+    settings = TwoStateSettings(**snakemake.params.settings)
+    days = job.optional_input(given.daily)
+    record = job.input(given.validated).validated() if given.validated and not days else None
+    climate = station_climate(
+        job.site,
+        daily=days.table() if days else None,
+        typical_year=bool(days and days.typical_year),
+        record=record,
+        monthly_sunshine_h=job.row["monthly_sunshine_h"] or None,
+        monthly_kt=job.row["monthly_kt"] or None,
+        monthly_ghi=job.row["monthly_ghi_kwh_m2"] or None,
     )
-    keep_simulation(job, snakemake, cast(TwoStateModel, model), climate.daily)
+    model = climate.model("two-state", rain_rule=settings.rain_rule)
+    streams = job.rng("two-state"), job.rng("independent")
+    tables, finding = simulate_two_state(model, settings.years, *streams, climate.daily)
+
+    save_model(model, job.file(out.model, "The two-state model."), job.summary.inputs)
+    job.write(out.days, tables["days"], "Synthetic days, with whatever weather the inputs allow.")
+    caption = "Chances that good (alpha) and bad (delta) days repeat, and shares of bad days."
+    job.write(out.seasons, tables["seasons"], caption)
+    caption = "Mean daily beam and global energy, as put in and as simulated."
+    job.write(out.months, tables["months"], caption)
+    caption = "Kt and spells of bad days (long ones last five days or more), beside days without "
+    job.write(out.persistence, tables["persistence"], caption + "memory.")
+    job.write(out.histograms, tables["histograms"], "Shares of days by Kt, in two quarters.")
+    job.write(out.spells, tables["spells"], "Shares of bad spells that last at least so long.")
+    job.figure(
+        "overview",
+        "The two-state model beside two series without memory: its own days drawn independently, "
+        "and uniform random numbers clipped to 0.2 and 0.8.",
+    )
+    job.finding(finding)
+    notes = job.summary.notes
     if climate.daily is None:
-        job.summary.notes.append(
-            "Alpha and delta follow from the monthly means, by a general rule."
-        )
-    elif not uses_sunshine(climate.daily):
-        job.summary.notes.append("Without sunshine hours, a day is good if its Kt is 0.5 or more.")
+        notes.append("Alpha and delta follow from the monthly means, by a general rule.")
+    elif not climate.has_daily_sunshine:
+        notes.append("Without sunshine hours, a day is good if its Kt is 0.5 or more.")

@@ -1,5 +1,6 @@
 """What is known of a station's climate, from which any method's model is made."""
 
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -11,6 +12,7 @@ from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._site import Site
 from heliosynth._types import FloatArray
+from heliosynth.generators._markov.library import MarkovLibrary
 from heliosynth.generators._methods import (
     DEFAULT_METHOD,
     hints_for,
@@ -20,6 +22,8 @@ from heliosynth.generators._methods import (
 )
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import dark_months, monthly_kt_from_ghi, twelve_values
+from heliosynth.generators._settings import NEED_RECORD, GenerateSettings
+from heliosynth.generators._two_state.equations import uses_sunshine
 from heliosynth.solar import (
     Angstrom,
     fit_angstrom,
@@ -37,23 +41,43 @@ _Coefficients = tuple[float, float] | None
 
 @dataclass(frozen=True)
 class StationClimate:
-    """A daily table with usable Kt; or else twelve means, perhaps derived from sunshine hours."""
+    """What is known of a site's climate. ``station_climate`` makes it.
+
+    Attributes:
+        site: Where the station is.
+        daily: Its table of ``daily_totals``, if it has one.
+        monthly_kt: Twelve means of the clearness index; None if the daily Kt are used instead.
+        monthly_sunshine_h: The means of sunshine [hours a day] from which those follow, if they do.
+        record_years: The length of the record behind the twelve means [years].
+        h0_weighted: The means are ratios of mean irradiation to mean H0, not means of daily ratios.
+        typical_year: The months of ``daily`` were picked to be typical.
+    """
 
     site: Site
     daily: "pd.DataFrame | None" = None
     monthly_kt: ArrayLike | None = None
     monthly_sunshine_h: ArrayLike | None = None
     record_years: float | None = None
-    # The means are ratios of mean irradiation to mean H0, not means of daily ratios.
     h0_weighted: bool = False
     typical_year: bool = False
 
     @property
     def has_daily_kt(self) -> bool:
+        """Whether models are fitted to daily Kt, and not made from twelve means."""
         return self.monthly_kt is None
 
+    @property
+    def has_daily_sunshine(self) -> bool:
+        """Whether the two-state method tells good days from bad by sunshine hours, not by Kt."""
+        return self.daily is not None and uses_sunshine(self.daily)
+
     def model(self, method: str = DEFAULT_METHOD, **options: Any) -> DailyModel:
-        """Return a method's model, from the most that the method can use."""
+        """Return a method's model, from the most that the method can use.
+
+        Args:
+            method: One of ``METHODS``.
+            options: Those of ``model_from_means`` or ``model_from_record``.
+        """
         if self.monthly_kt is None or (
             method_name(method) == "two-state" and self.daily is not None
         ):
@@ -70,17 +94,43 @@ class StationClimate:
         model = model_from_means(self.site, self.monthly_kt, method, **options)
         return model.model_copy(update={"record_years": self.record_years})
 
-    @classmethod
-    def of_sunshine(cls, site: Site, hours: ArrayLike) -> "StationClimate":
-        return station_climate(site, monthly_sunshine_h=hours)
+    def models(
+        self,
+        settings: GenerateSettings,
+        *,
+        phi: float | None = None,
+        arma: tuple[Sequence[float], Sequence[float]] | None = None,
+        libraries: Mapping[str, MarkovLibrary] | None = None,
+    ) -> tuple[dict[str, DailyModel], dict[tuple[str, ...], str]]:
+        """Make the model of each method that the data allow; at least one.
 
-    @classmethod
-    def of_record(cls, record: "ValidatedRecord") -> "StationClimate":
-        return station_climate(record.site, record=record)
+        Args:
+            settings: The methods, and the placement for the Markov ones.
+            phi: The lag-1 autocorrelation of daily Kt, for ``graham`` and ``gumbel``.
+            arma: The AR and MA coefficients for ``graham-arma``, if they are already identified.
+            libraries: Markov libraries that are already counted, by method.
 
-    @classmethod
-    def of_days(cls, site: Site, daily: "pd.DataFrame", *, typical_year: bool) -> "StationClimate":
-        return station_climate(site, daily=daily, typical_year=typical_year)
+        Returns:
+            The models by method, and the reason for each group of methods that is left out.
+        """
+        lacking = tuple(m for m in settings.methods if m in NEED_RECORD and not self.has_daily_kt)
+        left_out = {lacking: "These need a daily record of irradiation."} if lacking else {}
+        own: dict[str, dict[str, Any]] = {
+            "graham": {"phi": phi},
+            "gumbel": {"phi": phi},
+            "graham-arma": {"arma": arma},
+        }
+        models = {}
+        for method in (name for name in settings.methods if name not in lacking):
+            library = (libraries or {}).get(method)
+            options = hints_for(method, "from_means", library=library, placement=settings.placement)
+            try:
+                models[method] = self.model(method, **options, **own.get(method, {}))
+            except NotEnoughData as error:
+                left_out[(method,)] = str(error)
+        if not models:
+            raise NotEnoughData(next(iter(left_out.values())))
+        return models, left_out
 
 
 def station_climate(
@@ -113,6 +163,10 @@ def station_climate(
 
     Returns:
         The climate, from which any method's model is made.
+
+    References:
+        Prescott (1940), Evaporation from a water surface in relation to solar radiation,
+        Transactions of the Royal Society of South Australia 64.
     """
     if daily is not None:
         return _of_days(site, daily, angstrom, typical_year)

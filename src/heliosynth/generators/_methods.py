@@ -45,7 +45,11 @@ DEFAULT_METHOD = "persistent"
 
 
 def method_name(method: str) -> str:
-    """Return a method's name as the table spells it, or refuse it with a suggestion."""
+    """Return a method's name as ``METHODS`` spells it, or refuse it with a suggestion.
+
+    Args:
+        method: As typed, in any case, and with ``_`` or ``-``.
+    """
     name = method.strip().lower().replace("_", "-").replace("mtm-", "mtm")
     if name not in _MODULES:
         raise InputError(f"Unknown method '{method}'. {did_you_mean(name, list(METHODS))}")
@@ -53,14 +57,39 @@ def method_name(method: str) -> str:
 
 
 def model_class(method: str) -> type[DailyModel]:
-    """Return the class of a method's models."""
+    """Return the class of a method's models.
+
+    Args:
+        method: One of ``METHODS``.
+    """
     return _module(method).MODEL
 
 
 def model_from_means(
     site: Site, monthly_kt: ArrayLike, method: str = DEFAULT_METHOD, **options: Any
 ) -> DailyModel:
-    """Return a generator for a site of which only the twelve monthly means of Kt are known."""
+    """Return a generator for a site of which only twelve monthly means are known.
+
+    Args:
+        site: Where the series is for. Days need only its latitude.
+        monthly_kt: The means of the daily clearness index, January to December.
+        method: One of ``METHODS``.
+        options: For ``persistent``, ``h0_weighted``: the means are those of
+            ``monthly_kt_from_ghi``. For ``graham`` and ``gumbel``, ``phi``: the lag-1
+            autocorrelation. For ``graham-arma``, ``arma``: the AR and the MA coefficients. For
+            Markov methods, ``library``, ``placement`` and ``hold_months``. For ``two-state``,
+            ``alpha``, ``delta``, ``rain_rule``, ``as_published``, ``monthly_sunshine_h`` [hours a
+            day], ``monthly_rain_mm`` [mm a day], ``monthly_temp_c`` and ``monthly_humidity_pct``.
+
+    Returns:
+        The model, for ``generate``.
+
+    References:
+        Graham, Hollands and Unny (1988), A time series model for Kt with application to global
+        synthetic weather generation, Solar Energy 40. Aguiar, Collares-Pereira and Conde (1988),
+        Solar Energy 40. Macagnan (1989), chapter 5. Carvalho and Maciel, Simulação de sequências
+        diárias de energia solar.
+    """
     return _call(
         _module(method).from_means, method, site, checked_monthly_kt(site, monthly_kt), options
     )
@@ -69,7 +98,19 @@ def model_from_means(
 def model_from_record(
     site: Site, daily: "pd.DataFrame", method: str = DEFAULT_METHOD, **options: Any
 ) -> DailyModel:
-    """Return a generator fitted to a table with a row for every day and NaN for unusable ``kt``."""
+    """Return a generator that is fitted to a daily record.
+
+    Args:
+        site: Where the station is.
+        daily: A table of ``daily_totals``: a row for every date, with NaN for an unusable ``kt``.
+        method: One of ``METHODS``.
+        options: Those of ``model_from_means`` that do not describe the monthly means. For
+            ``persistent`` also ``typical_year``; for a library that is counted here, its ``order``
+            [days] and ``edges_from``.
+
+    Returns:
+        The model, for ``generate``.
+    """
     return _call(_module(method).from_record, method, site, daily, options)
 
 

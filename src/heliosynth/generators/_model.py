@@ -14,7 +14,14 @@ from heliosynth._types import FloatArray
 
 
 class DailyModel(BaseModel, ABC):
-    """A generator fitted to one site. Its fields are what a model file holds."""
+    """A generator fitted to one site. Its fields are what a model file holds.
+
+    Attributes:
+        method: One of ``METHODS``.
+        site: Where the series is for.
+        monthly_kt: The means of the daily clearness index, January to December.
+        record_years: The usable days behind the model [years]; None if only means were given.
+    """
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
@@ -23,17 +30,26 @@ class DailyModel(BaseModel, ABC):
     monthly_kt: tuple[Annotated[float, Field(gt=0, lt=1)], ...] = Field(
         min_length=12, max_length=12
     )
-    # Years of usable days behind the model; None where only twelve means were given.
     record_years: float | None = Field(default=None, ge=0)
 
     @abstractmethod
     def stream(
         self, pieces: Iterable[Calendar], rng: np.random.Generator
     ) -> Iterator[dict[str, FloatArray]]:
-        """Yield ``kt``, and any further columns, for consecutive pieces of one unbroken series."""
+        """Yield ``kt``, and any further columns, for consecutive pieces of one unbroken series.
+
+        Args:
+            pieces: Runs of whole years.
+            rng: The random stream.
+        """
 
     def sample_kt(self, calendar: Calendar, rng: np.random.Generator) -> FloatArray:
-        """Return daily Kt for the whole calendar."""
+        """Return daily Kt for a whole calendar.
+
+        Args:
+            calendar: A run of whole years.
+            rng: The random stream.
+        """
         return next(self.stream([calendar], rng))["kt"]
 
 

@@ -26,15 +26,24 @@ Piece = dict[str, np.ndarray[Any, Any]]
 def generate(
     model: DailyModel,
     years: int,
-    seed: int = 0,
+    seed: int | np.random.Generator = 0,
     *,
     start_year: int | None = None,
     hourly: bool = False,
 ) -> "pd.DataFrame":
-    """Return a synthetic series: ``year``, ``month``, ``day``, (``hour``), ``kt``, ``ghi_wh_m2``.
+    """Return a synthetic series, as ``heliosynth generate`` writes it for the same seed.
 
-    Years are numbered from 1 and have 365 days, unless ``start_year`` asks for a real calendar.
-    The values are those that ``heliosynth generate`` writes for the same seed.
+    Args:
+        model: A daily generator.
+        years: The length of the series [years]: up to 100,000, or 10,000 of hours.
+        seed: A number of zero or more, or a random stream to draw from.
+        start_year: The first year of a real calendar. By default, years are numbered from 1 and
+            have 365 days.
+        hourly: Give hours instead of days. They add up to the days of the same seed.
+
+    Returns:
+        ``year``, ``month``, ``day``, the clearness index ``kt`` and ``ghi_wh_m2``. Hours also have
+        ``hour``, their end in standard time from 1 to 24; days have the model's further columns.
     """
     import pandas as pd
 
@@ -43,33 +52,43 @@ def generate(
 
 
 def series_pieces(
-    model: DailyModel, years: int, seed: int, *, start_year: int | None, hourly: bool
+    model: DailyModel,
+    years: int,
+    seed: int | np.random.Generator = 0,
+    *,
+    start_year: int | None = None,
+    hourly: bool = False,
 ) -> Iterator[Piece]:
-    """Return the series of ``generate`` in pieces, after checking what is asked."""
-    calendar = _checked_calendar(years, start_year, hourly=hourly)
-    days = daily_pieces(model, calendar, seeded_rng(seed, "daily"))
-    days = track(days, "Generating", total=-(-years // _YEARS_A_PIECE))
-    if not hourly:
-        return days
-    from heliosynth.generators._hourly.splitting import hourly_pieces
+    """Return the series of ``generate`` in pieces, so that a long one needs little memory.
 
-    # A stream of their own, so that the hours add up to the days of the same seed.
-    return hourly_pieces(model.site, days, seeded_rng(seed, "hourly"))
+    Args:
+        model: A daily generator.
+        years: The length of the series [years].
+        seed: A number of zero or more, or a random stream to draw from.
+        start_year: The first year of a real calendar.
+        hourly: Give hours instead of days.
 
-
-def _checked_calendar(
-    years: int, start_year: int | None = None, *, hourly: bool = False
-) -> Calendar:
-    """Return the calendar of a series, or refuse a length or a start beyond the limits."""
+    Returns:
+        Consecutive pieces, each with the columns of ``generate`` as arrays by name.
+    """
     limit, kind = (MAX_HOURLY_YEARS, "hourly") if hourly else (MAX_DAILY_YEARS, "daily")
     if not 1 <= years <= limit:
         cure = " For more, run again with another seed." if years > limit else ""
         raise InputError(f"The number of {kind} years must be 1 to {limit:,}, not {years:,}.{cure}")
-    if start_year is None:
-        return Calendar(years)
-    if not 1 <= start_year <= _LAST_START_YEAR:
+    if start_year is not None and not 1 <= start_year <= _LAST_START_YEAR:
         raise InputError(f"The first year must be 1 to {_LAST_START_YEAR}, not {start_year}.")
-    return Calendar(years, start_year, leap_days=True)
+    # The hours have a stream of their own, so that they add up to the days of the same seed.
+    if isinstance(seed, np.random.Generator):
+        for_days, for_hours = seed, seed.spawn(1)[0]
+    else:
+        for_days, for_hours = seeded_rng(seed, "daily"), seeded_rng(seed, "hourly")
+    calendar = Calendar(years, start_year or 1, leap_days=start_year is not None)
+    days = track(daily_pieces(model, calendar, for_days), "Generating", -(-years // _YEARS_A_PIECE))
+    if not hourly:
+        return days
+    from heliosynth.generators._hourly.splitting import hourly_pieces
+
+    return hourly_pieces(model.site, days, for_hours)
 
 
 def daily_pieces(

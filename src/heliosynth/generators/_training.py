@@ -4,14 +4,35 @@ As each station is held apart, a model can be rebuilt without any of them.
 """
 
 import json
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple, TypeVar
 
-from heliosynth._errors import check_format_version
+from heliosynth._errors import NotEnoughData, check_format_version
 from heliosynth._site import Site, least_distance_km
 
 # Stations this close share their weather, so a score on one must not learn from the other.
 _NEIGHBOUR_KM = 100.0
+
+_Learned = TypeVar("_Learned")
+
+
+class TrainedModel(NamedTuple):
+    text: str
+    finding: str
+    left_out: dict[str, str]
+
+
+def learn_from_each(
+    records: Iterable[tuple[Any, ...]], learn: Callable[..., _Learned]
+) -> tuple[list[_Learned], dict[str, str]]:
+    """Return what is learned from the data after each label, and why some were too few."""
+    learned, left_out = [], {}
+    for label, *data in records:
+        try:
+            learned.append(learn(*data))
+        except NotEnoughData as error:
+            left_out[label] = str(error)
+    return learned, left_out
 
 
 def are_neighbours(one: Site, other: Site) -> bool:

@@ -34,7 +34,11 @@ _EPW_FLAGS = "?9" * 22
 
 
 def check_weather_path(path: Path) -> None:
-    """Refuse a name whose ending picks no format. Commands call this before they start work."""
+    """Refuse a name whose ending picks no format, before any work is done.
+
+    Args:
+        path: Where ``write_weather`` is to write.
+    """
     if path.suffix.lower() not in _WRITERS:
         raise InputError(
             f"Cannot tell the format of {path}. End its name in .epw (EnergyPlus), .csv (SAM) or "
@@ -43,9 +47,12 @@ def check_weather_path(path: Path) -> None:
 
 
 def write_weather(weather: WeatherYear, path: str | Path) -> None:
-    """Write EPW, SAM CSV or Parquet, by the ending of ``path``. Each says what its fields are.
+    """Write a weather year atomically. Each format says which of its fields are synthetic.
 
-    ``pandas.read_parquet`` returns the Parquet file as ``WeatherYear.for_pvlib`` does.
+    Args:
+        weather: The year, from ``weather_year``.
+        path: Its ending picks the format: ``.epw`` for EnergyPlus, ``.csv`` for SAM, or
+            ``.parquet``, which ``pandas.read_parquet`` returns as ``WeatherYear.for_pvlib`` does.
     """
     path = Path(path)
     check_weather_path(path)

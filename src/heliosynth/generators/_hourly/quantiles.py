@@ -6,7 +6,7 @@ a share of its height at noon.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from functools import cache
 from statistics import NormalDist
@@ -15,10 +15,17 @@ import numpy as np
 from numba import njit
 
 from heliosynth._bundle import bundled
+from heliosynth._errors import NotEnoughData
 from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._hourly.days import MeasuredDays, SunDays, scale_to_day
-from heliosynth.generators._training import dump_stations, load_stations
+from heliosynth.generators._hourly.days import MeasuredDays, SunDays, measured_days, scale_to_day
+from heliosynth.generators._training import (
+    TrainedModel,
+    dump_stations,
+    learn_from_each,
+    load_stations,
+)
+from heliosynth.quality import ValidatedRecord
 from heliosynth.solar import clear_sky_kt
 
 FORMAT_VERSION = 1
@@ -65,6 +72,23 @@ def clear_kt(sun: SunDays) -> tuple[FloatArray, FloatArray]:
     hourly = clear_sky_kt(sun.sun_height, sun.elevation_m)
     clear, h0 = (hourly * sun.h0_wh_m2).sum(axis=1), sun.h0_wh_m2.sum(axis=1)
     return hourly, np.divide(clear, h0, out=np.ones_like(h0), where=h0 > 0)
+
+
+def train_hourly_model(records: Iterable[tuple[str, ValidatedRecord]]) -> TrainedModel:
+    """Learn the hourly method ``quantile`` from measured hours.
+
+    Args:
+        records: Each station's label and validated record. One at a time is in memory.
+
+    Returns:
+        ``text``, that of ``resources/hourly_model.json``; a ``finding`` in words; and
+        ``left_out``, the reason for each station that could not be used.
+    """
+    tables, left_out = learn_from_each(records, lambda record: learn_table(measured_days(record)))
+    if not tables:
+        raise NotEnoughData("No station of this study has enough measured hours to learn from.")
+    finding = f"The hourly model was learned from {len(tables)} stations."
+    return TrainedModel(tables_to_json(tables), finding, left_out)
 
 
 def learn_table(days: MeasuredDays) -> StationTable:

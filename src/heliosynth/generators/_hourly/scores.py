@@ -8,13 +8,55 @@ from scipy.stats import wasserstein_distance
 
 from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray
-from heliosynth.generators._hourly.days import MeasuredDays
+from heliosynth.generators._hourly.days import MeasuredDays, measured_days
 from heliosynth.generators._hourly.quantiles import Quantiles, StationTable, shipped_tables
 from heliosynth.generators._hourly.splitting import Splitter, split_days
 from heliosynth.generators._hourly.tag import Tag
 from heliosynth.generators._training import are_neighbours
+from heliosynth.quality import ValidatedRecord
 
 MEASURED = "measured"
+_LAGS_H = range(1, 6)
+_BINS = 33
+
+
+def score_hourly_methods(
+    record: ValidatedRecord, rng: np.random.Generator
+) -> dict[str, pd.DataFrame]:
+    """Split a record's days into hours again by each method, and compare their hourly Kt.
+
+    The quantile method is deprived of the station itself and of its near neighbours.
+
+    Args:
+        record: A validated record with 60 whole days of hours.
+        rng: The random stream of the synthetic hours.
+
+    Returns:
+        Three tables of the hours of daylight, by ``method``; ``measured`` is the record.
+        ``scores``: ``ksi`` and ``ramp_ksi``, the Kolmogorov-Smirnov integrals from the measured
+        distribution of Kt and of its change in an hour; ``mean_ramp``; and the lag-1
+        autocorrelations ``r1`` of Kt and ``r1_within_day`` of its departure from the day's.
+        ``densities``: the ``density`` at each ``value`` of a ``quantity``, ``kt`` or ``ramp``.
+        ``correlogram``: the autocorrelation ``r`` at each ``lag_h``.
+
+    References:
+        Aguiar and Collares-Pereira (1992), TAG: a time-dependent, autoregressive, Gaussian model
+        for generating synthetic hourly radiation, Solar Energy 49.
+    """
+    days = measured_days(record)
+    hours, daylight = blind_hours(days, rng), days.daylight
+    densities, correlations = [], []
+    for method, kt in hours.items():
+        densities += [
+            _density(method, "kt", kt[daylight], (0.0, 1.0)),
+            _density(method, "ramp", ramps(kt, daylight), (-0.5, 0.5)),
+        ]
+        correlations += [(method, lag, lagged_correlation(kt, daylight, lag)) for lag in _LAGS_H]
+    return {
+        "scores": hourly_scores(days, hours),
+        "densities": pd.concat(densities, ignore_index=True),
+        "correlogram": pd.DataFrame(correlations, columns=["method", "lag_h", "r"]),
+    }
 
 
 def tables_away_from(site: Site) -> list[StationTable]:
@@ -23,10 +65,7 @@ def tables_away_from(site: Site) -> list[StationTable]:
 
 
 def blind_hours(days: MeasuredDays, rng: np.random.Generator) -> dict[str, FloatArray]:
-    """Return the measured hourly Kt, and each method's for the same daily totals.
-
-    The quantile method is deprived of the station itself and of its near neighbours.
-    """
+    """Return the measured hourly Kt, and each method's for the same daily totals."""
     others = tables_away_from(days.site)
     splitters: dict[str, Splitter] = {"quantile": Quantiles(days.sun, others), "tag": Tag(days.sun)}
     rows, totals = np.arange(len(days.dates)), days.ghi_wh_m2.sum(axis=1)
@@ -37,12 +76,7 @@ def blind_hours(days: MeasuredDays, rng: np.random.Generator) -> dict[str, Float
 
 
 def hourly_scores(days: MeasuredDays, hours: Mapping[str, FloatArray]) -> pd.DataFrame:
-    """Return a row for each entry of ``blind_hours``, indexed by ``method``, over daylight hours.
-
-    ``ksi`` and ``ramp_ksi`` are Kolmogorov-Smirnov integrals (Wasserstein distances) from the
-    measured distribution of Kt, and of its change from hour to hour. ``r1`` is the lag-1
-    autocorrelation of Kt, and ``r1_within_day`` that of its departure from the day's Kt.
-    """
+    """Return the table ``scores``, with a row for each entry of ``blind_hours``."""
     daylight = days.daylight
     daily_kt = (days.ghi_wh_m2.sum(axis=1) / days.sun.h0_wh_m2.sum(axis=1))[:, None]
     measured_kt, measured_ramps = hours[MEASURED][daylight], ramps(hours[MEASURED], daylight)
@@ -72,3 +106,11 @@ def lagged_correlation(kt: FloatArray, daylight: BoolArray, lag_h: int) -> float
     if pairs.sum() < 2:
         return np.nan
     return float(np.corrcoef(kt[:, lag_h:][pairs], kt[:, :-lag_h][pairs])[0, 1])
+
+
+def _density(
+    method: str, quantity: str, values: FloatArray, limits: tuple[float, float]
+) -> pd.DataFrame:
+    counts, edges = np.histogram(values, _BINS, limits)
+    labels = {"method": method, "quantity": quantity, "value": (edges[1:] + edges[:-1]) / 2}
+    return pd.DataFrame(labels | {"density": counts / (np.diff(edges) * max(len(values), 1))})

@@ -43,7 +43,7 @@ class WeatherYear:
 
     Attributes:
         site: With its longitude and elevation.
-        utc_offset_h: The standard time of the hours.
+        utc_offset_h: The standard time of the hours [hours east of UTC].
         hours: Indexed by ``time``, UTC, at the end of the hour. It has ``month``, ``day``, ``hour``
             (1 to 24), ``kt``, ``h0_wh_m2``, ``ghi_wh_m2``, ``dni_wh_m2``, ``dhi_wh_m2``,
             ``temp_air_c``, ``wind_speed_m_s`` and ``humidity_pct``.
@@ -86,15 +86,26 @@ def weather_year(
     typical: bool = True,
     hourly_method: str = DEFAULT_HOURLY_METHOD,
 ) -> WeatherYear:
-    """Return a year of hourly weather from a daily generator whose site has a longitude.
+    """Return a year of hourly weather from a daily generator.
 
     Args:
+        model: A daily generator whose site has a longitude.
+        seed: The same seed gives the same year.
         record: The station's measurements, for temperature, wind and humidity.
-        temp_air_c: Twelve monthly means, or one for the year. They go before the record's.
-        wind_speed_m_s: Likewise.
-        utc_offset_h: The legal standard time; by default, the whole hour nearest to solar time.
+        temp_air_c: Twelve monthly means [°C], or one for the year. They go before the record's.
+        wind_speed_m_s: Likewise [m/s].
+        utc_offset_h: The legal standard time [hours east of UTC]; by default, the whole hour
+            nearest to solar time.
         typical: Choose each month for being near the long-term mean, as for a typical
             meteorological year. Otherwise the year is as dull or as bright as chance has it.
+        hourly_method: How days are split into hours: ``quantile`` or ``tag``.
+
+    Returns:
+        The year, with the origin of each column.
+
+    References:
+        Aguiar and Collares-Pereira (1992), TAG, Solar Energy 49. For the beam, Perez and others
+        (1992), Dynamic global-to-direct irradiance conversion models, ASHRAE Transactions 98.
     """
     offset_h = _checked_offset_h(model.site, utc_offset_h)
     site = replace(model.site, elevation_m=elevation_m(model.site))

@@ -72,11 +72,21 @@ def build_library(
     edges_from: EdgeSource = "daily",
     order: int = 1,
 ) -> MarkovLibrary:
-    """Return the library of one or many daily tables, each indexed by date with a ``kt`` column.
+    """Count a Markov library from the days of one station or many.
 
-    ``equal10`` and ``equal20`` give classes of equal probability, whose edges are quantiles of the
-    daily values (as published) or of the monthly means. ``fixed10`` and ``fixed20`` give the
-    classes of MTM-5 and MTM-1.
+    Args:
+        records: Tables indexed by date, with NaN in ``kt`` on unusable days.
+        classes: ``equal10`` or ``equal20`` for classes of monthly mean Kt with equal probability;
+            ``fixed10`` or ``fixed20`` for those of MTM-5 or MTM-1.
+        edges_from: Equal classes split the ``daily`` Kt, as published, or the ``monthly`` means.
+        order: What a chain remembers [days], from 1 to 3.
+
+    Returns:
+        The library, with its counts.
+
+    References:
+        Macagnan (1989), sections 5.3.1 and 5.3.2, after Aguiar, Collares-Pereira and Conde (1988),
+        Solar Energy 40.
     """
     return build_libraries(lambda: records, [Recipe(classes, edges_from, order)])[0]
 

@@ -1,11 +1,8 @@
-"""Libraries as tables, and the validation that Adaro and others left for later.
-
-That trial asks whether a five-year library suffices: each variant learns from the first five years
-of usable days, and is set against the later ones.
-"""
+"""Analyse Markov libraries: their tables, their order, and the trial of a short record."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -18,6 +15,8 @@ from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._markov.counting import (
     CLASSES_OF_METHOD,
     LEAST_DAYS_A_MONTH,
+    Recipe,
+    build_libraries,
     build_library,
     choose_order,
 )
@@ -27,90 +26,162 @@ from heliosynth.generators._markov.library import (
     STATES,
     MarkovClass,
     MarkovLibrary,
+    stationary_histories,
 )
 from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import record_means
+from heliosynth.generators._settings import MarkovSettings
 from heliosynth.solar import daily_h0_wh_m2
 from heliosynth.statistics import lag_correlation, two_sample_ks
 
-Libraries = Mapping[str, MarkovLibrary]
-
 LEARNING_YEARS = 5
-PROPOSED = "order by PACF"
 LEARNING_DAYS = "five measured years"
 _LEAST_HELD_OUT_YEARS = 3
 
 
-def class_table(libraries: Libraries) -> pd.DataFrame:
-    """Return a row for each class that has months: its range, its counts and its long-run mean."""
-    rows = []
-    for name, number, held in _held_classes(libraries):
-        edges, totals = (0.0, *libraries[name].edges, 1.0), held.row_totals
-        rows.append(
-            {
-                "library": name,
-                "order": libraries[name].order,
-                "class": number,
-                "mean_kt_above": edges[number - 1],
-                "mean_kt_up_to": edges[number],
-                "kt_min": held.kt_min,
-                "kt_max": held.kt_max,
-                "months": held.months,
-                "transitions": int(totals.sum()),
-                "empty_rows": int((totals == 0).sum()),
-                "thin_rows": int(((totals > 0) & (totals < LEAST_ROW_COUNT)).sum()),
-                "stationary_mean_kt": held.stationary_mean_kt,
-            }
-        )
-    return pd.DataFrame(rows)
+def count_libraries(
+    read_records: Callable[[], Iterable[pd.DataFrame]],
+    settings: MarkovSettings | None = None,
+    adaro_order: int | None = None,
+) -> dict[str, MarkovLibrary]:
+    """Count the library of each ``markov`` method, with one record in memory at a time.
+
+    Args:
+        read_records: Returns the tables of ``daily_totals``. It is called twice.
+        settings: The libraries' order, and where their equal classes are split.
+        adaro_order: Also count the library of ``adaro``, remembering so many days.
+
+    Returns:
+        The libraries by method.
+
+    References:
+        Macagnan (1989), sections 5.3.1 and 5.3.2.
+    """
+    settings = settings or MarkovSettings()
+    orders = dict.fromkeys(CLASSES_OF_METHOD, settings.order) | {"adaro": adaro_order}
+    recipes = {
+        method: Recipe(CLASSES_OF_METHOD[method], settings.edges_from, order)
+        for method, order in orders.items()
+        if order is not None
+    }
+    return dict(zip(recipes, build_libraries(read_records, [*recipes.values()]), strict=True))
 
 
-def stationary_table(libraries: Libraries) -> pd.DataFrame:
-    """Return each class's long-run share of days in each state."""
-    states = np.arange(1, STATES + 1)
-    return _stacked(
-        {"library": name, "class": number, "state": states}
-        | {"kt": held.midpoints, "probability": held.stationary}
-        for name, number, held in _held_classes(libraries)
-    )
+def library_tables(libraries: Mapping[str, MarkovLibrary]) -> dict[str, pd.DataFrame]:
+    """Return libraries as four tables, each with the columns ``library`` and ``class``.
 
+    Args:
+        libraries: By the name that the tables give them.
 
-def transition_table(libraries: Libraries) -> pd.DataFrame:
-    """Return each cell of each row that was seen. ``history`` lists states, oldest first."""
-    parts = []
-    for name, number, held in _held_classes(libraries):
-        seen = np.flatnonzero(held.row_totals)
-        digits = np.transpose(np.unravel_index(seen, (STATES,) * libraries[name].order)) + 1
-        parts.append(
-            {
-                "library": name,
-                "class": number,
-                "history": np.repeat([" ".join(map(str, row)) for row in digits.tolist()], STATES),
-                "state": np.tile(np.arange(1, STATES + 1), seen.size),
-                "count": np.array(held.transitions)[seen].ravel(),
-                "probability": held.probabilities[seen].ravel(),
-            }
-        )
-    return _stacked(parts)
-
-
-def _held_classes(libraries: Libraries) -> Iterator[tuple[str, int, MarkovClass]]:
+    Returns:
+        ``classes``: the ranges, counts and long-run mean Kt of each class that has months.
+        ``transitions``: ``count`` and ``probability`` of each ``state`` after each ``history``
+        that was seen, which lists states from the oldest. ``stationary``: the ``kt`` and long-run
+        ``probability`` of each ``state``. ``matrices``: the ``probability`` of each ``next_state``
+        after a ``state``, whatever came before it.
+    """
+    parts: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for name, library in libraries.items():
-        yield from ((name, i, held) for i, held in enumerate(library.classes, 1) if held)
+        for number, held in enumerate(library.classes, 1):
+            for table, columns in _class_columns(library, number, held).items() if held else ():
+                parts[table].append({"library": name} | columns)
+    classes = {"classes": pd.DataFrame(parts.pop("classes"))}
+    return classes | {
+        table: pd.concat(map(pd.DataFrame, rows), ignore_index=True)
+        for table, rows in parts.items()
+    }
 
 
-def _stacked(parts: Iterable[dict[str, object]]) -> pd.DataFrame:
-    return pd.concat(map(pd.DataFrame, parts), ignore_index=True)
+def _class_columns(
+    library: MarkovLibrary, number: int, held: MarkovClass
+) -> dict[str, dict[str, Any]]:
+    edges, totals, probabilities = (0.0, *library.edges, 1.0), held.row_totals, held.probabilities
+    seen, states = np.flatnonzero(totals), np.arange(1, STATES + 1)
+    digits = np.transpose(np.unravel_index(seen, (STATES,) * library.order)) + 1
+    shares = stationary_histories(probabilities)
+    stationary = shares.reshape(-1, STATES).sum(axis=0)
+    # The addition gives a row to a state that is never reached.
+    flow = ((shares[:, None] + 1e-12) * probabilities).reshape(-1, STATES, STATES).sum(axis=0)
+    return {
+        "classes": {
+            "order": library.order,
+            "class": number,
+            "mean_kt_above": edges[number - 1],
+            "mean_kt_up_to": edges[number],
+            "kt_min": held.kt_min,
+            "kt_max": held.kt_max,
+            "months": held.months,
+            "transitions": int(totals.sum()),
+            "empty_rows": int((totals == 0).sum()),
+            "thin_rows": int(((totals > 0) & (totals < LEAST_ROW_COUNT)).sum()),
+            "stationary_mean_kt": float(stationary @ held.midpoints),
+        },
+        "transitions": {
+            "class": number,
+            "history": np.repeat([" ".join(map(str, row)) for row in digits.tolist()], STATES),
+            "state": np.tile(states, seen.size),
+            "count": np.array(held.transitions)[seen].ravel(),
+            "probability": probabilities[seen].ravel(),
+        },
+        "stationary": {
+            "class": number,
+            "state": states,
+            "kt": held.midpoints,
+            "probability": stationary,
+        },
+        "matrices": {
+            "class": number,
+            "state": np.repeat(states, STATES),
+            "next_state": np.tile(states, STATES),
+            "probability": (flow / flow.sum(axis=1, keepdims=True)).ravel(),
+        },
+    }
+
+
+def order_tables(daily: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Choose a chain's order from the partial autocorrelation of Kt less its month's mean.
+
+    Args:
+        daily: A table of ``daily_totals``.
+
+    Returns:
+        ``order``: one row with the ``order``, the ``significant_lags``, ``pacf1`` to ``pacf3`` and
+        their 5 % ``limit``. ``pacf``: the ``pacf`` at each ``lag`` from 1 to 10 days.
+
+    References:
+        Adaro, Cesari, Lema and Galimberti, Estudio preliminar para la generación de secuencias
+        sintéticas de valores de radiación solar.
+    """
+    choice = choose_order(daily)
+    row = {
+        "order": choice.order,
+        "significant_lags": choice.significant_lags,
+        **{f"pacf{lag}": choice.pacf[lag - 1] for lag in range(1, MAX_ORDER + 1)},
+        "limit": choice.limit,
+    }
+    pacf = {"lag": np.arange(1, choice.pacf.size + 1), "pacf": choice.pacf}
+    return {"order": pd.DataFrame([row]), "pacf": pd.DataFrame(pacf)}
 
 
 def short_record_trial(
     site: Site, daily: pd.DataFrame, rng: np.random.Generator, years: int = 100
 ) -> pd.DataFrame:
-    """Return a row a variant: ``ks``, errors of mean, SD, r1 and r2, and the ``spread`` ratio.
+    """Set models of a record's first five years against its later ones.
 
-    The first row sets the five measured years against the later ones: what sampling noise and a
-    changing climate or sensor alone give.
+    This is the validation that Adaro and others left for later.
+
+    Args:
+        site: Where the station is.
+        daily: A table of ``daily_totals`` with eight years of usable days.
+        rng: The random stream of the synthetic days.
+        years: The length of each synthetic series [years].
+
+    Returns:
+        A row for each ``variant``: its ``order``, the ``ks`` distance of Kt, ``mean_error``,
+        ``sd_error``, ``r1_error``, ``r2_error``, and the ratio of the ``spread`` of monthly means.
+        The first row is of the five measured years themselves: what sampling noise and a changing
+        climate or sensor alone give.
     """
     usable = daily["kt"].notna().cumsum()
     if usable.iloc[-1] < (LEARNING_YEARS + _LEAST_HELD_OUT_YEARS) * 365:
@@ -135,15 +206,6 @@ def short_record_trial(
     return table
 
 
-def trial_in_words(trial: pd.DataFrame) -> str:
-    """Return one sentence on how the five-year library did."""
-    ks = trial.set_index("variant")["ks"]
-    return (
-        f"A library from the first five years gives a distribution of Kt within {ks[PROPOSED]:.3f} "
-        f"(KS distance) of the later years'; Aguiar's published one is within {ks['aguiar']:.3f}."
-    )
-
-
 def _variants(site: Site, learning: pd.DataFrame) -> Iterator[tuple[str, int | None, DailyModel]]:
     means, chosen = record_means(site, learning)[0], choose_order(learning).order
     libraries = {
@@ -151,18 +213,15 @@ def _variants(site: Site, learning: pd.DataFrame) -> Iterator[tuple[str, int | N
         for order in range(1, MAX_ORDER + 1)
     }
     variants: list[tuple[str, int, dict[str, Any]]] = [
-        (PROPOSED, chosen, {}),
+        ("order by PACF", chosen, {}),
         *((f"order {order}", order, {}) for order in libraries),
         ("order 1, midpoint", 1, {"placement": "midpoint"}),
         ("order 1, uniform", 1, {"placement": "uniform"}),
         ("order 1, months held", 1, {"hold_months": True}),
     ]
     for name, order, options in variants:
-        yield (
-            name,
-            order,
-            model_from_means(site, means, "adaro", library=libraries[order], **options),
-        )
+        model = model_from_means(site, means, "adaro", library=libraries[order], **options)
+        yield name, order, model
     for method in ("aguiar", "graham-fixed"):
         yield method, None, model_from_means(site, means, method)
 

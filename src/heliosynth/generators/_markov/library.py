@@ -84,15 +84,21 @@ class MarkovClass(BaseModel):
 
 
 class MarkovLibrary(BaseModel):
-    """Transition matrices by class of monthly mean Kt. Its fields are what a library file holds."""
+    """Transition matrices by class of monthly mean Kt. Its fields are what a library file holds.
+
+    Attributes:
+        name: That of a published library, or of the scheme of classes.
+        order: What a chain remembers [days].
+        edges: The highest monthly mean Kt of each class but the last.
+        classes: Each has ``kt_min``, ``kt_max``, ``transitions``, ``months``, ``probabilities`` and
+            ``stationary``. None stands for a class in which no month of the records fell.
+    """
 
     model_config = _STRICT
 
     name: str
     order: int = Field(ge=1, le=MAX_ORDER)
-    # The highest monthly mean of each class but the last.
     edges: tuple[float, ...]
-    # None for a class in which no month of the records fell.
     classes: tuple[MarkovClass | None, ...]
 
     @model_validator(mode="after")
@@ -109,7 +115,11 @@ class MarkovLibrary(BaseModel):
         return sum(held.months or 0 for held in self.classes if held)
 
     def class_for(self, mean_kt: float) -> MarkovClass:
-        """Return the class of a monthly mean or, if it is empty, the one of nearest mean."""
+        """Return the class of a monthly mean or, if it is empty, the one of nearest mean.
+
+        Args:
+            mean_kt: The month's mean of daily Kt.
+        """
         return self.classes[int(class_index(self.edges, mean_kt))] or min(
             filter(None, self.classes), key=lambda held: abs(held.stationary_mean_kt - mean_kt)
         )
@@ -154,7 +164,20 @@ def _topped_up(counts: FloatArray) -> FloatArray:
 
 @cache
 def published_library(name: str, *, corrected: bool = True) -> MarkovLibrary:
-    """Return ``mtm1`` to ``mtm5``; ``mtm3`` is that of Aguiar and others (1988)."""
+    """Return one of the five libraries that Macagnan prints.
+
+    Args:
+        name: ``mtm1`` to ``mtm5``; ``mtm3`` is that of Aguiar and others.
+        corrected: Correct the misprints.
+
+    Returns:
+        The library, with probabilities in place of counts.
+
+    References:
+        Macagnan (1989), Estudo de modelos de sintetização de dados de radiação solar, MSc thesis,
+        UFRGS. Aguiar, Collares-Pereira and Conde (1988), Simple procedure for generating sequences
+        of daily radiation values using a library of Markov transition matrices, Solar Energy 40.
+    """
     if name not in PUBLISHED_LIBRARIES:
         choice = did_you_mean(name, [*PUBLISHED_LIBRARIES])
         raise InputError(f"No published library is called '{name}'. {choice}")

@@ -18,7 +18,13 @@ from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._monthly_means import keeping_monthly_means
 from heliosynth.generators._persistent.latent import SCORES, sample_quantiles
 from heliosynth.generators._persistent.memory import BANDS, DULL_QUANTILE
-from heliosynth.generators._training import are_neighbours, dump_stations, load_stations
+from heliosynth.generators._training import (
+    TrainedModel,
+    are_neighbours,
+    dump_stations,
+    learn_from_each,
+    load_stations,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -126,6 +132,24 @@ class Station:
     site: Site
     years: tuple[int, int]
     climate: MonthlyStatistics
+
+
+def train_persistent_model(records: Iterable[tuple[str, Site, "pd.DataFrame"]]) -> TrainedModel:
+    """Learn what the method ``persistent`` expects of a site with little or no record.
+
+    Args:
+        records: Each station's label, site and table of ``daily_totals``.
+
+    Returns:
+        ``text``, that of ``resources/persistent_model.json``; a ``finding`` in words; and
+        ``left_out``, the reason for each station that could not be used.
+    """
+    stations, left_out = learn_from_each(records, training_station)
+    if not stations:
+        raise NotEnoughData("No station has a record that is long enough to train on.")
+    years = sum(station.climate.days.sum() for station in stations) / 365.25
+    finding = f"The model was trained on {years:.0f} years of {len(stations)} stations."
+    return TrainedModel(format_stations(stations), finding, left_out)
 
 
 def training_station(site: Site, daily: "pd.DataFrame") -> Station:

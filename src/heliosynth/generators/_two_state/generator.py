@@ -269,9 +269,13 @@ def _monthly_weather(daily: "pd.DataFrame") -> dict[str, Any]:
 
 
 def campinas_model() -> TwoStateModel:
-    """Return the generator as published, with the paper's alpha, delta and mean beam.
+    """Return the two-state generator as published for Campinas in 1979.
 
-    The paper prints the beam that eq. 1 gave, not the global means, so eq. 1 is run backwards.
+    It has the paper's alpha, delta and mean beam. The paper prints the beam that its eq. 1 gave,
+    not the global means, so that equation is run backwards.
+
+    References:
+        Carvalho and Maciel, Simulação de sequências diárias de energia solar, UNICAMP.
     """
     path = bundled("resources/campinas.json")
     inputs = json.loads(path.read_text(encoding="utf-8"))

@@ -1,13 +1,15 @@
 """Carvalho and Maciel's checks of their generator, and its comparison with independent days."""
 
 from collections.abc import Mapping
+from itertools import pairwise, product
 
 import numpy as np
 import pandas as pd
 
-from heliosynth._calendar import Calendar
+from heliosynth._errors import InputError
 from heliosynth._site import Site
-from heliosynth.generators._series import daily_pieces
+from heliosynth.generators._model import DailyModel
+from heliosynth.generators._series import generate
 from heliosynth.generators._two_state.equations import (
     SEASON_NAMES,
     SEASON_OF_MONTH,
@@ -19,12 +21,57 @@ from heliosynth.statistics import lag_correlation
 
 _UNIFORM_KT_LIMITS = (0.2, 0.8)
 _LONG_SPELL_DAYS = 5
+_LONGEST_SPELL_DAYS = 20
+_QUARTERS = {"January to March": (1, 3), "July to September": (7, 9)}
+_KT_EDGES = np.linspace(0, 0.95, 20)
+
+
+def simulate_two_state(
+    model: DailyModel,
+    years: int,
+    rng: np.random.Generator,
+    rival_rng: np.random.Generator,
+    daily: pd.DataFrame | None = None,
+) -> tuple[dict[str, pd.DataFrame], str]:
+    """Run the two-state generator, check it as its authors do, and compare it with memoryless days.
+
+    Args:
+        model: A model of the method ``two-state``.
+        years: The length of the series [years].
+        rng: The random stream of the model's days.
+        rival_rng: That of the two series without memory.
+        daily: A table of ``daily_totals``, to compare as well.
+
+    Returns:
+        Tables by name, and a sentence on the spells of bad days. ``days`` is the series.
+        ``seasons``, ``months`` and ``convergence`` set it against the inputs, as the paper's Tables
+        2 to 4 do. For each ``series``, ``persistence`` has the moments of Kt and of bad spells,
+        ``histograms`` the ``share`` of a ``quarter``'s days from ``kt_from`` to ``kt_to``, and
+        ``spells`` the ``share`` of bad spells that last at least ``length_days``.
+
+    References:
+        Carvalho and Maciel, Simulação de sequências diárias de energia solar, UNICAMP.
+    """
+    if not isinstance(model, TwoStateModel):
+        raise InputError(f"This needs a model of the method 'two-state', not '{model.method}'.")
+    days = generate(model, years, rng)
+    series = {} if daily is None else {"measured": measured_series(model.site, daily)}
+    series |= rival_series(model, days, rival_rng)
+    tables = {
+        "days": days,
+        "seasons": season_table(model, days),
+        "months": month_table(model, days),
+        "convergence": convergence_table(model, days),
+        "persistence": persistence_table(series),
+        "histograms": _histograms(series),
+        "spells": _spell_shares(series),
+    }
+    return tables, _spells_in_words(tables["persistence"])
 
 
 def simulate(model: TwoStateModel, years: int, rng: np.random.Generator) -> pd.DataFrame:
     """Return the generator's days with all their columns."""
-    pieces = daily_pieces(model, Calendar(years), rng)
-    return pd.concat(map(pd.DataFrame, pieces), ignore_index=True)
+    return generate(model, years, rng)
 
 
 def season_table(model: TwoStateModel, days: pd.DataFrame) -> pd.DataFrame:
@@ -51,13 +98,6 @@ def month_table(model: TwoStateModel, days: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def beam_deviation_pct(months: pd.DataFrame) -> float:
-    """Return Table 4's last column: the mean absolute deviation of the twelve simulated means."""
-    return float(
-        100 * (months["beam_simulated_kwh_m2"] / months["beam_input_kwh_m2"] - 1).abs().mean()
-    )
-
-
 def convergence_table(model: TwoStateModel, days: pd.DataFrame) -> pd.DataFrame:
     """Return the deviations of Tables 3 and 4 after 3, 4, 5 and all of the simulated years."""
     rows, simulated_years = [], days["year"].max()
@@ -65,7 +105,9 @@ def convergence_table(model: TwoStateModel, days: pd.DataFrame) -> pd.DataFrame:
         first = days[days["year"] <= years]
         seasons = season_table(model, first)
         errors = seasons["bad_share_simulated"] - seasons["bad_share_limit"]
-        rows.append((years, errors.abs().mean(), beam_deviation_pct(month_table(model, first))))
+        months = month_table(model, first)
+        beam_errors = months["beam_simulated_kwh_m2"] / months["beam_input_kwh_m2"] - 1
+        rows.append((years, errors.abs().mean(), 100 * beam_errors.abs().mean()))
     return pd.DataFrame(rows, columns=["years", "bad_share_deviation", "beam_deviation_pct"])
 
 
@@ -82,7 +124,7 @@ def rival_series(
     uniform = np.clip(rng.random(len(days)), *_UNIFORM_KT_LIMITS)
     series = {
         "two-state": days,
-        "independent": simulate(memoryless, days["year"].nunique(), rng),
+        "independent": generate(memoryless, days["year"].nunique(), rng),
         "uniform": days[["year", "month"]].assign(kt=uniform, good_day=uniform >= 0.5),
     }
     # Polar night has neither Kt nor a state, as in a record.
@@ -123,7 +165,25 @@ def measured_series(site: Site, daily: pd.DataFrame) -> pd.DataFrame:
     return daily[["kt"]].assign(month=daily.index.month, good_day=observed_good_days(site, daily))
 
 
-def spells_in_words(persistence: pd.DataFrame) -> str:
+def _histograms(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    rows = []
+    for (name, days), (quarter, months) in product(series.items(), _QUARTERS.items()):
+        kt = days.loc[days["month"].between(*months), "kt"].dropna()
+        if len(kt):
+            bins = zip(pairwise(_KT_EDGES), np.histogram(kt, _KT_EDGES)[0], strict=True)
+            rows += [(name, quarter, *edges, count / len(kt)) for edges, count in bins]
+    return pd.DataFrame(rows, columns=["series", "quarter", "kt_from", "kt_to", "share"])
+
+
+def _spell_shares(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    rows, lengths = [], range(1, _LONGEST_SPELL_DAYS + 1)
+    for name, days in series.items():
+        spells = bad_spell_lengths(days["good_day"]).to_numpy()
+        rows += [(name, length, (spells >= length).mean()) for length in lengths if spells.size]
+    return pd.DataFrame(rows, columns=["series", "length_days", "share"])
+
+
+def _spells_in_words(persistence: pd.DataFrame) -> str:
     """Say how many days are bad and how long they stay so."""
     spell = persistence["mean_bad_spell_days"].dropna()
     places = {

@@ -15,11 +15,15 @@ from heliosynth.output._figures import (
     compare,
     distributions,
     fill,
+    generate,
+    hourly,
+    markov,
     overview,
     pagerank,
     published,
     score,
     size,
+    two_state,
     validate,
 )
 from heliosynth.output._figures.style import GREY
@@ -46,6 +50,11 @@ _FIGURES: dict[str, Callable[..., Figure]] = {
     "compare/intervals": compare.intervals,
     #
     # markov, generate, two_state, hourly, library, campinas
+    "(?:markov|library)/library": markov.library,
+    "generate/first_year": generate.first_year,
+    "(?:two_state|campinas)/overview": two_state.overview,
+    "hourly/year": hourly.synthetic_year,
+    "hourly/scores": hourly.against_measured,
     #
     # score, size, scoreboard, published, replication, pagerank
     "score/errors": score.station_errors,

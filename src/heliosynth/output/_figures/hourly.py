@@ -1,36 +1,33 @@
 """Figures of synthetic hours."""
 
-from collections.abc import Mapping
-
 import numpy as np
 from matplotlib.figure import Figure
 
-from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES
-from heliosynth._types import FloatArray
-from heliosynth.generators import MeasuredDays, WeatherYear, lagged_correlation, ramps
+from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES, MONTH_STARTS
 from heliosynth.output._figures.style import BLUE, GREY, MEASURED, ORANGE, SKY, new_figure
+from heliosynth.output._stage_tables import StageTables
 
 _LINES = {
     "measured": {"color": MEASURED, "label": "Record"},
     "quantile": {"color": BLUE, "linestyle": "--", "label": "Quantile (default)"},
     "tag": {"color": ORANGE, "linestyle": ":", "label": "TAG"},
 }
-_LAGS_H = range(1, 6)
 # From 10 April, when the sun rises everywhere but near the South Pole.
 _WEEK = slice(99 * 24, 106 * 24)
 
 
-def synthetic_year(weather: WeatherYear) -> Figure:
+def synthetic_year(tables: StageTables) -> Figure:
     """Show every hour of the year, and the beam and diffuse parts of a week."""
     figure, (year, week) = new_figure(2, height_in=5.0)
-    ghi = weather.hours["ghi_wh_m2"].to_numpy().reshape(-1, 24)
+    hours = tables.table("hours")
+    ghi = hours["ghi_wh_m2"].to_numpy().reshape(-1, 24)
     image = year.imshow(ghi.T, origin="lower", aspect="auto", extent=(0, 365, 0, 24))
     figure.colorbar(image, ax=year, label="Global (Wh/m²)", pad=0.01)
-    year.set_xticks(np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH / 2, MONTH_NAMES)
-    year.set(yticks=range(0, 25, 6), ylabel=f"Hour (UTC{weather.utc_offset_h:+g})")
+    year.set_xticks(MONTH_STARTS + DAYS_IN_MONTH / 2, MONTH_NAMES)
+    year.set(yticks=range(0, 25, 6), ylabel=f"Hour (UTC{tables.site.utc_offset_h:+g})")
     year.grid(False)
 
-    hours = weather.hours.iloc[_WEEK]
+    hours = hours.iloc[_WEEK]
     edges = hours["day"].iloc[0] + np.arange(len(hours) + 1) / 24
     week.stairs(hours["h0_wh_m2"], edges, color=GREY, linewidth=0.8, label="Above the atmosphere")
     week.stairs(hours["ghi_wh_m2"], edges, fill=True, color=ORANGE, label="Beam")
@@ -40,22 +37,17 @@ def synthetic_year(weather: WeatherYear) -> Figure:
     return figure
 
 
-def against_measured(days: MeasuredDays, hours: Mapping[str, FloatArray]) -> Figure:
+def against_measured(tables: StageTables) -> Figure:
     """Compare the distribution, ramps and autocorrelation of each method's Kt with the record's."""
     figure, (spread, change, memory) = new_figure(1, 3, height_in=3.2)
-    daylight = days.daylight
-    for method, kt in hours.items():
-        line = _LINES[method]
-        spread.plot(*_density(kt[daylight], 0.0, 1.0), **line)
-        change.plot(*_density(ramps(kt, daylight), -0.5, 0.5), **line)
-        memory.plot(_LAGS_H, [lagged_correlation(kt, daylight, lag) for lag in _LAGS_H], **line)
+    densities = tables.table("densities").groupby(["method", "quantity"])
+    for method, lags in tables.table("correlogram").groupby("method", sort=False):
+        for axes, quantity in ((spread, "kt"), (change, "ramp")):
+            curve = densities.get_group((method, quantity))
+            axes.plot(curve["value"], curve["density"], **_LINES[method])
+        memory.plot(lags["lag_h"], lags["r"], **_LINES[method])
     spread.set(xlabel="Hourly Kt", ylabel="Density", ylim=(0, None))
     change.set(xlabel="Change of Kt in an hour", ylabel="Density", ylim=(0, None))
-    memory.set(xlabel="Lag (h)", ylabel="Autocorrelation of Kt", xticks=_LAGS_H)
+    memory.set(xlabel="Lag (h)", ylabel="Autocorrelation of Kt", xticks=lags["lag_h"])
     figure.legend(handles=memory.lines, loc="outside lower center", ncols=3)
     return figure
-
-
-def _density(values: FloatArray, low: float, high: float) -> tuple[FloatArray, FloatArray]:
-    counts, edges = np.histogram(values, 33, (low, high))
-    return (edges[1:] + edges[:-1]) / 2, counts / (np.diff(edges) * max(len(values), 1))
