@@ -20,8 +20,8 @@ from heliosynth import HeliosynthWarning, Site
 from heliosynth._calendar import Calendar
 from heliosynth._seeds import seeded_rng
 from heliosynth.generators._methods import model_from_means
-from heliosynth.generators._two_state import from_means, from_record
 from heliosynth.generators._two_state import simulation as tables
+from heliosynth.generators._two_state.generator import from_means, from_record
 from heliosynth.quality import daily_totals, long_term_monthly_kt, validate_record
 from heliosynth.readers import ReadOptions, read_record
 from heliosynth.sizing import required_array

@@ -10,8 +10,7 @@ from scipy import stats
 from heliosynth._calendar import Calendar
 from heliosynth._errors import InputError, NotEnoughData
 from heliosynth._site import Site
-from heliosynth.generators._persistent import from_means
-from heliosynth.generators._persistent.estimation import Scatter
+from heliosynth.generators._persistent.estimation import Scatter, from_means
 from heliosynth.generators._persistent.latent import (
     MEAN_WEIGHTS,
     PROBABILITIES,

@@ -7,7 +7,7 @@ from scipy import stats
 
 from heliosynth import HeliosynthWarning, InputError, Site
 from heliosynth._calendar import Calendar
-from heliosynth.generators import simulate_two_state
+from heliosynth.generators import generate, simulate_two_state
 from heliosynth.generators._methods import model_from_means, model_from_record
 from heliosynth.generators._two_state import equations
 from heliosynth.generators._two_state import simulation as tables
@@ -29,7 +29,7 @@ def model(kt=0.5, site=EQUATOR, **options):
 
 
 def simulate(two_state, years=200):
-    return tables.simulate(two_state, years, np.random.default_rng(0))
+    return generate(two_state, years, np.random.default_rng(0))
 
 
 def record(good):

@@ -14,31 +14,34 @@ from numpy.typing import ArrayLike
 
 from heliosynth._errors import InputError, did_you_mean
 from heliosynth._site import Site
-from heliosynth.generators import _graham, _markov, _persistent, _two_state
+from heliosynth.generators import _graham
+from heliosynth.generators._markov import chains
 from heliosynth.generators._model import DailyModel, unused_option
 from heliosynth.generators._monthly_means import checked_monthly_kt
+from heliosynth.generators._persistent import estimation
+from heliosynth.generators._two_state import generator as two_state
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _MODULES: dict[str, ModuleType] = {
-    "persistent": _persistent,
+    "persistent": estimation,
     "graham": _graham,
     "graham-fixed": _graham,
     "graham-arma": _graham,
     "gumbel": _graham,
-    "aguiar": _markov,
-    "mtm1": _markov,
-    "mtm2": _markov,
-    "mtm3": _markov,
-    "mtm4": _markov,
-    "mtm5": _markov,
-    "markov": _markov,
-    "markov-equal20": _markov,
-    "markov-fixed10": _markov,
-    "markov-fixed20": _markov,
-    "adaro": _markov,
-    "two-state": _two_state,
+    "aguiar": chains,
+    "mtm1": chains,
+    "mtm2": chains,
+    "mtm3": chains,
+    "mtm4": chains,
+    "mtm5": chains,
+    "markov": chains,
+    "markov-equal20": chains,
+    "markov-fixed10": chains,
+    "markov-fixed20": chains,
+    "adaro": chains,
+    "two-state": two_state,
 }
 METHODS = tuple(_MODULES)
 DEFAULT_METHOD = "persistent"

@@ -112,6 +112,9 @@ class MarkovModel(DailyModel):
         return chains
 
 
+MODEL = MarkovModel
+
+
 def from_means(
     method: str,
     site: Site,

@@ -42,14 +42,15 @@ from heliosynth.solar import declination, mean_by_month, monthly_h0_wh_m2
 if TYPE_CHECKING:
     import pandas as pd
 
+MODEL = PersistentModel
+
 _MONTHS_APART = np.arange(12)[:, None] - np.arange(12)
 _SAME_SEASON = np.exp(2 * np.cos(_MONTHS_APART * np.pi / 6) - 2)
 # With so many days of a calendar month, about four years, its measured mean stands as it is.
 _SETTLED_DAYS = 100
 
-_DAYS = np.arange(1, 366)
-# From -1 to 1: how far each month is into the northern summer, and into the northern spring.
-_SUMMER, _SPRING = (mean_by_month(declination(_DAYS + ahead)) / 0.41 for ahead in (0, 91))
+# From -1 to 1: how far each month is into the northern spring.
+_SPRING = mean_by_month(declination(np.arange(1, 366) + 91)) / 0.41
 # Nearer to the equator than this, the seasons of the two hemispheres fade into each other.
 _SEASONS_FADE_DEG = 20.0
 _LIKE_LATITUDE_DEG = 12.0

@@ -113,6 +113,9 @@ class TwoStateModel(DailyModel):
         return columns
 
 
+MODEL = TwoStateModel
+
+
 def from_means(
     method: str,
     site: Site,
