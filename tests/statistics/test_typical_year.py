@@ -81,11 +81,12 @@ def test_curves_of_the_fits_are_scipys():
     validated, daily = daily_record(365)
     result = fit_typical_year(validated, daily, DistributionSettings(resamples=0))
     values = np.sort(daily["ghi_wh_m2"] / 12)
-    normal = result.densities.query("distribution == 'normal'")
+    densities, quantiles = result.curves()
+    normal = densities.query("distribution == 'normal'")
     expected = stats.norm.pdf(normal["value"], values.mean(), values.std())
     assert normal["density"].tolist() == pytest.approx(expected)
-    assert result.quantiles["rank"].unique().tolist() == [1, 2, 3, 4]
-    best = result.quantiles.query("rank == 1")
+    assert quantiles["rank"].unique().tolist() == [1, 2, 3, 4]
+    best = quantiles.query("rank == 1")
     assert best["value"].tolist() == pytest.approx(values)
     shares = fitted_distribution(result.fits.iloc[0]).cdf(best["fitted"])
     assert shares == pytest.approx((np.arange(365) + 0.5) / 365)

@@ -19,6 +19,7 @@ with open_job(snakemake) as job:
         daily = daily_totals(validated, QualitySettings(**snakemake.params.quality))
     settings = DistributionSettings(**snakemake.params.settings)
     result = fit_typical_year(validated, daily, settings, job.rng("fits"))
+    densities, quantiles = result.curves()
     job.summary.left_out.update(result.left_out)
     job.summary.notes += result.samples.values()
 
@@ -27,8 +28,8 @@ with open_job(snakemake) as job:
     for path, table, caption in [
         (out.boxes, result.boxes, "Quartiles and extremes of each month's days."),
         (out.fits, result.fits, "Distributions fitted to the typical year, best first."),
-        (out.densities, result.densities, "The density of each fit."),
-        (out.quantiles, result.quantiles, "The typical year's values beside the best fits'."),
+        (out.densities, densities, "The density of each fit."),
+        (out.quantiles, quantiles, "The typical year's values beside the best fits'."),
     ]:
         job.write(path, table, caption, result.units(table))
     caption = "The typical year; and quartiles and extremes by month in the most complete years."

@@ -7,11 +7,11 @@ from ._box_jenkins import identify_arma as identify_arma
 from ._chosen_arma import chosen_arma as chosen_arma
 from ._clearness import ClearnessTables as ClearnessTables
 from ._clearness import cumulative_curves as cumulative_curves
+from ._clearness import describe as describe
 from ._clearness import describe_clearness as describe_clearness
 from ._clearness import normality_test as normality_test
 from ._comparison import Comparison as Comparison
 from ._comparison import compare_synthetic as compare_synthetic
-from ._description import describe as describe
 from ._fitting.estimators import fit_gumbel_minimum as fit_gumbel_minimum
 from ._fitting.families import FAMILIES as FAMILIES
 from ._fitting.ranking import fit_distributions as fit_distributions

@@ -19,7 +19,7 @@ from heliosynth.statistics._autocorrelation import (
     count_pairs,
     partial_autocorrelation,
 )
-from heliosynth.statistics._description import describe
+from heliosynth.statistics._clearness import describe
 from heliosynth.statistics._kt_distribution import (
     MEAN_KT_RANGE,
     analytic_chi,
@@ -160,21 +160,13 @@ def mapping_moments(series: pd.DataFrame) -> pd.DataFrame:
 
 def correlograms(series: pd.DataFrame, lags: int) -> pd.DataFrame:
     """Return the ACF and PACF of each column, with the 95 % limit for independent days."""
-    return pd.concat(
-        [
-            pd.DataFrame(
-                {
-                    "series": name,
-                    "lag_days": np.arange(1, lags + 1),
-                    "acf": autocorrelation(values, lags)[1:],
-                    "pacf": partial_autocorrelation(values, lags)[1:],
-                    "limit": 1.96 / np.sqrt(values.count()),
-                }
-            )
-            for name, values in series.items()
-        ],
-        ignore_index=True,
-    )
+    tables = []
+    for name, values in series.items():
+        table = pd.DataFrame({"series": name, "lag_days": np.arange(1, lags + 1)})
+        table["acf"] = autocorrelation(values, lags)[1:]
+        table["pacf"] = partial_autocorrelation(values, lags)[1:]
+        tables.append(table.assign(limit=1.96 / np.sqrt(values.count())))
+    return pd.concat(tables, ignore_index=True)
 
 
 def identify_arma(chi: ArrayLike, settings: BoxJenkinsSettings | None = None) -> ArmaSearch:
@@ -264,7 +256,7 @@ def ljung_box(residuals: FloatArray, lags: int, coefficients: int) -> tuple[floa
     """
     count = np.isfinite(residuals).sum()
     lag = np.arange(1, lags + 1)
-    pairs = np.array([count_pairs(np.isfinite(residuals), k) for k in lag])
+    pairs = np.array([count_pairs(np.isfinite(residuals), k) for k in range(1, lags + 1)])
     used = (pairs > 0) & (lag < count)
     r = autocorrelation(residuals, lags)[1:][used]
     statistic = count * (count + 2) * np.sum(r**2 * pairs[used] / (count - lag[used]) ** 2)

@@ -7,12 +7,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from heliosynth._errors import NotEnoughData
-from heliosynth.statistics._description import describe
+from heliosynth.statistics._autocorrelation import lag_correlation
 from heliosynth.statistics._kolmogorov_smirnov import ks_distance
 from heliosynth.statistics._kt_distribution import bendt, hollands_huget
 
-KT_CLASS_WIDTH = 0.025
-_KT_EDGES = np.linspace(0, 1, round(1 / KT_CLASS_WIDTH) + 1)
+_KT_CLASS_WIDTH = 0.025
+_KT_EDGES = np.linspace(0, 1, round(1 / _KT_CLASS_WIDTH) + 1)
 _CURVE_KT = np.linspace(0, 1, 101)
 _NOMINAL_MEANS = (0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8)
 _MONTHS_FOR_NARROW_CLASS = 3
@@ -35,6 +35,43 @@ class ClearnessTables:
     long_term: pd.DataFrame
     description: pd.DataFrame
     histogram: pd.DataFrame
+
+
+def describe(kt: ArrayLike) -> dict[str, float]:
+    """Return the descriptive statistics of daily Kt.
+
+    Args:
+        kt: The clearness index of consecutive days; NaN marks a missing day.
+
+    Returns:
+        ``mean``, ``median``, ``sd``, ``q1``, ``q3``, ``quartile_deviation``, ``skewness``,
+        ``excess_kurtosis``, ``min``, ``max``, ``days``, and the autocorrelations ``r1`` and ``r2``.
+
+    References:
+        Macagnan (1989), Tables 2.2 and 2.4.
+    """
+    series = np.asarray(kt, dtype=float)
+    values = series[np.isfinite(series)]
+    if values.size < 2 or np.ptp(values) == 0:
+        raise NotEnoughData("Statistics of daily Kt need at least two usable days that differ.")
+    low, q1, median, q3, high = np.quantile(values, [0, 0.25, 0.5, 0.75, 1]).tolist()
+    scores = (values - values.mean()) / values.std()
+    squares = scores * scores
+    return {
+        "mean": float(values.mean()),
+        "median": median,
+        "sd": float(values.std(ddof=1)),
+        "q1": q1,
+        "q3": q3,
+        "quartile_deviation": (q3 - q1) / 2,
+        "skewness": float(np.mean(squares * scores)),
+        "excess_kurtosis": float(np.mean(squares * squares) - 3),
+        "min": low,
+        "max": high,
+        "days": values.size,
+        "r1": lag_correlation(series, 1),
+        "r2": lag_correlation(series, 2),
+    }
 
 
 def describe_clearness(daily: pd.DataFrame, monthly: pd.DataFrame) -> ClearnessTables:
@@ -95,9 +132,9 @@ def kt_histogram(kt: ArrayLike) -> pd.DataFrame:
     """Return the ``days`` and probability ``density`` of each class of Kt, named by its middle."""
     values = np.asarray(kt, dtype=float)
     days, _ = np.histogram(values[np.isfinite(values)], _KT_EDGES)
-    density = days / days.sum() / KT_CLASS_WIDTH
+    density = days / days.sum() / _KT_CLASS_WIDTH
     return pd.DataFrame(
-        {"kt": _KT_EDGES[:-1] + KT_CLASS_WIDTH / 2, "days": days, "density": density}
+        {"kt": _KT_EDGES[:-1] + _KT_CLASS_WIDTH / 2, "days": days, "density": density}
     )
 
 

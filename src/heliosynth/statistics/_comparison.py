@@ -12,13 +12,13 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from heliosynth._types import FloatArray
-from heliosynth.statistics._clearness import kt_histogram
-from heliosynth.statistics._description import describe
+from heliosynth.statistics._clearness import describe, kt_histogram
 from heliosynth.statistics._fitting.estimators import fit_gumbel_minimum
 from heliosynth.statistics._kolmogorov_smirnov import ks_distance, two_sample_ks
 from heliosynth.statistics._kt_distribution import is_climatic
 
 MEASURED_SERIES = "measured"
+_CURVE_KT = np.linspace(0, 1, 200)
 _NORMAL_97_5 = 1.959964
 # The inverse of the Gumbel distribution's information, in squared scales per value.
 _VARIANCE_FACTORS = {
@@ -75,7 +75,7 @@ def compare_synthetic(
         # Polar night has no Kt, in a record or in a synthetic series.
         series[name] = days[["month"]].assign(kt=days["kt"].where(days["ghi_wh_m2"] > 0))
     statistics, gumbel = compare_series(series), gumbel_fits(series)
-    curve = gumbel_curve(gumbel["location"][0], gumbel["scale"][0])
+    curve = pd.DataFrame(_gumbel_curve(_CURVE_KT, gumbel["location"][0], gumbel["scale"][0]))
     monthly = monthly_errors(series, input_kt)
     finding = comparison_in_words(statistics, monthly)
     return Comparison(statistics, gumbel, curve, monthly, frequency_polygons(series), finding)
@@ -107,7 +107,7 @@ def gumbel_fit(kt: ArrayLike) -> dict[str, float]:
     for name, estimate in {"location": location, "scale": scale}.items():
         margin = _NORMAL_97_5 * scale * (_VARIANCE_FACTORS[name] / ordered.size) ** 0.5
         fit |= {name: estimate, f"{name}_low": estimate - margin, f"{name}_high": estimate + margin}
-    distance = float(ks_distance(_gumbel_cdf(ordered, location, scale)))
+    distance = float(ks_distance(_gumbel_curve(ordered, location, scale)["share_below"]))
     return fit | {"ks": distance, "ks_root_n": distance * ordered.size**0.5}
 
 
@@ -120,21 +120,11 @@ def gumbel_fits(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return fits
 
 
-def gumbel_curve(location: float, scale: float) -> pd.DataFrame:
-    """Return the ``density`` of a Gumbel fit, and the ``share_below``, at each ``kt``."""
-    kt = np.linspace(0, 1, 200)
-    reduced = (kt - location) / scale
-    with np.errstate(over="ignore"):
-        density = np.exp(reduced - np.exp(reduced)) / scale
-    return pd.DataFrame(
-        {"kt": kt, "density": density, "share_below": _gumbel_cdf(kt, location, scale)}
-    )
-
-
-def _gumbel_cdf(kt: FloatArray, location: float, scale: float) -> FloatArray:
-    # Importing scipy.stats for this line would make a comparison take half as long again.
-    with np.errstate(over="ignore"):
-        return -np.expm1(-np.exp((kt - location) / scale))
+def _gumbel_curve(kt: FloatArray, location: float, scale: float) -> dict[str, FloatArray]:
+    # Importing scipy.stats for these two formulas would add half to a comparison's time.
+    reduced = np.minimum((kt - location) / scale, 700.0)  # exp() must not overflow
+    density = np.exp(reduced - np.exp(reduced)) / scale
+    return {"kt": kt, "density": density, "share_below": -np.expm1(-np.exp(reduced))}
 
 
 def frequency_polygons(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

@@ -8,7 +8,8 @@ import numpy as np
 from scipy import stats
 
 from heliosynth._types import FloatArray
-from heliosynth.statistics._fitting import estimators, search
+from heliosynth.statistics._fitting import estimators as direct
+from heliosynth.statistics._fitting import search
 
 
 @dataclass(frozen=True)
@@ -38,26 +39,20 @@ def _rician(s: FloatArray, sigma: FloatArray) -> Any:
 
 
 FAMILIES = {
-    "normal": Family("Normal", ("mu", "sigma"), estimators.fit_normal, stats.norm, "real"),
+    "normal": Family("Normal", ("mu", "sigma"), direct.fit_normal, stats.norm, "real"),
     "birnbaum_saunders": Family(
         "Birnbaum-Saunders",
         ("beta", "gamma"),
-        estimators.fit_birnbaum_saunders,
+        direct.fit_birnbaum_saunders,
         lambda beta, gamma: stats.fatiguelife(gamma, scale=beta),
     ),
     "exponential": Family(
-        "Exponential",
-        ("mu",),
-        estimators.fit_mean,
-        lambda mu: stats.expon(scale=mu),
-        "non-negative",
+        "Exponential", ("mu",), direct.fit_mean, lambda mu: stats.expon(scale=mu), "non-negative"
     ),
     "gumbel_minimum": Family(
-        "Gumbel (minima)", ("mu", "sigma"), estimators.fit_gumbel_minimum, stats.gumbel_l, "real"
+        "Gumbel (minima)", ("mu", "sigma"), direct.fit_gumbel_minimum, stats.gumbel_l, "real"
     ),
-    "gamma": Family(
-        "Gamma", ("a", "b"), estimators.fit_gamma, lambda a, b: stats.gamma(a, scale=b)
-    ),
+    "gamma": Family("Gamma", ("a", "b"), direct.fit_gamma, lambda a, b: stats.gamma(a, scale=b)),
     "gev": Family(
         "GEV",
         ("K", "sigma", "mu"),
@@ -69,23 +64,23 @@ FAMILIES = {
     "inverse_gaussian": Family(
         "Inverse Gaussian",
         ("mu", "lambda"),
-        estimators.fit_inverse_gaussian,
+        direct.fit_inverse_gaussian,
         lambda mu, shape: stats.invgauss(mu / shape, scale=shape),
     ),
     "logistic": Family("Logistic", ("mu", "sigma"), search.fit_logistic, stats.logistic, "real"),
     "lognormal": Family(
         "Lognormal",
         ("mu", "sigma"),
-        estimators.fit_lognormal,
+        direct.fit_lognormal,
         lambda mu, sigma: stats.lognorm(sigma, scale=np.exp(mu)),
     ),
     "nakagami": Family(
         "Nakagami",
         ("mu", "omega"),
-        estimators.fit_nakagami,
+        direct.fit_nakagami,
         lambda mu, omega: stats.nakagami(mu, scale=np.sqrt(omega)),
     ),
-    "poisson": Family("Poisson", ("lambda",), estimators.fit_mean, stats.poisson, "counts"),
+    "poisson": Family("Poisson", ("lambda",), direct.fit_mean, stats.poisson, "counts"),
     "t_location_scale": Family(
         "t location-scale",
         ("mu", "sigma", "nu"),
@@ -94,11 +89,9 @@ FAMILIES = {
         "real",
         ("nu", search.T_FREEDOM_LIMITS),
     ),
-    "rayleigh": Family(
-        "Rayleigh", ("b",), estimators.fit_rayleigh, lambda b: stats.rayleigh(scale=b)
-    ),
-    "rician": Family("Rician", ("s", "sigma"), estimators.fit_rician, _rician),
+    "rayleigh": Family("Rayleigh", ("b",), direct.fit_rayleigh, lambda b: stats.rayleigh(scale=b)),
+    "rician": Family("Rician", ("s", "sigma"), direct.fit_rician, _rician),
     "weibull": Family(
-        "Weibull", ("c", "k"), estimators.fit_weibull, lambda c, k: stats.weibull_min(k, scale=c)
+        "Weibull", ("c", "k"), direct.fit_weibull, lambda c, k: stats.weibull_min(k, scale=c)
     ),
 }

@@ -112,7 +112,7 @@ def _fit_and_test(
     if not np.isfinite(log_likelihood):
         raise _FailedFit("no finite maximum of the likelihood was found.")
     distances = _distances(family, law, ordered)
-    bootstrap_p, refitted = _bootstrap(family, estimates, ordered.size, distances, resamples, rng)
+    p, refitted = _bootstrap(family, law, estimates, ordered.size, distances, resamples, rng)
     pearson, classes = _chi_square(ordered, law)
     named = dict(zip(family.parameters, estimates, strict=True))
     return {
@@ -123,9 +123,9 @@ def _fit_and_test(
         "aic": 2 * estimates.size - 2 * log_likelihood,
         "ks": distances[0],
         "ks_p": stats.kstwo.sf(distances[0], ordered.size),
-        "ks_bootstrap_p": bootstrap_p[0],
+        "ks_bootstrap_p": p[0],
         "anderson_darling": distances[1],
-        "anderson_darling_bootstrap_p": bootstrap_p[1],
+        "anderson_darling_bootstrap_p": p[1],
         "chi_square": pearson,
         "chi_square_p": stats.chi2.sf(pearson, classes - 1 - estimates.size),
         "resamples": refitted,
@@ -164,6 +164,7 @@ def _chi_square(ordered: FloatArray, distribution: Any) -> tuple[float, int]:
 
 def _bootstrap(
     family: Family,
+    law: Any,
     estimates: FloatArray,
     size: int,
     observed: FloatArray,
@@ -175,7 +176,6 @@ def _bootstrap(
     Refitting all resamples at once is about 90 times as fast as SciPy's ``goodness_of_fit`` over
     these families: 0.6 s against a minute for 199 resamples of 365 values.
     """
-    law = family.freeze(*estimates)
     as_far, refitted = np.zeros(2), 0
     at_once = max(_VALUES_AT_ONCE // size, 1)
     for done in range(0, resamples, at_once):

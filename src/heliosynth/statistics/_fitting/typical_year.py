@@ -1,8 +1,6 @@
 """The typical year of daily mean irradiance and wind speed. Souza and others, sections 2.1, 3."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,7 +8,6 @@ import pandas as pd
 from heliosynth._calendar import Calendar
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._seeds import seeded_rng
-from heliosynth._types import FloatArray
 from heliosynth.quality import GOOD, ValidatedRecord, local_dates
 from heliosynth.solar import day_length_h
 from heliosynth.statistics._fitting.families import FAMILIES
@@ -21,9 +18,9 @@ from heliosynth.statistics._settings import DistributionSettings
 VARIABLES = {"irradiance": ("irradiance_w_m2", "W/m2"), "wind": ("wind_speed_m_s", "m/s")}
 # A daily mean above this is a fault, and one of zero a stalled anemometer.
 _MAX_WIND_M_S = 50.0
+_BOX = ["min", "q1", "median", "q3", "max"]
 _UNITS = {
-    **dict.fromkeys(["mean", "min", "q1", "median", "q3", "max"], "W/m2 or m/s, by variable"),
-    **dict.fromkeys(["value", "fitted"], "W/m2 or m/s, by variable"),
+    **dict.fromkeys(["mean", *_BOX, "value", "fitted"], "W/m2 or m/s, by variable"),
     **{f"parameter_{i}": "by distribution, for values in W/m2 or m/s" for i in (1, 2, 3)},
     "density": "per W/m2 or per m/s, by variable",
 }
@@ -52,24 +49,25 @@ class TypicalYearFits:
         """The quartiles and extremes of the days of each ``variable``, ``year`` and ``month``."""
         return monthly_boxes(self.days)
 
-    @property
-    def densities(self) -> pd.DataFrame:
-        """The ``density`` of each ``variable`` and ``distribution`` at 150 values in its range."""
-        tables = []
-        for names, law, ordered in self._laws():
-            grid = np.linspace(ordered[0], ordered[-1], 150)
-            density = law.pmf(np.round(grid)) if hasattr(law, "pmf") else law.pdf(grid)
-            tables.append(pd.DataFrame(names | {"value": grid, "density": density}))
-        return pd.concat(tables, ignore_index=True)
+    def curves(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Return the fits' densities, and the points of the best four fits' Q-Q plots.
 
-    @property
-    def quantiles(self) -> pd.DataFrame:
-        """Each sorted ``value`` of the typical year beside the four best ``fitted`` quantiles."""
-        tables = []
-        for names, law, ordered in self._laws(last_rank=4):
-            fitted = law.ppf((np.arange(ordered.size) + 0.5) / ordered.size)
-            tables.append(pd.DataFrame(names | {"value": ordered, "fitted": fitted}))
-        return pd.concat(tables, ignore_index=True)
+        Returns:
+            Two tables of ``variable``, ``distribution``, ``rank``, ``label`` and ``value``
+            [W/m2 or m/s]: one with its ``density``, and one with the ``fitted`` quantile.
+        """
+        densities, quantiles = [], []
+        for _, fit in self.fits.dropna(subset="rank").iterrows():
+            names = fit[["variable", "distribution", "rank"]].to_dict()
+            names["label"] = FAMILIES[fit["distribution"]].label
+            ordered = np.sort(self.year[VARIABLES[fit["variable"]][0]].dropna())
+            law, grid = fitted_distribution(fit), np.linspace(ordered[0], ordered[-1], 150)
+            density = law.pmf(np.round(grid)) if hasattr(law, "pmf") else law.pdf(grid)
+            densities.append(pd.DataFrame(names | {"value": grid, "density": density}))
+            if fit["rank"] <= 4:
+                fitted = law.ppf((np.arange(ordered.size) + 0.5) / ordered.size)
+                quantiles.append(pd.DataFrame(names | {"value": ordered, "fitted": fitted}))
+        return pd.concat(densities, ignore_index=True), pd.concat(quantiles, ignore_index=True)
 
     @property
     def best(self) -> dict[str, str]:
@@ -90,15 +88,6 @@ class TypicalYearFits:
             table: One of these tables.
         """
         return {column: unit for column, unit in _UNITS.items() if column in table}
-
-    def _laws(
-        self, last_rank: int = len(FAMILIES)
-    ) -> Iterator[tuple[dict[str, Any], Any, FloatArray]]:
-        for _, fit in self.fits[self.fits["rank"] <= last_rank].iterrows():
-            names = fit[["variable", "distribution", "rank"]].to_dict()
-            ordered = np.sort(self.year[VARIABLES[fit["variable"]][0]].dropna())
-            label = FAMILIES[fit["distribution"]].label
-            yield names | {"label": label}, fitted_distribution(fit), ordered
 
 
 def fit_typical_year(
@@ -185,21 +174,19 @@ def monthly_boxes(days: pd.DataFrame) -> pd.DataFrame:
     when = values.index
     months = values.groupby(["variable", when.year.rename("year"), when.month.rename("month")])
     boxes = months["value"].quantile([0, 0.25, 0.5, 0.75, 1]).unstack()
-    boxes.columns = ["min", "q1", "median", "q3", "max"]
+    boxes.columns = _BOX
     return boxes.assign(days=months.size()).reset_index()
 
 
 def verdict(fit: pd.Series) -> str:
     """Return a plain sentence on a variable's best fit."""
     label = FAMILIES[fit["distribution"]].label
-    opening = (
-        f"The best of fifteen distributions for the typical year's {fit['variable']} is {label}"
-    )
+    opening = f"The best of fifteen distributions for the typical year's {fit['variable']} is"
     p_value = fit["ks_bootstrap_p"]
     if np.isnan(p_value):
-        return f"{opening}."
+        return f"{opening} {label}."
     outcome = "which the test does not reject" if p_value > 0.05 else "but the test rejects it too"
-    return f"{opening}, {outcome} (bootstrap p = {p_value:.3f})."
+    return f"{opening} {label}, {outcome} (bootstrap p = {p_value:.3f})."
 
 
 def _describe_sample(
