@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from regime_weather import SITE, regime_record
 
+from heliosynth import NotEnoughData
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
 from heliosynth.evaluation._scoreboard import board, station_scores
@@ -103,6 +104,21 @@ def test_a_pooled_library_sees_neither_the_station_nor_its_neighbour(monkeypatch
     assert pooled == [{"far"}, {"far"}, {"a", "beside a"}]
     del sites["far"]
     assert not list(board.score_pooled_libraries(sites, tables.get, SETTINGS, STREAMS))
+
+
+def test_the_scoreboard_takes_only_stations_with_three_years():
+    daily = {"long": regime_record(3), "short": regime_record(2)}
+    errors = {
+        station: with_overall(rows((station, NOISE, 3), (station, "graham", error)))
+        for station, error in {"long": -4, "short": 50}.items()
+    }
+    sites = dict.fromkeys(daily, SITE)
+    result = board.build_scoreboard(errors, sites, daily.get, SETTINGS)
+    assert result.mean_absolute_errors["array_8d_pct"].tolist() == [3, 4]
+    assert result.bias["array_8d_pct"].tolist() == [-4]
+    assert result.in_words().startswith("Scored on 1 station. ")
+    with pytest.raises(NotEnoughData, match="3 years"):
+        board.build_scoreboard({"short": errors["short"]}, sites, daily.get, SETTINGS)
 
 
 def test_errors_of_opposite_sign_do_not_cancel_in_the_ranking():

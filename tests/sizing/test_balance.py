@@ -44,6 +44,12 @@ def test_the_kernel_equals_a_plain_loop(seed, designs, days, load_days):
     np.testing.assert_allclose(np.transpose(loss), expected, atol=1e-12)
 
 
+def test_a_design_that_comes_twice_gets_its_answer_twice():
+    # Without sun, the batteries last one, three and one of the four days.
+    loss = loss_of_load(np.zeros(4), np.ones(1), 1.0, [1.0, 3.0, 1.0])
+    assert loss.failure_days.tolist() == [0.75, 0.25, 0.75]
+
+
 def test_threads_change_nothing(monkeypatch):
     monkeypatch.setattr(_balance, "_DESIGN_DAYS_WORTH_A_THREAD", 1)
     supply = np.random.default_rng(0).exponential(1, 2000)

@@ -77,6 +77,12 @@ def fill_record(
     Returns:
         On the record's index: ``ghi_wh_m2``; ``filled``; ``low_wh_m2`` and ``high_wh_m2``, the
         90 % interval, which has no width on other rows; ``suspect``; ``draw_1_wh_m2`` and so on.
+
+    Raises:
+        NotEnoughData: The record holds months, or fewer than three valid values.
+
+    References:
+        For the PageRank methods: Alvarez (2018), MSc thesis, University of Évora, section 4.4.
     """
     settings, frame = settings or FillSettings(), validated.frame
     filled = frame["code"].isin([MISSING, IMPOSSIBLE])

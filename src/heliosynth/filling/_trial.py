@@ -84,6 +84,9 @@ def run_trial(
 
     Raises:
         NotEnoughData: Fewer than 28 days have valid values.
+
+    References:
+        For the ten indicators and the GPI: Alvarez (2018), MSc thesis, University of Évora.
     """
     whole = station_series(training_record(validated), neighbours)
     series = _fullest_years(whole)
