@@ -1,7 +1,7 @@
 import pytest
 from studies import run_study, write_study
 
-from heliosynth.output import StageTables
+from heliosynth.output import StageTables, read_summary
 from heliosynth.sizing import required_array
 
 SHEET = f"""station,files,years,latitude,longitude,monthly_kt
@@ -34,7 +34,7 @@ def stage(tmp_path_factory):
 
 def test_every_generator_is_compared_with_the_measured_days(stage):
     size, aggregate = stage("stations/field/size"), stage("stations/field/aggregate")
-    kt = aggregate.table("daily", index="date")["kt"]
+    kt = aggregate.table("daily")["kt"]
     lossless = required_array(size.site, kt, kt.index.day_of_year, battery_days=8, llp=0.01)
     rows = size.table("differences").query("cb == 8 and llp == 0.01")
     assert rows["series"].tolist() == ["persistent", "graham"]
@@ -45,13 +45,14 @@ def test_every_generator_is_compared_with_the_measured_days(stage):
 
 def test_polar_night_leaves_out_the_design_and_keeps_the_risk(stage):
     size = stage("stations/polar/size")
-    assert "No array meets" in size.summary.left_out["design"]
-    assert "has no sun" in size.summary.left_out["curves"]
-    assert size.table("risk", index="period").loc["Dec", "p50_kwh_m2"] == 0
+    left_out = read_summary(size.paths["risk"].parent).left_out
+    assert "No array meets" in left_out["design"]
+    assert "has no sun" in left_out["curves"]
+    assert size.table("risk").set_index("period").loc["Dec", "p50_kwh_m2"] == 0
     assert size.table("choices")["battery_days"].min() > 100
 
 
 def test_the_two_state_stages_compare_their_series(stage):
-    field = stage("stations/field/two_state").table("persistence", index="series")
+    field = stage("stations/field/two_state").table("persistence").set_index("series")
     assert field.index.tolist() == ["measured", "two-state", "independent", "uniform"]
     assert stage("study/campinas").table("convergence")["years"].tolist() == [3, 4, 5, 10]
