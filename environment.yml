@@ -7,7 +7,6 @@ channels:
 dependencies:
   - python>=3.11
   - pip
-  - h5py>=3.10
   - jinja2>=3.1
   - lazy-loader>=0.4
   - matplotlib>=3.9

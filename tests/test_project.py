@@ -22,7 +22,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 # A package may import only those before it, and the modules at the root.
 LAYERS = [*SCIENCE_PACKAGES, "output", "_workflow", "cli"]
 SCRIPTS = sorted((ROOT / "workflow" / "scripts").glob("*.py"))
-MANUAL = runpy.run_path(str(ROOT / "docs" / "generate.py"))
+MANUAL = runpy.run_path(str(ROOT / "docs" / "reference.py"))
 
 
 def imported_names(path):
@@ -32,7 +32,7 @@ def imported_names(path):
             assert not getattr(node, "level", 0), f"{path} has a relative import"
             start = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
             names = (f"{start}{alias.name}".split(".") for alias in node.names)
-            yield from (name for name in names if name[0] == "heliosynth")
+            yield from (name for name in names if name[0] == "heliosynth" and name[1:])
 
 
 def test_conda_environment_has_the_same_requirements():
@@ -77,8 +77,9 @@ def test_modules_are_imported_plainly():
 def test_a_script_has_a_docstring_and_uses_only_public_names(script):
     assert ast.get_docstring(ast.parse(script.read_bytes()))
     for *package, name in imported_names(script):
-        assert ".".join(package) in MANUAL["PACKAGES"]
-        assert name in importlib.import_module(".".join(package)).__all__
+        if ".".join([*package, name]) not in MANUAL["PACKAGES"]:
+            assert ".".join(package) in MANUAL["PACKAGES"]
+            assert name in importlib.import_module(".".join(package)).__all__
 
 
 @pytest.mark.parametrize("package", MANUAL["PACKAGES"])
@@ -105,4 +106,4 @@ def test_public_names_document_each_argument_and_field(package):
 
 def test_generated_files_are_current():
     for path, text in MANUAL["generated_files"]().items():
-        assert (ROOT / path).read_text("utf-8") == text, "Run python docs/generate.py"
+        assert (ROOT / path).read_text("utf-8") == text, "Run python docs/reference.py"

@@ -1,6 +1,8 @@
 """The errors and warnings that are addressed to users."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 class InputError(ValueError):
@@ -18,6 +20,15 @@ class HeliosynthWarning(UserWarning):
 def warn(message: str) -> None:
     """Tell the user: on standard error from a command, among the stage's notes in a study."""
     warnings.warn(message, HeliosynthWarning, stacklevel=3)
+
+
+@contextmanager
+def warnings_about(subject: str) -> Iterator[None]:
+    """Name the subject of each warning in the block, where it is not the user's own station."""
+    with warnings.catch_warnings(record=True) as caught:
+        yield
+    for warning in caught:
+        warn(f"{subject}: {warning.message}")
 
 
 def did_you_mean(word: str, choices: list[str]) -> str:

@@ -9,6 +9,8 @@ from heliosynth._site import Site
 
 Resolution = Literal["subhourly", "hourly", "daily", "monthly"]
 
+HOUR = pd.Timedelta(hours=1)
+
 # Amounts per interval: they are summed over longer intervals.
 TOTAL_COLUMNS = ("ghi_wh_m2", "dhi_wh_m2", "dni_wh_m2", "rain_mm", "sunshine_h")
 # States of the air: they are averaged, or their extreme is kept.

@@ -14,7 +14,7 @@ KINDS = ("persistent", "graham", "markov", "two-state")
 
 
 def samples(*names):
-    paths = [folder / f"{name}.json" for folder in sorted(FOLDER.glob("v*")) for name in names]
+    paths = [path for name in names for path in sorted(FOLDER.glob(f"v*/{name}.json"))]
     return pytest.mark.parametrize("path", paths, ids=lambda path: str(path.relative_to(FOLDER)))
 
 

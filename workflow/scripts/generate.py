@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth.generators import GenerateSettings, series_pieces, station_climate
+from heliosynth.generators import GenerateSettings, series_pieces
 from heliosynth.output import load_library, open_job, save_model
 from heliosynth.solar import fit_angstrom, monthly_h0_wh_m2
 from heliosynth.statistics import chosen_arma
@@ -13,17 +13,7 @@ if TYPE_CHECKING:
 given, out = snakemake.input, snakemake.output
 with open_job(snakemake) as job:
     settings = GenerateSettings(**snakemake.params.settings)
-    days = job.optional_input(given.daily)
-    record = job.input(given.validated).validated() if given.validated and not days else None
-    climate = station_climate(
-        job.site,
-        daily=days.table() if days else None,
-        typical_year=bool(days and days.typical_year),
-        record=record,
-        monthly_sunshine_h=job.row["monthly_sunshine_h"] or None,
-        monthly_kt=job.row["monthly_kt"] or None,
-        monthly_ghi=job.row["monthly_ghi_kwh_m2"] or None,
-    )
+    climate = job.climate(given.daily, given.validated)
     arma, libraries = job.optional_input(given.arma), job.input_files(given.libraries)
     models, left_out = climate.models(
         settings,

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth.generators import TwoStateSettings, simulate_two_state, station_climate
+from heliosynth.generators import TwoStateSettings, simulate_two_state
 from heliosynth.output import open_job, save_model
 
 if TYPE_CHECKING:
@@ -11,17 +11,7 @@ if TYPE_CHECKING:
 given, out = snakemake.input, snakemake.output
 with open_job(snakemake) as job:
     settings = TwoStateSettings(**snakemake.params.settings)
-    days = job.optional_input(given.daily)
-    record = job.input(given.validated).validated() if given.validated and not days else None
-    climate = station_climate(
-        job.site,
-        daily=days.table() if days else None,
-        typical_year=bool(days and days.typical_year),
-        record=record,
-        monthly_sunshine_h=job.row["monthly_sunshine_h"] or None,
-        monthly_kt=job.row["monthly_kt"] or None,
-        monthly_ghi=job.row["monthly_ghi_kwh_m2"] or None,
-    )
+    climate = job.climate(given.daily, given.validated)
     model = climate.model("two-state", rain_rule=settings.rain_rule)
     streams = job.rng("two-state"), job.rng("independent")
     tables, finding = simulate_two_state(model, settings.years, *streams, climate.daily)

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from snakemake import cli as snakemake_cli
 
+from heliosynth import InputError
 from heliosynth._bundle import bundled
-from heliosynth._errors import InputError
 from heliosynth._workflow.plan import Study
 from heliosynth.output import STAGES
 

@@ -10,9 +10,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from heliosynth import Site
 from heliosynth._bundle import bundled
 from heliosynth._errors import InputError, did_you_mean
-from heliosynth._site import Site
 from heliosynth._workflow.config import StudyConfig, read_config
 from heliosynth._workflow.sheet import StationRow, read_sheet
 from heliosynth.output import STAGES

@@ -1,5 +1,6 @@
 """The changes that Snakemake does not see by itself: in imported code, and in a file's contents."""
 
+import ast
 import hashlib
 import os
 import re
@@ -23,6 +24,7 @@ SCIENCE_PACKAGES: dict[str, tuple[str, ...]] = {
     "sizing": (),
     "evaluation": ("published",),
 }
+_IMPORTS = (ast.Import, ast.ImportFrom)
 _SOURCE = Path(heliosynth.__file__).resolve().parent
 _FIGURES = _SOURCE / "output/_figures"
 _PAGES = (_SOURCE / "output/_report.py", bundled("workflow/report"))
@@ -39,14 +41,14 @@ def code_version(script: str) -> str:
 
 def files_behind(script: Path) -> list[Path]:
     """Return the library's files, less the packages after the last one that a script imports."""
-    text, packages = script.read_text(encoding="utf-8"), list(SCIENCE_PACKAGES)
-    last = max(
-        (i for i, name in enumerate(packages) if re.search(rf"\.{name}\b", text)), default=-1
-    )
-    if "draw_figure" in text:
+    imports = (n for n in ast.walk(ast.parse(script.read_bytes())) if isinstance(n, _IMPORTS))
+    words = set(re.findall(r"\w+", " ".join(map(ast.unparse, imports))))
+    packages = list(SCIENCE_PACKAGES)
+    last = max((index for index, name in enumerate(packages) if name in words), default=-1)
+    if "draw_figure" in words:
         unused, last = [*_UNUSED, *_PAGES], len(packages)
     else:
-        unused = [*_UNUSED, _FIGURES, *(() if "_page" in text else _PAGES)]
+        unused = [*_UNUSED, _FIGURES, *(() if script.stem.endswith("_page") else _PAGES)]
     for package in packages[last + 1 :]:
         resources = (bundled("resources") / name for name in SCIENCE_PACKAGES[package])
         unused += [_SOURCE / package, *resources]

@@ -7,8 +7,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from heliosynth import Site
 from heliosynth._errors import InputError, did_you_mean
-from heliosynth._site import Site
 from heliosynth._workflow.typed import parse_settings, plain_key, tidy_settings
 from heliosynth.readers import ReadOptions, read_cells
 

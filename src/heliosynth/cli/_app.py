@@ -10,9 +10,8 @@ from typing import Annotated, Any
 
 import typer
 
-from heliosynth._errors import HeliosynthWarning, InputError
+from heliosynth import HeliosynthWarning, InputError, __version__
 from heliosynth._process import relax_garbage_collector
-from heliosynth._version import __version__
 from heliosynth.cli._commands import COMMANDS
 from heliosynth.cli._groups import with_option_groups
 

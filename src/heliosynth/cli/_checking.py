@@ -9,7 +9,7 @@ import typer
 from heliosynth._errors import warn
 
 if TYPE_CHECKING:
-    from heliosynth._record import Record
+    from heliosynth import Record
     from heliosynth.quality import ValidatedRecord
 
 _MOST_EVENTS_SHOWN = 12

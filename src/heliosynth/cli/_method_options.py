@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 from heliosynth.cli._numbers import parse_numbers
 from heliosynth.cli._site_options import twelve_months
 

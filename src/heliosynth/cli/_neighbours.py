@@ -1,6 +1,5 @@
 """The ``--neighbour`` option."""
 
-from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,7 +8,7 @@ import typer
 from heliosynth.cli._reading import Reading
 
 if TYPE_CHECKING:
-    from heliosynth._record import Record
+    from heliosynth import Record
 
 Neighbours = Annotated[
     list[Path] | None,
@@ -32,9 +31,3 @@ def read_neighbours(
 def all_sources(record: "Record", neighbours: list["Record"]) -> dict[str, str]:
     """Return the checksums of a station's inputs and its neighbours', by name."""
     return {name: sha for one in (*neighbours, record) for name, sha in one.sources.items()}
-
-
-def warnings_about(neighbour: str) -> AbstractContextManager[None]:
-    from heliosynth.readers import warnings_about as named_warnings
-
-    return named_warnings(neighbour)

@@ -2,7 +2,7 @@
 
 import re
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 
 
 def parse_numbers(text: str | None, flag: str) -> list[float] | None:

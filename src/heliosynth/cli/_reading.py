@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 
 if TYPE_CHECKING:
-    from heliosynth._record import Record
+    from heliosynth import Record
     from heliosynth.readers import ReadOptions
 
 Files = Annotated[

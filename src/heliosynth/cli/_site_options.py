@@ -11,7 +11,7 @@ from heliosynth._errors import InputError, warn
 from heliosynth.cli._numbers import parse_numbers
 
 if TYPE_CHECKING:
-    from heliosynth._site import Site
+    from heliosynth import Site
     from heliosynth.generators import DailyModel
 
 Method = Annotated[
@@ -63,7 +63,7 @@ class SiteOptions:
     phi: Phi = None
 
     def site(self) -> "Site":
-        from heliosynth._site import Site
+        from heliosynth import Site
 
         if self.model is not None:
             return self._saved_model(self.model).site

@@ -19,7 +19,7 @@ from heliosynth.filling._pagerank.fillers import BlindPageRankFiller, FixedPageR
 from heliosynth.filling._prediction_intervals import ErrorQuantiles, fit_persistence
 from heliosynth.filling._settings import FillMethod, FillSettings
 from heliosynth.filling._station_series import STEADY_FAULTS, StationSeries, station_series
-from heliosynth.quality import GOOD, IMPOSSIBLE, MISSING, NIGHT, RARE, ValidatedRecord
+from heliosynth.quality import Code, ValidatedRecord
 
 FILLERS: dict[FillMethod, type[Filler]] = {
     "learned": LearnedFiller,
@@ -85,13 +85,13 @@ def fill_record(
         For the PageRank methods: Alvarez (2018), MSc thesis, University of Évora, section 4.4.
     """
     settings, frame = settings or FillSettings(), validated.frame
-    filled = frame["code"].isin([MISSING, IMPOSSIBLE])
-    suspect = frame["suspect"].mask((frame["code"] == RARE) & (frame["suspect"] == ""), "rare")
-    night = frame["code"] == NIGHT
+    filled = frame["code"].isin([Code.MISSING, Code.IMPOSSIBLE])
+    suspect = frame["suspect"].mask((frame["code"] == Code.RARE) & (frame["suspect"] == ""), "rare")
+    night = frame["code"] == Code.NIGHT
     if settings.replace_suspect:
         filled |= (suspect != "") & ~night
         validated = replace(
-            validated, frame=frame.assign(code=frame["code"].mask(filled, MISSING), suspect="")
+            validated, frame=frame.assign(code=frame["code"].mask(filled, Code.MISSING), suspect="")
         )
         suspect = validated.frame["suspect"]
     else:
@@ -127,7 +127,7 @@ def training_record(validated: ValidatedRecord) -> ValidatedRecord:
     the sensor's own terms, and are as suspect as the rest.
     """
     frame = validated.frame
-    good, steady = frame["code"] == GOOD, frame["suspect"].isin(STEADY_FAULTS)
+    good, steady = frame["code"] == Code.GOOD, frame["suspect"].isin(STEADY_FAULTS)
     valid_rows = (good & (frame["suspect"] == "")).sum()
     if valid_rows >= min(_ROWS_FOR_COVERAGE, (good & steady).sum()):
         return validated
@@ -150,7 +150,7 @@ def with_filled_values(validated: ValidatedRecord, filled: pd.DataFrame) -> Vali
     frame = validated.frame
     completed = frame.assign(
         ghi_wh_m2=filled["draw_1_wh_m2"],
-        code=frame["code"].mask(filled["filled"], GOOD),
+        code=frame["code"].mask(filled["filled"], Code.GOOD),
         suspect=frame["suspect"].mask(filled["filled"], filled["suspect"]),
     )
     return replace(validated, frame=completed)

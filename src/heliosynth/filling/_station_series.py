@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from heliosynth._errors import NotEnoughData, warn
-from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
+from heliosynth._record import HOUR, STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.quality import GOOD, HOUR, ValidatedRecord, daily_totals, local_dates
+from heliosynth.quality import Code, ValidatedRecord, daily_totals, local_dates
 from heliosynth.solar import daily_clear_sky_wh_m2, sun_over_intervals
 
 # A sensor with one of these faults still follows the clouds.
@@ -139,7 +139,7 @@ def station_series(
         index=frame.index,
         dates=local_dates(site, frame.index) if hourly else frame.index,
         rows_per_day=24 if hourly else 1,
-        ghi_wh_m2=frame["ghi_wh_m2"].where(steady & (frame["code"] == GOOD)).to_numpy(),
+        ghi_wh_m2=frame["ghi_wh_m2"].where(steady & (frame["code"] == Code.GOOD)).to_numpy(),
         # A spike or a stuck stretch does not end the period that it lies in.
         faults=frame["suspect"].where(steady).ffill().fillna("").to_numpy(str),
         h0_wh_m2=h0,
@@ -182,9 +182,11 @@ def _on_grid(other: ValidatedRecord, series: StationSeries) -> Neighbour | None:
     other = _levelled(other)
     if other.resolution == "hourly" and series.rows_per_day == 1:
         days = daily_totals(other)
-        other = replace(other, frame=days.assign(code=GOOD), resolution="daily")
+        other = replace(other, frame=days.assign(code=Code.GOOD), resolution="daily")
     frame = other.frame
-    valid = (frame["code"] == GOOD) & (frame["suspect"] == "") & (frame["h0_wh_m2"] > _DIM_WH_M2)
+    valid = (
+        (frame["code"] == Code.GOOD) & (frame["suspect"] == "") & (frame["h0_wh_m2"] > _DIM_WH_M2)
+    )
     frame = frame.assign(kc=frame["ghi_wh_m2"].where(valid) / _scale(other))
     if other.resolution == "hourly":
         frame = frame.reindex(series.index, method="nearest", tolerance=HOUR / 2)
@@ -202,7 +204,7 @@ def _levelled(other: ValidatedRecord) -> ValidatedRecord:
     faulty = (frame["suspect"] == "calibration").to_numpy()
     if not faulty.any():
         return other
-    usable = (frame["code"] == GOOD) & (faulty | (frame["suspect"] == ""))
+    usable = (frame["code"] == Code.GOOD) & (faulty | (frame["suspect"] == ""))
     bright = frame["h0_wh_m2"] > frame["h0_wh_m2"].max() / 4
     kc = (frame["ghi_wh_m2"] / _scale(other)).where(usable & bright)
     # Nights and gaps do not end a period.

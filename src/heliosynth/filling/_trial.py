@@ -7,7 +7,7 @@ from itertools import islice, product
 import numpy as np
 import pandas as pd
 
-from heliosynth._errors import NotEnoughData
+from heliosynth import NotEnoughData
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth._types import IntArray

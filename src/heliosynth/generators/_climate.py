@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from heliosynth import Site
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import InputError, NotEnoughData, warn
-from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.generators._markov.library import MarkovLibrary
 from heliosynth.generators._methods import (
@@ -183,10 +183,10 @@ def station_climate(
 
 
 def _of_record(site: Site, record: "ValidatedRecord", angstrom: _Coefficients) -> StationClimate:
-    from heliosynth.quality import GOOD, daily_totals
+    from heliosynth.quality import daily_totals
 
     if monthly := record.resolution == "monthly":
-        valid = (record.frame["code"] == GOOD) & (record.frame["suspect"] == "")
+        valid = record.valid
         kt = record.frame["ghi_wh_m2"] / record.frame["h0_wh_m2"]
         rows = record.frame.assign(kt=kt.where(valid))
     else:

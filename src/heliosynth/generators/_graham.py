@@ -15,9 +15,8 @@ from typing import TYPE_CHECKING, Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from heliosynth import InputError, NotEnoughData, Site
 from heliosynth._calendar import Calendar
-from heliosynth._errors import InputError, NotEnoughData
-from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.generators._model import DailyModel, unused_option
 from heliosynth.generators._monthly_means import record_means

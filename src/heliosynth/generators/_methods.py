@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
+from heliosynth import Site
 from heliosynth._errors import InputError, did_you_mean
-from heliosynth._site import Site
 from heliosynth.generators import _graham
 from heliosynth.generators._markov import chains
 from heliosynth.generators._model import DailyModel, unused_option

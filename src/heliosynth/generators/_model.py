@@ -7,9 +7,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
+from heliosynth import InputError, Site
 from heliosynth._calendar import Calendar
-from heliosynth._errors import InputError
-from heliosynth._site import Site
 from heliosynth._types import FloatArray
 
 

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
+from heliosynth import Site
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES, MONTH_OF_DAY, MONTH_STARTS
 from heliosynth._errors import InputError, did_you_mean, warn
-from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.solar import monthly_h0_wh_m2
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from heliosynth import InputError
 from heliosynth._calendar import Calendar
-from heliosynth._errors import InputError
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth.generators._model import DailyModel

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 
 
 class WriteError(InputError):

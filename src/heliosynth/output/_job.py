@@ -12,10 +12,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from heliosynth._errors import HeliosynthWarning, InputError, NotEnoughData
+from heliosynth import HeliosynthWarning, InputError, NotEnoughData, Site
 from heliosynth._process import peak_memory_mb
 from heliosynth._seeds import seeded_rng
-from heliosynth._site import Site
 from heliosynth.output._atomic import WriteError, remove_leftovers, write_error, write_text
 from heliosynth.output._stage_tables import (
     Paths,
@@ -30,7 +29,8 @@ from heliosynth.output._stages import STAGES, StageSummary, write_summary
 from heliosynth.output._tables import Columns, Provenance, write_table
 
 if TYPE_CHECKING:
-    from heliosynth._record import Record
+    from heliosynth import Record
+    from heliosynth.generators import StationClimate
     from heliosynth.quality import ValidatedRecord
 
 
@@ -115,6 +115,26 @@ class Job:
             paths: A named input of the rule.
         """
         return {path.stem: path for path in as_paths(paths) if not is_left_out(path)}
+
+    def climate(self, daily: Paths, validated: Paths) -> "StationClimate":
+        """Return the station's climate: from its days, or else its record, or else the sheet.
+
+        Args:
+            daily: The input with the ``aggregate`` stage's ``daily`` table; it may be empty.
+            validated: The input with the ``validate`` stage's record; it may be empty.
+        """
+        from heliosynth.generators import station_climate
+
+        if days := self.optional_input(daily):
+            return station_climate(self.site, daily=days.table(), typical_year=days.typical_year)
+        record = self.input(validated).validated() if validated else None
+        return station_climate(
+            self.site,
+            record=record,
+            monthly_sunshine_h=self.row["monthly_sunshine_h"],
+            monthly_kt=self.row["monthly_kt"],
+            monthly_ghi=self.row["monthly_ghi_kwh_m2"],
+        )
 
     def set_record(self, record: "Record | ValidatedRecord") -> None:
         """Let the tables that follow say which record they hold.

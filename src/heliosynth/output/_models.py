@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
+from heliosynth import __version__
 from heliosynth._errors import InputError, NotEnoughData, check_format_version
-from heliosynth._version import __version__
 from heliosynth.generators import DailyModel, model_class
 from heliosynth.output._atomic import write_text
 

@@ -15,8 +15,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from heliosynth import __version__
 from heliosynth._bundle import bundled
-from heliosynth._version import __version__
 from heliosynth.output._atomic import write_text
 from heliosynth.output._stages import STAGES, StageSummary, read_summary
 from heliosynth.output._tables import read_metadata, write_table
@@ -154,7 +154,7 @@ class _Page:
         return {"link": links.pop("PNG"), "width": width, "height": height, "formats": links}
 
     def _table(self, source: Path) -> dict[str, Any]:
-        view = _table_view(source) | {
+        view: dict[str, Any] = _table_view(source) | {
             "name": source.stem,
             "parquet": self.link(source),
             "csv": None,

@@ -10,16 +10,15 @@ from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
+from heliosynth import NotEnoughData, Site
 from heliosynth._bundle import bundled
-from heliosynth._errors import NotEnoughData
-from heliosynth._site import Site
 from heliosynth.output._stages import read_summary
 from heliosynth.output._tables import read_metadata, read_table
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from heliosynth._record import Record
+    from heliosynth import Record
     from heliosynth.quality import ValidatedRecord
 
 Paths = str | Path | Iterable[str | Path]
@@ -111,7 +110,7 @@ class StageTables:
 
     def record(self) -> "Record":
         """Return the record of the ``clean`` stage."""
-        from heliosynth._record import Record
+        from heliosynth import Record
 
         frame, resolution = self.table("record"), self._origin["resolution"]
         return Record(self.site, frame, resolution, self.typical_year, dict(self.sources))

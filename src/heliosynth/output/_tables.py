@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 import pyarrow as pa
 
+from heliosynth import __version__
 from heliosynth._errors import InputError, check_format_version
-from heliosynth._version import __version__
 from heliosynth.output._atomic import atomic_path
 
 if TYPE_CHECKING:

@@ -10,8 +10,7 @@ from pathlib import Path
 import pandas as pd
 from pvlib import atmosphere
 
-from heliosynth._errors import InputError
-from heliosynth._version import __version__
+from heliosynth import InputError, __version__
 from heliosynth.generators import WeatherYear as WeatherYear
 from heliosynth.generators import weather_year as weather_year
 from heliosynth.output._atomic import atomic_path, write_text

@@ -1,10 +1,4 @@
-from ._codes import GOOD as GOOD
-from ._codes import IMPOSSIBLE as IMPOSSIBLE
-from ._codes import MISSING as MISSING
-from ._codes import NIGHT as NIGHT
-from ._codes import RARE as RARE
 from ._codes import Code as Code
-from ._grouping import HOUR as HOUR
 from ._grouping import local_dates as local_dates
 from ._grouping import whole_local_days as whole_local_days
 from ._settings import QualitySettings as QualitySettings

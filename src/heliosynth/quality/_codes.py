@@ -5,11 +5,10 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
-from heliosynth._errors import InputError
-from heliosynth._record import Record
-from heliosynth._site import Site
+from heliosynth import InputError, Record, Site
+from heliosynth._record import HOUR
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.quality._grouping import HOUR, Groups
+from heliosynth.quality._grouping import Groups
 from heliosynth.solar import elevation_m, interval_clear_sky_wh_m2, sun_over_intervals
 
 # BSRN's lower limits; the upper ones come with the sun's position.
@@ -37,9 +36,6 @@ class Code(IntEnum):
     MISSING = 5
     GOOD = 9
     RARE = 29
-
-
-NIGHT, IMPOSSIBLE, MISSING, GOOD, RARE = Code
 
 
 def interval_codes(ghi_wh_m2: FloatArray, sun: pd.DataFrame, step: pd.Timedelta) -> IntArray:

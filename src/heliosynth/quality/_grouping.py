@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
-from heliosynth._site import Site
+from heliosynth import Site
+from heliosynth._record import HOUR, STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth._types import FloatArray
 
-HOUR = pd.Timedelta(hours=1)
 _SOLAR_COLUMNS = ("ghi_wh_m2", "dhi_wh_m2", "dni_wh_m2", "sunshine_h")
 _LEAST_SHARE_FOR_STATE = 0.75
 

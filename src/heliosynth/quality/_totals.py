@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from heliosynth import NotEnoughData
 from heliosynth._calendar import MONTH_NAMES
-from heliosynth._errors import NotEnoughData
+from heliosynth._record import HOUR
 from heliosynth._types import FloatArray
 from heliosynth.quality._codes import Code, daily_codes
 from heliosynth.quality._grouping import (
-    HOUR,
     Groups,
     local_dates,
     other_columns,

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from heliosynth import Record, Site
 from heliosynth._errors import InputError, NotEnoughData, warn
-from heliosynth._record import Record
-from heliosynth._site import Site
+from heliosynth._record import HOUR
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.quality._codes import Code, daily_codes, interval_codes, total_to_hours
-from heliosynth.quality._grouping import HOUR, local_dates, whole_local_days
+from heliosynth.quality._grouping import local_dates, whole_local_days
 from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault
 from heliosynth.quality._health.verdict import Verdict, examine, pass_verdict
 from heliosynth.quality._settings import QualitySettings

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from heliosynth import Site
 from heliosynth._record import Resolution
-from heliosynth._site import Site
 from heliosynth.quality._codes import Code
 from heliosynth.quality._grouping import other_columns, record_dates
 

@@ -13,9 +13,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from heliosynth import Site
 from heliosynth._errors import InputError, warn
 from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS, Resolution
-from heliosynth._site import Site
 from heliosynth.readers._columns.conversion import are_monthly_totals, as_frame, settle_unit
 from heliosynth.readers._limits import MAX_INTERVALS
 from heliosynth.readers._part import RADIATION, Part

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from heliosynth._record import Record
+from heliosynth import Record
 from heliosynth.readers._time.sun_course import sunlight
 
 

@@ -1,6 +1,6 @@
 """How much input is read. Each limit is far above real use, and is checked before the work."""
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 
 MAX_FILE_BYTES = 2**30
 MAX_UNPACKED_BYTES = 2**32

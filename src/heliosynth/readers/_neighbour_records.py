@@ -1,14 +1,12 @@
 """The records of the stations around one: found among paths, and read as best they can be."""
 
 import re
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
-from heliosynth._errors import InputError, NotEnoughData, warn
-from heliosynth._record import Record
-from heliosynth._site import Site
+from heliosynth import Record, Site
+from heliosynth._errors import InputError, NotEnoughData, warn, warnings_about
 from heliosynth.readers._online.inmet_archive import stations_in
 from heliosynth.readers._read import read_record
 from heliosynth.readers._settings import ReadOptions
@@ -39,7 +37,7 @@ def read_neighbours(
     neighbours = []
     for name, (code, sources) in _stations(paths, files).items():
         try:
-            with warnings_about(name):
+            with warnings_about(f"Neighbour {name}"):
                 neighbours.append(_read(sources, code, record.site, options or ReadOptions()))
         except InputError as error:
             if code and not isinstance(error, NotEnoughData) and code not in stations_in(sources):
@@ -51,15 +49,6 @@ def read_neighbours(
         for other in neighbours
         if other.site != record.site or own.isdisjoint(other.sources.values())
     ]
-
-
-@contextmanager
-def warnings_about(neighbour: str) -> Iterator[None]:
-    """Name the neighbour in each warning, which would otherwise seem to be about the station."""
-    with warnings.catch_warnings(record=True) as caught:
-        yield
-    for warning in caught:
-        warn(f"Neighbour {neighbour}: {warning.message}")
 
 
 def _stations(

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from heliosynth import Site
 from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
-from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.readers._settings import DateOrder, Stamp
 from heliosynth.readers._tables.table import Table

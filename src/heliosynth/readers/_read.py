@@ -9,9 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
+from heliosynth import Record
 from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._process import track
-from heliosynth._record import Record
 from heliosynth.readers._assemble import assemble
 from heliosynth.readers._columns.vocabulary import no_radiation_column
 from heliosynth.readers._formats import read_part

@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 from heliosynth.readers._limits import MAX_ARCHIVE_DEPTH, MAX_FILE_BYTES, MAX_FILES, check_size
 from heliosynth.readers._tables.decoding import is_workbook, plain_file_size, unreadable
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from heliosynth._errors import NotEnoughData
+from heliosynth import NotEnoughData
 from heliosynth._seeds import seeded_rng
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._balance import DAYS_OF_YEAR, DailyBalance

@@ -9,8 +9,8 @@ import numba
 import numpy as np
 from numpy.typing import ArrayLike
 
+from heliosynth import NotEnoughData
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_OF_DAY, Calendar
-from heliosynth._errors import NotEnoughData
 from heliosynth._process import allowed_threads, track
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.generators import DailyModel

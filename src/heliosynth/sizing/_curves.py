@@ -9,8 +9,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from heliosynth import NotEnoughData
 from heliosynth._calendar import MONTH_NAMES
-from heliosynth._errors import NotEnoughData
 from heliosynth._types import FloatArray
 from heliosynth.sizing._balance import DESIGNS_AT_ONCE, DailyBalance, mean_load_wh
 from heliosynth.sizing._settings import MAX_BATTERY_DAYS

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from heliosynth import Site
 from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
-from heliosynth._site import Site
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._balance import ARRAY_SPAN, DailyBalance, array_limits, mean_load_wh
 from heliosynth.sizing._settings import MAX_BATTERY_DAYS, MAX_YEARS, SizingSettings

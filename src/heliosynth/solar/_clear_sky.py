@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
+from heliosynth import Site
 from heliosynth._calendar import DAYS_IN_MONTH
-from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.solar._geometry import daily_h0_wh_m2, declination, sunset_hour_angle
 

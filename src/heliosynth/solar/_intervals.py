@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from heliosynth._site import Site
+from heliosynth import Site
 from heliosynth._types import FloatArray
 from heliosynth.solar._geometry import SOLAR_CONSTANT_W_M2
 

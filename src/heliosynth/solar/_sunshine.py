@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from heliosynth import Site
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES
 from heliosynth._errors import InputError, NotEnoughData, warn
-from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.solar._geometry import day_length_h, mean_by_month
 

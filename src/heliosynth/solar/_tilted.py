@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 from heliosynth._types import FloatArray
 from heliosynth.solar._decomposition import daily_diffuse_fraction
 from heliosynth.solar._geometry import (

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from heliosynth._errors import NotEnoughData
+from heliosynth import NotEnoughData
 from heliosynth.statistics._autocorrelation import lag_correlation
 from heliosynth.statistics._kolmogorov_smirnov import ks_distance
 from heliosynth.statistics._kt_distribution import bendt, hollands_huget

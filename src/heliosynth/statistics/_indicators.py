@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from heliosynth._errors import NotEnoughData
+from heliosynth import NotEnoughData
 from heliosynth._types import FloatArray
 
 INDICATORS = (

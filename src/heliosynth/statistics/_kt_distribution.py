@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 from heliosynth._types import BoolArray, FloatArray
 
 # Gumbel's scale as a polynomial in the monthly mean, constant term first. It is fitted to the

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 from heliosynth.cli._checking import Checking
 from heliosynth.cli._neighbours import Neighbours, all_sources, read_neighbours
 from heliosynth.cli._reading import Files, Reading

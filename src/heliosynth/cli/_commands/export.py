@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 from heliosynth.cli._numbers import parse_numbers
 from heliosynth.cli._reading import Reading
 from heliosynth.cli._site_options import SiteOptions, twelve_months
 
 if TYPE_CHECKING:
-    from heliosynth._site import Site
+    from heliosynth import Site
     from heliosynth.quality import ValidatedRecord
 
 

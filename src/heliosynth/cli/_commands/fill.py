@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from heliosynth._errors import InputError, did_you_mean
+from heliosynth._errors import InputError, did_you_mean, warnings_about
 from heliosynth.cli._checking import Checking
-from heliosynth.cli._neighbours import Neighbours, all_sources, read_neighbours, warnings_about
+from heliosynth.cli._neighbours import Neighbours, all_sources, read_neighbours
 from heliosynth.cli._reading import Files, Reading
 
 
@@ -55,7 +55,7 @@ def fill(
     quality = QualitySettings(check_health=checking.health)
     neighbours = []
     for other in others:
-        with warnings_about(other.site.name or min(other.sources)):
+        with warnings_about(f"Neighbour {other.site.name or min(other.sources)}"):
             neighbours.append(validate_record(other, quality))
     sources = all_sources(record, others)
     outcome = run_trial(validated, neighbours, seed=seed) if trial else None

@@ -33,7 +33,7 @@ def fit(
     markov: MarkovOptions,
 ) -> None:
     """Fit a generator to a station's record of irradiation, or of sunshine hours alone."""
-    from heliosynth._errors import InputError, NotEnoughData
+    from heliosynth import InputError, NotEnoughData
     from heliosynth.generators import DEFAULT_METHOD, method_name, station_climate
     from heliosynth.output import refuse_overwriting, save_model
     from heliosynth.solar import fit_angstrom

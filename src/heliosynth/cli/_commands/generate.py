@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 from heliosynth.cli._method_options import MarkovOptions, TwoStateOptions
 from heliosynth.cli._site_options import SiteOptions, checksums
 

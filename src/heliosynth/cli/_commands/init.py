@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
+from heliosynth import InputError
 from heliosynth._bundle import bundled
-from heliosynth._errors import InputError
 
 _EXAMPLES = ("config.yaml", "stations.tsv", "brazil.yaml", "brazil_stations.tsv")
 # This hint for editors points into the repository.

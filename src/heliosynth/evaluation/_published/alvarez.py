@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from heliosynth._site import Site
+from heliosynth import Site
 from heliosynth.evaluation._published.cells import Cell, derived, exact, needing_data, printed
 from heliosynth.filling import class_levels
 from heliosynth.quality import DAYTIME_CODES, with_daytime_shares

@@ -6,10 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from heliosynth import HeliosynthWarning, Site
 from heliosynth._calendar import Calendar
-from heliosynth._errors import HeliosynthWarning
 from heliosynth._seeds import seeded_rng
-from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.evaluation._published.cells import (
     RUNS,

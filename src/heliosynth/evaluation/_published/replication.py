@@ -7,16 +7,15 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from heliosynth import NotEnoughData, Site
 from heliosynth._calendar import MONTH_NAMES, Calendar
-from heliosynth._errors import NotEnoughData
 from heliosynth._seeds import seeded_rng
-from heliosynth._site import Site
 from heliosynth.evaluation._published.alvarez import best_variants
 from heliosynth.evaluation._published.cells import ALVAREZ, MACAGNAN, SOUZA, printed
 from heliosynth.evaluation._published.macagnan import METHOD_OF_SERIES, series_kt
 from heliosynth.evaluation._published.papers import SOUZA_TABLES
 from heliosynth.evaluation._settings import ReplicationSettings
-from heliosynth.quality import GOOD, ValidatedRecord, inventory, local_dates, long_term_monthly_kt
+from heliosynth.quality import Code, ValidatedRecord, inventory, local_dates, long_term_monthly_kt
 from heliosynth.sizing import DailyBalance, SizingSettings, array_differences, iso_curves
 from heliosynth.statistics import FAMILIES, DistributionSettings, describe, fit_typical_year
 
@@ -103,7 +102,7 @@ class _Replicator:
     def _inventory(self, station: str) -> pd.DataFrame:
         validated = in_years(self.read_validated(station), self.settings.alvarez_years)
         rows = beside("alvarez_shares", "4.5", station, inventory(validated).iloc[0].to_dict())
-        return _dated(rows, validated.frame["code"][validated.frame["code"] == GOOD])
+        return _dated(rows, validated.frame["code"][validated.frame["code"] == Code.GOOD])
 
     def _fit(self, city: str, variable: str, station: str) -> pd.DataFrame:
         years = self.settings.souza_years

@@ -7,9 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from heliosynth._errors import NotEnoughData
+from heliosynth import NotEnoughData, Site
 from heliosynth._seeds import seeded_rng
-from heliosynth._site import Site
 from heliosynth.evaluation._scoreboard.measures import ERRORS, ReferenceRecord, year_by_year
 from heliosynth.evaluation._scoreboard.station_scores import (
     FROM_MEANS,

@@ -8,9 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from heliosynth import NotEnoughData, Site
 from heliosynth._calendar import MONTH_OF_DAY, MONTH_STARTS
-from heliosynth._errors import NotEnoughData
-from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.solar import daily_h0_wh_m2
 from heliosynth.statistics import lag_correlation, two_sample_ks

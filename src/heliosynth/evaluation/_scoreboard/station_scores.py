@@ -11,10 +11,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from heliosynth import HeliosynthWarning, NotEnoughData, Site
 from heliosynth._calendar import Calendar
-from heliosynth._errors import HeliosynthWarning, NotEnoughData
 from heliosynth._seeds import seeded_rng
-from heliosynth._site import Site
 from heliosynth.evaluation._scoreboard.measures import (
     ERRORS,
     Comparison,

@@ -15,7 +15,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from heliosynth._errors import NotEnoughData
+from heliosynth import NotEnoughData
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.filling._gaps import lone_gaps
 from heliosynth.filling._pagerank.fillers import all_estimates, best_variant

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from heliosynth._errors import NotEnoughData
+from heliosynth import NotEnoughData
 from heliosynth._types import FloatArray
 from heliosynth.filling._baselines import ClimatologyFiller
 from heliosynth.filling._gaps import Estimate, Gaps, simulate_gaps, values_at
@@ -24,7 +24,7 @@ def window_pairs(series: StationSeries, gaps: Gaps) -> FloatArray:
 
 def all_estimates(series: StationSeries, gaps: Gaps) -> FloatArray:
     """Return each variant's estimate of each gap; NaN if even the widest window is empty."""
-    from heliosynth.filling._pagerank.sweep import sweep, widened  # Loads numba.
+    from heliosynth.filling._pagerank.sweep import sweep, widened
 
     return widened(sweep(window_pairs(series, gaps), series.ceiling_wh_m2[gaps.rows]))
 
@@ -55,7 +55,7 @@ class FixedPageRankFiller:
         self.variant = self._choose(gaps, rng)
 
     def estimate(self, gaps: Gaps) -> Estimate:
-        from heliosynth.filling._pagerank.sweep import widened_estimates  # Loads numba.
+        from heliosynth.filling._pagerank.sweep import widened_estimates
 
         series = self._series
         ceilings = series.ceiling_wh_m2[gaps.rows]

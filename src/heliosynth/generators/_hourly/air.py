@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from heliosynth import Site
 from heliosynth._calendar import MONTH_OF_DAY
 from heliosynth._errors import InputError, warn
-from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.generators._hourly.days import HOURS
 from heliosynth.generators._monthly_means import keeping_monthly_means, twelve_values

@@ -14,9 +14,8 @@ from statistics import NormalDist
 import numpy as np
 from numba import njit
 
+from heliosynth import NotEnoughData, Site
 from heliosynth._bundle import bundled
-from heliosynth._errors import NotEnoughData
-from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._hourly.days import MeasuredDays, SunDays, measured_days, scale_to_day
 from heliosynth.generators._training import (

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.stats import wasserstein_distance
 
-from heliosynth._site import Site
+from heliosynth import Site
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.generators._hourly.days import MeasuredDays, measured_days
 from heliosynth.generators._hourly.quantiles import Quantiles, StationTable, shipped_tables

@@ -6,8 +6,8 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from heliosynth import Site
 from heliosynth._errors import InputError, did_you_mean, warn
-from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._hourly.days import HOURS, SunDays, rows_in_both_years, sun_of_both_years
 from heliosynth.generators._hourly.quantiles import Quantiles

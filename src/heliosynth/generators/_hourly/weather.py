@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from heliosynth import Site
 from heliosynth._calendar import MONTH_OF_DAY, Calendar
 from heliosynth._errors import InputError, warn
+from heliosynth._record import HOUR
 from heliosynth._seeds import seeded_rng
-from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.generators._hourly.air import air_of_year
 from heliosynth.generators._hourly.days import COMMON_YEAR, hour_ends
@@ -19,7 +20,7 @@ from heliosynth.generators._hourly.splitting import hourly_pieces
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._series import daily_pieces
 from heliosynth.generators._settings import DEFAULT_HOURLY_METHOD
-from heliosynth.quality import HOUR, ValidatedRecord
+from heliosynth.quality import ValidatedRecord
 from heliosynth.solar import beam_and_diffuse, elevation_m, sun_over_intervals
 
 PVLIB_NAMES = {

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Literal, get_args
 import numpy as np
 from pydantic import Field
 
+from heliosynth import Site
 from heliosynth._calendar import MONTH_NAMES, Calendar
 from heliosynth._errors import InputError, NotEnoughData, did_you_mean, warn
-from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.generators._markov.counting import (
     CLASSES_OF_METHOD,

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from heliosynth import HeliosynthWarning, NotEnoughData, Site
 from heliosynth._calendar import Calendar
-from heliosynth._errors import HeliosynthWarning, NotEnoughData
-from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._markov.counting import (
     CLASSES_OF_METHOD,

@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
+from heliosynth import Site
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES
 from heliosynth._errors import warn
-from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.generators._monthly_means import HIGHEST_MEAN_KT, LOWEST_MEAN_KT, dark_months
 from heliosynth.generators._persistent.latent import (

@@ -11,8 +11,8 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from heliosynth import InputError
 from heliosynth._calendar import MONTH_NAMES, Calendar
-from heliosynth._errors import InputError
 from heliosynth._types import FloatArray
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import IN_MONTH, between_months, keeping_monthly_means

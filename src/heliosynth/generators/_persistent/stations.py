@@ -10,10 +10,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from heliosynth import NotEnoughData, Site
 from heliosynth._bundle import bundled
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_STARTS
-from heliosynth._errors import NotEnoughData
-from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._monthly_means import keeping_monthly_means
 from heliosynth.generators._persistent.latent import SCORES, sample_quantiles

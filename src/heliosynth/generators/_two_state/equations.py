@@ -11,9 +11,8 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
+from heliosynth import InputError, Site
 from heliosynth._calendar import MONTH_STARTS
-from heliosynth._errors import InputError
-from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.solar import (
     Angstrom,

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
+from heliosynth import Site
 from heliosynth._bundle import bundled
 from heliosynth._calendar import MONTH_NAMES, Calendar
 from heliosynth._errors import InputError, NotEnoughData, check_format_version, did_you_mean, warn
-from heliosynth._site import Site
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import record_means, twelve_values

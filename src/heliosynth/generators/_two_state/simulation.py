@@ -6,8 +6,7 @@ from itertools import pairwise, product
 import numpy as np
 import pandas as pd
 
-from heliosynth._errors import InputError
-from heliosynth._site import Site
+from heliosynth import InputError, Site
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._series import generate
 from heliosynth.generators._two_state.equations import (

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from heliosynth import InputError
 from heliosynth.output._atomic import atomic_path
 from heliosynth.output._figures import (
     aggregate,
@@ -35,12 +36,8 @@ _FIGURES: dict[str, Callable[..., Figure]] = {
     "clean/coverage": clean.coverage,
     "validate/codes": validate.codes,
     "validate/health": validate.health,
-    #
-    # fill
     "fill/filled": fill.filled_stretch,
     "fill/trial": fill.trial_results,
-    #
-    # aggregate, distributions, box_jenkins, compare
     "aggregate/series": aggregate.series,
     "aggregate/distribution": aggregate.distribution,
     "distributions/typical_year": distributions.typical_year,
@@ -48,15 +45,11 @@ _FIGURES: dict[str, Callable[..., Figure]] = {
     "box_jenkins/identification": box_jenkins.identification,
     "compare/polygons": compare.polygons,
     "compare/intervals": compare.intervals,
-    #
-    # markov, generate, two_state, hourly, library, campinas
     "(?:markov|library)/library": markov.library,
     "generate/first_year": generate.first_year,
     "(?:two_state|campinas)/overview": two_state.overview,
     "hourly/year": hourly.synthetic_year,
     "hourly/scores": hourly.against_measured,
-    #
-    # score, size, scoreboard, published, replication, pagerank
     "score/errors": score.station_errors,
     "size/curves": size.curves_by_series,
     "size/design": size.design_and_risk,
@@ -67,7 +60,6 @@ _FIGURES: dict[str, Callable[..., Figure]] = {
     "pagerank/protocols": pagerank.errors_by_protocol,
     "pagerank/(.+)_skies": pagerank.kinds_of_sky,
     "pagerank/(.+)_([0-9]{2})": pagerank.month_by_period,
-    #
     "overview/monthly_kt": overview.monthly_kt,
 }
 # Without these, two builds of one figure would differ by their dates.
@@ -88,7 +80,7 @@ def draw_figure(folder: str | Path, name: str) -> Figure:
         reasons = [summary.reason] if summary.reason else dict.fromkeys(summary.left_out.values())
         return _notice(" ".join(["The data do not allow this figure.", *reasons]))
     if not match:
-        return _notice(f"The {summary.stage} stage has no figure '{name}'.")
+        raise InputError(f"The {summary.stage} stage has no figure '{name}'.")
     figure = _FIGURES[key](StageTables.in_folder(folder), *match.groups())
     if summary.station and summary.site:
         figure.suptitle(summary.site["name"], x=0.01, ha="left", fontsize=10, fontweight="bold")

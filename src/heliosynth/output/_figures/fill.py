@@ -8,15 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 
-from heliosynth.output._figures.style import (
-    BLUE,
-    GREY,
-    MEASURED,
-    ORANGE,
-    PALETTE,
-    SKY,
-    new_figure,
-)
+from heliosynth.output._figures.style import BLUE, GREY, MEASURED, ORANGE, PALETTE, SKY, new_figure
 from heliosynth.output._stage_tables import StageTables
 
 _MARKERS = "osD^v"

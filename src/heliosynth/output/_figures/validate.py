@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from heliosynth._site import Site
+from heliosynth import Site
 from heliosynth._types import IntArray
 from heliosynth.output._figures import style
 from heliosynth.output._stage_tables import StageTables

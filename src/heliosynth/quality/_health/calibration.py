@@ -12,7 +12,7 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
-from heliosynth._site import Site
+from heliosynth import Site
 from heliosynth._types import FloatArray
 from heliosynth.quality._health.day_grid import (
     Confidence,

@@ -7,7 +7,7 @@ from typing import Literal, get_args
 import numpy as np
 import pandas as pd
 
-from heliosynth._site import Site
+from heliosynth import Site
 from heliosynth._types import BoolArray, FloatArray, IntArray
 
 Confidence = Literal["low", "medium", "high"]

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from heliosynth import Site
 from heliosynth._errors import InputError, warn
-from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.readers._columns.units import COMMON_UNITS, UNITS, wh_m2_per_unit
 from heliosynth.readers._part import RADIATION, Part

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from heliosynth._site import Site
+from heliosynth import Site
 from heliosynth.readers._tables.decoding import fold
 
 _NUMBER = r"(?:\d+(?:[.,]\d+)?|[.,]\d+)"

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 from heliosynth._types import FloatArray
 from heliosynth.readers._columns.units import unit_in
 from heliosynth.readers._settings import option_hint

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from heliosynth._site import Site
+from heliosynth import Site
 from heliosynth.readers._columns.position import site_at
 from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._stations import station_rows

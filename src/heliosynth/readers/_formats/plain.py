@@ -7,8 +7,8 @@ from itertools import zip_longest
 import numpy as np
 import pyarrow as pa
 
+from heliosynth import Site
 from heliosynth._errors import warn
-from heliosynth._site import Site
 from heliosynth._types import FloatArray
 from heliosynth.readers._columns.position import site_at, site_in
 from heliosynth.readers._columns.time_columns import find_time_columns, split_stamps

@@ -7,8 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from heliosynth._errors import InputError
-from heliosynth._site import Site
+from heliosynth import InputError, Site
 from heliosynth.readers._columns.position import site_at, site_in
 from heliosynth.readers._formats import via_pvlib
 from heliosynth.readers._part import Part

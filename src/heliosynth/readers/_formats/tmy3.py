@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 from heliosynth.readers._columns.position import site_at
 from heliosynth.readers._formats import via_pvlib
 from heliosynth.readers._part import Part

@@ -15,7 +15,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 from heliosynth.readers._limits import FIRST_YEAR, LAST_YEAR
 from heliosynth.readers._part import Part
 from heliosynth.readers._tables.document import Document

@@ -9,9 +9,8 @@ from pathlib import Path
 
 import requests
 
-from heliosynth._errors import InputError
+from heliosynth import InputError, __version__
 from heliosynth._process import track
-from heliosynth._version import __version__
 from heliosynth.readers._limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 from heliosynth.readers._settings import InmetSettings
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from heliosynth._site import Site
+from heliosynth import Site
 from heliosynth.readers._columns.position import site_in
 from heliosynth.readers._sources import find_sources
 from heliosynth.readers._tables.decoding import Unrecognised, decode, fold

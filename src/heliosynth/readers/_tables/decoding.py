@@ -10,7 +10,7 @@ from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 from heliosynth.readers._limits import MAX_FILE_BYTES, MAX_SPREADSHEET_UNPACKED_BYTES, check_size
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from heliosynth._errors import InputError
+from heliosynth import InputError
 from heliosynth.readers._settings import ReadOptions
 from heliosynth.readers._tables.cells import (
     SPACES,

@@ -11,8 +11,8 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pandas as pd
 
+from heliosynth import Site
 from heliosynth._errors import InputError, warn
-from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._part import Part
 from heliosynth.readers._settings import ReadOptions, Stamp, option_hint

@@ -5,9 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from heliosynth._errors import InputError
+from heliosynth import InputError, Site
 from heliosynth._record import TOTAL_COLUMNS
-from heliosynth._site import Site
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._part import Part
 from heliosynth.readers._settings import option_hint

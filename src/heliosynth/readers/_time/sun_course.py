@@ -5,7 +5,7 @@
 
 import numpy as np
 
-from heliosynth._site import Site
+from heliosynth import Site
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.solar import declination

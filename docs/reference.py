@@ -1,4 +1,4 @@
-"""Write the JSON schemas and the reference parts of the manual: python docs/generate.py"""
+"""Write the JSON schemas and the reference parts of the manual: python docs/reference.py"""
 
 import dataclasses
 import importlib
@@ -6,7 +6,9 @@ import inspect
 import json
 import re
 from collections.abc import Iterator
+from functools import cached_property
 from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 from pydantic import BaseModel
@@ -19,7 +21,7 @@ from heliosynth.readers import ReadOptions
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = ["heliosynth", *(f"heliosynth.{name}" for name in (*SCIENCE_PACKAGES, "output"))]
-_MARK = "<!-- docs/generate.py writes the rest of this page from the code. -->\n"
+_MARK = "<!-- docs/reference.py writes the rest of this page from the code. -->\n"
 
 
 def generated_files() -> dict[str, str]:
@@ -84,9 +86,9 @@ def _entry(name: str, thing: Any) -> Iterator[str]:
 
 def public_members(kind: type) -> Iterator[tuple[str, Any]]:
     """Yield the methods and properties that a class itself defines."""
-    for name, member in vars(kind).items():
+    for name, member in list(vars(kind).items()):
         value = getattr(kind, name, None)
-        is_code = inspect.isroutine(value) or hasattr(member, "__get__")
+        is_code = isinstance(member, FunctionType | classmethod | property | cached_property)
         if is_code and not name.startswith(("_", "model_")):
             yield name, value
 
