@@ -19,6 +19,7 @@ import pandas as pd
 from heliosynth import HeliosynthWarning, Site
 from heliosynth._calendar import Calendar
 from heliosynth._seeds import seeded_rng
+from heliosynth.generators import generate
 from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._two_state import simulation as tables
 from heliosynth.generators._two_state.generator import from_means, from_record
@@ -89,7 +90,7 @@ def means_row(site: Site, known: pd.DataFrame) -> dict[str, str]:
     row = {}
     for label, as_published in [("As published", True), ("Default", False)]:
         model = from_record("two-state", site, known, as_published=as_published)
-        kt = tables.simulate(model, YEARS, seeded_rng(SEED)).groupby("month")["kt"].mean()
+        kt = generate(model, YEARS, seeded_rng(SEED)).groupby("month")["kt"].mean()
         row[label] = errors_pct(kt.to_numpy(), np.array(model.monthly_kt))
     seasons = np.array([model.alpha, model.delta])[:, [0, 2, 5, 8]]
     alpha, delta = (" ".join(f"{value:.2f}" for value in values) for values in seasons)
@@ -99,10 +100,10 @@ def means_row(site: Site, known: pd.DataFrame) -> dict[str, str]:
 def spells(site: Site, known: pd.DataFrame, hidden: pd.DataFrame) -> pd.DataFrame:
     model, rng = from_record("two-state", site, known), seeded_rng(SEED)
     series = {"measured": tables.measured_series(site, hidden)}
-    series |= tables.rival_series(model, tables.simulate(model, YEARS, rng), rng)
+    series |= tables.rival_series(model, generate(model, YEARS, rng), rng)
     hours = long_term_monthly_sunshine_h(site, known)
     general = from_means("two-state", site, model.monthly_kt, monthly_sunshine_h=hours)
-    series["two-state, from twelve means"] = tables.simulate(general, YEARS, rng)
+    series["two-state, from twelve means"] = generate(general, YEARS, rng)
     return tables.persistence_table(series).map("{:.2f}".format)
 
 

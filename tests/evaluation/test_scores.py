@@ -92,13 +92,13 @@ def test_a_short_record_is_not_split():
 def test_a_pooled_library_sees_neither_the_station_nor_its_neighbour(monkeypatch):
     sites = {"a": Site(40, 20), "beside a": Site(40.5, 20), "far": Site(45, 20)}
     tables = {name: regime_record(3, seed=len(name)).assign(station=name) for name in sites}
-    build, pooled = board.build_libraries, []
+    build, pooled = board.count_libraries, []
 
-    def spy(read, recipes):
+    def spy(read):
         pooled.append({table["station"].iloc[0] for table in read()})
-        return build(read, recipes)
+        return build(read)
 
-    monkeypatch.setattr(board, "build_libraries", spy)
+    monkeypatch.setattr(board, "count_libraries", spy)
     scores = list(board.score_pooled_libraries(sites, tables.get, SETTINGS, STREAMS))
     assert [row["station"] for row in scores] == ["a", "beside a", "far"]
     assert pooled == [{"far"}, {"far"}, {"a", "beside a"}]

@@ -4,17 +4,12 @@ from ._hourly.quantiles import train_hourly_model as train_hourly_model
 from ._hourly.scores import score_hourly_methods as score_hourly_methods
 from ._hourly.weather import WeatherYear as WeatherYear
 from ._hourly.weather import weather_year as weather_year
-from ._markov.counting import CLASSES_OF_METHOD as CLASSES_OF_METHOD
-from ._markov.counting import Recipe as Recipe
-from ._markov.counting import build_libraries as build_libraries
 from ._markov.counting import build_library as build_library
 from ._markov.diagnostics import count_libraries as count_libraries
 from ._markov.diagnostics import library_tables as library_tables
 from ._markov.diagnostics import order_tables as order_tables
 from ._markov.diagnostics import short_record_trial as short_record_trial
-from ._markov.library import PUBLISHED_LIBRARIES as PUBLISHED_LIBRARIES
 from ._markov.library import MarkovLibrary as MarkovLibrary
-from ._markov.library import published_class as published_class
 from ._markov.library import published_library as published_library
 from ._methods import DEFAULT_METHOD as DEFAULT_METHOD
 from ._methods import METHODS as METHODS
@@ -24,7 +19,6 @@ from ._methods import model_from_means as model_from_means
 from ._methods import model_from_record as model_from_record
 from ._model import DailyModel as DailyModel
 from ._monthly_means import monthly_kt_from_ghi as monthly_kt_from_ghi
-from ._persistent.stations import stations_away_from as stations_away_from
 from ._persistent.stations import train_persistent_model as train_persistent_model
 from ._series import generate as generate
 from ._series import series_pieces as series_pieces
@@ -33,9 +27,5 @@ from ._settings import HourlySettings as HourlySettings
 from ._settings import MarkovSettings as MarkovSettings
 from ._settings import TwoStateSettings as TwoStateSettings
 from ._training import are_neighbours as are_neighbours
-from ._two_state.equations import SEASON_OF_MONTH as SEASON_OF_MONTH
 from ._two_state.generator import campinas_model as campinas_model
-from ._two_state.simulation import month_table as month_table
-from ._two_state.simulation import season_table as season_table
-from ._two_state.simulation import simulate as simulate
 from ._two_state.simulation import simulate_two_state as simulate_two_state

@@ -78,14 +78,12 @@ def model_from_means(
         monthly_kt: The means of the daily clearness index, January to December.
         method: One of ``METHODS``.
         options: For ``persistent``, ``h0_weighted``: the means are those of
-            ``monthly_kt_from_ghi``. For ``graham`` and ``gumbel``, ``phi``: the lag-1
-            autocorrelation. For ``graham-arma``, ``arma``: the AR and the MA coefficients. For
-            Markov methods, ``library``, ``placement`` and ``hold_months``. For ``two-state``,
-            ``alpha``, ``delta``, ``rain_rule``, ``as_published``, ``monthly_sunshine_h`` [hours a
-            day], ``monthly_rain_mm`` [mm a day], ``monthly_temp_c`` and ``monthly_humidity_pct``.
-
-    Returns:
-        The model, for ``generate``.
+            ``monthly_kt_from_ghi``; and ``blind``: learn from no station within 100 km. For
+            ``graham`` and ``gumbel``, ``phi``: the lag-1 autocorrelation. For ``graham-arma``,
+            ``arma``: the AR and the MA coefficients. For Markov methods, ``library``, ``placement``
+            and ``hold_months``. For ``two-state``, ``alpha``, ``delta``, ``rain_rule``,
+            ``as_published``, ``monthly_sunshine_h`` [hours a day], ``monthly_rain_mm`` [mm a day],
+            ``monthly_temp_c`` and ``monthly_humidity_pct``.
 
     References:
         Graham, Hollands and Unny (1988), A time series model for Kt with application to global
@@ -110,9 +108,6 @@ def model_from_record(
         options: Those of ``model_from_means`` that do not describe the monthly means. For
             ``persistent`` also ``typical_year``; for a library that is counted here, its ``order``
             [days] and ``edges_from``.
-
-    Returns:
-        The model, for ``generate``.
     """
     return _call(_module(method).from_record, method, site, daily, options)
 

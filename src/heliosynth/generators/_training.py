@@ -36,7 +36,12 @@ def learn_from_each(
 
 
 def are_neighbours(one: Site, other: Site) -> bool:
-    """Say whether two sites are near. Without a longitude, a near latitude is enough."""
+    """Say whether two sites are within 100 km, and so share their weather.
+
+    Args:
+        one: A site. Without a longitude, a near latitude is enough.
+        other: Likewise.
+    """
     return least_distance_km(one, other) <= _NEIGHBOUR_KM
 
 

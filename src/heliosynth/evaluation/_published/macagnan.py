@@ -19,7 +19,7 @@ from heliosynth.evaluation._published.cells import (
     one_run,
     printed,
 )
-from heliosynth.generators import PUBLISHED_LIBRARIES, model_from_means, published_library
+from heliosynth.generators import model_from_means, published_library
 from heliosynth.statistics import describe, fit_gumbel_minimum, ks_distance, normality_test
 
 # Each city's latitude (Annex I), its table of statistics and its table of autocorrelations.
@@ -29,11 +29,8 @@ CITIES = {
     "Brasília": (-15.78, "5.4", "5.7a"),
     "Madrid": (40.58, "5.5", "5.7b"),
 }
-METHOD_OF_SERIES = {
-    "GRAHAN-1": "graham",
-    "GRAHAN-2": "graham-fixed",
-    **{f"MTM-{number}": f"mtm{number}" for number in range(1, 6)},
-}
+_LIBRARIES = {f"MTM-{number}": f"mtm{number}" for number in range(1, 6)}
+METHOD_OF_SERIES = {"GRAHAN-1": "graham", "GRAHAN-2": "graham-fixed", **_LIBRARIES}
 _YEARS = 9
 
 _BULLETINS = "Needs his daily records of 1972-88, which came from printed bulletins."
@@ -117,11 +114,11 @@ def _gumbel_distances(runs: FloatArray) -> FloatArray:
 
 def annex_cells() -> Iterator[Cell]:
     """Yield each matrix's worst row sum as printed, and its stationary mean as it is used."""
-    for name in PUBLISHED_LIBRARIES:
+    for series, name in _LIBRARIES.items():
         used, as_printed = published_library(name), published_library(name, corrected=False)
         edges = (0.0, *used.edges, 1.0)
         for index, (matrix, raw) in enumerate(zip(used.classes, as_printed.classes, strict=True)):
-            label = f"MTM-{name[-1]} matrix {index + 1}"
+            label = f"{series} matrix {index + 1}"
             low, high = edges[index : index + 2]
             cells = {"worst row sum": 1.0, "stationary mean": (low + high) / 2}
             if matrix is None or raw is None or matrix.stand_in:

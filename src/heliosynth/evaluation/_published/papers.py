@@ -17,14 +17,8 @@ from heliosynth.evaluation._published.cells import (
     printed,
     rounding_effect,
 )
-from heliosynth.generators import (
-    SEASON_OF_MONTH,
-    campinas_model,
-    month_table,
-    published_class,
-    season_table,
-    simulate,
-)
+from heliosynth.generators import campinas_model, generate, published_library
+from heliosynth.solar import monthly_h0_wh_m2
 from heliosynth.statistics import FAMILIES
 
 _CAMPINAS = "Needs the sunshine and irradiation measured at Campinas in 1979."
@@ -32,7 +26,7 @@ _THEIR_YEARS = (
     "Needs INMET's hours of 2008-17, which are not shipped; the replication can use them."
 )
 _LONGEST_RUN_YEARS = 5
-# The file, table, distribution and parameters of Souza and others' fits.
+# The file, table and distribution of Souza and others' fits.
 SOUZA_TABLES = {
     "irradiance": ("souza_irradiance", "1", "gev"),
     "wind": ("souza_wind", "2", "weibull"),
@@ -46,19 +40,20 @@ def carvalho_cells(seed: int) -> Iterator[Cell]:
     yield from needing_data("4", beam.loc[["input"]], _CAMPINAS)
 
     model = campinas_model()
-    days = simulate(model, RUNS * _LONGEST_RUN_YEARS, seeded_rng(seed, "published", "Campinas"))
-    for season, limit in season_table(model, days)["bad_share_limit"].items():
-        text = bad_days.loc[season, "limit"]
+    days = generate(model, RUNS * _LONGEST_RUN_YEARS, seeded_rng(seed, "published", "Campinas"))
+    for place, (season, text) in enumerate(bad_days["limit"].items()):
+        limit = 1 - model.good_share[model.season_of_month == place][0]
         rounding = rounding_effect(lambda a, d: (1 - a) / (2 - a - d), *chain.loc[season])
         yield Cell("3", f"{season}, limit", float(text), limit, half_unit(text) + rounding)
 
     run, year = np.divmod(days["year"] - 1, _LONGEST_RUN_YEARS)
     for length in ("5_years", "3_years"):
         kept = days[year < int(length[0])]
-        good = kept.groupby([run, SEASON_OF_MONTH[kept["month"] - 1]])["good_day"].mean().unstack()
+        seasons = model.season_of_month[kept["month"] - 1]
+        good = kept.groupby([run, seasons])["good_day"].mean().unstack()
         for place, (season, text) in enumerate(bad_days[length].items()):
             yield one_run("3", f"{season}, {length}", text, 1 - good[place])
-    put_in = month_table(model, days)["beam_input_kwh_m2"]
+    put_in = np.array(model.mean_beam) * (monthly_h0_wh_m2(model.site.latitude) / 1000)
     for length, row in beam.drop(index="input").iterrows():
         kept = days[year < int(length[0])]
         means = kept.groupby([run, "month"])["beam_wh_m2"].mean().unstack() / 1000
@@ -70,7 +65,7 @@ def carvalho_cells(seed: int) -> Iterator[Cell]:
 
 def adaro_cells() -> Iterator[Cell]:
     """Yield the printed matrix beside the one that the library loads, and the width of a state."""
-    matrix = published_class("adaro", 3)
+    (matrix,) = filter(None, published_library("adaro").classes)
     rows = printed("adaro_matrix", "class 3")
     for i, (row, texts) in enumerate(rows.iterrows()):
         seen = [text for text in texts if float(text)]

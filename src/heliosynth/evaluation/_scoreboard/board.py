@@ -21,13 +21,7 @@ from heliosynth.evaluation._scoreboard.station_scores import (
     without_warnings,
 )
 from heliosynth.evaluation._settings import ScoreboardSettings
-from heliosynth.generators import (
-    CLASSES_OF_METHOD,
-    Recipe,
-    are_neighbours,
-    build_libraries,
-    model_from_means,
-)
+from heliosynth.generators import are_neighbours, count_libraries, model_from_means
 from heliosynth.quality import long_term_monthly_kt
 
 # A library for each station would take time in the square of their number.
@@ -119,7 +113,6 @@ def score_pooled_libraries(
     group. A group without such stations gets no score. One record is in memory at a time.
     """
     methods = [m for m in dict.fromkeys(settings.methods) if m.startswith("markov")]
-    recipes = [Recipe(CLASSES_OF_METHOD[method]) for method in methods]
     for group in _groups(sites):
         others = [
             other
@@ -128,17 +121,16 @@ def score_pooled_libraries(
         ]
         if not (others and methods):
             continue
-        libraries = build_libraries(partial(map, read_daily, others), recipes)
+        libraries = count_libraries(partial(map, read_daily, others))
         for station in group:
             site, daily = sites[station], read_daily(station)
             record = ReferenceRecord(site, year_by_year(daily["kt"]))
             scorer = Scorer(record, settings.years, partial(streams, station))
             means = long_term_monthly_kt(daily)
-            for method, library in zip(methods, libraries, strict=True):
+            for method in methods:
                 with without_warnings():
-                    errors = scorer.run(
-                        model_from_means(site, means, method, library=library)
-                    ).errors
+                    model = model_from_means(site, means, method, library=libraries[method])
+                    errors = scorer.run(model).errors
                 yield {"station": station, "protocol": FROM_MEANS, "method": method} | errors
 
 

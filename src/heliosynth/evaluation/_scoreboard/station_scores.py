@@ -21,13 +21,7 @@ from heliosynth.evaluation._scoreboard.measures import (
     year_by_year,
 )
 from heliosynth.evaluation._settings import ScoreboardSettings
-from heliosynth.generators import (
-    DEFAULT_METHOD,
-    DailyModel,
-    model_from_means,
-    model_from_record,
-    stations_away_from,
-)
+from heliosynth.generators import DEFAULT_METHOD, DailyModel, model_from_means, model_from_record
 from heliosynth.quality import long_term_monthly_kt
 
 FROM_MEANS = "twelve means"
@@ -100,7 +94,7 @@ def score_station(
     record = ReferenceRecord(site, year_by_year(daily["kt"]))
     scorer, noise = Scorer(record, settings.years, streams), record.sampling_noise(streams(NOISE))
     # What is learned from stations must not have seen this one, or a neighbour.
-    unseen: dict[str, Any] = {"persistent": {"stations": stations_away_from(site)}}
+    unseen: dict[str, Any] = {"persistent": {"blind": True}}
     in_sample = {"persistent": unseen["persistent"] | {"typical_year": typical_year}}
     if arma:
         in_sample["graham-arma"] = {"arma": arma}

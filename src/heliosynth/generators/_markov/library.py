@@ -164,24 +164,22 @@ def _topped_up(counts: FloatArray) -> FloatArray:
 
 @cache
 def published_library(name: str, *, corrected: bool = True) -> MarkovLibrary:
-    """Return one of the five libraries that Macagnan prints.
+    """Return a printed library, which has probabilities in place of counts.
 
     Args:
-        name: ``mtm1`` to ``mtm5``; ``mtm3`` is that of Aguiar and others.
+        name: Macagnan's ``mtm1`` to ``mtm5``, of which ``mtm3`` is that of Aguiar and others; or
+            ``adaro``, the one matrix that Adaro and others print.
         corrected: Correct the misprints.
-
-    Returns:
-        The library, with probabilities in place of counts.
 
     References:
         Macagnan (1989), Estudo de modelos de sintetização de dados de radiação solar, MSc thesis,
         UFRGS. Aguiar, Collares-Pereira and Conde (1988), Simple procedure for generating sequences
         of daily radiation values using a library of Markov transition matrices, Solar Energy 40.
     """
-    if name not in PUBLISHED_LIBRARIES:
+    printed = {key[1]: lines[0] for key, lines in _read("classes").items() if key[0] == name}
+    if not printed:
         choice = did_you_mean(name, [*PUBLISHED_LIBRARIES])
         raise InputError(f"No published library is called '{name}'. {choice}")
-    printed = {key[1]: lines[0] for key, lines in _read("classes").items() if key[0] == name}
     return MarkovLibrary(
         name=name,
         order=1,

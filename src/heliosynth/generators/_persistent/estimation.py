@@ -36,6 +36,7 @@ from heliosynth.generators._persistent.stations import (
     Station,
     monthly_statistics,
     shipped_stations,
+    stations_away_from,
 )
 from heliosynth.solar import declination, mean_by_month, monthly_h0_wh_m2
 
@@ -139,17 +140,11 @@ def from_means(
     monthly_kt: ArrayLike,
     *,
     h0_weighted: bool = False,
+    blind: bool = False,
     stations: Sequence[Station] | None = None,
 ) -> PersistentModel:
-    """Return the generator for twelve monthly means.
-
-    Args:
-        monthly_kt: Means of daily Kt, January to December.
-        h0_weighted: The means are ratios of a month's irradiation to its H0, so that the monthly
-            irradiation is what the series must return.
-        stations: The stations to learn from, in place of the shipped ones.
-    """
-    stations = stations or shipped_stations()
+    """Return the generator for twelve means. ``stations`` replace the shipped ones."""
+    stations = stations or (stations_away_from(site) if blind else shipped_stations())
     means = np.asarray(monthly_kt, dtype=float)
     _warn_if_untrained(site, means, ~dark_months(site), stations)
     model = _model(method, site, means, *_prior(site, means, stations))
@@ -162,17 +157,14 @@ def from_record(
     daily: "pd.DataFrame",
     *,
     typical_year: bool = False,
+    blind: bool = False,
     stations: Sequence[Station] | None = None,
 ) -> PersistentModel:
     """Return the generator for a daily table: the shorter it is, the nearer to the shipped model.
 
-    Args:
-        daily: Indexed by date, with NaN in ``kt`` on unusable days.
-        typical_year: The record's months were picked to be typical. Its means then stand, and it
-            says nothing of the variation between years.
-        stations: The stations to learn from, in place of the shipped ones.
+    A typical year's means stand, and it says nothing of the variation between years.
     """
-    stations = stations or shipped_stations()
+    stations = stations or (stations_away_from(site) if blind else shipped_stations())
     own = monthly_statistics(daily["kt"])
     means = _posterior_means(site, own, stations, typical_year)
     sunlit = ~dark_months(site)

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -51,6 +51,8 @@ class TwoStateModel(DailyModel):
 
     ``mean_beam`` is the paper's MED over H0, and ``kt_factor`` multiplies its global energy.
     """
+
+    season_of_month: ClassVar[IntArray] = equations.SEASON_OF_MONTH
 
     alpha: _Probabilities
     delta: _Probabilities

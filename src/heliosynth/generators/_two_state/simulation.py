@@ -68,11 +68,6 @@ def simulate_two_state(
     return tables, _spells_in_words(tables["persistence"])
 
 
-def simulate(model: TwoStateModel, years: int, rng: np.random.Generator) -> pd.DataFrame:
-    """Return the generator's days with all their columns."""
-    return generate(model, years, rng)
-
-
 def season_table(model: TwoStateModel, days: pd.DataFrame) -> pd.DataFrame:
     """Return Tables 2 and 3: alpha, delta, and the limiting and simulated shares of bad days."""
     months = pd.DataFrame(
