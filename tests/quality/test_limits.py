@@ -9,9 +9,8 @@ from sensor_records import daily_record, hourly_record, spoiled
 from station_files import SITE, hourly_weather
 
 from heliosynth import HeliosynthWarning, InputError, NotEnoughData, Record, Site
-from heliosynth.quality import QualitySettings, inventory, validate_record
+from heliosynth.quality import Code, QualitySettings, ValidatedRecord, inventory, validate_record
 from heliosynth.quality._codes import daily_codes, interval_codes
-from heliosynth.quality._validated import with_daytime_shares
 from heliosynth.solar._intervals import sun_over_intervals
 
 LIMITS_ONLY = QualitySettings(check_health=False)
@@ -118,6 +117,8 @@ def test_inventory_counts_every_hour_once():
 
 
 def test_shares_are_those_of_alvarez_table_4_5():
-    counts = {"daytime": 42290, "missing": 3236, "impossible": 155, "rare": 47, "good": 38852}
-    shares = with_daytime_shares(pd.DataFrame([counts])).filter(like="_pct").iloc[0]
+    codes = np.repeat([Code.MISSING, Code.IMPOSSIBLE, Code.RARE, Code.GOOD], [3236, 155, 47, 38852])
+    frame = pd.DataFrame({"code": codes, "suspect": ""}, pd.date_range("1900", periods=42290))
+    counts = inventory(ValidatedRecord(SITE, frame, "daily", pd.DataFrame())).iloc[0]
+    shares = counts[["missing_pct", "impossible_pct", "rare_pct", "good_pct"]]
     assert shares.round(3).tolist() == [7.652, 0.367, 0.111, 91.870]

@@ -4,12 +4,12 @@ import pytest
 from pvlib import atmosphere, clearsky, location
 
 from heliosynth import Site
+from heliosynth.quality._grouping import clear_sky_wh_m2
+from heliosynth.solar import daily_h0_wh_m2
 from heliosynth.solar._clear_sky import (
     clear_sky_kt,
-    daily_clear_sky_kt,
     daily_clear_sky_wh_m2,
     elevation_m,
-    interval_clear_sky_wh_m2,
     usual_turbidity,
 )
 from heliosynth.solar._intervals import sun_over_intervals
@@ -35,8 +35,9 @@ def test_height_brightens_and_haze_dims():
 def test_hours_and_days_agree():
     times = pd.date_range("2021-04-10 01:00", periods=24, freq="h", tz="UTC")
     sun = sun_over_intervals(Site(48, 0), times, pd.Timedelta(hours=1))
-    kt = interval_clear_sky_wh_m2(sun, 500).sum() / sun["h0_wh_m2"].sum()
-    assert kt == pytest.approx(daily_clear_sky_kt(48, 100, 500), rel=0.005)
+    kt = clear_sky_wh_m2(sun, 500).sum() / sun["h0_wh_m2"].sum()
+    daily_kt = daily_clear_sky_wh_m2(Site(48, elevation_m=500), 100) / daily_h0_wh_m2(48, 100)
+    assert kt == pytest.approx(daily_kt, rel=0.005)
 
 
 @pytest.mark.parametrize("site", [Site(90), Site(-90, 180), Site(70, 20, 10), Site(0, -78.5)])

@@ -184,9 +184,7 @@ def _on_grid(other: ValidatedRecord, series: StationSeries) -> Neighbour | None:
         days = daily_totals(other)
         other = replace(other, frame=days.assign(code=Code.GOOD), resolution="daily")
     frame = other.frame
-    valid = (
-        (frame["code"] == Code.GOOD) & (frame["suspect"] == "") & (frame["h0_wh_m2"] > _DIM_WH_M2)
-    )
+    valid = other.valid & (frame["h0_wh_m2"] > _DIM_WH_M2)
     frame = frame.assign(kc=frame["ghi_wh_m2"].where(valid) / _scale(other))
     if other.resolution == "hourly":
         frame = frame.reindex(series.index, method="nearest", tolerance=HOUR / 2)

@@ -6,7 +6,5 @@ from ._totals import daily_totals as daily_totals
 from ._totals import long_term_monthly_kt as long_term_monthly_kt
 from ._totals import monthly_means as monthly_means
 from ._validate import validate_record as validate_record
-from ._validated import DAYTIME_CODES as DAYTIME_CODES
 from ._validated import ValidatedRecord as ValidatedRecord
 from ._validated import inventory as inventory
-from ._validated import with_daytime_shares as with_daytime_shares

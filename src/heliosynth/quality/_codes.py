@@ -8,8 +8,8 @@ import pandas as pd
 from heliosynth import InputError, Record, Site
 from heliosynth._record import HOUR
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.quality._grouping import Groups
-from heliosynth.solar import elevation_m, interval_clear_sky_wh_m2, sun_over_intervals
+from heliosynth.quality._grouping import Groups, clear_sky_wh_m2
+from heliosynth.solar import elevation_m, sun_over_intervals
 
 # BSRN's lower limits; the upper ones come with the sun's position.
 _LEAST_POSSIBLE_W_M2 = -4.0
@@ -81,7 +81,7 @@ def total_to_hours(record: Record, max_missing_share: float) -> tuple[pd.DataFra
     ghi = frame.reindex(columns=["ghi_wh_m2"]).to_numpy(float).ravel()
     sun = sun_over_intervals(record.site, frame.index, record.step)
     codes = interval_codes(ghi, sun, record.step)
-    groups = Groups(size, interval_clear_sky_wh_m2(sun), max_missing_share)
+    groups = Groups(size, clear_sky_wh_m2(sun), max_missing_share)
     good_total = groups.solar_total(np.where(codes == Code.GOOD, ghi, np.nan))
     hour_codes = _hour_codes(codes.reshape(-1, size), good_total)
     plain_total = ghi.reshape(-1, size).sum(axis=1)

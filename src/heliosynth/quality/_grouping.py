@@ -8,6 +8,7 @@ import pandas as pd
 from heliosynth import Site
 from heliosynth._record import HOUR, STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth._types import FloatArray
+from heliosynth.solar import clear_sky_kt
 
 _SOLAR_COLUMNS = ("ghi_wh_m2", "dhi_wh_m2", "dni_wh_m2", "sunshine_h")
 _LEAST_SHARE_FOR_STATE = 0.75
@@ -51,6 +52,12 @@ def whole_local_days(site: Site, end_times: pd.DatetimeIndex) -> pd.DatetimeInde
     first, last = local_dates(site, end_times[[0, -1]])
     dates = local_dates(site, wider)
     return wider[(dates >= first) & (dates <= last)].rename("time")
+
+
+def clear_sky_wh_m2(sun: pd.DataFrame, elevation_m: float = 0.0) -> FloatArray:
+    """Return the irradiation under a cloudless sky, given the frame of ``sun_over_intervals``."""
+    nearest = np.rint(sun["cos_zenith"].to_numpy() * 1000).astype(int)
+    return sun["h0_wh_m2"].to_numpy() * clear_sky_kt(np.linspace(0, 1, 1001), elevation_m)[nearest]
 
 
 def other_columns(frame: pd.DataFrame) -> list[str]:

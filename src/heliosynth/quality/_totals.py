@@ -10,6 +10,7 @@ from heliosynth._types import FloatArray
 from heliosynth.quality._codes import Code, daily_codes
 from heliosynth.quality._grouping import (
     Groups,
+    clear_sky_wh_m2,
     local_dates,
     other_columns,
     record_dates,
@@ -17,13 +18,7 @@ from heliosynth.quality._grouping import (
 )
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.solar import (
-    daily_h0_wh_m2,
-    day_length_h,
-    elevation_m,
-    interval_clear_sky_wh_m2,
-    sun_over_intervals,
-)
+from heliosynth.solar import daily_h0_wh_m2, day_length_h, elevation_m, sun_over_intervals
 
 # Refraction lengthens the day, and observers round.
 _SUNSHINE_ALLOWANCE_H = 1.0
@@ -120,7 +115,7 @@ def _total_hours(validated: ValidatedRecord, max_missing_share: float) -> pd.Dat
     weights = hours["clear_sky_wh_m2"].to_numpy(copy=True)
     if (added := np.isnan(weights)).any():
         sun = sun_over_intervals(site, hours.index[added], HOUR)
-        weights[added] = interval_clear_sky_wh_m2(sun, elevation_m(site))
+        weights[added] = clear_sky_wh_m2(sun, elevation_m(site))
     groups = Groups(24, weights, max_missing_share)
     ghi = groups.solar_total(hours["ghi_wh_m2"].to_numpy())
     return pd.DataFrame(

@@ -11,16 +11,15 @@ from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._record import HOUR
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.quality._codes import Code, daily_codes, interval_codes, total_to_hours
-from heliosynth.quality._grouping import local_dates, whole_local_days
+from heliosynth.quality._grouping import clear_sky_wh_m2, local_dates, whole_local_days
 from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault
 from heliosynth.quality._health.verdict import Verdict, examine, pass_verdict
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.solar import (
-    daily_clear_sky_kt,
+    daily_clear_sky_wh_m2,
     daily_h0_wh_m2,
     elevation_m,
-    interval_clear_sky_wh_m2,
     monthly_h0_wh_m2,
     sun_over_intervals,
 )
@@ -93,8 +92,10 @@ class _Layout:
             h0 = daily_h0_wh_m2(site.latitude, dates.day_of_year)
         else:
             h0 = monthly_h0_wh_m2(site.latitude)[dates.month - 1]
-        kt = daily_clear_sky_kt(site.latitude, np.arange(367), elevation_m(site))[dates.day_of_year]
-        grid = DayGrid(site, dates, _ghi_of(record.frame)[:, None], (kt * h0)[:, None])
+        # A site without a longitude has the typical turbidity, as the hours do.
+        typical = Site(site.latitude, elevation_m=elevation_m(site))
+        clear = daily_clear_sky_wh_m2(typical, np.arange(367))[dates.day_of_year]
+        grid = DayGrid(site, dates, _ghi_of(record.frame)[:, None], clear[:, None])
         return cls(record.frame, pd.DataFrame({"h0_wh_m2": h0}, dates), grid, slice(None))
 
     @classmethod
@@ -107,7 +108,7 @@ class _Layout:
         if not times[cells].equals(frame.index):
             raise InputError("An hourly record needs a row for every hour, in UTC and in order.")
         sun = sun_over_intervals(site, times, HOUR)
-        sun["clear_sky_wh_m2"] = clear = interval_clear_sky_wh_m2(sun, elevation_m(site))
+        sun["clear_sky_wh_m2"] = clear = clear_sky_wh_m2(sun, elevation_m(site))
         ghi = np.full(len(times), np.nan)
         ghi[cells] = _ghi_of(frame)
         dates = local_dates(site, times[::24])

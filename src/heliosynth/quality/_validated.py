@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 
-import numpy as np
 import pandas as pd
 
 from heliosynth import Site
@@ -10,10 +9,7 @@ from heliosynth._record import Resolution
 from heliosynth.quality._codes import Code
 from heliosynth.quality._grouping import other_columns, record_dates
 
-DAYTIME_CODES = {
-    code.name.lower(): code for code in (Code.MISSING, Code.IMPOSSIBLE, Code.RARE, Code.GOOD)
-}
-
+_DAYTIME_CODES = (Code.MISSING, Code.IMPOSSIBLE, Code.RARE, Code.GOOD)
 _ROWS = {"hourly": "daytime hours", "daily": "days", "monthly": "months"}
 
 
@@ -110,20 +106,11 @@ def inventory(validated: ValidatedRecord, *, by_year: bool = False) -> pd.DataFr
             "days": dates.days_in_month if monthly else ~dates.duplicated(),
             "night": codes == Code.NIGHT,
             "daytime": codes != Code.NIGHT,
-            **{name: codes == code for name, code in DAYTIME_CODES.items()},
+            **{code.name.lower(): codes == code for code in _DAYTIME_CODES},
             "suspect": (codes == Code.GOOD) & ~validated.valid.to_numpy(),
         }
     )
-    if by_year:
-        return with_daytime_shares(rows.groupby(np.asarray(dates.year)).sum().rename_axis("year"))
-    return with_daytime_shares(rows.sum().to_frame().T)
-
-
-def with_daytime_shares(counts: pd.DataFrame) -> pd.DataFrame:
-    """Add to counts of rows their shares of ``daytime``: ``missing_pct`` and so on.
-
-    Args:
-        counts: The counts of ``inventory``, as in Alvarez (2018), Table 4.4.
-    """
-    names = [name for name in (*DAYTIME_CODES, "suspect") if name in counts]
-    return counts.join(100 * counts[names].div(counts["daytime"], axis=0).add_suffix("_pct"))
+    years = pd.Index(dates.year, name="year")
+    counts = rows.groupby(years).sum() if by_year else rows.sum().to_frame().T
+    shares = counts.loc[:, "missing":].div(counts["daytime"], axis=0)
+    return counts.join(100 * shares.add_suffix("_pct"))

@@ -1,8 +1,6 @@
 from ._clear_sky import clear_sky_kt as clear_sky_kt
-from ._clear_sky import daily_clear_sky_kt as daily_clear_sky_kt
 from ._clear_sky import daily_clear_sky_wh_m2 as daily_clear_sky_wh_m2
 from ._clear_sky import elevation_m as elevation_m
-from ._clear_sky import interval_clear_sky_wh_m2 as interval_clear_sky_wh_m2
 from ._clear_sky import usual_turbidity as usual_turbidity
 from ._decomposition import beam_and_diffuse as beam_and_diffuse
 from ._decomposition import monthly_diffuse_fraction as monthly_diffuse_fraction
@@ -11,7 +9,6 @@ from ._geometry import daily_h0_wh_m2 as daily_h0_wh_m2
 from ._geometry import day_length_h as day_length_h
 from ._geometry import declination as declination
 from ._geometry import eccentricity_factor as eccentricity_factor
-from ._geometry import mean_by_month as mean_by_month
 from ._geometry import monthly_h0_wh_m2 as monthly_h0_wh_m2
 from ._geometry import sunset_hour_angle as sunset_hour_angle
 from ._intervals import sun_over_intervals as sun_over_intervals

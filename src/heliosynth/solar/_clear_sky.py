@@ -1,7 +1,5 @@
 """Global irradiation under a cloudless sky, by the ESRA model (Rigollier and others 2000)."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -10,16 +8,13 @@ from heliosynth._calendar import DAYS_IN_MONTH
 from heliosynth._types import FloatArray
 from heliosynth.solar._geometry import daily_h0_wh_m2, declination, sunset_hour_angle
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-TYPICAL_TURBIDITY = 3.0
+_TYPICAL_TURBIDITY = 3.0
 _SCALE_HEIGHT_M = 8434.5
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(8)
 
 
 def clear_sky_kt(
-    cos_zenith: ArrayLike, elevation_m: float = 0.0, turbidity: ArrayLike = TYPICAL_TURBIDITY
+    cos_zenith: ArrayLike, elevation_m: float = 0.0, turbidity: ArrayLike = _TYPICAL_TURBIDITY
 ) -> FloatArray:
     """Return the clearness index of a cloudless sky, by the ESRA model.
 
@@ -45,43 +40,6 @@ def clear_sky_kt(
     return beam + at_zenith * (a0 / cosine + a1 + a2 * cosine)
 
 
-def interval_clear_sky_wh_m2(
-    sun: "pd.DataFrame", elevation_m: float = 0.0, turbidity: float = TYPICAL_TURBIDITY
-) -> FloatArray:
-    """Return the irradiation [Wh/m²] of each interval under a cloudless sky.
-
-    Args:
-        sun: The frame of ``sun_over_intervals``.
-        elevation_m: Metres above sea level.
-        turbidity: Linke's turbidity factor at air mass 2.
-    """
-    cosines = np.linspace(0, 1, 1001)
-    nearest = np.rint(sun["cos_zenith"].to_numpy() * 1000).astype(int)
-    return sun["h0_wh_m2"].to_numpy() * clear_sky_kt(cosines, elevation_m, turbidity)[nearest]
-
-
-def daily_clear_sky_kt(
-    latitude_deg: float,
-    day_of_year: ArrayLike,
-    elevation_m: float = 0.0,
-    turbidity: ArrayLike = TYPICAL_TURBIDITY,
-) -> FloatArray:
-    """Return the Kt of a cloudless day. In polar night it is that of a sun on the horizon.
-
-    Args:
-        latitude_deg: Degrees, positive in the north.
-        day_of_year: 1 to 366.
-        elevation_m: Metres above sea level.
-        turbidity: Linke's turbidity factor at air mass 2.
-    """
-    latitude, sun = np.radians(latitude_deg), declination(day_of_year)
-    angles = np.multiply.outer((_GAUSS_POINTS + 1) / 2, sunset_hour_angle(latitude, sun))
-    cosines = np.sin(latitude) * np.sin(sun) + np.cos(latitude) * np.cos(sun) * np.cos(angles)
-    cosines = np.clip(cosines, 1e-9, 1)
-    kt = clear_sky_kt(cosines, elevation_m, turbidity)
-    return (_GAUSS_WEIGHTS @ (kt * cosines)) / (_GAUSS_WEIGHTS @ cosines)
-
-
 def daily_clear_sky_wh_m2(site: Site, day_of_year: ArrayLike) -> FloatArray:
     """Return the irradiation [Wh/m²] of cloudless days, by the ESRA model.
 
@@ -92,8 +50,12 @@ def daily_clear_sky_wh_m2(site: Site, day_of_year: ArrayLike) -> FloatArray:
     References:
         Rigollier, Bauer and Wald (2000), Solar Energy 68, 33-48.
     """
-    turbidity = usual_turbidity(site, day_of_year)
-    kt = daily_clear_sky_kt(site.latitude, day_of_year, elevation_m(site), turbidity)
+    latitude, sun = np.radians(site.latitude), declination(day_of_year)
+    angles = np.multiply.outer((_GAUSS_POINTS + 1) / 2, sunset_hour_angle(latitude, sun))
+    cosines = np.sin(latitude) * np.sin(sun) + np.cos(latitude) * np.cos(sun) * np.cos(angles)
+    cosines = np.clip(cosines, 1e-9, 1)
+    kt = clear_sky_kt(cosines, elevation_m(site), usual_turbidity(site, day_of_year))
+    kt = (_GAUSS_WEIGHTS @ (kt * cosines)) / (_GAUSS_WEIGHTS @ cosines)
     return kt * daily_h0_wh_m2(site.latitude, day_of_year)
 
 
@@ -120,7 +82,7 @@ def usual_turbidity(site: Site, day_of_year: ArrayLike) -> FloatArray:
         day_of_year: 1 to 366.
     """
     if site.longitude is None:
-        return np.full(np.shape(day_of_year), TYPICAL_TURBIDITY)
+        return np.full(np.shape(day_of_year), _TYPICAL_TURBIDITY)
     import pandas as pd
     from pvlib.clearsky import lookup_linke_turbidity
 

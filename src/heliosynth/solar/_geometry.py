@@ -90,11 +90,7 @@ def daily_h0_wh_m2(latitude_deg: float, day_of_year: ArrayLike) -> FloatArray:
 
 
 def mean_by_month(daily_values: FloatArray) -> FloatArray:
-    """Return the twelve monthly means of a 365-day year.
-
-    Args:
-        daily_values: 365 values, from 1 January.
-    """
+    """Return the twelve monthly means of a 365-day year."""
     return np.bincount(MONTH_OF_DAY - 1, weights=daily_values) / DAYS_IN_MONTH
 
 

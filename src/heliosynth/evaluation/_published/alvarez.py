@@ -11,7 +11,6 @@ import pandas as pd
 from heliosynth import Site
 from heliosynth.evaluation._published.cells import Cell, derived, exact, needing_data, printed
 from heliosynth.filling import class_levels
-from heliosynth.quality import DAYTIME_CODES, with_daytime_shares
 from heliosynth.solar import sun_over_intervals
 from heliosynth.statistics import indicators, t_statistic, uncertainty_95
 
@@ -49,8 +48,9 @@ def inventory_cells() -> Iterator[Cell]:
         for column, ours in {"night": (~lit).sum(), "daytime": lit.sum()}.items():
             published = float(counts.loc[station, column])
             yield Cell("4.4", f"{station}, {column}", published, ours, days * 2 / 60)
-    yield from needing_data("4.4", counts.drop(index="all")[list(DAYTIME_CODES)], _HIS_YEARS)
-    shares = with_daytime_shares(counts.drop(columns="days").astype(int))
+    by_code = counts[["missing", "impossible", "rare", "good"]]
+    yield from needing_data("4.4", by_code.drop(index="all"), _HIS_YEARS)
+    shares = 100 * by_code.astype(int).div(counts["daytime"].astype(int), axis=0).add_suffix("_pct")
     for (station, column), text in printed("alvarez_shares", "4.5").stack().items():
         yield exact("4.5", f"{station}, {column}", text, shares.loc[station, column])
 

@@ -11,7 +11,7 @@ from heliosynth import NotEnoughData, Site
 from heliosynth._calendar import MONTH_STARTS
 from heliosynth._record import HOUR
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.quality import Code, ValidatedRecord, local_dates, whole_local_days
+from heliosynth.quality import ValidatedRecord, local_dates, whole_local_days
 from heliosynth.solar import daily_h0_wh_m2, elevation_m, sun_over_intervals
 
 HOURS = np.arange(1, 25)
@@ -145,7 +145,7 @@ def measured_days(validated: ValidatedRecord) -> MeasuredDays:
         raise NotEnoughData("The record has no hourly values.")
     hours = validated.hourly.reindex(whole_local_days(site, validated.hourly.index))
     sun = sun_over_intervals(site, hours.index, HOUR)
-    valid = (hours["code"] == Code.GOOD) & (hours["suspect"] == "")
+    valid = validated.valid.reindex(hours.index, fill_value=False)
     ghi, h0, height = (
         column.to_numpy(dtype=float).reshape(-1, 24)
         for column in (hours["ghi_wh_m2"].where(valid), sun["h0_wh_m2"], sun["cos_zenith"])

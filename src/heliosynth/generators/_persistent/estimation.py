@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth import Site
-from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES
+from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES, MONTH_OF_DAY
 from heliosynth._errors import warn
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.generators._monthly_means import HIGHEST_MEAN_KT, LOWEST_MEAN_KT, dark_months
@@ -38,7 +38,7 @@ from heliosynth.generators._persistent.stations import (
     shipped_stations,
     stations_away_from,
 )
-from heliosynth.solar import declination, mean_by_month, monthly_h0_wh_m2
+from heliosynth.solar import declination, monthly_h0_wh_m2
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,7 +51,7 @@ _SAME_SEASON = np.exp(2 * np.cos(_MONTHS_APART * np.pi / 6) - 2)
 _SETTLED_DAYS = 100
 
 # From -1 to 1: how far each month is into the northern spring.
-_SPRING = mean_by_month(declination(np.arange(1, 366) + 91)) / 0.41
+_SPRING = np.bincount(MONTH_OF_DAY - 1, declination(np.arange(1, 366) + 91)) / DAYS_IN_MONTH / 0.41
 # Nearer to the equator than this, the seasons of the two hemispheres fade into each other.
 _SEASONS_FADE_DEG = 20.0
 _LIKE_LATITUDE_DEG = 12.0

@@ -8,7 +8,7 @@ import pandas as pd
 from heliosynth._calendar import Calendar
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._seeds import seeded_rng
-from heliosynth.quality import Code, ValidatedRecord, local_dates
+from heliosynth.quality import ValidatedRecord, local_dates
 from heliosynth.solar import day_length_h
 from heliosynth.statistics._fitting.families import FAMILIES
 from heliosynth.statistics._fitting.ranking import fit_distributions, fitted_distribution
@@ -148,8 +148,7 @@ def daily_means(
         daylight_h = day_length_h(validated.site.latitude, daily.index.day_of_year)
         irradiance = daily["ghi_wh_m2"] / daylight_h
     else:
-        valid = (hours["code"] == Code.GOOD) & (hours["suspect"] == "")
-        lit = hours["ghi_wh_m2"][valid & (hours["ghi_wh_m2"] >= min_irradiance_w_m2)]
+        lit = hours["ghi_wh_m2"][validated.valid & (hours["ghi_wh_m2"] >= min_irradiance_w_m2)]
         irradiance = lit.groupby(local_dates(validated.site, lit.index)).mean()
     wind = daily.reindex(columns=["wind_speed_m_s"])["wind_speed_m_s"]
     return pd.DataFrame(
