@@ -7,7 +7,7 @@ from statsmodels.tsa.arima_process import arma_acf
 from heliosynth import HeliosynthWarning, InputError, NotEnoughData
 from heliosynth._calendar import Calendar
 from heliosynth.generators import model_from_means, model_from_record
-from heliosynth.statistics._kt_distribution import analytic_chi, gumbel, hollands_huget
+from heliosynth.statistics._kt_distribution import KtMapping, gumbel, hollands_huget
 
 
 def sample(method, years=200, **options):
@@ -22,13 +22,13 @@ def test_days_follow_the_months_distribution(method, family):
 
 @pytest.mark.parametrize(("phi", "expected"), [(None, 0.442), (0.0, 0.0), (0.7, 0.7), (-0.3, -0.3)])
 def test_chi_has_the_lag_1_correlation_asked_for(phi, expected):
-    chi = analytic_chi(sample("graham", phi=phi), 0.5)
+    chi = KtMapping().to_chi(sample("graham", phi=phi), 0.5)
     assert lag_correlation(chi) == pytest.approx(expected, abs=0.015)
 
 
 @pytest.mark.parametrize(("ar", "ma"), [((0.5, 0.2), (-0.3, 0.15)), ((), (0.6,)), ((), ())])
 def test_an_arma_model_has_statsmodels_autocorrelation_and_variance_1(ar, ma):
-    chi = analytic_chi(sample("graham-arma", arma=(ar, ma)), 0.5)
+    chi = KtMapping().to_chi(sample("graham-arma", arma=(ar, ma)), 0.5)
     expected = arma_acf([1, *np.negative(ar)], [1, *ma], 4)[1:]
     assert [lag_correlation(chi, lag) for lag in (1, 2, 3)] == pytest.approx(expected, abs=0.015)
     assert chi.std() == pytest.approx(1, abs=0.015)
@@ -37,7 +37,7 @@ def test_an_arma_model_has_statsmodels_autocorrelation_and_variance_1(ar, ma):
 def test_the_first_day_is_as_variable_as_any_other():
     model, rng = model_from_means(SITE, [0.5] * 12, "graham", phi=0.99), np.random.default_rng(0)
     first_days = [model.sample_kt(Calendar(1), rng)[0] for _ in range(60)]
-    assert analytic_chi(first_days, 0.5).std() > 0.7  # a start from χ = 0 would give 0.14
+    assert KtMapping().to_chi(first_days, 0.5).std() > 0.7  # a start from χ = 0 would give 0.14
 
 
 def test_a_record_gives_its_own_phi_unless_the_method_fixes_it():

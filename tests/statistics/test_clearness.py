@@ -44,7 +44,7 @@ def test_histogram_counts_each_day_once():
 )
 def test_curves_tell_which_theory_made_the_days(theory, right, wrong):
     daily = record(theory)
-    curves, classes = clearness.cumulative_curves(daily, monthly_means(daily))
+    curves, classes = clearness.ClearnessTables(daily, monthly_means(daily)).cumulative_curves()
     assert classes[["nominal_kt", "half_width"]].to_numpy().tolist() == [[0.4, 0.01], [0.6, 0.05]]
     assert classes["days"].tolist() == [3 * 181, 3 * 184]
     assert (classes[f"ks_{right}"] < 0.02).all()
@@ -55,11 +55,11 @@ def test_curves_tell_which_theory_made_the_days(theory, right, wrong):
 def test_curves_need_a_whole_month():
     daily = record(bendt, last="2001-01-10")
     with pytest.raises(NotEnoughData):
-        clearness.cumulative_curves(daily, monthly_means(daily))
+        clearness.ClearnessTables(daily, monthly_means(daily)).cumulative_curves()
 
 
 def test_calendar_months():
     daily = record(bendt)
-    table = clearness.calendar_months(daily, monthly_means(daily))
+    table = clearness.ClearnessTables(daily, monthly_means(daily)).long_term()
     assert table["kt"].tolist() == pytest.approx([0.4] * 6 + [0.63] * 6, abs=0.002)
     assert table["usable_days"][1] == 84

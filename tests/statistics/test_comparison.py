@@ -37,7 +37,7 @@ def test_persistent_days_count_for_fewer(series):
 
 def test_gumbel_intervals_cover_the_truth_95_times_in_100():
     samples = stats.gumbel_l(0.55, 0.13).rvs((400, 300), np.random.default_rng(0))
-    fits = pd.DataFrame(map(compare.gumbel_fit, samples))
+    fits = compare.gumbel_fit(samples)
     for name, truth in {"location": 0.55, "scale": 0.13}.items():
         covered = (fits[f"{name}_low"] < truth) & (truth < fits[f"{name}_high"])
         assert covered.mean() == pytest.approx(0.95, abs=0.033)

@@ -8,14 +8,12 @@ from heliosynth import InputError
 from heliosynth.generators import published_library
 from heliosynth.statistics import two_sample_ks
 from heliosynth.statistics._kt_distribution import (
-    GUMBEL_SCALE,
-    analytic_chi,
+    KtMapping,
     bendt,
     empirical_chi,
     gumbel,
     highest_kt,
     hollands_huget,
-    kt_from_chi,
 )
 
 SHARES = (np.arange(20_000) + 0.5) / 20_000
@@ -76,7 +74,7 @@ def test_gumbel_scale_follows_from_aguiars_matrices():
         kt = np.interp(SHARES[5::10], np.r_[0, np.cumsum(held.stationary)], edges)
         means.append(kt.mean())
         scales.append(stats.gumbel_l.fit(kt)[1])
-    assert np.polyfit(means, scales, 2)[::-1] == pytest.approx(GUMBEL_SCALE, abs=0.001)
+    assert np.polyfit(means, scales, 2)[::-1] == pytest.approx(KtMapping.GUMBEL_SCALE, abs=0.001)
 
 
 @pytest.mark.parametrize("family", [hollands_huget, bendt, gumbel])
@@ -102,12 +100,12 @@ def test_ks_distance_is_scipys_even_with_ties(first, second):
 
 def test_analytic_mapping_and_its_inverse_cancel():
     chi = np.linspace(-3, 3, 13)
-    kt = kt_from_chi(chi, [0.35, 0.6], hollands_huget)
-    assert analytic_chi(kt, [[0.35], [0.6]]) == pytest.approx(np.array([chi, chi]), abs=1e-6)
+    kt = KtMapping().to_kt(chi, [0.35, 0.6])
+    assert KtMapping().to_chi(kt, [[0.35], [0.6]]) == pytest.approx(np.array([chi, chi]), abs=1e-6)
 
 
 def test_days_beyond_the_analytic_limits_stay_finite_and_gaps_stay_gaps():
-    chi = analytic_chi([0.0, 0.89, np.nan, 0.5], [0.5, 0.5, 0.5, np.nan])
+    chi = KtMapping().to_chi([0.0, 0.89, np.nan, 0.5], [0.5, 0.5, 0.5, np.nan])
     assert chi == pytest.approx([-3.09, 3.09, np.nan, np.nan], abs=0.001, nan_ok=True)
 
 

@@ -9,11 +9,10 @@ from heliosynth.quality import monthly_means
 from heliosynth.solar import daily_h0_wh_m2
 from heliosynth.statistics import (
     BoxJenkinsSettings,
+    ClearnessTables,
+    KtMapping,
     analyse_box_jenkins,
-    analytic_chi,
     compare_synthetic,
-    cumulative_curves,
-    describe_clearness,
 )
 
 AR_1 = {"max_ar_order": 1, "max_ma_order": 0}
@@ -40,7 +39,7 @@ def test_box_jenkins_leaves_out_a_month_whose_mean_is_no_climates(april_kt, mapp
 
 
 def test_a_month_without_a_distribution_has_no_chi():
-    chi = analytic_chi([0.0, 0.001, 0.5, 0.95, 1.2], [0.0, 0.001, 0.5, 0.95, 1.2])
+    chi = KtMapping().to_chi([0.0, 0.001, 0.5, 0.95, 1.2], [0.0, 0.001, 0.5, 0.95, 1.2])
     assert np.isfinite(chi).tolist() == [False, False, True, False, False]
 
 
@@ -49,14 +48,14 @@ def test_a_record_of_zeros_is_too_little_and_no_failure():
     with pytest.warns(HeliosynthWarning), pytest.raises(NotEnoughData, match="has 0 pairs"):
         analyse_box_jenkins(daily)
     with pytest.raises(NotEnoughData, match=r"from 0\.15 to 0\.85"):
-        cumulative_curves(daily, monthly_means(daily))
+        ClearnessTables(daily, monthly_means(daily)).cumulative_curves()
 
 
 def test_the_description_keeps_the_dark_days_and_the_curves_do_not():
     daily = polar_days(0.0)
     monthly = monthly_means(daily)
-    assert describe_clearness(daily, monthly).long_term["kt"][3] == 0
-    assert cumulative_curves(daily, monthly)[1]["mean_kt"].min() > 0.5
+    assert ClearnessTables(daily, monthly).long_term()["kt"][3] == 0
+    assert ClearnessTables(daily, monthly).cumulative_curves()[1]["mean_kt"].min() > 0.5
 
 
 def test_no_series_is_held_to_a_mean_of_zero():

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from heliosynth.output import open_job
 from heliosynth.quality import QualitySettings, daily_totals, monthly_means
-from heliosynth.statistics import cumulative_curves, describe_clearness, normality_test
+from heliosynth.statistics import ClearnessTables, normality_test
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -16,24 +16,25 @@ with open_job(snakemake) as job:
     fill = job.optional_input(snakemake.input.filled)
     daily = fill.table("daily") if fill else daily_totals(validated, settings)
     monthly = monthly_means(daily, settings)
-    tables = describe_clearness(daily, monthly)
+    tables = ClearnessTables(daily, monthly)
+    description = tables.description()
 
     job.write(out.daily, daily, "Each local day; irradiation and Kt are empty on an unusable one.")
     job.write(out.monthly, monthly, "Means per day of each month that has enough usable days.")
-    job.write(out.long_term, tables.long_term, "Long-term means of the calendar months.")
-    job.write(out.description, tables.description, "Statistics of daily Kt.")
+    job.write(out.long_term, tables.long_term(), "Long-term means of the calendar months.")
+    job.write(out.description, description, "Statistics of daily Kt.")
     with job.part("normality", out.normality):
         row = {name: [value] for name, value in normality_test(daily["kt"]).items()}
         job.write(out.normality, row, "Is daily Kt normal? Lilliefors's test at 5 %.")
-    job.write(out.histogram, tables.histogram, "Days in each class of Kt.")
+    job.write(out.histogram, tables.histogram(), "Days in each class of Kt.")
     with job.part("cumulative", out.cumulative, out.theories):
-        curves, distances = cumulative_curves(daily, monthly)
+        curves, distances = tables.cumulative_curves()
         job.write(out.cumulative, curves, "Share of days below each Kt, by the month's mean Kt.")
         job.write(out.theories, distances, "Distance of each theory from those curves.")
     job.figure("series", "The most complete year, and the means of all months.")
     job.figure("distribution", "Daily Kt beside the normal curve and two theories.")
 
-    days, mean_kt = tables.description["days"].item(), tables.description["mean"].item()
+    days, mean_kt = description["days"].item(), description["mean"].item()
     kind = "A typical year, partly modelled," if validated.typical_year else "The record"
     job.summary.headline.update(usable_years=round(days / 365.25, 1), mean_kt=mean_kt)
     job.finding(

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from heliosynth.generators import DEFAULT_METHOD
 from heliosynth.output import load_model, open_job
-from heliosynth.sizing import COST_UNIT, SizingSettings, analyse_sizing, design_table
+from heliosynth.sizing import Design, SizingSettings, analyse_sizing, design_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -36,7 +36,7 @@ with open_job(snakemake) as job:
     job.summary.findings += result.findings
     if result.designs:
         caption = "Array and battery, with their 90 % uncertainty from the record's length."
-        job.write(out.design, design_table(result.designs), caption, units=COST_UNIT)
+        job.write(out.design, design_table(result.designs), caption, units=Design.UNITS)
         job.summary.headline.update(array_wp=result.designs[0].array_wp)
     else:
         job.leave_out(result.left_out["design"], out.design)

@@ -1,4 +1,3 @@
-from ._fill import FILLERS as FILLERS
 from ._fill import fill_record as fill_record
 from ._fill import filling_in_words as filling_in_words
 from ._fill import with_filled_values as with_filled_values

@@ -28,7 +28,6 @@ FILLERS: dict[FillMethod, type[Filler]] = {
     "interpolation": InterpolationFiller,
     "climatology": ClimatologyFiller,
 }
-"""Each filler, by its name in ``FillSettings.method``."""
 
 _INTERVAL = (0.05, 0.95)
 _LEAST_ROWS = 3

@@ -9,7 +9,6 @@ Macagnan (1989), section 5.1.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
 from typing import TYPE_CHECKING, Annotated, Self
 
 import numpy as np
@@ -20,7 +19,7 @@ from heliosynth._calendar import Calendar
 from heliosynth._types import FloatArray
 from heliosynth.generators._model import DailyModel, unused_option
 from heliosynth.generators._monthly_means import record_means
-from heliosynth.statistics import GUMBEL_MEANS, GUMBEL_SCALE, gumbel, hollands_huget, kt_from_chi
+from heliosynth.statistics import KtMapping
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,8 +45,7 @@ class GrahamModel(DailyModel):
     def _check(self) -> Self:
         if not _is_stationary(self.ar):
             raise ValueError("the autoregression is not stationary")
-        if self.gumbel_scale and np.polyval(self.gumbel_scale[::-1], GUMBEL_MEANS).min() < 0.02:
-            raise ValueError("Gumbel's scale must be positive, and at least 0.02")
+        KtMapping(self.gumbel_scale)  # refuses a scale that is too small
         return self
 
     def stream(
@@ -55,9 +53,7 @@ class GrahamModel(DailyModel):
     ) -> Iterator[dict[str, FloatArray]]:
         from scipy.signal import lfilter
 
-        scale = self.gumbel_scale
-        family = hollands_huget if scale is None else partial(gumbel, scale_polynomial=scale)
-        table = kt_from_chi(_CHI_GRID, self.monthly_kt, family)
+        table = KtMapping(self.gumbel_scale).to_kt(_CHI_GRID, self.monthly_kt)
         rise = np.roll(table, -1) - table
         step, gain, covariance = _state_space(self.ar, self.ma)
         # A start from the stationary distribution makes the first day like any other.
@@ -106,7 +102,7 @@ def from_means(
         monthly_kt=tuple(monthly_kt),
         ar=tuple(ar),
         ma=tuple(ma),
-        gumbel_scale=GUMBEL_SCALE if method == "gumbel" else None,
+        gumbel_scale=KtMapping.GUMBEL_SCALE if method == "gumbel" else None,
     )
 
 
@@ -123,9 +119,10 @@ def from_record(
     days = daily["kt"].asfreq("D")
     kt = days.to_numpy(float)
     if method == "graham-arma" and arma is None:
-        from heliosynth.statistics import analytic_chi, identify_arma
+        from heliosynth.statistics import identify_arma
 
-        best = identify_arma(analytic_chi(kt, np.array(monthly_kt)[days.index.month - 1])).best
+        chi = KtMapping().to_chi(kt, np.array(monthly_kt)[days.index.month - 1])
+        best = identify_arma(chi).best
         arma = best.ar, best.ma
     elif method in ("graham", "gumbel") and phi is None:
         from heliosynth.statistics import lag_correlation

@@ -1,9 +1,7 @@
 from ._analysis import SizingAnalysis as SizingAnalysis
 from ._analysis import analyse_sizing as analyse_sizing
 from ._balance import DailyBalance as DailyBalance
-from ._curves import array_differences as array_differences
-from ._curves import iso_curves as iso_curves
-from ._design import COST_UNIT as COST_UNIT
+from ._curves import compare_curves as compare_curves
 from ._design import Design as Design
 from ._design import design_table as design_table
 from ._design import required_array as required_array

@@ -14,10 +14,10 @@ from heliosynth.generators import DailyModel
 from heliosynth.sizing._balance import DAYS_OF_YEAR, DailyBalance
 from heliosynth.sizing._curves import (
     array_against_battery,
-    array_differences,
+    compare_curves,
     convergence,
-    iso_curves,
     loss_grid,
+    stacked,
 )
 from heliosynth.sizing._design import Design, checked_balance, designs_for
 from heliosynth.sizing._settings import SizingSettings
@@ -37,10 +37,9 @@ class SizingAnalysis:
         designs: As ``size_system`` gives them; none if no array meets the target.
         tables: By name, those that the climate allows. ``risk`` is as ``irradiation_risk`` gives
             it, and ``choices`` has the smallest array for each battery. For each ``series``,
-            ``grid`` has the loss of load of each ``ca`` and ``cb``, ``curves`` and ``fits`` its
-            ``iso_curves``, and ``differences`` its ``array_differences``. ``convergence`` has the
-            loss of load by the length of the series, and ``generator`` the model's ``method`` and
-            the ``years``.
+            ``grid`` has the loss of load of each ``ca`` and ``cb``, beside the tables of
+            ``compare_curves``. ``convergence`` has the loss of load by the length of the series,
+            and ``generator`` the model's ``method`` and the ``years``.
         reference: The series that the others are compared with: "measured", or the model's method.
         findings: The design in sentences.
         left_out: Why a part is missing, by its name: "design", "curves", or "comparison with
@@ -102,27 +101,10 @@ def analyse_sizing(
     reference = _MEASURED if _MEASURED in balances else model.method
     try:
         settling = convergence(own)
-        tables.update(_diagrams(balances, reference), convergence=settling)
+        grid = stacked({name: loss_grid(balance) for name, balance in balances.items()})
+        tables.update(compare_curves(balances, reference), grid=grid, convergence=settling)
     except NotEnoughData as error:
         left_out["curves"] = str(error)
     tables["choices"] = array_against_battery(own, [one.battery_days for one in designs])
     tables["generator"] = pd.DataFrame({"method": [model.method], "years": system.years})
     return SizingAnalysis(designs, tables, reference, findings, left_out)
-
-
-def _diagrams(balances: Mapping[str, DailyBalance], reference: str) -> dict[str, pd.DataFrame]:
-    curves = {name: iso_curves(balance) for name, balance in balances.items()}
-    points = _stacked(curves)
-    tables = {
-        "grid": _stacked({name: loss_grid(balance) for name, balance in balances.items()}),
-        "curves": points.drop(columns=["a", "b"]),
-        "fits": points[["series", "llp", "a", "b"]].drop_duplicates(),
-    }
-    against = curves.pop(reference)
-    if curves:
-        tables["differences"] = array_differences(against, curves).assign(reference=reference)
-    return tables
-
-
-def _stacked(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    return pd.concat(tables, names=["series", None]).reset_index("series")

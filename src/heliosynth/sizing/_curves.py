@@ -59,23 +59,7 @@ def loss_grid(balance: DailyBalance) -> pd.DataFrame:
 
 
 def iso_curves(balance: DailyBalance, llps: Sequence[float] = CURVE_LLPS) -> pd.DataFrame:
-    """Return the iso-reliability curves: the smallest array for each battery of 1 to 20 days.
-
-    The points are solved for, not read off a grid. A curve that would rest on less than one
-    failure day is left out, as is a point that no array reaches.
-
-    Args:
-        balance: The days and the system.
-        llps: The loss of load of each curve, 0 to 1.
-
-    Returns:
-        A row for each ``llp`` and ``cb`` (the battery in days of load): ``ca`` (the array over the
-        one that covers the critical month), ``array_wp_per_wh``, and the curve's fit ca = a cb^-b
-        as ``a``, ``b`` and ``fitted_ca``.
-
-    References:
-        Macagnan (1989), MSc thesis, UFRGS, sections 6.3 and 6.4.
-    """
+    """Return one series' points of ``compare_curves``, each with its curve's ``a`` and ``b``."""
     shown = [llp for llp in llps if llp * balance.supply.size >= 1]
     if not shown:
         raise NotEnoughData(f"{balance.supply.size} days are too few for an iso-reliability curve.")
@@ -104,22 +88,48 @@ def fit_power_law(cb: FloatArray, ca: FloatArray) -> tuple[float, float]:
     return float(np.exp(intercept)), float(-slope)
 
 
-def array_differences(reference: pd.DataFrame, curves: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Return how much larger each series' array is than the reference's.
+def compare_curves(
+    balances: Mapping[str, DailyBalance], reference: str, llps: Sequence[float] = CURVE_LLPS
+) -> dict[str, pd.DataFrame]:
+    """Solve for the smallest array with each battery of 1 to 20 days, on several series of days.
+
+    A curve that would rest on less than one failure day is left out, as is a point that no array
+    reaches.
 
     Args:
-        reference: The ``iso_curves`` of the measured days.
-        curves: The ``iso_curves`` of each synthetic series, by name.
+        balances: The days and the system, by the name of the series.
+        reference: The name of the series that the others are compared with.
+        llps: The loss of load of each iso-reliability curve, 0 to 1.
 
     Returns:
-        A row for each ``series``, ``llp`` (1 and 0.1 %) and ``cb`` (3 and 8 days), with its
-        ``array_wp_per_wh``. ``array_difference_pct`` compares the solved arrays in Wp, and
-        ``fitted_difference_pct`` the fitted ``ca``, whose absolute value Macagnan prints.
+        Tables by ``series`` and ``llp``. ``curves`` has, for each ``cb`` (the battery in days of
+        load), ``ca`` (the array over the one that covers the critical month), ``array_wp_per_wh``
+        and ``fitted_ca``. ``fits`` has ``a`` and ``b`` of ca = a cb^-b. ``differences``, if there
+        is another series, has its excess over the ``reference`` at 1 and 0.1 % and 3 and 8 days:
+        ``array_difference_pct`` in Wp, and ``fitted_difference_pct`` in ``fitted_ca``.
 
     References:
-        Macagnan (1989), MSc thesis, UFRGS, Table 6.1.
+        Macagnan (1989), sections 6.3 and 6.4. His Table 6.1 has the absolute fitted differences.
     """
-    points = pd.concat(curves, names=["series", None]).reset_index("series")
+    curves = {name: iso_curves(balance, llps) for name, balance in balances.items()}
+    points = stacked(curves)
+    tables = {
+        "curves": points.drop(columns=["a", "b"]),
+        "fits": points[["series", "llp", "a", "b"]].drop_duplicates(),
+    }
+    against = curves.pop(reference)
+    if curves:
+        tables["differences"] = array_differences(against, curves).assign(reference=reference)
+    return tables
+
+
+def stacked(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(tables, names=["series", None]).reset_index("series")
+
+
+def array_differences(reference: pd.DataFrame, curves: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """Return how much larger each series' array is than the reference's, from ``iso_curves``."""
+    points = stacked(curves)
     points = points[points["cb"].isin(_TABLE_CB) & points["llp"].isin(_TABLE_LLPS)]
     pairs = points.merge(reference, on=["llp", "cb"], suffixes=("", "_reference"))
     return pairs[["series", "llp", "cb", "array_wp_per_wh"]].assign(

@@ -1,7 +1,7 @@
 """Size a stand-alone system in Wp and Wh."""
 
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,9 +15,6 @@ from heliosynth.sizing._balance import ARRAY_SPAN, DailyBalance, array_limits, m
 from heliosynth.sizing._settings import MAX_BATTERY_DAYS, MAX_YEARS, SizingSettings
 from heliosynth.sizing._uncertainty import range_factors, record_years
 from heliosynth.solar import default_tilt_deg
-
-COST_UNIT = {"cost": "currency of the prices"}
-"""The unit of ``Design.cost``, for ``write_table``."""
 
 _DEFAULT_BATTERY_DAYS = 3.0
 # Failure days come in spells, so a share that rests on fewer of them is rough.
@@ -47,6 +44,7 @@ class Design:
         critical_month: The month, 1 to 12, with the least sun for its load.
         record_years: The length of record that the range stands for.
         cost: Price of array and battery; NaN without prices.
+        UNITS: The unit of ``cost``, for ``write_table``.
     """
 
     design: str
@@ -63,6 +61,7 @@ class Design:
     critical_month: int
     record_years: int
     cost: float
+    UNITS: ClassVar[dict[str, str]] = {"cost": "currency of the prices"}
 
 
 def required_array(

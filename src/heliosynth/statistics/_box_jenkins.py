@@ -22,7 +22,7 @@ from heliosynth.statistics._autocorrelation import (
 from heliosynth.statistics._clearness import describe
 from heliosynth.statistics._kt_distribution import (
     MEAN_KT_RANGE,
-    analytic_chi,
+    KtMapping,
     empirical_chi,
     is_climatic,
 )
@@ -148,7 +148,7 @@ def mapped_series(daily: pd.DataFrame) -> pd.DataFrame:
             f"happens beside polar night, so the ARMA model leaves out those {dropped.size} days."
         )
     return daily[["kt"]].assign(
-        analytic=analytic_chi(mapped, mean_kt), empirical=empirical_chi(mapped, month)
+        analytic=KtMapping().to_chi(mapped, mean_kt), empirical=empirical_chi(mapped, month)
     )
 
 

@@ -16,25 +16,82 @@ _KT_EDGES = np.linspace(0, 1, round(1 / _KT_CLASS_WIDTH) + 1)
 _CURVE_KT = np.linspace(0, 1, 101)
 _NOMINAL_MEANS = (0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8)
 _MONTHS_FOR_NARROW_CLASS = 3
-_THEORIES = {"hollands_huget": hollands_huget, "bendt": bendt}
 # Lilliefors (1967): the 5 % point of D times the root of N, with mean and SD from the sample.
 _LILLIEFORS_5_PCT = 0.886
 
 
 @dataclass(frozen=True)
 class ClearnessTables:
-    """A description of a record's daily Kt.
+    """The tables that describe a record's daily Kt.
 
     Attributes:
-        long_term: The mean ``kt`` and ``ghi_wh_m2`` of each calendar ``month``, with its
-            ``kt_sd_across_months`` and ``usable_days``.
-        description: One row, with the keys of ``describe`` as columns.
-        histogram: The ``days`` and probability ``density`` of each class of ``kt``.
+        daily: The table of ``daily_totals``.
+        monthly: The table of ``monthly_means``.
+
+    References:
+        Macagnan (1989), Tables 2.2 to 2.4 and 6.2. Bendt, Collares-Pereira and Rabl (1981), The
+        frequency distribution of daily insolation values, Solar Energy 27.
     """
 
-    long_term: pd.DataFrame
-    description: pd.DataFrame
-    histogram: pd.DataFrame
+    daily: pd.DataFrame
+    monthly: pd.DataFrame
+
+    def description(self) -> pd.DataFrame:
+        """Return one row, with the keys of ``describe`` as columns."""
+        daily = self.daily
+        if daily["kt"].isna().all():
+            raise NotEnoughData(
+                f"The record has no usable day of irradiation: {(daily['suspect'] != '').sum():,} "
+                f"of its {len(daily):,} days are suspect, and the others are missing, incomplete "
+                "or beyond the physical limits. The validate stage lists the faults."
+            )
+        return pd.DataFrame([describe(daily["kt"])])
+
+    def long_term(self) -> pd.DataFrame:
+        """Return by ``month``: ``kt``, ``ghi_wh_m2``, ``kt_sd_across_months``, ``usable_days``."""
+        days = self.daily.groupby(self.daily.index.month.rename("month"))
+        table = days[["kt", "ghi_wh_m2"]].mean()
+        table["kt_sd_across_months"] = self.monthly.groupby("month")["kt"].std()
+        table["usable_days"] = days["kt"].count()
+        return table.reset_index().astype({"month": "int64"})
+
+    def histogram(self) -> pd.DataFrame:
+        """Return the ``days`` and probability ``density`` of each class of ``kt``."""
+        return kt_histogram(self.daily["kt"])
+
+    def cumulative_curves(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Return cumulative curves of daily Kt by monthly mean, beside two theories.
+
+        A curve pools the months whose mean is within 0.01 of 0.2, 0.3, ... 0.8, or within 0.05
+        where fewer than three are that near. The theories are taken at the pooled days' own mean.
+
+        Returns:
+            The curves (``nominal_kt``, ``kt``, ``measured``, ``hollands_huget``, ``bendt``), and a
+            row each (``half_width``, ``mean_kt``, ``days``, ``ks_hollands_huget``, ``ks_bendt``).
+        """
+        kt, monthly_kt = self.daily["kt"], self.monthly["kt"]
+        month_mean = monthly_kt.reindex(kt.index, method="ffill")
+        curves, classes = [], []
+        for nominal in _NOMINAL_MEANS:
+            near = ((monthly_kt - nominal).abs() <= 0.01).sum() >= _MONTHS_FOR_NARROW_CLASS
+            half_width = 0.01 if near else 0.05
+            ordered = np.sort(kt[(month_mean - nominal).abs() <= half_width].dropna())
+            if (days := ordered.size) == 0:
+                continue
+            mean = float(ordered.mean())
+            measured = ordered.searchsorted(_CURVE_KT, side="right") / days
+            curve = pd.DataFrame({"nominal_kt": nominal, "kt": _CURVE_KT, "measured": measured})
+            row = {"nominal_kt": nominal, "half_width": half_width, "mean_kt": mean, "days": days}
+            for name, law in {"hollands_huget": hollands_huget(mean), "bendt": bendt(mean)}.items():
+                curve[name] = law.cdf(_CURVE_KT)
+                row[f"ks_{name}"] = float(ks_distance(law.cdf(ordered)))
+            curves.append(curve)
+            classes.append(row)
+        if not curves:
+            raise NotEnoughData(
+                "No month has both enough usable days and a mean Kt from 0.15 to 0.85."
+            )
+        return pd.concat(curves, ignore_index=True), pd.DataFrame(classes)
 
 
 def describe(kt: ArrayLike) -> dict[str, float]:
@@ -74,32 +131,6 @@ def describe(kt: ArrayLike) -> dict[str, float]:
     }
 
 
-def describe_clearness(daily: pd.DataFrame, monthly: pd.DataFrame) -> ClearnessTables:
-    """Describe the daily Kt of a record.
-
-    Args:
-        daily: The table of ``daily_totals``.
-        monthly: The table of ``monthly_means``.
-
-    Returns:
-        Its calendar months, statistics and histogram.
-
-    Raises:
-        NotEnoughData: No two usable days differ.
-
-    References:
-        Macagnan (1989), Tables 2.2, 2.4 and 6.2.
-    """
-    if daily["kt"].isna().all():
-        raise NotEnoughData(
-            f"The record has no usable day of irradiation: {(daily['suspect'] != '').sum():,} of "
-            f"its {len(daily):,} days are suspect, and the others are missing, incomplete or "
-            "beyond the physical limits. The validate stage lists the faults."
-        )
-    description = pd.DataFrame([describe(daily["kt"])])
-    return ClearnessTables(calendar_months(daily, monthly), description, kt_histogram(daily["kt"]))
-
-
 def normality_test(kt: ArrayLike) -> dict[str, float]:
     """Test daily Kt against the normal distribution with its own mean and SD, at 5 %.
 
@@ -136,58 +167,3 @@ def kt_histogram(kt: ArrayLike) -> pd.DataFrame:
     return pd.DataFrame(
         {"kt": _KT_EDGES[:-1] + _KT_CLASS_WIDTH / 2, "days": days, "density": density}
     )
-
-
-def calendar_months(daily: pd.DataFrame, monthly: pd.DataFrame) -> pd.DataFrame:
-    """Return the long-term means of each calendar month (Table 6.2), and their spread by year."""
-    days = daily.groupby(daily.index.month.rename("month"))
-    table = days[["kt", "ghi_wh_m2"]].mean()
-    table["kt_sd_across_months"] = monthly.groupby("month")["kt"].std()
-    table["usable_days"] = days["kt"].count()
-    return table.reset_index().astype({"month": "int64"})
-
-
-def cumulative_curves(
-    daily: pd.DataFrame, monthly: pd.DataFrame
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return cumulative curves of daily Kt by monthly mean, beside two theories.
-
-    A curve pools the months whose mean is within 0.01 of 0.2, 0.3, ... 0.8, or within 0.05 where
-    fewer than three are that near. The theories are taken at the pooled days' own mean.
-
-    Args:
-        daily: The table of ``daily_totals``.
-        monthly: The table of ``monthly_means``.
-
-    Returns:
-        The curves (``nominal_kt``, ``kt``, ``measured``, ``hollands_huget``, ``bendt``), and a row
-        for each (``half_width``, ``mean_kt``, ``days``, ``ks_hollands_huget``, ``ks_bendt``).
-
-    References:
-        Bendt, Collares-Pereira and Rabl (1981), The frequency distribution of daily insolation
-        values, Solar Energy 27. Macagnan (1989), Table 2.3 and Figures 2.5 and 2.6.
-    """
-    month_mean = monthly["kt"].reindex(daily.index, method="ffill")
-    curves, classes = [], []
-    for nominal in _NOMINAL_MEANS:
-        near = ((monthly["kt"] - nominal).abs() <= 0.01).sum() >= _MONTHS_FOR_NARROW_CLASS
-        half_width = 0.01 if near else 0.05
-        ordered = np.sort(daily["kt"][(month_mean - nominal).abs() <= half_width].dropna())
-        if ordered.size == 0:
-            continue
-        laws = {name: theory(float(ordered.mean())) for name, theory in _THEORIES.items()}
-        measured = ordered.searchsorted(_CURVE_KT, side="right") / ordered.size
-        curves.append(
-            pd.DataFrame(
-                {"nominal_kt": nominal, "kt": _CURVE_KT, "measured": measured}
-                | {name: law.cdf(_CURVE_KT) for name, law in laws.items()}
-            )
-        )
-        classes.append(
-            {"nominal_kt": nominal, "half_width": half_width, "mean_kt": ordered.mean()}
-            | {"days": ordered.size}
-            | {f"ks_{name}": float(ks_distance(law.cdf(ordered))) for name, law in laws.items()}
-        )
-    if not curves:
-        raise NotEnoughData("No month has both enough usable days and a mean Kt from 0.15 to 0.85.")
-    return pd.concat(curves, ignore_index=True), pd.DataFrame(classes)

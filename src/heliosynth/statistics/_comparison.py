@@ -18,7 +18,6 @@ from heliosynth.statistics._kolmogorov_smirnov import ks_distance, two_sample_ks
 from heliosynth.statistics._kt_distribution import is_climatic
 
 MEASURED_SERIES = "measured"
-_CURVE_KT = np.linspace(0, 1, 200)
 _NORMAL_97_5 = 1.959964
 # The inverse of the Gumbel distribution's information, in squared scales per value.
 _VARIANCE_FACTORS = {
@@ -75,10 +74,11 @@ def compare_synthetic(
         # Polar night has no Kt, in a record or in a synthetic series.
         series[name] = days[["month"]].assign(kt=days["kt"].where(days["ghi_wh_m2"] > 0))
     statistics, gumbel = compare_series(series), gumbel_fits(series)
-    curve = pd.DataFrame(_gumbel_curve(_CURVE_KT, gumbel["location"][0], gumbel["scale"][0]))
+    curve = _gumbel_curve(gumbel["location"][0], gumbel["scale"][0])
+    polygons = _stacked({name: kt_histogram(days["kt"]) for name, days in series.items()})
     monthly = monthly_errors(series, input_kt)
     finding = comparison_in_words(statistics, monthly)
-    return Comparison(statistics, gumbel, curve, monthly, frequency_polygons(series), finding)
+    return Comparison(statistics, gumbel, curve, monthly, polygons, finding)
 
 
 def compare_series(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -98,39 +98,54 @@ def compare_series(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return table
 
 
-def gumbel_fit(kt: ArrayLike) -> dict[str, float]:
-    """Fit Gumbel's distribution of minima (eq. 5.14), with 95 % limits for independent days."""
-    values = np.asarray(kt, dtype=float)
-    ordered = np.sort(values[np.isfinite(values)])
-    location, scale = fit_gumbel_minimum(ordered[None])[0].tolist()
-    fit: dict[str, float] = {}
+def gumbel_fit(samples: FloatArray) -> pd.DataFrame:
+    """Fit Gumbel's distribution of minima by maximum likelihood.
+
+    Args:
+        samples: One sample in each row, in any unit, without NaN.
+
+    Returns:
+        A row for each: ``location`` and ``scale``, their 95 % limits for independent values
+        (``_low``, ``_high``), the distance ``ks``, and ``ks_root_n``, that times the root of N.
+
+    References:
+        Gumbel (1958). Macagnan (1989), eq. 5.14.
+    """
+    ordered, count = np.sort(samples), samples.shape[1]
+    location, scale = fit_gumbel_minimum(ordered).T
+    fit = {}
     for name, estimate in {"location": location, "scale": scale}.items():
-        margin = _NORMAL_97_5 * scale * (_VARIANCE_FACTORS[name] / ordered.size) ** 0.5
+        margin = _NORMAL_97_5 * scale * (_VARIANCE_FACTORS[name] / count) ** 0.5
         fit |= {name: estimate, f"{name}_low": estimate - margin, f"{name}_high": estimate + margin}
-    distance = float(ks_distance(_gumbel_curve(ordered, location, scale)["share_below"]))
-    return fit | {"ks": distance, "ks_root_n": distance * ordered.size**0.5}
+    ks = ks_distance(_gumbel_cdf((ordered - location[:, None]) / scale[:, None]))
+    return pd.DataFrame(fit | {"ks": ks, "ks_root_n": ks * count**0.5})
 
 
 def gumbel_fits(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """Return each series' Gumbel fit, and whether its intervals overlap those of the first."""
-    fits = pd.DataFrame([{"series": name, **gumbel_fit(series[name]["kt"])} for name in series])
+    samples = {name: days["kt"].dropna().to_numpy(float) for name, days in series.items()}
+    fits = _stacked({name: gumbel_fit(kt[None]) for name, kt in samples.items()})
     for name in _VARIANCE_FACTORS:
         low, high = fits[f"{name}_low"], fits[f"{name}_high"]
         fits[f"{name}_overlaps"] = (low <= high[0]) & (high >= low[0])
     return fits
 
 
-def _gumbel_curve(kt: FloatArray, location: float, scale: float) -> dict[str, FloatArray]:
-    # Importing scipy.stats for these two formulas would add half to a comparison's time.
+def _gumbel_cdf(reduced: FloatArray) -> FloatArray:
+    # SciPy's takes five times as long, and its import would add half to a comparison's time.
+    with np.errstate(over="ignore"):
+        return -np.expm1(-np.exp(reduced))
+
+
+def _gumbel_curve(location: float, scale: float) -> pd.DataFrame:
+    kt = np.linspace(0, 1, 200)
     reduced = np.minimum((kt - location) / scale, 700.0)  # exp() must not overflow
     density = np.exp(reduced - np.exp(reduced)) / scale
-    return {"kt": kt, "density": density, "share_below": -np.expm1(-np.exp(reduced))}
+    return pd.DataFrame({"kt": kt, "density": density, "share_below": _gumbel_cdf(reduced)})
 
 
-def frequency_polygons(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Return the histogram of each series (Figures 5.1 to 5.4)."""
-    histograms = {name: kt_histogram(days["kt"]) for name, days in series.items()}
-    return pd.concat(histograms, names=["series", None]).reset_index(0).reset_index(drop=True)
+def _stacked(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(tables, names=["series", None]).reset_index(0).reset_index(drop=True)
 
 
 def monthly_errors(series: Mapping[str, pd.DataFrame], input_kt: FloatArray) -> pd.DataFrame:

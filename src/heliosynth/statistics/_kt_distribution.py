@@ -6,18 +6,13 @@ closed forms in the literature need a fitted approximation that fails for very d
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth import InputError
 from heliosynth._types import BoolArray, FloatArray
-
-# Gumbel's scale as a polynomial in the monthly mean, constant term first. It is fitted to the
-# stationary distributions of Aguiar's ten matrices, and so to no station that it is scored on.
-GUMBEL_SCALE = (0.161, 0.137, -0.392)
-# Beyond the means of those matrices, the scale is held.
-GUMBEL_MEANS = (0.24, 0.73)
 
 # Wider than any climate. A mean beyond it belongs to twilight beside polar night, or to a fault.
 MEAN_KT_RANGE = (0.03, 0.90)
@@ -28,6 +23,8 @@ _BENDT_KT_MIN = 0.05
 # The room that Macagnan's eq. 2.17 leaves above a mean of 0.75, where its fit ends.
 _HEADROOM = 0.08
 _GUMBEL_KT_MAX = 0.9
+# Beyond the means of Aguiar's ten matrices, Gumbel's scale is held.
+_GUMBEL_MEANS = (0.24, 0.73)
 # Real days fall outside the analytic limits, where χ would be infinite. This holds it to ±3.09.
 _LEAST_TAIL = 0.001
 
@@ -48,8 +45,60 @@ class KtDistribution:
         return np.interp(np.asarray(probability, dtype=float), self.probability, self.kt)
 
 
-# Gives the distribution of a month from its mean Kt.
-Family = Callable[[float], KtDistribution]
+@dataclass(frozen=True)
+class KtMapping:
+    """Maps daily Kt to a standard normal variable χ and back, through its month's distribution.
+
+    Attributes:
+        gumbel_scale: For Gumbel's distribution of minima, its scale as a polynomial in the month's
+            mean Kt, constant term first. None stands for Hollands and Huget's distribution.
+        GUMBEL_SCALE: A polynomial fitted to the stationary distributions of Aguiar's ten matrices,
+            and so to no station that it is scored on.
+
+    References:
+        Hollands and Huget (1983), A probability density function for the clearness index, with
+        applications, Solar Energy 30. Graham, Hollands and Unny (1988), A time series model for Kt
+        with application to global synthetic weather generation, Solar Energy 40.
+        Macagnan (1989), eqs. 2.12, 2.17, 5.6, 5.11 and 5.14.
+    """
+
+    gumbel_scale: Sequence[float] | None = None
+    GUMBEL_SCALE: ClassVar[tuple[float, ...]] = (0.161, 0.137, -0.392)
+
+    def __post_init__(self) -> None:
+        if self.gumbel_scale and np.polyval(self.gumbel_scale[::-1], _GUMBEL_MEANS).min() < 0.02:
+            raise ValueError("Gumbel's scale must be positive, and at least 0.02")
+
+    def to_chi(self, kt: ArrayLike, mean_kt: ArrayLike) -> FloatArray:
+        """Return χ, within ±3.09; NaN where the mean is outside 0.03 to 0.90, as by polar night.
+
+        Args:
+            kt: Daily clearness indices; NaN marks a missing day, and stays NaN.
+            mean_kt: For each day, the mean Kt of its month.
+        """
+        from scipy.special import ndtri
+
+        values, means = np.broadcast_arrays(np.asarray(kt, float), np.asarray(mean_kt, float))
+        probability = np.full(values.shape, np.nan)
+        for mean in np.unique(means[is_climatic(means) & np.isfinite(values)]):
+            days = means == mean
+            probability[days] = self._law(float(mean)).cdf(values[days])
+        return ndtri(np.clip(probability, _LEAST_TAIL, 1 - _LEAST_TAIL))
+
+    def to_kt(self, chi: ArrayLike, monthly_kt: ArrayLike) -> FloatArray:
+        """Return daily Kt, with a row for each monthly mean and a column for each χ.
+
+        Args:
+            chi: Values of χ.
+            monthly_kt: Monthly mean clearness indices, above 0 and below 1.
+        """
+        from scipy.special import ndtr
+
+        shares = ndtr(np.ravel(chi))
+        return np.array([self._law(float(mean)).quantile(shares) for mean in np.ravel(monthly_kt)])
+
+    def _law(self, mean_kt: float) -> KtDistribution:
+        return gumbel(mean_kt, self.gumbel_scale) if self.gumbel_scale else hollands_huget(mean_kt)
 
 
 def is_climatic(mean_kt: ArrayLike) -> BoolArray:
@@ -68,20 +117,7 @@ def highest_kt(mean_kt: float) -> float:
 
 
 def hollands_huget(mean_kt: float) -> KtDistribution:
-    """Return Hollands and Huget's distribution of daily Kt: C (1 - k/u) exp(λk) on [0, u].
-
-    The upper limit u follows the mean.
-
-    Args:
-        mean_kt: The month's mean clearness index, above 0 and below 1.
-
-    Returns:
-        The distribution, with the methods ``cdf`` and ``quantile``.
-
-    References:
-        Hollands and Huget (1983), A probability density function for the clearness index, with
-        applications, Solar Energy 30. Macagnan (1989), eqs. 2.12 and 2.17.
-    """
+    """Return the density C (1 - k/u) exp(λk) of Hollands and Huget, up to u = ``highest_kt``."""
     high = highest_kt(mean_kt)
     return _with_mean(mean_kt, 0.0, high, lambda rate: np.log1p(-_CELLS) + np.sinh(rate) * _CELLS)
 
@@ -92,23 +128,10 @@ def bendt(mean_kt: float) -> KtDistribution:
     return _with_mean(mean_kt, low, highest_kt(mean_kt), lambda rate: np.sinh(rate) * _CELLS)
 
 
-def gumbel(mean_kt: float, scale_polynomial: Sequence[float] = GUMBEL_SCALE) -> KtDistribution:
-    """Return Gumbel's distribution of minima for daily Kt, cut to possible values.
-
-    The scale follows the mean, and the position is the one that gives the mean after cutting.
-
-    Args:
-        mean_kt: The month's mean clearness index, above 0 and below 1.
-        scale_polynomial: The scale as a polynomial in the mean, constant term first.
-
-    Returns:
-        The distribution, with the methods ``cdf`` and ``quantile``.
-
-    References:
-        Macagnan (1989), eq. 5.14.
-    """
+def gumbel(mean_kt: float, polynomial: Sequence[float] = KtMapping.GUMBEL_SCALE) -> KtDistribution:
+    """Return Gumbel's distribution of minima, cut to possible values and placed at the mean."""
     high = max(_GUMBEL_KT_MAX, _above(mean_kt))
-    scale = float(np.polyval(scale_polynomial[::-1], np.clip(mean_kt, *GUMBEL_MEANS)))
+    scale = float(np.polyval(polynomial[::-1], np.clip(mean_kt, *_GUMBEL_MEANS)))
     # Wherever it is placed, the cut distribution's mean stays more than one scale below the cut.
     scale = min(scale, 0.8 * (high - mean_kt))
 
@@ -117,32 +140,6 @@ def gumbel(mean_kt: float, scale_polynomial: Sequence[float] = GUMBEL_SCALE) -> 
         return reduced - np.exp(reduced)
 
     return _with_mean(mean_kt, 0.0, high, log_density)
-
-
-def analytic_chi(kt: ArrayLike, mean_kt: ArrayLike, family: Family = hollands_huget) -> FloatArray:
-    """Map daily Kt to a standard normal variable χ through its month's distribution.
-
-    Args:
-        kt: Daily clearness indices; NaN marks a missing day.
-        mean_kt: For each day, the mean Kt of its month.
-        family: Gives a month's distribution from its mean.
-
-    Returns:
-        χ, within ±3.09. It is NaN on a missing day, and in a month whose mean is outside 0.03 to
-        0.90, as beside polar night.
-
-    References:
-        Graham, Hollands and Unny (1988), A time series model for Kt with application to global
-        synthetic weather generation, Solar Energy 40. Macagnan (1989), eq. 5.6.
-    """
-    from scipy.special import ndtri
-
-    values, means = np.broadcast_arrays(np.asarray(kt, float), np.asarray(mean_kt, float))
-    probability = np.full(values.shape, np.nan)
-    for mean in np.unique(means[is_climatic(means) & np.isfinite(values)]):
-        days = means == mean
-        probability[days] = family(float(mean)).cdf(values[days])
-    return ndtri(np.clip(probability, _LEAST_TAIL, 1 - _LEAST_TAIL))
 
 
 def empirical_chi(kt: ArrayLike, month: ArrayLike) -> FloatArray:
@@ -157,26 +154,6 @@ def empirical_chi(kt: ArrayLike, month: ArrayLike) -> FloatArray:
         # Ties take their middle rank, and so share one χ.
         probability[days] = (rankdata(values[days]) - 0.5) / days.sum()
     return ndtri(probability)
-
-
-def kt_from_chi(chi: ArrayLike, monthly_kt: ArrayLike, family: Family) -> FloatArray:
-    """Map a standard normal variable χ to daily Kt: the inverse of ``analytic_chi``.
-
-    Args:
-        chi: Values of χ.
-        monthly_kt: Monthly mean clearness indices, above 0 and below 1.
-        family: Gives a month's distribution from its mean, as ``hollands_huget`` does.
-
-    Returns:
-        Kt, with a row for each monthly mean and a column for each χ.
-
-    References:
-        Macagnan (1989), eq. 5.11.
-    """
-    from scipy.special import ndtr
-
-    probability = ndtr(np.ravel(chi))
-    return np.array([family(float(mean)).quantile(probability) for mean in np.ravel(monthly_kt)])
 
 
 def _above(mean_kt: float) -> float:

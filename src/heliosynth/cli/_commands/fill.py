@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, get_args
 
 import typer
 
@@ -37,12 +37,13 @@ def fill(
     reading: Reading,
 ) -> None:
     """Fill the gaps in a station's irradiation, each with a 90 % interval."""
-    from heliosynth.filling import FILLERS, FillSettings, fill_record, filling_in_words, run_trial
+    from heliosynth.filling import FillSettings, fill_record, filling_in_words, run_trial
     from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
     from heliosynth.quality import QualitySettings, validate_record
 
-    if method not in FILLERS:
-        raise InputError(f"There is no filler '{method}'. {did_you_mean(method, list(FILLERS))}")
+    fillers = get_args(FillSettings.model_fields["method"].annotation)
+    if method not in fillers:
+        raise InputError(f"There is no filler '{method}'. {did_you_mean(method, list(fillers))}")
     settings = FillSettings.model_validate(
         {"method": method, "draws": draws, "replace_suspect": replace_suspect}
     )

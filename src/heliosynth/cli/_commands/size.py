@@ -84,7 +84,7 @@ def size(
     settings, model = system.settings(), site.daily_model()
 
     from heliosynth.generators import DEFAULT_METHOD
-    from heliosynth.sizing import COST_UNIT, design_table, designs_in_words, size_system
+    from heliosynth.sizing import Design, design_table, designs_in_words, size_system
 
     designs = size_system(model, settings, seed)
     if model.method != DEFAULT_METHOD:
@@ -94,7 +94,7 @@ def size(
         )
     if output:
         provenance = Provenance(seed, checksums(site.model))
-        write_table(design_table(designs), output, provenance, COST_UNIT)
+        write_table(design_table(designs), output, provenance, Design.UNITS)
     print(designs_in_words(designs, model, settings))
 
 

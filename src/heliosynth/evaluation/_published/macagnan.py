@@ -20,7 +20,7 @@ from heliosynth.evaluation._published.cells import (
     printed,
 )
 from heliosynth.generators import model_from_means, published_library
-from heliosynth.statistics import describe, fit_gumbel_minimum, ks_distance, normality_test
+from heliosynth.statistics import describe, gumbel_fit, normality_test
 
 # Each city's latitude (Annex I), its table of statistics and its table of autocorrelations.
 CITIES = {
@@ -88,7 +88,7 @@ def synthetic_cells(
                     yield one_run(table, f"{name}, {column}", text, ours[column])
             text = printed("macagnan_tests", "5.9").loc[city, name]
             # Blocks that stay in the processor's cache take two thirds of the time.
-            distances = [_gumbel_distances(block) for block in np.array_split(runs, 4)]
+            distances = [gumbel_fit(block)["ks_root_n"] for block in np.array_split(runs, 4)]
             yield one_run("5.9", f"{city}, {name}", text, np.concatenate(distances))
 
 
@@ -102,14 +102,6 @@ def series_kt(
         warnings.simplefilter("ignore", HeliosynthWarning)
         model = model_from_means(site, monthly_kt, METHOD_OF_SERIES[name], phi=phi)
         return model.sample_kt(Calendar(years), rng)
-
-
-def _gumbel_distances(runs: FloatArray) -> FloatArray:
-    ordered = np.sort(runs, axis=1)
-    location, scale = fit_gumbel_minimum(ordered).T[:, :, None]
-    # Eq. 5.14. SciPy's gumbel_l.cdf takes five times as long.
-    cdf = -np.expm1(-np.exp((ordered - location) / scale))
-    return ks_distance(cdf) * np.sqrt(runs.shape[1])
 
 
 def annex_cells() -> Iterator[Cell]:

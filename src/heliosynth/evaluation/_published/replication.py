@@ -16,7 +16,7 @@ from heliosynth.evaluation._published.macagnan import METHOD_OF_SERIES, series_k
 from heliosynth.evaluation._published.papers import SOUZA_TABLES
 from heliosynth.evaluation._settings import ReplicationSettings
 from heliosynth.quality import Code, ValidatedRecord, inventory, local_dates, long_term_monthly_kt
-from heliosynth.sizing import DailyBalance, SizingSettings, array_differences, iso_curves
+from heliosynth.sizing import DailyBalance, SizingSettings, compare_curves
 from heliosynth.statistics import FAMILIES, DistributionSettings, describe, fit_typical_year
 
 _SIZING_YEARS = 100
@@ -175,17 +175,18 @@ def macagnan_sizing(site: Site, daily: pd.DataFrame, rng: np.random.Generator) -
     llps = [float(llp) for llp in printed("macagnan_sizing", "6.1").columns]
     system = SizingSettings(anisotropy="kt")
 
-    def curves(kt: np.ndarray, day_of_year: np.ndarray) -> pd.DataFrame:
-        return iso_curves(DailyBalance.of_days(site.latitude, kt, day_of_year, system), llps)
+    def balance(kt: np.ndarray, day_of_year: np.ndarray) -> DailyBalance:
+        return DailyBalance.of_days(site.latitude, kt, day_of_year, system)
 
     means, r1 = long_term_monthly_kt(daily), describe(daily["kt"])["r1"]
     days = Calendar(_SIZING_YEARS).day_of_year
     synthetic = {
-        name: curves(series_kt(name, site, means, r1, _SIZING_YEARS, rng), days)
+        name: balance(series_kt(name, site, means, r1, _SIZING_YEARS, rng), days)
         for name in METHOD_OF_SERIES
     }
-    measured = curves(daily["kt"].to_numpy(), daily.index.day_of_year.to_numpy())
-    differences = array_differences(measured, synthetic)
+    measured = balance(daily["kt"].to_numpy(), daily.index.day_of_year.to_numpy())
+    curves = compare_curves(synthetic | {"measured": measured}, "measured", llps)
+    differences = curves["differences"]
     differences = differences[differences["cb"] == _BATTERY_DAYS]
     if differences.empty:
         raise NotEnoughData("The measured days give no array for a battery of eight days.")

@@ -50,17 +50,6 @@ def fit_nakagami(samples: FloatArray) -> FloatArray:
 
 
 def fit_gumbel_minimum(samples: FloatArray) -> FloatArray:
-    """Fit Gumbel's distribution of minima by maximum likelihood.
-
-    Args:
-        samples: One sample in each row, in any unit, without NaN.
-
-    Returns:
-        A row of location and scale for each, in that unit; NaN where the fit fails.
-
-    References:
-        Gumbel (1958), Statistics of Extremes. Macagnan (1989), eq. 5.14.
-    """
     top = samples.max(axis=1)
     below_top = samples - top[:, None]  # keeps the exponentials from overflowing
     depth = -below_top.mean(axis=1)
