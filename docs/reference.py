@@ -100,7 +100,8 @@ def _signature(function: Any) -> str:
         for parameter in signature.parameters.values()
         if parameter.name != "self"
     ]
-    return str(signature.replace(parameters=bare, return_annotation=signature.empty))
+    text = str(signature.replace(parameters=bare, return_annotation=signature.empty))
+    return re.sub(r"<function (\w+) at \w+>", r"\1", text)
 
 
 def _markdown(thing: Any) -> str:

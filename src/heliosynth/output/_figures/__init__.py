@@ -84,6 +84,10 @@ def draw_figure(folder: str | Path, name: str) -> Figure:
     figure = _FIGURES[key](StageTables.in_folder(folder), *match.groups())
     if summary.station and summary.site:
         figure.suptitle(summary.site["name"], x=0.01, ha="left", fontsize=10, fontweight="bold")
+    if layout := figure.get_layout_engine():
+        # Left to ``savefig``, the layout costs a second drawing of the figure, in every format.
+        layout.execute(figure)
+        figure.set_layout_engine(None)
     return figure
 
 

@@ -33,12 +33,14 @@ mpl.rcParams.update(
         "axes.grid": True,
         "axes.axisbelow": True,
         "axes.titlesize": 10,
+        # Seeking a free place for each title takes a tenth of the drawing.
+        "axes.titley": 1.0,
         "grid.color": "#E6E6E6",
         "font.size": 9,
         "legend.frameon": False,
         "lines.linewidth": 1.4,
         "image.cmap": SEQUENTIAL,
-        "savefig.dpi": 120,
+        "figure.dpi": 120,
         "svg.hashsalt": "heliosynth",
         # A station called "$5 hill$" is text, not mathematics.
         "text.parse_math": False,
