@@ -46,19 +46,18 @@ rule all:
     default_target: True
     input:
         REPORT / "index.html",
-        lambda wildcards: every_stage(outputs_of),
-        lambda wildcards: every_stage(figures_of),
+        lambda wildcards: files_of(*STUDY.stations, None),
 
 
 rule tables:
     """Every table, model and weather file, and no picture."""
     input:
-        lambda wildcards: every_stage(outputs_of),
+        lambda wildcards: files_of(*STUDY.stations, None, kinds=[outputs_of]),
 
 
 rule figures:
     input:
-        lambda wildcards: every_stage(figures_of),
+        lambda wildcards: files_of(*STUDY.stations, None, kinds=[figures_of]),
 
 
 # A stage's folder on the command line stands for its tables and figures.

@@ -78,10 +78,28 @@ def outputs_of(stage, station=None):
     return [path.replace("{station}", str(station)) for path in getattr(rules, stage).output]
 
 
-def every_stage(files_of):
+def figures_of(stage, station=None):
+    folder = STUDY.folder(stage, station)
+    return [f"{folder / name}.{ending}" for name in FIGURES[stage] for ending in FIGURE_FORMATS]
+
+
+def figure_outputs(stage, station):
+    """The same, with each PNG marked for Snakemake's own --report."""
+    marks = {"caption": CAPTION, "category": STAGES[stage].title, "subcategory": station}
+    paths = figures_of(stage, station)
+    return [report(path, **marks) if path.endswith(".png") else path for path in paths]
+
+
+def summaries_of(station):
+    return [str(STUDY.folder(stage, station) / "stage.json") for stage in STUDY.stages(station)]
+
+
+def files_of(*stations, kinds=(outputs_of, figures_of)):
+    """The files of every planned stage of some stations; None stands for the whole study."""
     return [
         path
-        for station in (*STUDY.stations, None)
+        for station in stations
         for stage in STUDY.stages(station)
-        for path in files_of(stage, station)
+        for kind in kinds
+        for path in kind(stage, station)
     ]

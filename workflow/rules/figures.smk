@@ -29,19 +29,6 @@ FIGURES = {
 FIGURE_FORMATS = list(dict.fromkeys(["png", *config["figure_formats"]]))
 CAPTION = str(Path(workflow.basedir) / "workflow/report/figure.rst")
 
-
-def figures_of(stage, station=None):
-    folder = STUDY.folder(stage, station)
-    return [f"{folder / name}.{ending}" for name in FIGURES[stage] for ending in FIGURE_FORMATS]
-
-
-def figure_outputs(stage, station):
-    """The same, with each PNG marked for Snakemake's own --report."""
-    marks = {"caption": CAPTION, "category": STAGES[stage].title, "subcategory": station}
-    paths = figures_of(stage, station)
-    return [report(path, **marks) if path.endswith(".png") else path for path in paths]
-
-
 # Starting Python and Matplotlib takes longer than drawing, so one job draws many stages' figures.
 # Where the command names a stage's folder or figure, a job for that stage alone takes its place.
 PLANNED = [stage for stage in STAGES if stage not in config["skip"]]

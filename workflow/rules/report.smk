@@ -1,16 +1,8 @@
-def shown_files(station):
-    return [outputs_of(s, station) + figures_of(s, station) for s in STUDY.stages(station)]
-
-
-def summaries(station):
-    return [str(STUDY.folder(stage, station) / "stage.json") for stage in STUDY.stages(station)]
-
-
 rule station_page:
     """A station's page of the report, with copies of its figures and its tables as CSV."""
     input:
-        summaries=lambda wildcards: summaries(wildcards.station),
-        shown=lambda wildcards: flatten(shown_files(wildcards.station)),
+        summaries=lambda wildcards: summaries_of(wildcards.station),
+        shown=lambda wildcards: files_of(wildcards.station),
     output:
         folder=directory(REPORT / "stations/{station}"),
     log:
@@ -32,8 +24,8 @@ rule station_page:
 rule study_page:
     """The report's first page."""
     input:
-        summaries=summaries(None),
-        shown=flatten(shown_files(None)),
+        summaries=summaries_of(None),
+        shown=files_of(None),
         stations=[REPORT / "stations" / station for station in STUDY.stations],
     output:
         page=REPORT / "index.html",
