@@ -7,10 +7,10 @@ from scipy import integrate, optimize, stats
 from heliosynth import InputError
 from heliosynth.generators import published_library
 from heliosynth.statistics import two_sample_ks
+from heliosynth.statistics._box_jenkins import empirical_chi
 from heliosynth.statistics._kt_distribution import (
     KtMapping,
     bendt,
-    empirical_chi,
     gumbel,
     highest_kt,
     hollands_huget,

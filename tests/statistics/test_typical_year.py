@@ -8,9 +8,9 @@ from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.statistics import DistributionSettings
 from heliosynth.statistics._fitting.ranking import fitted_distribution
 from heliosynth.statistics._fitting.typical_year import (
+    TypicalYearFits,
     daily_means,
     fit_typical_year,
-    monthly_boxes,
     typical_year,
 )
 
@@ -24,7 +24,7 @@ def daily_record(days, **columns):
     return ValidatedRecord(EQUATOR, daily, "daily", pd.DataFrame()), daily
 
 
-def test_hours_are_averaged_over_the_local_days_sound_daylight():
+def test_hours_are_averaged_over_the_local_days_valid_daylight():
     # Local noon is 20 UTC, so the afternoon runs into the next UTC day.
     times = pd.date_range("2003-01-01 22:00", periods=6, freq="h", tz="UTC", name="time")
     hours = pd.DataFrame(
@@ -61,7 +61,8 @@ def test_boxes_by_hand():
     days = pd.DataFrame(
         {"wind_speed_m_s": [1.0, 2, 3, 4, 9]}, pd.date_range("2003-05-01", periods=5)
     )
-    assert monthly_boxes(days).iloc[0].tolist() == ["wind", 2003, 5, 1, 2, 3, 4, 9, 5]
+    result = TypicalYearFits(days, typical_year(days), pd.DataFrame(), {}, {})
+    assert result.boxes.iloc[0].tolist() == ["wind", 2003, 5, 1, 2, 3, 4, 9, 5]
 
 
 def test_a_short_record_without_wind_says_what_it_lacks():

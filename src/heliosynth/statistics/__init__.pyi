@@ -1,10 +1,10 @@
 from ._autocorrelation import autocorrelation as autocorrelation
+from ._autocorrelation import chosen_arma as chosen_arma
 from ._autocorrelation import lag_correlation as lag_correlation
 from ._autocorrelation import partial_autocorrelation as partial_autocorrelation
 from ._box_jenkins import BoxJenkinsAnalysis as BoxJenkinsAnalysis
 from ._box_jenkins import analyse_box_jenkins as analyse_box_jenkins
 from ._box_jenkins import identify_arma as identify_arma
-from ._chosen_arma import chosen_arma as chosen_arma
 from ._clearness import ClearnessTables as ClearnessTables
 from ._clearness import describe as describe
 from ._clearness import normality_test as normality_test
@@ -18,8 +18,8 @@ from ._fitting.typical_year import fit_typical_year as fit_typical_year
 from ._indicators import global_performance_index as global_performance_index
 from ._indicators import indicators as indicators
 from ._indicators import t_statistic as t_statistic
+from ._indicators import two_sample_ks as two_sample_ks
 from ._indicators import uncertainty_95 as uncertainty_95
-from ._kolmogorov_smirnov import two_sample_ks as two_sample_ks
 from ._kt_distribution import KtMapping as KtMapping
 from ._settings import BoxJenkinsSettings as BoxJenkinsSettings
 from ._settings import DistributionSettings as DistributionSettings

@@ -1,23 +1,26 @@
-"""Autocorrelation of a regular series in which NaN marks a gap."""
+"""Persistence in a regular series in which NaN marks a gap. This module is cheap to import."""
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth._types import BoolArray, FloatArray
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 
 def autocorrelation(values: ArrayLike, max_lag: int) -> FloatArray:
-    """Return the autocorrelation function of a series that may have gaps.
+    """Return the autocorrelation of a series that may have gaps, at lags 0 to ``max_lag``.
 
     A pair counts only if both its values exist, and the sum of products is scaled up to the
-    N - k pairs of an unbroken series, so that gaps do not pull r towards zero.
+    N - k pairs of an unbroken series, so that gaps do not pull r towards zero. A lag without a
+    pair, and each lag of a constant series, is NaN.
 
     Args:
         values: A series at equal steps, in any unit; NaN marks a gap.
         max_lag: The longest lag [steps].
-
-    Returns:
-        r at lags 0 to ``max_lag``. A lag without a pair, and each lag of a constant series, is NaN.
 
     References:
         Macagnan (1989), eq. 2.20.
@@ -34,18 +37,14 @@ def autocorrelation(values: ArrayLike, max_lag: int) -> FloatArray:
 
 
 def partial_autocorrelation(values: ArrayLike, max_lag: int) -> FloatArray:
-    """Return the partial autocorrelation function that follows from ``autocorrelation``.
+    """Return phi_kk at lags 0 to ``max_lag``; NaN from the first lag without ``autocorrelation``.
 
     Args:
         values: A series at equal steps, in any unit; NaN marks a gap.
         max_lag: The longest lag [steps].
 
-    Returns:
-        phi_kk at lags 0 to ``max_lag``; NaN from the first lag that has no autocorrelation.
-
     References:
-        Durbin (1960), The fitting of time-series models, Review of the International Statistical
-        Institute 28. Macagnan (1989), eqs. 3.14 and 3.15.
+        Durbin (1960). Macagnan (1989), eqs. 3.14 and 3.15.
     """
     from statsmodels.tsa.stattools import levinson_durbin
 
@@ -57,14 +56,11 @@ def partial_autocorrelation(values: ArrayLike, max_lag: int) -> FloatArray:
 
 
 def lag_correlation(values: ArrayLike, lag: int) -> float:
-    """Return ``autocorrelation`` at one lag, cheaply.
+    """Return ``autocorrelation`` at one lag, cheaply; NaN without a pair, or for a constant.
 
     Args:
         values: A series at equal steps, in any unit; NaN marks a gap.
         lag: The distance between the two values of a pair [steps].
-
-    Returns:
-        r, or NaN if there is no pair or the series is constant.
     """
     # On a century of days this is 52 times as fast as statsmodels' acf, and it spares a job that
     # library's import, which takes twice as long as that of pandas.
@@ -76,6 +72,18 @@ def lag_correlation(values: ArrayLike, lag: int) -> float:
     # einsum, unlike a threaded BLAS, adds in the same order on any number of cores.
     products = np.einsum("i,i", centred[lag:], centred[: -lag or None])
     return float(products / np.einsum("i,i", centred, centred) * _gap_factor(present, lag))
+
+
+def chosen_arma(orders: "DataFrame", estimates: "DataFrame") -> tuple[list[float], list[float]]:
+    """Return the autoregressive and the moving-average coefficients of the chosen model.
+
+    Args:
+        orders: The table ``orders`` of ``identify_arma``.
+        estimates: Its table ``estimates``.
+    """
+    best = orders[orders["chosen"]].iloc[0]
+    values = estimates.loc[estimates["model"] == best["model"], "estimate"].tolist()
+    return values[: best["p"]], values[best["p"] :]
 
 
 def count_pairs(present: BoolArray, lag: int) -> int:

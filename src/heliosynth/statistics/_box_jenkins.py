@@ -20,12 +20,7 @@ from heliosynth.statistics._autocorrelation import (
     partial_autocorrelation,
 )
 from heliosynth.statistics._clearness import describe
-from heliosynth.statistics._kt_distribution import (
-    MEAN_KT_RANGE,
-    KtMapping,
-    empirical_chi,
-    is_climatic,
-)
+from heliosynth.statistics._kt_distribution import MEAN_KT_RANGE, KtMapping, is_climatic
 from heliosynth.statistics._settings import BoxJenkinsSettings
 
 _SIGNIFICANCE = 0.05
@@ -113,9 +108,6 @@ def analyse_box_jenkins(
         daily: The table of ``daily_totals``.
         settings: The mapping, the highest orders and the lags.
 
-    Returns:
-        The series, their moments and correlograms, and the model.
-
     References:
         Macagnan (1989), sections 3.5 and 5.1.
     """
@@ -152,6 +144,12 @@ def mapped_series(daily: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def empirical_chi(kt: ArrayLike, month: ArrayLike) -> FloatArray:
+    """Return χ from each day's rank in its calendar month; ties share their middle rank."""
+    months = pd.Series(np.asarray(kt, float)).groupby(np.asarray(month))
+    return stats.norm.ppf((months.rank() - 0.5) / months.transform("count"))
+
+
 def mapping_moments(series: pd.DataFrame) -> pd.DataFrame:
     """Return a row for each column: a good mapping has mean 0, SD 1, no skew and no excess."""
     shown = ["series", "mean", "sd", "skewness", "excess_kurtosis", "r1", "r2"]
@@ -170,10 +168,10 @@ def correlograms(series: pd.DataFrame, lags: int) -> pd.DataFrame:
 
 
 def identify_arma(chi: ArrayLike, settings: BoxJenkinsSettings | None = None) -> ArmaSearch:
-    """Fit each ARMA(p, q) up to (2, 2) by exact maximum likelihood, and choose one.
+    """Fit each ARMA(p, q) up to the highest orders by exact maximum likelihood, and choose one.
 
-    The choice is the lowest BIC among the models whose residuals pass the Ljung-Box test at 5 %,
-    or among all of them if none passes.
+    The choice is the lowest criterion among the models whose residuals pass the Ljung-Box test at
+    5 %, or among all of them if none passes.
 
     Args:
         chi: A normal variable on consecutive days, in any unit; NaN marks a missing day.
@@ -186,8 +184,7 @@ def identify_arma(chi: ArrayLike, settings: BoxJenkinsSettings | None = None) ->
         NotEnoughData: There are under 60 pairs of consecutive days, or the series is constant.
 
     References:
-        Box and Jenkins (1970), Time Series Analysis: Forecasting and Control.
-        Ljung and Box (1978), On a measure of lack of fit in time series models, Biometrika 65.
+        Box and Jenkins (1976), Time Series Analysis: Forecasting and Control. Ljung and Box (1978).
     """
     settings = settings or BoxJenkinsSettings()
     series = np.asarray(chi, dtype=float)
@@ -217,9 +214,8 @@ def _fit(centred: FloatArray, p: int, q: int, lower: dict[tuple[int, int], ArmaF
     model = SARIMAX(centred, order=(p, 0, q), concentrate_scale=p + q > 0)
     if p + q == 0:
         variance = float(np.nanvar(centred))
-        return ArmaFit(
-            (), (), (), variance, model.loglike([variance]), True, centred / variance**0.5
-        )
+        likelihood = model.loglike([variance])
+        return ArmaFit((), (), (), variance, likelihood, True, centred / variance**0.5)
     options = {"bounds": [_BOUNDS] * (p + q), "low_memory": True, "cov_type": "none", **_OPTIMISER}
     peaks = [model.fit(start, disp=False, **options) for start in _starts(p, q, lower)]
     best = max(peaks, key=lambda peak: peak.llf)

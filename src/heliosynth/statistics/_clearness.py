@@ -8,11 +8,10 @@ from numpy.typing import ArrayLike
 
 from heliosynth import NotEnoughData
 from heliosynth.statistics._autocorrelation import lag_correlation
-from heliosynth.statistics._kolmogorov_smirnov import ks_distance
+from heliosynth.statistics._indicators import ks_distance
 from heliosynth.statistics._kt_distribution import bendt, hollands_huget
 
 _KT_CLASS_WIDTH = 0.025
-_KT_EDGES = np.linspace(0, 1, round(1 / _KT_CLASS_WIDTH) + 1)
 _CURVE_KT = np.linspace(0, 1, 101)
 _NOMINAL_MEANS = (0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8)
 _MONTHS_FOR_NARROW_CLASS = 3
@@ -150,20 +149,13 @@ def normality_test(kt: ArrayLike) -> dict[str, float]:
     values = values[np.isfinite(values)]
     if values.size < 4 or np.ptp(values) == 0:
         raise NotEnoughData("A test of normality needs four usable days that are not all equal.")
-    distance, critical = float(lilliefors(values)[0]), _LILLIEFORS_5_PCT / values.size**0.5
-    return {
-        "days": values.size,
-        "ks": distance,
-        "ks_critical": critical,
-        "normal": distance <= critical,
-    }
+    ks, critical = float(lilliefors(values)[0]), _LILLIEFORS_5_PCT / values.size**0.5
+    return {"days": values.size, "ks": ks, "ks_critical": critical, "normal": ks <= critical}
 
 
 def kt_histogram(kt: ArrayLike) -> pd.DataFrame:
     """Return the ``days`` and probability ``density`` of each class of Kt, named by its middle."""
-    values = np.asarray(kt, dtype=float)
-    days, _ = np.histogram(values[np.isfinite(values)], _KT_EDGES)
+    values, edges = np.asarray(kt, dtype=float), np.linspace(0, 1, round(1 / _KT_CLASS_WIDTH) + 1)
+    days, _ = np.histogram(values[np.isfinite(values)], edges)
     density = days / days.sum() / _KT_CLASS_WIDTH
-    return pd.DataFrame(
-        {"kt": _KT_EDGES[:-1] + _KT_CLASS_WIDTH / 2, "days": days, "density": density}
-    )
+    return pd.DataFrame({"kt": edges[:-1] + _KT_CLASS_WIDTH / 2, "days": days, "density": density})

@@ -14,7 +14,7 @@ from scipy import special
 from heliosynth._types import FloatArray
 from heliosynth.statistics._clearness import describe, kt_histogram
 from heliosynth.statistics._fitting.estimators import fit_gumbel_minimum
-from heliosynth.statistics._kolmogorov_smirnov import ks_distance, two_sample_ks
+from heliosynth.statistics._indicators import ks_distance, two_sample_ks
 from heliosynth.statistics._kt_distribution import is_climatic
 
 MEASURED_SERIES = "measured"
@@ -55,10 +55,7 @@ def compare_synthetic(
     Args:
         synthetic: By name, consecutive days with ``month``, ``kt`` and ``ghi_wh_m2``.
         monthly_kt: The twelve mean clearness indices that the series were made for.
-        daily: The record's table of ``daily_totals``.
-
-    Returns:
-        The tables of the comparison, in which the record is the series ``measured``.
+        daily: The record's table of ``daily_totals``, which becomes the series ``measured``.
 
     References:
         Macagnan (1989), section 5.4.

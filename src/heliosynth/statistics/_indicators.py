@@ -1,7 +1,4 @@
-"""Ten indicators of how well estimates match measurements, and the index that joins them.
-
-Alvarez (2018), section 3.2.
-"""
+"""How well estimates match measurements: Alvarez's (2018) indicators, and the KS distance."""
 
 from collections.abc import Mapping
 
@@ -66,19 +63,15 @@ def indicators(measured: ArrayLike, estimated: ArrayLike) -> dict[str, FloatArra
 
 
 def t_statistic(bias: ArrayLike, rmse: ArrayLike, count: int) -> FloatArray:
-    """Return the t-statistic of a mean bias.
+    """Return the t-statistic of a mean bias; NaN if the errors are all alike but not zero.
 
     Args:
         bias: The mean error, in any unit.
         rmse: The root-mean-square error, in that unit.
         count: The number of errors.
 
-    Returns:
-        t, which is NaN if the errors are all alike but not zero.
-
     References:
-        Stone (1993), Improved statistical procedure for the evaluation of solar radiation
-        estimation models, Solar Energy 51. Alvarez (2018), eq. 3.22.
+        Stone (1993). Alvarez (2018), eq. 3.22.
     """
     bias_squared, rmse_squared = np.square(bias), np.square(rmse)
     variance = rmse_squared - bias_squared
@@ -87,14 +80,11 @@ def t_statistic(bias: ArrayLike, rmse: ArrayLike, count: int) -> FloatArray:
 
 
 def uncertainty_95(deviation: ArrayLike, rmse: ArrayLike) -> FloatArray:
-    """Return the expanded uncertainty U95.
+    """Return the expanded uncertainty U95, in the unit of the errors.
 
     Args:
         deviation: The standard deviation of the errors, in any unit.
         rmse: The root-mean-square error, in that unit.
-
-    Returns:
-        U95, in that unit.
 
     References:
         Alvarez (2018), eq. 3.24. Its Table 5.2 was computed with the deviation of the estimates.
@@ -103,7 +93,7 @@ def uncertainty_95(deviation: ArrayLike, rmse: ArrayLike) -> FloatArray:
 
 
 def global_performance_index(by_indicator: Mapping[str, ArrayLike]) -> FloatArray:
-    """Return the GPI of each of several models. The highest is the best.
+    """Return the global performance index (GPI) of each of several models. The highest is the best.
 
     Each indicator is scaled from 0 for the best model to 1 for the worst, and a model earns what
     it lies below the median. The bias counts by its size, or a model would gain by being too
@@ -111,9 +101,6 @@ def global_performance_index(by_indicator: Mapping[str, ArrayLike]) -> FloatArra
 
     Args:
         by_indicator: What ``indicators`` returns for several models.
-
-    Returns:
-        The global performance index of each model.
 
     References:
         Despotovic, Nedic, Despotovic and Cvetanovic (2015), Review and statistical analysis of
@@ -128,6 +115,26 @@ def global_performance_index(by_indicator: Mapping[str, ArrayLike]) -> FloatArra
     span = np.where(span > _ROUNDING * np.abs(best), span, np.inf)
     scaled = np.nan_to_num((penalties - best) / span, nan=1.0)
     return (np.median(scaled, axis=1, keepdims=True) - scaled).sum(axis=0)
+
+
+def ks_distance(cdf: FloatArray, cdf_just_below: FloatArray | None = None) -> FloatArray:
+    """Return D of sorted samples along the last axis. A discrete law gives its left limits too."""
+    count = cdf.shape[-1]
+    rank = np.arange(count)
+    below = cdf if cdf_just_below is None else cdf_just_below
+    return np.maximum((rank + 1) / count - cdf, below - rank / count).max(axis=-1)
+
+
+def two_sample_ks(ordered: FloatArray, other_ordered: FloatArray) -> float:
+    """Return the Kolmogorov-Smirnov distance D between two samples, from 0 to 1.
+
+    Args:
+        ordered: A sorted sample without NaN, in any unit.
+        other_ordered: Another, in the same unit.
+    """
+    # SciPy's ks_2samp sorts again and works out a p-value: 8 times as slow on ten years of days.
+    at, below = (other_ordered.searchsorted(ordered, side) for side in ("right", "left"))
+    return float(ks_distance(at / other_ordered.size, below / other_ordered.size))
 
 
 def _correlation(truth: FloatArray, estimate: FloatArray) -> FloatArray:

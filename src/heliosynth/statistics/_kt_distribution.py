@@ -142,20 +142,6 @@ def gumbel(mean_kt: float, polynomial: Sequence[float] = KtMapping.GUMBEL_SCALE)
     return _with_mean(mean_kt, 0.0, high, log_density)
 
 
-def empirical_chi(kt: ArrayLike, month: ArrayLike) -> FloatArray:
-    """Return χ from each day's rank among the days of its calendar month; NaN stays NaN."""
-    from scipy.special import ndtri
-    from scipy.stats import rankdata
-
-    values, months = np.asarray(kt, float), np.asarray(month)
-    probability = np.full(values.shape, np.nan)
-    for label in np.unique(months):
-        days = (months == label) & np.isfinite(values)
-        # Ties take their middle rank, and so share one χ.
-        probability[days] = (rankdata(values[days]) - 0.5) / days.sum()
-    return ndtri(probability)
-
-
 def _above(mean_kt: float) -> float:
     return min(mean_kt + _HEADROOM, (1 + mean_kt) / 2)
 

@@ -75,11 +75,8 @@ def fit_birnbaum_saunders(samples: FloatArray) -> FloatArray:
 
     def excess(scale: FloatArray, rows: IntArray) -> FloatArray:
         shifted = 1 / (1 / (samples[rows] + scale[:, None])).mean(axis=1)
-        return (
-            scale**2
-            - scale * (2 * harmonic[rows] + shifted)
-            + harmonic[rows] * (mean[rows] + shifted)
-        )
+        low, high = harmonic[rows], mean[rows]
+        return scale**2 - scale * (2 * low + shifted) + low * (high + shifted)
 
     scale = _roots(excess, harmonic, mean)
     return np.column_stack([scale, np.sqrt(mean / scale + scale / harmonic - 2)])

@@ -12,7 +12,7 @@ from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth._types import FloatArray
 from heliosynth.statistics._fitting.families import FAMILIES, Family
-from heliosynth.statistics._kolmogorov_smirnov import ks_distance
+from heliosynth.statistics._indicators import ks_distance
 from heliosynth.statistics._settings import DistributionSettings
 
 _MIN_VALUES = 30
@@ -38,10 +38,6 @@ _COLUMNS = [
 ]
 
 
-class _FailedFit(Exception):
-    """One distribution cannot be fitted; the message says why."""
-
-
 def fit_distributions(
     values: ArrayLike,
     settings: DistributionSettings | None = None,
@@ -65,8 +61,8 @@ def fit_distributions(
         their p-values, ``resamples`` and ``note``.
 
     References:
-        Souza and others, sections 2.2 and 2.3. Stute, González Manteiga and Presedo Quindimil
-        (1993), Bootstrap based goodness-of-fit tests, Metrika 40.
+        Souza and others, sections 2.2 and 2.3. Stute, Manteiga and Quindimil (1993), Bootstrap
+        based goodness-of-fit tests, Metrika 40.
     """
     settings = settings or DistributionSettings()
     sample = np.asarray(values, dtype=float).ravel()
@@ -79,11 +75,8 @@ def fit_distributions(
     streams = (rng or seeded_rng(0)).spawn(len(FAMILIES))
     rows = []
     for name, stream in track(zip(FAMILIES, streams, strict=True), "Fitting", len(FAMILIES)):
-        try:
-            with np.errstate(all="ignore"):
-                row = _fit_and_test(FAMILIES[name], ordered, settings.resamples, stream)
-        except _FailedFit as failure:
-            row = {"parameters": "", "resamples": 0, "note": f"Failed: {failure}"}
+        with np.errstate(all="ignore"):
+            row = _fit_and_test(FAMILIES[name], ordered, settings.resamples, stream)
         rows.append({"distribution": name, **row})
     fits = pd.DataFrame(rows, columns=_COLUMNS)
     fits = fits.sort_values(settings.rank_by, kind="stable", ignore_index=True)
@@ -101,16 +94,16 @@ def _fit_and_test(
     family: Family, ordered: FloatArray, resamples: int, rng: np.random.Generator
 ) -> dict[str, Any]:
     if family.support != "real" and ordered[0] < 0:
-        raise _FailedFit("it allows no negative value.")
+        return _failed("it allows no negative value.")
     if family.support == "positive" and ordered[0] == 0:
-        raise _FailedFit("it needs values above zero.")
+        return _failed("it needs values above zero.")
     discrete = family.support == "counts"
     fitted_to = np.round(ordered) if discrete else ordered
     estimates = family.fit(fitted_to[None])[0]
     law = family.freeze(*estimates)
     log_likelihood = (law.logpmf if discrete else law.logpdf)(fitted_to).sum()
     if not np.isfinite(log_likelihood):
-        raise _FailedFit("no finite maximum of the likelihood was found.")
+        return _failed("no finite maximum of the likelihood was found.")
     distances = _distances(family, law, ordered)
     p, refitted = _bootstrap(family, law, estimates, ordered.size, distances, resamples, rng)
     pearson, classes = _chi_square(ordered, law)
@@ -133,19 +126,18 @@ def _fit_and_test(
     }
 
 
+def _failed(reason: str) -> dict[str, Any]:
+    return {"parameters": "", "resamples": 0, "note": f"Failed: {reason}"}
+
+
 def _distances(family: Family, law: Any, ordered: FloatArray) -> FloatArray:
-    """Return D and A squared along the last axis."""
+    """Return the KS distance D and Anderson and Darling's A squared, along the last axis."""
     cdf = law.cdf(ordered)
     below = law.cdf(np.ceil(ordered) - 1) if family.support == "counts" else cdf
-    return np.stack([ks_distance(cdf, below), _anderson_darling((cdf + below) / 2)], axis=-1)
-
-
-def _anderson_darling(cdf: FloatArray) -> FloatArray:
-    """Return A squared from the distribution function at each sorted value."""
-    count = cdf.shape[-1]
-    inside = np.clip(cdf, _SMALLEST_PROBABILITY, 1 - _SMALLEST_PROBABILITY)
-    tails = np.log(inside * (1 - inside[..., ::-1]))
-    return -count - ((2 * np.arange(count) + 1) * tails).mean(axis=-1)
+    middle = np.clip((cdf + below) / 2, _SMALLEST_PROBABILITY, 1 - _SMALLEST_PROBABILITY)
+    tails, count = np.log(middle * (1 - middle[..., ::-1])), ordered.shape[-1]
+    anderson_darling = -count - ((2 * np.arange(count) + 1) * tails).mean(axis=-1)
+    return np.stack([ks_distance(cdf, below), anderson_darling], axis=-1)
 
 
 def _chi_square(ordered: FloatArray, distribution: Any) -> tuple[float, int]:

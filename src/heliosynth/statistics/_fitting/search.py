@@ -19,8 +19,6 @@ _DIFFERENCE = 1e-5
 _NEGLIGIBLE_GAIN = 1e-5
 _MAX_STEPS = 200
 _MAX_HALVINGS = 30
-
-
 # Below K = -1 the likelihood grows without bound as the end point nears the largest value.
 GEV_SHAPE_LIMITS = (-0.99, 2.0)
 # At the upper limit the t distribution cannot be told from the normal one.
@@ -75,15 +73,11 @@ def _search(
     shape_limits: tuple[float, float],
 ) -> FloatArray:
     """Return, for each row, the highest of the peaks that the starting points lead to."""
-    lower, upper = np.array([(-np.inf, np.inf), (-np.inf, np.inf), shape_limits]).T
-    count, size = len(samples), len(starts[0])
+    limits = np.array([(-np.inf, np.inf), (-np.inf, np.inf), shape_limits])[: len(starts[0])]
     with np.errstate(all="ignore"):
-        peaks = [
-            _maximise_rows(log_likelihood, samples, start, lower[:size], upper[:size])
-            for start in np.repeat(np.array(starts)[:, None], count, axis=1)
-        ]
+        peaks = [_maximise_rows(log_likelihood, samples, start, limits) for start in starts]
         heights = np.nan_to_num([log_likelihood(samples, peak) for peak in peaks], nan=-np.inf)
-    return np.array(peaks)[heights.argmax(axis=0), np.arange(count)]
+    return np.array(peaks)[heights.argmax(axis=0), np.arange(len(samples))]
 
 
 def _reduced(samples: FloatArray, parameters: FloatArray) -> FloatArray:
@@ -119,18 +113,15 @@ def _gev(shares: FloatArray, parameters: FloatArray) -> FloatArray:
 
 
 def _maximise_rows(
-    log_likelihood: LogLikelihood,
-    samples: FloatArray,
-    start: FloatArray,
-    lower: FloatArray,
-    upper: FloatArray,
+    log_likelihood: LogLikelihood, samples: FloatArray, start: tuple[float, ...], limits: FloatArray
 ) -> FloatArray:
     """Return the most likely parameters of each row within bounds, or NaN where none was found.
 
     Newton's method with numerical derivatives, so parameters should be of the order of one.
     SciPy's optimisers take one problem at a time; ``ranking._bootstrap`` gives what this gains.
     """
-    best = np.clip(start, lower, upper)
+    lower, upper = limits.T
+    best = np.tile(np.clip(start, lower, upper), (len(samples), 1))
     height = log_likelihood(samples, best)
     found = np.zeros(len(best), dtype=bool)
     rows = np.flatnonzero(np.isfinite(height))

@@ -47,7 +47,12 @@ class TypicalYearFits:
     @property
     def boxes(self) -> pd.DataFrame:
         """The quartiles and extremes of the days of each ``variable``, ``year`` and ``month``."""
-        return monthly_boxes(self.days)
+        names = {column: name for name, (column, _) in VARIABLES.items()}
+        values = self.days.rename(columns=names).melt(ignore_index=False).dropna()
+        when = values.index
+        months = values.groupby(["variable", when.year.rename("year"), when.month.rename("month")])
+        boxes = months["value"].quantile([0, 0.25, 0.5, 0.75, 1]).unstack().set_axis(_BOX, axis=1)
+        return boxes.assign(days=months.size()).reset_index()
 
     def curves(self) -> tuple[pd.DataFrame, pd.DataFrame]:
         """Return the fits' densities, and the points of the best four fits' Q-Q plots.
@@ -99,13 +104,10 @@ def fit_typical_year(
     """Fit fifteen distributions to a record's typical year of irradiance, and of wind speed.
 
     Args:
-        validated: The record, from ``validate``.
+        validated: The record, from ``validate_record``.
         daily: Its table of ``daily_totals``.
         settings: The resamples, the ranking and the least irradiance that counts as daylight.
         rng: The bootstrap's random stream; by default that of seed 0.
-
-    Returns:
-        The daily means, the typical year and the ranked fits.
 
     Raises:
         NotEnoughData: Neither variable has 30 calendar days.
@@ -114,20 +116,21 @@ def fit_typical_year(
         Souza and others, sections 2.1 and 3.
     """
     settings = settings or DistributionSettings()
-    days = daily_means(validated, daily, settings.min_irradiance_w_m2)
+    least_w_m2 = settings.min_irradiance_w_m2
+    days = daily_means(validated, daily, least_w_m2)
     year = typical_year(days)
     fits, samples, left_out = {}, {}, {}
     streams = (rng or seeded_rng(0)).spawn(len(VARIABLES))
     for (variable, (column, _)), stream in zip(VARIABLES.items(), streams, strict=True):
+        count = year[column].count()
         try:
             fits[variable] = fit_distributions(year[column], settings, stream)
         except NotEnoughData as error:
-            lacking = f"The record has no usable {variable}."
             short = f"Each calendar day with usable {variable} gives one value. {error}"
-            left_out[variable] = short if year[column].count() else lacking
+            left_out[variable] = short if count else f"The record has no usable {variable}."
             continue
-        samples[variable] = _describe_sample(variable, days, year, validated, settings)
-        if (count := year[column].count()) < len(year):
+        samples[variable] = _describe_sample(variable, days, count, validated, least_w_m2)
+        if count < len(year):
             place = f" at {validated.site.name}" if validated.site.name else ""
             warn(f"The typical year of {variable}{place} has only {count} of its 365 days.")
     if not fits:
@@ -151,12 +154,9 @@ def daily_means(
         lit = hours["ghi_wh_m2"][validated.valid & (hours["ghi_wh_m2"] >= min_irradiance_w_m2)]
         irradiance = lit.groupby(local_dates(validated.site, lit.index)).mean()
     wind = daily.reindex(columns=["wind_speed_m_s"])["wind_speed_m_s"]
-    return pd.DataFrame(
-        {
-            "irradiance_w_m2": irradiance.reindex(daily.index).where(daily["kt"].notna()),
-            "wind_speed_m_s": wind.where((wind > 0) & (wind <= _MAX_WIND_M_S)),
-        }
-    )
+    wind = wind.where((wind > 0) & (wind <= _MAX_WIND_M_S))
+    irradiance = irradiance.reindex(daily.index).where(daily["kt"].notna())
+    return pd.DataFrame({"irradiance_w_m2": irradiance, "wind_speed_m_s": wind})
 
 
 def typical_year(days: pd.DataFrame) -> pd.DataFrame:
@@ -164,17 +164,6 @@ def typical_year(days: pd.DataFrame) -> pd.DataFrame:
     calendar = pd.MultiIndex.from_arrays([Calendar(1).month, Calendar(1).day])
     means = days.groupby([days.index.month, days.index.day]).mean()
     return means.reindex(calendar).rename_axis(["month", "day"]).reset_index()
-
-
-def monthly_boxes(days: pd.DataFrame) -> pd.DataFrame:
-    """Return the five numbers of a box plot for each variable, year and month (Figure 2)."""
-    values = days.rename(columns={column: name for name, (column, _) in VARIABLES.items()})
-    values = values.melt(ignore_index=False).dropna()
-    when = values.index
-    months = values.groupby(["variable", when.year.rename("year"), when.month.rename("month")])
-    boxes = months["value"].quantile([0, 0.25, 0.5, 0.75, 1]).unstack()
-    boxes.columns = _BOX
-    return boxes.assign(days=months.size()).reset_index()
 
 
 def verdict(fit: pd.Series) -> str:
@@ -189,11 +178,7 @@ def verdict(fit: pd.Series) -> str:
 
 
 def _describe_sample(
-    variable: str,
-    days: pd.DataFrame,
-    year: pd.DataFrame,
-    validated: ValidatedRecord,
-    settings: DistributionSettings,
+    variable: str, days: pd.DataFrame, count: int, validated: ValidatedRecord, least_w_m2: float
 ) -> str:
     column, unit = VARIABLES[variable]
     if variable == "wind":
@@ -201,12 +186,10 @@ def _describe_sample(
     elif validated.hourly is None:
         quantity = "irradiation divided by the hours from sunrise to sunset"
     else:
-        quantity = (
-            f"mean irradiance over the hours of {settings.min_irradiance_w_m2:g} W/m2 or more"
-        )
+        quantity = f"mean irradiance over the hours of {least_w_m2:g} W/m2 or more"
     used = days[column].dropna().index
     return (
-        f"{variable.capitalize()} ({unit}): {year[column].count()} values, one for each day of a "
+        f"{variable.capitalize()} ({unit}): {count} values, one for each day of a "
         f"typical year. Each is the day's {quantity}, averaged over the years "
         f"({len(used):,} usable days from {used[0]:%Y-%m-%d} to {used[-1]:%Y-%m-%d})."
     )
