@@ -1,10 +1,13 @@
 """Alvarez's 1,920 variants of PageRank on as many hours as one of his stations has."""
 
+import sys
+from pathlib import Path
+
 import numpy as np
 from harness import Case, Task
 
 from heliosynth._types import FloatArray
-from heliosynth.filling._pagerank.method import DAY_OFFSETS, VARIANTS, pagerank_estimate
+from heliosynth.filling._pagerank.method import DAY_OFFSETS, VARIANTS
 from heliosynth.filling._pagerank.sweep import sweep
 
 _HOURS = 1432
@@ -26,6 +29,9 @@ def _compiled(size: int) -> Task:
 
 
 def _plain(size: int) -> Task:
+    sys.path.append(str(Path(__file__).parents[1] / "tests"))
+    from plain_pagerank import pagerank_estimate
+
     hours = list(zip(*_windows(_SAMPLE_HOURS * size), strict=True))
     return lambda: [pagerank_estimate(*hour, variant) for hour in hours for variant in VARIANTS]
 

@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_limits
 
 from heliosynth._errors import HeliosynthWarning, NotEnoughData
 from heliosynth._site import Site
+from heliosynth.cli._commands.fill import fill
 from heliosynth.filling import FillSettings, fill_record
 from heliosynth.filling._fill import FILLERS, with_filled_values
 from heliosynth.filling._station_series import station_series
@@ -42,6 +43,8 @@ def assert_valid(filled, record):
 
 def test_the_settings_offer_every_filler():
     assert get_args(FillSettings.model_fields["method"].annotation) == tuple(FILLERS)
+    option = get_args(fill.__annotations__["method"])[1]
+    assert option.help.rstrip(".").replace(" or", ",").split(", ") == list(FILLERS)
 
 
 @pytest.mark.parametrize("method", FILLERS)

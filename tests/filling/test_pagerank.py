@@ -3,15 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
+from plain_pagerank import pagerank, pagerank_estimate
 
-from heliosynth.filling._pagerank.method import (
-    FIXED_VARIANT,
-    VARIANTS,
-    Variant,
-    class_levels,
-    pagerank,
-    pagerank_estimate,
-)
+from heliosynth.filling._pagerank.method import FIXED_VARIANT, VARIANTS, Variant, class_levels
 from heliosynth.filling._pagerank.sweep import sweep, widened, widened_estimates
 
 

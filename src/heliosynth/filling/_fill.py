@@ -89,19 +89,16 @@ def fill_record(
     night = frame["code"] == Code.NIGHT
     if settings.replace_suspect:
         filled |= (suspect != "") & ~night
-        validated = replace(
-            validated, frame=frame.assign(code=frame["code"].mask(filled, Code.MISSING), suspect="")
-        )
-        suspect = validated.frame["suspect"]
+        emptied = frame.assign(code=frame["code"].mask(filled, Code.MISSING), suspect="")
+        validated, suspect = replace(validated, frame=emptied), emptied["suspect"]
     else:
         validated = training_record(validated)
         suspect = suspect.mask(filled & ~suspect.isin(STEADY_FAULTS), "")
     measured = frame["ghi_wh_m2"].mask(night & ~suspect.isin(_MISDATED), 0.0)
     rng = seeded_rng(seed, f"{validated.site.latitude:.3f}", "fill")
     rows = np.flatnonzero(filled)
-    values = fill_rows(
-        station_series(validated, neighbours), rows, settings.method, rng, settings.draws
-    )
+    series = station_series(validated, neighbours)
+    values = fill_rows(series, rows, settings.method, rng, settings.draws)
 
     def column(estimates: FloatArray) -> FloatArray:
         whole = measured.to_numpy(copy=True)
@@ -242,14 +239,12 @@ def _fill_kind(
         table, estimate = ErrorQuantiles(series, filler, simulated), filler.estimate(some)
         probabilities = [np.full(len(some), probability) for probability in _INTERVAL]
         if draws:
-            persistence = fit_persistence(series, filler, table, some, seeded_rng(seed, "shifts"))
+            persistence = fit_persistence(series, table, some, seeded_rng(seed, "shifts"))
             # Every kind of gap filters the same noise, so a draw has no seams between kinds.
             for draw in range(draws):
                 noise = seeded_rng(seed, str(draw)).standard_normal((2, len(series.index)))
                 probabilities.append(persistence.probabilities(noise)[some.rows])
-        quantiles = [
-            table.quantile(some.rows, estimate, probability) for probability in probabilities
-        ]
+        quantiles = [table.quantile(some.rows, estimate, p) for p in probabilities]
         kc[:, chosen] = [estimate.kc, *quantiles]
     return kc
 

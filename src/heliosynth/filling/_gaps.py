@@ -11,21 +11,14 @@ from heliosynth.filling._station_series import StationSeries
 
 @dataclass(frozen=True)
 class Gaps:
-    """Rows to estimate. A filler must not look at the irradiation from ``first`` to ``last``.
-
-    Attributes:
-        rows: Positions in the series.
-        first: The position at which each row's outage begins.
-        last: The position at which it ends.
-        like: The row of a real gap whose other sensors and neighbours each row has to make do
-            with. For a real gap, that is the row itself.
-        periods: ``StationSeries.periods``. The irradiation of other periods is out of bounds too.
-    """
+    """Rows to estimate. A filler must not look at the irradiation from ``first`` to ``last``."""
 
     rows: IntArray
     first: IntArray
     last: IntArray
+    # The row of a real gap, whose other sensors and neighbours each row has to make do with.
     like: IntArray
+    # ``StationSeries.periods``. The irradiation of other periods is out of bounds too.
     periods: IntArray
 
     def __len__(self) -> int:
@@ -44,11 +37,6 @@ class Gaps:
         """Tell which positions, one row of them for each gap, must not be looked at."""
         within = (positions >= self.first[:, None]) & (positions <= self.last[:, None])
         return within | (self.periods.take(positions, mode="clip") != self.periods[self.rows, None])
-
-    def period_bounds(self) -> tuple[IntArray, IntArray]:
-        """Return the first position of each row's period, and the one after its last."""
-        own = self.periods[self.rows]
-        return np.searchsorted(self.periods, own), np.searchsorted(self.periods, own, side="right")
 
 
 class Estimate(NamedTuple):

@@ -30,7 +30,7 @@ class ErrorQuantiles:
     """
 
     def __init__(self, series: StationSeries, filler: Filler, simulated: Gaps) -> None:
-        self._series = series
+        self._series, self._filler = series, filler
         estimate = filler.estimate(simulated)
         classes = max(len(simulated) // _ROWS_PER_CLASS, 1)
         sun_classes = min(int(np.sqrt(classes)), _MOST_SUN_CLASSES)
@@ -51,12 +51,23 @@ class ErrorQuantiles:
             errors[cell] = np.interp(probability[cell], _ranks(known), known)
         return estimate.kc + estimate.spread * errors
 
-    def cdf(self, rows: IntArray, estimate: Estimate) -> FloatArray:
-        """Return the probability of an error below the one made on each of some known rows."""
-        probabilities, errors = np.empty(len(rows)), self._errors(rows, estimate)
-        for cell, known in zip(self._cells(rows, estimate), self._sorted, strict=True):
-            probabilities[cell] = np.interp(errors[cell], known, _ranks(known))
-        return probabilities
+    def normal_scores(self, gaps: Gaps, rng: np.random.Generator) -> FloatArray:
+        """Return the errors' normal scores, a row for each shift of the gaps; NaN where unknown."""
+        from scipy.special import ndtri
+
+        per_day = self._series.rows_per_day
+        days = len(self._series.index) // per_day
+        shifts = rng.permutation(days)[: min(3 * _MOST_ROWS // len(gaps), _MOST_SHIFTS)]
+        rows = (gaps.rows + per_day * shifts[:, None]) % (days * per_day)
+        known, scores = self._series.known[rows], np.full(rows.shape, np.nan)
+        if known.any():
+            moved = gaps[np.nonzero(known)[1]].moved_to(rows[known])
+            estimate = self._filler.estimate(moved)
+            shares, errors = np.empty(len(moved)), self._errors(moved.rows, estimate)
+            for cell, ordered in zip(self._cells(moved.rows, estimate), self._sorted, strict=True):
+                shares[cell] = np.interp(errors[cell], ordered, _ranks(ordered))
+            scores[known] = ndtri(shares)
+        return scores
 
     def _errors(self, rows: IntArray, estimate: Estimate) -> FloatArray:
         return (self._series.kc[rows] - estimate.kc) / estimate.spread
@@ -101,15 +112,11 @@ class Persistence(NamedTuple):
 
 
 def fit_persistence(
-    series: StationSeries,
-    filler: Filler,
-    table: ErrorQuantiles,
-    gaps: Gaps,
-    rng: np.random.Generator,
+    series: StationSeries, table: ErrorQuantiles, gaps: Gaps, rng: np.random.Generator
 ) -> Persistence:
     """Move the real gaps, whole, onto known days, and match the correlation of the errors there."""
     gaps = gaps[:_MOST_ROWS]
-    scores = _normal_scores(series, filler, table, gaps, rng)
+    scores = table.normal_scores(gaps, rng)
     lags = np.array(_LAGS_ROWS[series.rows_per_day])
     correlations, counts = np.zeros((2, len(lags)))
     for place, lag in enumerate(lags):
@@ -122,27 +129,6 @@ def fit_persistence(
     grid = np.array(list(product(np.linspace(0, 0.9, 19), slow, np.linspace(0, 0.9, 19))))
     misfits = (Persistence(*grid.T[..., None]).correlation(lags) - correlations) ** 2
     return Persistence(*grid[(misfits * np.sqrt(counts)).sum(axis=1).argmin()])
-
-
-def _normal_scores(
-    series: StationSeries,
-    filler: Filler,
-    table: ErrorQuantiles,
-    gaps: Gaps,
-    rng: np.random.Generator,
-) -> FloatArray:
-    """Return the errors as normal scores, a row for each shift; NaN where the truth is unknown."""
-    from scipy.special import ndtri
-
-    days = len(series.index) // series.rows_per_day
-    shifts = rng.permutation(days)[: min(3 * _MOST_ROWS // len(gaps), _MOST_SHIFTS)]
-    rows = (gaps.rows + series.rows_per_day * shifts[:, None]) % (days * series.rows_per_day)
-    known = series.known[rows]
-    scores = np.full(rows.shape, np.nan)
-    if known.any():
-        moved = gaps[np.nonzero(known)[1]].moved_to(rows[known])
-        scores[known] = ndtri(table.cdf(moved.rows, filler.estimate(moved)))
-    return scores
 
 
 def _ar1(noise: FloatArray, correlation: float) -> FloatArray:

@@ -1,7 +1,7 @@
 """A station as the fillers see it: its valid values, and what else predicts its sky."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -35,31 +35,19 @@ class Neighbour(NamedTuple):
 
 @dataclass(frozen=True)
 class StationSeries:
-    """Hours or days on a regular grid. Fillers get nothing else, so what is NaN here is unknown.
-
-    Attributes:
-        index: The record's index.
-        dates: Each row's local day.
-        rows_per_day: 24 or 1.
-        ghi_wh_m2: Valid daytime measurements, and those under a steady fault; NaN otherwise.
-        faults: The steady fault that each row lies under, or "". Such rows are never learned
-            from. They serve only as the surroundings of gaps within the same period.
-        h0_wh_m2: Irradiation above the atmosphere; 0 at night.
-        scale_wh_m2: About the clear-sky irradiation. The ratio to it is the clear-sky index, kc.
-        ceiling_wh_m2: The most that a filled value may be.
-        weather: The station's other sensors, by column.
-        neighbours: Other stations.
-    """
+    """Hours or days on a regular grid. Fillers get nothing else, so what is NaN here is unknown."""
 
     index: pd.DatetimeIndex
-    dates: pd.DatetimeIndex
+    dates: pd.DatetimeIndex  # each row's local day
     rows_per_day: int
-    ghi_wh_m2: FloatArray
+    ghi_wh_m2: FloatArray  # valid daytime measurements, and those under a steady fault
+    # The steady fault that each row lies under, or "". Such rows are never learned from. They
+    # serve only as the surroundings of gaps within the same period.
     faults: np.ndarray
     h0_wh_m2: FloatArray
-    scale_wh_m2: FloatArray
-    ceiling_wh_m2: FloatArray
-    weather: dict[str, FloatArray]
+    scale_wh_m2: FloatArray  # about the clear sky; the ratio to it is the clear-sky index, kc
+    ceiling_wh_m2: FloatArray  # the most that a filled value may be
+    weather: dict[str, FloatArray]  # the station's other sensors, by column
     neighbours: tuple[Neighbour, ...] = ()
 
     @cached_property
@@ -87,16 +75,9 @@ class StationSeries:
 
     def hiding(self, rows: BoolArray, *, whole_logger: bool) -> Self:
         """Return the series without the irradiation of some rows, or without all their sensors."""
-        return replace(
-            self,
-            ghi_wh_m2=np.where(rows, np.nan, self.ghi_wh_m2),
-            weather={
-                name: np.where(rows, np.nan, values)
-                if whole_logger or name in _IRRADIATION_SENSORS
-                else values
-                for name, values in self.weather.items()
-            },
-        )
+        lost = [name for name in self.weather if whole_logger or name in _IRRADIATION_SENSORS]
+        weather = self.weather | {name: np.where(rows, np.nan, self.weather[name]) for name in lost}
+        return replace(self, ghi_wh_m2=np.where(rows, np.nan, self.ghi_wh_m2), weather=weather)
 
     def part(self, rows: slice) -> Self:
         """Return a stretch of the series."""
@@ -104,21 +85,10 @@ class StationSeries:
         def cut(weather: dict[str, FloatArray]) -> dict[str, FloatArray]:
             return {name: values[rows] for name, values in weather.items()}
 
-        by_row = (
-            "index",
-            "dates",
-            "ghi_wh_m2",
-            "faults",
-            "h0_wh_m2",
-            "scale_wh_m2",
-            "ceiling_wh_m2",
-        )
-        return replace(
-            self,
-            **{name: getattr(self, name)[rows] for name in by_row},
-            weather=cut(self.weather),
-            neighbours=tuple(Neighbour(n.kc[rows], cut(n.weather)) for n in self.neighbours),
-        )
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        by_row = {key: x[rows] for key, x in values.items() if isinstance(x, np.ndarray | pd.Index)}
+        neighbours = tuple(Neighbour(n.kc[rows], cut(n.weather)) for n in self.neighbours)
+        return replace(self, **by_row, weather=cut(self.weather), neighbours=neighbours)
 
 
 def station_series(
@@ -212,10 +182,8 @@ def _levelled(other: ValidatedRecord) -> ValidatedRecord:
     valid = kc[~faulty].dropna()
     reference = (kc if valid.empty else valid).quantile(_CLEAREST_QUANTILE)
     factor = np.where(faulty, reference / levels.where(levels > 0), 1.0)
-    levelled = frame.assign(
-        ghi_wh_m2=frame["ghi_wh_m2"] * factor, suspect=frame["suspect"].mask(faulty, "")
-    )
-    return replace(other, frame=levelled)
+    ghi_wh_m2, suspect = frame["ghi_wh_m2"] * factor, frame["suspect"].mask(faulty, "")
+    return replace(other, frame=frame.assign(ghi_wh_m2=ghi_wh_m2, suspect=suspect))
 
 
 def _scale(validated: ValidatedRecord) -> FloatArray:

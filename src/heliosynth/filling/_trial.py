@@ -79,9 +79,6 @@ def run_trial(
         neighbours: Hourly or daily records of stations nearby.
         seed: The same seed hides the same stretches and gives the same scores.
 
-    Returns:
-        The scores, and the hidden values behind them.
-
     Raises:
         NotEnoughData: Fewer than 28 days have valid values.
 

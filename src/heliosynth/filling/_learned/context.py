@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from heliosynth._types import FloatArray, IntArray
+from heliosynth._types import FloatArray
 from heliosynth.filling._gaps import Gaps, Sides, values_at
 from heliosynth.filling._station_series import StationSeries
 
@@ -61,18 +61,16 @@ class Context:
         return [*columns, between, jump]
 
     def _window_means(self, gaps: Gaps) -> list[FloatArray]:
-        columns, period = [], gaps.period_bounds()
+        """Return the mean anomaly of each window, drawn towards 0 where little of it is known."""
+        own, columns = gaps.periods[gaps.rows], []
+        period = np.searchsorted(gaps.periods, own), np.searchsorted(gaps.periods, own, "right")
         for near, far in _WINDOWS_ROWS[self._rows_per_day]:
             before = gaps.rows - far, np.minimum(gaps.rows - near + 1, gaps.first)
             after = np.maximum(gaps.rows + near, gaps.last + 1), gaps.rows + far + 1
             for side in (before, after):
                 start, stop = np.clip(side, *period)
-                columns.append(self._mean(start, stop, shrinkage=np.sqrt(far) / 8))
+                bounds = np.array([start, np.maximum(start, stop)])
+                sums = self._sums.take(bounds, mode="clip")
+                weights = self._weight_sums.take(bounds, mode="clip")
+                columns.append((sums[1] - sums[0]) / (weights[1] - weights[0] + np.sqrt(far) / 8))
         return columns
-
-    def _mean(self, start: IntArray, stop: IntArray, shrinkage: float) -> FloatArray:
-        """Return the mean anomaly of a stretch, drawn towards 0 where little of it is known."""
-        bounds = np.array([start, np.maximum(start, stop)])
-        sums = self._sums.take(bounds, mode="clip")
-        weights = self._weight_sums.take(bounds, mode="clip")
-        return (sums[1] - sums[0]) / (weights[1] - weights[0] + shrinkage)

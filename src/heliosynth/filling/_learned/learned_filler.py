@@ -5,6 +5,7 @@ they come to rely on whichever of the surrounding hours, sensors and neighbours 
 """
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
@@ -96,18 +97,12 @@ class _Predictors:
     """The predictors that the gaps have and the known rows can teach, in standard units."""
 
     def __init__(self, series: StationSeries, known_rows: IntArray, gap_rows: IntArray) -> None:
-        predictors = [
-            predictor._replace(offsets=(offset,))
-            for predictor in predictors_of(series)
-            for offset in predictor.offsets
-        ]
+        predictors = predictors_of(series)
         values = read_predictors(predictors, known_rows)
         least = min(_LEAST_DAYS * max(series.rows_per_day // 2, 6), len(known_rows) // 2)
         useful = (~np.isnan(values)).sum(axis=0) >= least
         useful &= ~np.isnan(read_predictors(predictors, gap_rows)).all(axis=0)
-        self._predictors = [
-            predictor for predictor, wanted in zip(predictors, useful, strict=True) if wanted
-        ]
+        self._predictors = list(compress(predictors, useful))
         self._means = np.nanmean(values[:, useful], axis=0, dtype=float).astype(np.float32)
         deviations = np.nanstd(values[:, useful], axis=0, dtype=float)
         self._gains = np.where(deviations > 1e-4, 1 / np.maximum(deviations, 1e-4), 0)

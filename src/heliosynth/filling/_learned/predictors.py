@@ -25,11 +25,11 @@ _Readings = Iterator[tuple[FloatArray, tuple[int, ...]]]
 
 
 class Predictor(NamedTuple):
-    """A quantity from one source, to be read at some offsets from a row."""
+    """A quantity from one source, to be read at an offset from a row."""
 
     source: str
     values: FloatArray
-    offsets: tuple[int, ...]
+    offset: int
 
 
 def predictors_of(series: StationSeries) -> list[Predictor]:
@@ -41,20 +41,17 @@ def predictors_of(series: StationSeries) -> list[Predictor]:
     for number, neighbour in enumerate(series.neighbours):
         readings[f"neighbour {number}"] = _neighbour_sky(series, neighbour)
         readings[f"weather of neighbour {number}"] = _neighbour_weather(neighbour, hourly)
-    return [
-        Predictor(source, values.astype(np.float32), offsets)
-        for source, of_source in readings.items()
-        for values, offsets in of_source
-    ]
+    predictors = []
+    for source, of_source in readings.items():
+        for values, offsets in of_source:
+            shared = values.astype(np.float32)
+            predictors += [Predictor(source, shared, offset) for offset in offsets]
+    return predictors
 
 
 def read_predictors(predictors: list[Predictor], rows: IntArray) -> FloatArray:
-    """Return a column for each offset of each predictor."""
-    columns = [
-        values_at(predictor.values, rows + offset)
-        for predictor in predictors
-        for offset in predictor.offsets
-    ]
+    """Return a column for each predictor."""
+    columns = [values_at(predictor.values, rows + predictor.offset) for predictor in predictors]
     return np.ascontiguousarray(np.array(columns).T)
 
 

@@ -100,13 +100,7 @@ def run_pagerank_experiment(
 
 @dataclass(frozen=True)
 class Experiment:
-    """One station's year.
-
-    Attributes:
-        hours: By ``time``, a row for each ``protocol`` and ``period``, with ``measured_wh_m2`` and
-            the estimate, ``ghi_wh_m2``.
-        choices: The variant and GPI of each ``protocol``, ``month``, ``period`` and ``number``.
-    """
+    """One station's year: each protocol's estimates of its hours, and each period's variant."""
 
     year: int
     hours: pd.DataFrame
@@ -127,13 +121,9 @@ class Experiment:
 
     def indicators(self) -> pd.DataFrame:
         """Return Table 5.2, the row with hindsight, and beside it the rows without."""
-        groups = self.hours.groupby(["protocol", "period"])
+        hours_of = self.hours.groupby(["protocol", "period"]).get_group
         return pd.DataFrame(
-            {
-                "protocol": protocol,
-                "period": period,
-                **_summary(groups.get_group((protocol, period))),
-            }
+            {"protocol": protocol, "period": period, **_summary(hours_of((protocol, period)))}
             for protocol, period in _HEADLINE_PERIODS.items()
         )
 
@@ -213,9 +203,8 @@ def _blind_choice(
     series: StationSeries, valid_rows: IntArray, start: pd.Timestamp, end: pd.Timestamp
 ) -> tuple[int, float]:
     length = end - start
-    earliest, first, stop, latest = series.index.searchsorted(
-        [start - length, start, end, end + length]
-    )
+    times = [start - length, start, end, end + length]
+    earliest, first, stop, latest = series.index.searchsorted(times)
     rows = valid_rows[(valid_rows >= earliest) & (valid_rows < latest)]
     rows = rows[(rows < first) | (rows >= stop)]
     ghi_wh_m2 = series.ghi_wh_m2.copy()

@@ -15,9 +15,7 @@ _HOURS_TO_CHOOSE_ON = 500
 
 def window_pairs(series: StationSeries, gaps: Gaps) -> FloatArray:
     """Return each gap's pairs of hours on the days around it (Alvarez, 2018, section 4.4.2)."""
-    positions = (gaps.rows[:, None, None] + 24 * DAY_OFFSETS[:, None] + [-1, 0]).reshape(
-        len(gaps), 2 * len(DAY_OFFSETS)
-    )
+    positions = gaps.rows[:, None] + (24 * DAY_OFFSETS[:, None] + [-1, 0]).ravel()
     values = np.where(gaps.hides(positions), np.nan, values_at(series.ghi_wh_m2, positions))
     return values.reshape(len(gaps), len(DAY_OFFSETS), 2)
 

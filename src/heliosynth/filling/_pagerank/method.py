@@ -1,7 +1,6 @@
-"""Alvarez's estimate of a missing hour, one variant at a time and as the thesis states it.
+"""The variants of Alvarez's estimate of a missing hour (2018, sections 3.1 and 4.4).
 
-Alvarez (2018), sections 3.1 and 4.4. ``sweep`` computes all variants at once, and is
-tested against this module. The thesis leaves four cases open; they are settled so:
+The thesis leaves four cases open; they are settled so:
 
 - A class that no pair starts from is an empty column of G. It stays empty and the ranks are
   scaled to sum to 1, which equals a jump from that class to any class with equal chance.
@@ -16,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heliosynth._types import FloatArray, IntArray
+from heliosynth._types import FloatArray
 
 WINDOWS_DAYS = (1, 2, 5, 10)
 TOLERANCES = (-0.10, -0.05, 0.0, 0.05, 0.10)
@@ -48,60 +47,14 @@ FIXED_VARIANT = Variant(window_days=1, tolerance=0.0, classes=6, damping=0.95, l
 
 
 def class_levels(lowest: float, highest: float, classes: int) -> FloatArray:
-    """Return the levels of the PageRank filler's equal classes of irradiation.
+    """Return the bottom, middle and top of the PageRank filler's equal classes, a row for each.
 
     Args:
         lowest: The lower limit of the first class, in any unit.
         highest: The upper limit of the last, in the same unit.
         classes: The number of classes.
 
-    Returns:
-        A row for each class: its bottom, middle and top.
-
     References:
         Alvarez (2018), Table 4.7.
     """
     return lowest + (highest - lowest) / classes * (np.arange(classes)[:, None] + [0, 0.5, 1])
-
-
-def pagerank(counts: FloatArray, damping: float) -> FloatArray:
-    """Return the chance of each class, eq. 3.14, from transitions counted from row to column."""
-    size = len(counts)
-    links = counts.T / np.maximum(counts.sum(axis=1), 1)
-    ranks = np.linalg.solve(np.eye(size) - damping * links, np.full(size, (1 - damping) / size))
-    return ranks / ranks.sum()
-
-
-def pagerank_estimate(pairs: FloatArray, ceiling: float, variant: Variant) -> float:
-    """Return one variant's estimate of a missing hour.
-
-    Args:
-        pairs: For each of ``DAY_OFFSETS``, the irradiation in the hour before the gap's hour and
-            in that hour itself; NaN where it is not valid.
-        ceiling: The gap's "extremely rare" BSRN limit, in the unit of the pairs.
-        variant: The parameters.
-    """
-    window = pairs[: 2 * variant.window_days]
-    before, during = window[~np.isnan(window).any(axis=1)].T
-    if during.size == 0:
-        return np.nan
-    limits = _limits(during, variant.tolerance, ceiling)
-    origins = _classes(before, *_limits(before, variant.tolerance, np.inf), variant.classes)
-    counts = np.zeros((variant.classes, variant.classes))
-    np.add.at(counts, (origins, _classes(during, *limits, variant.classes)), 1)
-    levels = class_levels(*limits, variant.classes)[:, variant.level - 1]
-    return float(pagerank(counts, variant.damping) @ levels)
-
-
-def _limits(values: FloatArray, tolerance: float, ceiling: float) -> tuple[float, float]:
-    lowest, highest = values.min() * (1 - tolerance), values.max() * (1 + tolerance)
-    if lowest > highest:
-        lowest = highest = (lowest + highest) / 2
-    return min(lowest, ceiling), min(highest, ceiling)
-
-
-def _classes(values: FloatArray, lowest: float, highest: float, classes: int) -> IntArray:
-    if highest <= lowest:
-        return np.zeros(values.size, dtype=int)
-    places = (values - lowest) / (highest - lowest) * classes + EDGE_SLACK
-    return np.clip(places, 0, classes - 1).astype(int)

@@ -6,6 +6,7 @@ by side. The three levels share one solution.
 """
 
 from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 from math import isnan, prod
 
 import numpy as np
@@ -19,7 +20,6 @@ from heliosynth.filling._pagerank.method import (
     EDGE_SLACK,
     LEVELS,
     TOLERANCES,
-    VARIANTS,
     WINDOWS_DAYS,
     Variant,
 )
@@ -29,18 +29,9 @@ _LANES = len(DAMPINGS)
 _step = njit(error_model="numpy", forceinline=True)
 
 
-def sweep(pairs: FloatArray, ceilings: FloatArray) -> FloatArray:
-    """Return each variant's estimate of each gap, shaped (gaps, variants).
-
-    The arguments are those of ``pagerank_estimate``, with a first axis over the gaps. Columns
-    are in the order of ``VARIANTS``.
-    """
-    return _on_grid(pairs, ceilings, TOLERANCES, CLASS_COUNTS).reshape(len(pairs), len(VARIANTS))
-
-
 def widened(estimates: FloatArray) -> FloatArray:
     """Let a window without a valid pair take the estimate of the next wider one that has any."""
-    per_window = prod(estimates.shape[1:]) // len(WINDOWS_DAYS)
+    per_window = estimates.shape[1] // len(WINDOWS_DAYS)
     by_window = estimates.reshape(len(estimates), len(WINDOWS_DAYS), per_window).copy()
     for window in reversed(range(len(WINDOWS_DAYS) - 1)):
         empty = np.isnan(by_window[:, window, 0])
@@ -50,17 +41,18 @@ def widened(estimates: FloatArray) -> FloatArray:
 
 def widened_estimates(pairs: FloatArray, ceilings: FloatArray, variant: Variant) -> FloatArray:
     """Return one variant's column of the widened sweep, without computing all the others."""
-    grid = widened(_on_grid(pairs, ceilings, (variant.tolerance,), (variant.classes,)))
-    window, lane = WINDOWS_DAYS.index(variant.window_days), DAMPINGS.index(variant.damping)
-    return grid[:, window, 0, 0, lane, LEVELS.index(variant.level)]
+    estimates = widened(sweep(pairs, ceilings, (variant.tolerance,), (variant.classes,)))
+    swept = list(product(WINDOWS_DAYS, DAMPINGS, LEVELS))
+    return estimates[:, swept.index((variant.window_days, variant.damping, variant.level))]
 
 
-def _on_grid(
+def sweep(
     pairs: FloatArray,
     ceilings: FloatArray,
-    tolerances: tuple[float, ...],
-    class_counts: tuple[int, ...],
+    tolerances: tuple[float, ...] = TOLERANCES,
+    class_counts: tuple[int, ...] = CLASS_COUNTS,
 ) -> FloatArray:
+    """Return a column for each of ``VARIANTS``, from gaps' ``window_pairs`` and BSRN limits."""
     grid = (len(WINDOWS_DAYS), len(tolerances), len(class_counts), _LANES, len(LEVELS))
     estimates = np.empty((len(pairs), *grid))
     pairs, ceilings = np.ascontiguousarray(pairs, float), np.ascontiguousarray(ceilings, float)
@@ -73,7 +65,7 @@ def _on_grid(
     # Numba's own parallel loops would take several times as long to compile.
     with ThreadPoolExecutor(allowed_threads()) as pool:
         list(pool.map(sweep_part, range(0, len(pairs), _GAPS_PER_TASK)))
-    return estimates
+    return estimates.reshape(len(pairs), prod(grid))
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
