@@ -23,7 +23,7 @@ from heliosynth._seeds import seeded_rng
 from heliosynth.generators._methods import model_from_means, model_from_record
 from heliosynth.generators._model import DailyModel
 from heliosynth.quality._totals import long_term_monthly_kt
-from heliosynth.sizing._balance import LOSSLESS, DailyBalance
+from heliosynth.sizing._balance import LOSSLESS, DailyBalance, simulated_balance
 from heliosynth.sizing._uncertainty import irradiation_risk, range_factors
 from heliosynth.solar import daily_h0_wh_m2
 
@@ -46,7 +46,7 @@ def fitted(site: Site, daily: pd.DataFrame, fit: str) -> DailyModel:
 def range_trials(model: DailyModel, truth: DailyBalance, rng: np.random.Generator) -> Rows:
     arrays, true_arrays = (
         balance.smallest_arrays(BATTERY_DAYS, SYSTEM.llp)
-        for balance in (DailyBalance.of_model(model, SYSTEM, rng), truth)
+        for balance in (simulated_balance(model, SYSTEM, rng), truth)
     )
     factors = range_factors(model, SYSTEM, BATTERY_DAYS, rng)
     for days, ratio, factor in zip(BATTERY_DAYS, arrays / true_arrays, factors, strict=True):
@@ -63,7 +63,7 @@ def on_simulated_records(
 ) -> Rows:
     """Take a model for the truth, and size from records that it generates."""
     climate = fitted(site, daily, fit)
-    truth = DailyBalance.of_model(climate, SYSTEM.model_copy(update={"years": 2000}), rng)
+    truth = simulated_balance(climate, SYSTEM.model_copy(update={"years": 2000}), rng)
     calendar = Calendar(RECORD_YEARS, 2001, leap_days=True)
     dates = pd.date_range("2001-01-01", periods=calendar.days, name="date")
     h0 = daily_h0_wh_m2(site.latitude, dates.day_of_year)

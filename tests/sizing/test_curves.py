@@ -4,7 +4,7 @@ import pytest
 from heliosynth import NotEnoughData, Site
 from heliosynth.generators._methods import model_from_means
 from heliosynth.sizing import SizingSettings
-from heliosynth.sizing._balance import LOSSLESS, DailyBalance
+from heliosynth.sizing._balance import LOSSLESS, DailyBalance, simulated_balance
 from heliosynth.sizing._curves import (
     array_against_battery,
     array_differences,
@@ -46,7 +46,8 @@ def test_the_fit_sees_only_macagnans_window():
 
 
 def test_a_curve_needs_a_failure_day():
-    assert set(iso_curves(BALANCE.first(365))["llp"]) == {0.05, 0.025, 0.01, 0.005}
+    year = DailyBalance.of_years(np.ravel(SUPPLY)[:365], LOSSLESS)
+    assert set(iso_curves(year)["llp"]) == {0.05, 0.025, 0.01, 0.005}
 
 
 def test_a_fifth_less_sun_needs_a_quarter_more_array_at_the_same_ca():
@@ -74,7 +75,7 @@ def test_macagnans_figure_6_7():
     means = [0.525, 0.508, 0.526, 0.486, 0.482, 0.456, 0.438, 0.413, 0.450, 0.477, 0.489, 0.514]
     model = model_from_means(Site(-30.02), means, "mtm4")
     system = SizingSettings(anisotropy="kt", years=200)
-    balance = DailyBalance.of_model(model, system, np.random.default_rng(0))
+    balance = simulated_balance(model, system, np.random.default_rng(0))
     small, large = convergence(balance).query("years == 200")["failure_days_pct"]
     assert small == pytest.approx(6, abs=1)
     assert large < 1

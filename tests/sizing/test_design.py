@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from heliosynth import NotEnoughData, Site
 from heliosynth.sizing import SizingSettings, required_array
-from heliosynth.sizing._balance import LOSSLESS, DailyBalance
+from heliosynth.sizing._balance import LOSSLESS, DailyBalance, smallest_battery_days
 from heliosynth.solar import daily_h0_wh_m2
 
 YEAR = np.arange(1, 366)
@@ -28,7 +28,7 @@ def test_the_energy_criterion_by_hand():
 
 
 def test_the_battery_by_hand():
-    assert spells().smallest_battery_days(2.0, 0.1) == pytest.approx(0.5 / 0.8, rel=1e-3)
+    assert smallest_battery_days(spells(), 2.0, 0.1) == pytest.approx(0.5 / 0.8, rel=1e-3)
 
 
 def test_wp_per_wh_by_hand():

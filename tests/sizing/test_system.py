@@ -5,7 +5,7 @@ from sizing_models import YearModel, known_model
 from heliosynth import HeliosynthWarning, InputError
 from heliosynth._seeds import seeded_rng
 from heliosynth.sizing import SizingSettings, irradiation_risk, size_system
-from heliosynth.sizing._balance import LOSSLESS, DailyBalance
+from heliosynth.sizing._balance import LOSSLESS, DailyBalance, simulated_balance
 from heliosynth.sizing._design import cheapest_battery_days
 from heliosynth.sizing._uncertainty import range_factors
 from heliosynth.solar import daily_h0_wh_m2
@@ -87,7 +87,7 @@ def test_too_few_years_for_the_target():
 
 
 def test_the_series_does_not_restart_between_pieces():
-    balance = DailyBalance.of_model(COIN, SizingSettings(years=250), seeded_rng(0))
+    balance = simulated_balance(COIN, SizingSettings(years=250), seeded_rng(0))
     dark = seeded_rng(0).random(250 * 365) < 0.2
     assert ((balance.supply == 0) == dark).all()
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numba
@@ -103,33 +103,6 @@ class DailyBalance:
         month = MONTH_OF_DAY - 1
         return cls(supply.ravel(), _relative_load(system)[month], month, system)
 
-    @classmethod
-    def of_model(cls, model: DailyModel, system: SizingSettings, rng: np.random.Generator) -> Self:
-        """Take ``system.years`` synthetic years.
-
-        Args:
-            model: The site's daily generator.
-            system: The plane, load and efficiencies.
-            rng: The random stream of the weather.
-        """
-        supply, done = np.empty((system.years, DAYS_OF_YEAR.size)), 0
-        for kt in kt_by_year(model, system.years, rng):
-            supply[done : done + len(kt)] = daily_supply(
-                model.site.latitude, kt, DAYS_OF_YEAR, system
-            )
-            done += len(kt)
-        return cls.of_years(supply, system)
-
-    def first(self, days: int) -> Self:
-        """Return the beginning of the run.
-
-        Args:
-            days: How many days to keep.
-        """
-        return replace(
-            self, supply=self.supply[:days], load=self.load[:days], month=self.month[:days]
-        )
-
     def loss(self, array: ArrayLike, battery_days: ArrayLike) -> LossOfLoad:
         """Return each design's shares, 0 to 1, of ``failure_days`` and ``energy_not_served``.
 
@@ -162,16 +135,6 @@ class DailyBalance:
         limits = array_limits(self)
         arrays = _smallest(lambda array: self.llp(array, batteries) <= targets, *limits, llp.size)
         return arrays.reshape(llp.shape)
-
-    def smallest_battery_days(self, array: float, llp: float) -> float:
-        """Return the smallest battery, in days of load; infinity if a year's load is not enough.
-
-        Args:
-            array: The array, in Wp per Wh of daily load.
-            llp: Accepted loss of load, 0 to 1.
-        """
-        limits = _SMALLEST_BATTERY_DAYS, MAX_BATTERY_DAYS
-        return float(_smallest(lambda battery: self.llp(array, battery) <= llp, *limits, 1)[0])
 
     def critical_month(self) -> tuple[int, float]:
         """Return the month (1 to 12) with the least supply per load, and the array that covers it.
@@ -221,11 +184,28 @@ def kt_by_year(
         yield columns["kt"].reshape(-1, DAYS_OF_YEAR.size)
 
 
+def simulated_balance(
+    model: DailyModel, system: SizingSettings, rng: np.random.Generator
+) -> DailyBalance:
+    """Return the balance of ``system.years`` synthetic years."""
+    supply, done = np.empty((system.years, DAYS_OF_YEAR.size)), 0
+    for kt in kt_by_year(model, system.years, rng):
+        supply[done : done + len(kt)] = daily_supply(model.site.latitude, kt, DAYS_OF_YEAR, system)
+        done += len(kt)
+    return DailyBalance.of_years(supply, system)
+
+
 def array_limits(balance: DailyBalance) -> tuple[float, float]:
     """Return the smallest and the largest array that are considered."""
     mean_supply = float(balance.supply.mean())
     balanced = 1 / mean_supply if mean_supply > 0 else 1.0
     return balanced / ARRAY_SPAN, balanced * ARRAY_SPAN
+
+
+def smallest_battery_days(balance: DailyBalance, array: float, llp: float) -> float:
+    """Return the smallest battery for an array; infinity if a year's load is not enough."""
+    limits = _SMALLEST_BATTERY_DAYS, MAX_BATTERY_DAYS
+    return float(_smallest(lambda battery: balance.llp(array, battery) <= llp, *limits, 1)[0])
 
 
 def _smallest(
@@ -253,11 +233,8 @@ def loss_of_load(
 ) -> LossOfLoad:
     """Run the balance for every design. What exceeds a full battery is lost.
 
-    Args:
-        supply: The energy that a unit of array delivers on each day.
-        load: The energy asked on each day. A shorter run, such as one year, is repeated.
-        array: Size of each design's array.
-        storage: Usable energy of each design's battery; broadcast against ``array``.
+    ``supply`` is that of a unit of array, and ``storage`` a battery's usable energy. A ``load``
+    that is shorter than the supply, such as one year, is repeated.
     """
     array, storage = np.broadcast_arrays(array, storage)
     # Searches for several targets try the same designs until they part.

@@ -5,6 +5,7 @@ is the battery in days of load.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,7 @@ CURVE_LLPS = (0.05, 0.025, 0.01, 0.005, 0.001)
 _TABLE_CB = (3, 8)
 _TABLE_LLPS = (0.01, 0.001)
 _CONVERGENCE_DESIGNS = ((1.0, 2), (1.2, 5))
+_CONVERGENCE_YEARS = 1000
 _FEWEST_POINTS = 3
 
 
@@ -132,21 +134,21 @@ def array_differences(reference: pd.DataFrame, curves: Mapping[str, pd.DataFrame
     points = stacked(curves)
     points = points[points["cb"].isin(_TABLE_CB) & points["llp"].isin(_TABLE_LLPS)]
     pairs = points.merge(reference, on=["llp", "cb"], suffixes=("", "_reference"))
-    return pairs[["series", "llp", "cb", "array_wp_per_wh"]].assign(
-        array_difference_pct=100
-        * (pairs["array_wp_per_wh"] / pairs["array_wp_per_wh_reference"] - 1),
-        fitted_difference_pct=100 * (pairs["fitted_ca"] / pairs["fitted_ca_reference"] - 1),
-    )
+    table = pairs[["series", "llp", "cb", "array_wp_per_wh"]].copy()
+    for name, column in {"array": "array_wp_per_wh", "fitted": "fitted_ca"}.items():
+        table[f"{name}_difference_pct"] = 100 * (pairs[column] / pairs[f"{column}_reference"] - 1)
+    return table
 
 
-def convergence(balance: DailyBalance, longest_years: int = 1000) -> pd.DataFrame:
+def convergence(balance: DailyBalance) -> pd.DataFrame:
     """Return Figure 6.7: the loss of load of two designs over ever longer parts of one series."""
     ca, cb = np.array(_CONVERGENCE_DESIGNS).T
     arrays = ca * base_array(balance)
-    longest = max(min(balance.supply.size // 365, longest_years), 1)
+    longest = max(min(balance.supply.size // 365, _CONVERGENCE_YEARS), 1)
     rows: list[tuple[float, ...]] = []
     for years in np.unique(np.geomspace(1, longest, 50).round().astype(int)):
-        failure_days, energy = balance.first(365 * years).loss(arrays, cb)
+        first = replace(balance, supply=balance.supply[: 365 * years])
+        failure_days, energy = first.loss(arrays, cb)
         rows += zip(ca, cb, [years] * ca.size, 100 * failure_days, 100 * energy, strict=True)
     names = ["ca", "cb", "years", "failure_days_pct", "energy_not_served_pct"]
     return pd.DataFrame(rows, columns=names)

@@ -11,7 +11,14 @@ from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth.generators import DailyModel
-from heliosynth.sizing._balance import ARRAY_SPAN, DailyBalance, array_limits, mean_load_wh
+from heliosynth.sizing._balance import (
+    ARRAY_SPAN,
+    DailyBalance,
+    array_limits,
+    mean_load_wh,
+    simulated_balance,
+    smallest_battery_days,
+)
 from heliosynth.sizing._settings import MAX_BATTERY_DAYS, MAX_YEARS, SizingSettings
 from heliosynth.sizing._uncertainty import range_factors, record_years
 from heliosynth.solar import default_tilt_deg
@@ -118,29 +125,25 @@ def checked_balance(
     allowed_days = system.llp * 365 * system.years
     if allowed_days < _FAILURE_DAYS_FOR_A_STEADY_ANSWER:
         steady = np.ceil(_FAILURE_DAYS_FOR_A_STEADY_ANSWER / (365 * system.llp))
-        cure = (
-            f"Simulate {steady:.0f} years or more"
-            if steady <= MAX_YEARS
-            else "Accept a higher loss of load"
-        )
+        cure = f"Simulate {steady:.0f} years or more"
+        if steady > MAX_YEARS:
+            cure = "Accept a higher loss of load"
         problem = (
             f"A loss of load of {system.llp:g} is {allowed_days:.2g} days in {system.years} years"
         )
         if allowed_days < 1:
             raise InputError(f"{problem}, too little to measure. {cure}.")
         warn(f"{problem}, so the answer changes much with the seed. {cure}.")
-    return DailyBalance.of_model(model, system, rng)
+    return simulated_balance(model, system, rng)
 
 
 def designs_for(model: DailyModel, balance: DailyBalance, rng: np.random.Generator) -> list[Design]:
     """Return the designs of ``size_system`` for synthetic years that are already at hand."""
     batteries = _batteries(balance)
     arrays = [_smallest_array(balance, days, balance.system.llp) for days in batteries.values()]
-    factors = range_factors(model, balance.system, list(batteries.values()), rng)
-    return [
-        _design(name, model, balance, array, batteries[name], float(factor))
-        for name, array, factor in zip(batteries, arrays, factors, strict=True)
-    ]
+    factors = range_factors(model, balance.system, list(batteries.values()), rng).tolist()
+    sizes = zip(batteries.items(), arrays, factors, strict=True)
+    return [_design(model, balance, *battery, array, factor) for battery, array, factor in sizes]
 
 
 def design_table(designs: list[Design]) -> dict[str, list[Any]]:
@@ -158,7 +161,7 @@ def _smallest_array(balance: DailyBalance, battery_days: float, llp: float) -> f
     if np.isfinite(array):
         return array
     largest = array_limits(balance)[1]
-    needed = balance.smallest_battery_days(largest, llp)
+    needed = smallest_battery_days(balance, largest, llp)
     cure = (
         f"The battery must hold at least {np.ceil(needed):.0f} days, and more for an array of "
         "sensible size; or accept a higher loss of load."
@@ -212,12 +215,7 @@ def _batteries(balance: DailyBalance) -> dict[str, float]:
 
 
 def _design(
-    name: str,
-    model: DailyModel,
-    balance: DailyBalance,
-    array: float,
-    battery_days: float,
-    factor: float,
+    model: DailyModel, balance: DailyBalance, name: str, days: float, array: float, factor: float
 ) -> Design:
     system, load_wh = balance.system, mean_load_wh(balance.system)
     oversize = array * balance.supply.mean()
@@ -228,13 +226,12 @@ def _design(
         )
     day_wh = load_wh / system.inverter_efficiency
     # A site that needs `factor` times the array is like this one with that much less of it.
-    low_days, high_days = (
-        (balance.smallest_battery_days(array * scale, system.llp) for scale in (factor, 1 / factor))
-        if np.isfinite(factor)
-        else (0.0, np.inf)
-    )
-    loss = balance.loss(array, battery_days)
-    array_wp, battery_wh = array * load_wh, battery_days * day_wh
+    low_days, high_days = 0.0, np.inf
+    if np.isfinite(factor):
+        low_days = smallest_battery_days(balance, array * factor, system.llp)
+        high_days = smallest_battery_days(balance, array / factor, system.llp)
+    loss = balance.loss(array, days)
+    array_wp, battery_wh = array * load_wh, days * day_wh
     tilt_deg = default_tilt_deg(model.site.latitude) if system.tilt_deg is None else system.tilt_deg
     return Design(
         design=name,
@@ -242,9 +239,9 @@ def _design(
         array_low_wp=array_wp / factor,
         array_high_wp=array_wp * factor,
         battery_wh=battery_wh,
-        battery_low_wh=min(low_days, battery_days) * day_wh,
-        battery_high_wh=max(high_days, battery_days) * day_wh,
-        battery_days=battery_days,
+        battery_low_wh=min(low_days, days) * day_wh,
+        battery_high_wh=max(high_days, days) * day_wh,
+        battery_days=days,
         failure_days_pct=100 * float(loss.failure_days),
         energy_not_served_pct=100 * float(loss.energy_not_served),
         tilt_deg=tilt_deg,

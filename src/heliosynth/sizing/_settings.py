@@ -19,46 +19,32 @@ class SizingSettings(Settings):
 
     load_wh: float | tuple[float, ...] = 1000.0
     """Energy used each day, in Wh: one value, or twelve from January to December."""
-
     battery_days: float | None = Field(default=None, gt=0, le=MAX_BATTERY_DAYS)
     """Nominal battery capacity in days of mean load: by default 3, or with prices the cheapest."""
-
     llp: float = Field(default=0.01, gt=0, lt=1)
     """Accepted loss of load, as a share: 0.01 is 1 %."""
-
     criterion: Literal["days", "energy"] = "days"
     """What llp limits: the share of failure days, or the share of energy not served."""
-
     tilt_deg: float | None = Field(default=None, ge=0, le=90)
     """Tilt of the array towards the equator; by default 1.5 times the latitude, up to 45."""
-
     albedo: float = Field(default=0.2, ge=0, le=1)
     """Reflectance of the ground."""
-
     anisotropy: Literal["hay", "kt"] = "hay"
     """Anisotropy index of Hay's model: his own, or Kt as in Macagnan's eq. 6.2."""
-
     depth_of_discharge: _Share = 0.8
     """Share of the battery's nominal capacity that may be used."""
-
     array_efficiency: _Share = 0.85
     """Share of the array's rated output left after heat, dirt, wiring and the charge controller."""
-
     battery_efficiency: _Share = 0.9
     """Round-trip efficiency of the battery, through which all energy is taken to pass."""
-
     inverter_efficiency: _Share = 1.0
     """Share of the battery's output that reaches the load; 1 for a direct-current load."""
-
     price_per_wp: float | None = Field(default=None, gt=0, le=1e12)
     """Price of a Wp of array. With price_per_wh, the cheapest design is found too."""
-
     price_per_wh: float | None = Field(default=None, gt=0, le=1e12)
     """Price of a Wh of nominal battery capacity, in the same currency."""
-
     years: int = Field(default=2000, ge=1, le=MAX_YEARS)
     """Synthetic years on which the system is sized."""
-
     record_years: float | None = Field(default=None, gt=0, le=MAX_RECORD_YEARS)
     """Years of measurement behind the input, for the range: by default the record's, or else 10."""
 
