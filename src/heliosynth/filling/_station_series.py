@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -85,8 +85,10 @@ class StationSeries:
         def cut(weather: dict[str, FloatArray]) -> dict[str, FloatArray]:
             return {name: values[rows] for name, values in weather.items()}
 
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
-        by_row = {key: x[rows] for key, x in values.items() if isinstance(x, np.ndarray | pd.Index)}
+        by_row: dict[str, Any] = {}
+        for field in fields(self):
+            if isinstance(values := getattr(self, field.name), np.ndarray | pd.Index):
+                by_row[field.name] = values[rows]
         neighbours = tuple(Neighbour(n.kc[rows], cut(n.weather)) for n in self.neighbours)
         return replace(self, **by_row, weather=cut(self.weather), neighbours=neighbours)
 

@@ -110,7 +110,7 @@ def gumbel_fit(samples: FloatArray) -> pd.DataFrame:
     """
     ordered, count = np.sort(samples), samples.shape[1]
     location, scale = fit_gumbel_minimum(ordered).T
-    fit = {}
+    fit: dict[str, FloatArray] = {}
     for name, estimate in {"location": location, "scale": scale}.items():
         margin = _NORMAL_97_5 * scale * (_VARIANCE_FACTORS[name] / count) ** 0.5
         fit |= {name: estimate, f"{name}_low": estimate - margin, f"{name}_high": estimate + margin}

@@ -28,7 +28,7 @@ class Predictor(NamedTuple):
     """A quantity from one source, to be read at an offset from a row."""
 
     source: str
-    values: FloatArray
+    values: np.ndarray
     offset: int
 
 
