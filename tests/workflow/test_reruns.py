@@ -93,7 +93,7 @@ AFTER_CLEAN = ("validate", "aggregate", "generate", "size", *SHOWING)
 @pytest.mark.parametrize(
     ("path", "rules"),
     [
-        ("src/heliosynth/readers/_formats/tmy3.py", ("clean", *AFTER_CLEAN)),
+        ("src/heliosynth/readers/_formats/tmy.py", ("clean", *AFTER_CLEAN)),
         ("src/heliosynth/sizing/_balance.py", ("size", *SHOWING)),
         ("resources/persistent_model.json", ("generate", "size", *SHOWING)),
         ("workflow/scripts/size.py", ("size", *SHOWING[1:])),

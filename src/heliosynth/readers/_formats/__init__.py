@@ -1,54 +1,33 @@
-"""One module a format.
+"""One function a format, and one module a family of formats.
 
-A module's ``read(document)`` returns None if the content is not of its format, and otherwise
-a ``Part``. Every module is imported for every file, so it imports pvlib only once it knows the file
-for its own.
+The function returns None if a document is not of its format, and otherwise a ``Part``. Each is
+asked about every file, so it imports pvlib only once it knows the file for its own.
 """
 
-from heliosynth.readers._formats import (
-    bsrn,
-    dssat,
-    dwd,
-    epw,
-    inmet,
-    inmet_wide,
-    knmi,
-    met_eireann,
-    meteoswiss,
-    nasa_power,
-    nsrdb,
-    pangaea,
-    plain,
-    pvgis,
-    sonda,
-    surfrad,
-    tmy2,
-    tmy3,
-    toa5,
-)
+from heliosynth.readers._formats import dssat, europe, inmet, networks, plain, satellite, tmy
 from heliosynth.readers._part import Part
 from heliosynth.readers._tables.document import Document
 
 # Asked in this order. What none of them knows is read as a plain table.
 FORMATS = (
-    inmet_wide.read,
-    inmet.read,
-    tmy3.read,
-    tmy2.read,
-    epw.read,
-    nsrdb.read,
-    pvgis.read,
-    nasa_power.read,
-    bsrn.read,
-    pangaea.read,
-    surfrad.read,
-    toa5.read,
-    knmi.read,
-    dwd.read,
-    met_eireann.read,
-    meteoswiss.read,
-    dssat.read,
-    sonda.read,
+    inmet.read_inmet_wide,
+    inmet.read_inmet,
+    tmy.read_tmy3,
+    tmy.read_tmy2,
+    tmy.read_epw,
+    satellite.read_nsrdb,
+    satellite.read_pvgis,
+    satellite.read_nasa_power,
+    networks.read_bsrn,
+    networks.read_pangaea,
+    networks.read_surfrad,
+    plain.read_toa5,
+    europe.read_knmi,
+    europe.read_dwd,
+    europe.read_met_eireann,
+    europe.read_meteoswiss,
+    dssat.read_dssat,
+    networks.read_sonda,
 )
 
 
@@ -57,4 +36,4 @@ def read_part(document: Document) -> Part:
     for read in FORMATS:
         if (part := read(document)) is not None:
             return part
-    return plain.read(document)
+    return plain.read_plain(document)

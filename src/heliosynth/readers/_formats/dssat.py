@@ -27,7 +27,7 @@ _M_S_PER_KM_A_DAY = 1 / 86.4
 _FLAG = re.compile(r"(?<=\d)[A-Za-z](?=\s|$)")
 
 
-def read(document: Document) -> Part | None:
+def read_dssat(document: Document) -> Part | None:
     header = document.find_line(r"@ ?date [a-z]")
     if header is None:
         return None

@@ -47,13 +47,13 @@ _TIME_TITLE = re.compile(r"\b(?:dat[aeu]\w*|time(?:stamp)?|fecha|year)\b")
 _HEADER_LINES = 4
 
 
-def read(document: Document) -> Part:
+def read_plain(document: Document) -> Part:
     header, titles = _find_titles(document)
-    part = read_table(document.table(header, titles))
+    part = _read_table(document.table(header, titles))
     return replace(part, site=part.site or site_in(document.head[: max(header, 0)]))
 
 
-def read_table(table: Table) -> Part:
+def _read_table(table: Table) -> Part:
     """Read a table by what its titles say. Formats with free columns come here too."""
     table = station_rows(table, _STATION)
     when = find_time_columns(table) if len(table) else {}
@@ -172,11 +172,11 @@ def _find_titles(document: Document) -> tuple[int, list[str]]:
         over = zip_longest(document.cells_of(above[place - 1]), titles, fillvalue="")
         titles = [f"{first} {second}".strip() for first, second in over]
     if above[place + 1 :] and len(units := document.cells_of(above[place + 1])) > 1:
-        titles = with_units(titles, units)
+        titles = _with_units(titles, units)
     return first_row - 1, titles
 
 
-def with_units(titles: list[str], units: list[str]) -> list[str]:
+def _with_units(titles: list[str], units: list[str]) -> list[str]:
     """Return titles with the units from the line under them."""
     pairs = zip(titles, units + [""] * len(titles), strict=False)
     return [f"{title} ({unit})" if unit else title for title, unit in pairs]
@@ -221,3 +221,13 @@ def _likeness_to_header(document: Document, index: int) -> tuple[bool, int]:
     names = list(map(words, cells))
     timed = any(map(_TIME_TITLE.search, names)) and not any(map(_NUMBER.fullmatch, cells))
     return timed, sum(bool(_KNOWN_TITLE.search(name)) for name in names)
+
+
+def read_toa5(document: Document) -> Part | None:
+    """Campbell Scientific's TOA5: a logger's own columns, stamped at the end of each interval."""
+    start, header = document.find_line(r"\W*toa5\b"), document.find_header("timestamp|tmstamp")
+    if start is None or header is None:
+        return None
+    units = [*document.filled_lines(header), header][1]
+    titles = _with_units(document.cells_of(header), document.cells_of(units))
+    return replace(_read_table(document.table(units, titles)), stamp="end")
