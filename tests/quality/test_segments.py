@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from heliosynth.quality._health.segments import best_segments, spans
+from heliosynth.quality._health.day_grid import best_segments, spans
 
 
 @given(st.lists(st.integers(10, 40), min_size=1, max_size=6))

@@ -143,7 +143,7 @@ def test_daymet_irradiance_is_a_mean_of_the_daylight(read):
 
 
 def test_long_column_of_stamps_is_read_in_pieces(read, monkeypatch):
-    monkeypatch.setattr("heliosynth.readers._columns.time_columns._ROWS_AT_A_TIME", 24)
+    monkeypatch.setattr("heliosynth.readers._time.stamps._ROWS_AT_A_TIME", 24)
     assert_same(read(HOURS.to_csv()), HOURS)
 
 

@@ -1,7 +1,7 @@
-from ._coverage import monthly_coverage as monthly_coverage
-from ._neighbour_records import read_neighbours as read_neighbours
 from ._online.download import download_inmet_year as download_inmet_year
 from ._online.inmet_archive import archive_sites as archive_sites
+from ._read import monthly_coverage as monthly_coverage
+from ._read import read_neighbours as read_neighbours
 from ._read import read_record as read_record
 from ._settings import InmetSettings as InmetSettings
 from ._settings import ReadOptions as ReadOptions

@@ -1,30 +1,35 @@
-"""Read one station's files, whatever their format."""
+"""Read a station's files and its neighbours', whatever their format, and say what they cover."""
 
 import hashlib
 import os
+import re
 from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
-from heliosynth import Record
-from heliosynth._errors import InputError, NotEnoughData, warn
+from heliosynth import Record, Site
+from heliosynth._errors import InputError, NotEnoughData, warn, warnings_about
 from heliosynth._process import track
 from heliosynth.readers._assemble import assemble
 from heliosynth.readers._columns.vocabulary import no_radiation_column
 from heliosynth.readers._formats import read_part
 from heliosynth.readers._limits import MAX_UNPACKED_BYTES, check_size
-from heliosynth.readers._online.inmet_archive import parse_file_name
+from heliosynth.readers._online.inmet_archive import parse_file_name, stations_in
 from heliosynth.readers._part import Part
 from heliosynth.readers._settings import ReadOptions
 from heliosynth.readers._sources import Source, find_sources
 from heliosynth.readers._stations import choose_station, resolve_site, same_code
 from heliosynth.readers._tables.decoding import Unrecognised
 from heliosynth.readers._tables.document import open_documents
+from heliosynth.readers._time.steps import sunlight
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+_MOST_STATIONS_IN_A_PATH = 30
 
 
 def read_record(
@@ -172,3 +177,103 @@ def _check_has_sun(parts: Sequence[Part], years: Collection[int] | None, where: 
     if not any(part.has("sunshine_h") for part in parts):
         raise (NotEnoughData if titled else InputError)(problem)
     warn(f"{problem} Its hours of sunshine are read.")
+
+
+def read_neighbours(
+    paths: Sequence[str | Path],
+    record: Record,
+    options: ReadOptions | None = None,
+    *,
+    files: Sequence[str | Path] = (),
+) -> list[Record]:
+    """Read the stations near one, for ``validate_record`` and for filling.
+
+    A neighbour is only a help, so one that is there but of no use is left out with a warning.
+
+    Args:
+        paths: Each neighbour's file, folder or zip, or its INMET code, such as ``A801``.
+        record: The station's own record. A neighbour without a position gets its position.
+        options: What ``record`` was read with. They are tried on a table that says too little.
+        files: The archives in which the INMET codes are looked up.
+
+    Returns:
+        A record for each neighbour; the station itself is left out.
+    """
+    neighbours = []
+    for name, (code, sources) in _neighbour_paths(paths, files).items():
+        try:
+            with warnings_about(f"Neighbour {name}"):
+                neighbours.append(
+                    _read_neighbour(sources, code, record.site, options or ReadOptions())
+                )
+        except InputError as error:
+            if code and not isinstance(error, NotEnoughData) and code not in stations_in(sources):
+                raise
+            warn(f"The neighbour {name} is not used. {error}")
+    own = set(record.sources.values())
+    return [
+        other
+        for other in neighbours
+        if other.site != record.site or own.isdisjoint(other.sources.values())
+    ]
+
+
+def _neighbour_paths(
+    paths: Sequence[str | Path], files: Sequence[str | Path]
+) -> dict[str, tuple[str | None, list[Path]]]:
+    """Return each neighbour's INMET code and paths. One station's yearly files are joined."""
+    stations: dict[str, tuple[str | None, list[Path]]] = {}
+    for path in map(Path, paths):
+        if not path.exists() and re.fullmatch(r"[A-Za-z]\d{3}", str(path)):
+            codes, sources = [str(path).upper()], list(map(Path, files))
+        else:
+            codes, sources = stations_in([path]), [path]
+        if len(codes) > _MOST_STATIONS_IN_A_PATH:
+            raise InputError(
+                f"{path} holds {len(codes)} stations. Give it as a FILE with --station, and name "
+                f"each neighbour by its code, as in --neighbour {codes[0]}."
+            )
+        if not codes:
+            stations[str(path)] = None, sources
+        for code in codes:
+            stations.setdefault(code, (code, []))[1].extend(sources)
+    return stations
+
+
+def _read_neighbour(
+    paths: list[Path], code: str | None, site: Site, options: ReadOptions
+) -> Record:
+    """Read a neighbour by itself. A bare table is taken to be like the station's, if it can be."""
+    with suppress(InputError):
+        return read_record(paths, ReadOptions(inmet_code=code))
+    placed = {"inmet_code": code, "latitude": site.latitude, "longitude": site.longitude}
+    try:
+        neighbour = read_record(paths, options.model_copy(update=placed))
+    except InputError:
+        neighbour = read_record(paths, ReadOptions.model_validate(placed))
+    warn("It has no position, so it gets the station's own.")
+    return neighbour
+
+
+def monthly_coverage(record: Record) -> pd.DataFrame:
+    """Return the share of each month's intervals that have a value, for each variable.
+
+    Radiation and sunshine count in daylight only, since many stations leave them empty at night.
+
+    Args:
+        record: What ``read_record`` returns.
+
+    Returns:
+        ``start`` and ``end``, the month's first and last stamp (UTC for hours); ``variable``; and
+        ``coverage_pct``, which is NaN for radiation in a month without daylight.
+    """
+    times = pd.Series(record.frame.index.tz_localize(None))
+    present = record.frame.notna().astype("float32")
+    if record.resolution in ("hourly", "subhourly"):
+        step_s = int(record.step.total_seconds())
+        night = sunlight(record.site, record.frame.index.as_unit("s").asi8 - step_s, step_s) == 0
+        present.loc[night, present.columns.str.contains("wh_m2|sunshine")] = np.nan
+    months = times.to_numpy().astype("datetime64[M]").astype(np.int64)
+    spans = times.groupby(months).agg(start="first", end="last")
+    table = spans.join(100 * present.groupby(months).mean().astype(float))
+    return table.melt(["start", "end"], var_name="variable", value_name="coverage_pct")

@@ -2,13 +2,13 @@
 
 import re
 from typing import Literal
+from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import Field, field_validator
 
 from heliosynth._errors import did_you_mean
 from heliosynth._settings import Settings
 from heliosynth.readers._columns.units import UNITS, unit_in
-from heliosynth.readers._time.zones import parse_zone
 
 Stamp = Literal["end", "start", "middle"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
@@ -18,6 +18,7 @@ _ROLES = [
     *("ghi", "dhi", "dni", "sunshine_h", "rain_mm", "temp_air_c", "temp_min_c", "temp_max_c"),
     *("humidity_pct", "pressure_hpa", "wind_speed_m_s"),
 ]
+_ZONE_OFFSET = re.compile(r"(?:utc|gmt|z)? ?(?:([-+]?) ?(\d\d?)(?::?(\d\d)|([.,]\d+))? ?h?)?")
 
 
 class ReadOptions(Settings):
@@ -110,3 +111,20 @@ def option_hint(field: str, example: str = "") -> str:
     flags = {"latitude": "lat", "longitude": "lon", "inmet_code": "station"}
     flag = flags.get(field, field.replace("_", "-"))
     return f"--{flag} {example}".rstrip() + f" (in a station sheet, the '{field}' column)"
+
+
+def parse_zone(text: str) -> float | ZoneInfo:
+    """Return hours east of UTC for ``UTC-3`` or ``+05:30``, or the zone of an IANA name."""
+    spelled = text.strip().lower().replace("−", "-")
+    if offset := _ZONE_OFFSET.fullmatch(spelled):
+        sign, hours, minutes, fraction = offset.groups(default="")
+        size = float((hours or "0") + fraction.replace(",", ".")) + int(minutes or 0) / 60
+        if size <= 14:
+            return -size if sign == "-" else size
+    for name in available_timezones():
+        if name.lower() == spelled.replace(" ", "_"):
+            return ZoneInfo(name)
+    raise ValueError(
+        f"'{text}' is not a time zone. Write UTC, hours east of it such as -3 or +05:30, "
+        "or a name such as America/Sao_Paulo for a clock with daylight saving."
+    )

@@ -11,8 +11,7 @@ import pandas as pd
 
 from heliosynth._types import FloatArray
 from heliosynth.quality._grouping import Groups
-from heliosynth.quality._health.day_grid import DayGrid
-from heliosynth.quality._health.segments import best_segments, spans
+from heliosynth.quality._health.day_grid import DayGrid, best_segments, spans
 from heliosynth.solar import declination
 
 # The upper edge, and a shoulder whose distance below it (the spread) says how rare clear days are.

@@ -11,8 +11,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth._types import BoolArray, FloatArray
-from heliosynth.quality._health.day_grid import DayGrid, Fault, confidence_of
-from heliosynth.quality._health.segments import best_segments, spans
+from heliosynth.quality._health.day_grid import DayGrid, Fault, best_segments, confidence_of, spans
 from heliosynth.solar import day_length_h, monthly_h0_wh_m2
 
 # The share of a day's light that marks its dawn, and its dusk.

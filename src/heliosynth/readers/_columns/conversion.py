@@ -11,10 +11,9 @@ from heliosynth._types import FloatArray
 from heliosynth.readers._columns.units import COMMON_UNITS, UNITS, wh_m2_per_unit
 from heliosynth.readers._part import RADIATION, Part
 from heliosynth.readers._settings import option_hint
-from heliosynth.readers._tables.numbers import MARKS, without_missing_marks
+from heliosynth.readers._tables.table import MARKS, without_missing_marks
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
-from heliosynth.readers._time.steps import MONTH_S
-from heliosynth.readers._time.sun_course import day_of_year
+from heliosynth.readers._time.steps import MONTH_S, day_of_year
 from heliosynth.solar import SOLAR_CONSTANT_W_M2, daily_h0_wh_m2, declination
 
 _BLOCK_DAYS = 30

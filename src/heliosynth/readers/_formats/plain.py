@@ -11,7 +11,6 @@ from heliosynth import Site
 from heliosynth._errors import warn
 from heliosynth._types import FloatArray
 from heliosynth.readers._columns.position import site_at, site_in
-from heliosynth.readers._columns.time_columns import find_time_columns, split_stamps
 from heliosynth.readers._columns.units import unit_in
 from heliosynth.readers._columns.vocabulary import (
     find_variables,
@@ -20,15 +19,13 @@ from heliosynth.readers._columns.vocabulary import (
     words,
 )
 from heliosynth.readers._part import RADIATION, Part
-from heliosynth.readers._settings import Stamp, option_hint
+from heliosynth.readers._settings import Stamp, option_hint, parse_zone
 from heliosynth.readers._stations import station_rows
 from heliosynth.readers._tables.decoding import Unrecognised, fold
 from heliosynth.readers._tables.document import HEAD_LINES, Document
-from heliosynth.readers._tables.numbers import matches
-from heliosynth.readers._tables.table import Table, numbered_titles
+from heliosynth.readers._tables.table import Table, matches, numbered_titles
 from heliosynth.readers._time.dates import DAY_S, are_dates
-from heliosynth.readers._time.stamps import dated_rows, no_dates
-from heliosynth.readers._time.zones import parse_zone
+from heliosynth.readers._time.stamps import dated_rows, find_time_columns, no_dates, split_stamps
 
 _STATION = r"(?:station|stn|site|estacao|estacion)(?: ?(?:id|code|name))?"
 _ZONE_IN_TITLE = re.compile(r"(?<![a-z])(?:utc|gmt)(?: ?[-+] ?\d\d?(?::?\d\d)?)?(?![a-z\d])")

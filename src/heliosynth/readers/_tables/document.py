@@ -24,8 +24,7 @@ from heliosynth.readers._tables.decoding import (
     parquet_as_csv,
     read_sheets,
 )
-from heliosynth.readers._tables.numbers import matches
-from heliosynth.readers._tables.table import Table, column_name, find_name
+from heliosynth.readers._tables.table import Table, column_name, find_name, matches
 
 # A header is looked for in this many lines.
 HEAD_LINES = 300

@@ -15,11 +15,9 @@ from heliosynth import Site
 from heliosynth._errors import InputError, warn
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._part import Part
-from heliosynth.readers._settings import ReadOptions, Stamp, option_hint
+from heliosynth.readers._settings import ReadOptions, Stamp, option_hint, parse_zone
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
-from heliosynth.readers._time.steps import most_common
-from heliosynth.readers._time.sun_course import sunlight
-from heliosynth.readers._time.zones import parse_zone, spell_offset
+from heliosynth.readers._time.steps import most_common, sunlight
 
 _STEPS_TO_END: dict[Stamp, float] = {"end": 0.0, "start": 1.0, "middle": 0.5}
 _FRACTIONAL_ZONES_H = (-9.5, -3.5, 3.5, 4.5, 5.5, 5.75, 6.5, 9.5, 10.5)
@@ -99,6 +97,10 @@ def _candidates(part: Part, site: Site, zone_known: bool) -> list[Clock]:
     return aligned or readings
 
 
+def _spell_offset(hours: float) -> str:
+    return f"UTC{hours:+g}" if hours else "UTC"
+
+
 def _wrap(hours: FloatArray) -> FloatArray:
     return (hours + 12) % 24 - 12
 
@@ -113,7 +115,7 @@ def _report(part: Part, clock: Clock, errors_h: FloatArray, zone_known: bool) ->
     else:
         unknown = "its time zone"
         options = f"{option_hint('time_zone')} and {option_hint('stamp')}"
-    zone = "" if zone_known else f"in {spell_offset(clock.utc_offset_h)}, "
+    zone = "" if zone_known else f"in {_spell_offset(clock.utc_offset_h)}, "
     if not errors_h.size:
         finding = "which the values are too few to confirm"
     elif fits.mean() > 0.8:
@@ -181,7 +183,7 @@ def in_utc(part: Part, options: ReadOptions) -> tuple[Part, bool]:
         given_s = _zone_offsets_s(clock_s, parse_zone(options.time_zone))
         if offsets_s is not None and (given_s != offsets_s).any():
             warn(
-                f"The stamps in {part.name} are in {spell_offset(offsets_s[0] / HOUR_S)} by the "
+                f"The stamps in {part.name} are in {_spell_offset(offsets_s[0] / HOUR_S)} by the "
                 f"file's own account, but are read in {options.time_zone}, as "
                 f"{option_hint('time_zone')} asks."
             )

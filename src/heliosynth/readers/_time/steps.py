@@ -11,7 +11,7 @@ from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._part import Part
 from heliosynth.readers._settings import option_hint
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
-from heliosynth.readers._time.sun_course import sunlight
+from heliosynth.solar import declination
 
 # Stands for a calendar month, whatever its length.
 MONTH_S = 30 * DAY_S
@@ -26,6 +26,7 @@ _STEPS_READ = (
 
 # Hours of true solar time leave a minute uncovered now and then.
 _COVERED = 0.96
+_SUN_SAMPLES = 6
 
 
 def with_steps(part: Part) -> list[Part]:
@@ -140,3 +141,28 @@ def realigned(frame: pd.DataFrame, step_s: int, site: Site) -> pd.DataFrame:
         shares = lengths_s / step_s if name == "rain_mm" else by_sun
         nearest[name] = np.where(whole, gathered(values * shares, values), np.nan)
     return nearest.loc[nearest_s[0] : nearest_s[-1]]
+
+
+def day_of_year(seconds: IntArray | FloatArray) -> FloatArray:
+    """Return the day of the year, to within a day, of seconds from 1970."""
+    return seconds / DAY_S % 365.2425 + 1
+
+
+def sunlight(site: Site, starts_s: IntArray, lengths_s: IntArray | int) -> FloatArray:
+    """Return the integral of the zenith angle's cosine [s] over intervals that start in UTC.
+
+    It is rough, but enough to tell a clock and to share out hours. ``sun_over_intervals`` needs
+    pvlib, whose import takes longer than reading most files.
+    """
+    day = day_of_year(starts_s)
+    latitude, sun = np.radians(site.latitude), declination(day)
+    level, swing = np.sin(latitude) * np.sin(sun), np.cos(latitude) * np.cos(sun)
+    angle = 2 * np.pi * (day - 81) / 364
+    equation_of_time_min = 9.87 * np.sin(2 * angle) - 7.53 * np.cos(angle) - 1.5 * np.sin(angle)
+    noon_h = 12 - site.require_longitude() / 15 - equation_of_time_min / 60
+    from_noon_h = starts_s % DAY_S / HOUR_S - noon_h
+    total = np.zeros(starts_s.shape)
+    for sample in (np.arange(_SUN_SAMPLES) + 0.5) / _SUN_SAMPLES:
+        hour_angle = (from_noon_h + sample * lengths_s / HOUR_S) * np.pi / 12
+        total += np.maximum(level + swing * np.cos(hour_angle), 0)
+    return total * lengths_s / _SUN_SAMPLES
