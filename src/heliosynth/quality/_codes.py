@@ -83,7 +83,14 @@ def total_to_hours(record: Record, max_missing_share: float) -> tuple[pd.DataFra
     codes = interval_codes(ghi, sun, record.step)
     groups = Groups(size, clear_sky_wh_m2(sun), max_missing_share)
     good_total = groups.solar_total(np.where(codes == Code.GOOD, ghi, np.nan))
-    hour_codes = _hour_codes(codes.reshape(-1, size), good_total)
+    inner = codes.reshape(-1, size)
+    conditions = {
+        Code.NIGHT: (inner == Code.NIGHT).all(axis=1),
+        Code.GOOD: ~np.isnan(good_total),
+        Code.IMPOSSIBLE: (inner == Code.IMPOSSIBLE).any(axis=1),
+        Code.RARE: (inner == Code.RARE).any(axis=1),
+    }
+    hour_codes = np.select(list(conditions.values()), list(conditions), Code.MISSING)
     plain_total = ghi.reshape(-1, size).sum(axis=1)
     hours = pd.DataFrame(
         {
@@ -106,13 +113,3 @@ def _whole_hours(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DatetimeInde
     before = (times[0] - step / 2 - (first_hour - HOUR)) // step
     count = ((last_hour - first_hour) // HOUR + 1) * (HOUR // step)
     return pd.date_range(times[0] - before * step, periods=count, freq=step, unit=times.unit)
-
-
-def _hour_codes(codes: IntArray, good_total: FloatArray) -> IntArray:
-    conditions = [
-        (codes == Code.NIGHT).all(axis=1),
-        ~np.isnan(good_total),
-        (codes == Code.IMPOSSIBLE).any(axis=1),
-        (codes == Code.RARE).any(axis=1),
-    ]
-    return np.select(conditions, [Code.NIGHT, Code.GOOD, Code.IMPOSSIBLE, Code.RARE], Code.MISSING)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from heliosynth import NotEnoughData
+from heliosynth import NotEnoughData, Site
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._record import HOUR
 from heliosynth._types import FloatArray
@@ -32,35 +32,31 @@ def daily_totals(
     """Return the daily table: a row for every local day.
 
     Args:
-        validated: An hourly or daily record from ``validate_record``.
+        validated: From ``validate_record``. A record of monthly means raises ``NotEnoughData``.
         settings: ``max_missing_share`` says how much of a day may be missing.
 
     Returns:
         Indexed by ``date``: ``ghi_wh_m2`` and ``kt``, which are NaN on a day that is incomplete,
         suspect, beyond the daily limits or in polar night; ``h0_wh_m2``; ``suspect``; and the
         station's other measurements.
-
-    Raises:
-        NotEnoughData: The record holds monthly means.
     """
     if validated.resolution == "monthly":
         raise NotEnoughData("The record holds monthly means, and this needs daily values.")
     settings = settings or QualitySettings()
-    site = validated.site
+    site, frame = validated.site, validated.frame
+    rows = frame.assign(ghi_wh_m2=frame["ghi_wh_m2"].where(validated.valid))
     if validated.resolution == "hourly":
-        first, last = record_dates(site, validated.frame)[[0, -1]]
-        days = _total_hours(validated, settings.max_missing_share)[first:last]
-    else:
-        days = _with_valid_ghi(validated)
-    h0 = daily_h0_wh_m2(site.latitude, days.index.day_of_year)
-    ghi = days["ghi_wh_m2"].to_numpy()
+        first, last = record_dates(site, frame)[[0, -1]]
+        rows = _total_hours(site, rows, settings.max_missing_share)[first:last]
+    h0 = daily_h0_wh_m2(site.latitude, rows.index.day_of_year)
+    ghi = rows["ghi_wh_m2"].to_numpy()
     ghi = np.where(daily_codes(ghi, h0, site) == Code.GOOD, ghi, np.nan)
     table = pd.DataFrame(
-        {"ghi_wh_m2": ghi, "kt": ghi / h0, "h0_wh_m2": h0, "suspect": days["suspect"]},
-        index=days.index,
-    ).join(days[other_columns(days)])
+        {"ghi_wh_m2": ghi, "kt": ghi / h0, "h0_wh_m2": h0, "suspect": rows["suspect"]},
+        index=rows.index,
+    ).join(rows[other_columns(rows)])
     if "sunshine_h" in table:
-        longest_h = day_length_h(site.latitude, days.index.day_of_year) + _SUNSHINE_ALLOWANCE_H
+        longest_h = day_length_h(site.latitude, rows.index.day_of_year) + _SUNSHINE_ALLOWANCE_H
         table["sunshine_h"] = table["sunshine_h"].where(table["sunshine_h"].between(0, longest_h))
     return table
 
@@ -109,9 +105,8 @@ def long_term_monthly_kt(daily: pd.DataFrame) -> FloatArray:
     return np.interp(np.arange(12), np.flatnonzero(known), months["kt"][known], period=12)
 
 
-def _total_hours(validated: ValidatedRecord, max_missing_share: float) -> pd.DataFrame:
-    site = validated.site
-    hours = _with_valid_ghi(validated).reindex(whole_local_days(site, validated.frame.index))
+def _total_hours(site: Site, hours: pd.DataFrame, max_missing_share: float) -> pd.DataFrame:
+    hours = hours.reindex(whole_local_days(site, hours.index))
     weights = hours["clear_sky_wh_m2"].to_numpy(copy=True)
     if (added := np.isnan(weights)).any():
         sun = sun_over_intervals(site, hours.index[added], HOUR)
@@ -134,7 +129,3 @@ def _chief_suspicion(suspect: pd.Series, weights: FloatArray) -> np.ndarray:
     marked = np.asarray(kinds != "")[numbers]
     brightest = np.where(marked, weights + 1, 0).reshape(-1, 24).argmax(axis=1)
     return np.asarray(kinds, dtype=str)[numbers[24 * np.arange(len(brightest)) + brightest]]
-
-
-def _with_valid_ghi(validated: ValidatedRecord) -> pd.DataFrame:
-    return validated.frame.assign(ghi_wh_m2=validated.frame["ghi_wh_m2"].where(validated.valid))

@@ -35,16 +35,13 @@ _KIND_NAMES = pd.array(["", *KINDS], dtype="str")
 def validate_record(
     record: Record, settings: QualitySettings | None = None, neighbours: Sequence[Record] = ()
 ) -> ValidatedRecord:
-    """Apply BSRN's limits and the checks of the sensor's and the clock's health to a record.
+    """Code each row by BSRN's limits, and mark those that fail the sensor's or clock's checks.
 
     Args:
         record: What ``read_record`` returns. Shorter intervals are totalled to hours.
         settings: Which checks to make, and whether to correct the faults of a known size.
         neighbours: Records of stations within 300 km. They help to tell a sensor's fault from a
             hazy or cloudy spell.
-
-    Returns:
-        The record with a code and a suspicion on each row, and a table of the faults.
 
     References:
         Long and Dutton, BSRN Global Network recommended QC tests, V2.0; as applied by Alvarez
@@ -61,9 +58,14 @@ def validate_record(
     frame = _validated_frame(layout, verdict, settings.correct)
     _warn_of_misfit(frame, record.site)
     resolution = "hourly" if layout.grid.hourly else record.resolution
-    events = verdict.events
     return ValidatedRecord(
-        record.site, frame, resolution, events, record.typical_year, record.sources, evidence
+        record.site,
+        frame,
+        resolution,
+        verdict.events,
+        record.typical_year,
+        record.sources,
+        evidence,
     )
 
 

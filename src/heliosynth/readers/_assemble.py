@@ -118,15 +118,15 @@ def _pieces(
         if (piece.frame.index % own_step_s).any():
             _check_length(piece.frame, own_step_s, piece.name)
             piece = replace(piece, frame=realigned(piece.frame, own_step_s, site))
-            straddling.append(
-                f"The intervals of {part.name} straddle those of the UTC grid. Each value is "
-                "shared between the two intervals that it overlaps; sums are kept."
-            )
+            straddling.append(part.name)
         if own_step_s != step_s:
             piece = replace(piece, frame=coarsened(piece.frame, own_step_s, step_s))
         pieces.append(piece)
     if straddling:
-        warn(straddling[0])
+        warn(
+            f"The intervals of {straddling[0]} straddle those of the UTC grid. Each value is "
+            "shared between the two intervals that it overlaps; sums are kept."
+        )
     return pieces
 
 

@@ -1,4 +1,4 @@
-"""What a format's module makes of one document: its values as written, and what they mean."""
+"""What a format makes of one document: its values as written, and what they mean."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -19,37 +19,22 @@ VARIABLES = tuple(name.removesuffix("_wh_m2") for name in (*TOTAL_COLUMNS, *STAT
 
 @dataclass(frozen=True)
 class Part:
-    """One file's share of a record. None stands for what neither file nor format tells.
+    """One file's share of a record. None stands for what neither file nor format tells."""
 
-    Attributes:
-        name: The file, for messages.
-        stamps: The rows' time stamps.
-        values: A column for each of ``VARIABLES`` that the file has.
-        titles: The file's columns as written, for messages.
-        unit: The unit of radiation.
-        unit_is_certain: The format fixes the unit, so odd values are the sensor's fault.
-        utc_offset_h: The clock's hours east of UTC.
-        stamp: Which moment of its interval a stamp marks.
-        step_s: The length of an interval, where the stamps need not show it.
-        in_solar_time: The intervals follow the sun, so their UTC stamps drift against any grid.
-        station: The provider's code for the station.
-        checksum: The SHA-256 of the file.
-    """
-
-    name: str
+    name: str  # of the file, for messages
     stamps: Stamps
-    values: dict[str, FloatArray]
-    titles: str = ""
-    unit: str | None = None
-    unit_is_certain: bool = True
-    utc_offset_h: float | None = None
-    stamp: Stamp | None = None
-    step_s: int | None = None
-    in_solar_time: bool = False
+    values: dict[str, FloatArray]  # a column for each of VARIABLES that the file has
+    titles: str = ""  # the file's columns as written, for messages
+    unit: str | None = None  # of radiation
+    unit_is_certain: bool = True  # the format fixes it, so odd values are the sensor's fault
+    utc_offset_h: float | None = None  # the clock's hours east of UTC
+    stamp: Stamp | None = None  # which moment of its interval a stamp marks
+    step_s: int | None = None  # the length of an interval, where the stamps need not show it
+    in_solar_time: bool = False  # the intervals follow the sun, and drift against any UTC grid
     site: Site | None = None
-    station: str = ""
+    station: str = ""  # the provider's code
     typical_year: bool = False
-    checksum: str = ""
+    checksum: str = ""  # the file's SHA-256
 
     def __len__(self) -> int:
         return len(self.stamps.clock_s)
@@ -76,12 +61,8 @@ def read_rows(
 ) -> Part:
     """Return a table's dated rows as a part, to which a format adds its unit, clock and site.
 
-    Args:
-        table: The rows under the format's header.
-        patterns: For each variable, what the whole of its column's folded name matches.
-        factors: What turns a variable other than radiation into the project's unit.
-        when: The columns of the date and the time, by role; by default they are recognised.
-        usual_order: The order of day and month in which the provider writes.
+    A variable's pattern matches the whole of its column's folded name, and its factor gives the
+    project's unit (radiation has none). ``when`` and ``usual_order`` are as for ``dated_rows``.
     """
     table, stamps = dated_rows(table, when, usual_order)
     values = pick_values(table, patterns, factors)

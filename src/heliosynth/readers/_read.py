@@ -19,7 +19,7 @@ from heliosynth.readers._assemble import assemble
 from heliosynth.readers._columns.vocabulary import no_radiation_column
 from heliosynth.readers._formats import read_part
 from heliosynth.readers._limits import MAX_UNPACKED_BYTES, check_size
-from heliosynth.readers._online.inmet_archive import parse_file_name, stations_in
+from heliosynth.readers._online.inmet_archive import FILE_NAME, stations_in
 from heliosynth.readers._part import Part
 from heliosynth.readers._settings import ReadOptions
 from heliosynth.readers._sources import Source, find_sources
@@ -35,7 +35,7 @@ _MOST_STATIONS_IN_A_PATH = 30
 def read_record(
     paths: Paths, options: ReadOptions | None = None, *, years: Collection[int] | None = None
 ) -> Record:
-    """Read one station's files, folders or zips into a record on a regular grid.
+    """Read one station's files, folders or zips into a record on a regular grid, not yet validated.
 
     Each file's format is recognised from its content. Where files overlap, the one whose data
     end last wins, in whatever order they are given.
@@ -44,9 +44,6 @@ def read_record(
         paths: One path or several: files, folders, zips or gzip files.
         options: What the files do not say about themselves.
         years: Keep only the rows that are stamped in these years.
-
-    Returns:
-        The record in the project's units, not yet validated.
 
     Raises:
         InputError: A file is broken or ambiguous. The message names the place and the cure.
@@ -105,7 +102,7 @@ def _wanted_names(
     names: Iterable[str], options: ReadOptions, years: Collection[int] | None, where: str
 ) -> set[str]:
     """Leave out the files whose INMET names show another station or other years."""
-    parsed = {name: parse_file_name(name) for name in names}
+    parsed = {name: FILE_NAME.search(name) for name in names}
     wanted = {name for name, match in parsed.items() if match is None}
     codes = {match["code"].upper() for match in parsed.values() if match}
     if not codes or (options.inmet_code and options.inmet_code not in codes and wanted):
@@ -132,7 +129,7 @@ def _parts_in(
                 refusals.append(error)
     except Unrecognised as error:
         refusals.append(error)
-    if not parts and (source.named or parse_file_name(source.name)):
+    if not parts and (source.named or FILE_NAME.search(source.name)):
         raise refusals[0]
     return parts, refusals
 
@@ -186,7 +183,7 @@ def read_neighbours(
     *,
     files: Sequence[str | Path] = (),
 ) -> list[Record]:
-    """Read the stations near one, for ``validate_record`` and for filling.
+    """Return the records of the stations near one, without itself, to validate and fill it by.
 
     A neighbour is only a help, so one that is there but of no use is left out with a warning.
 
@@ -195,9 +192,6 @@ def read_neighbours(
         record: The station's own record. A neighbour without a position gets its position.
         options: What ``record`` was read with. They are tried on a table that says too little.
         files: The archives in which the INMET codes are looked up.
-
-    Returns:
-        A record for each neighbour; the station itself is left out.
     """
     neighbours = []
     for name, (code, sources) in _neighbour_paths(paths, files).items():

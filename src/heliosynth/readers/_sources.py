@@ -14,9 +14,10 @@ from typing import IO
 
 from heliosynth import InputError
 from heliosynth.readers._limits import MAX_ARCHIVE_DEPTH, MAX_FILE_BYTES, MAX_FILES, check_size
-from heliosynth.readers._tables.decoding import is_workbook, plain_file_size, unreadable
+from heliosynth.readers._tables.decoding import plain_file_size, unreadable
 
 _ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
+_WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _GZIP_MARK = b"\x1f\x8b"
 # RuntimeError is zipfile's word for a password or an unknown compression.
 _DAMAGE = (
@@ -32,18 +33,12 @@ _DAMAGE = (
 
 @dataclass(frozen=True)
 class Source:
-    """One file, not yet read.
+    """One file, not yet read."""
 
-    Attributes:
-        name: Its path for messages, which goes on through any archive.
-        label: The name without the folders above what the user named, for provenance.
-        named: The user named this very file, so it must be a record.
-    """
-
-    name: str
-    label: str
+    name: str  # its path for messages, which goes on through any archive
+    label: str  # the name without the folders above what the user named, for provenance
     size_bytes: int
-    named: bool
+    named: bool  # the user named this very file, so it must be a record
     opener: Callable[[], IO[bytes]]
 
     def read(self, first_bytes: int | None = None) -> bytes:
@@ -106,7 +101,7 @@ def _unpack(source: Source, depth: int) -> Iterator[Source]:
         start = stream.read(512)
         if start.startswith(_ZIP_MARKS) or (called_zip and start.lstrip()[:1] in (b"<", b"")):
             with zipfile.ZipFile(stream) as archive:
-                if not is_workbook(archive):
+                if _WORKBOOK_MEMBERS.isdisjoint(archive.namelist()):
                     yield from _members(source, archive, depth)
                     return
     yield source

@@ -24,7 +24,7 @@ def clear_sky_kt(
         turbidity: Linke's turbidity factor at air mass 2.
 
     References:
-        Rigollier, Bauer and Wald (2000), Solar Energy 68, 33-48.
+        Rigollier, Bauer and Wald (2000).
     """
     # Below 3 degrees the ratio means little, and the model's diffuse part would make it infinite.
     cosine = np.maximum(cos_zenith, 0.05)
@@ -48,7 +48,7 @@ def daily_clear_sky_wh_m2(site: Site, day_of_year: ArrayLike) -> FloatArray:
         day_of_year: 1 to 366.
 
     References:
-        Rigollier, Bauer and Wald (2000), Solar Energy 68, 33-48.
+        Rigollier, Bauer and Wald (2000).
     """
     latitude, sun = np.radians(site.latitude), declination(day_of_year)
     angles = np.multiply.outer((_GAUSS_POINTS + 1) / 2, sunset_hour_angle(latitude, sun))

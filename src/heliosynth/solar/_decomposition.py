@@ -28,7 +28,7 @@ def beam_and_diffuse(
         elevation_m: Metres above sea level.
 
     References:
-        Perez, Ineichen, Maxwell, Seals and Zelenka (1992), ASHRAE Transactions 98, 354-369.
+        Perez, Ineichen, Maxwell, Seals and Zelenka (1992), ASHRAE Transactions, 354-369.
     """
     import pandas as pd
     from pvlib import atmosphere, irradiance
@@ -70,8 +70,8 @@ def monthly_diffuse_fraction(kt: FloatArray, sunset_rad: FloatArray) -> FloatArr
         sunset_rad: The hour angle of sunset.
 
     References:
-        Collares-Pereira and Rabl (1979), Solar Energy 22, 155-164; Carvalho and Maciel, eq. 1,
-        where the bracket multiplies the cosine.
+        Collares-Pereira and Rabl (1979); Carvalho and Maciel, eq. 1, where the bracket
+        multiplies the cosine.
     """
     excess = sunset_rad - np.pi / 2
     fraction = 0.775 + 0.347 * excess - (0.505 + 0.261 * excess) * np.cos(2 * (kt - 0.9))

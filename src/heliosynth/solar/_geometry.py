@@ -10,13 +10,10 @@ SOLAR_CONSTANT_W_M2 = 1367.0
 
 
 def eccentricity_factor(day_of_year: ArrayLike) -> FloatArray:
-    """Return (mean distance to the sun / actual distance) squared.
+    """Return (mean distance to the sun / actual distance) squared. Macagnan (1989), eq. 2.2.
 
     Args:
         day_of_year: 1 to 366.
-
-    References:
-        Macagnan (1989), eq. 2.2.
     """
     return 1 + 0.033 * np.cos(2 * np.pi * np.asarray(day_of_year) / 365)
 
@@ -56,11 +53,13 @@ def sunset_hour_angle(latitude: float, declination: FloatArray) -> FloatArray:
     return np.arccos(np.clip(-np.tan(latitude) * np.tan(declination), -1.0, 1.0))
 
 
-def cosine_integral(latitude: float, declination: FloatArray, hour_angle: FloatArray) -> FloatArray:
-    """Return the integral of the zenith angle's cosine from noon to an hour angle [rad]."""
-    return np.cos(latitude) * np.cos(declination) * np.sin(hour_angle) + (
-        hour_angle * np.sin(latitude) * np.sin(declination)
-    )
+def lit_h0_wh_m2(latitude: float, day_of_year: ArrayLike, sunset: FloatArray) -> FloatArray:
+    """Return H0 of a day that is lit from the hour angle -``sunset`` to ``sunset``."""
+    sun = declination(day_of_year)
+    swing = np.cos(latitude) * np.cos(sun) * np.sin(sunset)
+    integral = swing + sunset * np.sin(latitude) * np.sin(sun)
+    irradiance_w_m2 = SOLAR_CONSTANT_W_M2 * eccentricity_factor(day_of_year)
+    return 24 / np.pi * irradiance_w_m2 * np.maximum(integral, 0.0)
 
 
 def day_length_h(latitude_deg: float, day_of_year: ArrayLike) -> FloatArray:
@@ -84,9 +83,7 @@ def daily_h0_wh_m2(latitude_deg: float, day_of_year: ArrayLike) -> FloatArray:
         Macagnan (1989), eq. 2.1, in the form that also holds in polar day and night.
     """
     latitude, sun = np.radians(latitude_deg), declination(day_of_year)
-    integral = cosine_integral(latitude, sun, sunset_hour_angle(latitude, sun))
-    irradiance_w_m2 = SOLAR_CONSTANT_W_M2 * eccentricity_factor(day_of_year)
-    return 24 / np.pi * irradiance_w_m2 * np.maximum(integral, 0.0)
+    return lit_h0_wh_m2(latitude, day_of_year, sunset_hour_angle(latitude, sun))
 
 
 def mean_by_month(daily_values: FloatArray) -> FloatArray:

@@ -54,7 +54,7 @@ def monthly_kt_from_sunshine(
 
     References:
         Ångström (1924), Quarterly Journal of the Royal Meteorological Society 50, 121-126;
-        Prescott (1940), Transactions of the Royal Society of South Australia 64, 114-118.
+        Prescott (1940), Transactions of the Royal Society of South Australia 64.
     """
     a, b = coefficients or Angstrom()
     if not _are_physical(a, b):
@@ -130,28 +130,19 @@ def long_term_monthly_sunshine_h(site: Site, daily: "pd.DataFrame") -> FloatArra
     return np.nan_to_num(means) * daylight
 
 
-def paired_months(site: Site, daily: "pd.DataFrame") -> "pd.DataFrame":
-    """Return mean ``kt`` and ``relative_sunshine`` of each month with 20 days that have both."""
-    relative = daily_relative_sunshine(site, daily)
-    days = daily[["kt"]].assign(relative_sunshine=relative).dropna()
-    months = days.resample("MS")
-    return months.mean()[months.size() >= _MIN_DAYS_IN_MONTH]
-
-
 def fit_angstrom(site: Site, daily: "pd.DataFrame") -> Angstrom:
-    """Fit a and b by least squares to the monthly means of a station that measures both.
+    """Return (a, b) of Kt = a + b n/N, fitted by least squares to a station's monthly means.
 
     Args:
         site: Where the station is.
         daily: Indexed by date, with ``kt`` and ``sunshine_h`` [h].
 
-    Returns:
-        The named tuple (a, b) of Kt = a + b n/N.
-
     Raises:
         NotEnoughData: Fewer than twelve months have both, or they show no physical relation.
     """
-    months = paired_months(site, daily)
+    days = daily[["kt"]].assign(relative_sunshine=daily_relative_sunshine(site, daily))
+    by_month = days.dropna().resample("MS")
+    months = by_month.mean()[by_month.size() >= _MIN_DAYS_IN_MONTH]
     if len(months) < _MIN_MONTHS or months["relative_sunshine"].std() < 0.01:
         raise NotEnoughData(
             f"Fitting Ångström coefficients needs {_MIN_MONTHS} months of differing sunshine, each "

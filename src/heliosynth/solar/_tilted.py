@@ -8,14 +8,7 @@ from numpy.typing import ArrayLike
 from heliosynth import InputError
 from heliosynth._types import FloatArray
 from heliosynth.solar._decomposition import daily_diffuse_fraction
-from heliosynth.solar._geometry import (
-    SOLAR_CONSTANT_W_M2,
-    cosine_integral,
-    daily_h0_wh_m2,
-    declination,
-    eccentricity_factor,
-    sunset_hour_angle,
-)
+from heliosynth.solar._geometry import daily_h0_wh_m2, declination, lit_h0_wh_m2, sunset_hour_angle
 
 _DAYS_OF_YEAR = np.arange(1, 367)
 
@@ -41,8 +34,7 @@ def tilted_h0_wh_m2(latitude_deg: float, tilt_deg: float, day_of_year: ArrayLike
     sunset = np.minimum(
         sunset_hour_angle(np.radians(latitude_deg), sun), sunset_hour_angle(parallel, sun)
     )
-    irradiance_w_m2 = SOLAR_CONSTANT_W_M2 * eccentricity_factor(day_of_year)
-    return 24 / np.pi * irradiance_w_m2 * np.maximum(cosine_integral(parallel, sun, sunset), 0.0)
+    return lit_h0_wh_m2(parallel, day_of_year, sunset)
 
 
 def tilted_wh_m2(
@@ -66,8 +58,8 @@ def tilted_wh_m2(
             index, (H - Hd)/H0, or Kt as Macagnan prints it.
 
     References:
-        Hay (1979), Solar Energy 23, 301-307, as in Macagnan (1989), eq. 6.2; the diffuse fraction
-        of Erbs, Klein and Duffie (1982), Solar Energy 28, 293-302.
+        Hay (1979), as in Macagnan (1989), eq. 6.2; the diffuse fraction of
+        Erbs, Klein and Duffie (1982), Solar Energy 28, 293-302.
     """
     tilt_deg = default_tilt_deg(latitude_deg) if tilt_deg is None else tilt_deg
     if not 0 <= tilt_deg <= 90:

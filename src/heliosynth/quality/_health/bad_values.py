@@ -52,16 +52,11 @@ def zero_faults(grid: DayGrid) -> list[Fault]:
     bright = grid.clear.flat[cells] > max(_BRIGHT_WH_M2, 25 * resolution)
     bright_so_far = np.concatenate([[0], np.cumsum(bright)])
     zeros = [cells[a:b] for a, b in runs(values <= 0) if bright_so_far[b] > bright_so_far[a]]
-    return [
-        Fault(
-            "stuck",
-            "zero",
-            found,
-            "high" if len(found) > 3 else "medium",
-            f"the reading is zero in daylight for {_counted(found, grid)}",
-        )
-        for found in clusters(np.concatenate([cells[:0], *zeros]), 30 * grid.width)
-    ]
+    faults = []
+    for found in clusters(np.concatenate([cells[:0], *zeros]), 30 * grid.width):
+        text = f"the reading is zero in daylight for {_counted(found, grid)}"
+        faults.append(Fault("stuck", "zero", found, "high" if found.size > 3 else "medium", text))
+    return faults
 
 
 def copied_faults(grid: DayGrid) -> list[Fault]:
@@ -124,14 +119,12 @@ def spike_faults(grid: DayGrid, gain: FloatArray) -> list[Fault]:
         clear = np.maximum(clear, (clear + brighter) / 2)
     ceiling = _TIMES_CLEAR_SKY * np.repeat(gain, grid.width) * clear + _MARGIN_WH_M2[grid.hourly]
     excess = grid.ghi.ravel() / ceiling
-    return [
-        Fault(
-            "spike",
-            "spike",
-            found,
-            confidence_of(excess[found].max(), 1.0),
+    faults = []
+    for found in clusters(np.flatnonzero(excess > 1), 30 * grid.width):
+        description = (
             f"the reading is far above the clear sky for {_counted(found, grid)}, "
-            f"at up to {grid.ghi.flat[found].max():.0f} Wh/m²",
+            f"at up to {grid.ghi.flat[found].max():.0f} Wh/m²"
         )
-        for found in clusters(np.flatnonzero(excess > 1), 30 * grid.width)
-    ]
+        confidence = confidence_of(excess[found].max())
+        faults.append(Fault("spike", "spike", found, confidence, description))
+    return faults

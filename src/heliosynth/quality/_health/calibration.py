@@ -8,25 +8,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
+from typing import get_args
 
 import numpy as np
 import pandas as pd
 
 from heliosynth import Site
 from heliosynth._types import FloatArray
-from heliosynth.quality._health.day_grid import (
-    Confidence,
-    DayGrid,
-    Fault,
-    confidence_of,
-    least_sure,
-)
-from heliosynth.quality._health.levels import (
-    Levels,
-    Stretch,
-    brightest_hour_levels,
-    whole_day_levels,
-)
+from heliosynth.quality._health.day_grid import Confidence, DayGrid, Fault, confidence_of
+from heliosynth.quality._health.levels import Levels, Stretch, level_of_period, levels_of
 from heliosynth.solar import clear_sky_kt, elevation_m, usual_turbidity
 
 # A stretch joins a fault beside it if it departs by this much, and by this share of what would
@@ -60,11 +50,8 @@ _LEAST_FAULT = 0.07
 class _Neighbour:
     """A neighbour's levels on the station's own days, and the level that is usual for it."""
 
-    levels: Levels
+    daily: FloatArray
     usual: float
-
-    def departure(self, start: int, stop: int) -> float:
-        return self.levels.edge(start, stop) - self.usual
 
 
 @dataclass(frozen=True)
@@ -91,7 +78,7 @@ def check_calibration(
     """Set the clearest days against the clear-sky model, the station's past and its neighbours."""
     alike = [other for other in neighbour_grids if other.hourly or not grid.hourly]
     neighbours = _neighbours(grid, alike, grid.hourly)
-    levels = _levels_of(grid, grid.hourly)
+    levels = levels_of(grid, grid.hourly)
     expected = _expectation(grid.site, grid.hourly, [other.usual for other in neighbours])
     reference = _find_reference(levels, expected)
     faults = _faults(grid, levels, reference, neighbours)
@@ -112,25 +99,21 @@ def _evidence(basis: str, levels: Levels, reference: _Reference) -> Evidence:
     }
 
 
-def _levels_of(grid: DayGrid, by_hours: bool) -> Levels:
-    return brightest_hour_levels(grid) if by_hours else whole_day_levels(grid)
-
-
 def _neighbours(grid: DayGrid, others: Sequence[DayGrid], by_hours: bool) -> list[_Neighbour]:
     neighbours = []
     for other in others:
-        levels = _levels_of(other, by_hours)
+        levels = levels_of(other, by_hours)
         if levels.years >= 0.5:
             lengths = [stretch.days for stretch in levels.stretches]
             usual = np.median(np.repeat([stretch.level for stretch in levels.stretches], lengths))
             daily = pd.Series(levels.daily, other.dates).reindex(grid.dates).to_numpy()
-            neighbours.append(_Neighbour(Levels(daily, []), float(usual)))
+            neighbours.append(_Neighbour(daily, float(usual)))
     return neighbours
 
 
 def _check_shading(grid: DayGrid, others: Sequence[DayGrid]) -> tuple[list[Fault], Evidence]:
     """Find where the daily totals sink although the brightest hours hold, as under a tree."""
-    levels = whole_day_levels(grid)
+    levels = levels_of(grid, by_hours=False)
     expected = replace(_expectation(grid.site, False, []), lowest=-np.inf, highest=np.inf)
     reference = _find_reference(levels, expected)
     faults = [
@@ -171,7 +154,8 @@ def _faults(
     faults = []
     for run, times in found:
         # No doubt about the reference can explain a departure of several times the least.
-        sure = "high" if times > 4 else least_sure(confidence_of(times, 1), reference.confidence)
+        least_sure = min(confidence_of(times), reference.confidence, key=get_args(Confidence).index)
+        sure = "high" if times > 4 else least_sure
         faults.append(_fault(grid, parts[run], sure, throughout=len(parts[run]) == len(parts)))
     return faults
 
@@ -199,7 +183,8 @@ def _times_least(
     latitude: float, years: float, neighbours: list[_Neighbour], part: Stretch
 ) -> float:
     """Return a departure over the least that counts, less what the neighbours share of it."""
-    theirs = np.array([other.departure(part.start, part.stop) for other in neighbours])
+    days = slice(part.start, part.stop)
+    theirs = np.array([level_of_period(other.daily[days]) - other.usual for other in neighbours])
     theirs = theirs[~np.isnan(theirs)]
     shared = np.clip(np.sign(part.level) * np.median(theirs), 0, _MOST_SHARED) if theirs.size else 0
     return float(

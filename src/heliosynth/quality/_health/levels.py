@@ -50,23 +50,21 @@ class Levels:
     def years(self) -> float:
         return sum(stretch.days for stretch in self.stretches) / 365
 
-    def edge(self, start: int, stop: int) -> float:
-        """Return the level of a period; NaN if most of its days are unknown."""
-        known = self.daily[start:stop][~np.isnan(self.daily[start:stop])]
-        return float(np.quantile(known, _EDGE)) if len(known) > (stop - start) / 3 else np.nan
+
+def level_of_period(daily: FloatArray) -> float:
+    """Return the upper edge of some days' levels; NaN if most of them are unknown."""
+    known = daily[~np.isnan(daily)]
+    return float(np.quantile(known, _EDGE)) if len(known) > len(daily) / 3 else np.nan
 
 
-def whole_day_levels(grid: DayGrid) -> Levels:
-    """Return the levels of the daily totals."""
-    groups = Groups(grid.width, grid.clear.ravel(), _MAX_MISSING_SHARE)
-    return _levels(grid, groups.solar_total(grid.ghi.ravel()), grid.clear.sum(axis=1))
-
-
-def brightest_hour_levels(grid: DayGrid) -> Levels:
-    """Return the levels of each day's two brightest hours.
+def levels_of(grid: DayGrid, by_hours: bool) -> Levels:
+    """Return the levels of the daily totals, or of each day's two brightest hours.
 
     Even a humid climate that never has a clear day has clear hours.
     """
+    if not by_hours:
+        groups = Groups(grid.width, grid.clear.ravel(), _MAX_MISSING_SHARE)
+        return _levels(grid, groups.solar_total(grid.ghi.ravel()), grid.clear.sum(axis=1))
     # Some loggers blank what exceeds their range, so the clear sky is taken for the same hours.
     clear = np.where(np.isnan(grid.ghi), 0.0, grid.clear)
     seen = (clear > 0.6 * grid.clear.max(axis=1, keepdims=True)).sum(axis=1) >= 3

@@ -158,7 +158,7 @@ def _fault(grid: DayGrid, run: tuple[_Stretch, ...], least: float, *, throughout
         "clock",
         cause,
         grid.cells_of(start, stop),
-        confidence_of(worst, least),
+        confidence_of(abs(worst) / least),
         description,
         offset_minutes=round(typical),
         correction=np.repeat(minutes / 60, 24),

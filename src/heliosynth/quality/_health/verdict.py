@@ -7,12 +7,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.quality._health.bad_values import (
-    copied_faults,
-    spike_faults,
-    stuck_faults,
-    zero_faults,
-)
+from heliosynth.quality._health import bad_values
 from heliosynth.quality._health.calibration import check_calibration
 from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault, delayed
 from heliosynth.quality._health.sun_timing import check_clock, position_faults
@@ -97,9 +92,7 @@ def _cells_of(grid: DayGrid, overrule: Overrule) -> IntArray:
 def _user_faults(grid: DayGrid, overrules: Sequence[Overrule]) -> list[Fault]:
     periods = [_cells_of(grid, one) for one in overrules if one.verdict == "suspect"]
     description = "you marked the values as suspect"
-    return [
-        Fault("user", "overrule", cells, "high", description) for cells in periods if cells.size
-    ]
+    return [Fault("user", "overrule", one, "high", description) for one in periods if one.size]
 
 
 def _status(doubted: BoolArray, corrected: bool) -> str:
@@ -124,8 +117,8 @@ def examine(
     evidence = pd.DataFrame(index=grid.dates)
     if faults := position_faults(grid):
         return faults, evidence
-    faults = stuck_faults(grid)
-    faults += copied_faults(grid.without(faults))
+    faults = bad_values.stuck_faults(grid)
+    faults += bad_values.copied_faults(grid.without(faults))
     grid = grid.without(faults)
     ahead_h = np.zeros(len(grid.dates))
     if grid.hourly:
@@ -135,7 +128,7 @@ def examine(
         ahead_h = np.where(np.abs(fitted_minutes) > 15, fitted_minutes / 60, 0)
     # Single values are judged where they stand, against the sun as the station's clock has it.
     as_stamped = replace(grid, clear=delayed(grid.clear, ahead_h))
-    zeros = zero_faults(as_stamped)
+    zeros = bad_values.zero_faults(as_stamped)
     faults += zeros
     gain = np.ones(len(grid.dates))
     # A typical year's months come from different years, and often from a model.
@@ -145,4 +138,4 @@ def examine(
         faults += found
         evidence = evidence.assign(**indices)
         gain = np.fmax(indices["hour_fitted_index" if grid.hourly else "day_fitted_index"], 1)
-    return faults + spike_faults(as_stamped, gain), evidence
+    return faults + bad_values.spike_faults(as_stamped, gain), evidence

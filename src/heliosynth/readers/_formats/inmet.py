@@ -9,7 +9,7 @@ from heliosynth._errors import warn
 from heliosynth._types import FloatArray
 from heliosynth.readers._columns.position import site_in
 from heliosynth.readers._columns.units import unit_in
-from heliosynth.readers._online.inmet_archive import parse_file_name, station_code
+from heliosynth.readers._online.inmet_archive import FILE_NAME, station_code
 from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._tables.table import column_name
@@ -76,7 +76,7 @@ def read_inmet(document: Document) -> Part | None:
 
 def _check_reaches_named_end(part: Part) -> None:
     """Warn of a yearly file that was cut between two lines, which only its name gives away."""
-    named = parse_file_name(part.name)
+    named = FILE_NAME.search(part.name)
     if named and named["last"]:
         last = str(part.stamps.times.max())[:10]
         end = f"{named['last']}-{named['month']}-{named['day']}"

@@ -27,16 +27,13 @@ class _Failure(Exception):
 
 
 def download_inmet_year(year: int, scratch: Path, archive: Path, settings: InmetSettings) -> str:
-    """Download one of INMET's yearly archives, and check that it is a whole zip.
+    """Download one of INMET's yearly archives, check that it is whole, and return its SHA-256.
 
     Args:
         year: 2000 or later.
         scratch: The file to write, which is of no use after a failure.
         archive: Where the file belongs in the end, for the message about a failure.
         settings: The address, the timeout and the number of retries.
-
-    Returns:
-        The file's SHA-256.
 
     Raises:
         InputError: Every try failed. The message says how to put ``archive`` in place by hand.

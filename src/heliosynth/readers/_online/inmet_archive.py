@@ -9,7 +9,7 @@ from heliosynth.readers._columns.position import site_in
 from heliosynth.readers._sources import find_sources
 from heliosynth.readers._tables.decoding import Unrecognised, decode, fold
 
-_FILE_NAME = re.compile(
+FILE_NAME = re.compile(
     r"INMET_[A-Z]+_[A-Z]{2}_(?P<code>[A-Z]\d{3})_"
     r"(?:(?P<name>[^/]*)_\d\d-\d\d-(?P<first>\d{4})_A_(?P<day>\d\d)-(?P<month>\d\d)-(?P<last>\d{4}))?"
     r"[^/]*$",
@@ -41,16 +41,11 @@ def archive_sites(zip_path: str | Path) -> dict[str, Site]:
 def station_code(header_lines: Iterable[str], file_name: str) -> str:
     """Return the code in a file's header lines, or else in its name, or else nothing."""
     stated = _CODE.search(" | ".join(map(fold, header_lines)))
-    named = parse_file_name(file_name)
+    named = FILE_NAME.search(file_name)
     return (stated[1] if stated else named["code"] if named else "").upper()
-
-
-def parse_file_name(name: str) -> re.Match[str] | None:
-    """Return ``code`` and, if it has them, ``name`` and the years ``first`` and ``last``."""
-    return _FILE_NAME.search(name)
 
 
 def stations_in(paths: Iterable[Path]) -> list[str]:
     """Return the codes of the INMET stations whose yearly files are among the paths."""
-    names = (parse_file_name(source.name) for source in find_sources(paths))
+    names = (FILE_NAME.search(source.name) for source in find_sources(paths))
     return sorted({name["code"].upper() for name in names if name})

@@ -23,11 +23,10 @@ _SAMPLE_ROWS = 25
 def read_cells(path: str | Path) -> list[list[str]]:
     """Return the trimmed cells of a text table, or of a workbook's first filled sheet.
 
+    There is one list for each line of the file; that of an empty line is empty.
+
     Args:
         path: The file, in any usual encoding and with any usual separator.
-
-    Returns:
-        One list for each line of the file; that of an empty line is empty.
     """
     data = read_bytes(Path(path))
     if is_spreadsheet(data):

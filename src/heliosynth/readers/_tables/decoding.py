@@ -11,7 +11,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from heliosynth import InputError
-from heliosynth.readers._limits import MAX_FILE_BYTES, MAX_SPREADSHEET_UNPACKED_BYTES, check_size
+from heliosynth.readers._limits import MAX_SPREADSHEET_UNPACKED_BYTES, check_size
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -25,7 +25,6 @@ _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xaf\xb3-\xb5]|\xc2[\xb0\xb2]")
 _SAMPLE = 2048
 
 _OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
-_WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _ENDINGS = (".xls", ".xlsx", ".xlsm", ".xlsb", ".ods")
 _MAX_CELLS = 50_000_000
 
@@ -108,10 +107,6 @@ def _decode_unicode(data: bytes) -> str:
     return data.decode("latin-1")
 
 
-def is_workbook(archive: zipfile.ZipFile) -> bool:
-    return not _WORKBOOK_MEMBERS.isdisjoint(archive.namelist())
-
-
 def is_spreadsheet(data: bytes) -> bool:
     """Tell whether bytes that are not an archive of other files are a workbook."""
     return data.startswith((_OLD_EXCEL_MARK, b"PK\x03\x04"))
@@ -123,10 +118,8 @@ def read_sheets(data: bytes, name: str) -> dict[str, list[list[str]]]:
 
     try:
         if not data.startswith(_OLD_EXCEL_MARK):
-            unpacked = sum(
-                member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).filelist
-            )
-            check_size(name, unpacked, MAX_SPREADSHEET_UNPACKED_BYTES)
+            members = zipfile.ZipFile(io.BytesIO(data)).filelist
+            check_size(name, sum(one.file_size for one in members), MAX_SPREADSHEET_UNPACKED_BYTES)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [workbook.get_sheet_by_name(title) for title in workbook.sheet_names]
     except (CalamineError, zipfile.BadZipFile, OSError) as error:
@@ -162,7 +155,7 @@ def parquet_as_csv(data: bytes, name: str) -> str:
     try:
         file = pq.ParquetFile(io.BytesIO(data))
         plain = [field.name for field in file.schema_arrow if not pa.types.is_nested(field.type)]
-        check_size(name, 8 * file.metadata.num_rows * len(plain), MAX_FILE_BYTES)
+        check_size(name, 8 * file.metadata.num_rows * len(plain))
         for index, batch in enumerate(file.iter_batches(4096, columns=plain)):
             csv.write_csv(batch, text, csv.WriteOptions(include_header=index == 0))
             check_size(name, text.tell())

@@ -42,16 +42,12 @@ class Document:
     def __init__(self, name: str, text: str, options: ReadOptions, separator: str = "") -> None:
         self.name = name
         self.options = options
-        self._separator = separator
         self._has_quotes = '"' in text
         self._ends_mid_line = not text.endswith("\n")
         self.lines: pa.Array = pc.split_pattern(pa.array([text], pa.large_string()), "\n").values
         head = [line[:_LONGEST_HEAD_LINE] for line in self.lines[:HEAD_LINES].to_pylist()]
         self.head = join_wrapped_cells(head)
-
-    @cached_property
-    def separator(self) -> str:
-        return self._separator or find_separator(self.head)
+        self.separator = separator or find_separator(self.head)
 
     @cached_property
     def wordy_lines(self) -> dict[int, list[str]]:

@@ -27,29 +27,17 @@ _LARGEST = 1e15
 
 @dataclass(frozen=True)
 class Table:
-    """Cells of text by row and column. Rows may differ in length.
+    """Cells of text by row and column. Rows may differ in length."""
 
-    Attributes:
-        name: The file, for messages.
-        titles: The header's cells as written.
-        options: What the user said about the file.
-        by_spaces: Spaces separate the cells, so an empty cell leaves no trace.
-        flat: The cells of all rows, one row after another.
-        starts: Where each row begins in ``flat``.
-        widths: How many cells each row has.
-        line_numbers: Each row's line in the file, from 1.
-        station: The provider's code for the station, if a column gives it.
-    """
-
-    name: str
-    titles: list[str]
+    name: str  # of the file, for messages
+    titles: list[str]  # the header's cells as written
     options: ReadOptions
-    by_spaces: bool
-    flat: pa.Array
-    starts: IntArray
-    widths: IntArray
-    line_numbers: IntArray
-    station: str = ""
+    by_spaces: bool  # spaces separate the cells, so an empty cell leaves no trace
+    flat: pa.Array  # the cells of all rows, one row after another
+    starts: IntArray  # where each row begins in `flat`
+    widths: IntArray  # how many cells each row has
+    line_numbers: IntArray  # each row's line in the file, from 1
+    station: str = ""  # the provider's code, if a column gives it
 
     def __len__(self) -> int:
         return len(self.starts)

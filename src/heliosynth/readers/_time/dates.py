@@ -187,9 +187,8 @@ def _number_seconds(texts: list[str]) -> FloatArray:
         return numbers * HOUR_S
     hours, rest = np.divmod(numbers * (1 if digits > 4 else 100), 10_000)
     minutes, seconds = np.divmod(rest, 100)
-    return np.where(
-        (minutes < 60) & (seconds < 60), hours * HOUR_S + minutes * 60 + seconds, np.nan
-    )
+    possible = (minutes < 60) & (seconds < 60)
+    return np.where(possible, hours * HOUR_S + minutes * 60 + seconds, np.nan)
 
 
 def _offset_seconds(zone: str | None) -> float:

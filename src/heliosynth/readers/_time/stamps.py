@@ -54,15 +54,10 @@ _ROWS_AT_A_TIME = 100_000
 
 @dataclass(frozen=True)
 class Stamps:
-    """Time stamps as written.
+    """Time stamps as written."""
 
-    Attributes:
-        clock_s: Seconds from 1970-01-01 00:00 on the file's own clock.
-        utc_offset_s: Each stamp's offset from UTC, if the stamps state one.
-    """
-
-    clock_s: IntArray
-    utc_offset_s: IntArray | None = None
+    clock_s: IntArray  # seconds from 1970-01-01 00:00 on the file's own clock
+    utc_offset_s: IntArray | None = None  # each stamp's offset from UTC, if the stamps state one
 
     @property
     def times(self) -> NDArray[np.datetime64]:
