@@ -5,9 +5,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from heliosynth import InputError
-from heliosynth.solar._decomposition import daily_diffuse_fraction, monthly_diffuse_fraction
+from heliosynth.solar._decomposition import (
+    daily_diffuse_fraction,
+    default_tilt_deg,
+    monthly_diffuse_fraction,
+    tilted_h0_wh_m2,
+    tilted_wh_m2,
+)
 from heliosynth.solar._geometry import daily_h0_wh_m2
-from heliosynth.solar._tilted import default_tilt_deg, tilted_h0_wh_m2, tilted_wh_m2
 
 PLANES = [(52, 45), (-30, 45), (0, 0), (0, 20), (-3, 10), (15, 90), (-43, 70), (70, 60), (-80, 45)]
 

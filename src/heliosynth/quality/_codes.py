@@ -18,7 +18,7 @@ _RARE_KT = 0.9
 
 
 class Code(IntEnum):
-    """The values of a validated record's ``code`` column.
+    """The values of a validated record's ``code`` column, after Alvarez (2018), Table 4.3.
 
     Attributes:
         NIGHT: 0. The sun is below the horizon throughout.
@@ -26,9 +26,6 @@ class Code(IntEnum):
         MISSING: 5. No value, although the sun is up.
         GOOD: 9. Within the limits. The value is valid unless it is also suspect.
         RARE: 29. Possible, but beyond BSRN's extremely rare limits.
-
-    References:
-        Alvarez (2018), Table 4.3.
     """
 
     NIGHT = 0

@@ -75,10 +75,10 @@ class Groups:
 
     def solar_total(self, values: FloatArray) -> FloatArray:
         """Sum what comes from the sun. A small missing part gets the rest's clear-sky index."""
-        weights = self._rows(self.weights)
-        known = ~np.isnan(self._rows(values)) & (weights > 0)
+        rows, weights = values.reshape(-1, self.size), self.weights.reshape(-1, self.size)
+        known = ~np.isnan(rows) & (weights > 0)
         whole, covered = weights.sum(axis=1), np.where(known, weights, 0).sum(axis=1)
-        total = np.where(known, self._rows(values), 0).sum(axis=1)
+        total = np.where(known, rows, 0).sum(axis=1)
         scale = np.divide(whole, covered, out=np.ones_like(whole), where=covered > 0)
         return np.where(covered >= (1 - self.max_missing_share) * whole, total * scale, np.nan)
 
@@ -90,7 +90,7 @@ class Groups:
     def _gather(self, name: str, values: FloatArray) -> FloatArray:
         if name in _SOLAR_COLUMNS:
             return self.solar_total(values)
-        rows = self._rows(values)
+        rows = values.reshape(-1, self.size)
         if name in TOTAL_COLUMNS:
             return rows.sum(axis=1)  # rain may all have fallen in the one missing hour
         count = (~np.isnan(rows)).sum(axis=1)
@@ -104,6 +104,3 @@ class Groups:
         else:
             gathered = np.nansum(rows, axis=1) / np.maximum(count, 1)
         return np.where(count >= _LEAST_SHARE_FOR_STATE * self.size, gathered, np.nan)
-
-    def _rows(self, values: FloatArray) -> FloatArray:
-        return values.reshape(-1, self.size)

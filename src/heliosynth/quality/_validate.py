@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from heliosynth import Record, Site
+from heliosynth import Record, Site, solar
 from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._record import HOUR
 from heliosynth._types import BoolArray, FloatArray, IntArray
@@ -16,13 +16,6 @@ from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault
 from heliosynth.quality._health.verdict import Verdict, examine, pass_verdict
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.solar import (
-    daily_clear_sky_wh_m2,
-    daily_h0_wh_m2,
-    elevation_m,
-    monthly_h0_wh_m2,
-    sun_over_intervals,
-)
 
 _NEIGHBOUR_REACH_KM = 300.0
 _MOST_BEYOND_LIMITS = 0.1
@@ -58,14 +51,9 @@ def validate_record(
     frame = _validated_frame(layout, verdict, settings.correct)
     _warn_of_misfit(frame, record.site)
     resolution = "hourly" if layout.grid.hourly else record.resolution
+    events = verdict.events
     return ValidatedRecord(
-        record.site,
-        frame,
-        resolution,
-        verdict.events,
-        record.typical_year,
-        record.sources,
-        evidence,
+        record.site, frame, resolution, events, record.typical_year, record.sources, evidence
     )
 
 
@@ -91,12 +79,12 @@ class _Layout:
             return cls._of_hours(record.site, record.frame)
         site, dates = record.site, record.frame.index
         if record.resolution == "daily":
-            h0 = daily_h0_wh_m2(site.latitude, dates.day_of_year)
+            h0 = solar.daily_h0_wh_m2(site.latitude, dates.day_of_year)
         else:
-            h0 = monthly_h0_wh_m2(site.latitude)[dates.month - 1]
+            h0 = solar.monthly_h0_wh_m2(site.latitude)[dates.month - 1]
         # A site without a longitude has the typical turbidity, as the hours do.
-        typical = Site(site.latitude, elevation_m=elevation_m(site))
-        clear = daily_clear_sky_wh_m2(typical, np.arange(367))[dates.day_of_year]
+        typical = Site(site.latitude, elevation_m=solar.elevation_m(site))
+        clear = solar.daily_clear_sky_wh_m2(typical, np.arange(367))[dates.day_of_year]
         grid = DayGrid(site, dates, _ghi_of(record.frame)[:, None], clear[:, None])
         return cls(record.frame, pd.DataFrame({"h0_wh_m2": h0}, dates), grid, slice(None))
 
@@ -109,8 +97,8 @@ class _Layout:
         cells = slice(first, first + len(frame))
         if not times[cells].equals(frame.index):
             raise InputError("An hourly record needs a row for every hour, in UTC and in order.")
-        sun = sun_over_intervals(site, times, HOUR)
-        sun["clear_sky_wh_m2"] = clear = clear_sky_wh_m2(sun, elevation_m(site))
+        sun = solar.sun_over_intervals(site, times, HOUR)
+        sun["clear_sky_wh_m2"] = clear = clear_sky_wh_m2(sun, solar.elevation_m(site))
         ghi = np.full(len(times), np.nan)
         ghi[cells] = _ghi_of(frame)
         dates = local_dates(site, times[::24])
@@ -123,12 +111,8 @@ class _Layout:
         codes = interval_codes(ghi, self.sun, HOUR)
         if self.inner_codes is None:
             return codes
-        failed_within = (
-            as_read
-            & (codes != Code.NIGHT)
-            & np.isin(self.inner_codes, (Code.IMPOSSIBLE, Code.RARE))
-        )
-        return np.where(failed_within, self.inner_codes, codes)
+        failed_within = np.isin(self.inner_codes, (Code.IMPOSSIBLE, Code.RARE))
+        return np.where(failed_within & as_read & (codes != Code.NIGHT), self.inner_codes, codes)
 
 
 def _ghi_of(frame: pd.DataFrame) -> FloatArray:
@@ -156,14 +140,9 @@ def _validated_frame(layout: _Layout, verdict: Verdict, correct: bool) -> pd.Dat
         **({"corrected": _KIND_NAMES.take(corrected)} if correct else {}),
         "raw_ghi_wh_m2": _ghi_of(layout.frame),
     }
-    return pd.concat(
-        [
-            pd.DataFrame(columns, index=layout.frame.index, copy=False),
-            layout.sun.filter(["h0_wh_m2", "clear_sky_wh_m2"]).set_axis(layout.frame.index),
-            layout.frame.drop(columns="ghi_wh_m2", errors="ignore"),
-        ],
-        axis=1,
-    )
+    sun = layout.sun.filter(["h0_wh_m2", "clear_sky_wh_m2"]).set_axis(layout.frame.index)
+    others = layout.frame.drop(columns="ghi_wh_m2", errors="ignore")
+    return pd.concat([pd.DataFrame(columns, layout.frame.index, copy=False), sun, others], axis=1)
 
 
 def _warn_of_misfit(frame: pd.DataFrame, site: Site) -> None:

@@ -83,7 +83,7 @@ class ValidatedRecord:
 
 
 def inventory(validated: ValidatedRecord, *, by_year: bool = False) -> pd.DataFrame:
-    """Count the rows of each code.
+    """Count the rows of each code, as in Alvarez (2018), Tables 4.4 and 4.5.
 
     Args:
         validated: What ``validate_record`` returns.
@@ -93,9 +93,6 @@ def inventory(validated: ValidatedRecord, *, by_year: bool = False) -> pd.DataFr
         ``days``, ``night``, ``daytime``, ``missing``, ``impossible``, ``rare`` and ``good``;
         ``suspect``, the good rows that failed a health check; and the last five as shares of
         ``daytime``: ``missing_pct`` and so on.
-
-    References:
-        Alvarez (2018), Tables 4.4 and 4.5.
     """
     frame = validated.frame
     hourly, monthly = validated.resolution == "hourly", validated.resolution == "monthly"

@@ -1,20 +1,25 @@
-"""What a format makes of one document: its values as written, and what they mean."""
+"""What a format makes of one document, and one station out of files that may hold several."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pyarrow.compute as pc
 
-from heliosynth import Site
+from heliosynth._errors import InputError, warn
 from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
+from heliosynth._site import Site, least_distance_km
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.readers._settings import DateOrder, Stamp
+from heliosynth.readers._settings import DateOrder, ReadOptions, Stamp, option_hint
 from heliosynth.readers._tables.table import Table
 from heliosynth.readers._time.stamps import Stamps, TimeColumns, dated_rows
 
 # These are in the part's unit; every other variable is already in the unit that its name gives.
 RADIATION = ("ghi", "dhi", "dni")
 VARIABLES = tuple(name.removesuffix("_wh_m2") for name in (*TOTAL_COLUMNS, *STATE_COLUMNS))
+_LISTED = 30
+# Providers round and re-survey positions; farther apart than this is another place.
+_SAME_PLACE_KM = 30.0
 
 
 @dataclass(frozen=True)
@@ -82,3 +87,78 @@ def pick_values(
             numbers = table.numbers(column, essential=variable == "ghi")
             values[variable] = numbers * (factors or {}).get(variable, 1.0)
     return values
+
+
+def same_code(code: str, other: str) -> bool:
+    return code.upper().lstrip("0") == other.upper().lstrip("0")
+
+
+def choose_station(codes: Collection[str], wanted: str | None, where: str) -> str:
+    """Return the one code among those found, or the one that the user asked for."""
+    listed = sorted(codes)
+    shown = ", ".join(listed[:_LISTED]) + (", ..." if listed[_LISTED:] else "")
+    if wanted is None and len(listed) > 1:
+        raise InputError(
+            f"There are {len(listed)} stations in {where}: {shown}. "
+            f"Choose one with {option_hint('inmet_code', listed[0])}."
+        )
+    for code in listed:
+        if wanted is None or same_code(code, wanted):
+            return code
+    raise InputError(
+        f"Station {wanted} is not in {where}, which holds {shown}. "
+        f"Correct {option_hint('inmet_code')}."
+    )
+
+
+def station_rows(table: Table, pattern: str) -> Table:
+    """Return the rows of one station, with its code, from a table with a column of codes."""
+    column = table.find(pattern)
+    if column is None or not len(table):
+        return table
+    cells = table.cells(column)
+    whole = table.widths >= min(len(table.titles), 3)
+    counts = pc.value_counts(cells.filter(whole)).to_pylist()
+    # A footer or a row of units has some word in this column too, but only once.
+    codes = {count["values"] for count in counts if count["counts"] > 1}
+    codes -= {"", table.titles[column]}
+    code = next(iter(codes), "")
+    if len(codes) > 1:
+        code = choose_station(codes, table.options.inmet_code, table.name)
+        table = table.keep(pc.equal(cells, code).to_numpy(zero_copy_only=False))
+    return replace(table, station=code.upper())
+
+
+def resolve_site(parts: Sequence[Part], options: ReadOptions, where: str) -> Site:
+    """Return the position in the file that ends last, overridden by the options."""
+    placed = [(part, part.site) for part in parts if part.site]
+    placed.sort(key=lambda pair: (pair[0].stamps.clock_s.max(initial=0), pair[0].checksum))
+    stated = placed[-1][1] if placed else None
+    if stated and options.latitude is None:
+        _check_one_place(placed, stated)
+    given = options.model_dump(include={"latitude", "longitude", "elevation_m"}, exclude_none=True)
+    if stated is None:
+        if options.latitude is None:
+            raise InputError(
+                f"There is no position in {where}. Give it in decimal degrees with --lat and "
+                "--lon (in a station sheet, the 'latitude' and 'longitude' columns)."
+            )
+        return Site(**given)
+    site = replace(stated, **given)
+    if least_distance_km(site, stated) > _SAME_PLACE_KM:
+        warn(
+            f"The position given is {least_distance_km(site, stated):,.0f} km from the one in "
+            f"{placed[-1][0].name} ({stated.latitude}, {stated.longitude}). The given one is used."
+        )
+    return site
+
+
+def _check_one_place(placed: list[tuple[Part, Site]], latest: Site) -> None:
+    last = placed[-1][0]
+    for part, site in placed:
+        if (distance_km := least_distance_km(site, latest)) > _SAME_PLACE_KM:
+            problem = f"{part.name} and {last.name} give positions {distance_km:,.0f} km apart."
+            if not (part.station and part.station == last.station):
+                raise InputError(f"{problem} Give one station's files at a time.")
+            warn(f"{problem} The later one is used.")
+            return

@@ -68,6 +68,11 @@ def find_sources(paths: Iterable[Path]) -> Iterator[Source]:
                 yield from _unpack(_disk_source(file, path), depth=0)
 
 
+def _disk_source(file: Path, given: Path) -> Source:
+    label = file.name if file == given else file.relative_to(given).as_posix()
+    return Source(str(file), label, plain_file_size(file), file == given, lambda: file.open("rb"))
+
+
 def _files_in(path: Path) -> list[Path]:
     with _explaining_errors(str(path)):
         if not path.is_dir():
@@ -78,11 +83,6 @@ def _files_in(path: Path) -> list[Path]:
             if file.is_file() and not _is_hidden(file.relative_to(path).parts):
                 files.append(file)
     return sorted(files)
-
-
-def _disk_source(file: Path, given: Path) -> Source:
-    label = file.name if file == given else file.relative_to(given).as_posix()
-    return Source(str(file), label, plain_file_size(file), file == given, lambda: file.open("rb"))
 
 
 def _unpack(source: Source, depth: int) -> Iterator[Source]:

@@ -3,7 +3,9 @@ from ._clear_sky import daily_clear_sky_wh_m2 as daily_clear_sky_wh_m2
 from ._clear_sky import elevation_m as elevation_m
 from ._clear_sky import usual_turbidity as usual_turbidity
 from ._decomposition import beam_and_diffuse as beam_and_diffuse
+from ._decomposition import default_tilt_deg as default_tilt_deg
 from ._decomposition import monthly_diffuse_fraction as monthly_diffuse_fraction
+from ._decomposition import tilted_wh_m2 as tilted_wh_m2
 from ._geometry import SOLAR_CONSTANT_W_M2 as SOLAR_CONSTANT_W_M2
 from ._geometry import daily_h0_wh_m2 as daily_h0_wh_m2
 from ._geometry import day_length_h as day_length_h
@@ -18,5 +20,3 @@ from ._sunshine import fit_angstrom as fit_angstrom
 from ._sunshine import long_term_monthly_sunshine_h as long_term_monthly_sunshine_h
 from ._sunshine import monthly_kt_from_sunshine as monthly_kt_from_sunshine
 from ._sunshine import monthly_relative_sunshine as monthly_relative_sunshine
-from ._tilted import default_tilt_deg as default_tilt_deg
-from ._tilted import tilted_wh_m2 as tilted_wh_m2

@@ -16,15 +16,12 @@ _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(8)
 def clear_sky_kt(
     cos_zenith: ArrayLike, elevation_m: float = 0.0, turbidity: ArrayLike = _TYPICAL_TURBIDITY
 ) -> FloatArray:
-    """Return the clearness index of a cloudless sky, by the ESRA model.
+    """Return the Kt of a cloudless sky, by ESRA's model (Rigollier et al. 2000).
 
     Args:
         cos_zenith: The cosine of the sun's zenith angle.
         elevation_m: Metres above sea level.
         turbidity: Linke's turbidity factor at air mass 2.
-
-    References:
-        Rigollier, Bauer and Wald (2000).
     """
     # Below 3 degrees the ratio means little, and the model's diffuse part would make it infinite.
     cosine = np.maximum(cos_zenith, 0.05)
@@ -41,14 +38,11 @@ def clear_sky_kt(
 
 
 def daily_clear_sky_wh_m2(site: Site, day_of_year: ArrayLike) -> FloatArray:
-    """Return the irradiation [Wh/m²] of cloudless days, by the ESRA model.
+    """Return cloudless days' irradiation [Wh/m²], by ESRA's model (Rigollier et al. 2000).
 
     Args:
         site: The place. Its turbidity, and its elevation if it has none, come from pvlib's maps.
         day_of_year: 1 to 366.
-
-    References:
-        Rigollier, Bauer and Wald (2000).
     """
     latitude, sun = np.radians(site.latitude), declination(day_of_year)
     angles = np.multiply.outer((_GAUSS_POINTS + 1) / 2, sunset_hour_angle(latitude, sun))

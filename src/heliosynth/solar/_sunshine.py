@@ -35,7 +35,11 @@ class Angstrom(NamedTuple):
     b: float = 0.50
 
     def relative_sunshine(self, kt: _Values) -> _Values:
-        """Return the n/N that goes with a Kt, which may lie outside 0 to 1."""
+        """Return the n/N that goes with a Kt, which may lie outside 0 to 1.
+
+        Args:
+            kt: Clearness indices.
+        """
         return (kt - self.a) / self.b
 
 

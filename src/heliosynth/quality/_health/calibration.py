@@ -187,9 +187,8 @@ def _times_least(
     theirs = np.array([level_of_period(other.daily[days]) - other.usual for other in neighbours])
     theirs = theirs[~np.isnan(theirs)]
     shared = np.clip(np.sign(part.level) * np.median(theirs), 0, _MOST_SHARED) if theirs.size else 0
-    return float(
-        (abs(part.level) - shared) / _least_departure(part, latitude, years, bool(theirs.size))
-    )
+    least = _least_departure(part, latitude, years, bool(theirs.size))
+    return float((abs(part.level) - shared) / least)
 
 
 def _fault(grid: DayGrid, run: list[Stretch], confidence: Confidence, *, throughout: bool) -> Fault:
@@ -254,10 +253,8 @@ def _expectation(site: Site, by_hours: bool, neighbour_levels: Sequence[float]) 
     level = float(np.median([alone.level, *plausible]))
     if len(plausible) < 2:
         return replace(alone, level=level)
-    reach = 3 * alone.deviation
-    return _Expectation(
-        level, 0.8 * alone.deviation, level - reach, min(level + reach, alone.highest)
-    )
+    lowest, highest = level - 3 * alone.deviation, level + 3 * alone.deviation
+    return _Expectation(level, 0.8 * alone.deviation, lowest, min(highest, alone.highest))
 
 
 def _find_reference(levels: Levels, expected: _Expectation) -> _Reference:

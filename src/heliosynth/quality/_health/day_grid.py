@@ -15,6 +15,7 @@ Confidence = Literal["low", "medium", "high"]
 
 # The values of the `suspect` column. Where faults overlap, the later one here is shown.
 KINDS = ("spike", "clock", "calibration", "unit", "copied", "stuck", "position", "user")
+
 _BLOCK = 4
 _REACH_DAYS = 45
 

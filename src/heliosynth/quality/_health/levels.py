@@ -82,7 +82,9 @@ def _levels(grid: DayGrid, measured: FloatArray, clear: FloatArray) -> Levels:
     if not len(days):
         return Levels(daily, [])
     values = np.log(measured[days] / clear[days])
-    season, spread = _seasons(_without_bursts(values), grid.dates[days])
+    # Days that no weather gives are left out, or a few of them would hide a short record's edge.
+    burst = values > max(np.median(values), 0) + _BURST
+    season, spread = _seasons(np.where(burst, np.nan, values), grid.dates[days])
     daily[days] = values = values - season
     low_sun = np.interp(noon_deg[days], _NOON_ELEVATIONS_DEG, _LOW_SUN_SPREADS)
     spread = np.maximum(spread, low_sun)
@@ -97,11 +99,6 @@ def _levels(grid: DayGrid, measured: FloatArray, clear: FloatArray) -> Levels:
         edge, shoulder = np.quantile(values[used], [_EDGE, _SHOULDER])
         stretches.append(Stretch(*span, len(used), edge, edge - shoulder, low_sun[used].mean()))
     return Levels(daily, stretches)
-
-
-def _without_bursts(values: FloatArray) -> FloatArray:
-    """Blank the days that no weather gives, or a few of them would hide a short record's edge."""
-    return np.where(values > max(np.median(values), 0) + _BURST, np.nan, values)
 
 
 def _seasons(values: FloatArray, dates: pd.DatetimeIndex) -> tuple[FloatArray, FloatArray]:

@@ -100,9 +100,8 @@ def _sunrise_h(light: FloatArray, blank: BoolArray, length_h: FloatArray) -> Flo
     days = np.arange(len(hour))
     elapsed_h = length_h * np.interp(shares[days, hour], _SHARES, _FRACTIONS)
     # Broad daylight straight after a blank is a logger waking late, not a dawn.
-    return np.where(
-        blank[days, hour - 1] & (elapsed_h > _LONGEST_DAWN_H), np.nan, hour + 1 - elapsed_h
-    )
+    woke_late = blank[days, hour - 1] & (elapsed_h > _LONGEST_DAWN_H)
+    return np.where(woke_late, np.nan, hour + 1 - elapsed_h)
 
 
 def _stretches(daily_minutes: FloatArray, measured: BoolArray) -> list[_Stretch]:

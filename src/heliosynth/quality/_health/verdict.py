@@ -11,7 +11,7 @@ from heliosynth.quality._health import bad_values
 from heliosynth.quality._health.calibration import check_calibration
 from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault, delayed
 from heliosynth.quality._health.sun_timing import check_clock, position_faults
-from heliosynth.quality._settings import Overrule, QualitySettings
+from heliosynth.quality._settings import QualitySettings
 
 _EVENT_TYPES = {
     "kind": "str",
@@ -50,14 +50,16 @@ def pass_verdict(grid: DayGrid, faults: list[Fault], settings: QualitySettings) 
     """Apply the user's overrules to the faults and, if asked, undo those of a known size."""
     trusted = np.zeros(grid.ghi.size, dtype=bool)
     for overrule in settings.overrules:
-        trusted[_cells_of(grid, overrule)] = overrule.verdict == "sound"
-    faults = sorted(
-        [*faults, *_user_faults(grid, settings.overrules)], key=lambda one: KINDS.index(one.kind)
-    )
+        first = grid.dates.searchsorted(pd.Timestamp(overrule.start))
+        cells = grid.cells_of(first, grid.dates.searchsorted(pd.Timestamp(overrule.end), "right"))
+        trusted[cells] = overrule.verdict == "sound"
+        if overrule.verdict == "suspect" and cells.size:
+            description = "you marked the values as suspect"
+            faults = [*faults, Fault("user", "overrule", cells, "high", description)]
     suspect, corrected = np.zeros((2, grid.ghi.size), dtype=np.int64)
     factors, hours = np.ones(grid.ghi.size), np.zeros(grid.ghi.size)
     events = []
-    for fault in faults:
+    for fault in sorted(faults, key=lambda one: KINDS.index(one.kind)):
         doubted = ~trusted[fault.cells]
         cells = fault.cells[doubted]
         correction = fault.correction if settings.correct else None
@@ -82,17 +84,6 @@ def _set_clock_right(
     marks = suspect.reshape(ghi.shape).astype(float)
     moved = np.maximum(*(delayed(marks, -whole(hours)) for whole in (np.floor, np.ceil)))
     return delayed(ghi, -hours), moved.ravel().astype(np.int64)
-
-
-def _cells_of(grid: DayGrid, overrule: Overrule) -> IntArray:
-    first = grid.dates.searchsorted(pd.Timestamp(overrule.start))
-    return grid.cells_of(first, grid.dates.searchsorted(pd.Timestamp(overrule.end), side="right"))
-
-
-def _user_faults(grid: DayGrid, overrules: Sequence[Overrule]) -> list[Fault]:
-    periods = [_cells_of(grid, one) for one in overrules if one.verdict == "suspect"]
-    description = "you marked the values as suspect"
-    return [Fault("user", "overrule", one, "high", description) for one in periods if one.size]
 
 
 def _status(doubted: BoolArray, corrected: bool) -> str:

@@ -8,9 +8,8 @@ import pandas as pd
 from heliosynth import Site
 from heliosynth._errors import InputError, warn
 from heliosynth._types import FloatArray
-from heliosynth.readers._columns.units import COMMON_UNITS, UNITS, wh_m2_per_unit
 from heliosynth.readers._part import RADIATION, Part
-from heliosynth.readers._settings import option_hint
+from heliosynth.readers._settings import COMMON_UNITS, UNITS, option_hint, wh_m2_per_unit
 from heliosynth.readers._tables.table import MARKS, without_missing_marks
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.readers._time.steps import MONTH_S, day_of_year

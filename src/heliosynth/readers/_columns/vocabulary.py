@@ -7,8 +7,7 @@ import numpy as np
 
 from heliosynth import InputError
 from heliosynth._types import FloatArray
-from heliosynth.readers._columns.units import unit_in
-from heliosynth.readers._settings import option_hint
+from heliosynth.readers._settings import option_hint, unit_in
 from heliosynth.readers._tables.decoding import fold
 from heliosynth.readers._tables.table import Table
 
@@ -149,9 +148,8 @@ def in_project_unit(variable: str, title: str, values: FloatArray) -> FloatArray
             return values * 1.33322
         return values * next((f for low, f in _HPA_PER_UNIT_ABOVE.items() if middle > low), 1.0)
     factors = next((each for start, each in _FACTORS.items() if variable.startswith(start)), {})
-    return values * next(
-        (f for unit, f in factors.items() if re.search(rf"\b(?:{unit})\b", name)), 1
-    )
+    spelled = (f for unit, f in factors.items() if re.search(rf"\b(?:{unit})\b", name))
+    return values * next(spelled, 1)
 
 
 def _one_radiation_column(table: Table, named: list[int], free: dict[int, str]) -> list[int]:

@@ -22,7 +22,7 @@ _COLUMNS = {
     "humidity_pct": "rhum",
     "wind_speed_m_s": "wind",
 }
-_M_S_PER_KM_A_DAY = 1 / 86.4
+_FACTORS = {"wind_speed_m_s": 1 / 86.4}  # from km a day
 # A letter after a value says how it was made.
 _FLAG = re.compile(r"(?<=\d)[A-Za-z](?=\s|$)")
 
@@ -39,8 +39,7 @@ def read_dssat(document: Document) -> Part | None:
     for row in rows:
         if row and re.fullmatch(r"[0-9]{5}", row[0]):
             row[0] = f"{full_year(int(row[0][:2]))}{row[0][2:]}"
-    factors = {"wind_speed_m_s": _M_S_PER_KM_A_DAY}
-    part = read_rows(_table(document, rows, header), _COLUMNS, factors, when={"date": 0})
+    part = read_rows(_table(document, rows, header), _COLUMNS, _FACTORS, when={"date": 0})
     return replace(part, unit="MJ/m2", site=_site(document))
 
 

@@ -8,8 +8,7 @@ import numpy as np
 from heliosynth import Site
 from heliosynth.readers._columns.position import site_at, site_in
 from heliosynth.readers._columns.vocabulary import M_S_PER_KNOT
-from heliosynth.readers._part import Part, read_rows
-from heliosynth.readers._stations import station_rows
+from heliosynth.readers._part import Part, read_rows, station_rows
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.readers._time.stamps import Stamps

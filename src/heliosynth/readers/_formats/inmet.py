@@ -8,9 +8,9 @@ import numpy as np
 from heliosynth._errors import warn
 from heliosynth._types import FloatArray
 from heliosynth.readers._columns.position import site_in
-from heliosynth.readers._columns.units import unit_in
 from heliosynth.readers._online.inmet_archive import FILE_NAME, station_code
 from heliosynth.readers._part import Part, read_rows
+from heliosynth.readers._settings import unit_in
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._tables.table import column_name
 from heliosynth.readers._time.dates import HOUR_S, seconds_of_day

@@ -8,27 +8,13 @@ import numpy as np
 
 from heliosynth.readers._columns.position import site_at, site_in
 from heliosynth.readers._formats import via_pvlib
-from heliosynth.readers._part import Part, pick_values, read_rows
-from heliosynth.readers._stations import station_rows
+from heliosynth.readers._part import Part, pick_values, read_rows, station_rows
 from heliosynth.readers._tables.document import Document, truncated
 from heliosynth.readers._tables.table import numbered_titles
 from heliosynth.readers._time.stamps import Stamps, dated_rows
 
-_SONDA_TITLES = ["id", "year", "day", "min"]
-_SONDA_MEASURED = [
-    "glo",
-    "dir",
-    "diff",
-    "lw",
-    "par",
-    "lux",
-    "tp",
-    "humid",
-    "press",
-    "rain",
-    "ws",
-    "wd",
-]
+_TITLES = ["id", "year", "day", "min"]
+_MEASURED = ["glo", "dir", "diff", "lw", "par", "lux", "tp", "humid", "press", "rain", "ws", "wd"]
 _SONDA_COLUMNS = {
     "ghi": "glo",
     "dni": "dir",
@@ -51,12 +37,7 @@ def read_sonda(document: Document) -> Part | None:
     if not (rows and starts[0] and all(starts)) or document.options.columns:
         return None
     # Some years have a full time stamp before the minute.
-    titles = [
-        *_SONDA_TITLES[:3],
-        *(["stamp"] if starts[0]["stamp"] else []),
-        _SONDA_TITLES[3],
-        *_SONDA_MEASURED,
-    ]
+    titles = [*_TITLES[:3], *(["stamp"] if starts[0]["stamp"] else []), _TITLES[3], *_MEASURED]
     titled = any(i < rows[0] and len(names) > 8 for i, names in document.wordy_lines.items())
     table = None if titled else document.table(rows[0] - 1, titles)
     if table is None or not len(titles) <= np.median(table.widths) <= len(titles) + 1:

@@ -11,16 +11,14 @@ from heliosynth import Site
 from heliosynth._errors import warn
 from heliosynth._types import FloatArray
 from heliosynth.readers._columns.position import site_at, site_in
-from heliosynth.readers._columns.units import unit_in
 from heliosynth.readers._columns.vocabulary import (
     find_variables,
     in_project_unit,
     no_radiation_column,
     words,
 )
-from heliosynth.readers._part import RADIATION, Part
-from heliosynth.readers._settings import Stamp, option_hint, parse_zone
-from heliosynth.readers._stations import station_rows
+from heliosynth.readers._part import RADIATION, Part, station_rows
+from heliosynth.readers._settings import Stamp, option_hint, parse_zone, unit_in
 from heliosynth.readers._tables.decoding import Unrecognised, fold
 from heliosynth.readers._tables.document import HEAD_LINES, Document
 from heliosynth.readers._tables.table import Table, matches, numbered_titles

@@ -9,10 +9,9 @@ import pandas as pd
 
 from heliosynth import InputError, Site
 from heliosynth.readers._columns.position import site_at, site_in
-from heliosynth.readers._columns.units import unit_in
 from heliosynth.readers._formats import via_pvlib
 from heliosynth.readers._part import Part, read_rows
-from heliosynth.readers._settings import Stamp
+from heliosynth.readers._settings import Stamp, unit_in
 from heliosynth.readers._tables.decoding import fold
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._time.dates import HOUR_S

@@ -26,7 +26,7 @@ _TMY3_COLUMNS = {
     "wind_speed_m_s": "wspd (m/s)",
     "wind_direction_deg": "wdir (degrees)",
 }
-_TMY3_STATION_CELLS = 7
+_STATION_CELLS = 7
 
 
 def read_tmy3(document: Document) -> Part | None:
@@ -37,9 +37,7 @@ def read_tmy3(document: Document) -> Part | None:
         return None
     from pvlib import iotools
 
-    station = next(
-        (c for c in map(document.cells_of, above) if len(c) == _TMY3_STATION_CELLS), None
-    )
+    station = next((c for c in map(document.cells_of, above) if len(c) == _STATION_CELLS), None)
     if station is None:
         raise InputError(
             f"{document.name}, line {above[-1] + 1}: a TMY3 file has the station's number, name, "
@@ -86,9 +84,8 @@ _TMY2_ROW_LENGTH = 141
 
 def read_tmy2(document: Document) -> Part | None:
     """NREL's TMY2: a typical year of hours in fixed columns, in local standard time."""
-    station = next(
-        filter(None, (_TMY2_STATION.fullmatch(line[:99]) for line in document.head[:9])), None
-    )
+    found = (_TMY2_STATION.fullmatch(line[:99]) for line in document.head[:9])
+    station = next(filter(None, found), None)
     if station is None:
         return None
     from pvlib import iotools

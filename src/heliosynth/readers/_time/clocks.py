@@ -81,12 +81,10 @@ def _candidates(part: Part, site: Site, zone_known: bool) -> list[Clock]:
         nominal = site.utc_offset_h
         zones += [nominal + hours for hours in (0, 1, -1, 2, -2, 3)]
         zones += [z for z in _FRACTIONAL_ZONES_H if abs(z - site.require_longitude() / 15) < 1.5]
-    stamps: list[Stamp] = ["end"]
-    if step_s / HOUR_S >= _SHORTEST_TELLING_STEP_H:
+    stamps: list[Stamp] = [part.stamp or "end"]
+    if not part.stamp and step_s / HOUR_S >= _SHORTEST_TELLING_STEP_H:
         stamps += ["start", "middle"]
-    readings = [
-        Clock(z, stamp) for z in zones for stamp in ([part.stamp] if part.stamp else stamps)
-    ]
+    readings = [Clock(zone, stamp) for zone in zones for stamp in stamps]
     # A guess never moves values from one interval into another.
     phase_s = most_common((part.stamps.clock_s + 30) // 60 * 60 % step_s)
     aligned = [
@@ -110,12 +108,10 @@ def _report(part: Part, clock: Clock, errors_h: FloatArray, zone_known: bool) ->
     # UTC at the interval's end is the project's own convention and needs no remark.
     if zone_known and clock.stamp == "end":
         return
-    if zone_known:
-        unknown, options = "which moment of an interval its stamps mark", option_hint("stamp")
-    else:
-        unknown = "its time zone"
-        options = f"{option_hint('time_zone')} and {option_hint('stamp')}"
-    zone = "" if zone_known else f"in {_spell_offset(clock.utc_offset_h)}, "
+    unknown, zone, options = "which moment of an interval its stamps mark", "", option_hint("stamp")
+    if not zone_known:
+        unknown, zone = "its time zone", f"in {_spell_offset(clock.utc_offset_h)}, "
+        options = f"{option_hint('time_zone')} and {options}"
     if not errors_h.size:
         finding = "which the values are too few to confirm"
     elif fits.mean() > 0.8:

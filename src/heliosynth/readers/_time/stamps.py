@@ -237,17 +237,16 @@ def find_time_columns(table: Table) -> dict[str, int]:
     date = chosen["date"]
     if date is None and chosen["year"] is None:
         date = _date_column(table, set(found.values()))
-    if date is None and not by_parts:
+    if date is not None:
+        return {"date": date} | _clock_columns(table, found, date)
+    if not by_parts:
         return {}
     columns: dict[str, int]
-    if date is None:
-        columns = {role: found[role] for role in ("year", "month", "day") if role in found}
-        if "day_of_year" in found and not {"month", "day"} <= columns.keys():
-            columns = {"year": found["year"], "day_of_year": found["day_of_year"]}
-        elif "month" not in columns:
-            columns["day_of_year"] = columns.pop("day")
-    else:
-        columns = {"date": date}
+    columns = {role: found[role] for role in ("year", "month", "day") if role in found}
+    if "day_of_year" in found and not {"month", "day"} <= columns.keys():
+        columns = {"year": found["year"], "day_of_year": found["day_of_year"]}
+    elif "month" not in columns:
+        columns["day_of_year"] = columns.pop("day")
     return columns | _clock_columns(table, found, date)
 
 
