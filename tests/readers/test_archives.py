@@ -21,8 +21,8 @@ from station_files import (
 from heliosynth._errors import InputError, NotEnoughData
 from heliosynth._site import Site
 from heliosynth.readers import _sources, archive_sites
-from heliosynth.readers._limits import MAX_FILE_BYTES
 from heliosynth.readers._online.inmet_archive import stations_in
+from heliosynth.readers._tables.decoding import MAX_FILE_BYTES
 
 SITES = {"A900": SITE, "A901": Site(-3.25, -60.0, 50.0, "SÃO JOÃO")}
 DAYS = daily_weather(days=30)

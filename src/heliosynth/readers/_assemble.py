@@ -17,7 +17,6 @@ from heliosynth import Site
 from heliosynth._errors import InputError, warn
 from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS, Resolution
 from heliosynth.readers._columns.conversion import are_monthly_totals, as_frame, settle_unit
-from heliosynth.readers._limits import MAX_INTERVALS
 from heliosynth.readers._part import RADIATION, Part
 from heliosynth.readers._settings import ReadOptions, option_hint
 from heliosynth.readers._time.clocks import Clock, guess_clock, in_utc, interval_ends
@@ -30,6 +29,7 @@ from heliosynth.readers._time.steps import (
     with_steps,
 )
 
+_MAX_INTERVALS = 20_000_000
 _TOLERANCE = 1e-6
 _LONG_OVERLAP_DAYS = 180
 
@@ -163,11 +163,11 @@ def _on_grid(frame: pd.DataFrame, step_s: int, name: str) -> pd.DataFrame:
 
 def _check_length(frame: pd.DataFrame, step_s: int, name: str) -> None:
     first_s, last_s = frame.index[0], frame.index[-1]
-    if (last_s - first_s) // step_s > MAX_INTERVALS:
+    if (last_s - first_s) // step_s > _MAX_INTERVALS:
         first, last = _spell(first_s)[:10], _spell(last_s)[:10]
         raise InputError(
             f"The record in {name} runs from {first} to {last}, which is more than the "
-            f"limit of {MAX_INTERVALS:,} intervals of {step_s} s. Look for a mistyped date, or "
+            f"limit of {_MAX_INTERVALS:,} intervals of {step_s} s. Look for a mistyped date, or "
             "read fewer years at a time."
         )
 

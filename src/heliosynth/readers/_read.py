@@ -18,12 +18,11 @@ from heliosynth._process import track
 from heliosynth.readers._assemble import assemble
 from heliosynth.readers._columns.vocabulary import no_radiation_column
 from heliosynth.readers._formats import read_part
-from heliosynth.readers._limits import MAX_UNPACKED_BYTES, check_size
 from heliosynth.readers._online.inmet_archive import FILE_NAME, stations_in
 from heliosynth.readers._part import Part, choose_station, resolve_site, same_code
 from heliosynth.readers._settings import ReadOptions
 from heliosynth.readers._sources import Source, find_sources
-from heliosynth.readers._tables.decoding import Unrecognised
+from heliosynth.readers._tables.decoding import MAX_UNPACKED_BYTES, Unrecognised, check_size
 from heliosynth.readers._tables.document import open_documents
 from heliosynth.readers._time.steps import sunlight
 

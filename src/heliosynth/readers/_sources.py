@@ -13,9 +13,15 @@ from pathlib import Path
 from typing import IO
 
 from heliosynth import InputError
-from heliosynth.readers._limits import MAX_ARCHIVE_DEPTH, MAX_FILE_BYTES, MAX_FILES, check_size
-from heliosynth.readers._tables.decoding import plain_file_size, unreadable
+from heliosynth.readers._tables.decoding import (
+    MAX_FILE_BYTES,
+    check_size,
+    plain_file_size,
+    unreadable,
+)
 
+_MAX_FILES = 100_000
+_MAX_ARCHIVE_DEPTH = 3
 _ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 _WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _GZIP_MARK = b"\x1f\x8b"
@@ -92,7 +98,7 @@ def _unpack(source: Source, depth: int) -> Iterator[Source]:
     if depth and not called_zip:
         yield source
         return
-    if depth > MAX_ARCHIVE_DEPTH:
+    if depth > _MAX_ARCHIVE_DEPTH:
         raise InputError(f"{source.name} lies inside too many other zips. Unpack them first.")
     with (
         _explaining_errors(source.name),
@@ -123,8 +129,8 @@ def _is_hidden(parts: Iterable[str]) -> bool:
 
 
 def _check_count(name: str, count: int) -> None:
-    if count > MAX_FILES:
-        raise InputError(f"{name} holds more than {MAX_FILES:,} files. Name the station's own.")
+    if count > _MAX_FILES:
+        raise InputError(f"{name} holds more than {_MAX_FILES:,} files. Name the station's own.")
 
 
 @contextmanager

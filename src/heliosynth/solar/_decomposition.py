@@ -97,12 +97,10 @@ def tilted_h0_wh_m2(latitude_deg: float, tilt_deg: float, day_of_year: ArrayLike
     Macagnan (1989), eqs. 6.3 and 6.4, mirrored in the south. On the equator the plane faces
     south. Unlike Rb, this product stays finite as polar night approaches.
     """
-    sun = declination(day_of_year)
+    latitude, sun = np.radians(latitude_deg), declination(day_of_year)
     # The plane is parallel to the ground at this latitude.
     parallel = np.radians(latitude_deg - tilt_deg if latitude_deg >= 0 else latitude_deg + tilt_deg)
-    sunset = np.minimum(
-        sunset_hour_angle(np.radians(latitude_deg), sun), sunset_hour_angle(parallel, sun)
-    )
+    sunset = np.minimum(sunset_hour_angle(latitude, sun), sunset_hour_angle(parallel, sun))
     return lit_h0_wh_m2(parallel, day_of_year, sunset)
 
 

@@ -21,8 +21,6 @@ _ROWS_AT_A_TIME = 16384  # small enough to stay in the processor's cache
 def sun_over_intervals(site: Site, end_times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DataFrame:
     """Integrate the sun's course over intervals of up to a few hours that end at ``end_times``.
 
-    The position is that of pvlib's SPA, without refraction.
-
     Args:
         site: The place, with its longitude.
         end_times: The end of each interval. Times without a zone are taken as UTC.
@@ -34,7 +32,7 @@ def sun_over_intervals(site: Site, end_times: pd.DatetimeIndex, step: pd.Timedel
         upper limits ``possible_wh_m2`` and ``rare_wh_m2`` (Alvarez 2018, section 4.3.3).
 
     References:
-        Reda and Andreas (2004), Solar Energy 76, 577-589.
+        Reda and Andreas (2004), Solar Energy 76, 577-589: pvlib's SPA, here without refraction.
     """
     hours = step / pd.Timedelta(hours=1)
     middle_days = end_times.as_unit("ms").asi8 / (1000 * _DAY_S) - hours / 48
@@ -83,12 +81,6 @@ class _Ephemeris:
         parts = _slow_parts(nodes.astype(float) * _SPA_STEP_DAYS)[:, places.reshape(4, -1)]
         return cls(midnights, *(parts * lagrange).sum(axis=1))
 
-    def hour_angle(self, site: Site, days: FloatArray) -> FloatArray:
-        """Return the angle from solar noon [rad], between -pi and pi."""
-        turns = days + site.require_longitude() / 360
-        turns += np.interp(days, self.days, self.equation_of_time_rad) / (2 * np.pi)
-        return 2 * np.pi * (turns - np.floor(turns) - 0.5)
-
     def arc(self, site: Site, days: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Return a and b of cos(zenith) = a + b cos(hour angle), and the hour angle of sunset."""
         sine = np.interp(days, self.days, self.sin_declination)
@@ -118,7 +110,9 @@ def _interval_means(
     site: Site, ephemeris: _Ephemeris, middle_days: FloatArray, half_width: float
 ) -> FloatArray:
     """Return the means of "the sun is up", cos(zenith), cos(zenith)^1.2 and Sa, as four rows."""
-    middle = ephemeris.hour_angle(site, middle_days)
+    turns = middle_days + site.require_longitude() / 360
+    turns += np.interp(middle_days, ephemeris.days, ephemeris.equation_of_time_rad) / (2 * np.pi)
+    middle = 2 * np.pi * (turns - np.floor(turns) - 0.5)  # the hour angle, between -pi and pi
     sunset = ephemeris.arc(site, middle_days)[2]
     means = np.zeros((4, len(middle)))
     means[3] = np.interp(middle_days, ephemeris.days, ephemeris.normal_w_m2)

@@ -38,20 +38,14 @@ _UNIT_FACTORS = {
 
 # The clear-sky index by day: as measured, of its stretch, and as it should be.
 Evidence = dict[str, FloatArray]
+# A neighbour's levels on the station's own days, and the level that is usual for it.
+_Neighbour = tuple[FloatArray, float]
 
 # Cleaner or dirtier air moves the clearest days by up to about 4 % a decade.
 _TRENDS_PER_DAY = np.linspace(-0.04, 0.04, 5) / 3652
 _YEARS_FOR_A_TREND = 28
 _SAME_LEVEL = 0.04
 _LEAST_FAULT = 0.07
-
-
-@dataclass(frozen=True)
-class _Neighbour:
-    """A neighbour's levels on the station's own days, and the level that is usual for it."""
-
-    daily: FloatArray
-    usual: float
 
 
 @dataclass(frozen=True)
@@ -79,7 +73,7 @@ def check_calibration(
     alike = [other for other in neighbour_grids if other.hourly or not grid.hourly]
     neighbours = _neighbours(grid, alike, grid.hourly)
     levels = levels_of(grid, grid.hourly)
-    expected = _expectation(grid.site, grid.hourly, [other.usual for other in neighbours])
+    expected = _expectation(grid.site, grid.hourly, [usual for _, usual in neighbours])
     reference = _find_reference(levels, expected)
     faults = _faults(grid, levels, reference, neighbours)
     if not grid.hourly:
@@ -107,7 +101,7 @@ def _neighbours(grid: DayGrid, others: Sequence[DayGrid], by_hours: bool) -> lis
             lengths = [stretch.days for stretch in levels.stretches]
             usual = np.median(np.repeat([stretch.level for stretch in levels.stretches], lengths))
             daily = pd.Series(levels.daily, other.dates).reindex(grid.dates).to_numpy()
-            neighbours.append(_Neighbour(daily, float(usual)))
+            neighbours.append((daily, float(usual)))
     return neighbours
 
 
@@ -184,7 +178,7 @@ def _times_least(
 ) -> float:
     """Return a departure over the least that counts, less what the neighbours share of it."""
     days = slice(part.start, part.stop)
-    theirs = np.array([level_of_period(other.daily[days]) - other.usual for other in neighbours])
+    theirs = np.array([level_of_period(daily[days]) - usual for daily, usual in neighbours])
     theirs = theirs[~np.isnan(theirs)]
     shared = np.clip(np.sign(part.level) * np.median(theirs), 0, _MOST_SHARED) if theirs.size else 0
     least = _least_departure(part, latitude, years, bool(theirs.size))

@@ -35,13 +35,10 @@ _OUTCOMES = {
 
 @dataclass(frozen=True)
 class Verdict:
-    """For each cell, its value, and the kinds of fault that remain and that were corrected.
-
-    A kind is a position in ``("", *KINDS)``.
-    """
+    """For each cell, its value, and the kinds of fault that remain and that were corrected."""
 
     ghi: FloatArray
-    suspect: IntArray
+    suspect: IntArray  # a kind is a position in ("", *KINDS)
     corrected: IntArray
     events: pd.DataFrame
 

@@ -73,7 +73,7 @@ def settle_unit(parts: Sequence[Part], site: Site, given: str | None) -> str:
 
 def are_monthly_totals(part: Part, site: Site, unit: str | None) -> bool:
     """Tell a month's total from its mean day: only the total can be several times a day's H0."""
-    if unit is None or part.step_s != MONTH_S or not part.has("ghi"):
+    if unit is None or not part.has("ghi"):
         return False
     levels, _ = _levels([part], site)
     return bool(levels.size and 3 < np.median(levels) * wh_m2_per_unit(unit, 24) < 31)

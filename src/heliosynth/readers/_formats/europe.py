@@ -38,9 +38,7 @@ _KNMI_TENTHS = {
     for name in _KNMI_DAILY | _KNMI_HOURLY
     if name.startswith(("temp", "sunshine", "rain", "wind_speed", "wind_gust"))
 }
-_KNMI_POSITION = re.compile(
-    r"[#\s]*(\d{3}):?\s+(-?\d+\.\d+)\s+(-?\d+\.\d+)\s+(-?\d+\.\d+)\s+([^,;]*)"
-)
+_POSITION = re.compile(r"[#\s]*(\d{3}):?\s+(-?\d+\.\d+)\s+(-?\d+\.\d+)\s+(-?\d+\.\d+)\s+([^,;]*)")
 
 
 def read_knmi(document: Document) -> Part | None:
@@ -62,7 +60,7 @@ def read_knmi(document: Document) -> Part | None:
 
 def _knmi_site(lines: list[str], station: str) -> Site | None:
     """Return the position that a selection from KNMI's site lists; its zips have none."""
-    for match in filter(None, map(_KNMI_POSITION.match, lines)):
+    for match in filter(None, map(_POSITION.match, lines)):
         if station in ("", match[1]):
             return site_at(float(match[3]), float(match[2]), float(match[4]), match[5].strip())
     return None
@@ -83,7 +81,7 @@ _DWD_COLUMNS = {
 }
 _DWD_GEOGRAPHY = (r"geogr\.breite", r"geogr\.laenge", "stationshoehe", "stationsname")
 # Ten-minute values are in Central European Time before 2000.
-_DWD_UTC_FROM_S = np.datetime64("2000-01-01", "s").astype(np.int64)
+_UTC_FROM_S = np.datetime64("2000-01-01", "s").astype(np.int64)
 
 
 def read_dwd(document: Document) -> Part | None:
@@ -98,9 +96,7 @@ def read_dwd(document: Document) -> Part | None:
     part = replace(part, unit="J/cm2", utc_offset_h=0)
     if table.find(".*_10") is not None:
         clock_s = part.stamps.clock_s
-        part = replace(
-            part, stamps=Stamps(clock_s, HOUR_S * (clock_s < _DWD_UTC_FROM_S)), stamp="end"
-        )
+        part = replace(part, stamps=Stamps(clock_s, HOUR_S * (clock_s < _UTC_FROM_S)), stamp="end")
     return replace(part, stamp="end", step_s=HOUR_S, in_solar_time=True) if solar_hours else part
 
 
@@ -130,7 +126,7 @@ _MET_EIREANN_COLUMNS = {
     "wind_gust_m_s": "hg",
     "wind_direction_deg": "wddir",
 }
-_MET_EIREANN_FACTORS = {"wind_speed_m_s": M_S_PER_KNOT, "wind_gust_m_s": M_S_PER_KNOT}
+_IN_KNOTS = {"wind_speed_m_s": M_S_PER_KNOT, "wind_gust_m_s": M_S_PER_KNOT}
 
 
 def read_met_eireann(document: Document) -> Part | None:
@@ -138,9 +134,7 @@ def read_met_eireann(document: Document) -> Part | None:
     header = document.find_header("date", "ind", "rain")
     if header is None:
         return None
-    part = read_rows(
-        document.table(header), _MET_EIREANN_COLUMNS, _MET_EIREANN_FACTORS, usual_order="dmy"
-    )
+    part = read_rows(document.table(header), _MET_EIREANN_COLUMNS, _IN_KNOTS, usual_order="dmy")
     part = replace(part, unit="J/cm2", utc_offset_h=0, site=site_in(document.head[:header]))
     return replace(part, stamp="end") if part.stamps.timed else part
 

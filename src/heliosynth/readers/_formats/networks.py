@@ -105,7 +105,7 @@ def read_pangaea(document: Document) -> Part | None:
 
 _SURFRAD_POSITION = r"\W*(?:-?[\d.,]+[ ;,\"]+){3}m\W+version\W+\d"
 _SURFRAD_WIDTH = 48
-_SURFRAD_BAD_FLAG = 1
+_BAD_FLAG = 1
 
 
 def read_surfrad(document: Document) -> Part | None:
@@ -125,9 +125,7 @@ def read_surfrad(document: Document) -> Part | None:
     ):
         frame, meta = iotools.read_surfrad(path)
         part = via_pvlib.frame_part(document, frame)
-    part.values["ghi"] = np.where(
-        frame["ghi_flag"] == _SURFRAD_BAD_FLAG, np.nan, part.values["ghi"]
-    )
+    part.values["ghi"] = np.where(frame["ghi_flag"] == _BAD_FLAG, np.nan, part.values["ghi"])
     # Every station is in the west, and older files leave out the sign.
     site = site_at(meta["latitude"], -abs(meta["longitude"]), meta["elevation"], name)
     return replace(part, utc_offset_h=0, stamp="end", site=site)

@@ -124,14 +124,12 @@ def read_nsrdb(document: Document) -> Part | None:
         for column, name in enumerate(table.names)
     ]
     rows = via_pvlib.tidy_rows(table, key=table.names.index("year"))
-    by_minute = "Minute" in titles
-    if not by_minute:
+    if "Minute" not in titles:
         # SAM takes a bare hour for the one that begins then.
         titles, rows = [*titles, "Minute"], [f"{row},30" for row in rows]
+    lines = [*_NSRDB_METADATA, ",".join(titles), *rows]
     with via_pvlib.refusing(document, "an NSRDB or SAM file"):
-        frame, _ = iotools.read_nsrdb_psm4(
-            io.StringIO("\n".join([*_NSRDB_METADATA, ",".join(titles), *rows]))
-        )
+        frame, _ = iotools.read_nsrdb_psm4(io.StringIO("\n".join(lines)))
         latitude, longitude, offset_h, elevation_m = (
             float((meta.get(field) or "nan").replace(",", "."))
             for field in ("latitude", "longitude", "time zone", "elevation")

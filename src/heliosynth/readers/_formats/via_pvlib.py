@@ -16,11 +16,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from heliosynth import InputError
-from heliosynth.readers._limits import FIRST_YEAR, LAST_YEAR
 from heliosynth.readers._part import Part
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._tables.table import Table, matches, with_decimal_points
-from heliosynth.readers._time.dates import DAY_S, TYPICAL_YEAR
+from heliosynth.readers._time.dates import DAY_S, FIRST_YEAR, LAST_YEAR, TYPICAL_YEAR
 from heliosynth.readers._time.stamps import Stamps, no_dates
 
 _VARIABLES = {

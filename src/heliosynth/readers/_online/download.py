@@ -11,8 +11,8 @@ import requests
 
 from heliosynth import InputError, __version__
 from heliosynth._process import track
-from heliosynth.readers._limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 from heliosynth.readers._settings import InmetSettings
+from heliosynth.readers._tables.decoding import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 
 _PIECE_BYTES = 2**18
 _FIRST_PAUSE_S = 1.0

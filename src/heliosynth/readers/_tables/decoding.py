@@ -11,7 +11,12 @@ from functools import lru_cache
 from pathlib import Path
 
 from heliosynth import InputError
-from heliosynth.readers._limits import MAX_SPREADSHEET_UNPACKED_BYTES, check_size
+
+# Each limit on input is far above real use, and is checked before the work.
+MAX_FILE_BYTES = 2**30
+MAX_UNPACKED_BYTES = 2**32
+_MAX_UNPACKED_WORKBOOK_BYTES = 2**29
+_MAX_CELLS = 50_000_000
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -26,7 +31,6 @@ _SAMPLE = 2048
 
 _OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
 _ENDINGS = (".xls", ".xlsx", ".xlsm", ".xlsb", ".ods")
-_MAX_CELLS = 50_000_000
 
 
 class Unrecognised(InputError):
@@ -48,6 +52,14 @@ def read_bytes(path: Path) -> bytes:
         return path.read_bytes()
     except OSError as error:
         raise unreadable(str(path), error) from error
+
+
+def check_size(name: str, size_bytes: int, limit_bytes: int = MAX_FILE_BYTES) -> None:
+    if size_bytes > limit_bytes:
+        raise InputError(
+            f"{name} holds more than the limit of {limit_bytes // 2**20:,} MiB, counted unpacked. "
+            "Split it into smaller files, or keep fewer columns or years."
+        )
 
 
 def plain_file_size(path: Path) -> int:
@@ -119,7 +131,7 @@ def read_sheets(data: bytes, name: str) -> dict[str, list[list[str]]]:
     try:
         if not data.startswith(_OLD_EXCEL_MARK):
             members = zipfile.ZipFile(io.BytesIO(data)).filelist
-            check_size(name, sum(one.file_size for one in members), MAX_SPREADSHEET_UNPACKED_BYTES)
+            check_size(name, sum(one.file_size for one in members), _MAX_UNPACKED_WORKBOOK_BYTES)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [workbook.get_sheet_by_name(title) for title in workbook.sheet_names]
     except (CalamineError, zipfile.BadZipFile, OSError) as error:

@@ -8,7 +8,6 @@ from contextlib import suppress
 import numpy as np
 
 from heliosynth._types import BoolArray, FloatArray
-from heliosynth.readers._limits import FIRST_YEAR, LAST_YEAR
 from heliosynth.readers._settings import DateOrder
 from heliosynth.readers._tables.decoding import fold
 
@@ -35,6 +34,7 @@ _EPOCH = dt.date(1970, 1, 1).toordinal()
 _SPREADSHEET_EPOCH_DAYS = -25569
 _SPREADSHEET_DAYS = range(10_000, 80_000)
 _LAST_TWO_DIGIT_YEAR = 2040
+FIRST_YEAR, LAST_YEAR = 1800, 2200
 # The non-leap year on which typical years are laid, as in pvlib.
 TYPICAL_YEAR = 1990
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
