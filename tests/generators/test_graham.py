@@ -4,7 +4,7 @@ from daily_tables import MEANS, SITE, autoregressive_table, lag_correlation, tab
 from scipy import stats
 from statsmodels.tsa.arima_process import arma_acf
 
-from heliosynth import HeliosynthWarning, InputError, NotEnoughData
+from heliosynth import HeliosynthWarning, InputError, NotEnoughData, Site
 from heliosynth._calendar import Calendar
 from heliosynth.generators import model_from_means, model_from_record
 from heliosynth.statistics._kt_distribution import KtMapping, gumbel, hollands_huget
@@ -53,6 +53,19 @@ def test_the_identified_model_recovers_a_second_lag():
     model = model_from_record(SITE, daily, "graham-arma")
     fitted = arma_acf([1, *np.negative(model.ar)], [1, *model.ma], 3)
     assert fitted == pytest.approx(arma_acf([1, -0.3, -0.35], [1], 3), abs=0.05)
+
+
+def test_twilight_beside_polar_night_is_not_taken_for_memory():
+    site, daily = Site(-84.0), table_of(sample("graham", years=6, phi=0.3))
+    # The sun last rises in early April, when a pyranometer reads nothing.
+    daily.loc[daily.index.month.isin(range(4, 9)), "kt"] = np.nan
+    without = model_from_record(site, daily, "graham-arma")
+    daily.loc[(daily.index.month == 4) & (daily.index.day <= 5), "kt"] = 0.0
+    model = model_from_record(site, daily, "graham-arma")
+    assert (model.ar, model.ma) == (without.ar, without.ma)
+    assert arma_acf([1, *np.negative(model.ar)], [1, *model.ma], 2)[1] == pytest.approx(
+        0.3, abs=0.08
+    )
 
 
 def test_a_thin_month_is_named_and_an_empty_one_refused():

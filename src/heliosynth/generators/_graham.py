@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from heliosynth import InputError, NotEnoughData, Site
+from heliosynth import InputError, NotEnoughData, Site, statistics
 from heliosynth._calendar import Calendar
 from heliosynth._types import FloatArray
 from heliosynth.generators._model import DailyModel, unused_option
@@ -116,18 +116,15 @@ def from_record(
 ) -> GrahamModel:
     """Return a model with the record's means, and its persistence unless that is given."""
     monthly_kt, years = record_means(site, daily)
-    days = daily["kt"].asfreq("D")
-    kt = days.to_numpy(float)
+    kt = daily["kt"].asfreq("D")
     if method == "graham-arma" and arma is None:
-        from heliosynth.statistics import identify_arma
-
-        chi = KtMapping().to_chi(kt, np.array(monthly_kt)[days.index.month - 1])
-        best = identify_arma(chi).best
+        # A month beside polar night has an interpolated mean, which is not that of its days.
+        own = kt.groupby(kt.index.month).transform("mean").between(*statistics.MEAN_KT_RANGE)
+        chi = KtMapping().to_chi(kt.where(own), np.array(monthly_kt)[kt.index.month - 1])
+        best = statistics.identify_arma(chi).best
         arma = best.ar, best.ma
     elif method in ("graham", "gumbel") and phi is None:
-        from heliosynth.statistics import lag_correlation
-
-        phi = lag_correlation(kt, 1)
+        phi = statistics.lag_correlation(kt.to_numpy(float), 1)
         if np.isnan(phi):
             raise NotEnoughData(
                 "The record's Kt has no lag-1 autocorrelation: it does not vary, or no two usable "

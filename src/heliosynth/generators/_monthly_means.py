@@ -10,13 +10,11 @@ from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES, MONTH_OF_DAY, MONTH
 from heliosynth._errors import InputError, did_you_mean, warn
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.solar import monthly_h0_wh_m2
+from heliosynth.statistics import MEAN_KT_RANGE
 
 if TYPE_CHECKING:
     import pandas as pd
 
-# Wider than any climate on Earth; beyond it, the value is a mistake.
-LOWEST_MEAN_KT = 0.03
-HIGHEST_MEAN_KT = 0.90
 # Wh/m² a day in one of each unit.
 _WH_M2_BY_UNIT: dict[str, float | FloatArray] = {
     "kWh": 1000.0,
@@ -43,11 +41,12 @@ def checked_monthly_kt(site: Site, monthly_kt: ArrayLike) -> tuple[float, ...]:
     is interpolated between the months around it.
     """
     means = twelve_values(monthly_kt, "Kt")
-    possible = (means >= LOWEST_MEAN_KT) & (means <= HIGHEST_MEAN_KT)
+    lowest, highest = MEAN_KT_RANGE
+    possible = (means >= lowest) & (means <= highest)
     wrong = ~possible & ~dark_months(site)
     if wrong.any():
         raise InputError(
-            f"A monthly mean Kt must lie between {LOWEST_MEAN_KT} and {HIGHEST_MEAN_KT}, but it is "
+            f"A monthly mean Kt must lie between {lowest} and {highest}, but it is "
             f"{_by_month(means, wrong)}. Kt is the irradiation divided by that above the "
             "atmosphere: a fraction, not a percentage."
         )
@@ -72,7 +71,8 @@ def monthly_kt_from_ghi(site: Site, monthly_ghi: ArrayLike, unit: str = "kWh") -
     h0 = monthly_h0_wh_m2(site.latitude)
     daily_wh_m2 = ghi * _WH_M2_BY_UNIT[unit]
     kt = np.divide(daily_wh_m2, h0, out=np.full(12, np.nan), where=h0 > 0)
-    wrong = ~((kt >= LOWEST_MEAN_KT) & (kt <= HIGHEST_MEAN_KT)) & ~dark_months(site)
+    lowest, highest = MEAN_KT_RANGE
+    wrong = ~((kt >= lowest) & (kt <= highest)) & ~dark_months(site)
     # Far more than twilight in a dark month betrays the wrong hemisphere.
     wrong |= (ghi < 0) | (daily_wh_m2 > h0 + _DARK_H0_WH_M2)
     fitting = _units_that_fit(ghi, h0)
@@ -86,7 +86,7 @@ def monthly_kt_from_ghi(site: Site, monthly_ghi: ArrayLike, unit: str = "kWh") -
         raise InputError(
             f"Read as {_spelled(unit)}, the monthly irradiation is impossible at latitude "
             f"{site.latitude:g}: its ratio to the irradiation above the atmosphere is "
-            f"{_by_month(kt, wrong)}, and must lie between {LOWEST_MEAN_KT} and {HIGHEST_MEAN_KT}. "
+            f"{_by_month(kt, wrong)}, and must lie between {lowest} and {highest}. "
             f"Start with January, and check the unit and the latitude's sign.{hint}"
         )
     if unit not in fitting:

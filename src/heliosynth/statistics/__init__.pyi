@@ -20,6 +20,7 @@ from ._indicators import indicators as indicators
 from ._indicators import t_statistic as t_statistic
 from ._indicators import two_sample_ks as two_sample_ks
 from ._indicators import uncertainty_95 as uncertainty_95
+from ._kt_distribution import MEAN_KT_RANGE as MEAN_KT_RANGE
 from ._kt_distribution import KtMapping as KtMapping
 from ._settings import BoxJenkinsSettings as BoxJenkinsSettings
 from ._settings import DistributionSettings as DistributionSettings

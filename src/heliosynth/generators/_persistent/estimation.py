@@ -17,7 +17,7 @@ from heliosynth import Site
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES, MONTH_OF_DAY
 from heliosynth._errors import warn
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.generators._monthly_means import HIGHEST_MEAN_KT, LOWEST_MEAN_KT, dark_months
+from heliosynth.generators._monthly_means import dark_months
 from heliosynth.generators._persistent.latent import (
     MEMORY_FIELDS,
     PersistentModel,
@@ -39,6 +39,7 @@ from heliosynth.generators._persistent.stations import (
     stations_away_from,
 )
 from heliosynth.solar import declination, monthly_h0_wh_m2
+from heliosynth.statistics import MEAN_KT_RANGE
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -192,7 +193,7 @@ def _posterior_means(
     if typical_year:
         settled = own.days > 0
     means = settled * own.monthly_kt + (1 - settled) * smooth
-    return means.clip(LOWEST_MEAN_KT, HIGHEST_MEAN_KT)
+    return means.clip(*MEAN_KT_RANGE)
 
 
 def _posterior_shape(
