@@ -23,6 +23,7 @@ from heliosynth.generators._persistent.stations import (
     parse_stations,
     shipped_stations,
     stations_away_from,
+    train_persistent_model,
     training_station,
 )
 from heliosynth.solar._geometry import daily_h0_wh_m2
@@ -75,6 +76,15 @@ def test_stations_survive_the_file():
 def test_a_newer_file_is_refused():
     with pytest.raises(InputError, match="Upgrade heliosynth"):
         parse_stations('{"format_version": 2}')
+
+
+def test_a_training_that_fails_altogether_gives_the_reason_of_each_station():
+    records = [("short", SITE, regime_record(1)), ("brief", SITE, regime_record(1)[:20])]
+    left_out = {}
+    with pytest.raises(NotEnoughData, match="No station"):
+        train_persistent_model(records, left_out)
+    assert "every calendar month" in left_out["short"]
+    assert "the record has 20" in left_out["brief"]
 
 
 def test_a_single_year_is_too_short_to_train_on():

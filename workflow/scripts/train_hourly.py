@@ -9,11 +9,11 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with open_job(snakemake) as job:
-    text, finding, left_out = train_hourly_model(
+    records = (
         (str(tables.station), tables.validated())
         for tables in job.inputs(snakemake.input.validated)
         if "hourly" in tables.names and not tables.typical_year
     )
-    job.summary.left_out.update(left_out)
+    text, finding = train_hourly_model(records, job.summary.left_out)
     write_text(job.file(snakemake.output.model, "The hourly model, to copy into resources/."), text)
     job.finding(finding)

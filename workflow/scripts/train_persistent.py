@@ -16,10 +16,8 @@ with open_job(snakemake) as job:
             job.leave_out(reason, part=str(daily.station))
         else:
             records.append(daily)
-    text, finding, left_out = train_persistent_model(
-        (str(daily.station), daily.site, daily.table()) for daily in records
-    )
-    job.summary.left_out.update(left_out)
+    tables = ((str(daily.station), daily.site, daily.table()) for daily in records)
+    text, finding = train_persistent_model(tables, job.summary.left_out)
     caption = "The trained model. To ship it, copy it to resources/."
     write_text(job.file(snakemake.output.model, caption), text)
     job.finding(finding)

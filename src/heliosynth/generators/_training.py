@@ -5,7 +5,7 @@ As each station is held apart, a model can be rebuilt without any of them.
 
 import json
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from heliosynth._errors import NotEnoughData, check_format_version
 from heliosynth._site import Site, least_distance_km
@@ -16,23 +16,17 @@ _NEIGHBOUR_KM = 100.0
 _Learned = TypeVar("_Learned")
 
 
-class TrainedModel(NamedTuple):
-    text: str
-    finding: str
-    left_out: dict[str, str]
-
-
 def learn_from_each(
-    records: Iterable[tuple[Any, ...]], learn: Callable[..., _Learned]
-) -> tuple[list[_Learned], dict[str, str]]:
-    """Return what is learned from the data after each label, and why some were too few."""
-    learned, left_out = [], {}
+    records: Iterable[tuple[Any, ...]], learn: Callable[..., _Learned], left_out: dict[str, str]
+) -> list[_Learned]:
+    """Return what is learned from the data after each label, and note why some were too few."""
+    learned = []
     for label, *data in records:
         try:
             learned.append(learn(*data))
         except NotEnoughData as error:
             left_out[label] = str(error)
-    return learned, left_out
+    return learned
 
 
 def are_neighbours(one: Site, other: Site) -> bool:

@@ -18,12 +18,7 @@ from heliosynth import NotEnoughData, Site
 from heliosynth._bundle import bundled
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._hourly.days import MeasuredDays, SunDays, measured_days, scale_to_day
-from heliosynth.generators._training import (
-    TrainedModel,
-    dump_stations,
-    learn_from_each,
-    load_stations,
-)
+from heliosynth.generators._training import dump_stations, learn_from_each, load_stations
 from heliosynth.quality import ValidatedRecord
 from heliosynth.solar import clear_sky_kt
 
@@ -73,21 +68,19 @@ def clear_kt(sun: SunDays) -> tuple[FloatArray, FloatArray]:
     return hourly, np.divide(clear, h0, out=np.ones_like(h0), where=h0 > 0)
 
 
-def train_hourly_model(records: Iterable[tuple[str, ValidatedRecord]]) -> TrainedModel:
-    """Learn the hourly method ``quantile`` from measured hours.
+def train_hourly_model(
+    records: Iterable[tuple[str, ValidatedRecord]], left_out: dict[str, str]
+) -> tuple[str, str]:
+    """Learn the method ``quantile``; return the text of ``hourly_model.json``, and a finding.
 
     Args:
         records: Each station's label and validated record. One at a time is in memory.
-
-    Returns:
-        ``text``, that of ``resources/hourly_model.json``; a ``finding`` in words; and
-        ``left_out``, the reason for each station that could not be used.
+        left_out: Gets the reason for each station that is not used, also if none can be.
     """
-    tables, left_out = learn_from_each(records, lambda record: learn_table(measured_days(record)))
+    tables = learn_from_each(records, lambda record: learn_table(measured_days(record)), left_out)
     if not tables:
         raise NotEnoughData("No station of this study has enough measured hours to learn from.")
-    finding = f"The hourly model was learned from {len(tables)} stations."
-    return TrainedModel(tables_to_json(tables), finding, left_out)
+    return tables_to_json(tables), f"The hourly model was learned from {len(tables)} stations."
 
 
 def learn_table(days: MeasuredDays) -> StationTable:

@@ -18,7 +18,6 @@ from heliosynth.generators._monthly_means import keeping_monthly_means
 from heliosynth.generators._persistent.latent import SCORES, sample_quantiles
 from heliosynth.generators._persistent.memory import BANDS, DULL_QUANTILE
 from heliosynth.generators._training import (
-    TrainedModel,
     are_neighbours,
     dump_stations,
     learn_from_each,
@@ -133,22 +132,21 @@ class Station:
     climate: MonthlyStatistics
 
 
-def train_persistent_model(records: Iterable[tuple[str, Site, "pd.DataFrame"]]) -> TrainedModel:
-    """Learn what the method ``persistent`` expects of a site with little or no record.
+def train_persistent_model(
+    records: Iterable[tuple[str, Site, "pd.DataFrame"]], left_out: dict[str, str]
+) -> tuple[str, str]:
+    """Learn the prior of ``persistent``; return the text of its JSON file, and a finding.
 
     Args:
         records: Each station's label, site and table of ``daily_totals``.
-
-    Returns:
-        ``text``, that of ``resources/persistent_model.json``; a ``finding`` in words; and
-        ``left_out``, the reason for each station that could not be used.
+        left_out: Gets the reason for each station that is not used, also if none can be.
     """
-    stations, left_out = learn_from_each(records, training_station)
+    stations = learn_from_each(records, training_station, left_out)
     if not stations:
         raise NotEnoughData("No station has a record that is long enough to train on.")
     years = sum(station.climate.days.sum() for station in stations) / 365.25
     finding = f"The model was trained on {years:.0f} years of {len(stations)} stations."
-    return TrainedModel(format_stations(stations), finding, left_out)
+    return format_stations(stations), finding
 
 
 def training_station(site: Site, daily: "pd.DataFrame") -> Station:
