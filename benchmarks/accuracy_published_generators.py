@@ -4,6 +4,7 @@ HELIOSYNTH_DATA=/path/to/records python benchmarks/accuracy_published_generators
 """
 
 import os
+import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -13,12 +14,12 @@ import pandas as pd
 from accuracy_generators import SEED, records
 from scipy import stats
 
+from heliosynth import HeliosynthWarning
 from heliosynth._calendar import Calendar
 from heliosynth._errors import NotEnoughData
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
 from heliosynth.evaluation._scoreboard.measures import ReferenceRecord, year_by_year
-from heliosynth.evaluation._scoreboard.station_scores import without_warnings
 from heliosynth.generators._markov.diagnostics import short_record_trial
 from heliosynth.generators._markov.library import PUBLISHED_LIBRARIES
 from heliosynth.generators._methods import model_from_means
@@ -85,7 +86,7 @@ def main() -> None:
     stations = {
         label: (site, daily) for label, site, daily in records(Path(os.environ["HELIOSYNTH_DATA"]))
     }
-    with without_warnings():
+    with warnings.catch_warnings(action="ignore", category=HeliosynthWarning):
         errors = errors_from_means(stations)
     shared = {"ks": "KS", "r1_error": "r1", "spread": "Spread"}
     arrays = {"array_3d_pct": "Array, 3 days (%)", "array_8d_pct": "Array, 8 days (%)"}

@@ -86,7 +86,8 @@ def test_polar_night_is_darkness_and_not_a_gap():
 
 def test_noise_is_the_error_that_another_record_of_that_length_has():
     truth = ReferenceRecord(SITE, measured(200))
-    errors = [truth.compare_measured(measured(15, seed=seed)).errors for seed in range(1, 31)]
+    records = [measured(15, seed=seed) for seed in range(1, 31)]
+    errors = [truth.compare(kt, kt).errors for kt in records]
     expected = pd.DataFrame(errors).abs().mean()
     noise = ReferenceRecord(SITE, measured(15, seed=99)).sampling_noise(np.random.default_rng(0))
     for name in ("ks", "r1_error", "array_3d_pct", "worst_7d_pct"):

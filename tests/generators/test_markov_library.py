@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from heliosynth import InputError, NotEnoughData
 from heliosynth._bundle import bundled
 from heliosynth.generators import build_library, published_library
-from heliosynth.generators._markov.counting import Recipe, build_libraries, choose_order
+from heliosynth.generators._markov.counting import build_libraries, choose_order, order_tables
 from heliosynth.generators._markov.diagnostics import library_tables
 from heliosynth.generators._markov.library import MarkovClass, class_index, published_class
 
@@ -64,7 +64,9 @@ def test_pooling_holds_one_station_at_a_time():
     def peak_bytes(stations):
         tracemalloc.start()
         build_libraries(
-            lambda: (autoregressive_table(10, seed=s) for s in range(stations)), [Recipe()]
+            lambda: (autoregressive_table(10, seed=s) for s in range(stations)),
+            [("equal10", 1)],
+            "daily",
         )
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
@@ -147,31 +149,31 @@ def test_any_record_gives_stochastic_matrices(seed, order, missing):
 
 def test_the_matrix_of_a_higher_order_keeps_the_stationary_distribution():
     tables = library_tables({"own": build_library([autoregressive_table(4)], order=2)})
-    for number, cells in tables["matrices"].groupby("class"):
+    for number, cells in tables["matrices"][0].groupby("class"):
         matrix = cells.pivot(index="state", columns="next_state", values="probability").to_numpy()
-        shares = tables["stationary"].set_index("class").loc[number, "probability"].to_numpy()
+        shares = tables["stationary"][0].set_index("class").loc[number, "probability"].to_numpy()
         assert shares @ matrix == pytest.approx(shares, abs=1e-8)
 
 
 def test_tables_account_for_every_transition():
     libraries = {"own": build_library([autoregressive_table(2)], order=2)}
     tables = library_tables(libraries)
-    cells = tables["transitions"]
-    assert cells["count"].sum() == tables["classes"]["transitions"].sum() == 730 - 2
+    cells = tables["transitions"][0]
+    assert cells["count"].sum() == tables["classes"][0]["transitions"].sum() == 730 - 2
     assert cells.groupby(["class", "history"])["probability"].sum().to_numpy() == pytest.approx(1)
-    shares = tables["stationary"].groupby("class")["probability"].sum()
+    shares = tables["stationary"][0].groupby("class")["probability"].sum()
     assert shares.to_numpy() == pytest.approx(1)
 
 
 @pytest.mark.parametrize(("ar", "order"), [((), 1), ((0.4,), 1), ((0.3, 0.3), 2), ((0.15,) * 5, 3)])
 def test_order_follows_the_partial_autocorrelation(ar, order):
-    assert choose_order(autoregressive_table(10, ar)).order == order
+    assert choose_order(autoregressive_table(10, ar)) == order
 
 
 def test_seasons_are_not_taken_for_memory():
     daily = autoregressive_table(10, ar=())
     daily["kt"] += 0.15 * (daily.index.month > 6)
-    assert choose_order(daily).significant_lags == 0
+    assert order_tables(daily)["order"]["significant_lags"].item() == 0
 
 
 def test_each_correction_replaces_the_printed_value():

@@ -23,11 +23,8 @@ with open_job(snakemake) as job:
     for path, library in zip(out.libraries, libraries.values(), strict=True):
         caption = f"Library of order {library.order} with the classes {library.name}."
         save_library(library, job.file(path, caption), job.summary.inputs)
-    tables = library_tables(libraries)
-    job.write(out.classes, tables["classes"], "Each class of monthly mean Kt that has months.")
-    job.write(out.transitions, tables["transitions"], "Counts and probabilities by cell.")
-    job.write(out.stationary, tables["stationary"], "Long-run share of days in each state.")
-    job.write(out.matrices, tables["matrices"], "Whole matrices, by the newest day alone.")
+    for name, (table, caption) in library_tables(libraries).items():
+        job.write(out[name], table, caption)
     caption = "The order that the partial autocorrelation of Kt asks for."
     job.write(out.order, choice["order"], caption)
     job.write(out.pacf, choice["pacf"], "The partial autocorrelation of Kt less its month's mean.")

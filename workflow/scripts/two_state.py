@@ -17,15 +17,9 @@ with open_job(snakemake) as job:
     tables, finding = simulate_two_state(model, settings.years, *streams, climate.daily)
 
     save_model(model, job.file(out.model, "The two-state model."), job.summary.inputs)
-    job.write(out.days, tables["days"], "Synthetic days, with whatever weather the inputs allow.")
-    caption = "Chances that good (alpha) and bad (delta) days repeat, and shares of bad days."
-    job.write(out.seasons, tables["seasons"], caption)
-    caption = "Mean daily beam and global energy, as put in and as simulated."
-    job.write(out.months, tables["months"], caption)
-    caption = "Kt and spells of bad days (long ones last five days or more), beside days without "
-    job.write(out.persistence, tables["persistence"], caption + "memory.")
-    job.write(out.histograms, tables["histograms"], "Shares of days by Kt, in two quarters.")
-    job.write(out.spells, tables["spells"], "Shares of bad spells that last at least so long.")
+    del tables["convergence"]  # Only Campinas has printed ones to go with it.
+    for name, (table, caption) in tables.items():
+        job.write(out[name], table, caption)
     job.figure(
         "overview",
         "The two-state model beside two series without memory: its own days drawn independently, "

@@ -5,9 +5,9 @@ from ._hourly.scores import score_hourly_methods as score_hourly_methods
 from ._hourly.weather import WeatherYear as WeatherYear
 from ._hourly.weather import weather_year as weather_year
 from ._markov.counting import build_library as build_library
+from ._markov.counting import order_tables as order_tables
 from ._markov.diagnostics import count_libraries as count_libraries
 from ._markov.diagnostics import library_tables as library_tables
-from ._markov.diagnostics import order_tables as order_tables
 from ._markov.diagnostics import short_record_trial as short_record_trial
 from ._markov.library import MarkovLibrary as MarkovLibrary
 from ._markov.library import published_library as published_library

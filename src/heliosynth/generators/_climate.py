@@ -161,9 +161,6 @@ def station_climate(
         angstrom: a and b of Kt = a + b n/N, for sunshine hours. By default they are fitted to
             the days if these allow it, and are else 0.25 and 0.50.
 
-    Returns:
-        The climate, from which any method's model is made.
-
     References:
         Prescott (1940), Evaporation from a water surface in relation to solar radiation,
         Transactions of the Royal Society of South Australia 64.

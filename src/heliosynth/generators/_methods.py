@@ -6,7 +6,6 @@ import pandas, SciPy and numba only where these are used.
 """
 
 import inspect
-from collections.abc import Callable
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
@@ -65,7 +64,7 @@ def model_class(method: str) -> type[DailyModel]:
     Args:
         method: One of ``METHODS``.
     """
-    return _module(method).MODEL
+    return _MODULES[method_name(method)].MODEL
 
 
 def model_from_means(
@@ -91,9 +90,7 @@ def model_from_means(
         Solar Energy 40. Macagnan (1989), chapter 5. Carvalho and Maciel, Simulação de sequências
         diárias de energia solar.
     """
-    return _call(
-        _module(method).from_means, method, site, checked_monthly_kt(site, monthly_kt), options
-    )
+    return _build("from_means", method, site, checked_monthly_kt(site, monthly_kt), options)
 
 
 def model_from_record(
@@ -109,25 +106,20 @@ def model_from_record(
             ``persistent`` also ``typical_year``; for a library that is counted here, its ``order``
             [days] and ``edges_from``.
     """
-    return _call(_module(method).from_record, method, site, daily, options)
+    return _build("from_record", method, site, daily, options)
 
 
-def hints_for(method: str, builder: str, **hints: Any) -> dict[str, Any]:
+def hints_for(method: str, builder: str, /, **hints: Any) -> dict[str, Any]:
     """Return those facts about the input that ``from_means`` or ``from_record`` reads."""
-    known = inspect.signature(getattr(_module(method), builder)).parameters
+    known = inspect.signature(getattr(_MODULES[method_name(method)], builder)).parameters
     return {name: value for name, value in hints.items() if name in known}
 
 
-def _module(method: str) -> ModuleType:
-    return _MODULES[method_name(method)]
-
-
-def _call(
-    build: Callable[..., DailyModel], method: str, site: Site, data: Any, options: dict[str, Any]
-) -> DailyModel:
+def _build(builder: str, method: str, site: Site, data: Any, options: dict[str, Any]) -> DailyModel:
     """Pass on the options that are set, and refuse those that the method does not have."""
+    method = method_name(method)
     given = {name: value for name, value in options.items() if value is not None}
     for name in given:
-        if name not in inspect.signature(build).parameters:
-            raise unused_option(method_name(method), name)
-    return build(method_name(method), site, data, **given)
+        if name not in hints_for(method, builder, **given):
+            raise unused_option(method, name)
+    return getattr(_MODULES[method], builder)(method, site, data, **given)

@@ -1,14 +1,15 @@
 """The small interface that every daily generator has."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Annotated
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
-from heliosynth import InputError, Site
+from heliosynth import Site
 from heliosynth._calendar import Calendar
+from heliosynth._errors import InputError, did_you_mean
 from heliosynth._types import FloatArray
 
 
@@ -58,3 +59,9 @@ def unused_option(method: str, option: str) -> InputError:
         f"The method '{method}' has no use for the option '{option}' here. "
         "Leave it out, or choose another method."
     )
+
+
+def check_choice(option: str, value: str, choices: Sequence[str]) -> None:
+    """Refuse an unknown value of an option, with a suggestion."""
+    if value not in choices:
+        raise InputError(f"Unknown {option} '{value}'. {did_you_mean(value, list(choices))}")

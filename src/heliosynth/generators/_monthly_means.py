@@ -55,16 +55,13 @@ def checked_monthly_kt(site: Site, monthly_kt: ArrayLike) -> tuple[float, ...]:
 
 
 def monthly_kt_from_ghi(site: Site, monthly_ghi: ArrayLike, unit: str = "kWh") -> FloatArray:
-    """Return twelve means of Kt from each month's irradiation, and check their unit.
+    """Return each month's irradiation over H0, or NaN in polar night, and check the unit.
 
     Args:
         site: Only its latitude is used.
         monthly_ghi: Global horizontal irradiation, January to December, in ``unit``.
         unit: Per m²: ``kWh``, ``Wh``, ``MJ`` or ``kJ`` for the mean day, ``kWh/month`` or
             ``MJ/month`` for the month's total, or ``W`` for the mean irradiance over 24 hours.
-
-    Returns:
-        Each month's irradiation over that above the atmosphere; NaN in polar night.
     """
     ghi = twelve_values(monthly_ghi, "irradiation")
     unit = _known_unit(unit)

@@ -59,7 +59,7 @@ def series_pieces(
     start_year: int | None = None,
     hourly: bool = False,
 ) -> Iterator[Piece]:
-    """Return the series of ``generate`` in pieces, so that a long one needs little memory.
+    """Return the columns of ``generate`` as arrays by name, in pieces that need little memory.
 
     Args:
         model: A daily generator.
@@ -67,9 +67,6 @@ def series_pieces(
         seed: A number of zero or more, or a random stream to draw from.
         start_year: The first year of a real calendar.
         hourly: Give hours instead of days.
-
-    Returns:
-        Consecutive pieces, each with the columns of ``generate`` as arrays by name.
     """
     limit, kind = (MAX_HOURLY_YEARS, "hourly") if hourly else (MAX_DAILY_YEARS, "daily")
     if not 1 <= years <= limit:
@@ -102,7 +99,6 @@ def daily_pieces(
     pieces = list(calendar.pieces(_YEARS_A_PIECE))
     for piece, columns in zip(pieces, model.stream(pieces, rng), strict=True):
         h0 = h0_by_day[piece.day_of_year - 1]
-        kt = columns["kt"] * (h0 > 0)
+        kt = columns.pop("kt") * (h0 > 0)
         dated: Piece = {"year": piece.year, "month": piece.month, "day": piece.day}
-        further = {name: values for name, values in columns.items() if name != "kt"}
-        yield dated | {"kt": kt, "ghi_wh_m2": kt * h0} | further
+        yield dated | {"kt": kt, "ghi_wh_m2": kt * h0} | columns

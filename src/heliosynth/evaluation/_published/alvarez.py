@@ -81,7 +81,9 @@ def indicator_cells() -> Iterator[Cell]:
     for table in ("5.2", "5.3"):
         cells = printed("alvarez_indicators", table)
         for name, row in cells.iterrows():
-            days = 28 if table == "5.3" else _days_in_even_months(years[name])
+            days = 28
+            if table == "5.2":
+                days = sum(monthrange(years[name], month)[1] for month in range(2, 13, 2))
             hours = _HOURS_A_DAY * days
             for column, indicator in _FROM_MOMENTS.items():
                 formula = partial(_indicator_of_moments, indicator, hours)
@@ -93,10 +95,6 @@ def indicator_cells() -> Iterator[Cell]:
             yield derived(table, f"{name}, u95", row["u95"], uncertainty_95, *inputs)
         others = cells.drop(columns=[*_FROM_MOMENTS, "t_statistic", "u95"])
         yield from needing_data(table, others, _HIS_YEARS)
-
-
-def _days_in_even_months(year: int) -> int:
-    return sum(monthrange(year, month)[1] for month in range(2, 13, 2))
 
 
 def _indicator_of_moments(indicator: str, hours: int, *moments: float) -> float:

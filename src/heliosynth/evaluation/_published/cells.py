@@ -54,20 +54,14 @@ class Cell:
 
 def printed(file: str, table: str | None = None) -> pd.DataFrame:
     """Return a table's cells by ``row``, as text, since their last digit sets the tolerance."""
-    rows = _read(file)
+    rows = read_resource(file)
     if table is None:
         return rows.drop(columns="work")
     return rows[rows["table"] == table].drop(columns=["work", "table"])
 
 
 @cache
-def reasons() -> pd.DataFrame:
-    """Return what is known of why cells differ. ``table`` and ``row`` may hold wildcards."""
-    return _read("reasons").reset_index()
-
-
-@cache
-def _read(file: str) -> pd.DataFrame:
+def read_resource(file: str) -> pd.DataFrame:
     path = bundled("resources/published") / f"{file}.csv"
     return pd.read_csv(path, dtype=str, keep_default_na=False, index_col="row", encoding="utf-8")
 

@@ -16,7 +16,7 @@ from heliosynth.evaluation._published.cells import (
     SOUZA,
     STATUSES,
     Cell,
-    reasons,
+    read_resource,
 )
 
 UNKNOWN_CAUSE = "The cause is unknown."
@@ -56,30 +56,19 @@ def published_comparison(seed: int = 0) -> pd.DataFrame:
 
 def comparison_of(work: str, cells: Iterable[Cell]) -> pd.DataFrame:
     """Return the rows of one work, table by table."""
-    rows = [
-        {
-            "work": work,
-            "table": cell.table,
-            "cell": cell.cell,
-            "published": cell.published,
-            "ours": cell.ours,
-            "tolerance": cell.tolerance,
-            "status": cell.status,
-            "reason": _reason(work, cell) if cell.status == DIFFERS else cell.lacking,
-        }
-        for cell in cells
-    ]
+    rows = []
+    for cell in cells:
+        numbers = {name: value for name, value in vars(cell).items() if name != "lacking"}
+        reason = _reason(work, cell) if cell.status == DIFFERS else cell.lacking
+        rows.append({"work": work, **numbers, "status": cell.status, "reason": reason})
     return pd.DataFrame(rows).sort_values("table", kind="stable", ignore_index=True)
 
 
 def status_counts(comparison: pd.DataFrame) -> pd.DataFrame:
-    """Count the cells of each status, table by table.
+    """Count the ``reproduced``, ``differs`` and ``needs_data`` of each ``work`` and ``table``.
 
     Args:
         comparison: The result of ``published_comparison``.
-
-    Returns:
-        For each ``work`` and ``table``: ``reproduced``, ``differs`` and ``needs_data``.
     """
     marks = {status.replace(" ", "_"): comparison["status"] == status for status in STATUSES}
     counts = comparison[["work", "table"]].assign(**marks).groupby(["work", "table"], sort=False)
@@ -87,9 +76,9 @@ def status_counts(comparison: pd.DataFrame) -> pd.DataFrame:
 
 
 def _reason(work: str, cell: Cell) -> str:
-    """Return the first recorded reason whose patterns match the cell."""
-    for line in reasons().itertuples():
+    """Return the first recorded reason whose patterns, with wildcards, match the cell."""
+    for line in read_resource("reasons").itertuples():
         same_table = line.work == work and fnmatchcase(cell.table, line.table)
-        if same_table and fnmatchcase(cell.cell, line.row):
+        if same_table and fnmatchcase(cell.cell, line.Index):
             return line.reason
     return UNKNOWN_CAUSE

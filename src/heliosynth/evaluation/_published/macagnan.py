@@ -97,9 +97,8 @@ def series_kt(
 ) -> FloatArray:
     """Return daily Kt by one of his seven processes."""
     phi = r1 if name == "GRAHAN-1" else None
-    with warnings.catch_warnings():
-        # Notes on shifted or lost matrices are for those who use the series.
-        warnings.simplefilter("ignore", HeliosynthWarning)
+    # Notes on shifted or lost matrices are for those who use the series.
+    with warnings.catch_warnings(action="ignore", category=HeliosynthWarning):
         model = model_from_means(site, monthly_kt, METHOD_OF_SERIES[name], phi=phi)
         return model.sample_kt(Calendar(years), rng)
 

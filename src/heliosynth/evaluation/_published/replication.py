@@ -39,7 +39,7 @@ def replicate(
     """Repeat the tables of Macagnan, Alvarez, and Souza and others on today's records.
 
     One record is in memory at a time. Where a reader raises ``NotEnoughData``, the part that needs
-    it is left out.
+    it is left out. If every part is, that error is raised.
 
     Args:
         settings: The station for each city, and the years.
@@ -52,9 +52,6 @@ def replicate(
         A table, and why each missing part is left out. For each ``work``, ``table`` and ``cell``,
         the table has the ``station``, its ``period``, and in the printed unit ``published``,
         ``ours`` and, for PageRank without hindsight, ``ours_blind``.
-
-    Raises:
-        NotEnoughData: Every part is left out.
     """
     tables, left_out = [], {}
     replicator = _Replicator(settings, read_validated, read_daily, read_pagerank, seed)

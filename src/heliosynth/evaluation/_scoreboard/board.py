@@ -1,6 +1,6 @@
 """The generators' scores over many stations, with those of libraries pooled from the others."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -18,7 +18,6 @@ from heliosynth.evaluation._scoreboard.station_scores import (
     Streams,
     scores_in_words,
     with_overall,
-    without_warnings,
 )
 from heliosynth.evaluation._settings import ScoreboardSettings
 from heliosynth.generators import are_neighbours, count_libraries, model_from_means
@@ -68,9 +67,6 @@ def build_scoreboard(
         read_daily: Returns a station's ``daily_totals``, given its label. One is held at a time.
         settings: The methods, and the length of their series.
         seed: The same seed gives the same scores.
-
-    Raises:
-        NotEnoughData: No station has three years.
     """
     years = {station: read_daily(station)["kt"].count() / 365.25 for station in errors}
     scored = {name: sites[name] for name in errors if round(years[name], 1) >= _LEAST_YEARS}
@@ -113,7 +109,10 @@ def score_pooled_libraries(
     group. A group without such stations gets no score. One record is in memory at a time.
     """
     methods = [m for m in dict.fromkeys(settings.methods) if m.startswith("markov")]
-    for group in _groups(sites):
+    # Dealt out by latitude, so that no group takes a whole climate with it.
+    ordered = sorted(sites, key=lambda station: (sites[station].latitude, station))
+    for first in range(min(_GROUPS, len(ordered))):
+        group = ordered[first::_GROUPS]
         others = [
             other
             for other, site in sites.items()
@@ -126,15 +125,7 @@ def score_pooled_libraries(
             site, daily = sites[station], read_daily(station)
             record = ReferenceRecord(site, year_by_year(daily["kt"]))
             scorer = Scorer(record, settings.years, partial(streams, station))
-            means = long_term_monthly_kt(daily)
+            fit = partial(model_from_means, site, long_term_monthly_kt(daily))
             for method in methods:
-                with without_warnings():
-                    model = model_from_means(site, means, method, library=libraries[method])
-                    errors = scorer.run(model).errors
+                errors = scorer.run(fit, method, library=libraries[method]).errors
                 yield {"station": station, "protocol": FROM_MEANS, "method": method} | errors
-
-
-def _groups(sites: Mapping[str, Site]) -> list[Sequence[str]]:
-    """Deal the stations out by latitude, so that no group takes a whole climate with it."""
-    ordered = sorted(sites, key=lambda station: (sites[station].latitude, station))
-    return [ordered[first::_GROUPS] for first in range(min(_GROUPS, len(ordered)))]

@@ -21,6 +21,7 @@ WORST_DAYS = (3, 7, 30)
 _WHOLE = 0.8
 _LEAST_YEARS_FOR_SD = 3
 _LEAST_DAYS = 300
+_NOISE_DRAWS = 40
 _DAY_OF_YEAR = np.arange(1, 366)
 
 # Each value that is compared as a ratio, and the name of its error in per cent.
@@ -69,20 +70,18 @@ class ReferenceRecord:
         """Compare an unbroken series. Its spells and worst totals get the record's own gaps."""
         kt = np.where(self._h0 > 0, kt.reshape(-1, 365), np.nan)
         gaps = np.resize(np.isnan(self.kt), kt.shape)
-        return self._compare(kt, np.where(gaps, np.nan, kt))
+        return self.compare(kt, np.where(gaps, np.nan, kt))
 
-    def compare_measured(self, kt: FloatArray) -> Comparison:
-        return self._compare(kt, kt)
-
-    def sampling_noise(self, rng: np.random.Generator, draws: int = 40) -> dict[str, float]:
+    def sampling_noise(self, rng: np.random.Generator) -> dict[str, float]:
         """Return the mean absolute errors of the record's own years, drawn with replacement."""
         years = self.kt[np.isfinite(self.kt).any(axis=1)]
         if self._is_whole(years).sum() < _LEAST_YEARS_FOR_SD:
             return dict.fromkeys(ERRORS, np.nan)
-        errors = [self.compare_measured(rng.choice(years, len(years))).errors for _ in range(draws)]
+        draws = (rng.choice(years, len(years)) for _ in range(_NOISE_DRAWS))
+        errors = [self.compare(kt, kt).errors for kt in draws]
         return pd.DataFrame(errors).abs().mean().to_dict()
 
-    def _compare(self, kt: FloatArray, with_gaps: FloatArray) -> Comparison:
+    def compare(self, kt: FloatArray, with_gaps: FloatArray) -> Comparison:
         values = self._values(kt, with_gaps)
         ks = two_sample_ks(self._sorted, np.sort(kt[np.isfinite(kt)]))
         errors = {"ks": ks, "r1_error": values["r1"] - self.values["r1"]}

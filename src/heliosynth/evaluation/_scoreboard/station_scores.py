@@ -1,8 +1,7 @@
 """Every generator on one station, by three protocols."""
 
 import warnings
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import inf
@@ -80,24 +79,22 @@ def score_station(
 
     Args:
         site: Where the station is.
-        daily: The station's ``daily_totals``.
+        daily: The station's ``daily_totals``, with 300 usable days or more.
         settings: The methods, and the length of their series.
         seed: The same seed and station give the same scores.
         station: A label, which gives each station a random stream of its own.
         typical_year: The record is a typical year.
         arma: The AR and MA coefficients for ``graham-arma``, if the whole record's are known.
-
-    Raises:
-        NotEnoughData: There are fewer than 300 usable days.
     """
     settings, streams = settings or ScoreboardSettings(), partial(seeded_rng, seed, station)
     record = ReferenceRecord(site, year_by_year(daily["kt"]))
     scorer, noise = Scorer(record, settings.years, streams), record.sampling_noise(streams(NOISE))
     # What is learned from stations must not have seen this one, or a neighbour.
     unseen: dict[str, Any] = {"persistent": {"blind": True}}
-    in_sample = {"persistent": unseen["persistent"] | {"typical_year": typical_year}}
-    if arma:
-        in_sample["graham-arma"] = {"arma": arma}
+    in_sample = {
+        "persistent": {"blind": True, "typical_year": typical_year},
+        "graham-arma": {"arma": arma},
+    }
     monthly_kt, left_out = long_term_monthly_kt(daily), {}
     protocols = [
         (FROM_MEANS, partial(model_from_means, site, monthly_kt), unseen, scorer, noise),
@@ -107,9 +104,8 @@ def score_station(
         fitted, held_out = _split_years(daily)
         rest = Scorer(ReferenceRecord(site, year_by_year(held_out)), settings.years, streams)
         doubled = {name: 2 * error for name, error in noise.items()}
-        protocols.append(
-            (HELD_OUT, partial(model_from_record, site, fitted), unseen, rest, doubled)
-        )
+        fit = partial(model_from_record, site, fitted)
+        protocols.append((HELD_OUT, fit, unseen, rest, doubled))
     except NotEnoughData as error:
         left_out[HELD_OUT] = str(error)
     values, errors = [], []
@@ -118,8 +114,7 @@ def score_station(
         errors.append({"protocol": protocol, "method": NOISE} | noise)
         for method in dict.fromkeys(settings.methods):
             try:
-                with without_warnings():
-                    comparison = scorer.run(fit(method, **options.get(method, {})))
+                comparison = scorer.run(fit, method, **options.get(method, {}))
             except NotEnoughData as error:
                 # A method that needs a record has no score from means, and that is no news.
                 if protocol != FROM_MEANS:
@@ -137,20 +132,15 @@ class Scorer:
         self.record, self._calendar, self._streams = record, Calendar(years), streams
         self._done: dict[str, Comparison] = {}
 
-    def run(self, model: DailyModel) -> Comparison:
-        key = model.model_dump_json(exclude={"record_years"})
-        if key not in self._done:
-            kt = model.sample_kt(self._calendar, self._streams("score", model.method))
-            self._done[key] = self.record.compare_synthetic(kt)
+    def run(self, fit: Callable[..., DailyModel], method: str, **options: Any) -> Comparison:
+        # A method's caveats are reported by the stage that generates its series.
+        with warnings.catch_warnings(action="ignore", category=HeliosynthWarning):
+            model = fit(method, **options)
+            key = model.model_dump_json(exclude={"record_years"})
+            if key not in self._done:
+                kt = model.sample_kt(self._calendar, self._streams("score", model.method))
+                self._done[key] = self.record.compare_synthetic(kt)
         return self._done[key]
-
-
-@contextmanager
-def without_warnings() -> Iterator[None]:
-    """Silence a method's caveats: the stage that generates its series reports them."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", HeliosynthWarning)
-        yield
 
 
 def _split_years(daily: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:

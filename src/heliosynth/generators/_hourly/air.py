@@ -38,56 +38,35 @@ _DAILY_CYCLE = ((0.73, 14.3), (0.19, 0.85))
 _LEAST_DAYS_FOR_SLOPE = 20
 
 
-@dataclass(frozen=True)
-class AirField:
-    """A quantity in each hour of a year of the site's standard time, and where it comes from."""
-
-    values: FloatArray
-    origin: str
-
-
 def air_of_year(
     site: Site,
     daily_ghi_wh_m2: FloatArray,
     record: ValidatedRecord | None,
     monthly: Mapping[str, ArrayLike | None],
-) -> dict[str, AirField]:
-    """Return each quantity from its twelve given means, else from the record, else as a constant.
+) -> Iterator[tuple[str, FloatArray, str]]:
+    """Yield each quantity's column, its value in each hour of standard time, and its origin.
 
-    ``monthly`` and the result are keyed by the columns of a record.
+    It comes from its twelve means in ``monthly``, else from the record, else it is a constant.
     """
     h0 = daily_h0_wh_m2(site.latitude, np.arange(1, 366))
     daily_kt = np.divide(daily_ghi_wh_m2, h0, out=np.full(365, np.nan), where=h0 > 0)
     tables = [] if record is None else list(_measurements(record))
-    air = {}
-    found: AirField | None
     for column, quantity in _QUANTITIES.items():
         if (means := monthly.get(column)) is not None:
-            found = AirField(_from_means(means, quantity), "from the monthly means given")
+            values, origin = _from_means(means, quantity), "from the monthly means given"
+        elif found := _from_record(tables, column, daily_kt):
+            values, origin = found
         else:
-            found = _from_record(tables, column, daily_kt)
-        if found is None:
-            air[column] = _placeholder(column)
+            yield column, np.full(365 * 24, quantity.placeholder), _placeholder(column)
             continue
-        values = found.values
         if column == _TEMPERATURE and values.shape[1] == 1:
             values = values + np.outer(daily_ghi_wh_m2 / 1000, _temperature_cycle(site))
         hours = np.broadcast_to(values, (365, 24)).clip(quantity.lowest, quantity.highest)
-        air[column] = AirField(hours.ravel(), f"modelled {found.origin}")
-    return air
+        yield column, hours.ravel(), f"modelled {origin}"
 
 
-@dataclass(frozen=True)
-class _Measurements:
-    """A record at one step. Each array has a row for each of ``kt``, and 24 columns or one."""
-
-    step: str
-    kt: pd.Series
-    values: dict[str, FloatArray]
-
-
-def _measurements(record: ValidatedRecord) -> Iterator[_Measurements]:
-    """Yield the record at each step that it allows, the finest first."""
+def _measurements(record: ValidatedRecord) -> Iterator[tuple[str, pd.Series, pd.DataFrame]]:
+    """Yield each step that the record allows, the finest first, with its Kt and its air."""
     monthly = record.resolution == "monthly"
     rows = record.frame.assign(kt=np.nan) if monthly else daily_totals(record)
     steps = {"months" if monthly else "days": rows}
@@ -98,28 +77,30 @@ def _measurements(record: ValidatedRecord) -> Iterator[_Measurements]:
     for step, frame in steps.items():
         air = frame.reindex(columns=[*_QUANTITIES, "temp_min_c", "temp_max_c"]).astype(float)
         air = air.fillna({_TEMPERATURE: (air["temp_min_c"] + air["temp_max_c"]) / 2})
-        values = {name: air[name].to_numpy().reshape(len(rows), -1) for name in _QUANTITIES}
-        yield _Measurements(step, rows["kt"], values)
+        yield step, rows["kt"], air
 
 
-def _from_record(tables: list[_Measurements], column: str, daily_kt: FloatArray) -> AirField | None:
+def _from_record(
+    tables: list[tuple[str, pd.Series, pd.DataFrame]], column: str, daily_kt: FloatArray
+) -> tuple[FloatArray, str] | None:
     """Return the mean of each month and hour, moved with the day's Kt as in the record."""
     quantity = _QUANTITIES[column]
-    for table in tables:
-        values = pd.DataFrame(table.values[column])
+    for step, kt, air in tables:
+        # A row for each Kt, and 24 columns or one.
+        values = pd.DataFrame(air[column].to_numpy().reshape(len(kt), -1))
         # Humidity sensors read a little over 100 % in fog.
         values = values.where((values >= quantity.lowest) & (values <= 1.05 * quantity.highest))
-        month = table.kt.index.month.to_numpy()
+        month = kt.index.month.to_numpy()
         means = values.groupby(month).mean().reindex(range(1, 13)).to_numpy()
         if np.isnan(means).any():
             continue
-        kt_anomaly = _anomaly(table.kt.to_numpy(), month)[:, None]
+        kt_anomaly = _anomaly(kt.to_numpy(), month)[:, None]
         products = (values - means[month - 1]) * kt_anomaly
         squares = (products.notna() * kt_anomaly**2).groupby(month).sum()
         slopes = products.groupby(month).sum(min_count=_LEAST_DAYS_FOR_SLOPE) / squares
         moves = slopes.to_numpy()[MONTH_OF_DAY - 1] * _anomaly(daily_kt, MONTH_OF_DAY)[:, None]
         year = keeping_monthly_means(means) + np.where(np.isfinite(moves), moves, 0.0)
-        return AirField(year, f"from the station's recorded {table.step}")
+        return year, f"from the station's recorded {step}"
     return None
 
 
@@ -149,7 +130,7 @@ def _temperature_cycle(site: Site) -> FloatArray:
     return np.sum(harmonics, axis=0)
 
 
-def _placeholder(column: str) -> AirField:
+def _placeholder(column: str) -> str:
     quantity = _QUANTITIES[column]
     constant = f"{quantity.placeholder:g} {quantity.unit}"
     # Humidity hardly matters to a PV yield.
@@ -158,4 +139,4 @@ def _placeholder(column: str) -> AirField:
             f"The weather files hold a placeholder {quantity.name} of {constant}, as it is known "
             "neither from monthly means nor from a record that covers every month."
         )
-    return AirField(np.full(365 * 24, quantity.placeholder), f"placeholder {constant}")
+    return f"placeholder {constant}"

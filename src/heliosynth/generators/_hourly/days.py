@@ -27,16 +27,12 @@ _LEAST_DAYS = 60
 
 @dataclass(frozen=True)
 class SunDays:
-    """A row a day and a column an hour. The arrays are zero at night.
-
-    Attributes:
-        h0_wh_m2: Irradiation on a horizontal plane above the atmosphere.
-        sun_height: Sine of the sun's altitude, as the mean over the hour's sunlit part.
-        elevation_m: The site's, on which the clear sky depends.
-    """
+    """A row a day and a column an hour. The arrays are zero at night."""
 
     h0_wh_m2: FloatArray
+    # Sine of the sun's altitude, as the mean over the hour's sunlit part.
     sun_height: FloatArray
+    # The clear sky depends on it.
     elevation_m: float
 
     @property
@@ -76,15 +72,11 @@ def _sun_of_year(site: Site, year: int, utc_offset_h: float) -> tuple[FloatArray
     sun = sun_over_intervals(site, hour_ends(year, utc_offset_h), pd.Timedelta(hours=1))
     h0 = sun["h0_wh_m2"].to_numpy().reshape(-1, 24)
     height = sun["cos_zenith"].to_numpy().reshape(-1, 24)
-    source = _nearest_sunlit_day(h0.sum(axis=1))
+    sunlit = np.flatnonzero(h0.sum(axis=1) > 0)
+    source = sunlit[np.abs(np.arange(len(h0))[:, None] - sunlit).argmin(axis=1)]
     daily_h0 = daily_h0_wh_m2(site.latitude, np.arange(1, len(h0) + 1))
     scaled = h0[source] * (daily_h0 / h0[source].sum(axis=1))[:, None]
     return scaled, np.where(scaled > 0, height[source], 0.0)
-
-
-def _nearest_sunlit_day(daily_h0: FloatArray) -> IntArray:
-    sunlit = np.flatnonzero(daily_h0 > 0)
-    return sunlit[np.abs(np.arange(len(daily_h0))[:, None] - sunlit).argmin(axis=1)]
 
 
 @njit(cache=True, error_model="numpy")

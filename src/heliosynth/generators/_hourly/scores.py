@@ -10,7 +10,7 @@ from heliosynth import Site
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.generators._hourly.days import MeasuredDays, measured_days
 from heliosynth.generators._hourly.quantiles import Quantiles, StationTable, shipped_tables
-from heliosynth.generators._hourly.splitting import Splitter, split_days
+from heliosynth.generators._hourly.splitting import split_days
 from heliosynth.generators._hourly.tag import Tag
 from heliosynth.generators._training import are_neighbours
 from heliosynth.quality import ValidatedRecord
@@ -66,12 +66,12 @@ def tables_away_from(site: Site) -> list[StationTable]:
 
 def blind_hours(days: MeasuredDays, rng: np.random.Generator) -> dict[str, FloatArray]:
     """Return the measured hourly Kt, and each method's for the same daily totals."""
-    others = tables_away_from(days.site)
-    splitters: dict[str, Splitter] = {"quantile": Quantiles(days.sun, others), "tag": Tag(days.sun)}
+    quantiles = Quantiles(days.sun, tables_away_from(days.site))
     rows, totals = np.arange(len(days.dates)), days.ghi_wh_m2.sum(axis=1)
-    return {MEASURED: days.kt} | {
-        method: split_days(splitter, days.sun, rows, totals, rng)
-        for method, splitter in splitters.items()
+    return {
+        MEASURED: days.kt,
+        "quantile": split_days(quantiles, days.sun, rows, totals, rng),
+        "tag": split_days(Tag(days.sun), days.sun, rows, totals, rng),
     }
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
@@ -17,15 +17,9 @@ from heliosynth.generators._settings import DEFAULT_HOURLY_METHOD
 # Some twenty years: a piece of this length takes 8 MB.
 _DAYS_A_PIECE = 7300
 
-
-class Splitter(Protocol):
-    """An hourly method, set up for the days of one ``SunDays``."""
-
-    def hourly_kt(self, daily_kt: FloatArray, rows: IntArray, normals: FloatArray) -> FloatArray:
-        """Return Kt shaped (days, 24), given each day's row of the sun and a draw a sunlit hour."""
-
-
-_SPLITTERS: dict[str, Callable[[SunDays], Splitter]] = {"quantile": Quantiles, "tag": Tag}
+# Each is set up for one ``SunDays``. Its ``hourly_kt`` returns Kt shaped (days, 24), given each
+# day's Kt, its row of the sun, and a normal draw for each sunlit hour.
+_SPLITTERS: dict[str, Callable[[SunDays], Quantiles | Tag]] = {"quantile": Quantiles, "tag": Tag}
 
 
 def hourly_pieces(
@@ -40,16 +34,12 @@ def hourly_pieces(
 
     ``hour`` runs from 1 to 24 and names the hour's end in standard time: ``utc_offset_h``, or
     else the site's own. Without a longitude it is local mean solar time. Hours sum to their day,
-    and both ``kt`` and ``ghi_wh_m2`` are zero at night.
-
-    Args:
-        daily_pieces: Whole years of ``year, month, day, ghi_wh_m2``.
-        rng: Another stream than that of the days, which would otherwise change.
+    and both ``kt`` and ``ghi_wh_m2`` are zero at night. The daily pieces are whole years. ``rng``
+    is another stream than that of the days, which would otherwise change.
     """
     if method not in _SPLITTERS:
-        raise InputError(
-            f"There is no hourly method '{method}'. {did_you_mean(method, list(_SPLITTERS))}"
-        )
+        choice = did_you_mean(method, list(_SPLITTERS))
+        raise InputError(f"There is no hourly method '{method}'. {choice}")
     if site.longitude is None:
         warn("Without a longitude, hours are in local mean solar time. Give one for clock time.")
         site = replace(site, longitude=0.0, elevation_m=site.elevation_m or 0.0)
@@ -58,7 +48,7 @@ def hourly_pieces(
 
 
 def split_days(
-    splitter: Splitter,
+    splitter: Quantiles | Tag,
     sun: SunDays,
     rows: IntArray,
     daily_ghi_wh_m2: FloatArray,
@@ -72,7 +62,7 @@ def split_days(
 
 
 def _split_pieces(
-    splitter: Splitter,
+    splitter: Quantiles | Tag,
     sun: SunDays,
     daily_pieces: Iterable[Mapping[str, Any]],
     rng: np.random.Generator,

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from heliosynth import Site
-from heliosynth._calendar import MONTH_OF_DAY, Calendar
+from heliosynth._calendar import Calendar
 from heliosynth._errors import InputError, warn
 from heliosynth._record import HOUR
 from heliosynth._seeds import seeded_rng
@@ -18,6 +18,7 @@ from heliosynth.generators._hourly.air import air_of_year
 from heliosynth.generators._hourly.days import COMMON_YEAR, hour_ends
 from heliosynth.generators._hourly.splitting import hourly_pieces
 from heliosynth.generators._model import DailyModel
+from heliosynth.generators._monthly_means import IN_MONTH
 from heliosynth.generators._series import daily_pieces
 from heliosynth.generators._settings import DEFAULT_HOURLY_METHOD
 from heliosynth.quality import ValidatedRecord
@@ -69,9 +70,8 @@ class WeatherYear:
         Its times are the middles of the hours, which is where pvlib should put the sun.
         """
         frame = self.hours[list(PVLIB_NAMES)].rename(columns=PVLIB_NAMES)
-        frame.index = (frame.index - HOUR / 2).tz_convert(
-            timezone(timedelta(hours=self.utc_offset_h))
-        )
+        zone = timezone(timedelta(hours=self.utc_offset_h))
+        frame.index = (frame.index - HOUR / 2).tz_convert(zone)
         frame.attrs = {"origins": {PVLIB_NAMES[name]: text for name, text in self.origins.items()}}
         return frame
 
@@ -101,12 +101,9 @@ def weather_year(
             meteorological year. Otherwise the year is as dull or as bright as chance has it.
         hourly_method: How days are split into hours: ``quantile`` or ``tag``.
 
-    Returns:
-        The year, with the origin of each column.
-
     References:
         Aguiar and Collares-Pereira (1992), TAG, Solar Energy 49. For the beam, Perez and others
-        (1992), Dynamic global-to-direct irradiance conversion models, ASHRAE Transactions 98.
+        (1992), Dynamic global-to-direct irradiance conversion models, ASHRAE Transactions.
     """
     offset_h = _checked_offset_h(model.site, utc_offset_h)
     site = replace(model.site, elevation_m=elevation_m(model.site))
@@ -121,17 +118,15 @@ def weather_year(
     dni, dhi = beam_and_diffuse(columns["ghi_wh_m2"], sun, elevation_m(site))
     hours = hours.assign(dni_wh_m2=dni, dhi_wh_m2=dhi, h0_wh_m2=sun["h0_wh_m2"].to_numpy())
 
-    given = {"temp_air_c": temp_air_c, "wind_speed_m_s": wind_speed_m_s}
-    air = air_of_year(site, daily_ghi, record, given)
-    ahead_h = round(offset_h - site.utc_offset_h + 12) % 24 - 12
-    hours = hours.assign(**{name: np.roll(field.values, ahead_h) for name, field in air.items()})
-
     kind = "typical" if typical else "random"
     origins = {
         "ghi_wh_m2": f"synthetic ({kind} year; days by {model.method}; hours by {hourly_method})",
         **dict.fromkeys(["dni_wh_m2", "dhi_wh_m2"], "synthetic (from GHI by DIRINT)"),
-        **{name: field.origin for name, field in air.items()},
     }
+    given = {"temp_air_c": temp_air_c, "wind_speed_m_s": wind_speed_m_s}
+    ahead_h = round(offset_h - site.utc_offset_h + 12) % 24 - 12
+    for column, values, origin in air_of_year(site, daily_ghi, record, given):
+        hours[column], origins[column] = np.roll(values, ahead_h), origin
     return WeatherYear(site, offset_h, hours, origins, seed)
 
 
@@ -157,9 +152,7 @@ def _daily_ghi_of_year(model: DailyModel, rng: np.random.Generator, *, typical: 
     """Return 365 days of irradiation [Wh/m²]: a typical year, or the series' first."""
     pieces = daily_pieces(model, Calendar(_CANDIDATE_YEARS if typical else 1), rng)
     years = np.concatenate([piece["ghi_wh_m2"] for piece in pieces]).reshape(-1, 365)
-    return np.concatenate(
-        [typical_month(years[:, month == MONTH_OF_DAY]) for month in range(1, 13)]
-    )
+    return np.concatenate([typical_month(years[:, days]) for days in IN_MONTH])
 
 
 def typical_month(candidates: FloatArray) -> FloatArray:

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from heliosynth import Site
 from heliosynth._calendar import MONTH_NAMES, Calendar
-from heliosynth._errors import InputError, NotEnoughData, did_you_mean, warn
+from heliosynth._errors import NotEnoughData, warn
 from heliosynth._types import FloatArray
 from heliosynth.generators._markov.counting import (
     CLASSES_OF_METHOD,
@@ -26,7 +26,7 @@ from heliosynth.generators._markov.library import (
     stationary_histories,
     stationary_states,
 )
-from heliosynth.generators._model import DailyModel, unused_option
+from heliosynth.generators._model import DailyModel, check_choice, unused_option
 from heliosynth.generators._monthly_means import record_means
 
 if TYPE_CHECKING:
@@ -129,9 +129,7 @@ def from_means(
     ``hold_months`` redraws each month until it is within 0.01 of its long-term mean, which every
     method but ``adaro`` does by default.
     """
-    if placement not in get_args(Placement):
-        choice = did_you_mean(placement, [*get_args(Placement)])
-        raise InputError(f"Unknown placement '{placement}'. {choice}")
+    check_choice("placement", placement, get_args(Placement))
     if method not in CLASSES_OF_METHOD:
         if library is not None:
             raise unused_option(method, "library")
@@ -173,7 +171,7 @@ def from_record(
     monthly_kt, years = record_means(site, daily)
     if method in CLASSES_OF_METHOD and library is None:
         if order is None:
-            order = choose_order(daily).order if method == "adaro" else 1
+            order = choose_order(daily) if method == "adaro" else 1
         library = build_library(
             [daily], CLASSES_OF_METHOD[method], edges_from=edges_from or "daily", order=order
         )

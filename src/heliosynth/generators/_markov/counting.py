@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Literal, get_args
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from heliosynth._errors import InputError, NotEnoughData, did_you_mean
+from heliosynth import InputError, NotEnoughData, statistics
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._markov.library import (
     MAX_ORDER,
@@ -21,6 +21,7 @@ from heliosynth.generators._markov.library import (
     class_index,
     published_library,
 )
+from heliosynth.generators._model import check_choice
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,29 +41,10 @@ LEAST_DAYS_A_MONTH = 20
 # Edges are whole thousandths, so that months can be pooled by thousandth before edges are known.
 _BINS = 1000
 _BIN_TOPS = np.arange(_BINS + 1) / _BINS
-_EQUAL_CLASSES = {"equal10": 10, "equal20": 20}
 _FIXED_LIKE = {"fixed10": "mtm5", "fixed20": "mtm1"}
 
 _LAGS = 10
 _NORMAL_97_5 = 1.96
-
-
-@dataclass(frozen=True)
-class Recipe:
-    """How a library is built."""
-
-    classes: ClassScheme = "equal10"
-    edges_from: EdgeSource = "daily"
-    order: int = 1
-
-    def __post_init__(self) -> None:
-        if self.classes not in get_args(ClassScheme):
-            choice = did_you_mean(self.classes, [*get_args(ClassScheme)])
-            raise InputError(f"Unknown classes '{self.classes}'. {choice}")
-        if self.edges_from not in ("daily", "monthly"):
-            raise InputError(f"Edges come from 'daily' or 'monthly' Kt, not '{self.edges_from}'.")
-        if not 1 <= self.order <= MAX_ORDER:
-            raise InputError(f"A chain's order must be 1 to {MAX_ORDER}, not {self.order}.")
 
 
 def build_library(
@@ -81,20 +63,22 @@ def build_library(
         edges_from: Equal classes split the ``daily`` Kt, as published, or the ``monthly`` means.
         order: What a chain remembers [days], from 1 to 3.
 
-    Returns:
-        The library, with its counts.
-
     References:
         Macagnan (1989), sections 5.3.1 and 5.3.2, after Aguiar, Collares-Pereira and Conde (1988),
         Solar Energy 40.
     """
-    return build_libraries(lambda: records, [Recipe(classes, edges_from, order)])[0]
+    check_choice("classes", classes, get_args(ClassScheme))
+    if edges_from not in get_args(EdgeSource):
+        raise InputError(f"Edges come from 'daily' or 'monthly' Kt, not '{edges_from}'.")
+    return build_libraries(lambda: records, [(classes, order)], edges_from)[0]
 
 
 def build_libraries(
-    read_records: Callable[[], Iterable["pd.DataFrame"]], recipes: Sequence[Recipe]
+    read_records: Callable[[], Iterable["pd.DataFrame"]],
+    kinds: Iterable[tuple[ClassScheme, int]],
+    edges_from: EdgeSource,
 ) -> list[MarkovLibrary]:
-    """Return a library for each recipe, from records that can be read again and again."""
+    """Return a library for each scheme and order, from records that can be read twice."""
     survey = _Survey()
     for daily in read_records():
         survey.add(_Days.of(daily))
@@ -102,7 +86,7 @@ def build_libraries(
         raise NotEnoughData(
             f"No month has the {LEAST_DAYS_A_MONTH} usable days that a Markov library needs."
         )
-    tallies = [_Tally(recipe, survey) for recipe in recipes]
+    tallies = [_Tally(survey, classes, order, edges_from) for classes, order in kinds]
     for daily in read_records():
         days = _Days.of(daily)
         for tally in tallies:
@@ -143,11 +127,11 @@ class _Survey:
         np.minimum.at(self.lowest, days.mean_bin[used], days.kt[used])
         np.maximum.at(self.highest, days.mean_bin[used], days.kt[used])
 
-    def edges(self, recipe: Recipe) -> tuple[float, ...]:
-        if recipe.classes in _FIXED_LIKE:
-            return published_library(_FIXED_LIKE[recipe.classes]).edges
-        classes = _EQUAL_CLASSES[recipe.classes]
-        below = np.cumsum(self.days if recipe.edges_from == "daily" else self.months)
+    def edges(self, scheme: ClassScheme, edges_from: EdgeSource) -> tuple[float, ...]:
+        if scheme in _FIXED_LIKE:
+            return published_library(_FIXED_LIKE[scheme]).edges
+        classes = int(scheme.removeprefix("equal"))
+        below = np.cumsum(self.days if edges_from == "daily" else self.months)
         bins = np.searchsorted(below * classes, below[-1] * np.arange(1, classes))
         return tuple(_BIN_TOPS[bins].tolist())
 
@@ -155,19 +139,23 @@ class _Survey:
 class _Tally:
     """The transitions of one library, counted so far."""
 
-    def __init__(self, recipe: Recipe, survey: _Survey) -> None:
-        self.recipe = recipe
-        self.edges = survey.edges(recipe)
+    def __init__(
+        self, survey: _Survey, scheme: ClassScheme, order: int, source: EdgeSource
+    ) -> None:
+        if not 1 <= order <= MAX_ORDER:
+            raise InputError(f"A chain's order must be 1 to {MAX_ORDER}, not {order}.")
+        self.scheme, self.order = scheme, order
+        self.edges = survey.edges(scheme, source)
         self.class_of_bin = class_index(self.edges, _BIN_TOPS)
         members = self.class_of_bin == np.arange(len(self.edges) + 1)[:, None]
         self.months = members @ survey.months
         self.low = np.where(members, survey.lowest, np.inf).min(axis=1)
         self.high = np.where(members, survey.highest, -np.inf).max(axis=1)
-        self.counts = np.zeros((len(members), STATES ** (recipe.order + 1)), dtype=np.int64)
+        self.counts = np.zeros((len(members), STATES ** (order + 1)), dtype=np.int64)
 
     def add(self, days: _Days) -> None:
         """Count each unbroken run of order + 1 days in the class of its last day's month."""
-        order = self.recipe.order
+        order = self.order
         if not days.month_bins.size:
             return
         runs, bins = sliding_window_view(days.kt, order + 1), days.mean_bin[order:]
@@ -181,48 +169,48 @@ class _Tally:
     def library(self) -> MarkovLibrary:
         if not self.counts.any():
             raise NotEnoughData("A Markov library needs adjacent usable days whose Kt varies.")
+        matrices = self.counts.reshape(len(self.counts), -1, STATES)
+        counted = zip(self.low, self.high, self.months.tolist(), matrices, strict=True)
         classes = tuple(
-            MarkovClass(
-                kt_min=low, kt_max=high, months=months, transitions=row.reshape(-1, STATES).tolist()
-            )
-            if row.any()
+            MarkovClass(kt_min=low, kt_max=high, months=months, transitions=matrix.tolist())
+            if matrix.any()
             else None
-            for low, high, months, row in zip(
-                self.low, self.high, self.months.tolist(), self.counts, strict=True
-            )
+            for low, high, months, matrix in counted
         )
-        recipe = self.recipe
-        return MarkovLibrary(
-            name=recipe.classes, order=recipe.order, edges=self.edges, classes=classes
-        )
+        return MarkovLibrary(name=self.scheme, order=self.order, edges=self.edges, classes=classes)
 
 
 def _bin(kt: FloatArray) -> IntArray:
     return class_index(_BIN_TOPS, kt)
 
 
-@dataclass(frozen=True)
-class OrderChoice:
-    """The PACF from lag 1 on, and the size beyond which a value is significant at 5 %."""
+def order_tables(daily: "pd.DataFrame") -> dict[str, "pd.DataFrame"]:
+    """Choose a chain's order from the PACF of Kt less its month's mean: seasons are not memory.
 
-    pacf: FloatArray
-    limit: float
+    Args:
+        daily: A table of ``daily_totals``.
 
-    @property
-    def significant_lags(self) -> int:
-        """The lags before the first that is not significant."""
-        return int(np.cumprod(np.abs(self.pacf) > self.limit).sum())
+    Returns:
+        ``order``: one row with the ``order``, the ``significant_lags``, ``pacf1`` to ``pacf3`` and
+        their 5 % ``limit``. ``pacf``: the ``pacf`` at each ``lag`` from 1 to 10 days.
 
-    @property
-    def order(self) -> int:
-        return min(max(self.significant_lags, 1), MAX_ORDER)
-
-
-def choose_order(daily: "pd.DataFrame") -> OrderChoice:
-    """Return the PACF of Kt less its calendar month's mean, since seasons are not memory."""
-    from heliosynth.statistics import partial_autocorrelation
+    References:
+        Adaro, Cesari, Lema and Galimberti, Estudio preliminar para la generación de secuencias
+        sintéticas de valores de radiación solar.
+    """
+    import pandas as pd
 
     kt = daily["kt"].asfreq("D")
     anomaly = (kt - kt.groupby(kt.index.month).transform("mean")).to_numpy(float)
+    pacf = statistics.partial_autocorrelation(anomaly, _LAGS)[1:]
     limit = _NORMAL_97_5 / np.sqrt(max(kt.count(), 1))
-    return OrderChoice(partial_autocorrelation(anomaly, _LAGS)[1:], float(limit))
+    # The lags before the first that is not significant.
+    lags = int(np.cumprod(np.abs(pacf) > limit).sum())
+    first = {f"pacf{lag}": pacf[lag - 1] for lag in range(1, MAX_ORDER + 1)}
+    row = {"order": min(max(lags, 1), MAX_ORDER), "significant_lags": lags, **first, "limit": limit}
+    by_lag = {"lag": np.arange(1, _LAGS + 1), "pacf": pacf}
+    return {"order": pd.DataFrame([row]), "pacf": pd.DataFrame(by_lag)}
+
+
+def choose_order(daily: "pd.DataFrame") -> int:
+    return order_tables(daily)["order"]["order"].item()

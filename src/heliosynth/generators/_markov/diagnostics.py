@@ -14,7 +14,6 @@ from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._markov.counting import (
     CLASSES_OF_METHOD,
     LEAST_DAYS_A_MONTH,
-    Recipe,
     build_libraries,
     build_library,
     choose_order,
@@ -37,6 +36,12 @@ from heliosynth.statistics import lag_correlation, two_sample_ks
 LEARNING_YEARS = 5
 LEARNING_DAYS = "five measured years"
 _LEAST_HELD_OUT_YEARS = 3
+_CAPTIONS = {
+    "classes": "Each class of monthly mean Kt that has months.",
+    "transitions": "Counts and probabilities by cell.",
+    "stationary": "Long-run share of days in each state.",
+    "matrices": "Whole matrices, by the newest day alone.",
+}
 
 
 def count_libraries(
@@ -44,31 +49,25 @@ def count_libraries(
     settings: MarkovSettings | None = None,
     adaro_order: int | None = None,
 ) -> dict[str, MarkovLibrary]:
-    """Count the library of each ``markov`` method, with one record in memory at a time.
+    """Return the library of each ``markov`` method, counted with one record in memory at a time.
 
     Args:
         read_records: Returns the tables of ``daily_totals``. It is called twice.
         settings: The libraries' order, and where their equal classes are split.
-        adaro_order: Also count the library of ``adaro``, remembering so many days.
-
-    Returns:
-        The libraries by method.
+        adaro_order: Also count the library of ``adaro``, remembering so many days, from 1 to 3.
 
     References:
         Macagnan (1989), sections 5.3.1 and 5.3.2.
     """
     settings = settings or MarkovSettings()
     orders = dict.fromkeys(CLASSES_OF_METHOD, settings.order) | {"adaro": adaro_order}
-    recipes = {
-        method: Recipe(CLASSES_OF_METHOD[method], settings.edges_from, order)
-        for method, order in orders.items()
-        if order is not None
-    }
-    return dict(zip(recipes, build_libraries(read_records, [*recipes.values()]), strict=True))
+    kinds = {name: (CLASSES_OF_METHOD[name], n) for name, n in orders.items() if n is not None}
+    libraries = build_libraries(read_records, kinds.values(), settings.edges_from)
+    return dict(zip(kinds, libraries, strict=True))
 
 
-def library_tables(libraries: Mapping[str, MarkovLibrary]) -> dict[str, pd.DataFrame]:
-    """Return libraries as four tables, each with the columns ``library`` and ``class``.
+def library_tables(libraries: Mapping[str, MarkovLibrary]) -> dict[str, tuple[pd.DataFrame, str]]:
+    """Return libraries as four tables by ``library`` and ``class``, each with its caption.
 
     Args:
         libraries: By the name that the tables give them.
@@ -85,11 +84,9 @@ def library_tables(libraries: Mapping[str, MarkovLibrary]) -> dict[str, pd.DataF
         for number, held in enumerate(library.classes, 1):
             for table, columns in _class_columns(library, number, held).items() if held else ():
                 parts[table].append({"library": name} | columns)
-    classes = {"classes": pd.DataFrame(parts.pop("classes"))}
-    return classes | {
-        table: pd.concat(map(pd.DataFrame, rows), ignore_index=True)
-        for table, rows in parts.items()
-    }
+    tables = {"classes": pd.DataFrame(parts.pop("classes"))}
+    tables |= {name: pd.concat(map(pd.DataFrame, parts[name]), ignore_index=True) for name in parts}
+    return {name: (table, _CAPTIONS[name]) for name, table in tables.items()}
 
 
 def _class_columns(
@@ -138,31 +135,6 @@ def _class_columns(
     }
 
 
-def order_tables(daily: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """Choose a chain's order from the partial autocorrelation of Kt less its month's mean.
-
-    Args:
-        daily: A table of ``daily_totals``.
-
-    Returns:
-        ``order``: one row with the ``order``, the ``significant_lags``, ``pacf1`` to ``pacf3`` and
-        their 5 % ``limit``. ``pacf``: the ``pacf`` at each ``lag`` from 1 to 10 days.
-
-    References:
-        Adaro, Cesari, Lema and Galimberti, Estudio preliminar para la generación de secuencias
-        sintéticas de valores de radiación solar.
-    """
-    choice = choose_order(daily)
-    row = {
-        "order": choice.order,
-        "significant_lags": choice.significant_lags,
-        **{f"pacf{lag}": choice.pacf[lag - 1] for lag in range(1, MAX_ORDER + 1)},
-        "limit": choice.limit,
-    }
-    pacf = {"lag": np.arange(1, choice.pacf.size + 1), "pacf": choice.pacf}
-    return {"order": pd.DataFrame([row]), "pacf": pd.DataFrame(pacf)}
-
-
 def short_record_trial(
     site: Site, daily: pd.DataFrame, rng: np.random.Generator, years: int = 100
 ) -> pd.DataFrame:
@@ -194,9 +166,8 @@ def short_record_trial(
     calendar = Calendar(years)
     dark = daily_h0_wh_m2(site.latitude, np.arange(1, 366))[calendar.day_of_year - 1] == 0
     months = calendar.year * 12 + calendar.month - 1
-    with warnings.catch_warnings():
-        # These are about the trial's models, not about any that the user gets.
-        warnings.simplefilter("ignore", HeliosynthWarning)
+    # The warnings are about the trial's models, not about any that the user gets.
+    with warnings.catch_warnings(action="ignore", category=HeliosynthWarning):
         for name, order, model in _variants(site, learning):
             sample = _Sample(np.where(dark, np.nan, model.sample_kt(calendar, rng)), months)
             rows.append({"variant": name, "order": order} | sample.errors(later))
@@ -206,7 +177,7 @@ def short_record_trial(
 
 
 def _variants(site: Site, learning: pd.DataFrame) -> Iterator[tuple[str, int | None, DailyModel]]:
-    means, chosen = record_means(site, learning)[0], choose_order(learning).order
+    means, chosen = record_means(site, learning)[0], choose_order(learning)
     libraries = {
         order: build_library([learning], CLASSES_OF_METHOD["adaro"], order=order)
         for order in range(1, MAX_ORDER + 1)

@@ -49,9 +49,6 @@ _MID_MONTH = MONTH_STARTS + 15
 _QUANTILES = (np.arange(1000)[:, None] + 0.5) / 1000
 _BISECTIONS = 28
 
-# Under the second rain rule, it rains when the beam is below this fraction of H0.
-RAINY_BEAM = 0.2
-
 _GOOD_DAY_WARMTH_C = 5.0
 _BAD_DAY_HUMIDITY_PCT = 90.0
 _DRIEST_DAY_PCT = 10.0
@@ -184,6 +181,11 @@ def kt_of_beam(beam: FloatArray) -> FloatArray:
     """Return B = EG/H0 from A = ED/H0. As published, it jumps from 0.08 to 0.245 at A = 0.02."""
     middle = _POLYNOMIAL_FACTOR * polyval(beam, _POLYNOMIAL)
     return np.select([beam < 0.02, beam > 0.6], [BEAMLESS_KT, 1.21 * beam], middle)
+
+
+def is_rainy(beam: FloatArray) -> BoolArray:
+    """Under the second rain rule, it rains when the beam is below a fifth of H0."""
+    return beam < 0.2
 
 
 def expected(

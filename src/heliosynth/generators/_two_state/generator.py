@@ -12,9 +12,9 @@ from pydantic import Field
 from heliosynth import Site
 from heliosynth._bundle import bundled
 from heliosynth._calendar import MONTH_NAMES, Calendar
-from heliosynth._errors import InputError, NotEnoughData, check_format_version, did_you_mean, warn
+from heliosynth._errors import InputError, NotEnoughData, check_format_version, warn
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.generators._model import DailyModel
+from heliosynth.generators._model import DailyModel, check_choice
 from heliosynth.generators._monthly_means import record_means, twelve_values
 from heliosynth.generators._two_state import equations
 from heliosynth.solar import (
@@ -103,8 +103,8 @@ class TwoStateModel(DailyModel):
         if self.monthly_rain_mm:
             wet, wet_share = ~good, 1 - share
             if self.rain_rule == "low-beam":
-                wet = _is_rainy(beam)
-                wet_share = equations.expected(_is_rainy, np.array(self.mean_beam), share)
+                wet = equations.is_rainy(beam)
+                wet_share = equations.expected(equations.is_rainy, np.array(self.mean_beam), share)
             columns["rain_mm"] = wet * (np.array(self.monthly_rain_mm) / wet_share)[month]
         if self.monthly_temp_c:
             by_state = equations.temperature_by_state(np.array(self.monthly_temp_c), share)
@@ -134,20 +134,17 @@ def from_means(
 ) -> TwoStateModel:
     """Build the generator from twelve means of Kt, and whatever else is known by month.
 
-    Args:
-        monthly_kt: January to December, as are all monthly values.
-        monthly_sunshine_h: Hours a day, from which the share of good days follows. Without
-            them, it follows from Kt.
-        alpha: The chance that a good day follows a good one: for the year, for the paper's four
-            seasons or for each month. With ``delta``, it overrules the sunshine.
-        delta: The chance that a bad day follows a bad one.
-        monthly_rain_mm: Mean rain a day.
-        monthly_temp_c: Mean temperature.
-        monthly_humidity_pct: Mean relative humidity.
-        rain_rule: Rain falls on "bad-days", or on "low-beam" days.
-        as_published: Take the mean beam from eq. 1, which does not return the given mean Kt.
+    The share of good days follows from alpha and delta, else from the sunshine, else from Kt.
+    ``as_published`` takes the mean beam from eq. 1, which does not return the given mean Kt.
     """
-    kt = _reachable_kt(site, twelve_values(monthly_kt, "Kt"))
+    kt = twelve_values(monthly_kt, "Kt")
+    too_dull = (kt < equations.BEAMLESS_KT) & (monthly_h0_wh_m2(site.latitude) > 0)
+    if too_dull.any():
+        raise NotEnoughData(
+            f"The two-state method has no day below Kt = {equations.BEAMLESS_KT}, so it "
+            f"cannot give {MONTH_NAMES[too_dull.argmax()]} its mean of {kt[too_dull][0]:.3f}. "
+            "Choose another method."
+        )
     if alpha is not None or delta is not None:
         transitions = equations.given_transitions(alpha, delta)
     elif monthly_sunshine_h is not None:
@@ -160,9 +157,7 @@ def from_means(
         if as_published
         else equations.conserving_mean_beam(kt, equations.good_day_share(*transitions))
     )
-    if rain_rule not in get_args(RainRule):
-        hint = did_you_mean(rain_rule, list(get_args(RainRule)))
-        raise InputError(f"Unknown rain rule '{rain_rule}'. {hint}")
+    check_choice("rain rule", rain_rule, get_args(RainRule))
     climate = zip(_WEATHER, (monthly_rain_mm, monthly_temp_c, monthly_humidity_pct), strict=True)
     fields: dict[str, Any] = {"method": method, "site": site, "rain_rule": rain_rule}
     fields |= {name: _checked_weather(name, means) for name, means in climate if means is not None}
@@ -212,21 +207,6 @@ def from_record(
     return model.model_copy(update={"record_years": years})
 
 
-def _is_rainy(beam: FloatArray) -> BoolArray:
-    return beam < equations.RAINY_BEAM
-
-
-def _reachable_kt(site: Site, kt: FloatArray) -> FloatArray:
-    too_dull = (kt < equations.BEAMLESS_KT) & (monthly_h0_wh_m2(site.latitude) > 0)
-    if too_dull.any():
-        raise NotEnoughData(
-            f"The two-state method has no day below Kt = {equations.BEAMLESS_KT}, so it "
-            f"cannot give {MONTH_NAMES[too_dull.argmax()]} its mean of {kt[too_dull][0]:.3f}. "
-            "Choose another method."
-        )
-    return kt
-
-
 def _checked_weather(field: str, monthly_means: ArrayLike) -> tuple[float, ...]:
     _, quantity, least, most = _WEATHER[field]
     means = twelve_values(monthly_means, quantity)
@@ -257,9 +237,8 @@ def _means_and_years(
         "The record lacks irradiation in some or all months, so mean Kt comes from sunshine hours "
         f"by Kt = {coefficients.a:.2f} + {coefficients.b:.2f} n/N."
     )
-    return tuple(
-        monthly_kt_from_sunshine(site.latitude, sunshine_h, coefficients)
-    ), years_of_sunshine
+    monthly_kt = monthly_kt_from_sunshine(site.latitude, sunshine_h, coefficients)
+    return tuple(monthly_kt), years_of_sunshine
 
 
 def _monthly_weather(daily: "pd.DataFrame") -> dict[str, Any]:

@@ -9,11 +9,7 @@ import pandas as pd
 from heliosynth import InputError, Site
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._series import generate
-from heliosynth.generators._two_state.equations import (
-    SEASON_NAMES,
-    SEASON_OF_MONTH,
-    observed_good_days,
-)
+from heliosynth.generators._two_state import equations
 from heliosynth.generators._two_state.generator import TwoStateModel
 from heliosynth.solar import monthly_h0_wh_m2
 from heliosynth.statistics import lag_correlation
@@ -23,6 +19,17 @@ _LONG_SPELL_DAYS = 5
 _LONGEST_SPELL_DAYS = 20
 _QUARTERS = {"January to March": (1, 3), "July to September": (7, 9)}
 _KT_EDGES = np.linspace(0, 0.95, 20)
+_CAPTIONS = {
+    "days": "Synthetic days, with whatever weather the inputs allow.",
+    "seasons": "Chances that good (alpha) and bad (delta) days repeat, and shares of bad days.",
+    "months": "Mean daily beam and global energy, as put in and as simulated.",
+    "persistence": "Kt and spells of bad days (long ones last five days or more), beside days "
+    "without memory.",
+    "histograms": "Shares of days by Kt, in two quarters.",
+    "spells": "Shares of bad spells that last at least so long.",
+    "convergence": "How the first years of the series approach the inputs (Tables 3 and 4 of the "
+    "paper).",
+}
 
 
 def simulate_two_state(
@@ -31,7 +38,7 @@ def simulate_two_state(
     rng: np.random.Generator,
     rival_rng: np.random.Generator,
     daily: pd.DataFrame | None = None,
-) -> tuple[dict[str, pd.DataFrame], str]:
+) -> tuple[dict[str, tuple[pd.DataFrame, str]], str]:
     """Run the two-state generator, check it as its authors do, and compare it with memoryless days.
 
     Args:
@@ -42,7 +49,7 @@ def simulate_two_state(
         daily: A table of ``daily_totals``, to compare as well.
 
     Returns:
-        Tables by name, and a sentence on the spells of bad days. ``days`` is the series.
+        Each table with its caption, and a sentence on bad spells. ``days`` is the series.
         ``seasons``, ``months`` and ``convergence`` set it against the inputs, as the paper's Tables
         2 to 4 do. For each ``series``, ``persistence`` has the moments of Kt and of bad spells,
         ``histograms`` the ``share`` of a ``quarter``'s days from ``kt_from`` to ``kt_to``, and
@@ -60,12 +67,13 @@ def simulate_two_state(
         "days": days,
         "seasons": season_table(model, days),
         "months": month_table(model, days),
-        "convergence": convergence_table(model, days),
         "persistence": persistence_table(series),
         "histograms": _histograms(series),
         "spells": _spell_shares(series),
+        "convergence": convergence_table(model, days),
     }
-    return tables, _spells_in_words(tables["persistence"])
+    captioned = {name: (table, _CAPTIONS[name]) for name, table in tables.items()}
+    return captioned, _spells_in_words(tables["persistence"])
 
 
 def season_table(model: TwoStateModel, days: pd.DataFrame) -> pd.DataFrame:
@@ -73,9 +81,9 @@ def season_table(model: TwoStateModel, days: pd.DataFrame) -> pd.DataFrame:
     months = pd.DataFrame(
         {"alpha": model.alpha, "delta": model.delta, "bad_share_limit": 1 - model.good_share}
     )
-    simulated = 1 - days["good_day"].groupby(SEASON_OF_MONTH[days["month"] - 1]).mean()
-    table = months.groupby(SEASON_OF_MONTH).mean().assign(bad_share_simulated=simulated)
-    return table.set_axis(pd.Index(SEASON_NAMES, name="season"))
+    simulated = 1 - days["good_day"].groupby(model.season_of_month[days["month"] - 1]).mean()
+    table = months.groupby(model.season_of_month).mean().assign(bad_share_simulated=simulated)
+    return table.set_axis(pd.Index(equations.SEASON_NAMES, name="season"))
 
 
 def month_table(model: TwoStateModel, days: pd.DataFrame) -> pd.DataFrame:
@@ -156,7 +164,9 @@ def bad_spell_lengths(good_day: pd.Series) -> pd.Series:
 
 def measured_series(site: Site, daily: pd.DataFrame) -> pd.DataFrame:
     """Return a record in the columns of ``rival_series``."""
-    return daily[["kt"]].assign(month=daily.index.month, good_day=observed_good_days(site, daily))
+    return daily[["kt"]].assign(
+        month=daily.index.month, good_day=equations.observed_good_days(site, daily)
+    )
 
 
 def _histograms(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
