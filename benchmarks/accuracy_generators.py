@@ -22,19 +22,17 @@ from heliosynth._record import Record
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
 from heliosynth.evaluation._scoreboard.board import (
-    mean_absolute_errors,
-    mean_errors,
-    score_pooled_libraries,
-)
-from heliosynth.evaluation._scoreboard.measures import ReferenceRecord, year_by_year
-from heliosynth.evaluation._scoreboard.station_scores import (
     FROM_MEANS,
     IN_SAMPLE,
     NOISE,
     PROTOCOLS,
     Scorer,
+    mean_absolute_errors,
+    mean_errors,
+    score_pooled_libraries,
     score_station,
 )
+from heliosynth.evaluation._scoreboard.measures import ReferenceRecord, year_by_year
 from heliosynth.evaluation._settings import ScoreboardSettings
 from heliosynth.generators._methods import model_from_means, model_from_record
 from heliosynth.generators._persistent.stations import stations_away_from

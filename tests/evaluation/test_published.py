@@ -33,12 +33,11 @@ def fallen(work, cells):
 
 
 def test_a_wrong_mean_phi_turns_the_regression_red(monkeypatch):
-    def cells():
-        return macagnan.synthetic_cells(SEED, ["São Paulo"], ["GRAHAN-2"])
-
-    assert fallen("Macagnan", cells()) == []
+    monkeypatch.setattr(macagnan, "CITIES", {"São Paulo": macagnan.CITIES["São Paulo"]})
+    monkeypatch.setattr(macagnan, "METHOD_OF_SERIES", {"GRAHAN-2": "graham-fixed"})
+    assert fallen("Macagnan", macagnan.synthetic_cells(SEED)) == []
     monkeypatch.setattr(_graham, "MEAN_PHI", 0.29)
-    assert "GRAHAN-2, r1" in fallen("Macagnan", cells())
+    assert "GRAHAN-2, r1" in fallen("Macagnan", macagnan.synthetic_cells(SEED))
 
 
 def test_a_wrong_coverage_factor_turns_the_regression_red(monkeypatch):

@@ -8,19 +8,20 @@ from regime_weather import SITE, regime_record
 from heliosynth import NotEnoughData
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
-from heliosynth.evaluation._scoreboard import board, station_scores
-from heliosynth.evaluation._scoreboard.board import mean_absolute_errors, mean_errors
-from heliosynth.evaluation._scoreboard.measures import ERRORS
-from heliosynth.evaluation._scoreboard.station_scores import (
+from heliosynth.evaluation._scoreboard import board
+from heliosynth.evaluation._scoreboard.board import (
     FROM_MEANS,
     HELD_OUT,
     IN_SAMPLE,
     NOISE,
     best_method,
+    mean_absolute_errors,
+    mean_errors,
     score_station,
     scores_in_words,
     with_overall,
 )
+from heliosynth.evaluation._scoreboard.measures import ERRORS
 from heliosynth.evaluation._settings import ScoreboardSettings
 from heliosynth.output._figures.score import errors_by_method, sizing_by_station
 
@@ -56,13 +57,13 @@ def test_held_months_show_as_a_lack_of_spread(errors):
 
 def test_a_held_out_year_never_reaches_a_fit(monkeypatch):
     daily, fitted = regime_record(6).assign(sunshine_h=5.0), []
-    fit = station_scores.model_from_record
+    fit = board.model_from_record
 
     def spy(site, table, *arguments, **options):
         fitted.append(table)
         return fit(site, table, *arguments, **options)
 
-    monkeypatch.setattr(station_scores, "model_from_record", spy)
+    monkeypatch.setattr(board, "model_from_record", spy)
     scores = score_station(SITE, daily, ScoreboardSettings(methods=("aguiar",), years=10))
     unseen = fitted[-1][["kt", "ghi_wh_m2", "sunshine_h"]].isna().all(axis=1)
     assert daily.index.year[unseen].nunique() == 3

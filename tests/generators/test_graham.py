@@ -7,6 +7,7 @@ from statsmodels.tsa.arima_process import arma_acf
 from heliosynth import HeliosynthWarning, InputError, NotEnoughData, Site
 from heliosynth._calendar import Calendar
 from heliosynth.generators import model_from_means, model_from_record
+from heliosynth.solar import daily_h0_wh_m2
 from heliosynth.statistics._kt_distribution import KtMapping, gumbel, hollands_huget
 
 
@@ -56,16 +57,13 @@ def test_the_identified_model_recovers_a_second_lag():
 
 
 def test_twilight_beside_polar_night_is_not_taken_for_memory():
-    site, daily = Site(-84.0), table_of(sample("graham", years=6, phi=0.3))
+    site, daily = Site(-84.0), table_of(sample("graham", years=20, phi=0.3))
+    daily["h0_wh_m2"] = daily_h0_wh_m2(site.latitude, daily.index.day_of_year)
     # The sun last rises in early April, when a pyranometer reads nothing.
-    daily.loc[daily.index.month.isin(range(4, 9)), "kt"] = np.nan
-    without = model_from_record(site, daily, "graham-arma")
-    daily.loc[(daily.index.month == 4) & (daily.index.day <= 5), "kt"] = 0.0
+    daily["kt"] = daily["kt"].mask(daily.index.month == 4, 0.0).where(daily["h0_wh_m2"] > 0)
     model = model_from_record(site, daily, "graham-arma")
-    assert (model.ar, model.ma) == (without.ar, without.ma)
-    assert arma_acf([1, *np.negative(model.ar)], [1, *model.ma], 2)[1] == pytest.approx(
-        0.3, abs=0.08
-    )
+    fitted = arma_acf([1, *np.negative(model.ar)], [1, *model.ma], 3)
+    assert fitted == pytest.approx([1, 0.3, 0.09], abs=0.05)
 
 
 def test_a_thin_month_is_named_and_an_empty_one_refused():

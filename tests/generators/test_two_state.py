@@ -217,9 +217,9 @@ def test_shares_of_bad_spells_fall_by_delta_a_day():
     two_state = model_from_means(Site(0), [0.5] * 12, "two-state", alpha=0.7, delta=0.6)
     rng = np.random.default_rng(0)
     results, _ = simulate_two_state(two_state, 100, rng, rng)
-    spells = results["spells"].query("series == 'two-state' and length_days <= 5")
+    spells = results["spells"][0].query("series == 'two-state' and length_days <= 5")
     assert spells["share"].to_numpy() == pytest.approx(0.6 ** np.arange(5), abs=0.02)
-    shares = results["histograms"].groupby(["series", "quarter"])["share"].sum()
+    shares = results["histograms"][0].groupby(["series", "quarter"])["share"].sum()
     assert shares.to_numpy() == pytest.approx([1] * 6)
 
 

@@ -17,7 +17,7 @@ from heliosynth._site import Site
 from heliosynth.generators import score_hourly_methods
 from heliosynth.generators._hourly.days import measured_days
 from heliosynth.generators._methods import model_from_means, model_from_record
-from heliosynth.output import StageTables, weather_year, write_pieces, write_weather
+from heliosynth.output import StageTables, weather_year, write_table, write_weather
 from heliosynth.output._figures.hourly import against_measured, synthetic_year
 from heliosynth.quality._totals import daily_totals
 from heliosynth.quality._validate import validate_record
@@ -224,7 +224,7 @@ def test_a_time_zone_with_the_wrong_sign_is_questioned(model):
 def test_figures_label_their_axes(weather, record, tmp_path):
     frames = {"hours": weather.hours} | score_hourly_methods(record, np.random.default_rng(0))
     for name, frame in frames.items():
-        write_pieces([frame], tmp_path / f"{name}.parquet", None, None, {"site": asdict(SITE)})
+        write_table(frame, tmp_path / f"{name}.parquet", None, None, {"site": asdict(SITE)})
     tables = StageTables(tmp_path.glob("*.parquet"))
     figures = synthetic_year(tables), against_measured(tables)
     assert all(axes.get_ylabel() for figure in figures for axes in figure.axes)

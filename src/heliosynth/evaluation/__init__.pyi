@@ -2,8 +2,8 @@ from ._published.comparison import published_comparison as published_comparison
 from ._published.comparison import status_counts as status_counts
 from ._published.replication import replicate as replicate
 from ._scoreboard.board import Scoreboard as Scoreboard
+from ._scoreboard.board import StationScores as StationScores
 from ._scoreboard.board import build_scoreboard as build_scoreboard
-from ._scoreboard.station_scores import StationScores as StationScores
-from ._scoreboard.station_scores import score_station as score_station
+from ._scoreboard.board import score_station as score_station
 from ._settings import ReplicationSettings as ReplicationSettings
 from ._settings import ScoreboardSettings as ScoreboardSettings

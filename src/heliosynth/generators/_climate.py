@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from heliosynth import Site
+from heliosynth import Site, solar
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._types import FloatArray
@@ -24,12 +24,6 @@ from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import dark_months, monthly_kt_from_ghi, twelve_values
 from heliosynth.generators._settings import NEED_RECORD, GenerateSettings
 from heliosynth.generators._two_state.equations import uses_sunshine
-from heliosynth.solar import (
-    Angstrom,
-    fit_angstrom,
-    long_term_monthly_sunshine_h,
-    monthly_kt_from_sunshine,
-)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -78,9 +72,8 @@ class StationClimate:
             method: One of ``METHODS``.
             options: Those of ``model_from_means`` or ``model_from_record``.
         """
-        if self.monthly_kt is None or (
-            method_name(method) == "two-state" and self.daily is not None
-        ):
+        from_states = method_name(method) == "two-state" and self.daily is not None
+        if self.monthly_kt is None or from_states:
             hints = hints_for(
                 method, "from_record", typical_year=self.typical_year, monthly_kt=self.monthly_kt
             )
@@ -209,8 +202,8 @@ def _of_days(
         return StationClimate(site, daily, typical_year=typical_year)
     if angstrom is None:
         with suppress(NotEnoughData):
-            angstrom = fit_angstrom(site, daily)
-    hours = long_term_monthly_sunshine_h(site, daily)
+            angstrom = solar.fit_angstrom(site, daily)
+    hours = solar.long_term_monthly_sunshine_h(site, daily)
     years = round(int(daily["sunshine_h"].count()) / 365.25, 2)
     return _of_sunshine(site, hours, angstrom, daily=daily, record_years=years)
 
@@ -218,8 +211,8 @@ def _of_days(
 def _of_sunshine(
     site: Site, hours: FloatArray, angstrom: _Coefficients, **of_record: Any
 ) -> StationClimate:
-    a, b = angstrom or Angstrom()
-    monthly_kt = monthly_kt_from_sunshine(site.latitude, hours, (a, b))
+    a, b = angstrom or solar.Angstrom()
+    monthly_kt = solar.monthly_kt_from_sunshine(site.latitude, hours, (a, b))
     # Whoever gave both the hours and the coefficients knows this.
     if of_record or angstrom is None:
         warn(

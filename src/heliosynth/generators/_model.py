@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
@@ -11,6 +11,9 @@ from heliosynth import Site
 from heliosynth._calendar import Calendar
 from heliosynth._errors import InputError, did_you_mean
 from heliosynth._types import FloatArray
+
+_Value = TypeVar("_Value")
+Monthly = Annotated[tuple[_Value, ...], Field(min_length=12, max_length=12)]
 
 
 class DailyModel(BaseModel, ABC):
@@ -27,9 +30,7 @@ class DailyModel(BaseModel, ABC):
 
     method: str
     site: Site
-    monthly_kt: tuple[Annotated[float, Field(gt=0, lt=1)], ...] = Field(
-        min_length=12, max_length=12
-    )
+    monthly_kt: Monthly[Annotated[float, Field(gt=0, lt=1)]]
     record_years: float | None = Field(default=None, ge=0)
 
     @abstractmethod

@@ -14,6 +14,7 @@ from heliosynth.filling import class_levels
 from heliosynth.solar import sun_over_intervals
 from heliosynth.statistics import indicators, t_statistic, uncertainty_95
 
+ALVAREZ = "Alvarez"
 _HIS_YEARS = "Needs INMET's hours of 2007-17, which are not shipped; the replication can use them."
 _HOURS_A_DAY = 8  # 13 to 20 UTC
 _MOMENTS = ("mean_measured", "mean_estimated", "sd_measured", "sd_estimated", "rmse")

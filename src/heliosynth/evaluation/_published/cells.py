@@ -17,12 +17,6 @@ from heliosynth._types import FloatArray
 
 _Formula = Callable[..., float | FloatArray]
 
-MACAGNAN = "Macagnan"
-ALVAREZ = "Alvarez"
-CARVALHO = "Carvalho and Maciel"
-ADARO = "Adaro and others"
-SOUZA = "Souza and others"
-
 REPRODUCED = "reproduced"
 DIFFERS = "differs"
 NEEDS_DATA = "needs data"

@@ -7,17 +7,7 @@ from itertools import chain
 import pandas as pd
 
 from heliosynth.evaluation._published import alvarez, macagnan, papers
-from heliosynth.evaluation._published.cells import (
-    ADARO,
-    ALVAREZ,
-    CARVALHO,
-    DIFFERS,
-    MACAGNAN,
-    SOUZA,
-    STATUSES,
-    Cell,
-    read_resource,
-)
+from heliosynth.evaluation._published.cells import DIFFERS, STATUSES, Cell, read_resource
 
 UNKNOWN_CAUSE = "The cause is unknown."
 
@@ -38,18 +28,18 @@ def published_comparison(seed: int = 0) -> pd.DataFrame:
         Carvalho and Maciel, UNICAMP. Adaro and others, Río Cuarto. Souza and others, UFCG.
     """
     cells = {
-        MACAGNAN: chain(
+        macagnan.MACAGNAN: chain(
             macagnan.measured_cells(), macagnan.synthetic_cells(seed), macagnan.annex_cells()
         ),
-        ALVAREZ: chain(
+        alvarez.ALVAREZ: chain(
             alvarez.example_cells(),
             alvarez.inventory_cells(),
             alvarez.parameter_cells(),
             alvarez.indicator_cells(),
         ),
-        CARVALHO: papers.carvalho_cells(seed),
-        ADARO: papers.adaro_cells(),
-        SOUZA: papers.souza_cells(),
+        "Carvalho and Maciel": papers.carvalho_cells(seed),
+        "Adaro and others": papers.adaro_cells(),
+        papers.SOUZA: papers.souza_cells(),
     }
     return pd.concat([comparison_of(work, cells[work]) for work in cells], ignore_index=True)
 

@@ -1,7 +1,7 @@
 """Macagnan (1989): the measured tables, the synthetic series, and the matrices of Annex II."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,7 @@ from heliosynth.evaluation._published.cells import (
 from heliosynth.generators import model_from_means, published_library
 from heliosynth.statistics import describe, gumbel_fit, normality_test
 
+MACAGNAN = "Macagnan"
 # Each city's latitude (Annex I), its table of statistics and its table of autocorrelations.
 CITIES = {
     "Porto Alegre": (-30.02, "5.2", "5.6a"),
@@ -34,6 +35,7 @@ METHOD_OF_SERIES = {"GRAHAN-1": "graham", "GRAHAN-2": "graham-fixed", **_LIBRARI
 _YEARS = 9
 
 _BULLETINS = "Needs his daily records of 1972-88, which came from printed bulletins."
+_LOST = "The matrix is missing from the copy of Annex II that was used."
 _ROW_ROUNDING = 10 * 0.0005
 _EDGE_ROUNDING = 0.005
 
@@ -68,17 +70,12 @@ def measured_cells() -> Iterator[Cell]:
     yield from needing_data("6.2", printed("macagnan_monthly_kt", "6.2"), _BULLETINS)
 
 
-def synthetic_cells(
-    seed: int,
-    cities: Sequence[str] = tuple(CITIES),
-    series: Sequence[str] = tuple(METHOD_OF_SERIES),
-) -> Iterator[Cell]:
+def synthetic_cells(seed: int) -> Iterator[Cell]:
     """Yield Tables 5.2 to 5.7 and 5.9, from his monthly means and libraries."""
-    for city in cities:
-        latitude, statistics, correlations = CITIES[city]
+    for city, (latitude, statistics, correlations) in CITIES.items():
         monthly_kt = printed("macagnan_monthly_kt", "6.2").loc[city].to_numpy(float)
         r1 = float(printed("macagnan_autocorrelation", "2.4").loc[city, "r1"])
-        for name in series:
+        for name in METHOD_OF_SERIES:
             rng = seeded_rng(seed, "published", city, name)
             runs = series_kt(name, Site(latitude), monthly_kt, r1, RUNS * _YEARS, rng)
             runs = runs.reshape(RUNS, -1)
@@ -111,16 +108,12 @@ def annex_cells() -> Iterator[Cell]:
         for index, (matrix, raw) in enumerate(zip(used.classes, as_printed.classes, strict=True)):
             label = f"{series} matrix {index + 1}"
             low, high = edges[index : index + 2]
-            cells = {"worst row sum": 1.0, "stationary mean": (low + high) / 2}
+            worst_sum, mean = f"{label}, worst row sum", f"{label}, stationary mean"
             if matrix is None or raw is None or matrix.stand_in:
-                lost = "The matrix is missing from the copy of Annex II that was used."
-                for cell, published in cells.items():
-                    yield Cell("Annex II", f"{label}, {cell}", published, lacking=lost)
+                yield Cell("Annex II", worst_sum, 1.0, lacking=_LOST)
+                yield Cell("Annex II", mean, (low + high) / 2, lacking=_LOST)
                 continue
             worst = raw.row_totals[np.abs(raw.row_totals - 1).argmax()]
-            found = [
-                (worst, _ROW_ROUNDING),
-                (matrix.stationary_mean_kt, (high - low) / 2 + _EDGE_ROUNDING),
-            ]
-            for (cell, published), (ours, tolerance) in zip(cells.items(), found, strict=True):
-                yield Cell("Annex II", f"{label}, {cell}", published, ours, tolerance)
+            yield Cell("Annex II", worst_sum, 1.0, worst, _ROW_ROUNDING)
+            tolerance = (high - low) / 2 + _EDGE_ROUNDING
+            yield Cell("Annex II", mean, (low + high) / 2, matrix.stationary_mean_kt, tolerance)

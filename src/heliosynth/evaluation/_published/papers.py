@@ -21,6 +21,7 @@ from heliosynth.generators import campinas_model, generate, published_library
 from heliosynth.solar import monthly_h0_wh_m2
 from heliosynth.statistics import FAMILIES
 
+SOUZA = "Souza and others"
 _CAMPINAS = "Needs the sunshine and irradiation measured at Campinas in 1979."
 _THEIR_YEARS = (
     "Needs INMET's hours of 2008-17, which are not shipped; the replication can use them."

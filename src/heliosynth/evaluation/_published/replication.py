@@ -10,10 +10,10 @@ import pandas as pd
 from heliosynth import NotEnoughData, Site
 from heliosynth._calendar import MONTH_NAMES, Calendar
 from heliosynth._seeds import seeded_rng
-from heliosynth.evaluation._published.alvarez import best_variants
-from heliosynth.evaluation._published.cells import ALVAREZ, MACAGNAN, SOUZA, printed
-from heliosynth.evaluation._published.macagnan import METHOD_OF_SERIES, series_kt
-from heliosynth.evaluation._published.papers import SOUZA_TABLES
+from heliosynth.evaluation._published.alvarez import ALVAREZ, best_variants
+from heliosynth.evaluation._published.cells import printed
+from heliosynth.evaluation._published.macagnan import MACAGNAN, METHOD_OF_SERIES, series_kt
+from heliosynth.evaluation._published.papers import SOUZA, SOUZA_TABLES
 from heliosynth.evaluation._settings import ReplicationSettings
 from heliosynth.quality import Code, ValidatedRecord, inventory, local_dates, long_term_monthly_kt
 from heliosynth.sizing import DailyBalance, SizingSettings, compare_curves
@@ -127,16 +127,16 @@ def _dated(rows: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
 
 def beside(file: str, table: str, row: str, ours: Mapping[str, float]) -> pd.DataFrame:
     """Return the cells of a printed row that we have a value for, beside that value."""
-    texts = printed(file, table).loc[row]
-    columns = [column for column in texts.index if column in ours]
-    return pd.DataFrame(
-        {
-            "table": table,
-            "cell": [f"{row}, {column}" for column in columns],
-            "published": texts[columns].to_numpy(float),
-            "ours": [float(ours[column]) for column in columns],
-        }
-    )
+    return _cells(table, row, printed(file, table).loc[row], ours)
+
+
+def _cells(table: str, row: str, texts: pd.Series, ours: Mapping[str, float]) -> pd.DataFrame:
+    cells = [
+        (table, f"{row}, {column}", float(text), float(ours[column]))
+        for column, text in texts.items()
+        if column in ours
+    ]
+    return pd.DataFrame(cells, columns=["table", "cell", "published", "ours"])
 
 
 def in_years(validated: ValidatedRecord, years: tuple[int, int] | None) -> ValidatedRecord:
@@ -226,14 +226,7 @@ def pagerank_rows(
 def _counts(station: str, counts: pd.DataFrame) -> pd.DataFrame:
     ours = {f"{row.parameter} {float(row.value):g}": row.count for row in counts.itertuples()}
     theirs = printed("alvarez_parameter_counts", "5.1")[station]
-    return pd.DataFrame(
-        {
-            "table": "5.1",
-            "cell": [f"{station}, {row}" for row in theirs.index],
-            "published": theirs.to_numpy(float),
-            "ours": [float(ours.get(row, 0)) for row in theirs.index],
-        }
-    )
+    return _cells("5.1", station, theirs, dict.fromkeys(theirs.index, 0) | ours)
 
 
 def _indicators(table: str, row: str, by_protocol: pd.DataFrame) -> pd.DataFrame:

@@ -12,12 +12,7 @@ from heliosynth import Site
 from heliosynth._calendar import MONTH_NAMES, Calendar
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._types import FloatArray
-from heliosynth.generators._markov.counting import (
-    CLASSES_OF_METHOD,
-    EdgeSource,
-    build_library,
-    choose_order,
-)
+from heliosynth.generators._markov import counting
 from heliosynth.generators._markov.library import (
     STATES,
     MarkovClass,
@@ -130,7 +125,7 @@ def from_means(
     method but ``adaro`` does by default.
     """
     check_choice("placement", placement, get_args(Placement))
-    if method not in CLASSES_OF_METHOD:
+    if method not in counting.CLASSES_OF_METHOD:
         if library is not None:
             raise unused_option(method, "library")
         library = published_library("mtm3" if method == "aguiar" else method)
@@ -157,7 +152,7 @@ def from_record(
     daily: "pd.DataFrame",
     *,
     order: int | None = None,
-    edges_from: EdgeSource | None = None,
+    edges_from: counting.EdgeSource | None = None,
     library: MarkovLibrary | None = None,
     placement: Placement = "interpolated",
     hold_months: bool | None = None,
@@ -166,14 +161,19 @@ def from_record(
 
     The order is 1 unless given; ``adaro`` takes it from the partial autocorrelation.
     """
-    if edges_from is not None and not CLASSES_OF_METHOD.get(method, "").startswith("equal"):
+    if edges_from is not None and not counting.CLASSES_OF_METHOD.get(method, "").startswith(
+        "equal"
+    ):
         raise unused_option(method, "edges_from")
     monthly_kt, years = record_means(site, daily)
-    if method in CLASSES_OF_METHOD and library is None:
+    if method in counting.CLASSES_OF_METHOD and library is None:
         if order is None:
-            order = choose_order(daily) if method == "adaro" else 1
-        library = build_library(
-            [daily], CLASSES_OF_METHOD[method], edges_from=edges_from or "daily", order=order
+            order = counting.choose_order(daily) if method == "adaro" else 1
+        library = counting.build_library(
+            [daily],
+            counting.CLASSES_OF_METHOD[method],
+            edges_from=edges_from or "daily",
+            order=order,
         )
     elif order is not None or edges_from is not None:
         raise unused_option(method, "edges_from" if order is None else "order")

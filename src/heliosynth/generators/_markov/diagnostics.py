@@ -11,13 +11,7 @@ import pandas as pd
 from heliosynth import HeliosynthWarning, NotEnoughData, Site
 from heliosynth._calendar import Calendar
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._markov.counting import (
-    CLASSES_OF_METHOD,
-    LEAST_DAYS_A_MONTH,
-    build_libraries,
-    build_library,
-    choose_order,
-)
+from heliosynth.generators._markov import counting
 from heliosynth.generators._markov.library import (
     LEAST_ROW_COUNT,
     MAX_ORDER,
@@ -60,9 +54,11 @@ def count_libraries(
         Macagnan (1989), sections 5.3.1 and 5.3.2.
     """
     settings = settings or MarkovSettings()
-    orders = dict.fromkeys(CLASSES_OF_METHOD, settings.order) | {"adaro": adaro_order}
-    kinds = {name: (CLASSES_OF_METHOD[name], n) for name, n in orders.items() if n is not None}
-    libraries = build_libraries(read_records, kinds.values(), settings.edges_from)
+    orders = dict.fromkeys(counting.CLASSES_OF_METHOD, settings.order) | {"adaro": adaro_order}
+    kinds = {
+        name: (counting.CLASSES_OF_METHOD[name], n) for name, n in orders.items() if n is not None
+    }
+    libraries = counting.build_libraries(read_records, kinds.values(), settings.edges_from)
     return dict(zip(kinds, libraries, strict=True))
 
 
@@ -177,9 +173,9 @@ def short_record_trial(
 
 
 def _variants(site: Site, learning: pd.DataFrame) -> Iterator[tuple[str, int | None, DailyModel]]:
-    means, chosen = record_means(site, learning)[0], choose_order(learning)
+    means, chosen = record_means(site, learning)[0], counting.choose_order(learning)
     libraries = {
-        order: build_library([learning], CLASSES_OF_METHOD["adaro"], order=order)
+        order: counting.build_library([learning], counting.CLASSES_OF_METHOD["adaro"], order=order)
         for order in range(1, MAX_ORDER + 1)
     }
     variants: list[tuple[str, int, dict[str, Any]]] = [
@@ -203,7 +199,7 @@ class _Sample:
         self.ordered = np.sort(kt[np.isfinite(kt)])
         self.r1, self.r2 = lag_correlation(kt, 1), lag_correlation(kt, 2)
         by_month = pd.Series(kt).groupby(months)
-        means = by_month.mean()[by_month.count() >= LEAST_DAYS_A_MONTH]
+        means = by_month.mean()[by_month.count() >= counting.LEAST_DAYS_A_MONTH]
         self.spread = means.groupby(means.index % 12).std().mean()
 
     @classmethod

@@ -18,13 +18,7 @@ from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES, MONTH_OF_DAY
 from heliosynth._errors import warn
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.generators._monthly_means import dark_months
-from heliosynth.generators._persistent.latent import (
-    MEMORY_FIELDS,
-    PersistentModel,
-    from_logit,
-    to_logit,
-    with_means,
-)
+from heliosynth.generators._persistent import latent
 from heliosynth.generators._persistent.memory import (
     BANDS,
     SPELL_DAYS,
@@ -44,7 +38,7 @@ from heliosynth.statistics import MEAN_KT_RANGE
 if TYPE_CHECKING:
     import pandas as pd
 
-MODEL = PersistentModel
+MODEL = latent.PersistentModel
 
 _MONTHS_APART = np.arange(12)[:, None] - np.arange(12)
 _SAME_SEASON = np.exp(2 * np.cos(_MONTHS_APART * np.pi / 6) - 2)
@@ -143,7 +137,7 @@ def from_means(
     h0_weighted: bool = False,
     blind: bool = False,
     stations: Sequence[Station] | None = None,
-) -> PersistentModel:
+) -> latent.PersistentModel:
     """Return the generator for twelve means. ``stations`` replace the shipped ones."""
     stations = stations or (stations_away_from(site) if blind else shipped_stations())
     means = np.asarray(monthly_kt, dtype=float)
@@ -160,7 +154,7 @@ def from_record(
     typical_year: bool = False,
     blind: bool = False,
     stations: Sequence[Station] | None = None,
-) -> PersistentModel:
+) -> latent.PersistentModel:
     """Return the generator for a daily table: the shorter it is, the nearer to the shipped model.
 
     A typical year's means stand, and it says nothing of the variation between years.
@@ -169,17 +163,24 @@ def from_record(
     own = monthly_statistics(daily["kt"])
     means = _posterior_means(site, own, stations, typical_year)
     sunlit = ~dark_months(site)
-    _warn_if_short(own, sunlit)
+    missing = sunlit & (own.days == 0)
+    if missing.any():
+        warn(
+            f"The record has too few usable days in {', '.join(np.array(MONTH_NAMES)[missing])}. "
+            "Those months are guessed from the others and from stations at a like latitude, and "
+            "may be far off. If you know twelve long-term means, generate from those instead."
+        )
     _warn_if_untrained(site, means, sunlit & (own.days < _SETTLED_DAYS), stations)
 
     quantiles, correlations = _prior(site, means, stations)
-    shape = to_logit(with_means(quantiles, means)) + _posterior_shape(site, own, means, stations)
+    shape = latent.to_logit(latent.with_means(quantiles, means))
+    shape += _posterior_shape(site, own, means, stations)
     departures = own.correlations - correlations
     if typical_year:
         departures[:, 2:4] = 0
     for band, scatter in enumerate(_CORRELATIONS):
         correlations[:, band] += scatter.shrink(departures[:, band], own.days)
-    model = _model(method, site, means, from_logit(shape), correlations)
+    model = _model(method, site, means, latent.from_logit(shape), correlations)
     return model.model_copy(update={"record_years": round(int(own.days.sum()) / 365.25, 2)})
 
 
@@ -201,33 +202,23 @@ def _posterior_shape(
 ) -> FloatArray:
     """Return how the quantiles depart, as logits, from those expected of the measured means."""
     measured = np.where(own.days > 0, own.monthly_kt, means)
-    expected = with_means(_prior(site, measured, stations)[0], measured)
-    return _SHAPE.shrink(to_logit(own.quantiles) - to_logit(expected), own.days)
-
-
-def _warn_if_short(own: MonthlyStatistics, sunlit: BoolArray) -> None:
-    missing = sunlit & (own.days == 0)
-    if missing.any():
-        warn(
-            f"The record has too few usable days in {', '.join(np.array(MONTH_NAMES)[missing])}. "
-            "Those months are guessed from the others and from stations at a like latitude, and "
-            "may be far off. If you know twelve long-term means, generate from those instead."
-        )
+    expected = latent.with_means(_prior(site, measured, stations)[0], measured)
+    return _SHAPE.shrink(latent.to_logit(own.quantiles) - latent.to_logit(expected), own.days)
 
 
 def _model(
     method: str, site: Site, means: FloatArray, quantiles: FloatArray, correlations: FloatArray
-) -> PersistentModel:
-    quantiles = with_means(quantiles, means)
+) -> latent.PersistentModel:
+    quantiles = latent.with_means(quantiles, means)
     memory = match_correlations(quantiles, correlations).T.round(4).tolist()
-    return PersistentModel(
+    return latent.PersistentModel(
         method=method,
         site=site,
         monthly_kt=means.round(6).tolist(),
         quantiles=quantiles.round(4).tolist(),
         spell_days=SPELL_DAYS,
         swing_days=SWING_DAYS,
-        **dict(zip(MEMORY_FIELDS, memory, strict=True)),
+        **dict(zip(latent.MEMORY_FIELDS, memory, strict=True)),
     )
 
 

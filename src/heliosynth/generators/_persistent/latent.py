@@ -14,7 +14,7 @@ from pydantic import Field, model_validator
 from heliosynth import InputError
 from heliosynth._calendar import MONTH_NAMES, Calendar
 from heliosynth._types import FloatArray
-from heliosynth.generators._model import DailyModel
+from heliosynth.generators._model import DailyModel, Monthly
 from heliosynth.generators._monthly_means import IN_MONTH, between_months, keeping_monthly_means
 from heliosynth.solar import daily_h0_wh_m2
 
@@ -36,10 +36,7 @@ TO_GRID = np.array([np.interp(GRID, SCORES, row) for row in np.eye(len(SCORES))]
 MEAN_WEIGHTS = TO_GRID @ GRID_WEIGHTS
 
 _Fraction = Annotated[float, Field(ge=0, lt=1)]
-_Monthly = Annotated[tuple[_Fraction, ...], Field(min_length=12, max_length=12)]
-_SignedMonthly = Annotated[
-    tuple[Annotated[float, Field(ge=-1, le=1)], ...], Field(min_length=12, max_length=12)
-]
+_SignedMonthly = Monthly[Annotated[float, Field(ge=-1, le=1)]]
 _Quantiles = Annotated[tuple[_Fraction, ...], Field(min_length=len(SCORES), max_length=len(SCORES))]
 MEMORY_FIELDS = ("weather_lag_1", "weather_lag_2", "spell_share", "swing_share", "forgetting")
 
@@ -64,11 +61,11 @@ class PersistentModel(DailyModel):
     """
 
     h0_weighted: bool = False
-    quantiles: tuple[_Quantiles, ...] = Field(min_length=12, max_length=12)
-    weather_lag_1: _Monthly
+    quantiles: Monthly[_Quantiles]
+    weather_lag_1: Monthly[_Fraction]
     weather_lag_2: _SignedMonthly
-    spell_share: _Monthly
-    swing_share: _Monthly
+    spell_share: Monthly[_Fraction]
+    swing_share: Monthly[_Fraction]
     forgetting: _SignedMonthly
     spell_days: float = Field(gt=0)
     swing_days: float = Field(gt=0)

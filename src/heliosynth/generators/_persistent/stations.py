@@ -45,19 +45,13 @@ _ABOUT = (
 
 @dataclass(frozen=True)
 class MonthlyStatistics:
-    """A row for each calendar month. A month with too few days holds zeros.
-
-    Attributes:
-        days: Usable days.
-        monthly_kt: Their mean Kt.
-        quantiles: Their quantiles at ``SCORES``.
-        correlations: The mean correlation of their anomalies in each of ``BANDS``, and the excess
-            of the dull days' lag-1 autocorrelation over that of all days.
-    """
+    """The usable days of each calendar month. A month with too few holds zeros."""
 
     days: IntArray
     monthly_kt: FloatArray
+    # At ``SCORES``.
     quantiles: FloatArray
+    # Of the anomalies in each of ``BANDS``; last, the dull days' excess of lag-1 autocorrelation.
     correlations: FloatArray
 
 

@@ -11,16 +11,9 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
-from heliosynth import InputError, Site
+from heliosynth import InputError, Site, solar
 from heliosynth._calendar import MONTH_STARTS
 from heliosynth._types import BoolArray, FloatArray
-from heliosynth.solar import (
-    Angstrom,
-    daily_relative_sunshine,
-    declination,
-    monthly_diffuse_fraction,
-    sunset_hour_angle,
-)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -107,9 +100,9 @@ def observed_good_days(site: Site, daily: "pd.DataFrame") -> "pd.Series":
     Without sunshine, n/N follows from Kt by the default Ångström relation: good is Kt >= 0.5.
     """
     relative = (
-        daily_relative_sunshine(site, daily)
+        solar.daily_relative_sunshine(site, daily)
         if uses_sunshine(daily)
-        else Angstrom().relative_sunshine(daily["kt"])
+        else solar.Angstrom().relative_sunshine(daily["kt"])
     )
     return (relative >= GOOD_RELATIVE_SUNSHINE).astype(float).where(relative.notna())
 
@@ -141,8 +134,8 @@ def _by_month(values: ArrayLike, name: str) -> FloatArray:
 
 def published_mean_beam(latitude_deg: float, monthly_kt: FloatArray) -> FloatArray:
     """Return each month's mean beam, MED/H0, from its mean Kt. Eqs. 1 and 2."""
-    sunset = sunset_hour_angle(np.radians(latitude_deg), declination(_MID_MONTH))
-    return monthly_kt * (1 - monthly_diffuse_fraction(monthly_kt, sunset))
+    sunset = solar.sunset_hour_angle(np.radians(latitude_deg), solar.declination(_MID_MONTH))
+    return monthly_kt * (1 - solar.monthly_diffuse_fraction(monthly_kt, sunset))
 
 
 def monthly_kt_of_beam(latitude_deg: float, mean_beam: FloatArray) -> FloatArray:

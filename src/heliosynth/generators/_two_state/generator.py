@@ -9,31 +9,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
-from heliosynth import Site
+from heliosynth import Site, solar
 from heliosynth._bundle import bundled
 from heliosynth._calendar import MONTH_NAMES, Calendar
 from heliosynth._errors import InputError, NotEnoughData, check_format_version, warn
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.generators._model import DailyModel, check_choice
+from heliosynth.generators._model import DailyModel, Monthly, check_choice
 from heliosynth.generators._monthly_means import record_means, twelve_values
 from heliosynth.generators._two_state import equations
-from heliosynth.solar import (
-    Angstrom,
-    daily_h0_wh_m2,
-    fit_angstrom,
-    long_term_monthly_sunshine_h,
-    monthly_h0_wh_m2,
-    monthly_kt_from_sunshine,
-    monthly_relative_sunshine,
-)
 
 if TYPE_CHECKING:
     import pandas as pd
 
 RainRule = Literal["bad-days", "low-beam"]
-_TWELVE = Field(min_length=12, max_length=12)
-_Probabilities = Annotated[tuple[Annotated[float, Field(ge=0, lt=1)], ...], _TWELVE]
-_Amounts = Annotated[tuple[Annotated[float, Field(ge=0)], ...], _TWELVE]
+_Probabilities = Monthly[Annotated[float, Field(ge=0, lt=1)]]
+_Amounts = Monthly[Annotated[float, Field(ge=0)]]
 # Each weather field's column, its name in messages, and the range of its monthly means.
 _WEATHER = {
     "monthly_rain_mm": ("rain_mm", "rain in mm a day", 0, 100),
@@ -57,9 +47,9 @@ class TwoStateModel(DailyModel):
     alpha: _Probabilities
     delta: _Probabilities
     mean_beam: _Amounts
-    kt_factor: Annotated[tuple[Annotated[float, Field(gt=0, le=1)], ...], _TWELVE]
+    kt_factor: Monthly[Annotated[float, Field(gt=0, le=1)]]
     monthly_rain_mm: _Amounts | None = None
-    monthly_temp_c: Annotated[tuple[float, ...], _TWELVE] | None = None
+    monthly_temp_c: Monthly[float] | None = None
     monthly_humidity_pct: _Amounts | None = None
     rain_rule: RainRule = "bad-days"
 
@@ -75,7 +65,7 @@ class TwoStateModel(DailyModel):
         self._warn_if_edited()
         alpha, delta, mean_beam = np.array([self.alpha, self.delta, self.mean_beam])
         share = self.good_share
-        h0_by_day = daily_h0_wh_m2(self.site.latitude, np.arange(1, 367))
+        h0_by_day = solar.daily_h0_wh_m2(self.site.latitude, np.arange(1, 367))
         was_good = bool(rng.random() < share[0])
         for piece in pieces:
             month, h0 = piece.month - 1, h0_by_day[piece.day_of_year - 1]
@@ -138,7 +128,7 @@ def from_means(
     ``as_published`` takes the mean beam from eq. 1, which does not return the given mean Kt.
     """
     kt = twelve_values(monthly_kt, "Kt")
-    too_dull = (kt < equations.BEAMLESS_KT) & (monthly_h0_wh_m2(site.latitude) > 0)
+    too_dull = (kt < equations.BEAMLESS_KT) & (solar.monthly_h0_wh_m2(site.latitude) > 0)
     if too_dull.any():
         raise NotEnoughData(
             f"The two-state method has no day below Kt = {equations.BEAMLESS_KT}, so it "
@@ -148,10 +138,10 @@ def from_means(
     if alpha is not None or delta is not None:
         transitions = equations.given_transitions(alpha, delta)
     elif monthly_sunshine_h is not None:
-        relative = monthly_relative_sunshine(site.latitude, monthly_sunshine_h)
+        relative = solar.monthly_relative_sunshine(site.latitude, monthly_sunshine_h)
         transitions = equations.usual_transitions(relative)
     else:
-        transitions = equations.usual_transitions(Angstrom().relative_sunshine(kt))
+        transitions = equations.usual_transitions(solar.Angstrom().relative_sunshine(kt))
     mean_beam, kt_factor = (
         (equations.published_mean_beam(site.latitude, kt), np.ones(12))
         if as_published
@@ -192,18 +182,11 @@ def from_record(
     if monthly_kt is None:
         monthly_kt, years = _means_and_years(site, daily, years)
     if alpha is None and delta is None:
-        usual = equations.usual_transitions(Angstrom().relative_sunshine(np.array(monthly_kt)))
-        alpha, delta = equations.observed_transitions(good, usual)
-    model = from_means(
-        method,
-        site,
-        monthly_kt,
-        alpha=alpha,
-        delta=delta,
-        rain_rule=rain_rule,
-        as_published=as_published,
-        **_monthly_weather(daily),
-    )
+        relative = solar.Angstrom().relative_sunshine(np.array(monthly_kt))
+        alpha, delta = equations.observed_transitions(good, equations.usual_transitions(relative))
+    options = _monthly_weather(daily)
+    options.update(rain_rule=rain_rule, as_published=as_published)
+    model = from_means(method, site, monthly_kt, alpha=alpha, delta=delta, **options)
     return model.model_copy(update={"record_years": years})
 
 
@@ -229,15 +212,15 @@ def _means_and_years(
     except NotEnoughData:
         if not equations.uses_sunshine(daily):
             raise
-    coefficients = Angstrom()
+    coefficients = solar.Angstrom()
     with suppress(NotEnoughData):
-        coefficients = fit_angstrom(site, daily)
-    sunshine_h = long_term_monthly_sunshine_h(site, daily)
+        coefficients = solar.fit_angstrom(site, daily)
+    sunshine_h = solar.long_term_monthly_sunshine_h(site, daily)
     warn(
         "The record lacks irradiation in some or all months, so mean Kt comes from sunshine hours "
         f"by Kt = {coefficients.a:.2f} + {coefficients.b:.2f} n/N."
     )
-    monthly_kt = monthly_kt_from_sunshine(site.latitude, sunshine_h, coefficients)
+    monthly_kt = solar.monthly_kt_from_sunshine(site.latitude, sunshine_h, coefficients)
     return tuple(monthly_kt), years_of_sunshine
 
 
@@ -265,12 +248,8 @@ def campinas_model() -> TwoStateModel:
     inputs = json.loads(path.read_text(encoding="utf-8"))
     check_format_version(path, inputs["format_version"], _CAMPINAS_FORMAT_VERSION)
     site = Site(inputs["latitude"], inputs["longitude"], name="Campinas")
-    mean_beam = 1000 * np.array(inputs["monthly_beam_kwh_m2"]) / monthly_h0_wh_m2(site.latitude)
-    return from_means(
-        "two-state",
-        site,
-        equations.monthly_kt_of_beam(site.latitude, mean_beam),
-        alpha=inputs["alpha"],
-        delta=inputs["delta"],
-        as_published=True,
-    )
+    beam_wh_m2 = 1000 * np.array(inputs["monthly_beam_kwh_m2"])
+    mean_beam = beam_wh_m2 / solar.monthly_h0_wh_m2(site.latitude)
+    kt = equations.monthly_kt_of_beam(site.latitude, mean_beam)
+    alpha, delta = inputs["alpha"], inputs["delta"]
+    return from_means("two-state", site, kt, alpha=alpha, delta=delta, as_published=True)
