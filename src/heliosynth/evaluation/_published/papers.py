@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._seeds import seeded_rng
@@ -42,8 +43,8 @@ def carvalho_cells(seed: int) -> Iterator[Cell]:
 
     model = campinas_model()
     days = generate(model, RUNS * _LONGEST_RUN_YEARS, seeded_rng(seed, "published", "Campinas"))
-    for place, (season, text) in enumerate(bad_days["limit"].items()):
-        limit = 1 - model.good_share[model.season_of_month == place][0]
+    limits = pd.Series(1 - model.good_share).groupby(model.season_of_month).mean()
+    for (season, text), limit in zip(bad_days["limit"].items(), limits, strict=True):
         rounding = rounding_effect(lambda a, d: (1 - a) / (2 - a - d), *chain.loc[season])
         yield Cell("3", f"{season}, limit", float(text), limit, half_unit(text) + rounding)
 
