@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from heliosynth._errors import InputError
 
 _EARTH_RADIUS_KM = 6371.0
+_NEIGHBOUR_KM = 100.0
 
 
 @dataclass(frozen=True)
@@ -72,3 +73,8 @@ def least_distance_km(one: Site, other: Site) -> float:
     if one.longitude is None or other.longitude is None:
         one, other = Site(one.latitude, 0.0), Site(other.latitude, 0.0)
     return one.distance_km(other)
+
+
+def are_neighbours(one: Site, other: Site) -> bool:
+    """Say whether two sites share their weather, so that a model of one has seen the other."""
+    return least_distance_km(one, other) <= _NEIGHBOUR_KM

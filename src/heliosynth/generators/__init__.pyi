@@ -26,6 +26,5 @@ from ._settings import GenerateSettings as GenerateSettings
 from ._settings import HourlySettings as HourlySettings
 from ._settings import MarkovSettings as MarkovSettings
 from ._settings import TwoStateSettings as TwoStateSettings
-from ._training import are_neighbours as are_neighbours
 from ._two_state.generator import campinas_model as campinas_model
 from ._two_state.simulation import simulate_two_state as simulate_two_state

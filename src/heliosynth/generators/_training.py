@@ -8,10 +8,6 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from heliosynth._errors import NotEnoughData, check_format_version
-from heliosynth._site import Site, least_distance_km
-
-# Stations this close share their weather, so a score on one must not learn from the other.
-_NEIGHBOUR_KM = 100.0
 
 _Learned = TypeVar("_Learned")
 
@@ -27,16 +23,6 @@ def learn_from_each(
         except NotEnoughData as error:
             left_out[label] = str(error)
     return learned
-
-
-def are_neighbours(one: Site, other: Site) -> bool:
-    """Say whether two sites are within 100 km, and so share their weather.
-
-    Args:
-        one: A site. Without a longitude, a near latitude is enough.
-        other: Likewise.
-    """
-    return least_distance_km(one, other) <= _NEIGHBOUR_KM
 
 
 def dump_stations(entries: Iterable[dict[str, Any]], version: int, about: str) -> str:

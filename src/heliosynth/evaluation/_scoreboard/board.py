@@ -13,6 +13,7 @@ import pandas as pd
 from heliosynth import HeliosynthWarning, NotEnoughData, Site
 from heliosynth._calendar import Calendar
 from heliosynth._seeds import seeded_rng
+from heliosynth._site import are_neighbours
 from heliosynth.evaluation._scoreboard.measures import (
     ERRORS,
     Comparison,
@@ -23,7 +24,6 @@ from heliosynth.evaluation._settings import ScoreboardSettings
 from heliosynth.generators import (
     DEFAULT_METHOD,
     DailyModel,
-    are_neighbours,
     count_libraries,
     model_from_means,
     model_from_record,

@@ -7,12 +7,12 @@ import pandas as pd
 from scipy.stats import wasserstein_distance
 
 from heliosynth import Site
+from heliosynth._site import are_neighbours
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.generators._hourly.days import MeasuredDays, measured_days
 from heliosynth.generators._hourly.quantiles import Quantiles, StationTable, shipped_tables
 from heliosynth.generators._hourly.splitting import split_days
 from heliosynth.generators._hourly.tag import Tag
-from heliosynth.generators._training import are_neighbours
 from heliosynth.quality import ValidatedRecord
 
 MEASURED = "measured"

@@ -13,12 +13,12 @@ import numpy as np
 from heliosynth import NotEnoughData, Site
 from heliosynth._bundle import bundled
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_STARTS
+from heliosynth._site import are_neighbours
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._monthly_means import keeping_monthly_means
 from heliosynth.generators._persistent.latent import SCORES, sample_quantiles
 from heliosynth.generators._persistent.memory import BANDS, DULL_QUANTILE
 from heliosynth.generators._training import (
-    are_neighbours,
     dump_stations,
     learn_from_each,
     load_stations,
