@@ -20,9 +20,11 @@ lint: $(INSTALLED)
 
 install: $(INSTALLED)
 
+# The source is compiled as pip would a wheel's: where Python may not cache it, each job would.
 $(INSTALLED): requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "heliosynth needs Python 3.11 or newer. Name one: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(RUN) pip install --quiet --no-deps -r requirements.lock
 	$(RUN) pip install --quiet --no-deps --editable .
+	$(RUN) compileall -q src
 	touch $@

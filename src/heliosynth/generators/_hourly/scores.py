@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from scipy.stats import wasserstein_distance
 
 from heliosynth import Site
 from heliosynth._site import are_neighbours
@@ -77,6 +76,8 @@ def blind_hours(days: MeasuredDays, rng: np.random.Generator) -> dict[str, Float
 
 def hourly_scores(days: MeasuredDays, hours: Mapping[str, FloatArray]) -> pd.DataFrame:
     """Return the table ``scores``, with a row for each entry of ``blind_hours``."""
+    from scipy.stats import wasserstein_distance
+
     daylight = days.daylight
     daily_kt = (days.ghi_wh_m2.sum(axis=1) / days.sun.h0_wh_m2.sum(axis=1))[:, None]
     measured_kt, measured_ramps = hours[MEASURED][daylight], ramps(hours[MEASURED], daylight)
