@@ -42,6 +42,10 @@ class Record:
         resolution: "subhourly", "hourly", "daily" or "monthly".
         typical_year: The rows are a typical year, pieced together and partly modelled.
         sources: SHA-256 of each input, by name.
+        reading: How the files were read. Each ``item`` (``format``, a quantity such as ``ghi``,
+            ``unit``, ``position``, ``time_zone``, ``stamp``) has its ``value``, which for a
+            quantity is its column; its ``basis``, "stated" by the files, "given" by the user or
+            "guessed"; and the number of ``files`` that were read so.
     """
 
     site: Site
@@ -49,6 +53,20 @@ class Record:
     resolution: Resolution
     typical_year: bool = False
     sources: dict[str, str] = field(default_factory=dict)
+    reading: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+    def reading_in_words(self) -> list[str]:
+        """Return ``reading`` as a line for each item, such as "Unit: kJ/m2 (guessed)"."""
+        lines = []
+        for item, ways in self.reading.groupby("item", sort=False) if len(self.reading) else ():
+            column = item not in ("format", "unit", "position", "time_zone", "stamp")
+            label = f"Column for {item}" if column else item.replace("_", " ").capitalize()
+            said = (
+                f"{value} ({basis}{f'; {files} file' + 's' * (files > 1) if len(ways) > 1 else ''})"
+                for _, value, basis, files in ways.itertuples(index=False)
+            )
+            lines.append(f"{label}: {', '.join(said)}")
+        return lines
 
     @property
     def step(self) -> pd.Timedelta:

@@ -4,6 +4,7 @@ rule clean:
         files=lambda wildcards: STUDY.files[wildcards.station],
     output:
         record=STATION / "clean/record.parquet",
+        reading=STATION / "clean/reading.parquet",
         coverage=STATION / "clean/coverage.parquet",
         summary=STATION / "clean/stage.json",
     log:

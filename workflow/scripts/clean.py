@@ -18,6 +18,7 @@ with open_job(snakemake) as job:
     record = read_record(list(snakemake.input.files), options, years=job.row["years"])
     job.set_record(record)
     job.write(out.record, record.frame, "The values as read, on a regular grid, not yet validated.")
+    job.write(out.reading, record.reading, "How the files were read, and on whose word.")
     job.write(out.coverage, monthly_coverage(record), COVERAGE)
     job.figure("coverage", COVERAGE)
     kind = {"subhourly": "sub-hourly"}.get(record.resolution, record.resolution)
@@ -28,3 +29,4 @@ with open_job(snakemake) as job:
         if record.typical_year
         else f"The record has {kind} values from {first:%Y-%m-%d} to {last:%Y-%m-%d}."
     )
+    job.finding(f"{'. '.join(record.reading_in_words())}.")

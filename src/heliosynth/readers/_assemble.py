@@ -19,7 +19,7 @@ from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS, Resolution
 from heliosynth.readers._columns.conversion import are_monthly_totals, as_frame, settle_unit
 from heliosynth.readers._part import RADIATION, Part
 from heliosynth.readers._settings import ReadOptions, option_hint
-from heliosynth.readers._time.clocks import Clock, guess_clock, in_utc, interval_ends
+from heliosynth.readers._time.clocks import Clock, guess_clock, in_utc, interval_ends, spell_offset
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.readers._time.steps import (
     MONTH_S,
@@ -105,7 +105,13 @@ def _pieces(
 ) -> list[_Piece]:
     lit = [part for part in group if part.has("ghi")]
     unit = settle_unit(lit, site, options.unit) if lit else options.unit or group[0].unit
+    for part in lit:
+        part.note(
+            "unit", str(unit), "given" if options.unit else "stated" if part.unit else "guessed"
+        )
     if step_s >= DAY_S:
+        for part in group:
+            part.note("time_zone", "local days", "guessed")
         return [_piece(calendar_starts(part), unit) for part in group]
     stamp = group[0].stamp
     clock = (
@@ -113,6 +119,11 @@ def _pieces(
     )
     pieces, straddling = [], []
     for part in group:
+        part.note(
+            "stamp", clock.stamp, "given" if options.stamp else "stated" if stamp else "guessed"
+        )
+        if not zone_known:
+            part.note("time_zone", spell_offset(clock.utc_offset_h), "guessed")
         piece = _piece(interval_ends(part, clock), unit)
         own_step_s = part.step_s or step_s
         if (piece.frame.index % own_step_s).any():

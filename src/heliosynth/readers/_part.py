@@ -1,9 +1,11 @@
 """What a format makes of one document, and one station out of files that may hold several."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import numpy as np
+import pandas as pd
 import pyarrow.compute as pc
 
 from heliosynth._errors import InputError, warn
@@ -17,9 +19,13 @@ from heliosynth.readers._time.stamps import Stamps, TimeColumns, dated_rows
 # These are in the part's unit; every other variable is already in the unit that its name gives.
 RADIATION = ("ghi", "dhi", "dni")
 VARIABLES = tuple(name.removesuffix("_wh_m2") for name in (*TOTAL_COLUMNS, *STATE_COLUMNS))
+READING_ITEMS = ("format", *VARIABLES, "unit", "position", "time_zone", "stamp")
 _LISTED = 30
 # Providers round and re-survey positions; farther apart than this is another place.
 _SAME_PLACE_KM = 30.0
+
+# By the file or its format; by the user's options; by heliosynth, from names and values.
+Basis = Literal["stated", "given", "guessed"]
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,18 @@ class Part:
     station: str = ""  # the provider's code
     typical_year: bool = False
     checksum: str = ""  # the file's SHA-256
+    # How it is read, by item. Each step that decides something notes it, and copies share it.
+    reading: dict[str, tuple[str, Basis]] = field(default_factory=dict)
+
+    def note(self, item: str, value: str, basis: Basis) -> None:
+        """Say for the user how an item is read: for a variable, from which column."""
+        self.reading[item] = value, basis
+
+    def note_columns(self, table: Table, columns: Mapping[str, int], basis: Basis) -> None:
+        for variable, column in columns.items():
+            self.note(
+                variable, table.titles[column], "given" if variable in table.chosen else basis
+            )
 
     def __len__(self) -> int:
         return len(self.stamps.clock_s)
@@ -70,23 +88,30 @@ def read_rows(
     project's unit (radiation has none). ``when`` and ``usual_order`` are as for ``dated_rows``.
     """
     table, stamps = dated_rows(table, when, usual_order)
-    values = pick_values(table, patterns, factors)
-    return Part(table.name, stamps, values, table.listed_titles(), station=table.station)
+    found = {name: table.find(pattern) for name, pattern in patterns.items()}
+    found |= {name: table.choice(name) for name in VARIABLES if name in table.chosen}
+    columns = {name: column for name in VARIABLES if (column := found.get(name)) is not None}
+    values = {
+        name: table.numbers(column, essential=name == "ghi") * (factors or {}).get(name, 1.0)
+        for name, column in columns.items()
+    }
+    part = Part(table.name, stamps, values, table.listed_titles(), station=table.station)
+    part.note_columns(table, columns, "stated")
+    return part
 
 
-def pick_values(
-    table: Table, patterns: Mapping[str, str], factors: Mapping[str, float] | None = None
-) -> dict[str, FloatArray]:
-    """Return each variable whose pattern matches a column's name, or that the user chose."""
-    values = {}
-    for variable in VARIABLES:
-        column = table.choice(variable)
-        if column is None and variable in patterns:
-            column = table.find(patterns[variable])
-        if column is not None:
-            numbers = table.numbers(column, essential=variable == "ghi")
-            values[variable] = numbers * (factors or {}).get(variable, 1.0)
-    return values
+def reading_table(parts: Sequence[Part], site: Site, options: ReadOptions) -> pd.DataFrame:
+    """Return the table ``Record.reading``, with a row for each way in which an item was read."""
+    east = "" if site.longitude is None else f", {site.longitude:g}"
+    position = f"{site.latitude:g}{east}", "stated" if options.latitude is None else "given"
+    files: dict[tuple[str, str, str], set[str]] = {}
+    for part in sorted(parts, key=lambda part: (part.stamps.clock_s.min(), part.checksum)):
+        taken = dict.fromkeys(part.values, ("the format's own column", "stated"))
+        for item, (value, basis) in (taken | part.reading | {"position": position}).items():
+            if item not in VARIABLES or part.has(item):
+                files.setdefault((item, value, basis), set()).add(part.checksum)
+    rows = [(*way, len(files[way])) for item in READING_ITEMS for way in files if way[0] == item]
+    return pd.DataFrame(rows, columns=["item", "value", "basis", "files"])
 
 
 def same_code(code: str, other: str) -> bool:

@@ -19,7 +19,7 @@ from heliosynth.readers._assemble import assemble
 from heliosynth.readers._columns.vocabulary import no_radiation_column
 from heliosynth.readers._formats import read_part
 from heliosynth.readers._online.inmet_archive import FILE_NAME, stations_in
-from heliosynth.readers._part import Part, choose_station, resolve_site, same_code
+from heliosynth.readers._part import Part, choose_station, reading_table, resolve_site, same_code
 from heliosynth.readers._settings import ReadOptions
 from heliosynth.readers._sources import Source, find_sources
 from heliosynth.readers._tables.decoding import MAX_UNPACKED_BYTES, Unrecognised, check_size
@@ -58,7 +58,8 @@ def read_record(
         found, _ = _read_parts(files, options, None, where)
     site = resolve_site(found, options, where)
     frame, resolution = assemble(parts, site, options)
-    return Record(site, frame, resolution, all(part.typical_year for part in parts), sources)
+    typical = all(part.typical_year for part in parts)
+    return Record(site, frame, resolution, typical, sources, reading_table(parts, site, options))
 
 
 def _read_parts(

@@ -36,6 +36,7 @@ def clean(
     for path in filter(None, (output, daily, events)):
         check_table_path(path)
     record = reading.read(files)
+    print("\n".join(record.reading_in_words()), file=sys.stderr)
     if daily and record.resolution == "monthly":
         raise InputError(f"{files[0]} holds monthly means, so it has no days. Leave out --daily.")
     neighbours = read_neighbours(neighbour, files, record, reading)

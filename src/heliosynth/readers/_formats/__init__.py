@@ -9,31 +9,34 @@ from heliosynth.readers._part import Part
 from heliosynth.readers._tables.document import Document
 
 # Asked in this order. What none of them knows is read as a plain table.
-FORMATS = (
-    inmet.read_inmet_wide,
-    inmet.read_inmet,
-    tmy.read_tmy3,
-    tmy.read_tmy2,
-    tmy.read_epw,
-    satellite.read_nsrdb,
-    satellite.read_pvgis,
-    satellite.read_nasa_power,
-    networks.read_bsrn,
-    networks.read_pangaea,
-    networks.read_surfrad,
-    plain.read_toa5,
-    europe.read_knmi,
-    europe.read_dwd,
-    europe.read_met_eireann,
-    europe.read_meteoswiss,
-    dssat.read_dssat,
-    networks.read_sonda,
-)
+FORMATS = {
+    "INMET spreadsheet": inmet.read_inmet_wide,
+    "INMET": inmet.read_inmet,
+    "TMY3": tmy.read_tmy3,
+    "TMY2": tmy.read_tmy2,
+    "EPW": tmy.read_epw,
+    "NSRDB or SAM CSV": satellite.read_nsrdb,
+    "PVGIS": satellite.read_pvgis,
+    "NASA POWER": satellite.read_nasa_power,
+    "BSRN archive": networks.read_bsrn,
+    "PANGAEA": networks.read_pangaea,
+    "SURFRAD": networks.read_surfrad,
+    "Campbell TOA5": plain.read_toa5,
+    "KNMI": europe.read_knmi,
+    "DWD": europe.read_dwd,
+    "Met Éireann": europe.read_met_eireann,
+    "MeteoSwiss": europe.read_meteoswiss,
+    "DSSAT": dssat.read_dssat,
+    "SONDA": networks.read_sonda,
+}
 
 
 def read_part(document: Document) -> Part:
     """Recognise a document's format and read it."""
-    for read in FORMATS:
+    for name, read in FORMATS.items():
         if (part := read(document)) is not None:
+            part.note("format", name, "stated")
             return part
-    return plain.read_plain(document)
+    part = plain.read_plain(document)
+    part.note("format", "plain table", "guessed")
+    return part

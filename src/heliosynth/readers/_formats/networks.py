@@ -8,10 +8,10 @@ import numpy as np
 
 from heliosynth.readers._columns.position import site_at, site_in
 from heliosynth.readers._formats import via_pvlib
-from heliosynth.readers._part import Part, pick_values, read_rows, station_rows
+from heliosynth.readers._part import Part, read_rows, station_rows
 from heliosynth.readers._tables.document import Document, truncated
 from heliosynth.readers._tables.table import numbered_titles
-from heliosynth.readers._time.stamps import Stamps, dated_rows
+from heliosynth.readers._time.stamps import dated_rows
 
 _TITLES = ["id", "year", "day", "min"]
 _MEASURED = ["glo", "dir", "diff", "lw", "par", "lux", "tp", "humid", "press", "rain", "ws", "wd"]
@@ -42,21 +42,16 @@ def read_sonda(document: Document) -> Part | None:
     table = None if titled else document.table(rows[0] - 1, titles)
     if table is None or not len(titles) <= np.median(table.widths) <= len(titles) + 1:
         return None
-    table, days = dated_rows(station_rows(table, "id"), {"year": 1, "day_of_year": 2})
+    when = {"year": 1, "day_of_year": 2}
+    table, _ = dated_rows(station_rows(table, "id"), when)
     minutes = table.numbers(titles.index("min"))
     if (wrong := ~((minutes >= 0) & (minutes <= 1440))).any():
         raise table.error(int(wrong.argmax()), "the minute of the day is not from 0 to 1440.")
-    values = pick_values(table, _SONDA_COLUMNS)
-    return Part(
-        document.name,
-        Stamps(days.clock_s + 60 * minutes.astype(np.int64)),
-        {name: np.where(np.isin(raw, _SONDA_MISSING), np.nan, raw) for name, raw in values.items()},
-        unit="W/m2",
-        unit_is_certain=False,
-        utc_offset_h=0,
-        stamp="start",
-        station=table.station,
-    )
+    part = read_rows(table, _SONDA_COLUMNS, when=when)
+    for values in part.values.values():
+        values[np.isin(values, _SONDA_MISSING)] = np.nan
+    part = part.stamped(part.stamps.clock_s + 60 * minutes.astype(np.int64))
+    return replace(part, unit="W/m2", unit_is_certain=False, utc_offset_h=0, stamp="start")
 
 
 def read_bsrn(document: Document) -> Part | None:

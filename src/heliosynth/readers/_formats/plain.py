@@ -60,7 +60,7 @@ def _read_table(table: Table) -> Part:
     table, stamps = dated_rows(table, when)
     unit = unit_in(table.titles[columns["ghi"]]) if "ghi" in columns else None
     time_titles = " ".join(table.titles[column] for column in when.values())
-    return Part(
+    part = Part(
         table.name,
         stamps,
         _values(table, columns, unit),
@@ -73,6 +73,8 @@ def _read_table(table: Table) -> Part:
         station=table.station,
         typical_year="date" not in when and "year" not in when,
     )
+    part.note_columns(table, columns, "guessed")
+    return part
 
 
 def _only_other_column(table: Table, when: dict[str, int]) -> dict[str, int]:

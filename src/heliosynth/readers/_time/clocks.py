@@ -95,7 +95,7 @@ def _candidates(part: Part, site: Site, zone_known: bool) -> list[Clock]:
     return aligned or readings
 
 
-def _spell_offset(hours: float) -> str:
+def spell_offset(hours: float) -> str:
     return f"UTC{hours:+g}" if hours else "UTC"
 
 
@@ -110,7 +110,7 @@ def _report(part: Part, clock: Clock, errors_h: FloatArray, zone_known: bool) ->
         return
     unknown, zone, options = "which moment of an interval its stamps mark", "", option_hint("stamp")
     if not zone_known:
-        unknown, zone = "its time zone", f"in {_spell_offset(clock.utc_offset_h)}, "
+        unknown, zone = "its time zone", f"in {spell_offset(clock.utc_offset_h)}, "
         options = f"{option_hint('time_zone')} and {options}"
     if not errors_h.size:
         finding = "which the values are too few to confirm"
@@ -179,13 +179,15 @@ def in_utc(part: Part, options: ReadOptions) -> tuple[Part, bool]:
         given_s = _zone_offsets_s(clock_s, parse_zone(options.time_zone))
         if offsets_s is not None and (given_s != offsets_s).any():
             warn(
-                f"The stamps in {part.name} are in {_spell_offset(offsets_s[0] / HOUR_S)} by the "
+                f"The stamps in {part.name} are in {spell_offset(offsets_s[0] / HOUR_S)} by the "
                 f"file's own account, but are read in {options.time_zone}, as "
                 f"{option_hint('time_zone')} asks."
             )
         offsets_s = given_s
     if offsets_s is None:
         return part, False
+    zones = " and ".join(spell_offset(offset_s / HOUR_S) for offset_s in np.unique(offsets_s))
+    part.note("time_zone", options.time_zone or zones, "given" if options.time_zone else "stated")
     return part.stamped(clock_s - offsets_s), True
 
 
