@@ -5,4 +5,6 @@ rerun-incomplete: true
 nolock: true
 # The default solves an integer program before every job, to save temporary files that we lack.
 scheduler: greedy
+# Snakemake would hash every input anew for each output of a job, while no job can start.
+max-checksum-file-size: 0
 logger: heliosynth

@@ -63,6 +63,8 @@ def test_a_raw_file_replaced_by_an_older_one_of_the_same_size_is_read_again(tmp_
         os.utime(tmp_path / "roof.csv", (1e9, 1e9))
         assert run_study(tmp_path, table, command=SNAKEMAKE).returncode == 0
         assert read_table(tmp_path / table)["ghi_wh_m2"][0] == ghi_wh_m2
+    (tmp_path / "roof.csv").touch()
+    assert planned_jobs(tmp_path, table) == set()
 
 
 def test_snakemake_fails_on_a_damaged_input_after_building_the_rest(tmp_path):

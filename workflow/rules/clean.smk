@@ -1,7 +1,8 @@
 rule clean:
     """Read a station's files onto a regular grid."""
     input:
-        files=lambda wildcards: STUDY.files[wildcards.station],
+        # Their dates tell nothing; `contents` notices a change.
+        files=lambda wildcards: ancient(STUDY.files[wildcards.station]),
     output:
         record=STATION / "clean/record.parquet",
         reading=STATION / "clean/reading.parquet",

@@ -52,6 +52,8 @@ for rule_name, stages in (BATCHES | BY_STAGE).items():
             LOGS / (station or "") / f"{rule_name}.log",
         params:
             code=code_version("plot"),
+        # The study-wide jobs come in a chain, beside which these keep the other cores busy.
+        priority: -1 if station else 0
         resources:
             mem_mb=1000,
             runtime=20,
