@@ -16,6 +16,7 @@ import pandas as pd
 from heliosynth import Site
 from heliosynth._errors import InputError, warn
 from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS, Resolution
+from heliosynth.readers._columns.components import with_true_sum
 from heliosynth.readers._columns.conversion import are_monthly_totals, as_frame, settle_unit
 from heliosynth.readers._part import RADIATION, Part
 from heliosynth.readers._settings import ReadOptions, option_hint
@@ -124,7 +125,7 @@ def _pieces(
         )
         if not zone_known:
             part.note("time_zone", spell_offset(clock.utc_offset_h), "guessed")
-        piece = _piece(interval_ends(part, clock), unit)
+        piece = _piece(with_true_sum(interval_ends(part, clock), site), unit)
         own_step_s = part.step_s or step_s
         if (piece.frame.index % own_step_s).any():
             _check_length(piece.frame, own_step_s, piece.name)

@@ -45,6 +45,8 @@ class Part:
     site: Site | None = None
     station: str = ""  # the provider's code
     typical_year: bool = False
+    beam: Literal["normal", "horizontal"] | None = "normal"  # the plane of the values in "dni"
+    ghi_is_rough: bool = False  # a sum of beam and diffuse that waits for the clock
     checksum: str = ""  # the file's SHA-256
     # How it is read, by item. Each step that decides something notes it, and copies share it.
     reading: dict[str, tuple[str, Basis]] = field(default_factory=dict)
@@ -91,13 +93,15 @@ def read_rows(
     found = {name: table.find(pattern) for name, pattern in patterns.items()}
     found |= {name: table.choice(name) for name in VARIABLES if name in table.chosen}
     columns = {name: column for name in VARIABLES if (column := found.get(name)) is not None}
+    if (level_beam := table.choice("bhi")) is not None:
+        columns["dni"] = level_beam
     values = {
         name: table.numbers(column, essential=name == "ghi") * (factors or {}).get(name, 1.0)
         for name, column in columns.items()
     }
     part = Part(table.name, stamps, values, table.listed_titles(), station=table.station)
     part.note_columns(table, columns, "stated")
-    return part
+    return part if level_beam is None else replace(part, beam="horizontal")
 
 
 def reading_table(parts: Sequence[Part], site: Site, options: ReadOptions) -> pd.DataFrame:

@@ -16,6 +16,7 @@ from heliosynth import Record, Site
 from heliosynth._errors import InputError, NotEnoughData, warn, warnings_about
 from heliosynth._process import track
 from heliosynth.readers._assemble import assemble
+from heliosynth.readers._columns.components import has_only_components, with_rough_sum
 from heliosynth.readers._columns.vocabulary import no_radiation_column
 from heliosynth.readers._formats import read_part
 from heliosynth.readers._online.inmet_archive import FILE_NAME, stations_in
@@ -57,9 +58,14 @@ def read_record(
     if years and options.latitude is None and not any(part.site for part in found):
         found, _ = _read_parts(files, options, None, where)
     site = resolve_site(found, options, where)
+    parts = [with_rough_sum(part, site) for part in parts]
     frame, resolution = assemble(parts, site, options)
     typical = all(part.typical_year for part in parts)
-    return Record(site, frame, resolution, typical, sources, reading_table(parts, site, options))
+    reading = reading_table(parts, site, options)
+    if "dni_wh_m2" not in frame:
+        # A beam that proved to be on the horizontal went into the sum only.
+        reading = reading[reading["item"] != "dni"].reset_index(drop=True)
+    return Record(site, frame, resolution, typical, sources, reading)
 
 
 def _read_parts(
@@ -162,7 +168,7 @@ def _no_rows(years: Collection[int] | None, where: str) -> InputError:
 def _check_has_sun(parts: Sequence[Part], years: Collection[int] | None, where: str) -> None:
     if not parts:
         raise _no_rows(years, where)
-    if any(part.has("ghi") for part in parts):
+    if any(part.has("ghi") or has_only_components(part) for part in parts):
         return
     first = parts[0]
     titled = any("ghi" in part.values for part in parts)

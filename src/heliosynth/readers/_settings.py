@@ -15,8 +15,8 @@ DateOrder = Literal["dmy", "mdy", "ymd"]
 
 _ROLES = [
     *("date", "time", "year", "month", "day", "day_of_year", "hour", "minute"),
-    *("ghi", "dhi", "dni", "sunshine_h", "rain_mm", "temp_air_c", "temp_min_c", "temp_max_c"),
-    *("humidity_pct", "pressure_hpa", "wind_speed_m_s"),
+    *("ghi", "dhi", "dni", "bhi", "sunshine_h", "rain_mm"),
+    *("temp_air_c", "temp_min_c", "temp_max_c", "humidity_pct", "pressure_hpa", "wind_speed_m_s"),
 ]
 _ZONE_OFFSET = re.compile(r"(?:utc|gmt|z)? ?(?:([-+]?) ?(\d\d?)(?::?(\d\d)|([.,]\d+))? ?h?)?")
 
