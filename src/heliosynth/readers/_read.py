@@ -26,6 +26,7 @@ from heliosynth.readers._sources import Source, find_sources
 from heliosynth.readers._tables.decoding import MAX_UNPACKED_BYTES, Unrecognised, check_size
 from heliosynth.readers._tables.document import open_documents
 from heliosynth.readers._time.steps import sunlight
+from heliosynth.readers._time.years import with_true_years
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 _MOST_STATIONS_IN_A_PATH = 30
@@ -129,7 +130,7 @@ def _parts_in(
     try:
         for document in open_documents(source.name, data, options):
             try:
-                parts.append(read_part(document))
+                parts.append(with_true_years(read_part(document)))
             except Unrecognised as error:
                 refusals.append(error)
     except Unrecognised as error:

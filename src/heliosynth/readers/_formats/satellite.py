@@ -15,6 +15,7 @@ from heliosynth.readers._settings import Stamp, unit_in
 from heliosynth.readers._tables.decoding import fold
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._time.dates import HOUR_S
+from heliosynth.readers._time.years import as_typical_year
 
 _PVGIS_COLUMNS = {
     "ghi": "g(h)",
@@ -88,7 +89,7 @@ def _pvgis_part(
     # Older typical years do not say when in the hour the satellite looked.
     stamp: Stamp | None = None if typical and offset_h is None else "middle"
     part = replace(part, utc_offset_h=0, stamp=stamp, step_s=HOUR_S, site=site)
-    part = via_pvlib.as_typical_year(part) if typical else part
+    part = as_typical_year(part) if typical else part
     return part.stamped(part.stamps.clock_s + round((offset_h or 0) * HOUR_S))
 
 
@@ -139,8 +140,7 @@ def read_nsrdb(document: Document) -> Part | None:
     columns = {name: f"column {table.find(pattern)}" for name, pattern in _NSRDB_COLUMNS.items()}
     site = site_at(latitude, longitude, elevation_m, meta.get("city", "").strip("-"))
     part = replace(via_pvlib.frame_part(document, frame, columns), titles=table.listed_titles())
-    part = replace(part, utc_offset_h=offset_h, stamp="middle", site=site)
-    return via_pvlib.as_typical_year(part) if via_pvlib.is_pieced_together(part.stamps) else part
+    return replace(part, utc_offset_h=offset_h, stamp="middle", site=site)
 
 
 _NASA_POWER_COLUMNS = {

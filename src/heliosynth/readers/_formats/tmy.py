@@ -4,15 +4,14 @@ import io
 import re
 from dataclasses import replace
 
-import numpy as np
-
 from heliosynth import InputError
 from heliosynth.readers._columns.position import site_at
 from heliosynth.readers._formats import via_pvlib
 from heliosynth.readers._part import Part
 from heliosynth.readers._tables.document import Document, truncated
 from heliosynth.readers._tables.table import numbered_titles
-from heliosynth.readers._time.dates import DAY_S, HOUR_S, TYPICAL_YEAR
+from heliosynth.readers._time.dates import HOUR_S
+from heliosynth.readers._time.years import as_typical_year
 
 _TMY3_TITLES = ("Date (MM/DD/YYYY)", "Time (HH:MM)")
 _TMY3_COLUMNS = {
@@ -54,10 +53,7 @@ def read_tmy3(document: Document) -> Part | None:
     ]
     with via_pvlib.refusing(document, "a TMY3 file"):
         frame, meta = iotools.read_tmy3(io.StringIO("\n".join(lines)), map_variables=False)
-        part = via_pvlib.on_typical_year(via_pvlib.frame_part(document, frame, _TMY3_COLUMNS))
-    # Hour 24 of 31 December has become the first moment of the year.
-    new_year = part.stamps.times == np.datetime64(f"{TYPICAL_YEAR}-01-01")
-    part = part.stamped(part.stamps.clock_s + new_year * 365 * DAY_S)
+        part = as_typical_year(via_pvlib.frame_part(document, frame, _TMY3_COLUMNS))
     part = replace(part, utc_offset_h=meta["TZ"], stamp="end", step_s=HOUR_S)
     site = site_at(meta["latitude"], meta["longitude"], meta["altitude"], meta["Name"])
     return replace(part, titles=table.listed_titles(), unit="Wh/m2", site=site)
@@ -97,7 +93,7 @@ def read_tmy2(document: Document) -> Part | None:
     lines = [f"{station['number']} NAME {station['rest']}", *(f" {row}" for row in rows)]
     with via_pvlib.refusing(document, "a TMY2 file"), via_pvlib.scratch_file(lines) as path:
         frame, meta = iotools.read_tmy2(path)
-    part = via_pvlib.on_typical_year(via_pvlib.frame_part(document, frame, _TMY2_COLUMNS))
+    part = as_typical_year(via_pvlib.frame_part(document, frame, _TMY2_COLUMNS))
     part.values.update({name: part.values[name] / 10 for name in _TMY2_IN_TENTHS})
     site = site_at(meta["latitude"], meta["longitude"], meta["altitude"], station["name"])
     # pvlib labels the file's hour 1 as 00:00.
@@ -131,6 +127,4 @@ def read_epw(document: Document) -> Part | None:
     part.values["pressure_hpa"] = part.values["pressure_hpa"] / 100
     site = site_at(meta["latitude"], meta["longitude"], meta["altitude"], meta["city"])
     part = replace(part, utc_offset_h=meta["TZ"], stamp="start", step_s=step_s, site=site)
-    if via_pvlib.is_pieced_together(part.stamps):
-        return via_pvlib.as_typical_year(part)
     return replace(part, typical_year=bool(_TYPICAL_SOURCES.search(meta["data_type"])))

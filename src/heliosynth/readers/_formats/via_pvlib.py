@@ -7,10 +7,8 @@ import tempfile
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -19,7 +17,7 @@ from heliosynth import InputError
 from heliosynth.readers._part import Part
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._tables.table import Table, matches, with_decimal_points
-from heliosynth.readers._time.dates import DAY_S, FIRST_YEAR, LAST_YEAR, TYPICAL_YEAR
+from heliosynth.readers._time.dates import FIRST_YEAR, LAST_YEAR
 from heliosynth.readers._time.stamps import Stamps, no_dates
 
 _VARIABLES = {
@@ -98,24 +96,3 @@ def frame_part(
     names = _VARIABLES | dict(renamed or {})
     values = {ours: frame[name].to_numpy(float) for ours, name in names.items() if name in frame}
     return Part(document.name, Stamps(times.as_unit("s").asi8), values, unit="W/m2")
-
-
-def is_pieced_together(stamps: Stamps) -> bool:
-    """Tell whether stamps are months from several years that make up no more than one."""
-    months = np.unique(stamps.times.astype("datetime64[M]")).astype(int)
-    return len(set(months % 12)) == len(months) and bool(np.ptp(months) >= 12)
-
-
-def as_typical_year(part: Part) -> Part:
-    """Return a part that is stamped within its intervals on ``TYPICAL_YEAR``."""
-    times = pd.DatetimeIndex(part.stamps.times)
-    return on_typical_year(part.keep(~((times.month == 2) & (times.day == 29))))
-
-
-def on_typical_year(part: Part) -> Part:
-    """Return a part with every year made ``TYPICAL_YEAR``; 29 February becomes 1 March."""
-    months = part.stamps.times.astype("datetime64[M]")
-    moved = np.datetime64(f"{TYPICAL_YEAR}-01") + months.astype(int) % 12
-    shift_days = moved.astype("datetime64[D]") - months.astype("datetime64[D]")
-    part = part.stamped(part.stamps.clock_s + shift_days.astype(np.int64) * DAY_S)
-    return replace(part, typical_year=True)
