@@ -56,7 +56,7 @@ def assemble(
 ) -> tuple[pd.DataFrame, Resolution]:
     """Return the frame of a ``Record``, and its resolution."""
     stepped = [
-        replace(each, stamp=options.stamp or each.stamp)
+        each if each.stamps.length_s is not None else _with_given_stamp(each, options)
         for part in sorted(parts, key=lambda part: (part.stamps.clock_s.min(), part.checksum))
         for each in with_steps(part)
     ]
@@ -76,6 +76,10 @@ def assemble(
         for piece in _pieces(group, site, options, step_s, zone_known=zone_known)
     ]
     return _on_grid(_merged(pieces), step_s, pieces[0].name), _resolution(step_s)
+
+
+def _with_given_stamp(part: Part, options: ReadOptions) -> Part:
+    return replace(part, stamp=options.stamp or part.stamp)
 
 
 def _resolution(step_s: int) -> Resolution:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
@@ -14,19 +14,18 @@ from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.readers._settings import DateOrder, option_hint
 from heliosynth.readers._tables.decoding import Unrecognised, fold
 from heliosynth.readers._tables.table import Table, matches, rows_with_numbers, shorten
+from heliosynth.readers._time.date_order import days_of
 from heliosynth.readers._time.dates import (
     CLOCK,
     DAY_S,
-    ORDERS,
     TYPICAL_YEAR,
     ZONE,
     are_dates,
-    days_since_epoch,
-    depends_on_order,
     full_year,
     month_number,
     seconds_of_day,
 )
+from heliosynth.readers._time.periods import durations_s, paired_columns, split_periods
 
 TimeColumns = Mapping[str, int | None]
 _NOTE = r"(?: ?(?:[(\[].*|utc.*|gmt.*|local|lst|[a-z]st|medicao|of day))?"
@@ -39,7 +38,9 @@ _NAMES = {
     "minute": rf"(?:minutes?|min|mi|mn|minuto){_NOTE}",
     "time": rf"(?:(?:local|utc) ?)?(?:time|zeit|uhrzeit|tijd|tiempo|tempo){_NOTE}",
 }
-_DATE_NAME = re.compile(r"dat|time|fecha|stamp|period|zeit|epoch|unix|index|^(?:ts|dt|y+m+d*)$")
+_DATE_NAME = re.compile(
+    r"dat|time|fecha|stamp|period|interval|zeit|epoch|unix|index|^(?:ts|dt|y+m+d*|start|from)$"
+)
 _WITH_CLOCK = (
     rf"^(?P<date>.*?\d\.?)(?:[ t_,]+|[ ,]+(?:-|at|as) )(?P<time>(?:{CLOCK}) ?(?:{ZONE})?)$"
 )
@@ -47,7 +48,9 @@ _WITH_DIGITS = (
     r"^(?P<date>(?:1[89]|2[01])\d{6}|\d{1,4}[-/.]\d\d?[-/.]\d{1,4} )"
     rf"[ t_:]*(?P<time>(?:\d\d:\d\d|\d{{6}}|\d{{4}}|\d\d?)h? ?(?:{ZONE})?)$"
 )
-_UNIX_TIME = r"^(?:\d{9}|1[0-7]\d{8})(?:000)?(?:\.0+)?$"
+# Seconds or milliseconds, up to 2030. Numbers that begin with 19 or 20 are dates like 1990013113.
+_UNIX_TIME = r"^(?:\d{9}|[3-9]\d{8}000|1[0-8]\d{8}(?:\d{3})?)(?:\.\d+)?$"
+_UNIX_SECONDS = r"^(\d{9,10})(?:\d{3})?(?:\.\d+)?$"
 _SAMPLE_ROWS = 60
 _ROWS_AT_A_TIME = 100_000
 
@@ -58,6 +61,8 @@ class Stamps:
 
     clock_s: IntArray  # seconds from 1970-01-01 00:00 on the file's own clock
     utc_offset_s: IntArray | None = None  # each stamp's offset from UTC, if the stamps state one
+    # Each interval's length, where rows state both of its ends. The stamps are then the starts.
+    length_s: FloatArray | None = None
 
     @property
     def times(self) -> NDArray[np.datetime64]:
@@ -69,8 +74,9 @@ class Stamps:
         return bool((self.clock_s % DAY_S).any())
 
     def keep(self, rows: BoolArray) -> "Stamps":
-        offsets = self.utc_offset_s
-        return Stamps(self.clock_s[rows], None if offsets is None else offsets[rows])
+        offsets_s = None if self.utc_offset_s is None else self.utc_offset_s[rows]
+        lengths_s = None if self.length_s is None else self.length_s[rows]
+        return Stamps(self.clock_s[rows], offsets_s, lengths_s)
 
 
 def dated_rows(
@@ -84,14 +90,48 @@ def dated_rows(
     columns = columns or (find_time_columns(table) if len(table) else {})
     if not (columns and len(table)):
         raise no_dates(table)
-    if "date" in columns:
-        dates, times = split_stamps(table.cells(columns["date"]))
+    cells = table.cells(columns["date"]) if "date" in columns else None
+    table, stamps = _stamped_rows(table, cells, columns, usual_order)
+    return table, replace(stamps, length_s=_lengths_s(table, stamps, columns, usual_order))
+
+
+def _lengths_s(
+    table: Table, starts: Stamps, columns: dict[str, int], usual_order: DateOrder | None
+) -> FloatArray | None:
+    """Return the length of each row's period, if the rows state their ends."""
+    if "date" not in columns:
+        return None
+    if "end_date" in columns or "end_time" in columns:
+        ends = table.cells(columns.get("end_date", columns["date"]))
+    elif (ends := split_periods(table.cells(columns["date"]))[1]) is None:
+        return None
+    elif (lengths_s := durations_s(ends)) is not None:
+        return lengths_s
+    if not (dated := matches(ends, r"^\d")).all():
+        raise table.error(int(dated.argmin()), "the period lacks its end. Add it.")
+    clock = {"time": columns["end_time"]} if "end_time" in columns else {}
+    ended, stamps = _stamped_rows(table, ends, clock, usual_order)
+    if len(ended) < len(table):
+        raise no_dates(table)
+    lengths_s = stamps.clock_s - starts.clock_s
+    if stamps.utc_offset_s is not None and starts.utc_offset_s is not None:
+        lengths_s -= stamps.utc_offset_s - starts.utc_offset_s
+    # 23:00 to 00:00 on one date ends on the next.
+    return np.where(lengths_s < 0, lengths_s % DAY_S, lengths_s).astype(float)
+
+
+def _stamped_rows(
+    table: Table, cells: pa.Array | None, columns: dict[str, int], usual_order: DateOrder | None
+) -> tuple[Table, Stamps]:
+    """Return the rows with a date, which is in ``cells`` or else spread over columns."""
+    if cells is not None:
+        dates, times = split_stamps(cells)
     else:
         dates = _joined_dates(table, columns)
         times = pa.repeat("", len(dates))
     if "time" in columns:
         dates = _carried_down(dates, table.cells(columns["time"]))
-    days = _days(table, dates, usual_order)
+    days = days_of(table, dates, usual_order)
     is_data = _data_rows(table, dates, days)
     # A date alone on a line, after the last values, tells when the file was made.
     is_data &= np.maximum.accumulate((is_data & (table.widths > 1))[::-1])[::-1]
@@ -125,49 +165,6 @@ def _carried_down(dates: pa.Array, times: pa.Array) -> pa.Array:
         return dates
     above = pc.fill_null_forward(pc.if_else(empty, None, dates)).fill_null("")
     return pc.if_else(matches(times, r"^\d\d?(?:$|[:h]?\d\d)"), above, dates)
-
-
-def _days(table: Table, dates: pa.Array, usual: DateOrder | None) -> FloatArray:
-    given = table.options.date_order
-    coded = dates.dictionary_encode()
-    texts, places = coded.dictionary.to_pylist(), coded.indices.to_numpy()
-    if given or not any(map(depends_on_order, texts)):
-        return days_since_epoch(texts, given or "dmy")[places]
-    readings = {order: days_since_epoch(texts, order) for order in ORDERS}
-    orders = _likely_orders(readings)
-    if len(orders) > 1 and usual:
-        orders.sort(key=lambda order: (_span(readings[order]), order != usual))
-        if not any(_span(readings[order]) for order in orders):
-            warn(
-                f"The date '{texts[0]}' in {table.name} is read in the order {orders[0]}. If that "
-                f"is wrong, give {option_hint('date_order')}."
-            )
-        orders = orders[:1]
-    dotted = all("." in text for text in texts if depends_on_order(text))
-    if dotted and orders == ["dmy", "mdy"]:
-        orders = ["dmy"]
-    differ = np.isfinite(readings[orders[0]]) & (readings[orders[0]] != readings[orders[-1]])
-    if differ.any():
-        row = int(differ[places].argmax())
-        raise table.error(
-            row,
-            f"the date '{dates[row]}' is ambiguous, and no other date shows whether the day or the "
-            f"month comes first. Say so with {option_hint('date_order', ' or '.join(orders))}.",
-        )
-    return readings[orders[0]][places]
-
-
-def _likely_orders(readings: dict[DateOrder, FloatArray]) -> list[DateOrder]:
-    """Return the orders that read most dates, less those that scatter days over many years."""
-    counts = {order: np.isfinite(days).sum() for order, days in readings.items()}
-    orders = [order for order in readings if counts[order] == max(counts.values())]
-    longest = max(4 * 366, 2 * min(_span(readings[order]) for order in orders))
-    return [order for order in orders if _span(readings[order]) <= longest]
-
-
-def _span(days: FloatArray) -> float:
-    known = days[np.isfinite(days)]
-    return float(np.ptp(known)) if known.size else 0.0
 
 
 def _data_rows(table: Table, dates: pa.Array, days: FloatArray) -> BoolArray:
@@ -227,7 +224,8 @@ def find_time_columns(table: Table) -> dict[str, int]:
     """Return the columns by role, or nothing if no date can be found.
 
     The roles are ``date`` (which may hold the time too) or some of ``year``, ``month``, ``day`` and
-    ``day_of_year``; then ``time``, and ``minute`` beside a bare hour.
+    ``day_of_year``; then ``time``, and ``minute`` beside a bare hour. Where rows give their
+    period's end too, ``end_date`` and ``end_time`` hold it.
     """
     named = {role: table.find(pattern) for role, pattern in _NAMES.items()}
     chosen = {role: table.choice(role) for role in ("date", *_NAMES)}
@@ -238,10 +236,11 @@ def find_time_columns(table: Table) -> dict[str, int]:
     if date is None and chosen["year"] is None:
         date = _date_column(table, set(found.values()))
     if date is not None:
-        return {"date": date} | _clock_columns(table, found, date)
+        columns = {"date": date} | _clock_columns(table, found, date)
+        by_user = any(column is not None for column in chosen.values())
+        return columns if by_user else _with_period(table, columns)
     if not by_parts:
         return {}
-    columns: dict[str, int]
     columns = {role: found[role] for role in ("year", "month", "day") if role in found}
     if "day_of_year" in found and not {"month", "day"} <= columns.keys():
         columns = {"year": found["year"], "day_of_year": found["day_of_year"]}
@@ -251,7 +250,7 @@ def find_time_columns(table: Table) -> dict[str, int]:
 
 
 def split_stamps(cells: pa.Array) -> tuple[pa.Array, pa.Array]:
-    """Return the date and the time of day in each cell; the time is empty where there is none."""
+    """Return the date and the time of day, or an empty one, in each cell or at a period's start."""
     if len(cells) > _ROWS_AT_A_TIME:
         # Splitting makes several copies, which for years of minutes would fill the memory.
         starts = range(0, len(cells), _ROWS_AT_A_TIME)
@@ -260,10 +259,11 @@ def split_stamps(cells: pa.Array) -> tuple[pa.Array, pa.Array]:
         return dates, times
     coded = cells.dictionary_encode()
     cells = pc.utf8_trim(pc.utf8_lower(coded.dictionary), "'")
+    cells, _ = split_periods(cells)
     if not matches(cells, r"^.{11}|^[\d.]{9}$|^\d{10}|\s").any():
         return cells.take(coded.indices), pa.repeat(pa.scalar("", cells.type), len(coded))
     if matches(_sample(cells), _UNIX_TIME).mean() > 0.5:
-        seconds = pc.replace_substring_regex(cells, r"^(\d{9,10})(?:000)?(?:\.0+)?$", r"\1")
+        seconds = pc.replace_substring_regex(cells, _UNIX_SECONDS, r"\1")
         is_unix = pc.match_substring_regex(seconds, r"^\d{9,10}$")
         times = pc.if_else(is_unix, seconds, None).cast(pa.int64()).cast(pa.timestamp("s", "UTC"))
         cells = pc.coalesce(pc.utf8_lower(times.cast(cells.type)), cells)
@@ -275,6 +275,22 @@ def split_stamps(cells: pa.Array) -> tuple[pa.Array, pa.Array]:
             times = pc.coalesce(pc.struct_field(parts, "time"), times)
             break
     return pc.utf8_trim_whitespace(dates).take(coded.indices), times.take(coded.indices)
+
+
+def _with_period(table: Table, columns: dict[str, int]) -> dict[str, int]:
+    """Return the columns of each period's start and end, if those found are of such a pair."""
+    period = dict(columns)
+    for pair in paired_columns(table):
+        samples = [pc.utf8_lower(_sample(table.cells(column))) for column in pair]
+        if columns["date"] in pair:
+            if all(are_dates(split_stamps(each)[0].to_pylist()).mean() > 0.9 for each in samples):
+                period["date"], period["end_date"] = pair
+        elif columns.get("time") in pair and all(
+            matches(each, rf"^(?:{CLOCK})").mean() > 0.9 for each in samples
+        ):
+            period["time"], period["end_time"] = pair
+    # An end's date without its time of day tells no length.
+    return columns if "time" in period and "end_time" not in period else period
 
 
 def _joined_dates(table: Table, columns: dict[str, int]) -> pa.Array:

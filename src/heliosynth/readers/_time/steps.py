@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from heliosynth import InputError, Site
+from heliosynth import Site
+from heliosynth._errors import InputError, warn
 from heliosynth._record import TOTAL_COLUMNS
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._part import Part
@@ -31,6 +32,8 @@ _SUN_SAMPLES = 6
 
 def with_steps(part: Part) -> list[Part]:
     """Return the part with its ``step_s``; as several if the logger's step was changed."""
+    if part.stamps.length_s is not None:
+        return _by_stated_length(replace(part, stamp="start"), part.stamps.length_s)
     if part.step_s is not None:
         return [part]
     times = np.unique(part.stamps.clock_s)
@@ -44,6 +47,33 @@ def with_steps(part: Part) -> list[Part]:
     stretches = _stretches(times, steps, usual=most_common(steps[steps > 0]))
     step_of_row = stretches[np.searchsorted(times, part.stamps.clock_s)]
     return [replace(part.keep(step_of_row == s), step_s=int(s)) for s in np.unique(stretches)]
+
+
+def _by_stated_length(part: Part, lengths_s: FloatArray) -> list[Part]:
+    """Return a part for each length of period. An end may be the last moment within the period."""
+    lengths_s = np.nan_to_num(lengths_s, nan=-1).astype(np.int64)
+    gaps = np.diff(np.unique(part.stamps.clock_s))
+    if not part.stamps.timed and gaps.size and most_common(gaps) == most_common(lengths_s) + DAY_S:
+        lengths_s = lengths_s + DAY_S
+    elif gaps.size and most_common(gaps) - most_common(lengths_s) in (1, 60):
+        lengths_s = lengths_s + most_common(gaps) - most_common(lengths_s)
+    steps = _nearest_steps(lengths_s)
+    steps[np.abs(lengths_s - DAY_S) <= HOUR_S] = DAY_S
+    steps[np.abs(lengths_s - MONTH_S + DAY_S) <= 2 * DAY_S + HOUR_S] = MONTH_S
+    if (steps > 0).mean() <= 0.5:
+        length_h = most_common(lengths_s[steps == 0]) / HOUR_S
+        if length_h <= 0:
+            return with_steps(replace(part, stamps=replace(part.stamps, length_s=None), stamp=None))
+        raise InputError(f"{part.name} has periods of {length_h:g} hours. {_STEPS_READ}")
+    usual = most_common(steps[steps > 0])
+    # On a clock with daylight saving, a period seems an hour longer or shorter twice a year.
+    steps[np.abs(lengths_s - usual) == HOUR_S] = usual
+    if (odd := steps == 0).any():
+        warn(
+            f"{odd.sum()} periods in {part.name}, the first from {part.stamps.times[odd][0]}, are "
+            "not as long as the others. They are left out."
+        )
+    return [replace(part.keep(steps == s), step_s=int(s)) for s in np.unique(steps[~odd])]
 
 
 def most_common(values: IntArray) -> int:
@@ -61,7 +91,7 @@ def _calendar_step(part: Part, gaps: IntArray) -> int:
         )
     if gaps.size > 1 and gaps.min() >= 365 * DAY_S:
         raise InputError(f"{part.name} has one value a year. {_STEPS_READ}")
-    return MONTH_S if gaps.size and gaps.min() >= 28 * DAY_S else DAY_S
+    return MONTH_S if gaps.size and gaps.min() > 27 * DAY_S else DAY_S
 
 
 def _nearest_steps(gaps: IntArray) -> IntArray:

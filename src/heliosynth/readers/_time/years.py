@@ -44,8 +44,8 @@ def is_pieced_together(stamps: Stamps, *, expected: bool = False) -> bool:
         return False
     # A leap day may be missing at a seam.
     joined = gaps_s[seams] <= 1.1 * np.median(gaps_s) + DAY_S
-    before, after = laid_s[seams] - _FARTHEST_ZONE_S, laid_s[seams + 1] + _FARTHEST_ZONE_S
-    between_months = _months(before) != _months(after)
+    before_s, after_s = (_laid_on(TYPICAL_YEAR, laid_s[rows]) for rows in (seams, seams + 1))
+    between_months = _months(before_s - _FARTHEST_ZONE_S) != _months(after_s + _FARTHEST_ZONE_S)
     if seams.size > 1:
         # A mistyped year makes two seams close together.
         monthly = between_months.all() and np.diff(laid_s[seams]).min() > _SHORTEST_MONTH_S / 2

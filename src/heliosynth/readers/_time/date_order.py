@@ -1,0 +1,64 @@
+"""Whether the day, the month or the year comes first in a column of dates."""
+
+import numpy as np
+import pyarrow as pa
+
+from heliosynth._errors import warn
+from heliosynth._types import FloatArray
+from heliosynth.readers._settings import DateOrder, option_hint
+from heliosynth.readers._tables.table import Table
+from heliosynth.readers._time.dates import ORDERS, days_since_epoch, depends_on_order
+
+
+def days_of(table: Table, dates: pa.Array, usual: DateOrder | None) -> FloatArray:
+    """Return days from 1970 in the one order that fits. ``usual`` is the format's own."""
+    given = table.options.date_order
+    coded = dates.dictionary_encode()
+    texts, places = coded.dictionary.to_pylist(), coded.indices.to_numpy()
+    if given or not any(map(depends_on_order, texts)):
+        return days_since_epoch(texts, given or "dmy")[places]
+    readings = {order: days_since_epoch(texts, order) for order in ORDERS}
+    dotted = all("." in text for text in texts if depends_on_order(text))
+    if dotted and np.isfinite(readings["dmy"]).sum() >= np.isfinite(readings["mdy"]).sum():
+        del readings["mdy"]
+    orders = _likely_orders(readings)
+    if dotted and "dmy" in orders:
+        orders = ["dmy"]
+    if usual in orders and _are_months(readings[usual]):
+        orders = [usual]
+    if len(orders) > 1 and usual:
+        orders.sort(key=lambda order: (_span(readings[order]), order != usual))
+        if not any(_span(readings[order]) for order in orders):
+            warn(
+                f"The date '{texts[0]}' in {table.name} is read in the order {orders[0]}. If that "
+                f"is wrong, give {option_hint('date_order')}."
+            )
+        orders = orders[:1]
+    differ = np.isfinite(readings[orders[0]]) & (readings[orders[0]] != readings[orders[-1]])
+    if differ.any():
+        row = int(differ[places].argmax())
+        raise table.error(
+            row,
+            f"the date '{dates[row]}' is ambiguous, and no other date shows whether the day or the "
+            f"month comes first. Say so with {option_hint('date_order', ' or '.join(orders))}.",
+        )
+    return readings[orders[0]][places]
+
+
+def _likely_orders(readings: dict[DateOrder, FloatArray]) -> list[DateOrder]:
+    """Return the orders that read most dates, less those that scatter days over many years."""
+    counts = {order: np.isfinite(days).sum() for order, days in readings.items()}
+    orders = [order for order in readings if counts[order] == max(counts.values())]
+    longest = max(4 * 366, 2 * min(_span(readings[order]) for order in orders))
+    return [order for order in orders if _span(readings[order]) <= longest]
+
+
+def _are_months(days: FloatArray) -> bool:
+    """Tell whether days are the first of more than a year's months."""
+    dates = days[np.isfinite(days)].astype(np.int64).astype("datetime64[D]")
+    return len(dates) > 12 and bool((dates.astype("datetime64[M]") == dates).all())
+
+
+def _span(days: FloatArray) -> float:
+    known = days[np.isfinite(days)]
+    return float(np.ptp(known)) if known.size else 0.0
