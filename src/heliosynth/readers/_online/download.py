@@ -1,10 +1,13 @@
 """Fetch one of INMET's yearly archives."""
 
 import hashlib
+import re
 import sys
 import time
 import zipfile
 import zlib
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import requests
@@ -18,6 +21,13 @@ _PIECE_BYTES = 2**18
 _FIRST_PAUSE_S = 1.0
 _LONGEST_PAUSE_S = 30.0
 _PASSING_STATUSES = (408, 425, 429)
+# INMET's server is reported to reset the connection of a client that does not look like a browser.
+_HEADERS = {
+    "User-Agent": f"Mozilla/5.0 (compatible; heliosynth/{__version__})",
+    "Accept-Encoding": "identity",
+}
+_CONTENT_RANGE = re.compile(r"bytes (?P<first>\d{1,20})-\d+/(?P<total>\d{1,20}|\*)")
+_CUT_SHORT = "the connection broke before the file was whole"
 
 
 class _Failure(Exception):
@@ -26,8 +36,23 @@ class _Failure(Exception):
         self.lasting = lasting
 
 
+@dataclass
+class _Transfer:
+    """A file on its way, and what the server said of it when it began."""
+
+    path: Path
+    version: str = ""  # for If-Range; empty if what has arrived cannot be added to
+    total_bytes: int = 0  # 0 if not stated
+
+    @property
+    def kept_bytes(self) -> int:
+        return self.path.stat().st_size if self.version else 0
+
+
 def download_inmet_year(year: int, scratch: Path, archive: Path, settings: InmetSettings) -> str:
     """Download one of INMET's yearly archives, check that it is whole, and return its SHA-256.
+
+    A retry asks only for the rest of the file, if the server can tell that it has not changed.
 
     Args:
         year: 2000 or later.
@@ -39,13 +64,15 @@ def download_inmet_year(year: int, scratch: Path, archive: Path, settings: Inmet
         InputError: Every try failed. The message says how to put ``archive`` in place by hand.
     """
     url = settings.url.replace("{year}", str(year))
-    tries = 0
+    transfer, tries = _Transfer(scratch), 0
     while True:
         tries += 1
         try:
-            checksum = _download(url, scratch, settings.timeout_s)
+            _download(url, transfer, settings.timeout_s)
+            transfer = _Transfer(scratch)  # If the zip is damaged, none of it is kept.
             _check_zip(scratch)
-            return checksum
+            with scratch.open("rb") as stream:
+                return hashlib.file_digest(stream, "sha256").hexdigest()
         except _Failure as failure:
             if failure.lasting or tries > settings.retries:
                 raise InputError(
@@ -58,39 +85,79 @@ def download_inmet_year(year: int, scratch: Path, archive: Path, settings: Inmet
             time.sleep(pause_s)
 
 
-def _download(url: str, path: Path, timeout_s: float) -> str:
-    headers = {"User-Agent": f"heliosynth/{__version__}", "Accept-Encoding": "identity"}
+def _download(url: str, transfer: _Transfer, timeout_s: float) -> None:
+    get = partial(requests.get, url, stream=True, timeout=timeout_s)
     try:
-        with requests.get(url, headers=headers, stream=True, timeout=timeout_s) as reply:
-            if reply.status_code != requests.codes.ok:
-                passing = reply.status_code >= 500 or reply.status_code in _PASSING_STATUSES
-                answer = f"the server answered {reply.status_code} {reply.reason}"
-                raise _Failure(answer, lasting=not passing)
-            return _save(reply, path)
+        if kept_bytes := transfer.kept_bytes:
+            rest = {"Range": f"bytes={kept_bytes}-", "If-Range": transfer.version}
+            with get(headers=_HEADERS | rest) as reply:
+                if (first_byte := _resumed_at(reply, transfer)) is not None:
+                    return _save(reply, transfer, first_byte)
+                # 200 is the whole file: it has changed, or the server knows no ranges.
+                if reply.status_code == requests.codes.ok or _is_passing(reply):
+                    return _save_whole(reply, transfer)
+            transfer.version = ""
+        with get(headers=_HEADERS) as reply:
+            return _save_whole(reply, transfer)
     except requests.Timeout as error:
         raise _Failure(f"the server did not answer within {timeout_s:g} s") from error
     except requests.exceptions.SSLError as error:
         raise _Failure("the server's certificate or encryption was not accepted") from error
     except requests.exceptions.ChunkedEncodingError as error:
-        raise _Failure("the connection broke before the file was whole") from error
+        raise _Failure(_CUT_SHORT) from error
     except requests.RequestException as error:
         raise _Failure("the server cannot be reached, or it dropped the connection") from error
 
 
-def _save(reply: requests.Response, path: Path) -> str:
+def _is_passing(reply: requests.Response) -> bool:
+    return reply.status_code >= 500 or reply.status_code in _PASSING_STATUSES
+
+
+def _version_of(reply: requests.Response) -> str:
+    """Return what may stand in If-Range: a strong ETag, or else the date (RFC 9110, 13.1.5)."""
+    if reply.headers.get("Content-Encoding", "identity") != "identity":
+        return ""  # Ranges count the packed bytes, and we keep the unpacked.
+    tag = reply.headers.get("ETag", "")
+    return "" if tag.startswith("W/") else tag or reply.headers.get("Last-Modified", "")
+
+
+def _resumed_at(reply: requests.Response, transfer: _Transfer) -> int | None:
+    """Return the first byte of a reply that continues the file without a gap, or else None.
+
+    A server may heed Range and not If-Range, and so send the rest of another file.
+    """
+    span = _CONTENT_RANGE.fullmatch(reply.headers.get("Content-Range", ""))
+    if reply.status_code != requests.codes.partial_content or not span:
+        return None
+    # A part need not repeat the date. The zip's own checksums catch what passes here.
+    same_version = _version_of(reply) in ("", transfer.version)
+    same_size = not transfer.total_bytes or span["total"] in ("*", str(transfer.total_bytes))
+    first_byte = int(span["first"])
+    return first_byte if same_version and same_size and first_byte <= transfer.kept_bytes else None
+
+
+def _save_whole(reply: requests.Response, transfer: _Transfer) -> None:
+    if reply.status_code != requests.codes.ok:
+        answer = f"the server answered {reply.status_code} {reply.reason}"
+        raise _Failure(answer, lasting=not _is_passing(reply))
     stated = reply.headers.get("Content-Length", "")
-    stated_bytes = int(stated) if stated.isdecimal() else 0
+    transfer.version = _version_of(reply)
+    transfer.total_bytes = int(stated) if stated.isdecimal() else 0
+    _save(reply, transfer, 0)
+
+
+def _save(reply: requests.Response, transfer: _Transfer, first_byte: int) -> None:
     pieces = reply.iter_content(_PIECE_BYTES)
-    if stated_bytes:
-        pieces = track(pieces, f"Downloading {reply.url}", -(-stated_bytes // _PIECE_BYTES))
-    checksum = hashlib.sha256()
-    with path.open("wb") as stream:
+    if (due_bytes := transfer.total_bytes - first_byte) > 0:
+        pieces = track(pieces, f"Downloading {reply.url}", -(-due_bytes // _PIECE_BYTES))
+    with transfer.path.open("r+b" if first_byte else "wb") as stream:
+        stream.truncate(stream.seek(first_byte))
         for piece in pieces:
-            if max(stated_bytes, stream.tell()) > MAX_FILE_BYTES:
+            if max(transfer.total_bytes, stream.tell()) > MAX_FILE_BYTES:
                 raise _Failure(f"the reply is over {MAX_FILE_BYTES // 2**20:,} MiB", lasting=True)
             stream.write(piece)
-            checksum.update(piece)
-    return checksum.hexdigest()
+    if transfer.version and transfer.kept_bytes < transfer.total_bytes:
+        raise _Failure(_CUT_SHORT)
 
 
 def _check_zip(path: Path) -> None:
