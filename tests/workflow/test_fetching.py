@@ -9,6 +9,7 @@ from station_files import SITE, write_inmet_zip
 from studies import planned_jobs, run_study, write_study
 
 from heliosynth import Site
+from heliosynth.output import read_summary
 
 NEARBY = Site(SITE.latitude + 0.3, SITE.longitude, 800.0, "VALE")
 
@@ -41,6 +42,23 @@ def test_a_missing_year_is_fetched_once_and_tells_the_neighbours(study):
     assert planned_jobs(folder, target) == set()
     forced = planned_jobs(folder, target, "--forceall")
     assert {rule for rule, _ in forced} == {"clean", "validate", "plot_validate"}
+
+
+def test_a_partial_year_is_kept_with_a_warning_whose_cure_renews_it(study):
+    folder, target = study("2021"), "results/stations/A900/clean"
+    archive = write_inmet_zip(folder / "data/inmet", 2021, days=20)
+    write_inmet_zip(folder / "served", 2021)
+    partial_bytes = archive.read_bytes()
+    done = run_study(folder, f"{target}/stage.json")
+    assert "Warning: A900: data/inmet/2021.zip holds only part of 2021" in done.stdout
+    assert "move it away" in read_summary(folder / target).warnings[0]
+    assert archive.read_bytes() == partial_bytes
+
+    archive.rename(folder / "old.zip")
+    done = run_study(folder, f"{target}/stage.json")
+    assert done.returncode == 0, done.stdout
+    assert read_summary(folder / target).warnings == []
+    assert "to 2021-12-31" in read_summary(folder / target).findings[0]
 
 
 def test_a_year_that_cannot_be_had_says_what_to_fetch_by_hand(study):

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from heliosynth.output import open_job
-from heliosynth.readers import ReadOptions, monthly_coverage, read_record
+from heliosynth.readers import ReadOptions, monthly_coverage, read_record, warn_of_partial_archives
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -15,6 +15,7 @@ COVERAGE = (
 out = snakemake.output
 with open_job(snakemake) as job:
     options = ReadOptions(**{name: job.row[name] for name in ReadOptions.model_fields})
+    warn_of_partial_archives(snakemake.input.files, job.row["years"])
     record = read_record(list(snakemake.input.files), options, years=job.row["years"])
     job.set_record(record)
     job.write(out.record, record.frame, "The values as read, on a regular grid, not yet validated.")

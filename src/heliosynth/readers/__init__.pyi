@@ -1,5 +1,6 @@
 from ._online.download import download_inmet_year as download_inmet_year
 from ._online.inmet_archive import archive_sites as archive_sites
+from ._online.inmet_archive import warn_of_partial_archives as warn_of_partial_archives
 from ._read import monthly_coverage as monthly_coverage
 from ._read import read_neighbours as read_neighbours
 from ._read import read_record as read_record

@@ -1,10 +1,14 @@
-"""Which stations one of INMET's yearly archives holds, from names and header lines alone."""
+"""What one of INMET's yearly archives holds, from names, dates and header lines alone."""
 
 import re
-from collections.abc import Iterable
+import zipfile
+from collections.abc import Collection, Iterable
+from contextlib import suppress
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from heliosynth import Site
+from heliosynth._errors import warn
 from heliosynth.readers._columns.position import site_in
 from heliosynth.readers._sources import find_sources
 from heliosynth.readers._tables.decoding import Unrecognised, decode, fold
@@ -36,6 +40,48 @@ def archive_sites(zip_path: str | Path) -> dict[str, Site]:
         if code and site:
             sites[code] = site
     return sites
+
+
+def warn_of_partial_archives(
+    paths: Iterable[str | Path], years: Collection[int] | None = None
+) -> None:
+    """Warn of each of INMET's yearly archives that was made or fetched before its year had ended.
+
+    Args:
+        paths: A station's files. Only zips of one year's INMET files, named for it, are judged.
+        years: The years that are used; by default, all.
+    """
+    for path in map(Path, paths):
+        # What is wrong with a damaged archive is said when it is read.
+        with suppress(OSError, ValueError, RuntimeError, zipfile.BadZipFile):
+            year, sign = _sign_of_partial_year(path)
+            if sign and (not years or year in years):
+                warn(
+                    f"{path} holds only part of {year}: {sign}. INMET adds to a year's archive, "
+                    "but a study keeps the one that it has. To renew it, replace it with a new "
+                    "download. If it is in inmet.archive_folder and the station names no files, "
+                    "you can instead move it away, and the next run fetches it."
+                )
+
+
+def _sign_of_partial_year(path: Path) -> tuple[int, str]:
+    """Return an archive's year, and what shows that the year was not over; or no words."""
+    with zipfile.ZipFile(path) as archive:
+        named = [(FILE_NAME.search(member.filename), member) for member in archive.filelist]
+    dated = [(name, member) for name, member in named if name and name["last"]]
+    years = {name["last"] for name, _ in dated}
+    if len(years) != 1 or min(years) not in path.name:
+        return 0, ""
+    year = int(min(years))
+    # A station that was closed ends early in a whole archive too, so the latest counts.
+    end = max(f"{year}-{name['month']}-{name['day']}" for name, _ in dated)
+    made = max(member.date_time[:3] for _, member in dated)
+    saved = datetime.fromtimestamp(path.stat().st_mtime, UTC).date()
+    if end < f"{year}-12-31":
+        return year, f"its files end on {end}"
+    if made[0] == year:
+        return year, f"it was made on {date(*made)}"
+    return year, f"it was saved on {saved}" if saved.year == year else ""
 
 
 def station_code(header_lines: Iterable[str], file_name: str) -> str:
