@@ -31,6 +31,7 @@ HOUR = pd.Timedelta(hours=1)
 TEMPERATURES = [24, 24, 22, 19, 16, 13, 12, 14, 16, 18, 21, 23]
 AIR = {"temp_air_c": TEMPERATURES, "wind_speed_m_s": 3}
 SHARED = ["ghi", "dni", "dhi", "temp_air", "wind_speed", "relative_humidity"]
+EPW_SKY = ["total_sky_cover", "opaque_sky_cover", "ghi_infrared"]
 
 
 @pytest.fixture(scope="module")
@@ -116,6 +117,7 @@ def test_files_say_what_is_synthetic_and_what_is_a_placeholder(model, tmp_path, 
     assert kinds == {
         **dict.fromkeys(["ghi", "dni", "dhi"], "synthetic"),
         "temp_air": "modelled",
+        **dict.fromkeys(EPW_SKY if name == "year.epw" else [], "modelled"),
         **dict.fromkeys(["wind_speed", "relative_humidity", "pressure"], "placeholder"),
     }
 

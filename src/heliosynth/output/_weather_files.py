@@ -22,14 +22,20 @@ _PVLIB_UNITS = {
     **{"temp_air": "degC", "wind_speed": "m/s", "relative_humidity": "%"},
 }
 # EPW's marks for a missing value, in the order of its fields.
-_EPW_NO_INFRARED = "9999"
 _EPW_NO_LIGHT_NOR_WIND_DIRECTION = ("999999", "999999", "999999", "9999", "999")
-_EPW_NO_SKY_NOR_GROUND = (
-    *("99", "99", "9999", "99999", "9", "999999999"),  # cloud, visibility, present weather
+_EPW_NO_WEATHER_NOR_GROUND = (
+    *("9999", "99999", "9", "999999999"),  # visibility, ceiling, present weather
     *("999", "0.999", "999", "99", "999", "999", "99"),  # water, aerosol, snow, albedo, rain
 )
 # A pair for each of 22 fields: the source fits no category, and the uncertainty is not defined.
 _EPW_FLAGS = "?9" * 22
+# Some programs take a missing infrared's mark for a value, and so for a sky of 375 °C.
+_EPW_SKY_ORIGINS = (
+    "total_sky_cover: modelled from ghi (Kasten and Czeplak 1980; interpolated at night). "
+    "opaque_sky_cover: modelled as equal to total_sky_cover. "
+    "ghi_infrared: modelled from temp_air and temp_dew and opaque_sky_cover "
+    "(Clark and Allen 1978; Walton 1983)."
+)
 
 
 def check_weather_path(path: Path) -> None:
@@ -68,15 +74,16 @@ def _write_epw(weather: WeatherYear, path: Path) -> None:
         "GROUND TEMPERATURES,0",
         "HOLIDAYS/DAYLIGHT SAVINGS,No,0,0,0",
         f"COMMENTS 1,{_made_by(weather)}",
-        f"COMMENTS 2,{_origins(weather)} Other fields are marked as missing.",
+        f"COMMENTS 2,{_origins(weather)} {_EPW_SKY_ORIGINS} Other fields are marked as missing.",
         f"DATA PERIODS,1,1,Data,{pd.Timestamp(weather.year, 1, 1).day_name()}, 1/ 1,12/31",
     ]
     fields = [
         *(weather.year, cells["month"], cells["day"], cells["hour"], 60, _EPW_FLAGS),
         *(cells[name] for name in ("temp_air_c", "temp_dew_c", "humidity_pct", "pressure_pa")),
-        *(cells["h0_wh_m2"], cells["dni_extra_wh_m2"], _EPW_NO_INFRARED),
+        *(cells["h0_wh_m2"], cells["dni_extra_wh_m2"], cells["infrared_wh_m2"]),
         *(cells["ghi_wh_m2"], cells["dni_wh_m2"], cells["dhi_wh_m2"]),
-        *(*_EPW_NO_LIGHT_NOR_WIND_DIRECTION, cells["wind_speed_m_s"], *_EPW_NO_SKY_NOR_GROUND),
+        *(*_EPW_NO_LIGHT_NOR_WIND_DIRECTION, cells["wind_speed_m_s"]),
+        *(cells["sky_cover_tenths"], cells["sky_cover_tenths"], *_EPW_NO_WEATHER_NOR_GROUND),
     ]
     rows = pd.DataFrame(dict(enumerate(fields)))
     write_text(
@@ -141,13 +148,11 @@ _WRITERS = {
 
 def _cells(weather: WeatherYear) -> pd.DataFrame:
     """Return the hours and what follows from them, rounded as weather files usually are."""
-    hours = weather.hours
-    whole = hours.drop(columns=["kt", "temp_air_c", "wind_speed_m_s"]).assign(
+    hours = weather.hours.join(weather.sky())
+    tenths = hours[["temp_air_c", "temp_dew_c", "wind_speed_m_s"]]
+    whole = hours.drop(columns=["kt", *tenths]).assign(
         pressure_pa=atmosphere.alt2pres(weather.site.elevation_m),
         dni_extra_wh_m2=SOLAR_CONSTANT_W_M2 * eccentricity_factor(hours.index.day_of_year),
-    )
-    tenths = hours[["temp_air_c", "wind_speed_m_s"]].assign(
-        temp_dew_c=atmosphere.tdew_from_rh(hours["temp_air_c"], hours["humidity_pct"])
     )
     # Adding zero turns -0.0 into 0.0.
     return whole.round().astype(int).join(tenths.round(1) + 0.0)

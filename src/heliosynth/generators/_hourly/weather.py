@@ -16,6 +16,7 @@ from heliosynth._seeds import seeded_rng
 from heliosynth._types import FloatArray
 from heliosynth.generators._hourly.air import air_of_year
 from heliosynth.generators._hourly.days import COMMON_YEAR, hour_ends
+from heliosynth.generators._hourly.sky import infrared_w_m2, sky_cover_tenths
 from heliosynth.generators._hourly.splitting import hourly_pieces
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import IN_MONTH
@@ -74,6 +75,23 @@ class WeatherYear:
         frame.index = (frame.index - HOUR / 2).tz_convert(zone)
         frame.attrs = {"origins": {PVLIB_NAMES[name]: text for name, text in self.origins.items()}}
         return frame
+
+    def sky(self) -> pd.DataFrame:
+        """Return each hour's ``temp_dew_c``, ``sky_cover_tenths`` and ``infrared_wh_m2``.
+
+        The cover is modelled from GHI, by Kasten and Czeplak (1980), in whole tenths. The infrared
+        on a level plane follows from it, taken as opaque, and from the air, by Clark and Allen
+        (1978) and Walton (1983).
+        """
+        from pvlib.atmosphere import tdew_from_rh
+
+        air = self.hours["temp_air_c"]
+        dew = tdew_from_rh(air, self.hours["humidity_pct"])
+        cover = sky_cover_tenths(self.site, self.hours["ghi_wh_m2"]).round()
+        infrared = infrared_w_m2(air, dew, cover)
+        return pd.DataFrame(
+            {"temp_dew_c": dew, "sky_cover_tenths": cover, "infrared_wh_m2": infrared}
+        )
 
 
 def weather_year(
