@@ -2,11 +2,13 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pandas as pd
+import pytest
 import yaml
 
 from heliosynth.output import STAGES
@@ -45,6 +47,14 @@ def run_study(
         check=False,
         **options,
     )
+
+
+def in_own_mounts(script):
+    """Return a wrapper that runs a shell script, with the command as "$@", in a mount namespace."""
+    unshare = ["unshare", "--map-root-user", "--mount"]
+    if not shutil.which("unshare") or subprocess.call([*unshare, "true"]):
+        pytest.skip("this machine gives no mount namespace")
+    return [*unshare, "sh", "-c", script, "sh"]
 
 
 def planned_jobs(folder, *words, **options):

@@ -3,25 +3,24 @@
 import fcntl
 import os
 import re
-import shutil
 import signal
 import subprocess
 import sys
 import time
 
 import pytest
-from studies import HELIOSYNTH, MADRID_KT, SNAKEMAKE, assert_same_tables, run_study, write_study
+from studies import (
+    HELIOSYNTH,
+    MADRID_KT,
+    SNAKEMAKE,
+    assert_same_tables,
+    in_own_mounts,
+    run_study,
+    write_study,
+)
 
 SHEET = f"station,latitude,monthly_kt\nmadrid,40.58,{MADRID_KT}\n"
 TARGET = "results/stations/madrid/generate"
-
-
-def in_own_mounts(script):
-    """Return a wrapper that runs a shell script, with the command as "$@", in a mount namespace."""
-    unshare = ["unshare", "--map-root-user", "--mount"]
-    if not shutil.which("unshare") or subprocess.call([*unshare, "true"]):
-        pytest.skip("this machine gives no mount namespace")
-    return [*unshare, "sh", "-c", script, "sh"]
 
 
 def test_a_run_killed_mid_write_resumes_to_the_tables_of_an_unbroken_one(tmp_path):

@@ -13,6 +13,7 @@ from snakemake import cli as snakemake_cli
 
 from heliosynth import InputError
 from heliosynth._bundle import bundled
+from heliosynth._caches import redirect_caches
 from heliosynth._workflow.plan import Study
 from heliosynth.output import STAGES
 
@@ -29,6 +30,8 @@ def run_study(words: Sequence[str]) -> int:
         sys.stderr.write(said.getvalue())
         raise
     study = _take_over_config(arguments)
+    # Unlike the temporary folder, the study's is shared with a cluster's nodes.
+    redirect_caches(spare=Path(".snakemake/cache"))
     _name_stage_folders(arguments, study)
     if arguments.cores is None and arguments.jobs is None:
         arguments.cores = snakemake_cli.parse_cores("all")

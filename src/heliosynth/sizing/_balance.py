@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
-import numba
 import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth import NotEnoughData
+from heliosynth._caches import kernel
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_OF_DAY, Calendar
 from heliosynth._process import allowed_threads, track
 from heliosynth._types import BoolArray, FloatArray, IntArray
@@ -261,7 +261,7 @@ def _thread_count(designs: int, days: int) -> int:
     return max(1, min(allowed_threads(), worthwhile))
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel(nogil=True)
 def _run_days(
     supply: FloatArray, load: FloatArray, array: FloatArray, storage: FloatArray
 ) -> FloatArray:

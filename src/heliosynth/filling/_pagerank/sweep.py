@@ -12,6 +12,7 @@ from math import isnan, prod
 import numpy as np
 from numba import njit
 
+from heliosynth._caches import kernel
 from heliosynth._process import allowed_threads
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.filling._pagerank.method import (
@@ -68,7 +69,7 @@ def sweep(
     return estimates.reshape(len(pairs), prod(grid))
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(nogil=True, error_model="numpy")
 def _sweep(
     pairs: FloatArray,
     ceilings: FloatArray,

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 import pandas as pd
-from numba import njit
 
 from heliosynth import NotEnoughData, Site
+from heliosynth._caches import kernel
 from heliosynth._calendar import MONTH_STARTS
 from heliosynth._record import HOUR
 from heliosynth._types import BoolArray, FloatArray, IntArray
@@ -79,7 +79,7 @@ def _sun_of_year(site: Site, year: int, utc_offset_h: float) -> tuple[FloatArray
     return scaled, np.where(scaled > 0, height[source], 0.0)
 
 
-@njit(cache=True, error_model="numpy")
+@kernel(error_model="numpy")
 def scale_to_day(kt: FloatArray, h0: FloatArray, ceiling: FloatArray, daily_kt: float) -> None:
     """Scale one day's hourly ``kt`` in place, so that its mean weighted by ``h0`` is ``daily_kt``.
 

@@ -12,10 +12,10 @@ from functools import cache
 from statistics import NormalDist
 
 import numpy as np
-from numba import njit
 
 from heliosynth import NotEnoughData, Site
 from heliosynth._bundle import bundled
+from heliosynth._caches import kernel
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._hourly.days import MeasuredDays, SunDays, measured_days, scale_to_day
 from heliosynth.generators._training import dump_stations, learn_from_each, load_stations
@@ -157,7 +157,7 @@ class Quantiles:
         return _split(daily_kt, clearness, rows, normals, self._table, *sky)
 
 
-@njit(cache=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _split(
     daily_kt: FloatArray,
     clearness: FloatArray,
@@ -186,7 +186,7 @@ def _split(
     return kt
 
 
-@njit(cache=True, error_model="numpy", inline="always")
+@kernel(error_model="numpy", inline="always")
 def _draw_scores(scores: FloatArray, h0: FloatArray, normals: FloatArray, drawn: int) -> int:
     """Fill a day's sunlit hours with scores that average zero; return the count of draws used."""
     state, memory, shock = 0.0, 0.0, _SPREAD
@@ -203,7 +203,7 @@ def _draw_scores(scores: FloatArray, h0: FloatArray, normals: FloatArray, drawn:
     return drawn
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _between(position: float, size: int) -> tuple[int, float]:
     """Return the node below a fractional index, and the share of the way to the next."""
     position = min(max(position, 0.0), size - 1.0)
@@ -211,7 +211,7 @@ def _between(position: float, size: int) -> tuple[int, float]:
     return below, position - below
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _blend(plane: FloatArray, table: FloatArray, clearness: float) -> None:
     """Fill ``plane`` with the table at a day's clearness."""
     below, share = _between(clearness, len(table))
@@ -220,7 +220,7 @@ def _blend(plane: FloatArray, table: FloatArray, clearness: float) -> None:
             plane[i, j] = (1 - share) * table[below, i, j] + share * table[below + 1, i, j]
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _look_up(plane: FloatArray, height: float, level: float) -> tuple[float, float]:
     """Return the quantile at a level, and the highest one, at a height of the sun."""
     i, up = _between(height, plane.shape[0])

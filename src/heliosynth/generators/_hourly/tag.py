@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
-from numba import njit
 
+from heliosynth._caches import kernel
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._hourly.days import SunDays, scale_to_day
 
@@ -23,7 +23,7 @@ class Tag:
         return _split(daily_kt, rows, normals, sun.h0_wh_m2, sun.sun_height, self._ceiling)
 
 
-@njit(cache=True)
+@kernel()
 def tag_parameters(k: float) -> tuple[float, float, float, float, float, float]:
     """Return φ, λ, ε, κ, A and B for a day's Kt.
 
@@ -40,7 +40,7 @@ def tag_parameters(k: float) -> tuple[float, float, float, float, float, float]:
     )
 
 
-@njit(cache=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _split(
     daily_kt: FloatArray,
     rows: IntArray,

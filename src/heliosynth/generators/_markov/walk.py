@@ -1,8 +1,8 @@
 """Draw months from Markov chains. Macagnan (1989), section 5.3.3."""
 
 import numpy as np
-from numba import njit
 
+from heliosynth._caches import kernel
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._markov.library import STATES
 
@@ -11,7 +11,7 @@ MIDPOINT, UNIFORM, INTERPOLATED = range(3)
 PLACEMENT_CODES = {"midpoint": MIDPOINT, "uniform": UNIFORM, "interpolated": INTERPOLATED}
 
 
-@njit(cache=True, error_model="numpy")
+@kernel(error_model="numpy")
 def walk_months(
     rng: np.random.Generator,
     month_lengths: IntArray,

@@ -1,14 +1,14 @@
 """The day-by-day loop, compiled."""
 
-import numba
 import numpy as np
 
+from heliosynth._caches import kernel
 from heliosynth._calendar import DAYS_IN_MONTH
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._persistent.latent import SCORE_LIMIT, SCORE_STEP
 
 
-@numba.njit(cache=True)
+@kernel()
 def simulate(
     month_lengths: IntArray,
     quantiles: FloatArray,

@@ -1,0 +1,73 @@
+"""Where numba, Matplotlib and Snakemake keep their caches if the home folder cannot be written."""
+
+import atexit
+import os
+import shutil
+import stat
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+
+def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
+    """Return ``numba.njit(**options)``, which caches the machine code wherever that can be done."""
+    from numba import njit
+
+    def decorate(function: Callable[..., Any]) -> Any:
+        # numba tries the module's folder and the user's cache, and raises if it can write neither.
+        with suppress(RuntimeError):
+            return njit(cache=True, **options)(function)
+        redirect_caches()
+        with suppress(RuntimeError):
+            return njit(cache=True, **options)(function)
+        return njit(**options)(function)
+
+    return decorate
+
+
+def redirect_caches(spare: Path | None = None) -> None:
+    """Replace the cache folders that cannot be written, for this process and those that it starts.
+
+    They go to ``spare``, or else among the temporary files. With nowhere to write, nothing changes.
+    """
+    settings = os.environ.get("MPLCONFIGDIR") or _user_folder("CONFIG", ".config") / "matplotlib"
+    # Matplotlib wants to write the folder of its settings too.
+    usual = {"XDG_CACHE_HOME": _user_folder("CACHE", ".cache"), "MPLCONFIGDIR": Path(settings)}
+    closed = [variable for variable, folder in usual.items() if not _can_write(folder)]
+    if closed:
+        with suppress(OSError):
+            folder = spare.resolve() if spare and _can_write(spare) else _temporary_folder()
+            os.environ.update(dict.fromkeys(closed, str(folder)))
+
+
+def _user_folder(kind: str, name: str) -> Path:
+    named = os.environ.get(f"XDG_{kind}_HOME")
+    return Path(named or os.path.expanduser(f"~/{name}"))  # noqa: PTH111 (never raises)
+
+
+def _can_write(folder: Path) -> bool:
+    if folder.parts[:1] == ("~",):  # The user has no home at all.
+        return False
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return False
+    return os.access(folder, os.W_OK | os.X_OK)
+
+
+def _temporary_folder() -> Path:
+    """Return a folder that only this user can write, as numba runs the code that it finds there."""
+    top = Path(tempfile.gettempdir())
+    # Python's last resort is the working folder, where nothing may be left behind.
+    if hasattr(os, "getuid") and top != Path.cwd():
+        lasting = top / f"heliosynth-cache-{os.getuid()}"
+        with suppress(OSError):
+            lasting.mkdir(mode=0o700, exist_ok=True)
+            found = lasting.lstat()
+            if (found.st_uid, found.st_mode & ~stat.S_ISGID) == (os.getuid(), stat.S_IFDIR | 0o700):
+                return lasting
+    passing = tempfile.mkdtemp(prefix=".heliosynth-cache-")
+    atexit.register(shutil.rmtree, passing, ignore_errors=True)
+    return Path(passing)
