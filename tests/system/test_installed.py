@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import zipfile
 
 import pandas as pd
 import pytest
@@ -25,6 +26,17 @@ def built_wheel(folder):
 
 def git_url(_folder):
     return f"git+{ROOT.as_uri()}"
+
+
+def test_the_wheel_carries_the_licence_of_the_example_record(tmp_path):
+    with zipfile.ZipFile(built_wheel(tmp_path)) as wheel:
+        files = {name.split("/", 1)[1]: wheel.read(name) for name in wheel.namelist()}
+    assert "_bundled/resources/wageningen.csv" in files
+    assert b"License-Expression: MIT AND EUPL-1.2" in files["METADATA"]
+    for name in ("LICENSE", "LICENSES/EUPL-1.2.txt", "NOTICE"):
+        assert f"License-File: {name}\n".encode() in files["METADATA"]
+        assert files[f"licenses/{name}"] == (ROOT / name).read_bytes()
+    assert b"Copyright 2024 Wageningen Environmental Research" in files["licenses/NOTICE"]
 
 
 @pytest.mark.parametrize("source", [built_wheel, git_url])
