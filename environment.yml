@@ -7,21 +7,23 @@ channels:
 dependencies:
   - python>=3.11
   - pip
+  - h5py>=3.11
   - jinja2>=3.1
   - lazy-loader>=0.4
   - matplotlib>=3.9
   - numba>=0.61
   - numpy>=2.1
   - pandas>=3.0
-  - pvlib>=0.13
-  - pyarrow>=18
-  - pydantic>=2.9
+  - pvlib>=0.13.1
+  - pyarrow>=22
+  - pydantic>=2.11
   - python-calamine>=0.3
   - pyyaml>=6
-  - requests>=2.32
+  - requests>=2.32.2
   - scipy>=1.15
-  - snakemake>=9.27,<10
-  - statsmodels>=0.14.5
+  # Bioconda's `snakemake` adds extras that hold pandas below 3.
+  - snakemake-minimal>=9.27,<10
+  - statsmodels>=0.14.6
   - threadpoolctl>=3.5
   - tqdm>=4.66
   - typer>=0.20

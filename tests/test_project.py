@@ -37,7 +37,8 @@ def imported_names(path):
 
 def test_conda_environment_has_the_same_requirements():
     conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert conda == [f"python{PROJECT['requires-python']}", "pip", *PROJECT["dependencies"]]
+    same = [re.sub("^snakemake(?=>)", "snakemake-minimal", x) for x in PROJECT["dependencies"]]
+    assert conda == [f"python{PROJECT['requires-python']}", "pip", *same]
 
 
 def test_lock_file_satisfies_every_requirement():
