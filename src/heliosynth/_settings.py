@@ -7,9 +7,5 @@ class Settings(BaseModel):
     """Typed, frozen and strict about unknown keys. Field docstrings go into the JSON schema."""
 
     model_config = ConfigDict(
-        extra="forbid",
-        frozen=True,
-        use_attribute_docstrings=True,
-        allow_inf_nan=False,
-        defer_build=True,
+        extra="forbid", frozen=True, use_attribute_docstrings=True, allow_inf_nan=False
     )
