@@ -2,7 +2,7 @@
 
 import csv
 import re
-from itertools import groupby, islice
+from itertools import groupby, islice, pairwise
 from pathlib import Path
 
 from heliosynth.readers._tables.decoding import decode, is_spreadsheet, read_bytes, read_sheets
@@ -13,8 +13,9 @@ _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _DECLARED = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _QUOTED_LINE = re.compile(r'^"((?:[^"\n]|"")*+)"$', re.MULTILINE)
-_OPEN_CELL = re.compile(r'(?:^|[,;\t|])"[^"]*$')
-_MOST_WRAPPED_LINES = 40
+_OPEN_CELL = re.compile(r'(?:^|[,;\t|]) ?"(?:[^"]|"")*+$')
+_CELL_END = re.compile(r'(?:[^"]|"")*+" *(?:[,;\t|]|$)')
+_MOST_WRAPPED_LINES = 200
 _WORD = re.compile(r"\W*[^\W\d]")
 _SAMPLE_LINES = 300
 _SAMPLE_ROWS = 25
@@ -50,14 +51,26 @@ def unquote_lines(text: str) -> str:
 def join_wrapped_cells(lines: list[str]) -> list[str]:
     """Put a quoted cell that runs over a few lines on its first, and leave the others empty."""
     lines = list(lines)
-    for index in range(len(lines)):
-        if lines[index].count('"') % 2 and _OPEN_CELL.search(lines[index]):
-            for end in range(index + 2, min(index + _MOST_WRAPPED_LINES, len(lines)) + 1):
-                joined = " ".join(lines[index:end])
-                if joined.count('"') % 2 == 0:
-                    lines[index:end] = [joined] + [""] * (end - index - 1)
-                    break
+    unpaired = [index for index, line in enumerate(lines) if line.count('"') % 2]
+    for start, end in pairwise(unpaired):
+        if end - start < _MOST_WRAPPED_LINES and _is_wrapped(lines[start : end + 1]):
+            lines[start : end + 1] = [" ".join(lines[start : end + 1])] + [""] * (end - start)
     return lines
+
+
+def _is_wrapped(lines: list[str]) -> bool:
+    """Tell one row from several, of which the first and last have a stray quote or a ditto mark."""
+    opening = _OPEN_CELL.search(lines[0])
+    if opening is None or not _CELL_END.match(" ".join(lines[1:])):
+        return False
+    before = lines[0][: opening.start() + 1]
+    separator = before[-1]
+
+    def is_row(line: str) -> bool:
+        alike = re.sub(r"\d+", "0", line).startswith(re.sub(r"\d+", "0", before.split(separator)[0]))
+        return alike and line.count(separator) >= before.count(separator)
+
+    return not (re.search(r"\d", before) and all(map(is_row, filter(None, lines[1:]))))
 
 
 def split_line(line: str, separator: str) -> list[str]:

@@ -28,6 +28,21 @@ _MARKS = (
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xaf\xb3-\xb5]|\xc2[\xb0\xb2]")
 _SAMPLE = 2048
+# Loggers leave runs of NUL where the power failed.
+_PADDING = re.compile(rb"\x00{16,}")
+# Any bytes are valid in most code pages, so a page is told by a word of a weather table's header:
+# date, radiation or temperature in its language.
+_CODE_PAGES = {
+    ("cp932", "euc_jp"): ("年月", "日射", "日時", "日付", "気温"),
+    ("gb18030",): ("日期", "时间", "辐射", "气温"),
+    ("cp950",): ("日期", "時間", "輻射", "日射", "氣溫"),
+    ("cp949",): ("일시", "날짜", "일사", "기온"),
+    ("cp1251", "cp866", "koi8_r"): ("Дата", "дата", "адиаци", "адіаці", "емператур"),
+    ("cp1253",): ("μερομην", "κτινοβολ", "ερμοκρασ"),
+    ("cp1255",): ("תאריך", "קרינה"),
+    ("cp1256",): ("تاريخ", "شعاع"),
+    ("cp874",): ("วันที่", "รังสี"),
+}
 
 _OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
 _ENDINGS = (".xls", ".xlsx", ".xlsm", ".xlsb", ".ods")
@@ -41,7 +56,8 @@ def read_text(path: str | Path) -> str:
     """Return a file's text, whichever line ends and encoding it has.
 
     Args:
-        path: A file in UTF-8, UTF-16, UTF-32, Windows-1252 or Latin-1.
+        path: A file in UTF-8, UTF-16, UTF-32, Windows-1252 or Latin-1, or a weather table in
+            another code page, such as Shift-JIS.
     """
     return decode(read_bytes(Path(path)), str(path))
 
@@ -104,19 +120,33 @@ def _decode_unicode(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding, errors="replace")
-    sample = data[:_SAMPLE]
+    sample = _PADDING.sub(b"", data[:_SAMPLE])
     for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         if sample[start::2].count(0) > len(sample) / 3 and 0 not in sample[1 - start :: 2][:8]:
             return data.decode(encoding, errors="replace")
     data = data.removeprefix(codecs.BOM_UTF8)
+    if 0 in data:
+        data = _PADDING.sub(b"", data)
     with suppress(UnicodeDecodeError):
         return data.decode("utf-8")
+    if code_page := _code_page(data[: 16 * _SAMPLE]):
+        return data.decode(code_page, errors="replace")
     if _UTF8_LETTER.search(data, 0, 16 * _SAMPLE):
         # UTF-8 into which another program has put a few bytes of its own.
         return data.decode("utf-8", errors="replace")
     with suppress(UnicodeDecodeError):
         return data.decode("cp1252")
     return data.decode("latin-1")
+
+
+def _code_page(sample: bytes) -> str | None:
+    """Return the code page in which the sample has most of the telling words, if it has any."""
+    counts = {
+        page: sum(word.encode(page, errors="replace") in sample for word in words)
+        for pages, words in _CODE_PAGES.items()
+        for page in pages
+    }
+    return max(counts, key=counts.__getitem__) if any(counts.values()) else None
 
 
 def is_spreadsheet(data: bytes) -> bool:

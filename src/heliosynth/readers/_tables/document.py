@@ -24,6 +24,7 @@ from heliosynth.readers._tables.decoding import (
     parquet_as_csv,
     read_sheets,
 )
+from heliosynth.readers._tables.json_text import parse_json
 from heliosynth.readers._tables.table import Table, column_name, find_name, matches
 
 # A header is looked for in this many lines.
@@ -45,8 +46,10 @@ class Document:
         self._has_quotes = '"' in text
         self._ends_mid_line = not text.endswith("\n")
         self.lines: pa.Array = pc.split_pattern(pa.array([text], pa.large_string()), "\n").values
-        head = [line[:_LONGEST_HEAD_LINE] for line in self.lines[:HEAD_LINES].to_pylist()]
-        self.head = join_wrapped_cells(head)
+        self.json = parse_json(name, text)
+        if self._has_quotes and (pc.count_substring(self.lines, '"').to_numpy() % 2).any():
+            self.lines = pa.array(join_wrapped_cells(self.lines.to_pylist()), pa.large_string())
+        self.head = [line[:_LONGEST_HEAD_LINE] for line in self.lines[:HEAD_LINES].to_pylist()]
         self.separator = separator or find_separator(self.head)
 
     @cached_property
@@ -86,6 +89,12 @@ class Document:
         """Return the index of the first line whose folded text begins with the pattern."""
         begins = re.compile(pattern).match
         return next((i for i, line in self._folded_head.items() if begins(line)), None)
+
+    def values_under(self, header: int) -> dict[str, str]:
+        """Return the cells of the next filled line, by the folded names in a header line."""
+        below = self.filled_lines(header + 1)
+        cells = self.cells_of(below[0]) if below else []
+        return dict(zip(self.wordy_lines[header], cells, strict=False))
 
     def table(self, header: int, titles: list[str] | None = None) -> Table:
         """Return the rows after a line, under that line's titles or under those given."""

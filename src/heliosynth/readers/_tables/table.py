@@ -1,6 +1,7 @@
 """The rows under a header line, and their cells as numbers, in one way for every text format."""
 
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -38,6 +39,9 @@ class Table:
     widths: IntArray  # how many cells each row has
     line_numbers: IntArray  # each row's line in the file, from 1
     station: str = ""  # the provider's code, if a column gives it
+    row_word: str = "line"  # what messages call a row
+    # The format's one mark of a missing value. Without it, all the usual marks count as such.
+    missing_mark: float | None = None
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -87,10 +91,22 @@ class Table:
             line_numbers=self.line_numbers[rows],
         )
 
+    def with_cells(self, column: int, cells: pa.Array) -> "Table":
+        """Return the table with other cells in a column, one for each row."""
+        present = self.widths > column
+        places = np.zeros(len(self.flat), dtype=bool)
+        places[self.starts[present] + column] = True
+        cells = cells.filter(present).cast(self.flat.type)
+        return replace(self, flat=pc.replace_with_mask(self.flat, pa.array(places), cells))
+
+    def starting_with_digit(self, column: int) -> "Table":
+        """Return the rows whose cell in a column begins with a digit: no units, totals or legend."""
+        return self.keep(matches(self.cells(column), r"^\d"))
+
     def numbers(self, column: int, *, essential: bool = True) -> FloatArray:
         """Return a column's values. A garbled cell is refused, or else missing with a warning."""
         cells = self._untrimmed(column)
-        values, garbled = _parse_numbers(cells)
+        values, garbled = _parse_numbers(cells, self.missing_mark)
         if garbled.any():
             row = int(garbled.argmax())
             cell = shorten(cells[row].as_py().strip())
@@ -118,7 +134,7 @@ class Table:
             )
 
     def place(self, row: int) -> str:
-        return f"{self.name}, line {self.line_numbers[row]}"
+        return f"{self.name}, {self.row_word} {self.line_numbers[row]}"
 
     def error(self, row: int, problem: str) -> InputError:
         return InputError(f"{self.place(row)}: {problem}")
@@ -126,6 +142,24 @@ class Table:
     def listed_titles(self) -> str:
         titles = [shorten(title, 60) for title in self.titles if title]
         return "; ".join(titles[:_LISTED_COLUMNS]) + ("; ..." if titles[_LISTED_COLUMNS:] else "")
+
+
+def table_of(name: str, columns: Mapping[str, Sequence[object]], options: ReadOptions) -> Table:
+    """Return columns of one length, by title, as a table. It serves files that have no rows."""
+    rows = list(zip(*columns.values(), strict=True))
+    cells = ["" if cell is None else str(cell) for row in rows for cell in row]
+    places = np.arange(len(rows))
+    return Table(
+        name,
+        list(columns),
+        options,
+        False,
+        pa.array(cells, pa.large_string()),
+        places * len(columns),
+        np.full(len(rows), len(columns)),
+        places + 1,
+        row_word="entry",
+    )
 
 
 def column_name(title: str) -> str:
@@ -160,7 +194,7 @@ def matches(cells: pa.Array, pattern: str) -> BoolArray:
     return pc.match_substring_regex(cells, pattern).to_numpy(zero_copy_only=False)
 
 
-def _parse_numbers(cells: pa.Array) -> tuple[FloatArray, BoolArray]:
+def _parse_numbers(cells: pa.Array, mark: float | None) -> tuple[FloatArray, BoolArray]:
     """Return the values, and which cells have digits but are not a number.
 
     A cell without any digit (``null``, ``N/A``, ``--``) is a missing value.
@@ -172,19 +206,21 @@ def _parse_numbers(cells: pa.Array) -> tuple[FloatArray, BoolArray]:
     if matches(distinct, _PLAIN).all():
         filled = pc.if_else(pc.binary_length(distinct).cast(pa.bool_()), distinct, None)
         numbers = pc.replace_substring(filled, ",", ".").cast(pa.float64())
-        values = without_missing_marks(numbers.to_numpy(zero_copy_only=False))
+        values = without_missing_marks(numbers.to_numpy(zero_copy_only=False), mark)
         return values[places], np.zeros(len(places), dtype=bool)
     spelled = with_decimal_points(distinct)
     is_number = matches(spelled, _NUMBER)
     values = np.full(len(spelled), np.nan)
     values[is_number] = spelled.filter(is_number).cast(pa.float64()).to_numpy()
     garbled = ~is_number & matches(spelled, r"^[^#]*\d")
-    return without_missing_marks(values)[places], garbled[places]
+    return without_missing_marks(values, mark)[places], garbled[places]
 
 
-def without_missing_marks(values: FloatArray) -> FloatArray:
+def without_missing_marks(values: FloatArray, only: float | None = None) -> FloatArray:
     missing = np.abs(values) > _LARGEST
-    if (low := values <= _NEGATIVE_MARKS.max()).any():
+    if only is not None:
+        missing |= values == only
+    elif (low := values <= _NEGATIVE_MARKS.max()).any():
         missing[low] |= (values[low, None] == _NEGATIVE_MARKS).any(axis=1)
     return np.where(missing, np.nan, values)
 
