@@ -46,7 +46,7 @@ def test_format_is_recognised_and_gives_the_values_that_were_written(read, name)
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_format_survives_windows_and_a_title(read, name):
     _, text = sample(name)
-    title = "" if name == "pvgis_json" else "Our station's data\n\n"
+    title = "" if name.endswith("json") else "Our station's data\n\n"
     saved = (title + text + "\n\n").replace("\n", "\r\n").encode("utf-16")
     expected = read(text, site_option(name)).frame
     pd.testing.assert_frame_equal(read(saved, site_option(name)).frame, expected)

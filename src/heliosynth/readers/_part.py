@@ -89,7 +89,7 @@ def read_rows(
     A variable's pattern matches the whole of its column's folded name, and its factor gives the
     project's unit (radiation has none). ``when`` and ``usual_order`` are as for ``dated_rows``.
     """
-    table, stamps = dated_rows(table, when, usual_order)
+    table, stamps = dated_rows(table, when and _with_chosen_times(table, when), usual_order)
     found = {name: table.find(pattern) for name, pattern in patterns.items()}
     found |= {name: table.choice(name) for name in VARIABLES if name in table.chosen}
     columns = {name: column for name in VARIABLES if (column := found.get(name)) is not None}
@@ -102,6 +102,15 @@ def read_rows(
     part = Part(table.name, stamps, values, table.listed_titles(), station=table.station)
     part.note_columns(table, columns, "stated")
     return part if level_beam is None else replace(part, beam="horizontal")
+
+
+def _with_chosen_times(table: Table, when: TimeColumns) -> TimeColumns:
+    """Return a format's columns of time, overridden by those that the user named."""
+    roles = ("date", "year", "month", "day", "day_of_year", "hour", "time", "minute")
+    chosen = {
+        role.replace("hour", "time"): table.choice(role) for role in roles if role in table.chosen
+    }
+    return {**when, **({"date": None} if "year" in chosen else {}), **chosen}
 
 
 def reading_table(parts: Sequence[Part], site: Site, options: ReadOptions) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Station files of Europe's weather services: KNMI, DWD, Met Éireann and MeteoSwiss."""
+"""Station files of Europe's weather services: KNMI, DWD, Met Éireann, MeteoSwiss and ECA&D."""
 
 import re
 from dataclasses import replace
@@ -8,8 +8,13 @@ import numpy as np
 from heliosynth import Site
 from heliosynth.readers._columns.position import site_at, site_in
 from heliosynth.readers._columns.vocabulary import M_S_PER_KNOT
-from heliosynth.readers._part import Part, read_rows, station_rows
+from heliosynth.readers._part import Part, read_rows, same_code, station_rows
+from heliosynth.readers._settings import option_hint
+from heliosynth.readers._tables.cells import split_line
+from heliosynth.readers._tables.decoding import Unrecognised
 from heliosynth.readers._tables.document import Document
+from heliosynth.readers._tables.flags import without_flagged
+from heliosynth.readers._tables.table import number_in
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.readers._time.stamps import Stamps
 
@@ -33,7 +38,8 @@ _KNMI_HOURLY = _KNMI_COMMON | {
     "wind_gust_m_s": "fx",
     "wind_direction_deg": "dd",
 }
-_KNMI_TENTHS = {
+# KNMI, which also keeps ECA&D, writes these in tenths.
+_TENTHS = {
     name: 0.1
     for name in _KNMI_DAILY | _KNMI_HOURLY
     if name.startswith(("temp", "sunshine", "rain", "wind_speed", "wind_gust"))
@@ -46,10 +52,11 @@ def read_knmi(document: Document) -> Part | None:
     header = document.find_header("stn", "yyyymmdd")
     if header is None:
         return None
-    table = station_rows(document.table(header), "stn")
+    # -99 is a temperature of -9.9 degrees here.
+    table = station_rows(replace(document.table(header), missing_mark=-9999), "stn")
     when = {"date": table.find("yyyymmdd"), "time": table.find("hh?")}
     hourly = when["time"] is not None
-    part = read_rows(table, _KNMI_HOURLY if hourly else _KNMI_DAILY, _KNMI_TENTHS, when=when)
+    part = read_rows(table, _KNMI_HOURLY if hourly else _KNMI_DAILY, _TENTHS, when=when)
     for name in part.values.keys() & {"sunshine_h", "rain_mm"}:
         # -1 stands for less than half a tenth.
         part.values[name] = np.maximum(part.values[name], 0)
@@ -164,3 +171,60 @@ def read_meteoswiss(document: Document) -> Part | None:
     table = station_rows(document.table(header), _METEOSWISS_STATION)
     part = read_rows(table, _METEOSWISS_COLUMNS, {"sunshine_h": 1 / 60}, usual_order="dmy")
     return replace(part, unit="W/m2", utc_offset_h=0, stamp="end" if part.stamps.timed else None)
+
+
+_ECAD_COLUMNS = {
+    "ghi": "qq",
+    "sunshine_h": "ss",
+    "rain_mm": "rr",
+    "temp_air_c": "tg",
+    "temp_min_c": "tn",
+    "temp_max_c": "tx",
+    "humidity_pct": "hu",
+    "wind_speed_m_s": "fg",
+    "wind_gust_m_s": "fx",
+    "wind_direction_deg": "dd",
+}
+_ECAD_STATION = re.compile(r"\(STAID: *(\d+)\)")
+_SEXAGESIMAL = re.compile(r"([-+]?)(\d+):(\d\d):(\d\d)")
+
+
+def read_ecad(document: Document) -> Part | None:
+    """ECA&D's daily series, a file an element. Its flag is 0 if valid, 1 suspect and 9 missing."""
+    header = document.find_header("staid|souid", "date", "q_[a-z]{2}")
+    if header is None:
+        return _ecad_station(document)
+    table = station_rows(replace(document.table(header), missing_mark=-9999), "staid")
+    flags = {table.find(name): table.find(f"q_{name}") for name in _ECAD_COLUMNS.values()}
+    flagged = {column: table.numbers(flag) > 0 for column, flag in flags.items() if column and flag}
+    table = without_flagged(table, flagged)
+    part = read_rows(table, _ECAD_COLUMNS, _TENTHS, when={"date": table.find("date")})
+    named = _ECAD_STATION.search(" ".join(document.head[:header]))
+    station = part.station or (named[1] if named else "")
+    return replace(part, unit="W/m2", step_s=DAY_S, station=station)
+
+
+def _ecad_station(document: Document) -> Part | None:
+    """Return the position in the list of stations that comes with the series."""
+    header = document.find_header("staid", "staname", "lat", "lon")
+    if header is None:
+        return None
+    table = document.table(header).starting_with_digit(0)
+    # A name may hold a comma, so the position is counted from the row's end.
+    rows = [document.lines[int(number) - 1].as_py() for number in table.line_numbers]
+    listed = dict(zip(table.cells(0).to_pylist(), rows, strict=True))
+    wanted = document.options.inmet_code
+    codes = [code for code in listed if wanted is None or same_code(code, wanted)]
+    cells = split_line(listed[codes[0]], document.separator) if len(codes) == 1 else []
+    angles = [found for found in map(_SEXAGESIMAL.fullmatch, cells) if found]
+    if len(angles) != 2:
+        raise Unrecognised(
+            f"{document.name} lists ECA&D's stations. To take a position from it, give it beside "
+            f"the series, and name the station's STAID with {option_hint('inmet_code')}."
+        )
+    latitude, longitude = (
+        float(f"{sign}1") * round(int(degrees) + int(minutes) / 60 + int(seconds) / 3600, 4)
+        for sign, degrees, minutes, seconds in (angle.groups() for angle in angles)
+    )
+    site = site_at(latitude, longitude, number_in(cells[-1]), cells[1])
+    return Part(document.name, Stamps(np.empty(0, np.int64)), {}, site=site, station=codes[0])

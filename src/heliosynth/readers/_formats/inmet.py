@@ -9,7 +9,7 @@ from heliosynth._errors import warn
 from heliosynth._types import FloatArray
 from heliosynth.readers._columns.position import site_in
 from heliosynth.readers._online.inmet_archive import FILE_NAME, station_code
-from heliosynth.readers._part import Part, read_rows
+from heliosynth.readers._part import Basis, Part, read_rows
 from heliosynth.readers._settings import unit_in
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._tables.table import column_name
@@ -100,7 +100,10 @@ def read_inmet_wide(document: Document) -> Part | None:
     for place in range(1, len(titles)):
         titles[place] = titles[place] or titles[place - 1]
     values, unit = {}, None
+    reading: dict[str, tuple[str, Basis]] = {}
     for variable, pattern in _COLUMNS.items():
+        if chosen := table.chosen.get(variable):
+            pattern = re.escape(column_name(chosen)) + r"(?: ?\(.*)?"
         title = next((t for t in titles if re.fullmatch(pattern, column_name(t))), None)
         if title is not None:
             grid = np.full((len(table), 24), np.nan)
@@ -108,6 +111,7 @@ def read_inmet_wide(document: Document) -> Part | None:
                 numbers = table.numbers(int(column), essential=variable == "ghi")
                 grid[:, int(hours[column])] = numbers
             values[variable] = grid.ravel()
+            reading[variable] = title, "given" if chosen else "stated"
             if variable == "ghi":
                 unit = unit_in(title) or "kJ/m2"
     named = _STATION_NAME.search("\t".join(document.head[:header]))
@@ -125,6 +129,7 @@ def read_inmet_wide(document: Document) -> Part | None:
         step_s=HOUR_S,
         site=site_in(document.head[: above[-1]], named[1].strip() if named else ""),
         station=code[1] if code else "",
+        reading=reading,
     )
 
 

@@ -10,7 +10,8 @@ from heliosynth.readers._columns.position import site_at, site_in
 from heliosynth.readers._formats import via_pvlib
 from heliosynth.readers._part import Part, read_rows, station_rows
 from heliosynth.readers._tables.document import Document, truncated
-from heliosynth.readers._tables.table import numbered_titles
+from heliosynth.readers._tables.flags import flags_beside, without_flagged
+from heliosynth.readers._tables.table import number_in
 from heliosynth.readers._time.stamps import dated_rows
 
 _TITLES = ["id", "year", "day", "min"]
@@ -54,6 +55,16 @@ def read_sonda(document: Document) -> Part | None:
     return replace(part, unit="W/m2", unit_is_certain=False, utc_offset_h=0, stamp="start")
 
 
+_BSRN_FIELDS = {
+    "ghi": "mean global radiation",
+    "dni": "mean direct radiation",
+    "dhi": "mean diffuse radiation",
+    "temp_air_c": "air temperature",
+    "humidity_pct": "relative humidity",
+    "pressure_hpa": "pressure",
+}
+
+
 def read_bsrn(document: Document) -> Part | None:
     """BSRN's station-to-archive files: a month of minutes in UTC, stamped at their start."""
     start = document.find_line(r"\*[uc]0001$")
@@ -70,6 +81,8 @@ def read_bsrn(document: Document) -> Part | None:
         if frame.empty:
             raise ValueError("it lacks record 0100, the basic measurements")
         part = via_pvlib.frame_part(document, frame)
+    for variable in part.values:
+        part.note(variable, f"{_BSRN_FIELDS.get(variable, variable)} in record 0100", "stated")
     site = site_at(round(meta["latitude"], 3), round(meta["longitude"], 3), meta["altitude"])
     station = str(meta["station identification number"])
     return replace(part, utc_offset_h=0, stamp="start", site=site, station=station)
@@ -99,7 +112,23 @@ def read_pangaea(document: Document) -> Part | None:
 
 
 _SURFRAD_POSITION = r"\W*(?:-?[\d.,]+[ ;,\"]+){3}m\W+version\W+\d"
-_SURFRAD_WIDTH = 48
+_SURFRAD_TIMES = ["year", "jday", "month", "day", "hour", "min", "dt", "zen"]
+# The names in NOAA's notes. Each value is followed by its flag: 0 good, 1 bad, 2 questionable.
+_SURFRAD_MEASURED = [
+    *("dw_solar", "uw_solar", "direct_n", "diffuse", "dw_ir", "dw_casetemp", "dw_dometemp"),
+    *("uw_ir", "uw_casetemp", "uw_dometemp", "uvb", "par", "netsolar", "netir", "totalnet"),
+    *("temp", "rh", "windspd", "winddir", "pressure"),
+]
+_SURFRAD_COLUMNS = {
+    "ghi": "dw_solar",
+    "dni": "direct_n",
+    "dhi": "diffuse",
+    "temp_air_c": "temp",
+    "humidity_pct": "rh",
+    "pressure_hpa": "pressure",
+    "wind_speed_m_s": "windspd",
+    "wind_direction_deg": "winddir",
+}
 _BAD_FLAG = 1
 
 
@@ -108,19 +137,15 @@ def read_surfrad(document: Document) -> Part | None:
     position = document.find_line(_SURFRAD_POSITION)
     if position is None:
         return None
-    from pvlib import iotools
-
+    measured = [title for name in _SURFRAD_MEASURED for title in (name, f"qc_{name}")]
+    table = document.table(position, _SURFRAD_TIMES + measured).starting_with_digit(0)
+    table = without_flagged(table, flags_beside(table, _SURFRAD_COLUMNS, _BAD_FLAG))
+    when = {"year": 0, "day_of_year": 1, "time": 4, "minute": 5}
+    part = read_rows(table, _SURFRAD_COLUMNS, when=when)
     above = document.filled_lines(stop=position)
     name = " ".join(document.cells_of(above[-1])) if above else ""
-    table = document.table(position, numbered_titles(_SURFRAD_WIDTH))
-    numbers = re.sub(r"(?<=\d),(?=\d)", ".", " ".join(document.cells_of(position)))
-    with (
-        via_pvlib.refusing(document, "a SURFRAD file"),
-        via_pvlib.scratch_file(["name", numbers, *via_pvlib.tidy_rows(table, " ")]) as path,
-    ):
-        frame, meta = iotools.read_surfrad(path)
-        part = via_pvlib.frame_part(document, frame)
-    part.values["ghi"] = np.where(frame["ghi_flag"] == _BAD_FLAG, np.nan, part.values["ghi"])
+    numbers = " ".join(document.cells_of(position)).split()
+    latitude, longitude, elevation_m = map(number_in, [*numbers, "", ""][:3])
     # Every station is in the west, and older files leave out the sign.
-    site = site_at(meta["latitude"], -abs(meta["longitude"]), meta["elevation"], name)
-    return replace(part, utc_offset_h=0, stamp="end", site=site)
+    site = site_at(latitude, longitude and -abs(longitude), elevation_m, name)
+    return replace(part, unit="W/m2", utc_offset_h=0, stamp="end", site=site)

@@ -1,185 +1,212 @@
-"""Estimates from satellites: PVGIS, NSRDB and NASA POWER."""
+"""Estimates from satellites: PVGIS, CAMS and SolarAnywhere."""
 
-import io
 import re
 from dataclasses import replace
-from typing import Any
 
+import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from heliosynth import InputError, Site
 from heliosynth.readers._columns.position import site_at, site_in
-from heliosynth.readers._formats import via_pvlib
 from heliosynth.readers._part import Part, read_rows
-from heliosynth.readers._settings import Stamp, unit_in
-from heliosynth.readers._tables.decoding import fold
+from heliosynth.readers._settings import Stamp
+from heliosynth.readers._tables.decoding import Unrecognised, fold
 from heliosynth.readers._tables.document import Document
-from heliosynth.readers._time.dates import HOUR_S
+from heliosynth.readers._tables.json_text import as_provided, member
+from heliosynth.readers._tables.table import Table, number_in, table_of
+from heliosynth.readers._time.dates import DAY_S, HOUR_S
+from heliosynth.readers._time.stamps import dated_rows
+from heliosynth.readers._time.steps import MONTH_S
 from heliosynth.readers._time.years import as_typical_year
 
-_PVGIS_COLUMNS = {
-    "ghi": "g(h)",
-    "dhi": "gd(h)",
-    "dni": "gb(n)",
+_PVGIS_HOURLY = {
+    "ghi": r"g\(h\)",
+    "dhi": r"gd\(h\)",
+    "dni": r"gb\(n\)",
     "temp_air_c": "t2m",
     "humidity_pct": "rh",
     "pressure_hpa": "sp",
     "wind_speed_m_s": "ws10m",
     "wind_direction_deg": "wd10m",
 }
-_ON_THE_PLANE = ["g(i)", "gb(i)", "gd(i)", "gr(i)"]
-_JSON_START = re.compile(r'\s*\{\s*"inputs"\s*:\s*\{\s*"location"')
+_PVGIS_MONTHLY = {"ghi": r"h\(h\)_m", "dni": r"hb\(n\)_m", "temp_air_c": "t2m"}
+_ON_THE_PLANE = r"g[bdr]?\(i\)"
 _OFFSET = re.compile(r"irradiance time offset \(h\)[^\d-]*(-?[\d.,]*\d)")
 _SLOPE = re.compile(r"slope\W+(\d+)")
-# pvlib's reader of series takes any number of rows, so it serves typical years too.
-_SERIES_START = ["Latitude: 0", "Longitude: 0", "Elevation: 0", "Radiation database: -"]
 
 
 def read_pvgis(document: Document) -> Part | None:
-    """PVGIS's typical years and hourly series, as CSV or JSON: irradiance at an instant, in UTC."""
-    if _JSON_START.match("".join(document.head[:4])):
-        return _pvgis_json(document)
-    header = document.find_header(r"time(?: ?\(utc\))?", r"g\(h\)|gb?\(i\)")
+    """PVGIS's CSV: typical years and series of irradiance at an instant in UTC, and months."""
+    hours = document.find_header(r"time(?: ?\(utc\))?", r"g\(h\)|gb?\(i\)")
+    months = document.find_header("month", r"hb?\((?:h|n|i|i_opt)\)_m")
+    header = months if hours is None else hours
     if header is None:
         return None
-    from pvlib.iotools import read_pvgis_hourly
-
-    table = document.table(header)
-    titles = ",".join(["time", *table.names[1:], "Int"])
-    lines = [*_SERIES_START, titles, *(f"{row},0" for row in via_pvlib.tidy_rows(table))]
-    with via_pvlib.refusing(document, "a PVGIS file"):
-        frame, _ = read_pvgis_hourly(io.StringIO("\n".join(lines)), "csv", map_variables=False)
+    table, site = document.table(header).starting_with_digit(0), site_in(document.head[:header])
+    if hours is None:
+        return _pvgis_months(table, site)
     above = fold(" ".join(document.head[:header]))
     offset, slope = _OFFSET.search(above), _SLOPE.search(above)
-    offset_h = float(offset[1].replace(",", ".")) if offset else None
-    level = bool(slope and int(slope[1]) == 0)
-    return _pvgis_part(document, frame, site_in(document.head[:header]), offset_h, level)
+    offset_h = number_in(offset[1]) if offset else None
+    return _pvgis_hours(table, site, offset_h, level=bool(slope and int(slope[1]) == 0))
 
 
-def _pvgis_json(document: Document) -> Part:
-    from pvlib.iotools import read_pvgis_hourly, read_pvgis_tmy
+def read_pvgis_json(document: Document) -> Part | None:
+    """PVGIS's JSON, which holds the same tables as its CSV."""
+    place = member(document.json, "inputs", "location")
+    if not isinstance(place, dict) or "outputs" not in document.json:
+        return None
+    with as_provided(document.name, "PVGIS"):
+        outputs = document.json["outputs"]
+        rows = outputs.get("tmy_hourly") or outputs.get("hourly") or outputs.get("monthly")
+        if not isinstance(rows, list):
+            raise _no_pvgis_record(document.name)
+        columns = {title: [row.get(title) for row in rows] for title in rows[0]}
+        site = site_at(place["latitude"], place["longitude"], place.get("elevation"))
+        offset_h = number_in(str(place.get("irradiance_time_offset")))
+    table = table_of(document.name, columns, document.options)
+    if "month" in columns:
+        return _pvgis_months(table, site)
+    slope = member(document.json, "inputs", "mounting_system", "fixed", "slope", "value")
+    return _pvgis_hours(table, site, offset_h, level=slope == 0)
 
-    text = "\n".join(document.lines.to_pylist())
-    reader: Any = read_pvgis_tmy if '"tmy_hourly"' in text else read_pvgis_hourly
-    with via_pvlib.refusing(document, "a PVGIS file"):
-        frame, meta = reader(io.StringIO(text), "json", map_variables=False)
-        place = meta["inputs"]["location"]
-        site = site_at(place["latitude"], place["longitude"], place["elevation"])
-        fixed = meta["inputs"].get("mounting_system", {}).get("fixed", {})
-        level = fixed.get("slope", {}).get("value") == 0
-        frame = frame.rename(columns=str.lower).astype(float)
-    return _pvgis_part(document, frame, site, place.get("irradiance_time_offset"), level)
 
-
-def _pvgis_part(
-    document: Document, frame: pd.DataFrame, site: Site | None, offset_h: float | None, level: bool
-) -> Part:
-    typical = "g(h)" in frame
-    part = via_pvlib.frame_part(document, frame, _PVGIS_COLUMNS)
-    values = part.values
-    if not typical:
+def _pvgis_hours(table: Table, site: Site | None, offset_h: float | None, *, level: bool) -> Part:
+    typical = table.find(_PVGIS_HOURLY["ghi"]) is not None
+    when = {"date": table.find("time.*")}
+    part = read_rows(table, _PVGIS_HOURLY, {"pressure_hpa": 0.01}, when=when)
+    if "ghi" not in part.values:
         if not level:
             raise InputError(
-                f"{document.name} gives irradiance on a tilted or tracking plane. Download the "
+                f"{table.name} gives irradiance on a tilted or tracking plane. Download the "
                 "series from PVGIS again, with a fixed slope of 0."
             )
-        values["ghi"] = frame.filter(_ON_THE_PLANE).sum(axis=1, skipna=False).to_numpy()
-    if "pressure_hpa" in values:
-        values["pressure_hpa"] = values["pressure_hpa"] / 100
+        rows, _ = dated_rows(table, when)
+        planar = [i for i, name in enumerate(table.names) if re.fullmatch(_ON_THE_PLANE, name)]
+        if planar:
+            part.values["ghi"] = np.sum([rows.numbers(column) for column in planar], axis=0)
+            titles = " + ".join(table.titles[column] for column in planar)
+            part.note("ghi", f"{titles}, at a slope of 0", "stated")
+    if abs(offset_h or 0) > 1:
+        raise InputError(
+            f"{table.name} has a time offset of {offset_h} h, so it is damaged or edited."
+        )
     # Older typical years do not say when in the hour the satellite looked.
     stamp: Stamp | None = None if typical and offset_h is None else "middle"
-    part = replace(part, utc_offset_h=0, stamp=stamp, step_s=HOUR_S, site=site)
+    part = replace(part, unit="W/m2", utc_offset_h=0, stamp=stamp, step_s=HOUR_S, site=site)
     part = as_typical_year(part) if typical else part
     return part.stamped(part.stamps.clock_s + round((offset_h or 0) * HOUR_S))
 
 
-_TIME_TITLES = ("year", "month", "day", "hour", "minute")
-_NSRDB_COLUMNS = {
-    "ghi": r"ghi|gh|global",
-    "dhi": r"dhi|df|diffuse",
-    "dni": r"dni|dn|beam",
-    "temp_air_c": r"temperature|tdry|dry bulb",
-    "temp_dew_c": r"dew point|tdew",
-    "humidity_pct": r"relative humidity|rh|rhum",
-    "pressure_hpa": r"pressure|pres",
-    "wind_speed_m_s": r"wind speed|wspd",
-    "wind_direction_deg": r"wind direction|wdir",
-}
-# pvlib takes only whole hours and metres here, so the file's own values are read beside it.
-_NSRDB_METADATA = ["Latitude,Longitude,Elevation,Time Zone,Local Time Zone", "0,0,0,0,0"]
+def _pvgis_months(table: Table, site: Site | None) -> Part:
+    """Read the totals of each month of each year. Kd is the diffuse share of the global."""
+    when = {"year": table.find("year"), "month": table.find("month")}
+    if None in when.values() or not (table.find(_PVGIS_MONTHLY["ghi"]) or "ghi" in table.chosen):
+        raise _no_pvgis_record(table.name)
+    part = read_rows(table, _PVGIS_MONTHLY, when=when)
+    if (share := table.find("kd")) is not None and "dhi" not in part.values:
+        rows, _ = dated_rows(table, when)
+        part.values["dhi"] = part.values["ghi"] * rows.numbers(share, essential=False)
+        part.note("dhi", f"computed as '{table.titles[share]}' x global", "stated")
+    return replace(part, unit="kWh/m2", step_s=MONTH_S, site=site)
 
 
-def read_nsrdb(document: Document) -> Part | None:
-    """NREL's NSRDB, and other weather files in SAM's CSV layout: values at an instant."""
-    fields = document.find_header("latitude", "longitude", "time zone")
-    header = document.find_header(*_TIME_TITLES[:4])
-    if fields is None or header is None or header <= fields + 1:
-        return None
-    from pvlib import iotools
-
-    table = document.table(header)
-    stated = document.cells_of(document.filled_lines(fields)[1])
-    meta = dict(zip(document.wordy_lines[fields], stated, strict=False))
-    titles = [
-        name.title() if name in _TIME_TITLES else f"column {column}"
-        for column, name in enumerate(table.names)
-    ]
-    rows = via_pvlib.tidy_rows(table, key=table.names.index("year"))
-    if "Minute" not in titles:
-        # SAM takes a bare hour for the one that begins then.
-        titles, rows = [*titles, "Minute"], [f"{row},30" for row in rows]
-    lines = [*_NSRDB_METADATA, ",".join(titles), *rows]
-    with via_pvlib.refusing(document, "an NSRDB or SAM file"):
-        frame, _ = iotools.read_nsrdb_psm4(io.StringIO("\n".join(lines)))
-        latitude, longitude, offset_h, elevation_m = (
-            float((meta.get(field) or "nan").replace(",", "."))
-            for field in ("latitude", "longitude", "time zone", "elevation")
-        )
-        if not abs(offset_h) <= 14:
-            raise ValueError("its time zone is missing or wrong")
-    columns = {name: f"column {table.find(pattern)}" for name, pattern in _NSRDB_COLUMNS.items()}
-    site = site_at(latitude, longitude, elevation_m, meta.get("city", "").strip("-"))
-    part = replace(via_pvlib.frame_part(document, frame, columns), titles=table.listed_titles())
-    return replace(part, utc_offset_h=offset_h, stamp="middle", site=site)
-
-
-_NASA_POWER_COLUMNS = {
-    "ghi": "allsky_sfc_sw_dwn",
-    "dhi": "allsky_sfc_sw_diff",
-    "dni": "allsky_sfc_sw_dni",
-    "rain_mm": "prectot(?:corr)?",
-    "temp_air_c": "t2m",
-    "temp_min_c": "t2m_min",
-    "temp_max_c": "t2m_max",
-    "temp_dew_c": "t2mdew",
-    "humidity_pct": "rh2m",
-    "pressure_hpa": "ps",
-    "wind_speed_m_s": "ws(?:2|10)m",
-    "wind_direction_deg": "wd(?:2|10)m",
-}
-_HPA_PER_KPA = 10.0
-
-
-def read_nasa_power(document: Document) -> Part | None:
-    """NASA POWER's CSV for one point: daily, or hourly and stamped at the hour's start."""
-    header = document.find_header("year", "mo|doy", "|".join(_NASA_POWER_COLUMNS.values()))
-    if header is None or not any("header-" in line.lower() for line in document.head[:header]):
-        return None
-    table = document.table(header)
-    above = "\n".join(map(fold, document.head[:header]))
-    hourly = table.find("hr") is not None
-    unit = re.search(r"allsky_sfc_sw_dwn\b.*\((.*)\)", above)
-    rain_per_day = hourly and re.search(r"prectot.*mm/day", above)
-    site = site_in(document.head[:header])
-    if site and (elevation := re.search(r"= (\d{1,4}(?:[.,]\d+)?) meters", above)):
-        site = replace(site, elevation_m=float(elevation[1].replace(",", ".")))
-    factors = {"pressure_hpa": _HPA_PER_KPA, "rain_mm": 1 / 24 if rain_per_day else 1.0}
-    return replace(
-        read_rows(table, _NASA_POWER_COLUMNS, factors),
-        unit=unit_in(unit[1]) if unit else None,
-        unit_is_certain=False,
-        # POWER's "local solar time" is a whole number of hours from UTC, which the sun shows.
-        utc_offset_h=0 if " in utc" in above else None,
-        stamp="start" if hourly else None,
-        site=site,
+def _no_pvgis_record(name: str) -> InputError:
+    return Unrecognised(
+        f"{name} is from PVGIS, but holds no record of radiation on the horizontal. Download its "
+        "monthly data with 'Global horizontal irradiation', its hourly data with a slope of 0, or "
+        "its typical year."
     )
+
+
+_CAMS_COLUMNS = {"ghi": "ghi", "dhi": "dhi", "dni": "bni"}
+_S_PER_DEGREE = 240
+
+
+def read_cams(document: Document) -> Part | None:
+    """The CAMS radiation service: Wh/m2 over periods from a minute to a month."""
+    header = document.find_header("observation period", "(?:clear sky )?ghi")
+    if header is None:
+        return None
+    table = document.table(header)
+    period = table.find("observation period") or 0
+    table = table.starting_with_digit(period)
+    if table.find("ghi") is None and "ghi" not in table.chosen:
+        raise Unrecognised(
+            f"{table.name} holds only the radiation under a clear sky (CAMS McClear), which is no "
+            "record of the weather. Download the CAMS radiation service with both cloud-free and "
+            "actual weather conditions."
+        )
+    periods, when = table.cells(period), {"date": period}
+    starts, ends = (
+        table.with_cells(period, pc.replace_substring_regex(periods, other_end, ""))
+        for other_end in ("/.*", ".*/")
+    )
+    part = read_rows(starts, _CAMS_COLUMNS, when=when)
+    first_end = dated_rows(ends.keep(np.arange(len(ends)) == 0), when)[1]
+    step_s = int(first_end.clock_s[0] - part.stamps.clock_s[0])
+    step_s = MONTH_S if 28 * DAY_S <= step_s <= 31 * DAY_S else step_s
+    if step_s not in (MONTH_S, DAY_S) and (step_s <= 0 or HOUR_S % step_s):
+        raise table.error(0, "the period is no month, day, hour or whole share of an hour.")
+    site = site_in(document.head[:header])
+    part = replace(part, unit="Wh/m2", utc_offset_h=0, stamp="start", step_s=step_s, site=site)
+    in_solar_time = document.find_line(r"\W*time reference\W+true solar") is not None
+    return _from_true_solar_time(part, document) if in_solar_time and step_s < DAY_S else part
+
+
+def _from_true_solar_time(part: Part, document: Document) -> Part:
+    from pvlib.solarposition import equation_of_time_spencer71
+
+    longitude = part.site.longitude if part.site else document.options.longitude
+    if longitude is None:
+        raise InputError(
+            f"{part.name} is in true solar time, but has lost its position. Give --lat and --lon."
+        )
+    days = pd.DatetimeIndex(part.stamps.times).day_of_year.to_numpy()
+    ahead_s = np.rint(_S_PER_DEGREE * longitude + 60 * equation_of_time_spencer71(days))
+    part.note("time_zone", "true solar time", "stated")
+    return replace(part.stamped(part.stamps.clock_s - ahead_s.astype(np.int64)), in_solar_time=True)
+
+
+# In its own layout, then in that of TMY3.
+_SOLARANYWHERE_COLUMNS = {
+    "ghi": r"global horizontal irradiance.*|ghi \(w.*",
+    "dhi": r"diffuse horizontal irradiance.*|dhi \(w.*",
+    "dni": r"direct normal irradiance.*|dni \(w.*",
+    "temp_air_c": r"ambient ?temperature \(.*|dry.bulb \(c\)",
+    "temp_dew_c": r"dew.point \(c\)",
+    "humidity_pct": r"relative humidity.*|rhum \(%\)",
+    "pressure_hpa": r"pressure \(mbar\)",
+    "wind_speed_m_s": r"wind ?speed \(.*|wspd \(m/s\)",
+    "wind_direction_deg": r"wdir \(degrees\)",
+}
+_OBSERVATION_TIME = r"observation ?time ?\(lst\)"
+_AVERAGING: dict[str, Stamp] = {"beg": "start", "sta": "start", "mid": "middle", "cen": "middle"}
+
+
+def read_solaranywhere(document: Document) -> Part | None:
+    """SolarAnywhere's series and typical years, under a line like TMY3's: mean irradiance."""
+    header = document.find_header(_OBSERVATION_TIME)
+    own_layout = header is not None
+    header = header if own_layout else document.find_header(r"date \(mm/dd/yyyy\)")
+    above = document.filled_lines(stop=header or 0)
+    notes = fold(document.head[above[-1]]) if above else ""
+    if header is None or not (own_layout or re.search("clean power|latlon resolution", notes)):
+        return None
+    table = document.table(header)
+    when = {"date": table.find(rf"{_OBSERVATION_TIME}|date \(.*"), "time": table.find(r"time \(.*")}
+    part = read_rows(table, _SOLARANYWHERE_COLUMNS, when=when, usual_order="mdy")
+    cells = document.cells_of(above[-1]) if above else []
+    numbers = [number for number in map(number_in, cells[3:]) if number is not None]
+    if len(numbers) >= 4 and abs(numbers[0]) <= 14:
+        site = site_at(numbers[1], numbers[2], numbers[3], " ".join(cells[1].split()))
+        part = replace(part, utc_offset_h=numbers[0], site=site)
+    averaging = re.search(r"averaging method: (\w{3})", notes)
+    part = replace(
+        part, unit="W/m2", stamp=_AVERAGING.get(averaging[1] if averaging else "", "end")
+    )
+    if not part.stamps.timed:
+        # Days and months may be totals, and are named by their date.
+        part = replace(part, unit=None, stamp=None)
+    return as_typical_year(part) if "type: typical" in notes else part

@@ -67,7 +67,9 @@ def _is_wrapped(lines: list[str]) -> bool:
     separator = before[-1]
 
     def is_row(line: str) -> bool:
-        alike = re.sub(r"\d+", "0", line).startswith(re.sub(r"\d+", "0", before.split(separator)[0]))
+        alike = re.sub(r"\d+", "0", line).startswith(
+            re.sub(r"\d+", "0", before.split(separator)[0])
+        )
         return alike and line.count(separator) >= before.count(separator)
 
     return not (re.search(r"\d", before) and all(map(is_row, filter(None, lines[1:]))))

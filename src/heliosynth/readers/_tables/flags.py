@@ -25,3 +25,10 @@ def without_flagged(table: Table, flagged: Mapping[int, BoolArray]) -> Table:
             f"{', '.join(counts)}."
         )
     return table
+
+
+def flags_beside(table: Table, patterns: Mapping[str, str], bad: int) -> dict[int, BoolArray]:
+    """Return the bad rows of each variable's column, in a table where a flag follows each value."""
+    found = (table.choice(name) or table.find(pattern) for name, pattern in patterns.items())
+    flagged = [column for column in found if column and column + 1 < len(table.titles)]
+    return {column: table.numbers(column + 1, essential=False) == bad for column in flagged}

@@ -59,13 +59,13 @@ def as_provided(name: str, provider: str) -> Iterator[None]:
         ) from error
 
 
-def unknown_json(name: str, content: Any, providers: str) -> Unrecognised:
+def unknown_json(name: str, content: Any, providers: list[str]) -> Unrecognised:
     if said := next(filter(None, (member(content, key) for key in _ERROR_KEYS)), None):
         return Unrecognised(
             f"{name} is JSON that holds a server's message in place of data: {said!r:.300}. "
             "Correct the request, and download it again."
         )
     return Unrecognised(
-        f"{name} is JSON, but not a download from {providers}. Save its values as a CSV table "
-        "with a date and a radiation column."
+        f"{name} is JSON, but not a download from {', '.join(providers[:-1])} or "
+        f"{providers[-1]}. Save its values as a CSV table with a date and a radiation column."
     )

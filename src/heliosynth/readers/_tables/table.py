@@ -100,7 +100,7 @@ class Table:
         return replace(self, flat=pc.replace_with_mask(self.flat, pa.array(places), cells))
 
     def starting_with_digit(self, column: int) -> "Table":
-        """Return the rows whose cell in a column begins with a digit: no units, totals or legend."""
+        """Return the rows with a leading digit in a column: no units, totals or legend."""
         return self.keep(matches(self.cells(column), r"^\d"))
 
     def numbers(self, column: int, *, essential: bool = True) -> FloatArray:
@@ -175,6 +175,12 @@ def find_name(names: list[str], pattern: str) -> int | None:
     """Return the place of the first name that matches. An underscore stands for a space too."""
     whole = re.compile(pattern.replace("_", " ")).fullmatch
     return next((place for place, name in enumerate(names) if whole(name)), None)
+
+
+def number_in(cell: str) -> float | None:
+    """Return the number that a lone cell is, with a decimal point or comma, if it is one."""
+    spelled = cell.strip().replace(",", ".")
+    return float(spelled) if re.fullmatch(_NUMBER, spelled) else None
 
 
 def shorten(text: str, length: int = 40) -> str:
