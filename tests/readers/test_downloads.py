@@ -233,10 +233,21 @@ def test_meteonorm_may_count_the_hours_of_the_year(read):
     assert record.frame["ghi_wh_m2"].tolist() == ghi.tolist()
 
 
+def test_meteonorm_without_times_is_a_year_of_hours(read):
+    middles = pd.date_range("1990-01-01 05:30", periods=8760, freq="h", tz="UTC")
+    zenith = pvlib.solarposition.get_solarposition(middles, 40.5, -75.25)["apparent_zenith"]
+    ghi = (0.8 * pvlib.clearsky.haurwitz(zenith)["ghi"]).round()
+    record = read("G_Gh;Ta\n" + "".join(f"{value};10\n" for value in ghi), PLACE)
+    assert (record.typical_year, record.frame.index[0].hour) == (True, 6)
+    assert record.frame["ghi_wh_m2"].tolist() == ghi.tolist()
+
+
 def test_ecad_joins_its_elements_and_heeds_their_flags(read, tmp_path):
     for element, values in {"QQ": (50, 60, -9999), "TN": (-99, 12, 3)}.items():
         rows = zip((1, 2, 3), values, (0, 1, 9), strict=True)
         (tmp_path / f"{element}.txt").write_text(
+            "EUROPEAN CLIMATE ASSESSMENT & DATASET (ECA&D), file created on 01-02-2020\n\n"
+            f"30-34 Q_{element} : quality code (0='valid'; 1='suspect'; 9='missing')\n\n"
             f"This is the blended series of station VALE (STAID: 7).\n\n"
             f"STAID, SOUID,    DATE,   {element}, Q_{element}\n"
             + "".join(

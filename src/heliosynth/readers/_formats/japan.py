@@ -52,7 +52,8 @@ def read_jma(document: Document) -> Part | None:
         titles = [f"{title} {kind}".strip() for title, kind in pairs]
     stations = above[-1] if above and not above[-1][0] else []
     station = ""
-    if names := set(stations) - {""}:
+    elements = {name for name, title in zip(stations, titles, strict=False) if "(" in title}
+    if names := elements - {""}:
         station = choose_station(names, document.options.inmet_code, document.name)
         pairs = zip(stations + [""] * len(titles), titles, strict=False)
         titles = [title if name in ("", station) else f"{name} {title}" for name, title in pairs]

@@ -190,18 +190,17 @@ def read_solaranywhere(document: Document) -> Part | None:
     header = document.find_header(_OBSERVATION_TIME)
     own_layout = header is not None
     header = header if own_layout else document.find_header(r"date \(mm/dd/yyyy\)")
-    above = document.filled_lines(stop=header or 0)
-    notes = fold(document.head[above[-1]]) if above else ""
+    notes = fold(" ".join(document.head[: header or 0]))
     if header is None or not (own_layout or re.search("clean power|latlon resolution", notes)):
         return None
     table = document.table(header)
     when = {"date": table.find(rf"{_OBSERVATION_TIME}|date \(.*"), "time": table.find(r"time \(.*")}
     part = read_rows(table, _SOLARANYWHERE_COLUMNS, when=when, usual_order="mdy")
-    cells = document.cells_of(above[-1]) if above else []
-    numbers = [number for number in map(number_in, cells[3:]) if number is not None]
-    if len(numbers) >= 4 and abs(numbers[0]) <= 14:
-        site = site_at(numbers[1], numbers[2], numbers[3], " ".join(cells[1].split()))
-        part = replace(part, utc_offset_h=numbers[0], site=site)
+    for cells in map(document.cells_of, range(header)):
+        numbers = [number for number in map(number_in, cells[3:]) if number is not None]
+        if len(numbers) >= 4 and abs(numbers[0]) <= 14:
+            site = site_at(numbers[1], numbers[2], numbers[3], " ".join(cells[1].split()))
+            part = replace(part, utc_offset_h=numbers[0], site=site)
     averaging = re.search(r"averaging method: (\w{3})", notes)
     part = replace(
         part, unit="W/m2", stamp=_AVERAGING.get(averaging[1] if averaging else "", "end")

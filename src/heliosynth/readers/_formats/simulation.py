@@ -14,7 +14,13 @@ from heliosynth.readers._settings import Stamp
 from heliosynth.readers._tables.decoding import Unrecognised, fold
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._tables.json_text import as_provided, member
-from heliosynth.readers._tables.table import Table, find_name, number_in, table_of
+from heliosynth.readers._tables.table import (
+    Table,
+    find_name,
+    number_in,
+    rows_with_numbers,
+    table_of,
+)
 from heliosynth.readers._time.dates import DAY_S, HOUR_S, TYPICAL_YEAR, month_number
 from heliosynth.readers._time.steps import MONTH_S
 
@@ -201,14 +207,24 @@ _METEONORM_TIMES = {
 }
 # The year that Meteonorm writes for a typical one.
 _METEONORM_YEAR = np.datetime64("2005")
+_HOURS_IN_YEAR = 8760
 
 
 def read_meteonorm(document: Document) -> Part | None:
     """Meteonorm's standard and user-defined tables, with hours 1 to 24 in an unnamed zone."""
-    header = document.find_header(_METEONORM_COLUMNS["ghi"], "m|month|dy|hy")
-    if header is None or find_name(document.wordy_lines[header], "date.*|time.*") is not None:
+    header = document.find_header(_METEONORM_COLUMNS["ghi"])
+    if header is None or find_name(document.wordy_lines[header], "dat.*|time.*|zeit.*") is not None:
         return None
-    table, when = _meteonorm_times(document.table(header))
+    table = document.table(header)
+    if table.find("m|month|dy|hy") is None:
+        # Without any column of time, a table is told by its length: the hours of a year.
+        table = table.keep(rows_with_numbers(table))
+        if len(table) != _HOURS_IN_YEAR:
+            return None
+        table.check_widths()
+        columns = {title: table.cells(i).to_pylist() for i, title in enumerate(table.titles)}
+        table = table_of(table.name, columns | {"hy": range(1, len(table) + 1)}, table.options)
+    table, when = _meteonorm_times(table)
     part = read_rows(table, _METEONORM_COLUMNS, when=when)
     totals = fold(part.reading["ghi"][0]).lstrip("<").startswith("h")
     monthly = when.keys() <= {"year", "month"}
@@ -235,7 +251,7 @@ def _meteonorm_times(table: Table) -> tuple[Table, dict[str, int]]:
     of_year = table.find("hy")
     if of_year is not None and not (by_month and "time" in when):
         table = table.starting_with_digit(of_year)
-        hours = np.nan_to_num(table.numbers(of_year)).clip(0, 8784).astype(np.int64)
+        hours = np.nan_to_num(table.numbers(of_year)).clip(0, _HOURS_IN_YEAR + 24).astype(np.int64)
         return table.with_cells(of_year, pa.array(_hours_of_year(hours), pa.string())), {
             "date": of_year
         }
