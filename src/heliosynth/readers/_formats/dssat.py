@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from heliosynth import Site
+from heliosynth._errors import warn
 from heliosynth.readers._columns.position import site_at
 from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._tables.document import Document, truncated
 from heliosynth.readers._tables.table import Table
-from heliosynth.readers._time.dates import full_year
 
 _COLUMNS = {
     "ghi": "srad",
@@ -23,6 +23,7 @@ _COLUMNS = {
     "wind_speed_m_s": "wind",
 }
 _FACTORS = {"wind_speed_m_s": 1 / 86.4}  # from km a day
+_LAST_YEAR = 2035  # that two digits stand for
 # A letter after a value says how it was made.
 _FLAG = re.compile(r"(?<=\d)[A-Za-z](?=\s|$)")
 
@@ -36,11 +37,31 @@ def read_dssat(document: Document) -> Part | None:
     if lines[-1][:1].isdecimal() and len(lines[-1]) not in ends:
         raise truncated(document.name, len(lines))
     rows = [_cells(_FLAG.sub(" ", line), ends) for line in lines]
-    for row in rows:
-        if row and re.fullmatch(r"[0-9]{5}", row[0]):
-            row[0] = f"{full_year(int(row[0][:2]))}{row[0][2:]}"
+    short = [row for row in rows if row and re.fullmatch(r"[0-9]{5}", row[0])]
+    for row, year in zip(short, _full_years(document, [row[0] for row in short]), strict=True):
+        row[0] = f"{year}{row[0][2:]}"
     part = read_rows(_table(document, rows, header), _COLUMNS, _FACTORS, when={"date": 0})
     return replace(part, unit="MJ/m2", site=_site(document))
+
+
+def _full_years(document: Document, dates: list[str]) -> list[int]:
+    """Return the years of dates like 67001: the first by DSSAT's rule, the others in its wake."""
+    if not dates:
+        return []
+    digits = np.array([int(date[:2]) for date in dates])
+    by_rule = digits + np.where(digits <= _LAST_YEAR - 2000, 2000, 1900)
+    # Only a step to the very next years overrules it, so that pieces in any order are still read.
+    steps = np.diff(by_rule, prepend=by_rule[0])
+    years = by_rule + 100 * np.cumsum((steps <= -90).astype(int) - (steps >= 90))
+    # A run that cannot all be in this century began in the last.
+    years -= 100 * (years.max() >= 2100)
+    if (years != by_rule).any():
+        warn(
+            f"The years of {document.name} pass from 35 to 36, where DSSAT's century turns. They "
+            f"are read as {years.min()} to {years.max()}. If that is wrong, write the dates with "
+            "four digits of the year, like 1935001."
+        )
+    return years.tolist()
 
 
 def _title_ends(line: str) -> list[int]:
