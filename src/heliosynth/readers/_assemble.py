@@ -20,15 +20,22 @@ from heliosynth.readers._columns.components import with_true_sum
 from heliosynth.readers._columns.conversion import are_monthly_totals, as_frame, settle_unit
 from heliosynth.readers._part import RADIATION, Part
 from heliosynth.readers._settings import ReadOptions, option_hint
-from heliosynth.readers._time.clocks import Clock, guess_clock, in_utc, interval_ends, spell_offset
+from heliosynth.readers._time.clocks import (
+    Clock,
+    guess_clock,
+    in_utc,
+    interval_ends,
+    on_standard_time,
+)
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
+from heliosynth.readers._time.days import on_local_dates
 from heliosynth.readers._time.steps import (
     MONTH_S,
-    calendar_starts,
     coarsened,
     realigned,
     with_steps,
 )
+from heliosynth.readers._time.zones import spell_offset
 
 _MAX_INTERVALS = 20_000_000
 _TOLERANCE = 1e-6
@@ -66,10 +73,14 @@ def assemble(
     # Files that leave the same things unsaid are judged together: a day's file alone tells little.
     alike: dict[tuple[bool, object], list[Part]] = defaultdict(list)
     for part in stepped:
-        part, zone_known = in_utc(part, options) if step_s < DAY_S else (part, True)
+        if step_s < DAY_S:
+            part, zone_known = in_utc(part, options)
+        else:
+            part, zone_known = on_local_dates(part, site, options), True
         if step_s == MONTH_S:
             part = _as_mean_days(part, site, options.unit or part.unit)
-        alike[zone_known, (part.step_s, part.stamp, part.unit, part.unit_is_certain)].append(part)
+        unsaid = part.step_s, part.stamp, part.likely_zones_h, part.unit, part.unit_is_certain
+        alike[zone_known, unsaid].append(part)
     pieces = [
         piece
         for (zone_known, _), group in alike.items()
@@ -115,20 +126,10 @@ def _pieces(
             "unit", str(unit), "given" if options.unit else "stated" if part.unit else "guessed"
         )
     if step_s >= DAY_S:
-        for part in group:
-            part.note("time_zone", "local days", "guessed")
-        return [_piece(calendar_starts(part), unit) for part in group]
-    stamp = group[0].stamp
-    clock = (
-        Clock(0, stamp) if zone_known and stamp else guess_clock(group, site, zone_known=zone_known)
-    )
+        return [_piece(part, unit) for part in group]
+    group, clock = _clock_of(group, site, options, zone_known=zone_known)
     pieces, straddling = [], []
     for part in group:
-        part.note(
-            "stamp", clock.stamp, "given" if options.stamp else "stated" if stamp else "guessed"
-        )
-        if not zone_known:
-            part.note("time_zone", spell_offset(clock.utc_offset_h), "guessed")
         piece = _piece(with_true_sum(interval_ends(part, clock), site), unit)
         own_step_s = part.step_s or step_s
         if (piece.frame.index % own_step_s).any():
@@ -146,6 +147,27 @@ def _pieces(
     return pieces
 
 
+def _clock_of(
+    group: list[Part], site: Site, options: ReadOptions, *, zone_known: bool
+) -> tuple[list[Part], Clock]:
+    """Return the parts without daylight saving, and how to read their stamps; and note both."""
+    standard = None if zone_known else on_standard_time(group, site)
+    group, stamp = standard or group, group[0].stamp
+    clock = (
+        Clock(0, stamp) if zone_known and stamp else guess_clock(group, site, zone_known=zone_known)
+    )
+    for part in group:
+        # A format that has moved its stamps says itself what the file has.
+        if stamp and stamp == options.stamp:
+            part.note("stamp", clock.stamp, "given")
+        elif "stamp" not in part.reading:
+            part.note("stamp", clock.stamp, "stated" if stamp else "guessed")
+        if not zone_known:
+            summer = " with daylight saving" if standard else ""
+            part.note("time_zone", spell_offset(clock.utc_offset_h) + summer, "guessed")
+    return group, clock
+
+
 def _piece(part: Part, unit: str | None) -> _Piece:
     frame = _without_duplicates(part.name, as_frame(part, unit))
     return _Piece(part.name, part.checksum, part.station, frame)
@@ -157,10 +179,10 @@ def _as_mean_days(part: Part, site: Site, unit: str | None) -> Part:
     totals = {"rain_mm"}
     if part.has("sunshine_h") and np.nanmax(part.values["sunshine_h"]) > 24:
         totals.add("sunshine_h")
-    if are_monthly_totals(calendar_starts(part), site, unit):
+    if are_monthly_totals(part, site, unit):
         totals.update(RADIATION)
     values = {name: raw / days if name in totals else raw for name, raw in part.values.items()}
-    return calendar_starts(replace(part, values=values))
+    return replace(part, values=values)
 
 
 def _on_grid(frame: pd.DataFrame, step_s: int, name: str) -> pd.DataFrame:

@@ -39,6 +39,7 @@ class Part:
     unit: str | None = None  # of radiation
     unit_is_certain: bool = True  # the format fixes it, so odd values are the sensor's fault
     utc_offset_h: float | None = None  # the clock's hours east of UTC
+    likely_zones_h: tuple[float, ...] = ()  # without that, those for the sun to try first
     stamp: Stamp | None = None  # which moment of its interval a stamp marks
     step_s: int | None = None  # the length of an interval, where the stamps need not show it
     in_solar_time: bool = False  # the intervals follow the sun, and drift against any UTC grid

@@ -5,8 +5,7 @@ a whole record: faults within it are left to the health checks.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from zoneinfo import ZoneInfo
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -18,9 +17,15 @@ from heliosynth.readers._part import Part
 from heliosynth.readers._settings import ReadOptions, Stamp, option_hint, parse_zone
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.readers._time.steps import most_common, sunlight
+from heliosynth.readers._time.zones import (
+    fractional_zones_h,
+    shown_daylight_saving,
+    spell_offset,
+    spell_offsets,
+    zone_offsets_s,
+)
 
 _STEPS_TO_END: dict[Stamp, float] = {"end": 0.0, "start": 1.0, "middle": 0.5}
-_FRACTIONAL_ZONES_H = (-9.5, -3.5, 3.5, 4.5, 5.5, 5.75, 6.5, 9.5, 10.5)
 # A reading that this share of the record bears out is kept before any less usual one.
 _ENOUGH_SUPPORT = 0.25
 _NOTABLE_ERROR_H = 1 / 3
@@ -35,7 +40,10 @@ _LEAD_STEP_S = 300
 _DARK = 0.03
 # Air dims a low sun more than a high one.
 _AIR_EXPONENT = 1.2
-_JITTER = 0.1
+# A stamp may miss its place by this share of the step, or by this long if no other is nearer.
+_JITTER, _DRIFT_S = 0.1, 150
+# The least error that a reading which straddles the grid must mend: half a half-hour, roughly.
+_STRADDLING_ERROR_H = 0.2
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,32 @@ class Clock:
         return self.utc_offset_h + (0.5 - _STEPS_TO_END[self.stamp]) * step_h
 
 
+def on_standard_time(parts: Sequence[Part], site: Site) -> list[Part] | None:
+    """Return parts of unknown zone without the daylight saving that their stamps show, if any."""
+    clocks_s = [part.stamps.clock_s for part in parts]
+    rule = shown_daylight_saving(clocks_s, parts[0].step_s or HOUR_S, site)
+    if rule is None:
+        return None
+    offsets_s = [rule.offsets_s(clock_s) for clock_s in clocks_s]
+    standard_s = min(each.min() for each in offsets_s)
+    summers = [each > standard_s for each in offsets_s]
+    # A row may be missing at that very hour by chance. The sun then keeps its time.
+    summer_h, winter_h = (
+        _stamp_leads_h([p.keep(s == wanted) for p, s in zip(parts, summers, strict=True)], site)
+        for wanted in (True, False)
+    )
+    if summer_h.size and winter_h.size and _wrap(np.median(summer_h) - np.median(winter_h)) < 0.5:
+        return None
+    warn(
+        f"The stamps of {parts[0].name} skip or repeat an hour when clocks change, so they are "
+        f"read with daylight saving. If that is wrong, give {option_hint('time_zone')}."
+    )
+    return [
+        replace(part.stamped(clock_s - each + standard_s), likely_zones_h=(standard_s / HOUR_S,))
+        for part, clock_s, each in zip(parts, clocks_s, offsets_s, strict=True)
+    ]
+
+
 def guess_clock(parts: Sequence[Part], site: Site, *, zone_known: bool) -> Clock:
     """Return the reading that puts the day's middle at solar noon, and tell the user.
 
@@ -58,45 +92,78 @@ def guess_clock(parts: Sequence[Part], site: Site, *, zone_known: bool) -> Clock
     first = parts[0]
     step_h = (first.step_s or HOUR_S) / HOUR_S
     leads_h = _stamp_leads_h(parts, site)
-    candidates = _candidates(first, site, zone_known)
+    readings = _readings(first, site, zone_known)
+    # Values are shared between two intervals only if the sun clearly asks for it.
+    candidates = _aligned(readings, first) or readings
     clock = candidates[0]
-    if leads_h.size:
-        errors_h = np.abs([_wrap(leads_h - each.lead_h(step_h)) for each in candidates])
+
+    def errors_h(clock: Clock) -> FloatArray:
         # Rounding lets the first of two equal readings win.
-        nearest = errors_h.round(6).argmin(axis=0)[errors_h.min(axis=0) < _HOPELESS_ERROR_H]
+        return np.abs(_wrap(leads_h - clock.lead_h(step_h))).round(6)
+
+    if leads_h.size:
+        errors = np.array([errors_h(each) for each in candidates])
+        nearest = errors.argmin(axis=0)[errors.min(axis=0) < _HOPELESS_ERROR_H]
         support = np.bincount(nearest, minlength=len(candidates)) / len(leads_h)
         enough = support >= min(_ENOUGH_SUPPORT, support.max())
         clock = candidates[int(enough.argmax())]
-    elif not zone_known:
-        clock = next(each for each in candidates if each.utc_offset_h == site.utc_offset_h)
-    _report(first, clock, _wrap(leads_h - clock.lead_h(step_h)), zone_known)
+        best = min(readings, key=lambda each: np.median(errors_h(each)))
+        if best not in candidates and _is_far_better(errors_h(best), errors_h(clock)):
+            clock = best
+    elif not (zone_known or first.likely_zones_h):
+        nominal = (each for each in candidates if each.utc_offset_h == site.utc_offset_h)
+        clock = next(nominal, clock)
+    _report(first, clock, errors_h(clock), zone_known)
     return clock
 
 
-def _candidates(part: Part, site: Site, zone_known: bool) -> list[Clock]:
+def _is_far_better(errors_h: FloatArray, rival_errors_h: FloatArray) -> bool:
+    """Tell whether a reading fits nearly throughout, and its rival hardly anywhere."""
+    rival_h = np.quantile(rival_errors_h, _ENOUGH_SUPPORT)
+    fits = (errors_h < _NOTABLE_ERROR_H).mean() > 0.8
+    return bool(fits and rival_h >= _STRADDLING_ERROR_H and np.median(errors_h) < rival_h / 2)
+
+
+def _readings(part: Part, site: Site, zone_known: bool) -> list[Clock]:
     """Return the readings to choose among, the most usual first."""
-    step_s = part.step_s or HOUR_S
     zones = [0.0]
     if not zone_known:
-        nominal = site.utc_offset_h
-        zones += [nominal + hours for hours in (0, 1, -1, 2, -2, 3)]
-        zones += [z for z in _FRACTIONAL_ZONES_H if abs(z - site.require_longitude() / 15) < 1.5]
+        whole = [site.utc_offset_h + hours for hours in (0, 1, -1, 2, -2, 3)]
+        zones = [*part.likely_zones_h, 0.0, *fractional_zones_h(site), *whole]
     stamps: list[Stamp] = [part.stamp or "end"]
-    if not part.stamp and step_s / HOUR_S >= _SHORTEST_TELLING_STEP_H:
+    if not part.stamp and (part.step_s or HOUR_S) / HOUR_S >= _SHORTEST_TELLING_STEP_H:
         stamps += ["start", "middle"]
     readings = [Clock(zone, stamp) for zone in zones for stamp in stamps]
-    # A guess never moves values from one interval into another.
-    phase_s = most_common((part.stamps.clock_s + 30) // 60 * 60 % step_s)
-    aligned = [
+    return sorted(readings, key=lambda each: each.stamp == "middle")
+
+
+def _aligned(readings: list[Clock], part: Part) -> list[Clock]:
+    """Return the readings that put the intervals on the UTC grid."""
+    step_s = part.step_s or HOUR_S
+    phase_s, _ = _phase_s(part.stamps.clock_s, step_s)
+    return [
         each
         for each in readings
         if (phase_s - each.utc_offset_h * HOUR_S + _STEPS_TO_END[each.stamp] * step_s) % step_s == 0
     ]
-    return aligned or readings
 
 
-def spell_offset(hours: float) -> str:
-    return f"UTC{hours:+g}" if hours else "UTC"
+def _phase_s(times_s: IntArray, step_s: int) -> tuple[int, float]:
+    """Return where in their step the stamps are meant to be, and how much later they mostly are."""
+    places_s = times_s % step_s
+    usual_s: float = most_common(places_s)
+    slack_s = step_s / 30
+    if (places_s == usual_s).mean() < 0.5:
+        pointer = np.exp(2j * np.pi * places_s / step_s).mean()
+        # Stamps in two far groups, or all over the step, have no mean place.
+        if abs(pointer) > 0.2 and np.unique(places_s).size > 4:
+            usual_s = float(np.angle(pointer)) / (2 * np.pi) * step_s % step_s
+            # A logger that is never quite on time is late for its step, not for the next minute.
+            slack_s = max(slack_s, min(60, step_s / 4))
+    phase_s = round(usual_s / 60) * 60 if step_s > 60 else 0
+    if min(phase_s, step_s - phase_s) <= slack_s:
+        phase_s = 0
+    return phase_s, (usual_s - phase_s + step_s / 2) % step_s - step_s / 2
 
 
 def _wrap(hours: FloatArray) -> FloatArray:
@@ -108,10 +175,14 @@ def _report(part: Part, clock: Clock, errors_h: FloatArray, zone_known: bool) ->
     # UTC at the interval's end is the project's own convention and needs no remark.
     if zone_known and clock.stamp == "end":
         return
+    if part.stamp and clock.utc_offset_h in part.likely_zones_h and fits.all():
+        return
     unknown, zone, options = "which moment of an interval its stamps mark", "", option_hint("stamp")
     if not zone_known:
         unknown, zone = "its time zone", f"in {spell_offset(clock.utc_offset_h)}, "
         options = f"{option_hint('time_zone')} and {options}"
+    moment = f"at the {clock.stamp} of each interval"
+    moment += " (as values at an instant are)" if clock.stamp == "middle" else ""
     if not errors_h.size:
         finding = "which the values are too few to confirm"
     elif fits.mean() > 0.8:
@@ -123,8 +194,8 @@ def _report(part: Part, clock: Clock, errors_h: FloatArray, zone_known: bool) ->
             "saving, values at an instant, or the longitude's sign"
         )
     warn(
-        f"{part.name} does not state {unknown}. The stamps are taken as {zone}at the "
-        f"{clock.stamp} of each interval, {finding}. To settle it, give {options}."
+        f"{part.name} does not state {unknown}. The stamps are taken as {zone}{moment}, "
+        f"{finding}. To settle it, give {options}."
     )
 
 
@@ -176,7 +247,7 @@ def in_utc(part: Part, options: ReadOptions) -> tuple[Part, bool]:
     if offsets_s is None and part.utc_offset_h is not None:
         offsets_s = np.full(len(part), round(part.utc_offset_h * HOUR_S))
     if options.time_zone is not None:
-        given_s = _zone_offsets_s(clock_s, parse_zone(options.time_zone))
+        given_s = zone_offsets_s(clock_s, parse_zone(options.time_zone))
         if offsets_s is not None and (given_s != offsets_s).any():
             warn(
                 f"The stamps in {part.name} are in {spell_offset(offsets_s[0] / HOUR_S)} by the "
@@ -186,8 +257,10 @@ def in_utc(part: Part, options: ReadOptions) -> tuple[Part, bool]:
         offsets_s = given_s
     if offsets_s is None:
         return part, False
-    zones = " and ".join(spell_offset(offset_s / HOUR_S) for offset_s in np.unique(offsets_s))
-    part.note("time_zone", options.time_zone or zones, "given" if options.time_zone else "stated")
+    if options.time_zone:
+        part.note("time_zone", options.time_zone, "given")
+    elif "time_zone" not in part.reading:
+        part.note("time_zone", spell_offsets(offsets_s), "stated")
     return part.stamped(clock_s - offsets_s), True
 
 
@@ -198,13 +271,14 @@ def interval_ends(part: Part, clock: Clock) -> Part:
     ends_s = part.stamps.clock_s + shift_s
     if part.in_solar_time:
         return part.stamped(ends_s)
-    phase_s = most_common(ends_s % step_s)
-    phase_s = round(phase_s / 60) * 60 if step_s > 60 else 0
-    if min(phase_s, step_s - phase_s) <= step_s / 30:
-        phase_s = 0
-    steps = (ends_s - phase_s) / step_s
+    phase_s, late_s = _phase_s(ends_s, step_s)
+    steps = (ends_s - phase_s - late_s) / step_s
     nearest = np.floor(steps + 0.5)
-    stray = (np.abs(steps - nearest) > _JITTER) & (step_s > 60)
+    off_s = np.abs(steps - nearest) * step_s
+    stray = (off_s > _JITTER * step_s) & (step_s > 60)
+    if stray.any():
+        least_s = pd.Series(off_s).groupby(nearest).transform("min").to_numpy()
+        stray &= (off_s > _DRIFT_S) | (off_s > least_s)
     if stray.any():
         first = part.stamps.times[stray][0]
         problem = (
@@ -215,13 +289,3 @@ def interval_ends(part: Part, clock: Clock) -> Part:
             raise InputError(f"{problem} Average the values to one regular step.")
         warn(f"{problem} They are left out.")
     return part.stamped(nearest.astype(np.int64) * step_s + phase_s).keep(~stray)
-
-
-def _zone_offsets_s(clock_s: IntArray, zone: float | ZoneInfo) -> IntArray:
-    """Return each stamp's offset. Of an hour that is repeated, the first is in summer time."""
-    if not isinstance(zone, ZoneInfo):
-        return np.full(len(clock_s), round(zone * HOUR_S))
-    local = pd.DatetimeIndex(clock_s.astype("datetime64[s]"))
-    summer = ~local.duplicated(keep="first" if clock_s[0] <= clock_s[-1] else "last")
-    utc = local.tz_localize(zone, ambiguous=summer, nonexistent=pd.Timedelta(hours=1))
-    return clock_s - utc.as_unit("s").asi8

@@ -113,16 +113,6 @@ def _stretches(times: IntArray, steps: IntArray, usual: int) -> IntArray:
     return steps[steady][np.maximum(latest, 0)]
 
 
-def calendar_starts(part: Part) -> Part:
-    """Return a daily or monthly part stamped at the start of each day or month."""
-    clock_s = part.stamps.clock_s
-    # A day that is stamped at its end, 00:00, is the day before.
-    days = (clock_s - (part.stamp == "end" and part.step_s == DAY_S)) // DAY_S
-    if part.step_s == MONTH_S:
-        days = days.astype("datetime64[D]").astype("datetime64[M]").astype("datetime64[D]")
-    return part.stamped(days.astype(np.int64) * DAY_S)
-
-
 def coarsened(frame: pd.DataFrame, step_s: int, longer_step_s: int) -> pd.DataFrame:
     """Return a frame at a multiple of its step. A total needs all of its intervals."""
     groups = frame.groupby(-(-frame.index.to_numpy() // longer_step_s) * longer_step_s)
