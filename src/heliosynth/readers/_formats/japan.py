@@ -1,5 +1,6 @@
 """Downloads of past weather from the Japan Meteorological Agency (JMA)."""
 
+import re
 from dataclasses import replace
 from itertools import takewhile
 
@@ -46,8 +47,9 @@ def read_jma(document: Document) -> Part | None:
             f"{document.name} holds JMA's statistics over several days. Download its hourly, daily "
             "or monthly values (時別値, 日別値 or 月別値)."
         )
-    below = list(takewhile(document.wordy_lines.__contains__, document.filled_lines(header + 1)))
-    for cells in map(document.cells_of, below):
+    lines = document.filled_lines(header + 1)
+    below = list(takewhile(lambda i: not re.match(r"\W*\d{4}", document.head[i]), lines[:4]))
+    for cells in (document.cells_of(index) for index in below if index in document.wordy_lines):
         pairs = zip(titles, cells + [""] * len(titles), strict=False)
         titles = [f"{title} {kind}".strip() for title, kind in pairs]
     stations = above[-1] if above and not above[-1][0] else []
