@@ -16,7 +16,10 @@ FOLDER = Path(__file__).parent / "cases"
 with (FOLDER / "expected.tsv").open(encoding="utf-8") as table:
     ROWS = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
 # For a file that is refused: the true cause as a pattern, and the options that it asks for.
-ADVICE = {}
+ADVICE = {
+    "try_beam_and_diffuse.dat": ("does not state its unit.*W/m2", "--unit W/m2"),
+    "wetterdienst_long.csv": ("does not state its unit.*J/cm2", "--unit J/cm2"),
+}
 MEAN_TEMP_AIR_C = {"fluxnet_ta_f.csv": 16.9, "fahrenheit_unstated.csv": 16.9}
 STAMP_FORMATS = {7: "%Y-%m", 10: "%Y-%m-%d", 17: "%Y-%m-%dT%H:%MZ"}
 

@@ -47,6 +47,7 @@ class Part:
     station: str = ""  # the provider's code
     typical_year: bool = False
     beam: Literal["normal", "horizontal"] | None = "normal"  # the plane of the values in "dni"
+    unsure_degrees: tuple[str, ...] = ()  # temperatures whose scale the file does not state
     ghi_is_rough: bool = False  # a sum of beam and diffuse that waits for the clock
     checksum: str = ""  # the file's SHA-256
     # How it is read, by item. Each step that decides something notes it, and copies share it.
@@ -58,9 +59,8 @@ class Part:
 
     def note_columns(self, table: Table, columns: Mapping[str, int], basis: Basis) -> None:
         for variable, column in columns.items():
-            self.note(
-                variable, table.titles[column], "given" if variable in table.chosen else basis
-            )
+            given = variable in table.chosen or (variable == "dni" and "bhi" in table.chosen)
+            self.note(variable, table.titles[column], "given" if given else basis)
 
     def __len__(self) -> int:
         return len(self.stamps.clock_s)

@@ -16,8 +16,11 @@ from heliosynth import Record, Site
 from heliosynth._errors import InputError, NotEnoughData, warn, warnings_about
 from heliosynth._process import track
 from heliosynth.readers._assemble import assemble
+from heliosynth.readers._columns.amounts import as_amounts
 from heliosynth.readers._columns.components import has_only_components, with_rough_sum
+from heliosynth.readers._columns.sun_check import check_against_sun
 from heliosynth.readers._columns.vocabulary import no_radiation_column
+from heliosynth.readers._columns.weather import in_celsius
 from heliosynth.readers._formats import read_part
 from heliosynth.readers._online.inmet_archive import FILE_NAME, stations_in
 from heliosynth.readers._part import Part, choose_station, reading_table, resolve_site, same_code
@@ -59,14 +62,17 @@ def read_record(
     if years and options.latitude is None and not any(part.site for part in found):
         found, _ = _read_parts(files, options, None, where)
     site = resolve_site(found, options, where)
-    parts = [with_rough_sum(part, site) for part in parts]
+    parts = [as_amounts(part, site, options.unit or part.unit) for part in parts]
+    parts = [in_celsius(with_rough_sum(part, site), site) for part in parts]
     frame, resolution = assemble(parts, site, options)
     typical = all(part.typical_year for part in parts)
     reading = reading_table(parts, site, options)
     if "dni_wh_m2" not in frame:
         # A beam that proved to be on the horizontal went into the sum only.
         reading = reading[reading["item"] != "dni"].reset_index(drop=True)
-    return Record(site, frame, resolution, typical, sources, reading)
+    record = Record(site, frame, resolution, typical, sources, reading)
+    check_against_sun(record, parts, options)
+    return record
 
 
 def _read_parts(

@@ -37,6 +37,11 @@ _WH_M2 = {
 UNITS = tuple(_WH_M2)
 # The last two are rare, and too near to common units to be told from them by size.
 COMMON_UNITS = UNITS[:-2]
+# An amount per day, hour or minute is a rate, whatever the step of the rows: "langley/day".
+_PERIODS_H = {"day": 24.0, "h": 1.0, "min": 1 / 60}
+_PERIOD_SPELLINGS = {"day": "d|day|dia|jour|tag|dag", "h": "h|hr|hour|hora", "min": "min|minute"}
+# A day's mean irradiance from sunrise to sunset.
+DAYLIGHT_MEAN = "W/m2 daylight"
 _PER_AREA = r"(?: ?(?:per )?m(?:eter\w*|etre\w*)? ?2?)?"
 # Searched in this order, in a name whose punctuation has become spaces.
 _SPELLINGS = {
@@ -91,7 +96,7 @@ class ReadOptions(Settings):
     def _known_unit(cls, unit: str | None) -> str | None:
         if unit is not None and unit_in(unit) is None:
             raise ValueError(f"'{unit}' is not a known unit. Choose from: {', '.join(UNITS)}.")
-        return unit and unit_in(unit)
+        return unit and full_unit_in(unit)
 
     @field_validator("time_zone", mode="before")
     @classmethod
@@ -172,6 +177,32 @@ def unit_in(text: str) -> str | None:
     return None
 
 
+def full_unit_in(text: str) -> str | None:
+    """Return the unit as ``unit_in`` does, with the period that it refers to, if one is spelled."""
+    unit, spelled = unit_in(text), fold(text)
+    if unit == "W/m2" and re.search(r"day ?(?:light|time)", spelled):
+        return DAYLIGHT_MEAN
+    if unit is None or unit.endswith("W/m2"):
+        return unit
+    for period, word in _PERIOD_SPELLINGS.items():
+        after_area = rf"(?:m\W?-?2|\blys?|langleys?)[ .*·_]+(?:{word})(?:\^?-1|\))"
+        if re.search(rf"(?:/ ?|\bper )(?:{word})\b|{after_area}", spelled):
+            return f"{unit}/{period}"
+    return unit
+
+
+def without_period(unit: str) -> str:
+    amount, _, period = unit.rpartition("/")
+    return amount if period in _PERIODS_H else unit
+
+
 def wh_m2_per_unit(unit: str, interval_h: float) -> float:
-    """Return the irradiation of an interval whose value is 1."""
+    """Return the irradiation of an interval whose value is 1.
+
+    Values in ``DAYLIGHT_MEAN`` must first be spread over the whole day.
+    """
+    amount, _, period = unit.rpartition("/")
+    if period in _PERIODS_H:
+        return _WH_M2[amount] * interval_h / _PERIODS_H[period]
+    unit = "W/m2" if unit == DAYLIGHT_MEAN else unit
     return _WH_M2[unit] * (interval_h if unit.endswith("W/m2") else 1.0)

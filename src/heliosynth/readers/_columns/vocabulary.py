@@ -1,33 +1,44 @@
 """What the columns of a plain table hold, by their names in several languages."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Literal
 
-import numpy as np
-
-from heliosynth import InputError
-from heliosynth._types import FloatArray
+from heliosynth._errors import InputError, warn
+from heliosynth.readers._columns.legend import Legend
+from heliosynth.readers._columns.lookalikes import lookalike
+from heliosynth.readers._part import RADIATION, Basis
 from heliosynth.readers._settings import option_hint, unit_in
 from heliosynth.readers._tables.decoding import fold
 from heliosynth.readers._tables.table import Table
 
 M_S_PER_KNOT = 1852 / 3600
 
-_MIN, _MAX = r"\bmin\w*|\bmn\b|\blow\b", r"\bmax\w*|\bmx\b|\bhigh\b"
-_NOT_A_MEAN = rf"{_MIN}|{_MAX}|\btm[nx]\b|\bpeak\b|\bhi\b"
+_MIN, _MAX = r"\bmin\w*|\bmn\b|\blow\b", r"\bmax\w*|\bmx\b|\bhi(?:gh)?\b"
+# The "min" of "ly/min" is a minute.
+_NOT_A_MEAN = rf"(?<!\bly )(?<!cm2 )(?<!cm 2 )(?<!per )(?:{_MIN})|{_MAX}|\btm[nx]\b|\bpeak\b"
 _NOT_A_VALUE = (
     r"\b(?:std|sd|stdev|flags?|q[cfn]\w*|quality|source|uncert\w*|error|code|count|status|time"
     r"|ind|filled|draw)\b"
 )
 _NOT_GLOBAL = (
-    r"\b(?:net\w*|saldo|liquida|par|ppfd|uv\w*|lw\w*|long\w*|ir|infra\w*|refle\w*|up\w*|out\w*|poa"
-    r"|gti|tilt\w*|incl\w*|clear\w*|clr\w*|cs|extra\w*|etr\w*|toa|h0|ra|rso|pot|potential|dif\w*"
-    r"|dir\w*|beam|normal|dni|dhi|illum\w*|lux|zenith|azimuth|elev\w*|angle|altitude|temp\w*"
-    r"|hours|duration|index|ratio|kt|volt\w*|panel|pv|power|noon)\b"
+    r"\b(?:net\w*|saldo|liquida|par|ppfd|uv\w*|lw\w*|long\w*|ir|infra\w*|refle\w*|up\w*|out\w*"
+    r"|(?:sw)?dif\w*|(?:sw)?dir\w*|beam|normal|[db][nh]i|illum\w*|lux|zenith|azimuth|elev\w*|angle"
+    r"|altitude|temp\w*|index|ratio|kt|volt\w*|pv|noon|thermal|\w*w(?:ae|a)rme\w*|latent|sensible"
+    r"|langwell\w*|onda (?:larga|longa)|strd?|ssr|fdir)\b"
 )
-_NOT_AIR = r"soil|solo|suelo|boden|grass|dew|orvalho|wet|panel|module|cell|water|surf|logger|cpu"
+# These rule a title out unless it has a unit of radiation, as "kJ/m2 or hours" has.
+_NOT_RADIATION = re.compile(r"\b(?:hours|duration|power)\b")
+_PER_AREA = re.compile(r"m ?2|lang|\bly\b|square")
+_NOT_AIR = (
+    r"soil|solo|suelo|boden|grass|dew|orvalho|wet|panel|module|cell|water|surf|logger|cpu"
+    r"|wind|^in |inside|indoor"
+)
+_BEAM = r"\b(?:beam|direct[aeo]?|diret+a|direkt\w*|swdir\w*|dir(?= (?:rad|irr|hor|nor))|fdir)\b"
+_NOT_BEAM = rf"illum|wind|v\w*nto|fraction|\buv|\bpar\b|glob|\bdif|{_NOT_A_MEAN}"
 _TEMPERATURE = r"\b(?:temp\w*|air ?t\w*|ta|tair|t|t2m?|lufttemp\w*|dry ?bulb)\b"
-_HUMIDITY = r"\b(?:rh\w*|ur|humid\w*|umid\w*|humedad|\w*feuchte\w*)\b"
+_HUMIDITY = r"\b(?:rh\w*|ur|hum|humid\w*|umid\w*|humedad|\w*feuchte\w*)\b"
 _WIND = r"\b(?:wind\w*|vento|viento|vent|ws\d*m?|wspd|wdsp|u2|u10)\b"
 # For each variable: patterns from the surest to the vaguest, and what rules a name out.
 _NAMES: dict[str, tuple[tuple[str, ...], str]] = {
@@ -35,14 +46,20 @@ _NAMES: dict[str, tuple[tuple[str, ...], str]] = {
         (
             r"\bghi\b",
             r"\b(?:glob\w*|glo|glorad|g rad|srad|swd\w*|sw ?(?:in|down|dwn)|rsds|ssrd|rg|rs|gh"
-            r"|slr ?(?:fd|k?w)|sol(?:ar)? ?rad\w*|shortwave|short wave)\b",
+            r"|^[gh] h|slr ?(?:fd|k?w)|sol(?:ar)? ?rad\w*|shortwave|short wave)\b",
             r"\b(?:solar\w*|i?r?radia\w*|irrad?|rad|radn|\w*strahlung|straling|rayonnement|slr\w*"
             r"|pyr\w*)\b",
         ),
         rf"{_NOT_GLOBAL}|{_NOT_A_MEAN}",
     ),
-    "dhi": ((r"\bdhi\b", r"\bdif\w*"), rf"clear|\bcs\b|fraction|illum|{_NOT_A_MEAN}"),
-    "dni": ((r"\b[db]ni\b", r"\bdirec?t\w* normal"), rf"clear|\bcs\b|extra|illum|{_NOT_A_MEAN}"),
+    "dhi": (
+        (r"\bdhi\b", r"\b(?:(?:sw)?dif\w*|g dh)\b"),
+        rf"fraction|ratio|illum|temp|\bpar\b|ppfd|glob|{_NOT_A_MEAN}",
+    ),
+    "dni": ((r"\b(?:[db]ni|g bn|[gh]b n)\b", rf"(?=.*\bnor).*{_BEAM}"), _NOT_BEAM),
+    # These two serve only to compute global radiation.
+    "bhi": ((r"\b(?:bhi|ebh|g bh)\b", rf"(?=.*\bhor).*{_BEAM}"), _NOT_BEAM),
+    "beam": ((_BEAM,), _NOT_BEAM),
     "sunshine_h": (
         (
             r"\b(?:sunshine\w*|sun ?hours?|insolac\w*|brilho|heliofan\w*|sonnenschein\w*|ssd)\b",
@@ -69,9 +86,9 @@ _NAMES: dict[str, tuple[tuple[str, ...], str]] = {
     ),
     "humidity_min_pct": ((rf"\brhmin|(?=.*{_HUMIDITY}).*(?:{_MIN})",), "soil|solo"),
     "humidity_max_pct": ((rf"\brhmax|(?=.*{_HUMIDITY}).*(?:{_MAX})",), "soil|solo"),
-    "humidity_pct": ((_HUMIDITY,), rf"soil|solo|\brht\b|spec|abs|{_NOT_A_MEAN}"),
+    "humidity_pct": ((_HUMIDITY,), rf"soil|solo|^in |inside|indoor|\brht\b|spec|abs|{_NOT_A_MEAN}"),
     "pressure_hpa": (
-        (r"\b(?:pres\w*|bp|baro\w*|\w*druck|patm)\b",),
+        (r"\b(?:pres\w*|bp|^bar|baro\w*|\w*druck|patm)\b",),
         rf"vap|sea|msl|present|{_NOT_A_MEAN}",
     ),
     "wind_gust_m_s": ((r"\b(?:gust\w*|rajada|racha)\b",), r"\bdir|\btm[nx]\b"),
@@ -79,22 +96,19 @@ _NAMES: dict[str, tuple[tuple[str, ...], str]] = {
         (r"\b(?:wdir|wd\d*m?|wind ?dir\w*|windrichtung|direc\w* d\w* v\w*nto|v\w*nto direc\w*)\b",),
         r"\bsd\d",
     ),
-    "wind_speed_m_s": ((_WIND,), rf"dir|run|chill|invalid|{_NOT_A_MEAN}"),
+    "wind_speed_m_s": ((_WIND,), rf"dir|richtung|run|chill|invalid|samp|\btx\b|{_NOT_A_MEAN}"),
 }
-# The factor to the project's unit, by the first spelling found in a column's name.
-_FACTORS = {
-    "wind_speed": {
-        r"k[nt]o?t?s?": M_S_PER_KNOT,
-        r"km ?h\w*|kph": 1 / 3.6,
-        "mph": 0.44704,
-        "km d\\w*": 1 / 86.4,
-    },
-    "rain": {r"in|inch\w*": 25.4, "cm": 10.0},
-    "sunshine": {r"min\w*": 1 / 60, r"s|sec\w*": 1 / 3600},
-}
-_FACTORS["wind_gust"] = _FACTORS["wind_speed"]
-# Pressures in Pa, hPa, kPa and inches of mercury do not overlap.
-_HPA_PER_UNIT_ABOVE = {2000.0: 0.01, 200.0: 1.0, 40.0: 10.0, 0.0: 33.8639}
+_VAGUE_RADIATION = 2
+_PLAIN_GHI = r"ghi(?: \w{1,3} c?m ?2)?|sw in f|shortwave radiation w m2"
+
+
+@dataclass(frozen=True)
+class Columns:
+    """The column of each variable that a table holds, and how sure that is."""
+
+    places: dict[str, int]
+    bases: dict[str, Basis]
+    beam: Literal["normal", "horizontal"] | None  # the plane of the column for "dni"
 
 
 def words(title: str) -> str:
@@ -103,66 +117,122 @@ def words(title: str) -> str:
     return " ".join(re.findall(r"[a-z0-9]+", fold(spaced)))
 
 
-def find_variables(table: Table, taken: Collection[int]) -> dict[str, int]:
-    """Return the column of each variable that the user chose or that its name gives away."""
-    chosen = {name: table.choice(name) for name in _NAMES}
-    found = {name: column for name, column in chosen.items() if column is not None}
-    spelled = {i: words(title) for i, title in enumerate(table.titles) if i not in taken}
-    for variable, (patterns, against) in _NAMES.items():
-        if variable in found:
-            continue
-        free = {
-            column: name
-            for column, name in spelled.items()
-            if column not in found.values() and not re.search(f"{against}|{_NOT_A_VALUE}", name)
-        }
-        ranks = ([c for c, name in free.items() if re.search(p, name)] for p in patterns)
-        columns = next(filter(None, ranks), [])
-        if variable == "ghi":
-            columns = _one_radiation_column(table, columns, free)
-        if columns:
-            found[variable] = columns[0]
-    return found
-
-
-def no_radiation_column(name: str, titles: str) -> str:
-    return (
-        f"{name} has no radiation column. Its columns are: {titles}. If one of them is global "
-        f"radiation, name it with {option_hint('columns', 'ghi=NAME')}."
+def find_variables(table: Table, taken: Collection[int], legend: Legend) -> Columns:
+    """Return the columns that the user chose, or that their titles or the legend give away."""
+    found = {name: column for name in _NAMES if (column := table.choice(name)) is not None}
+    bases: dict[str, Basis] = dict.fromkeys(found, "given")
+    if "ghi" in found and (kind := lookalike(table.titles[found["ghi"]])):
+        warn(
+            f"By its title, '{table.titles[found['ghi']]}' in {table.name} is {kind}. It is read "
+            f"as global horizontal radiation, as {option_hint('columns')} asks."
+        )
+    titles = {i: title for i, title in enumerate(table.titles) if i not in taken}
+    entries = {i: entry for i, title in titles.items() if (entry := legend.about(title))}
+    others = {i for i, title in titles.items() if lookalike(title) or _is_other(entries.get(i, ""))}
+    for texts in (titles, entries):
+        for variable in _NAMES:
+            if variable in found:
+                continue
+            barred = {*found.values(), *(others if variable in (*RADIATION, "bhi", "beam") else ())}
+            free = {i: text for i, text in texts.items() if i not in barred}
+            if match := _best_match(table, variable, free):
+                found[variable], bases[variable] = match
+    vague: dict[str, int] = {}
+    has_sum = "dhi" in found and not found.keys().isdisjoint({"dni", "bhi", "beam"})
+    if "ghi" not in found and not has_sum:
+        free = {i: title for i, title in titles.items() if i not in {*found.values(), *others}}
+        vague = _by_unit_or_letter(table, free)
+        if not (vague or found or others):
+            vague = _only_other_column(table, titles)
+    return _with_one_beam(
+        vague | found, {name: bases.get(name, "guessed") for name in vague | found}
     )
 
 
-def in_project_unit(variable: str, title: str, values: FloatArray) -> FloatArray:
-    """Convert a variable other than radiation, by the unit in its title or by its size."""
-    name = words(title)
-    known = values[~np.isnan(values)]
-    middle = float(np.median(known)) if known.size else 0.0
-    if variable.startswith("temp"):
-        if re.search(r"\b(?:f|deg ?f|fahrenheit)\b", name):
-            return (values - 32) / 1.8
-        return values - 273.15 if 200 < middle < 330 else values
-    if variable.startswith("humidity"):
-        return values * 100 if 0 < middle <= 1 else values
-    if variable.startswith("pressure"):
-        if re.search(r"\bmm ?hg\b", name):
-            return values * 1.33322
-        return values * next((f for low, f in _HPA_PER_UNIT_ABOVE.items() if middle > low), 1.0)
-    factors = next((each for start, each in _FACTORS.items() if variable.startswith(start)), {})
-    spelled = (f for unit, f in factors.items() if re.search(rf"\b(?:{unit})\b", name))
-    return values * next(spelled, 1)
+def no_radiation_column(name: str, titles: str) -> str:
+    kinds = [(title, lookalike(title)) for title in titles.split("; ")]
+    passed = [f"'{title}' is {kind}" for title, kind in kinds if kind][:3]
+    if passed:
+        return (
+            f"{name} has no radiation column that is global and horizontal: {', '.join(passed)}. "
+            f"Its columns are: {titles}. Get the data on the horizontal, or, if they are there, "
+            f"name them with {option_hint('columns', 'ghi=NAME')}, or as dni=NAME,dhi=NAME."
+        )
+    return (
+        f"{name} has no radiation column. Its columns are: {titles}. If one of them is global "
+        f"radiation, name it with {option_hint('columns', 'ghi=NAME')}. Beam and diffuse do as "
+        "well: dni=NAME,dhi=NAME, or bhi=NAME,dhi=NAME for a beam on the horizontal."
+    )
 
 
-def _one_radiation_column(table: Table, named: list[int], free: dict[int, str]) -> list[int]:
-    """Return the column of global radiation, which a unit alone may give away."""
-    with_unit = [
-        c
-        for c, name in free.items()
-        if unit_in(table.titles[c]) and re.search(r"m ?2|lang|\bly\b", name)
-    ]
+def _is_other(entry: str) -> bool:
+    """Tell a legend's entry for a lookalike from one that only mentions some, further on."""
+    return bool(lookalike(re.split(r"[.;] ", entry)[0])) and "all sky" not in words(entry)
+
+
+def _allowed(variable: str, texts: Mapping[int, str]) -> dict[int, str]:
+    """Return as words the titles in which nothing rules a variable out."""
+    against = re.compile(f"{_NAMES[variable][1]}|{_NOT_A_VALUE}")
+    names = {column: words(text) for column, text in texts.items()}
+    return {
+        column: name
+        for column, name in names.items()
+        if not against.search(name)
+        and not (variable == "ghi" and _NOT_RADIATION.search(name) and not _has_unit(texts[column]))
+    }
+
+
+def _has_unit(title: str) -> bool:
+    return bool(unit_in(title) and _PER_AREA.search(words(title)))
+
+
+def _best_match(table: Table, variable: str, texts: Mapping[int, str]) -> tuple[int, Basis] | None:
+    names = _allowed(variable, texts)
+    for rank, pattern in enumerate(_NAMES[variable][0]):
+        hits = {
+            column: hit[0] for column, name in names.items() if (hit := re.search(pattern, name))
+        }
+        if hits:
+            column = _one_of(table, list(hits)) if variable == "ghi" else next(iter(hits))
+            # Two letters, or "radiation" alone, may stand for several things.
+            vague = len(hits[column]) <= 2 or (variable == "ghi" and rank >= _VAGUE_RADIATION)
+            return column, "guessed" if vague else "stated"
+    return None
+
+
+def _by_unit_or_letter(table: Table, titles: Mapping[int, str]) -> dict[str, int]:
+    """Return the radiation that only a unit gives away, or the letters of beam and diffuse."""
+    names = _allowed("ghi", titles)
+    letters = {name.partition(" ")[0]: column for column, name in names.items()}
+    if {"b", "d"} <= letters.keys() and "g" not in letters:
+        pair = {"beam": letters["b"], "dhi": letters["d"]}
+        if all(len(names[column]) == 1 or _has_unit(titles[column]) for column in pair.values()):
+            return pair
     # "Insolation" is hours of sunshine unless it has a unit of energy.
-    columns = named or with_unit or [c for c, name in free.items() if name == "insolation"]
-    exact = [c for c in columns if re.fullmatch(r"ghi(?: \w{1,3} c?m ?2)?", free[c])]
-    columns = exact or columns
+    columns = [column for column in names if _has_unit(titles[column])] or [
+        column for column, name in names.items() if name == "insolation"
+    ]
+    return {"ghi": _one_of(table, columns)} if columns else {}
+
+
+def _only_other_column(table: Table, titles: Mapping[int, str]) -> dict[str, int]:
+    """Take the one column beside the dates as radiation, if its title says nothing else."""
+    titles = {column: title for column, title in titles.items() if title} or titles
+    if len(titles) != 1:
+        return {}
+    [(column, title)] = titles.items()
+    name = words(title)
+    if re.search(f"{_NOT_GLOBAL}|{_NOT_A_MEAN}|power", name) or not (
+        unit_in(title) or re.fullmatch(r"column \d+|val\w+|[ghiqre]|", name)
+    ):
+        return {}
+    warn(f"In {table.name}, '{title}' is taken as global radiation: there is no other column.")
+    return {"ghi": column}
+
+
+def _one_of(table: Table, columns: list[int]) -> int:
+    """Return the column of global radiation among those whose titles are as good."""
+    columns = [c for c in columns if re.fullmatch(_PLAIN_GHI, words(table.titles[c]))] or columns
     # One quantity in two units is no choice to make.
     units = [unit_in(table.titles[column]) for column in columns]
     if len(columns) > 1 and (None in units or len(set(units)) < len(units)):
@@ -171,6 +241,24 @@ def _one_radiation_column(table: Table, named: list[int], free: dict[int, str]) 
         )
         raise InputError(
             f"{table.name} has several columns that may be global radiation: {titles}. Choose "
-            f"one with {option_hint('columns', 'ghi=NAME')}."
+            f"one, by name or number, with {option_hint('columns', 'ghi=NAME')}."
         )
-    return columns[:1]
+    return columns[0]
+
+
+def _with_one_beam(found: dict[str, int], bases: dict[str, Basis]) -> Columns:
+    """Keep the normal beam; or, to compute global radiation, the one that serves best."""
+    planes: dict[str, Literal["normal", "horizontal"] | None]
+    planes = {"bhi": "horizontal", "dni": "normal", "beam": None}
+    usable = [name for name in planes if name in found and (name == "dni" or "ghi" not in found)]
+    best = min(usable, key=lambda name: bases[name] != "given", default="dni")
+    kept = {
+        "dni" if name == best else name: name
+        for name in found
+        if name == best or name not in planes
+    }
+    return Columns(
+        {variable: found[name] for variable, name in kept.items()},
+        {variable: bases[name] for variable, name in kept.items()},
+        planes[best],
+    )

@@ -2,28 +2,34 @@
 
 import re
 from dataclasses import replace
-from itertools import zip_longest
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from heliosynth import Site
-from heliosynth._errors import warn
+from heliosynth._errors import InputError, warn
 from heliosynth._types import FloatArray
-from heliosynth.readers._columns.position import site_at, site_in
-from heliosynth.readers._columns.vocabulary import (
-    find_variables,
-    in_project_unit,
-    no_radiation_column,
-    words,
-)
+from heliosynth.readers._columns.header import find_header, with_units
+from heliosynth.readers._columns.legend import Legend, scale_in
+from heliosynth.readers._columns.long_table import widened
+from heliosynth.readers._columns.position import is_west_positive, site_at, site_in, utc_offset_h_in
+from heliosynth.readers._columns.vocabulary import find_variables, no_radiation_column, words
+from heliosynth.readers._columns.weather import in_project_unit, without_scale
 from heliosynth.readers._part import RADIATION, Part, station_rows
-from heliosynth.readers._settings import Stamp, option_hint, parse_zone, unit_in
+from heliosynth.readers._settings import (
+    DAYLIGHT_MEAN,
+    Stamp,
+    full_unit_in,
+    option_hint,
+    parse_zone,
+    unit_in,
+)
 from heliosynth.readers._tables.decoding import Unrecognised, fold
-from heliosynth.readers._tables.document import HEAD_LINES, Document
-from heliosynth.readers._tables.table import Table, matches, numbered_titles
-from heliosynth.readers._time.dates import DAY_S, are_dates
-from heliosynth.readers._time.stamps import dated_rows, find_time_columns, no_dates, split_stamps
+from heliosynth.readers._tables.document import Document
+from heliosynth.readers._tables.table import Table, matches, numbered_titles, shorten
+from heliosynth.readers._time.dates import DAY_S
+from heliosynth.readers._time.stamps import dated_rows, find_time_columns, no_dates
 
 _STATION = r"(?:station|stn|site|estacao|estacion)(?: ?(?:id|code|name))?"
 _ZONE_IN_TITLE = re.compile(r"(?<![a-z])(?:utc|gmt)(?: ?[-+] ?\d\d?(?::?\d\d)?)?(?![a-z\d])")
@@ -32,38 +38,53 @@ _STAMP_IN_TITLE: dict[Stamp, str] = {
     "start": r"\b(?:start|starting|begin\w*|inicio)\b",
 }
 _SMALL_UNITS = ("Wh/m2", "kJ/m2")
-
-_NUMBER = re.compile(r"[-+]?[\d.,]*\d")
-_KNOWN_TITLE = re.compile(
-    r"\b(?:dat[aeu]\w*|time(?:stamp)?|fecha|year|ghi|glob\w*|s?rad\w*|irrad\w*|solar|temp\w*|sun\w*)\b"
+_SUMMARY = (
+    r"(?i)^\W*(?:(?:grand|sub|annual|monthly|yearly|daily)\W?)?(?:tota(?:l\w*|is|ux)|sum(?:s|me|a)?"
+    r"|som(?:a|me)?|gesamt\w*|mean|average|avg|m[eé]dia|promedio|mittel\w*|moyenne|annual|year|ann"
+    r"|(?:min|max)(?:imum)?)\b\D*$"
 )
-_TIME_TITLE = re.compile(r"\b(?:dat[aeu]\w*|time(?:stamp)?|fecha|year)\b")
-# A header may be followed by lines of units and notes.
-_HEADER_LINES = 4
+_SHOWN_CELLS = 20
 
 
 def read_plain(document: Document) -> Part:
-    header, titles = _find_titles(document)
-    part = _read_table(document.table(header, titles))
-    return replace(part, site=part.site or site_in(document.head[: max(header, 0)]))
+    header = find_header(document)
+    part = _read_table(document.table(header.last_line, header.titles), header.legend)
+    notes = document.head[: max(header.last_line, 0)]
+    offset_h = utc_offset_h_in(notes) if part.utc_offset_h is None else part.utc_offset_h
+    if part.stamps.timed and any("utc_offset_seconds" in line for line in notes):
+        # Open-Meteo's radiation is the mean of the interval before the stamp, or an instant.
+        title = part.reading.get("ghi", part.reading.get("dhi", ("",)))[0]
+        part = replace(part, stamp="middle" if "_instant" in title else "end")
+    return replace(part, site=part.site or site_in(notes), utc_offset_h=offset_h)
 
 
-def _read_table(table: Table) -> Part:
+def _read_table(table: Table, legend: Legend) -> Part:
     """Read a table by what its titles say. Formats with free columns come here too."""
     table = station_rows(table, _STATION)
     when = find_time_columns(table) if len(table) else {}
     if not when:
-        raise no_dates(table)
-    columns = find_variables(table, when.values()) or _only_other_column(table, when)
-    if not columns:
-        raise Unrecognised(no_radiation_column(table.name, table.listed_titles()))
-    table, stamps = dated_rows(table, when)
-    unit = unit_in(table.titles[columns["ghi"]]) if "ghi" in columns else None
+        raise _no_header(table) or no_dates(table)
+    table = widened(_without_summaries(table, when), when.values())
+    found = find_variables(table, when.values(), legend)
+    if not (columns := found.places):
+        raise _no_header(table) or Unrecognised(
+            no_radiation_column(table.name, table.listed_titles())
+        )
+    table, stamps = dated_rows(_until_next_table(table, when, columns), when)
+    titles = {variable: table.titles[column] for variable, column in columns.items()}
+    described = {name: f"{title} {legend.about(title)}" for name, title in titles.items()}
+    units = {
+        name: full_unit_in(title) or legend.unit(title, table.titles)
+        for name, title in titles.items()
+        if name in RADIATION
+    }
+    unit = units["ghi"] if "ghi" in units else units.get("dhi") or units.get("dni")
+    values = _values(table, columns, described, units, unit)
     time_titles = " ".join(table.titles[column] for column in when.values())
     part = Part(
         table.name,
         stamps,
-        _values(table, columns, unit),
+        _without_filled(table, values),
         titles=table.listed_titles(),
         unit=unit,
         unit_is_certain=False,
@@ -72,38 +93,93 @@ def _read_table(table: Table) -> Part:
         site=_site_in_columns(table),
         station=table.station,
         typical_year="date" not in when and "year" not in when,
+        beam=found.beam,
+        unsure_degrees=without_scale(described),
     )
-    part.note_columns(table, columns, "guessed")
-    return part
+    for variable, title in titles.items():
+        part.note(variable, title, found.bases[variable])
+    return _over_whole_days(part, table)
 
 
-def _only_other_column(table: Table, when: dict[str, int]) -> dict[str, int]:
-    """Take the one column beside the dates as radiation, if its title says nothing else."""
-    others = [column for column in range(len(table.titles)) if column not in when.values()]
-    if len(others) != 1:
-        return {}
-    title = table.titles[others[0]]
-    if not (unit_in(title) or re.fullmatch(r"column \d+|val\w+|[ghiqre]|", words(title))):
-        return {}
-    warn(f"In {table.name}, '{title}' is taken as global radiation: there is no other column.")
-    return {"ghi": others[0]}
+def _no_header(table: Table) -> InputError | None:
+    """Ask for all the columns at once, since none of them has a title to go by."""
+    if not len(table) or table.titles != numbered_titles(len(table.titles)):
+        return None
+    first = table.keep(np.arange(len(table)) == 0)
+    shown = range(min(len(table.titles), _SHOWN_CELLS))
+    row = "; ".join(f"{i + 1}: {shorten(first.cells(i)[0].as_py(), 20)}" for i in shown)
+    return Unrecognised(
+        f"{table.name} has no header, so its columns are not known. By number, line "
+        f"{table.line_numbers[0]} holds {row}. Give the numbers of the date, of any time of day "
+        f"and of the radiation with {option_hint('columns', 'date=1,time=2,ghi=3')}. A date in "
+        "parts takes year=, month= and day=, or year= and day_of_year=; a time in parts takes "
+        "hour= and minute=."
+    )
 
 
-def _values(table: Table, columns: dict[str, int], unit: str | None) -> dict[str, FloatArray]:
+def _without_summaries(table: Table, when: dict[str, int]) -> Table:
+    """Leave out the rows that have a word such as "Total" in place of a part of their date."""
+    summary = np.any([matches(table.cells(column), _SUMMARY) for column in when.values()], axis=0)
+    return table.keep(~summary) if summary.any() else table
+
+
+def _until_next_table(table: Table, when: dict[str, int], columns: dict[str, int]) -> Table:
+    """End the table at a header that has something else in the radiation's place."""
+    dates, column = next(iter(when.values())), columns.get("ghi")
+    if column is None or not (title := table.titles[dates].partition(" (")[0]):
+        return table
+    headers = np.flatnonzero(pc.equal(table.cells(dates), title).to_numpy(zero_copy_only=False))
+    cells = table.cells(column).take(headers).to_pylist()
+    for row, cell in zip(map(int, headers), cells, strict=True):
+        if row and not (cell and words(cell) in words(table.titles[column])):
+            warn(f"{table.place(row)} begins a table with other columns, which is left out.")
+            return table.keep(np.arange(len(table)) < row)
+    return table
+
+
+def _values(
+    table: Table,
+    columns: dict[str, int],
+    described: dict[str, str],
+    units: dict[str, str | None],
+    unit: str | None,
+) -> dict[str, FloatArray]:
+    """Return each variable's numbers, the radiation in ``unit``."""
     values = {}
+    summed = "ghi" not in columns and {"dni", "dhi"} <= columns.keys()
     for variable, column in columns.items():
-        title = table.titles[column]
+        scale = scale_in(described[variable])
         if variable not in RADIATION:
-            numbers = table.numbers(column, essential=False)
-            values[variable] = in_project_unit(variable, title, numbers)
-        elif "ghi" in columns and unit_in(title) in (unit, None):
-            values[variable] = table.numbers(column, essential=variable == "ghi")
-    if unit in _SMALL_UNITS and _all_in_thousands(table.cells(columns["ghi"])):
+            numbers = table.numbers(column, essential=False) * scale
+            values[variable] = in_project_unit(variable, described[variable], numbers)
+        elif summed or "ghi" in columns:
+            if unit_in(units[variable] or "") in (unit_in(unit or ""), None):
+                values[variable] = (
+                    table.numbers(column, essential=summed or variable == "ghi") * scale
+                )
+            elif summed:
+                raise InputError(
+                    f"{table.name} has no global radiation, and its beam and diffuse are in "
+                    f"{units['dni']} and {units['dhi']}. Convert them to one unit."
+                )
+    small = "ghi" in columns and unit_in(unit or "") in _SMALL_UNITS
+    if small and _all_in_thousands(table.cells(columns["ghi"])):
         values["ghi"] *= 1000
-    if "ghi" in values and (daylight := table.find(r"dayl \(s\)")) is not None:
-        # Daymet's irradiance is the mean of the daylight only.
-        values["ghi"] *= table.numbers(daylight) / DAY_S
-    return _without_filled(table, values)
+    return values
+
+
+def _over_whole_days(part: Part, table: Table) -> Part:
+    """Spread the irradiance of Daymet and CAMELS, a mean of the daylight only, over 24 hours."""
+    column = table.find(r"dayl(?:\W+s(?:ec\w*)?\W*)?")
+    if column is None or "ghi" not in part.values or table.options.unit == DAYLIGHT_MEAN:
+        return part
+    seconds = table.numbers(column)
+    if part.unit not in ("W/m2", DAYLIGHT_MEAN, None) or not (seconds > 24 * 60).any():
+        return part
+    title, basis = part.reading["ghi"]
+    part.note("ghi", f"{title}, a mean of the daylight in {table.titles[column]}", basis)
+    values = part.values | {"ghi": part.values["ghi"] * seconds / DAY_S}
+    return replace(part, values=values, unit=part.unit and "W/m2")
 
 
 def _all_in_thousands(cells: pa.Array) -> bool:
@@ -142,82 +218,18 @@ def _stamp(time_titles: str) -> Stamp | None:
 
 def _site_in_columns(table: Table) -> Site | None:
     position: list[float | None] = []
-    for pattern in (r"lat(?:itude)?", r"lon(?:g|gitude)?", r"(?:elev(?:ation)?|altitude)(?:_m)?"):
-        column = table.find(pattern + r"(?: ?[(\[].*)?")
+    for pattern in (
+        r"lat(?:itude)?",
+        r"lon(?:g|gitude)?|lng",
+        r"(?:elev(?:ation)?|altitude)(?:_m)?",
+    ):
+        column = table.find(rf"(?:{pattern})(?: ?[(\[].*| deg\w*(?: \w+)?)?")
         values = np.empty(0) if column is None else table.numbers(column, essential=False)
         values = values[~np.isnan(values)]
+        if column is not None and len(position) < 2 and is_west_positive(table.titles[column]):
+            values = -values if "pos" in table.names[column] else -np.abs(values)
         position.append(float(values[-1]) if values.size and np.ptp(values) < 0.1 else None)
     return site_at(position[0], position[1], position[2])
-
-
-def _find_titles(document: Document) -> tuple[int, list[str]]:
-    """Return the index of the last line before the data, and a title for each column.
-
-    Titles take in the units under them. Without a header they are ``column 1`` and so on.
-    """
-    first_row = _first_row(document)
-    widths = [len(document.cells_of(index)) for index in document.filled_lines(first_row)[:20]]
-    least = max(2, int(np.median(widths)) - 1)
-    above = document.filled_lines(stop=first_row)
-    wide = [index for index in above[-_HEADER_LINES:] if len(document.cells_of(index)) >= least]
-    if not wide:
-        return first_row - 1, numbered_titles(max(widths))
-    header = max(reversed(wide), key=lambda index: _likeness_to_header(document, index))
-    titles, place = document.cells_of(header), above.index(header)
-    if len(set(titles)) < len(titles) and above[place - 1] in wide[: wide.index(header)]:
-        # Titles that repeat are told apart by the line over them.
-        over = zip_longest(document.cells_of(above[place - 1]), titles, fillvalue="")
-        titles = [f"{first} {second}".strip() for first, second in over]
-    if above[place + 1 :] and len(units := document.cells_of(above[place + 1])) > 1:
-        titles = _with_units(titles, units)
-    return first_row - 1, titles
-
-
-def _with_units(titles: list[str], units: list[str]) -> list[str]:
-    """Return titles with the units from the line under them."""
-    pairs = zip(titles, units + [""] * len(titles), strict=False)
-    return [f"{title} ({unit})" if unit else title for title, unit in pairs]
-
-
-def _first_row(document: Document) -> int:
-    """Return the index of the first line of data: after a clear header, or the first of two."""
-    lines = document.filled_lines()
-    for place, index in enumerate(lines):
-        if index in document.wordy_lines and _likeness_to_header(document, index) >= (True, 2):
-            following = lines[place + 1 : place + 1 + _HEADER_LINES]
-            if rows := [row for row in following if _is_row(document, row)]:
-                return rows[0]
-    for index, following_index in zip_longest(lines, lines[1:]):
-        if _is_row(document, index) and _is_row(document, following_index or index):
-            return index
-    if rows := [index for index in lines if _is_row(document, index)]:
-        return rows[0]
-    if not lines:
-        raise Unrecognised(f"{document.name} is empty, so it is no station record.")
-    searched = f" in its first {HEAD_LINES} lines" if len(document.lines) > HEAD_LINES else ""
-    raise Unrecognised(
-        f"{document.name} has no rows of dates and numbers{searched}, so it is no station record."
-    )
-
-
-def _is_row(document: Document, index: int) -> bool:
-    cells = document.cells_of(index)
-    if cells and cells[0].startswith("#"):
-        return False
-    numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
-    if numbers >= 3 or (numbers == 2 and len(cells) <= 3):
-        return True
-    is_date = are_dates(split_stamps(pa.array(cells[:6] or [""]))[0].to_pylist())
-    # "Start:, 2020-01-01" is a note: a row's date comes first, or has values beside it.
-    return bool(is_date[0] or (is_date.any() and (numbers or len(cells) > 2)))
-
-
-def _likeness_to_header(document: Document, index: int) -> tuple[bool, int]:
-    """Return whether a line without numbers names a time, and how many usual titles it has."""
-    cells = document.cells_of(index)
-    names = list(map(words, cells))
-    timed = any(map(_TIME_TITLE.search, names)) and not any(map(_NUMBER.fullmatch, cells))
-    return timed, sum(bool(_KNOWN_TITLE.search(name)) for name in names)
 
 
 def read_toa5(document: Document) -> Part | None:
@@ -226,5 +238,5 @@ def read_toa5(document: Document) -> Part | None:
     if start is None or header is None:
         return None
     units = [*document.filled_lines(header), header][1]
-    titles = _with_units(document.cells_of(header), document.cells_of(units))
-    return replace(_read_table(document.table(units, titles)), stamp="end")
+    titles = with_units(document.cells_of(header), document.cells_of(units))
+    return replace(_read_table(document.table(units, titles), Legend()), stamp="end")
