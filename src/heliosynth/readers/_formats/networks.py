@@ -12,7 +12,8 @@ from heliosynth.readers._part import Part, read_rows, station_rows
 from heliosynth.readers._tables.document import Document, truncated
 from heliosynth.readers._tables.flags import flags_beside, without_flagged
 from heliosynth.readers._tables.table import number_in
-from heliosynth.readers._time.stamps import dated_rows
+from heliosynth.readers._time.dates import FIRST_YEAR, LAST_YEAR
+from heliosynth.readers._time.stamps import Stamps, dated_rows
 
 _TITLES = ["id", "year", "day", "min"]
 _MEASURED = ["glo", "dir", "diff", "lw", "par", "lux", "tp", "humid", "press", "rain", "ws", "wd"]
@@ -55,13 +56,14 @@ def read_sonda(document: Document) -> Part | None:
     return replace(part, unit="W/m2", unit_is_certain=False, utc_offset_h=0, stamp="start")
 
 
+# Each variable's name in pvlib, and its field in the archive.
 _BSRN_FIELDS = {
-    "ghi": "mean global radiation",
-    "dni": "mean direct radiation",
-    "dhi": "mean diffuse radiation",
-    "temp_air_c": "air temperature",
-    "humidity_pct": "relative humidity",
-    "pressure_hpa": "pressure",
+    "ghi": ("ghi", "mean global radiation"),
+    "dhi": ("dhi", "mean diffuse radiation"),
+    "dni": ("dni", "mean direct radiation"),
+    "temp_air_c": ("temp_air", "air temperature"),
+    "humidity_pct": ("relative_humidity", "relative humidity"),
+    "pressure_hpa": ("pressure", "pressure"),
 }
 
 
@@ -80,9 +82,12 @@ def read_bsrn(document: Document) -> Part | None:
         frame, meta = iotools.read_bsrn(io.StringIO("\n".join(lines) + "\n"))
         if frame.empty:
             raise ValueError("it lacks record 0100, the basic measurements")
-        part = via_pvlib.frame_part(document, frame)
-    for variable in part.values:
-        part.note(variable, f"{_BSRN_FIELDS.get(variable, variable)} in record 0100", "stated")
+        if not frame.index.year.isin(range(FIRST_YEAR, LAST_YEAR + 1)).all():
+            raise ValueError("a row has no true date")
+        values = {ours: frame[name].to_numpy(float) for ours, (name, _) in _BSRN_FIELDS.items()}
+    part = Part(document.name, Stamps(frame.index.as_unit("s").asi8), values, unit="W/m2")
+    for variable, (_, field) in _BSRN_FIELDS.items():
+        part.note(variable, f"{field} in record 0100", "stated")
     site = site_at(round(meta["latitude"], 3), round(meta["longitude"], 3), meta["altitude"])
     station = str(meta["station identification number"])
     return replace(part, utc_offset_h=0, stamp="start", site=site, station=station)
