@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import pvlib
 import pytest
-from provider_files import LAYOUTS, PLACE, open_meteo, power_head, power_json
+from download_files import LAYOUTS, open_meteo, power_json
+from provider_files import PLACE, power_head
 
 from heliosynth._errors import InputError
 

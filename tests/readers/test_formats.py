@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 import pvlib
 import pytest
+from download_files import LAYOUTS
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from provider_files import BDMEP_HEAD, LAYOUTS, PLACE
+from provider_files import BDMEP_HEAD, PLACE
 from station_files import SITE, hourly_weather, inmet_text
 
 from heliosynth._errors import InputError
