@@ -13,12 +13,13 @@ from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.quality._codes import Code, daily_codes, interval_codes, total_to_hours
 from heliosynth.quality._grouping import clear_sky_wh_m2, local_dates, whole_local_days
 from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault
+from heliosynth.quality._health.position import position_origin
 from heliosynth.quality._health.verdict import Verdict, examine, pass_verdict
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._validated import ValidatedRecord
 
 _NEIGHBOUR_REACH_KM = 300.0
-_MOST_BEYOND_LIMITS = 0.1
+_MOST_BEYOND_LIMITS, _STRAY_BEYOND_LIMITS = 0.1, 0.01
 _SUBHOURLY_LENIENCE = 5
 # These faults put real readings into the night, which are then shown instead of 0.
 _SHOWN_AT_NIGHT = [KINDS.index(kind) + 1 for kind in ("spike", "clock", "stuck", "position")]
@@ -46,7 +47,8 @@ def validate_record(
     evidence = pd.DataFrame(index=layout.grid.dates)
     if settings.check_health and record.resolution != "monthly":
         near = [_Layout.of(one, settings).grid for one in neighbours if _comparable(record, one)]
-        faults, evidence = examine(layout.grid, near, typical_year=record.typical_year)
+        origin = position_origin(record.site, record.reading)
+        faults, evidence = examine(layout.grid, near, origin, typical_year=record.typical_year)
     verdict = pass_verdict(layout.grid, faults, settings)
     frame = _validated_frame(layout, verdict, settings.correct)
     _warn_of_misfit(frame, record.site)
@@ -147,10 +149,18 @@ def _validated_frame(layout: _Layout, verdict: Verdict, correct: bool) -> pd.Dat
 
 def _warn_of_misfit(frame: pd.DataFrame, site: Site) -> None:
     codes = frame["code"].to_numpy()
-    beyond = np.isin(codes, (Code.IMPOSSIBLE, Code.RARE)).sum()
-    measured = beyond + (codes == Code.GOOD).sum()
-    if beyond > _MOST_BEYOND_LIMITS * measured:
-        warn(
-            f"{beyond / measured:.0%} of the daytime values are beyond what the sun can give at "
-            f"latitude {site.latitude:g}. Check the position, the unit and the time zone."
-        )
+    beyond = np.isin(codes, (Code.IMPOSSIBLE, Code.RARE))
+    measured = beyond | (codes == Code.GOOD)
+    if beyond.sum() <= _MOST_BEYOND_LIMITS * measured.sum():
+        return
+    months = pd.Series(beyond, frame.index)[measured].resample("MS").mean().dropna()
+    # A wrong position would show in some season of every year.
+    if months[months <= _STRAY_BEYOND_LIMITS].index.month.nunique() == 12:
+        worst = months[months > _MOST_BEYOND_LIMITS].index.year.unique()
+        advice = f"Check the sensor, the unit and the time zone in {', '.join(map(str, worst))}."
+    else:
+        advice = "Check the position, the unit and the time zone."
+    warn(
+        f"{beyond.sum() / measured.sum():.0%} of the daytime values are beyond what the sun can "
+        f"give at latitude {site.latitude:g}. {advice}"
+    )

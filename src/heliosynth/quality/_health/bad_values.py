@@ -1,4 +1,4 @@
-"""Values that no weather gives: stuck, zero by day, copied, or far above the clear sky."""
+"""Values that no weather gives: stuck, zero by day, lit by night, copied, or far too high."""
 
 import numpy as np
 import pandas as pd
@@ -14,8 +14,12 @@ _SHORTEST_COPY = {True: 12, False: 7}  # hours of light; days
 _BRIGHT_WH_M2 = 200.0
 _HASH_BASE = np.uint64(0x9E3779B97F4A7C15)
 
+_LEAST_DARK_HOURS, _LEAST_RAISED_DAYS = 3, 3
+# A wrong unit magnifies the night's noise too, but leaves it a trifle beside the day's peak.
+_LEAST_SHARE_OF_PEAK = 0.05
+
 # Bright clouds and snow lift an hour or a day above the clear sky, but not by more than this.
-_TIMES_CLEAR_SKY = 1.3
+TIMES_CLEAR_SKY = 1.3
 _MARGIN_WH_M2 = {True: 60.0, False: 300.0}  # an hour; a day
 
 
@@ -56,6 +60,32 @@ def zero_faults(grid: DayGrid) -> list[Fault]:
     for found in clusters(np.concatenate([cells[:0], *zeros]), 30 * grid.width):
         text = f"the reading is zero in daylight for {_counted(found, grid)}"
         faults.append(Fault("stuck", "zero", found, "high" if found.size > 3 else "medium", text))
+    return faults
+
+
+def raised_zero_faults(grid: DayGrid) -> list[Fault]:
+    """Find days on which the sensor reads light all night, and so too much all day.
+
+    The lowest hours are taken for the night, wherever the clock puts them.
+    """
+    ordered = np.sort(grid.ghi, axis=1)
+    lit_hours = (grid.clear > 0).sum(axis=1)
+    dark_hours = (~np.isnan(ordered)).sum(axis=1) - lit_hours
+    zero = ordered[np.arange(len(ordered)), dark_hours.clip(min=0) // 2]
+    least = np.maximum(_MARGIN_WH_M2[True], _LEAST_SHARE_OF_PEAK * np.fmax.reduce(ordered, axis=1))
+    faults = []
+    for days in clusters(np.flatnonzero((dark_hours >= _LEAST_DARK_HOURS) & (zero > least)), 30):
+        light = np.nansum(ordered[days] - zero[days, None])
+        if len(days) < _LEAST_RAISED_DAYS or light <= 0:
+            continue
+        factor = 1 + zero[days] @ lit_hours[days] / light
+        description = (
+            f"the sensor reads about {np.median(zero[days]):.0f} W/m² in the dark, which makes "
+            f"the totals of {len(days)} days {factor:.1f} times too high"
+        )
+        cells = (24 * days[:, None] + np.arange(24)).ravel()
+        size_pct = round(100 * (factor - 1), 1)
+        faults.append(Fault("calibration", "raised zero", cells, "high", description, size_pct))
     return faults
 
 
@@ -117,7 +147,7 @@ def spike_faults(grid: DayGrid, gain: FloatArray) -> list[Fault]:
     if grid.hourly:  # allow for a clock that is up to half an hour off
         brighter = np.maximum(np.roll(clear, 1), np.roll(clear, -1))
         clear = np.maximum(clear, (clear + brighter) / 2)
-    ceiling = _TIMES_CLEAR_SKY * np.repeat(gain, grid.width) * clear + _MARGIN_WH_M2[grid.hourly]
+    ceiling = TIMES_CLEAR_SKY * np.repeat(gain, grid.width) * clear + _MARGIN_WH_M2[grid.hourly]
     excess = grid.ghi.ravel() / ceiling
     faults = []
     for found in clusters(np.flatnonzero(excess > 1), 30 * grid.width):

@@ -33,6 +33,7 @@ class Fault:
     offset_minutes: float = np.nan  # how far the clock is ahead
     # If it can be undone: each cell's factor to divide by or, for a clock, its hours ahead.
     correction: FloatArray | None = None
+    advice: str = ""  # a sentence on what to check
 
 
 def confidence_of(times: float) -> Confidence:

@@ -1,18 +1,17 @@
-"""Days and seasons that disagree with the sun: a wrong clock, or a latitude of the wrong sign.
+"""Days that disagree with the sun: a wrong clock.
 
 Alvarez (2018), section 4.3.1, sets the brightest hour of clear days against solar noon. Afternoon
 cloud moves that hour, but hardly the first and last light of a day, so those are used here.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
-import pandas as pd
 
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.quality._health.day_grid import DayGrid, Fault, best_segments, confidence_of, spans
-from heliosynth.solar import day_length_h, monthly_h0_wh_m2
+from heliosynth.solar import day_length_h
 
 # The share of a day's light that marks its dawn, and its dusk.
 _EDGE_SHARE = 0.004
@@ -30,10 +29,6 @@ _LEAST_FAULT_MINUTES = 35.0
 # A smaller offset counts if it comes at once, or if it leads into a larger one.
 _LEAST_JUMP_MINUTES = 22.0
 
-_LEAST_MONTHS = 6
-# The standard deviation, between months, of log(brightest days / H0). Monsoons reach about 0.15.
-_WORST_SEASONAL_MISFIT = 0.25
-
 
 @dataclass(frozen=True)
 class _Stretch:
@@ -47,7 +42,7 @@ class _Stretch:
         return 3 * _DAILY_NOISE_MINUTES / np.sqrt(self.days)
 
 
-def check_clock(grid: DayGrid) -> tuple[list[Fault], FloatArray, FloatArray]:
+def check_clock(grid: DayGrid, position_origin: str) -> tuple[list[Fault], FloatArray, FloatArray]:
     """Return the faults of the clock, and its lead each day [min]: by that day, and as fitted."""
     daily = _daily_offsets_minutes(grid)
     stretches = _stretches(daily, grid.measured)
@@ -59,7 +54,10 @@ def check_clock(grid: DayGrid) -> tuple[list[Fault], FloatArray, FloatArray]:
         places, run = zip(*group, strict=True)
         around = stretches[: places[0]][-1:] + stretches[places[-1] + 1 :][:1]
         if side and (least := _least_fault_minutes(run, around)):
-            faults.append(_fault(grid, run, least, throughout=not around))
+            fault = _fault(grid, run, least, throughout=not around)
+            # A wrong longitude looks just like a clock that is off all the time.
+            by_longitude = not around and fault.cause != "drift"
+            faults.append(replace(fault, advice=f"{position_origin}." * by_longitude))
     return faults, daily, fitted
 
 
@@ -175,24 +173,3 @@ def _whole_hour_cause(
         return "start stamps", "as if they marked the start of each hour (see --stamp)"
     hint = "as in another time zone (see --time-zone)"
     return "time zone", hint + (", or at another longitude" if throughout else "")
-
-
-def position_faults(grid: DayGrid) -> list[Fault]:
-    """Doubt the whole record if its seasons are clearly those of the other hemisphere."""
-    totals = pd.Series(np.nansum(grid.ghi, axis=1), grid.dates.month - 1)
-    months = totals[totals > 0].groupby(level=0)
-    brightest = months.quantile(0.8)[months.count() >= 10]
-    if len(brightest) < _LEAST_MONTHS:
-        return []
-    latitude = grid.site.latitude
-    given, mirrored = (
-        np.log(brightest / (monthly_h0_wh_m2(side)[brightest.index] + 100)).std()
-        for side in (latitude, -latitude)
-    )
-    if given < max(_WORST_SEASONAL_MISFIT, 2 * mirrored):
-        return []
-    description = (
-        f"the seasons are those of latitude {-latitude:g}, not {latitude:g}: "
-        "check the latitude's sign (south is negative)"
-    )
-    return [Fault("position", "hemisphere", np.arange(grid.ghi.size), "high", description)]

@@ -10,7 +10,8 @@ from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.quality._health import bad_values
 from heliosynth.quality._health.calibration import check_calibration
 from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault, delayed
-from heliosynth.quality._health.sun_timing import check_clock, position_faults
+from heliosynth.quality._health.position import position_faults
+from heliosynth.quality._health.sun_timing import check_clock
 from heliosynth.quality._settings import QualitySettings
 
 _EVENT_TYPES = {
@@ -94,23 +95,26 @@ def _event(grid: DayGrid, fault: Fault, status: str) -> tuple[object, ...]:
     start, end = grid.dates[days[0]], grid.dates[days[-1]]
     when = f"On {start:%Y-%m-%d}" if start == end else f"From {start:%Y-%m-%d} to {end:%Y-%m-%d}"
     sentence = f"{when} {fault.description}; {fault.confidence} confidence, {_OUTCOMES[status]}."
+    sentence = f"{sentence} {fault.advice}".rstrip()
     sizes = (len(days), fault.size_pct, fault.offset_minutes)
     return (fault.kind, fault.cause, start, end, *sizes, fault.confidence, status, sentence)
 
 
 def examine(
-    grid: DayGrid, neighbours: Sequence[DayGrid], *, typical_year: bool
+    grid: DayGrid, neighbours: Sequence[DayGrid], position_origin: str, *, typical_year: bool
 ) -> tuple[list[Fault], pd.DataFrame]:
     """Return the faults of a record, and the evidence for them day by day."""
     evidence = pd.DataFrame(index=grid.dates)
-    if faults := position_faults(grid):
+    if faults := position_faults(grid, position_origin):
         return faults, evidence
     faults = bad_values.stuck_faults(grid)
     faults += bad_values.copied_faults(grid.without(faults))
+    if grid.hourly:
+        faults += bad_values.raised_zero_faults(grid.without(faults))
     grid = grid.without(faults)
     ahead_h = np.zeros(len(grid.dates))
     if grid.hourly:
-        found, evidence["offset_minutes"], fitted_minutes = check_clock(grid)
+        found, evidence["offset_minutes"], fitted_minutes = check_clock(grid, position_origin)
         faults += found
         evidence["fitted_offset_minutes"] = fitted_minutes
         ahead_h = np.where(np.abs(fitted_minutes) > 15, fitted_minutes / 60, 0)
