@@ -16,7 +16,7 @@ _LEAST_MONTHS, _LEAST_DAYS_IN_MONTH = 6, 10
 _WORST_SEASONAL_MISFIT = 0.25
 # Keeps the ratios finite in polar night.
 _TWILIGHT_WH_M2 = 100.0
-_MID_MONTH_DAYS = np.arange(15, 365, 30.4).round()
+_YEAR = pd.date_range("2001-01-01", "2001-12-31")
 _ORIGINS = {
     "given": "The position was given as {}",
     "stated": "The position was read from the file as {}",
@@ -65,5 +65,6 @@ def position_origin(site: Site, reading: pd.DataFrame) -> str:
 
 def _times_clear_sky(brightest: pd.DataFrame, site: Site) -> pd.Series:
     """Return, for each year, how far its brightest month stands above the site's clear sky."""
-    clear = daily_clear_sky_wh_m2(site, _MID_MONTH_DAYS)
-    return (brightest / (clear + _TWILIGHT_WH_M2)).max(axis=1)
+    clear = pd.Series(daily_clear_sky_wh_m2(site, _YEAR.day_of_year))
+    # Near the poles a month's brightest days are its longest, far above its middle one.
+    return (brightest / (clear.groupby(_YEAR.month - 1).max() + _TWILIGHT_WH_M2)).max(axis=1)
