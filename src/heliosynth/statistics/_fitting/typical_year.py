@@ -151,7 +151,9 @@ def daily_means(
         daylight_h = day_length_h(validated.site.latitude, daily.index.day_of_year)
         irradiance = daily["ghi_wh_m2"] / daylight_h
     else:
-        lit = hours["ghi_wh_m2"][validated.valid & (hours["ghi_wh_m2"] >= min_irradiance_w_m2)]
+        # A wrong clock does not change this mean, and its unusable days are dropped below.
+        counted = validated.valid | (hours["suspect"] == "clock")
+        lit = hours["ghi_wh_m2"][counted & (hours["ghi_wh_m2"] >= min_irradiance_w_m2)]
         irradiance = lit.groupby(local_dates(validated.site, lit.index)).mean()
     wind = daily.reindex(columns=["wind_speed_m_s"])["wind_speed_m_s"]
     wind = wind.where((wind > 0) & (wind <= _MAX_WIND_M_S))
