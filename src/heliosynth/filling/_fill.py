@@ -144,9 +144,11 @@ def with_filled_values(validated: ValidatedRecord, filled: pd.DataFrame) -> Vali
         filled: The result of ``fill_record`` for it, with at least one draw.
     """
     frame = validated.frame
+    # Under a wrong clock, what was filled may be a true dawn or a true night: it stays as read.
+    mistimed = filled["suspect"] == "clock"
     completed = frame.assign(
-        ghi_wh_m2=filled["draw_1_wh_m2"],
-        code=frame["code"].mask(filled["filled"], Code.GOOD),
+        ghi_wh_m2=filled["draw_1_wh_m2"].mask(mistimed, frame["ghi_wh_m2"]),
+        code=frame["code"].mask(filled["filled"] & ~mistimed, Code.GOOD),
         suspect=frame["suspect"].mask(filled["filled"], filled["suspect"]),
     )
     return replace(validated, frame=completed)
