@@ -39,6 +39,12 @@ def test_years_that_fit_clear_the_position():
     assert "position" not in kinds(record)
 
 
+@pytest.mark.parametrize("latitude", [-45.0, 67.0, 80.0])
+def test_a_wrong_sign_is_found_up_to_the_poles(latitude):
+    record = daily_record(730, Site(latitude, 10.0))
+    assert kinds(replace(record, site=Site(-latitude, 10.0))) == {"position"}
+
+
 def test_a_wrong_latitude_is_found_beside_a_faulty_year():
     record = spoiled(daily_record(1461, SOUTH), "2020", "2020", lambda ghi: 2.5 * ghi)
     assert kinds(replace(record, site=NORTH)) == {"position"}
@@ -71,6 +77,12 @@ def test_a_raised_zero_costs_its_own_days(correct):
     inside, outside = share_marked(validated, "calibration", "2019-03-01", "2020-06-30")
     assert inside > 0.99
     assert outside < 0.01
+
+
+def test_long_days_at_a_wrong_latitude_are_no_raised_zero():
+    summer = hourly_record(60, Site(60.0, 10.0), start="2019-05-20")
+    events = validate_record(replace(summer, site=Site(-60.0, 10.0))).events
+    assert "raised zero" not in set(events["cause"])
 
 
 def test_araxa_keeps_its_good_years(real_data):

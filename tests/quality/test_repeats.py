@@ -56,17 +56,17 @@ def test_a_copy_is_marked_and_its_original_kept(build):
 
 
 @pytest.mark.parametrize(
-    ("build", "stamp", "value", "code"),
+    ("build", "stamp", "value", "code", "mark"),
     [
-        (hourly_record, "2019-06-20 16:00", 920.0, 9),
-        (hourly_record, "2019-06-20 16:00", 12000.0, 2),
-        (hourly_record, "2019-06-20 04:00", 400.0, 0),
-        (daily_record, "2019-06-20", 9000.0, 2),
+        (hourly_record, "2019-06-20 16:00", 920.0, 9, "flag"),
+        (hourly_record, "2019-06-20 16:00", 12000.0, 2, "suspect"),
+        (hourly_record, "2019-06-20 04:00", 400.0, 0, "suspect"),
+        (daily_record, "2019-06-20", 9000.0, 2, "suspect"),
     ],
 )
-def test_a_spike(build, stamp, value, code):
+def test_a_spike(build, stamp, value, code, mark):
     frame = validate_record(spoiled(build(), stamp, stamp, lambda _: value)).frame
-    spikes = frame.query("suspect != ''")[["ghi_wh_m2", "code", "suspect"]]
+    spikes = frame.query("suspect != '' or flag != ''")[["ghi_wh_m2", "code", mark]]
     assert spikes.to_numpy().tolist() == [[value, code, "spike"]]
 
 

@@ -21,7 +21,10 @@ class Checking:
     """What to do about faults of the sensor and the clock."""
 
     health: Annotated[
-        bool, typer.Option(help="Look for faults of the sensor and the clock, and leave them out.")
+        bool,
+        typer.Option(
+            help="Look for faults of the sensor and the clock, and leave out the sure ones."
+        ),
     ] = True
     correct: Annotated[
         bool, typer.Option("--correct", help="Undo the faults whose size is known, and use them.")
@@ -35,7 +38,7 @@ class Checking:
         validated = validate_record(record, settings, neighbours)
         for sentence in validated.event_sentences(_MOST_EVENTS_SHOWN):
             warn(sentence)
-        lost = validated.events.query("status == 'excluded'")
+        lost = validated.events.query("status in ['excluded', 'hours excluded']")
         if lost["days"].sum() > _NOTABLE_DAYS or (validated.frame["suspect"] != "").mean() > 0.1:
             sized = lost[["size_pct", "offset_minutes"]].notna().any(axis=None) and not self.correct
             warn(

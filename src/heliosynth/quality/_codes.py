@@ -12,7 +12,7 @@ from heliosynth.quality._grouping import Groups, clear_sky_wh_m2
 from heliosynth.solar import elevation_m, sun_over_intervals
 
 # BSRN's lower limits; the upper ones come with the sun's position.
-_LEAST_POSSIBLE_W_M2 = -4.0
+LEAST_POSSIBLE_W_M2 = -4.0
 _LEAST_USUAL_W_M2 = -2.0
 _RARE_KT = 0.9
 
@@ -41,7 +41,7 @@ def interval_codes(ghi_wh_m2: FloatArray, sun: pd.DataFrame, step: pd.Timedelta)
     conditions = [
         sun["sunlit_fraction"].to_numpy() == 0,
         np.isnan(ghi_wh_m2),
-        (mean_w_m2 < _LEAST_POSSIBLE_W_M2) | (ghi_wh_m2 > sun["possible_wh_m2"].to_numpy()),
+        (mean_w_m2 < LEAST_POSSIBLE_W_M2) | (ghi_wh_m2 > sun["possible_wh_m2"].to_numpy()),
         (mean_w_m2 < _LEAST_USUAL_W_M2) | (ghi_wh_m2 > sun["rare_wh_m2"].to_numpy()),
     ]
     return np.select(conditions, [Code.NIGHT, Code.MISSING, Code.IMPOSSIBLE, Code.RARE], Code.GOOD)

@@ -16,6 +16,7 @@ from heliosynth.quality._grouping import (
     record_dates,
     whole_local_days,
 )
+from heliosynth.quality._health.mistimed_days import by_the_stations_clock
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.solar import daily_h0_wh_m2, day_length_h, elevation_m, sun_over_intervals
@@ -24,6 +25,7 @@ from heliosynth.solar import daily_h0_wh_m2, day_length_h, elevation_m, sun_over
 _SUNSHINE_ALLOWANCE_H = 1.0
 # A month whose days have less H0 than this is polar night, or as good as: its Kt weighs nothing.
 _DARK_MONTH_WH_M2 = 50.0
+_NO_FAULT = {"flag": "", "clock_ahead_minutes": 0.0}
 
 
 def daily_totals(
@@ -37,24 +39,30 @@ def daily_totals(
 
     Returns:
         Indexed by ``date``: ``ghi_wh_m2`` and ``kt``, which are NaN on a day that is incomplete,
-        suspect, beyond the daily limits or in polar night; ``h0_wh_m2``; ``suspect``; and the
-        station's other measurements.
+        suspect, beyond the daily limits or in polar night; ``h0_wh_m2``; ``suspect``, the fault
+        that cost the day; ``flag``, a fault in spite of which the day is usable; and the station's
+        other measurements. A wrong clock costs a day only if it moves light past midnight.
     """
     if validated.resolution == "monthly":
         raise NotEnoughData("The record holds monthly means, and this needs daily values.")
     settings = settings or QualitySettings()
     site, frame = validated.site, validated.frame
-    rows = frame.assign(ghi_wh_m2=frame["ghi_wh_m2"].where(validated.valid))
+    # Tables stored by earlier releases lack these columns.
+    frame = frame.assign(**{name: value for name, value in _NO_FAULT.items() if name not in frame})
     if validated.resolution == "hourly":
         first, last = record_dates(site, frame)[[0, -1]]
-        rows = _total_hours(site, rows, settings.max_missing_share)[first:last]
+        hours = frame.assign(valid_wh_m2=frame["ghi_wh_m2"].where(validated.valid))
+        rows = _total_hours(site, hours, settings.max_missing_share)[first:last]
+    else:
+        rows = frame.assign(ghi_wh_m2=frame["ghi_wh_m2"].where(validated.valid))
     h0 = daily_h0_wh_m2(site.latitude, rows.index.day_of_year)
     ghi = rows["ghi_wh_m2"].to_numpy()
     ghi = np.where(daily_codes(ghi, h0, site) == Code.GOOD, ghi, np.nan)
     table = pd.DataFrame(
         {"ghi_wh_m2": ghi, "kt": ghi / h0, "h0_wh_m2": h0, "suspect": rows["suspect"]},
         index=rows.index,
-    ).join(rows[other_columns(rows)])
+    )
+    table = table.assign(flag=rows["flag"].mask(np.isnan(ghi), "")).join(rows[other_columns(rows)])
     if "sunshine_h" in table:
         longest_h = day_length_h(site.latitude, rows.index.day_of_year) + _SUNSHINE_ALLOWANCE_H
         table["sunshine_h"] = table["sunshine_h"].where(table["sunshine_h"].between(0, longest_h))
@@ -111,12 +119,15 @@ def _total_hours(site: Site, hours: pd.DataFrame, max_missing_share: float) -> p
     if (added := np.isnan(weights)).any():
         sun = sun_over_intervals(site, hours.index[added], HOUR)
         weights[added] = clear_sky_wh_m2(sun, elevation_m(site))
+    if hours["clock_ahead_minutes"].any():
+        hours, weights = by_the_stations_clock(hours, weights)
     groups = Groups(24, weights, max_missing_share)
-    ghi = groups.solar_total(hours["ghi_wh_m2"].to_numpy())
+    ghi = groups.solar_total(hours["valid_wh_m2"].to_numpy())
     return pd.DataFrame(
         {
             "ghi_wh_m2": np.maximum(ghi, 0),
             "suspect": np.where(np.isnan(ghi), _chief_suspicion(hours["suspect"], weights), ""),
+            "flag": _chief_suspicion(hours["flag"], weights),
             **groups.other_measurements(hours),
         },
         index=local_dates(site, hours.index[::24]),

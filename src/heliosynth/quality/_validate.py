@@ -134,6 +134,7 @@ def _validated_frame(layout: _Layout, verdict: Verdict, correct: bool) -> pd.Dat
     ghi = verdict.ghi[layout.cells]
     suspect, corrected = verdict.suspect[layout.cells], verdict.corrected[layout.cells]
     codes = layout.codes(ghi, corrected == 0)
+    flag = verdict.flag[layout.cells]
     shown = (codes != Code.NIGHT) | (np.isin(suspect, _SHOWN_AT_NIGHT) & (ghi > 0))
     columns = {
         "ghi_wh_m2": np.where(shown, ghi, 0.0),
@@ -144,7 +145,11 @@ def _validated_frame(layout: _Layout, verdict: Verdict, correct: bool) -> pd.Dat
     }
     sun = layout.sun.filter(["h0_wh_m2", "clear_sky_wh_m2"]).set_axis(layout.frame.index)
     others = layout.frame.drop(columns="ghi_wh_m2", errors="ignore")
-    return pd.concat([pd.DataFrame(columns, layout.frame.index, copy=False), sun, others], axis=1)
+    notes = {"flag": _KIND_NAMES.take(flag)}
+    if layout.grid.hourly:
+        notes["clock_ahead_minutes"] = np.round(60 * verdict.ahead_h[layout.cells], 1)
+    values, noted = (pd.DataFrame(part, sun.index, copy=False) for part in (columns, notes))
+    return pd.concat([values, sun, noted, others], axis=1)
 
 
 def _warn_of_misfit(frame: pd.DataFrame, site: Site) -> None:

@@ -21,8 +21,10 @@ class ValidatedRecord:
         site: Where the station is.
         frame: Indexed as ``Record.frame`` is. ``ghi_wh_m2`` is 0 at night and otherwise the value
             as read, unless it was corrected; ``raw_ghi_wh_m2`` is always the value as read. A row
-            is valid if its ``code`` is 9 and its ``suspect`` is empty. ``h0_wh_m2``,
-            ``clear_sky_wh_m2`` (hours only) and the station's other measurements follow.
+            is valid if its ``code`` is 9 and its ``suspect`` is empty. ``flag`` names a fault
+            of low confidence, which leaves the row valid. Hours also have ``clear_sky_wh_m2``, and
+            ``clock_ahead_minutes``, which is 0 unless the clock is suspect. ``h0_wh_m2`` and the
+            station's other measurements are there too.
         resolution: "hourly", "daily" or "monthly"; shorter intervals are totalled to hours.
         events: One row for each fault that the health checks found.
         typical_year: The rows are a typical year, pieced together and partly modelled.
@@ -69,7 +71,10 @@ class ValidatedRecord:
             return sentence
         suspect_days = (daily["suspect"] != "").sum()
         suspect = f", with {suspect_days:,} left out as suspect" if suspect_days else ""
-        return f"{sentence} Usable days: {daily['kt'].count():,} of {len(daily):,}{suspect}."
+        usable = f"Usable days: {daily['kt'].count():,} of {len(daily):,}{suspect}."
+        flagged_days = (daily["flag"] != "").sum() if "flag" in daily else 0
+        flagged = f" Flagged but kept: {flagged_days:,}." if flagged_days else ""
+        return f"{sentence} {usable}{flagged}"
 
     def event_sentences(self, most: int) -> list[str]:
         """Return the sentences of the longest events, in order of time, and count the others.

@@ -73,8 +73,10 @@ def raised_zero_faults(grid: DayGrid) -> list[Fault]:
     dark_hours = (~np.isnan(ordered)).sum(axis=1) - lit_hours
     zero = ordered[np.arange(len(ordered)), dark_hours.clip(min=0) // 2]
     least = np.maximum(_MARGIN_WH_M2[True], _LEAST_SHARE_OF_PEAK * np.fmax.reduce(ordered, axis=1))
+    # One truly dark hour clears the sensor: a wrong latitude also puts light into the night.
+    raised = (dark_hours >= _LEAST_DARK_HOURS) & (ordered[:, 0] > least)
     faults = []
-    for days in clusters(np.flatnonzero((dark_hours >= _LEAST_DARK_HOURS) & (zero > least)), 30):
+    for days in clusters(np.flatnonzero(raised), 30):
         light = np.nansum(ordered[days] - zero[days, None])
         if len(days) < _LEAST_RAISED_DAYS or light <= 0:
             continue
@@ -141,14 +143,18 @@ def _shortest_telling_copy(grid: DayGrid, values: FloatArray) -> int:
     return max(int(np.ceil(needed)), _SHORTEST_COPY[grid.hourly])
 
 
-def spike_faults(grid: DayGrid, gain: FloatArray) -> list[Fault]:
-    """Find spikes, given how much too high the sensor reads on each day."""
-    clear = grid.clear.ravel()
-    if grid.hourly:  # allow for a clock that is up to half an hour off
+def ceiling_wh_m2(clear_by_day: FloatArray, gain: FloatArray | float = 1.0) -> FloatArray:
+    """Return, for each cell, the value above which a reading is a spike."""
+    clear, hourly = clear_by_day.ravel(), clear_by_day.shape[1] > 1
+    if hourly:  # allow for a clock that is up to half an hour off
         brighter = np.maximum(np.roll(clear, 1), np.roll(clear, -1))
         clear = np.maximum(clear, (clear + brighter) / 2)
-    ceiling = TIMES_CLEAR_SKY * np.repeat(gain, grid.width) * clear + _MARGIN_WH_M2[grid.hourly]
-    excess = grid.ghi.ravel() / ceiling
+    return TIMES_CLEAR_SKY * gain * clear + _MARGIN_WH_M2[hourly]
+
+
+def spike_faults(grid: DayGrid, gain: FloatArray) -> list[Fault]:
+    """Find spikes, given how much too high the sensor reads on each day."""
+    excess = grid.ghi.ravel() / ceiling_wh_m2(grid.clear, np.repeat(gain, grid.width))
     faults = []
     for found in clusters(np.flatnonzero(excess > 1), 30 * grid.width):
         description = (

@@ -18,6 +18,7 @@ KINDS = ("spike", "clock", "calibration", "unit", "copied", "stuck", "position",
 
 _BLOCK = 4
 _REACH_DAYS = 45
+_MOST_PAST_MIDNIGHT = 0.03
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,14 @@ def delayed(values: FloatArray, hours: FloatArray) -> FloatArray:
     )
     result[days] = np.where(share == 0, earlier, (1 - share) * earlier + share * later)
     return result
+
+
+def stays_in_its_day(clear: FloatArray, hours: FloatArray) -> BoolArray:
+    """Tell the days whose light a clock, ahead by ``hours``, leaves nearly all on its own date."""
+    middles = np.arange(24) + 0.5 + hours[:, None]
+    past_midnight = np.clip(np.abs(middles - 12) - 11.5, 0, 1)
+    spilt = (clear * past_midnight).sum(axis=1)
+    return np.asarray(spilt <= _MOST_PAST_MIDNIGHT * clear.sum(axis=1))
 
 
 def runs(flags: BoolArray) -> list[tuple[int, int]]:

@@ -9,7 +9,7 @@ import pandas as pd
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.quality._health import bad_values
 from heliosynth.quality._health.calibration import check_calibration
-from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault, delayed
+from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault, delayed, stays_in_its_day
 from heliosynth.quality._health.position import position_faults
 from heliosynth.quality._health.sun_timing import check_clock
 from heliosynth.quality._settings import QualitySettings
@@ -28,6 +28,8 @@ _EVENT_TYPES = {
 }
 _OUTCOMES = {
     "excluded": "left out of totals and fitting",
+    "hours excluded": "daily totals kept, hours left out of hourly uses",
+    "flagged": "flagged but kept",
     "corrected": "corrected",
     "overruled": "used all the same, by your overrule",
     "partly overruled": "used where your overrule applies",
@@ -36,11 +38,13 @@ _OUTCOMES = {
 
 @dataclass(frozen=True)
 class Verdict:
-    """For each cell, its value, and the kinds of fault that remain and that were corrected."""
+    """For each cell, its value, and the faults that exclude it, flag it or were corrected."""
 
     ghi: FloatArray
     suspect: IntArray  # a kind is a position in ("", *KINDS)
+    flag: IntArray
     corrected: IntArray
+    ahead_h: FloatArray  # of a clock that is suspect and was not set right
     events: pd.DataFrame
 
 
@@ -54,39 +58,61 @@ def pass_verdict(grid: DayGrid, faults: list[Fault], settings: QualitySettings) 
         if overrule.verdict == "suspect" and cells.size:
             description = "you marked the values as suspect"
             faults = [*faults, Fault("user", "overrule", cells, "high", description)]
-    suspect, corrected = np.zeros((2, grid.ghi.size), dtype=np.int64)
-    factors, hours = np.ones(grid.ghi.size), np.zeros(grid.ghi.size)
+    suspect, flag, corrected = np.zeros((3, grid.ghi.size), dtype=np.int64)
+    factors, (hours, ahead_h) = np.ones(grid.ghi.size), np.zeros((2, grid.ghi.size))
     events = []
     for fault in sorted(faults, key=lambda one: KINDS.index(one.kind)):
         doubted = ~trusted[fault.cells]
         cells = fault.cells[doubted]
-        correction = fault.correction if settings.correct else None
-        (suspect if correction is None else corrected)[cells] = KINDS.index(fault.kind) + 1
-        if correction is not None:
-            (hours if fault.kind == "clock" else factors)[cells] = correction[doubted]
-        events.append(_event(grid, fault, _status(doubted, correction is not None)))
+        treatment = _treatment(grid, fault, settings.correct)
+        marks = {"corrected": corrected, "flagged": flag}.get(treatment, suspect)
+        marks[cells] = KINDS.index(fault.kind) + 1
+        if fault.correction is not None and treatment == "corrected":
+            (hours if fault.kind == "clock" else factors)[cells] = fault.correction[doubted]
+        elif fault.correction is not None and fault.kind == "clock":
+            ahead_h[cells] = fault.correction[doubted]
+        events.append(_event(grid, fault, _status(doubted, treatment)))
     ghi = grid.ghi / factors.reshape(grid.ghi.shape)
     if hours.any():
-        ghi, suspect = _set_clock_right(grid, ghi, suspect, hours[::24])
+        ghi = _set_clock_right(grid, ghi, hours[::24])
+        suspect, flag = (_moved_marks(marks, hours[::24]) for marks in (suspect, flag))
     table = pd.DataFrame(events, columns=list(_EVENT_TYPES)).astype(_EVENT_TYPES)
     table = table.sort_values("start", kind="stable", ignore_index=True)
-    return Verdict(ghi.ravel(), suspect, corrected, table)
+    return Verdict(ghi.ravel(), suspect, flag, corrected, ahead_h, table)
 
 
-def _set_clock_right(
-    grid: DayGrid, ghi: FloatArray, suspect: IntArray, hours: FloatArray
-) -> tuple[FloatArray, IntArray]:
-    """Move the values, and with them any suspicion that rests on single ones."""
+def _treatment(grid: DayGrid, fault: Fault, correct: bool) -> str:
+    """Return a fault's status where no overrule applies."""
+    if correct and fault.correction is not None:
+        return "corrected"
+    # A clock's low confidence means a small offset, not a doubtful one.
+    if fault.kind == "clock":
+        return "hours excluded" if _totals_stand(grid, fault).any() else "excluded"
+    return "flagged" if fault.confidence == "low" else "excluded"
+
+
+def _totals_stand(grid: DayGrid, clock: Fault) -> BoolArray:
+    assert clock.correction is not None
+    return stays_in_its_day(grid.clear[clock.cells[::24] // 24], clock.correction[::24])
+
+
+def _set_clock_right(grid: DayGrid, ghi: FloatArray, hours: FloatArray) -> FloatArray:
     dark = delayed(grid.clear, hours) < 0.02 * grid.clear.max(axis=1, keepdims=True)
     ghi = np.where(np.isnan(ghi) & dark & (hours != 0)[:, None], 0.0, ghi)
-    marks = suspect.reshape(ghi.shape).astype(float)
-    moved = np.maximum(*(delayed(marks, -whole(hours)) for whole in (np.floor, np.ceil)))
-    return delayed(ghi, -hours), moved.ravel().astype(np.int64)
+    return delayed(ghi, -hours)
 
 
-def _status(doubted: BoolArray, corrected: bool) -> str:
-    if doubted.all():
-        return "corrected" if corrected else "excluded"
+def _moved_marks(marks: IntArray, hours: FloatArray) -> IntArray:
+    """Move the marks of single values with those values."""
+    by_day = marks.reshape(-1, 24).astype(float)
+    moved = np.maximum(*(delayed(by_day, -whole(hours)) for whole in (np.floor, np.ceil)))
+    return np.asarray(moved.ravel(), dtype=np.int64)
+
+
+def _status(doubted: BoolArray, treatment: str) -> str:
+    # "Partly overruled" says that the rest is not used as read.
+    if doubted.all() or (treatment == "flagged" and doubted.any()):
+        return treatment
     return "partly overruled" if doubted.any() else "overruled"
 
 
@@ -94,7 +120,10 @@ def _event(grid: DayGrid, fault: Fault, status: str) -> tuple[object, ...]:
     days = pd.unique(fault.cells // grid.width)
     start, end = grid.dates[days[0]], grid.dates[days[-1]]
     when = f"On {start:%Y-%m-%d}" if start == end else f"From {start:%Y-%m-%d} to {end:%Y-%m-%d}"
-    sentence = f"{when} {fault.description}; {fault.confidence} confidence, {_OUTCOMES[status]}."
+    outcome = _OUTCOMES[status]
+    if status == "hours excluded" and (split := (~_totals_stand(grid, fault)).sum()):
+        outcome += f"; the light of {split} of the days crosses midnight, and those are left out"
+    sentence = f"{when} {fault.description}; {fault.confidence} confidence, {outcome}."
     sentence = f"{sentence} {fault.advice}".rstrip()
     sizes = (len(days), fault.size_pct, fault.offset_minutes)
     return (fault.kind, fault.cause, start, end, *sizes, fault.confidence, status, sentence)
