@@ -182,7 +182,7 @@ def _of_record(site: Site, record: "ValidatedRecord", angstrom: _Coefficients) -
     else:
         rows = daily_totals(record)
     if not rows.reindex(columns=["kt", "sunshine_h"]).count().any():
-        raise NotEnoughData(_why_unusable(record))
+        raise NotEnoughData(_why_unusable(rows))
     from_sunshine = _sunshine_covers_more(site, rows)
     if angstrom is not None and not from_sunshine:
         raise InputError("The record measures irradiation, so --angstrom is of no use.")
@@ -239,8 +239,8 @@ def _by_calendar_month(site: Site, values: "pd.Series") -> FloatArray:
     return np.nan_to_num(means)
 
 
-def _why_unusable(validated: "ValidatedRecord") -> str:
-    kinds = sorted(set(validated.frame["suspect"]) - {""})
+def _why_unusable(rows: "pd.DataFrame") -> str:
+    kinds = sorted(set(rows["suspect"]) - {""})
     cause = f"are suspect ({', '.join(kinds)}), incomplete" if kinds else "are incomplete"
     return (
         f"The record has no usable irradiation and no sunshine hours: its days {cause} or beyond "
