@@ -39,6 +39,7 @@ _EVENT_COLOURS = {
     "spike": style.SKY,
     "user": style.GREY,
 }
+_KEPT_LABELS = {"flagged": "flagged, kept", "hours excluded": "hours suspect"}
 
 
 def codes(tables: StageTables) -> Figure:
@@ -85,7 +86,7 @@ def health(tables: StageTables) -> Figure:
     _label_dates(grid[-1, 0])
     grid[-1, 0].set_xlim(evidence.index[0], evidence.index[-1] + pd.Timedelta(days=1))
     handles, labels = grid[0, 0].get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside lower center", ncols=5, markerscale=2)
+    figure.legend(handles, labels, loc="outside lower center", ncols=4, markerscale=2)
     return figure
 
 
@@ -141,15 +142,19 @@ def _draw_days(axes: Axes, days: pd.Series, fitted: pd.Series, limits: tuple[flo
 
 
 def _shade_events(axes: Axes, events: pd.DataFrame) -> None:
-    for kind, found in events.groupby("kind"):
-        starts = date2num(found["start"])
+    """Fill the periods that are left out or undone, and hatch those whose days are kept as read."""
+    labels = events["status"].map(_KEPT_LABELS).fillna("suspect")
+    for (kind, label), found in events.groupby([events["kind"], labels]):
+        starts, colour, kept = date2num(found["start"]), _EVENT_COLOURS[kind], label != "suspect"
         axes.broken_barh(
             np.column_stack([starts, date2num(found["end"]) + 1 - starts]).tolist(),
             (0, 1),
             transform=axes.get_xaxis_transform(),
-            color=_EVENT_COLOURS[kind],
-            alpha=0.25,
-            label=f"suspect: {kind}",
+            facecolor="none" if kept else colour,
+            edgecolor=colour,
+            hatch="//" if kept else None,
+            alpha=0.4 if kept else 0.25,
+            label=f"{label}: {kind}",
         )
 
 
