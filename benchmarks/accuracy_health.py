@@ -1,9 +1,11 @@
 """Measure the health checks on known faults, on healthy records, and on faults put into those.
 
 Run it with HELIOSYNTH_DATA naming the folder of measured records. It takes a few minutes.
+Arguments choose among the parts: known, healthy, daily, world, injected.
 """
 
 import os
+import sys
 import tempfile
 import warnings
 import zipfile
@@ -16,7 +18,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from heliosynth import Record
+from heliosynth import Record, Site
 from heliosynth._seeds import seeded_rng
 from heliosynth.quality import (
     QualitySettings,
@@ -41,6 +43,10 @@ KNOWN_FAULTS = [
     ("A001", "over 40,000 kJ/m²", "2005-01-01", "2005-12-31"),
     ("A001", "over 40,000 kJ/m²", "2008-01-01", "2008-12-31"),
     ("A321", "spikes", "2022-01-01", "2023-12-31"),
+    ("A505", "2.5 times too high", "2020-03-01", "2021-12-31"),
+    ("A421", "zero", "2011-01-01", "2011-12-31"),
+    ("A421", "40 % high", "2016-07-01", "2025-12-31"),
+    ("A409", "low throughout", "2015-01-01", "2025-12-31"),
 ]
 HEALTHY = {
     "A001": (2010, 2022),
@@ -50,6 +56,9 @@ HEALTHY = {
     "A045": (2020, 2025),
     "A858": (2020, 2025),
     "A875": (2020, 2025),
+    "A505": (2023, 2025),
+    "A521": (2018, 2025),
+    "A713": (2006, 2025),
 }
 # Records that take the injected faults: savanna, rain forest, coast and subtropics by the hour, ...
 HOURLY_HOSTS = {name: HEALTHY[name] for name in ("A001", "A801", "A101", "A045")} | dict.fromkeys(
@@ -120,12 +129,19 @@ INJECTED_BY_THE_HOUR: list[tuple[str, Spoil, int, int]] = [
 
 
 @cache
+def stations(collection: str) -> pd.DataFrame:
+    path = Path(os.environ["HELIOSYNTH_DATA"], collection, "stations.tsv")
+    return pd.read_csv(path, sep="\t", index_col=0)
+
+
+@cache
 def measured(name: str) -> Record:
     folder = Path(os.environ["HELIOSYNTH_DATA"])
-    if name in DAILY_HOSTS:
-        row = pd.read_csv(folder / "daily/stations.tsv", sep="\t", index_col=0).loc[name]
-        options = ReadOptions(latitude=row["latitude"], longitude=row["longitude"])
-        return read_record([folder / f"daily/{name}.csv"], options)
+    for collection in ("daily", "world"):
+        if name in stations(collection).index:
+            row = stations(collection).loc[name]
+            options = ReadOptions(latitude=row["latitude"], longitude=row["longitude"])
+            return read_record([folder / f"{collection}/{name}.csv"], options)
     if name == HELD_OUT:
         with (
             zipfile.ZipFile(folder / "formats.zip") as files,
@@ -134,20 +150,24 @@ def measured(name: str) -> Record:
             record = read_record(
                 files.extract(name, here), ReadOptions(latitude=52.1, longitude=5.18)
             )
+    elif (archive := folder / f"inmet_more/{name}.zip").exists():
+        record = read_record([archive])
     else:
         record = read_record([folder / "inmet"], ReadOptions(inmet_code=name))
     return replace(record, frame=record.frame[["ghi_wh_m2"]])
 
 
-def marked_days(validated: ValidatedRecord) -> pd.Series:
-    """Tell, for each day with a reading, whether any of its readings is suspect."""
+def marked_days(validated: ValidatedRecord) -> pd.DataFrame:
+    """Tell, for each day with a reading, whether a fault marks it, and whether one costs it."""
     frame = validated.frame[validated.frame["raw_ghi_wh_m2"].notna()]
     dates = frame.index if validated.hourly is None else local_dates(validated.site, frame.index)
-    return (frame["suspect"] != "").groupby(dates).any()
+    marked = (frame.filter(["suspect", "flag"]) != "").any(axis=1).groupby(dates).any()
+    lost = (daily_totals(validated)["suspect"] != "").reindex(marked.index, fill_value=False)
+    return pd.DataFrame({"marked": marked, "lost": lost})
 
 
 def known_faults() -> list[list[str]]:
-    rows = [["Station", "Fault", "Period", "Days marked", "Largest event"]]
+    rows = [["Station", "Fault", "Period", "Days marked", "Days left out", "Largest event"]]
     for name, fault, start, end in KNOWN_FAULTS:
         validated = validate_record(measured(name))
         events = validated.events.query("start <= @end and end >= @start")
@@ -162,19 +182,79 @@ def known_faults() -> list[list[str]]:
             )
             found = f"{event.cause}, {event.start:%Y-%m-%d} to {event.end:%Y-%m-%d}"
             found += "" if "nan" in size else f", {size}"
-        share = marked_days(validated)[start:end].mean()
-        rows.append([name, fault, f"{start[:7]} to {end[:7]}", percent(share), found])
+        shares = marked_days(validated)[start:end].mean()
+        rows.append([name, fault, f"{start[:7]} to {end[:7]}", *map(percent, shares), found])
     return rows
 
 
 def healthy_records() -> list[list[str]]:
-    rows, everything = [["Station", "Years", "Days", "Marked"]], []
+    rows, everything = [["Station", "Years", "Days", "Marked", "Left out"]], []
     for name, (first, last) in HEALTHY.items():
         marked = marked_days(validate_record(measured(name)))[str(first) : str(last)]
-        rows.append([name, f"{first} to {last}", str(len(marked)), percent(marked.mean(), 1)])
+        rows.append([name, f"{first} to {last}", *counted(marked)])
         everything.append(marked)
     pooled = pd.concat(everything)
-    return [*rows, ["All", "", str(len(pooled)), percent(pooled.mean(), 1)]]
+    return [*rows, ["All", "", *counted(pooled)]]
+
+
+def counted(days: pd.DataFrame) -> list[str]:
+    return [str(len(days)), *(percent(share, 1) for share in days.mean())]
+
+
+def long_daily_records() -> list[list[str]]:
+    names = stations("daily").index
+    rows = [[name, *counted(marked_days(validate_record(measured(name))))] for name in names]
+    return [["Station", "Days", "Marked", "Left out"], *rows]
+
+
+def world_days() -> pd.DataFrame:
+    """Return each day that has a reading in the world's records, with the event that marks it."""
+    tables = []
+    for name, country in stations("world")["country"].items():
+        validated = validate_record(measured(name))
+        frame = validated.frame[validated.frame["raw_ghi_wh_m2"].notna()]
+        lost = frame["suspect"] != ""
+        days = pd.DataFrame({"station": name, "country": country, "lost": lost, "confidence": ""})
+        days["kind"] = frame["suspect"].where(lost, frame.get("flag", ""))
+        for event in validated.events.itertuples():
+            within = (days.index >= event.start) & (days.index <= event.end)
+            days.loc[within & (days["kind"] == event.kind), "confidence"] = event.confidence
+        tables.append(days)
+    return pd.concat(tables, ignore_index=True)
+
+
+def false_alarms() -> list[list[str]]:
+    """Count every event as false. Some are real steps, so these shares are upper bounds."""
+    days = world_days()
+    found = days[days["kind"] != ""].groupby(["kind", "confidence"])
+    regions = days["country"].map({"BR": "Brazil", "US": "United States"}).fillna("elsewhere")
+    parts = [(f"{kind}, {sure}", part, days) for (kind, sure), part in found]
+    parts += [("any", days, days)]
+    parts += [(f"any, {region}", part, part) for region, part in days.groupby(regions)]
+    rows = [["Events", "Records", "Days", "Days left out", "Records that lose any", "Days flagged"]]
+    for label, part, whole in parts:
+        records, lost = whole["station"].nunique(), part[part["lost"]]
+        flagged = (part["kind"] != "").sum() - len(lost)
+        shares = percent(len(lost) / len(whole), 2), percent(lost["station"].nunique() / records, 1)
+        rows.append(
+            [label, str(records), str(len(whole)), *shares, percent(flagged / len(whole), 2)]
+        )
+    return rows
+
+
+def wrong_signs() -> list[list[str]]:
+    """Give each of the world's records the opposite latitude."""
+    found = {}
+    for name in stations("world").index:
+        site = measured(name).site
+        mirrored = replace(measured(name), site=Site(-site.latitude, site.longitude))
+        found[name] = "position" in set(validate_record(mirrored).events["kind"])
+    bands = pd.cut(stations("world")["latitude"].abs(), [0, 10, 15, 20, 25, 90])
+    rows = [
+        [f"{band.left}° to {band.right}°", str(len(part)), percent(part.mean())]
+        for band, part in pd.Series(found).groupby(bands)
+    ]
+    return [["Latitude", "Records", "Found"], *rows]
 
 
 def hosts(hourly: bool) -> list[Host]:
@@ -200,8 +280,8 @@ def hosts(hourly: bool) -> list[Host]:
 
 def trial(
     host: Host, spoil: Spoil, days: int, years: int, rng: np.random.Generator
-) -> tuple[float, float]:
-    """Spoil some days of some years. Return the shares marked of those days and of the others."""
+) -> tuple[float, float, float]:
+    """Spoil some days. Return the shares of them marked and left out, and of others left out."""
     record, first, last = host
     year = rng.integers(first, min(last, 2024) - years + 2)
     frame = record.frame.loc[str(year) : str(year + years - 1)]
@@ -214,11 +294,15 @@ def trial(
     marked = marked_days(validate_record(replace(record, frame=frame.assign(ghi_wh_m2=values))))
     dates = local_dates(record.site, frame.index[rows]) if per_day > 1 else frame.index[rows]
     inside = marked.index.isin(dates)
-    return marked[inside].mean(), marked[~inside].mean()
+    return (
+        marked["marked"][inside].mean(),
+        marked["lost"][inside].mean(),
+        marked["lost"][~inside].mean(),
+    )
 
 
 def injected_faults(groups: dict[str, list[Host]]) -> list[list[str]]:
-    """For each group of hosts: trials with half the fault marked / share of other days marked."""
+    """For each group of hosts: trials with half the fault marked / left out / others left out."""
     rows = [["Fault", "Its days", "Record's years", *groups]]
     nothing: list[tuple[str, Spoil, int, int]] = [
         ("none", partial(scaled, 1.0), 0, years) for years in (1, 2, 5)
@@ -234,9 +318,9 @@ def injected_faults(groups: dict[str, list[Host]]) -> list[list[str]]:
             trials = [
                 trial(host, spoil, days, years, rng) for host in islice(cycle(records), TRIALS)
             ]
-            inside, outside = pd.DataFrame(trials).T.to_numpy()
-            found = pd.Series(inside).dropna().ge(0.5).mean()
-            rows[-1].append(f"{percent(found)} / {percent(pd.Series(outside).mean(), 1)}")
+            shares = pd.DataFrame(trials, columns=["marked", "lost", "others"])
+            found, lost = map(percent, shares[["marked", "lost"]].dropna().ge(0.5).mean())
+            rows[-1].append(f"{found} / {lost} / {percent(shares['others'].mean(), 1)}")
     return rows
 
 
@@ -252,11 +336,20 @@ def show(title: str, rows: list[list[str]]) -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)
-    show("Known faults", known_faults())
-    show("Healthy records", healthy_records())
-    groups = {
-        "Hourly": hosts(hourly=True),
-        "Hourly, held out": [(measured(HELD_OUT), 2011, 2020)],
-        "Daily": hosts(hourly=False),
-    }
-    show("Injected faults: found / other days marked", injected_faults(groups))
+    parts = sys.argv[1:] or ["known", "healthy", "daily", "world", "injected"]
+    if "known" in parts:
+        show("Known faults", known_faults())
+    if "healthy" in parts:
+        show("Healthy records", healthy_records())
+    if "daily" in parts:
+        show("Long daily records", long_daily_records())
+    if "world" in parts:
+        show("False alarms, at most", false_alarms())
+        show("Latitudes of the wrong sign", wrong_signs())
+    if "injected" in parts:
+        groups = {
+            "Hourly": hosts(hourly=True),
+            "Hourly, held out": [(measured(HELD_OUT), 2011, 2020)],
+            "Daily": hosts(hourly=False),
+        }
+        show("Injected faults: found / left out / other days left out", injected_faults(groups))
