@@ -19,13 +19,14 @@ from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.readers._time.steps import day_of_year, with_steps
 from heliosynth.solar import declination, sun_over_intervals
 
-# Cosines of the zenith angle. Below the first, a small error of the clock is a large one of H0.
-_LOW_SUN = (0.12, 0.4)
-_HIGH_SUN = 0.5
+# Below this cosine of the zenith angle, a small error of the clock is a large one of H0.
+_LEAST_COSINE = 0.12
+# A low, a lower and a high sun, as shares of the record's highest cosine.
+_LOW, _LOWER, _HIGH = 0.4, 0.7, 0.8
 _LEAST_INTERVALS = 5
-# Beam over H0, at a low sun against a high one. Air dims the level beam to under the first; the
-# normal beam is divided by a small cosine, which lifts it over the second.
-_LEVEL_BELOW, _NORMAL_ABOVE = 0.95, 1.15
+# The clearness of beam plus diffuse at a low and at a lower sun, against that at a high one. Air
+# dims a true sum to under the first pair; a normal beam lifts it over the second, even in haze.
+_LEVEL_BELOW, _NORMAL_ABOVE = (0.93, 1.02), (0.95, 1.06)
 
 
 def has_only_components(part: Part) -> bool:
@@ -58,7 +59,7 @@ def with_true_sum(part: Part, site: Site) -> Part:
     step = pd.Timedelta(seconds=part.step_s or HOUR_S)
     cosine = sun_over_intervals(site, pd.DatetimeIndex(part.stamps.times), step)["cos_zenith"]
     beam, diffuse = _unmarked(part.values["dni"]), _unmarked(part.values["dhi"])
-    normal = part.beam == "normal" or _faces_the_sun(part, beam, cosine.to_numpy())
+    normal = part.beam == "normal" or _faces_the_sun(part, beam, diffuse, cosine.to_numpy())
     return _with_sum(part, diffuse + beam * (cosine.to_numpy() if normal else 1), normal=normal)
 
 
@@ -85,17 +86,21 @@ def _without_beam(part: Part) -> dict[str, FloatArray]:
     return {name: values for name, values in part.values.items() if name != "dni"}
 
 
-def _faces_the_sun(part: Part, beam: FloatArray, cosine: FloatArray) -> bool:
+def _faces_the_sun(part: Part, beam: FloatArray, diffuse: FloatArray, cosine: FloatArray) -> bool:
     """Tell a beam normal to the sun from one on the horizontal, by its strength at a low sun."""
-    lit = (cosine > _LOW_SUN[0]) & (beam > 0)
-    ratios, cosine = beam[lit] / cosine[lit], cosine[lit]
-    # In a northern winter, the sun is high only by comparison.
-    scale = min(1.0, cosine.max(initial=0) / (1.3 * _HIGH_SUN))
-    low, high = ratios[cosine < _LOW_SUN[1] * scale], ratios[cosine > _HIGH_SUN * scale]
-    if min(len(low), len(high)) >= _LEAST_INTERVALS:
-        gain = np.quantile(low, 0.9) / np.quantile(high, 0.9)
-        if not _LEVEL_BELOW < gain < _NORMAL_ABOVE:
-            return bool(gain > 1)
+    lit = (cosine > _LEAST_COSINE) & (beam > 0) & ~np.isnan(diffuse)
+    ratios, heights = (beam + diffuse)[lit] / cosine[lit], cosine[lit] / cosine[lit].max(initial=0)
+    low, lower, high = ratios[heights < _LOW], ratios[heights < _LOWER], ratios[heights > _HIGH]
+    if min(len(lower), len(high)) >= _LEAST_INTERVALS:
+        tests = [(lower, _LEVEL_BELOW[1], _NORMAL_ABOVE[1])]
+        # In a northern winter, no sun is much lower than that of noon.
+        if len(low) >= _LEAST_INTERVALS:
+            tests.append((low, _LEVEL_BELOW[0], _NORMAL_ABOVE[0]))
+        top = np.quantile(high, 0.9)
+        if all(np.quantile(each, 0.9) > above * top for each, _, above in tests):
+            return True
+        if all(np.quantile(each, 0.9) < below * top for each, below, _ in tests):
+            return False
     raise InputError(
         f"{part.name} has no global horizontal radiation, and its beam, {_title(part, 'dni')}, may "
         "be normal to the sun or on the horizontal. Name it as dni=NAME for the first, or as "
