@@ -129,3 +129,12 @@ def test_stamps_some_seconds_off_their_step_lose_no_row(read, minutes, early_s, 
     truth = hourly_weather(days=5, minutes=minutes)["ghi_wh_m2"]
     off = pd.to_timedelta(np.random.default_rng(0).integers(-early_s, late_s, len(truth)), "s")
     assert_same(read(truth.set_axis(truth.index + off).to_csv()), truth)
+
+
+@pytest.mark.parametrize(("late", "stamp"), [(0, ("middle", "stated")), (6, ("start", "guessed"))])
+def test_the_sun_tells_whether_minute_0_in_a_sam_file_is_meant(read, late, stamp):
+    fine = hourly_weather("2021-06-01 07:00", 30, Site(32.1, -110.9), minutes=5)["ghi_wh_m2"]
+    watts = (6 * (fine + fine.shift(-1))).shift(-late)[::12].shift(freq=-7 * HOUR)
+    head = "Source,Latitude,Longitude,Time Zone,Elevation\nNSRDB,32.1,-110.9,-7,770\n"
+    rows = "".join(f"{time:%Y,%m,%d,%H},0,{value}\n" for time, value in watts.items())
+    assert noted(read(f"{head}Year,Month,Day,Hour,Minute,GHI\n{rows}", None), "stamp") == stamp

@@ -92,7 +92,9 @@ def test_real_years_with_gaps_keep_their_dates(read, spans):
     assert ghi(record).dropna().to_dict() == days.to_dict()
 
 
-@pytest.mark.parametrize("last", ["2020-12-31 24:00", "2020-12-31 00:00", "2020-01-01 00:00"])
+@pytest.mark.parametrize(
+    "last", ["2020-12-31 24:00", "2020-12-31 00:00", "2020-01-01 00:00", "2021-12-31 24:00"]
+)
 def test_the_last_midnight_closes_the_year(read, last):
     truth = hourly_weather("2020-12-29 01:00", 3)["ghi_wh_m2"] + np.arange(72)
     rows = [*truth.index[:-1].strftime("%F %H:%M"), last]

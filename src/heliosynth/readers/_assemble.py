@@ -79,7 +79,8 @@ def assemble(
             part, zone_known = on_local_dates(part, site, options), True
         if step_s == MONTH_S:
             part = _as_mean_days(part, site, options.unit or part.unit)
-        unsaid = part.step_s, part.stamp, part.likely_zones_h, part.unit, part.unit_is_certain
+        clock = part.stamp, part.stamp_is_certain, part.likely_zones_h
+        unsaid = part.step_s, clock, part.unit, part.unit_is_certain
         alike[zone_known, unsaid].append(part)
     pieces = [
         piece
@@ -90,7 +91,7 @@ def assemble(
 
 
 def _with_given_stamp(part: Part, options: ReadOptions) -> Part:
-    return replace(part, stamp=options.stamp or part.stamp)
+    return replace(part, stamp=options.stamp, stamp_is_certain=True) if options.stamp else part
 
 
 def _resolution(step_s: int) -> Resolution:
@@ -153,15 +154,16 @@ def _clock_of(
     """Return the parts without daylight saving, and how to read their stamps; and note both."""
     standard = None if zone_known else on_standard_time(group, site)
     group, stamp = standard or group, group[0].stamp
-    clock = (
-        Clock(0, stamp) if zone_known and stamp else guess_clock(group, site, zone_known=zone_known)
-    )
+    if zone_known and stamp and group[0].stamp_is_certain:
+        clock = Clock(0, stamp)
+    else:
+        clock = guess_clock(group, site, zone_known=zone_known)
     for part in group:
         # A format that has moved its stamps says itself what the file has.
         if stamp and stamp == options.stamp:
             part.note("stamp", clock.stamp, "given")
         elif "stamp" not in part.reading:
-            part.note("stamp", clock.stamp, "stated" if stamp else "guessed")
+            part.note("stamp", clock.stamp, "stated" if stamp == clock.stamp else "guessed")
         if not zone_known:
             summer = " with daylight saving" if standard else ""
             part.note("time_zone", spell_offset(clock.utc_offset_h) + summer, "guessed")

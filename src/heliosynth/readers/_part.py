@@ -41,6 +41,7 @@ class Part:
     utc_offset_h: float | None = None  # the clock's hours east of UTC
     likely_zones_h: tuple[float, ...] = ()  # without that, those for the sun to try first
     stamp: Stamp | None = None  # which moment of its interval a stamp marks
+    stamp_is_certain: bool = True  # if not, the sun may overrule it
     step_s: int | None = None  # the length of an interval, where the stamps need not show it
     in_solar_time: bool = False  # the intervals follow the sun, and drift against any UTC grid
     site: Site | None = None

@@ -96,6 +96,8 @@ def _pvgis_hours(table: Table, site: Site | None, offset_h: float | None, *, lev
     stamp: Stamp | None = None if typical and offset_h is None else "middle"
     part = replace(part, unit="W/m2", utc_offset_h=0, stamp=stamp, step_s=HOUR_S, site=site)
     part = as_typical_year(part) if typical else part
+    if offset_h:
+        part.note("stamp", f"an instant, {offset_h:+g} h from the stamp", "stated")
     return part.stamped(part.stamps.clock_s + round((offset_h or 0) * HOUR_S))
 
 

@@ -87,6 +87,8 @@ def read_sam(document: Document) -> Part | None:
         unit="W/m2",
         utc_offset_h=offset_h if offset_h is not None and abs(offset_h) <= 14 else None,
         stamp=stamp,
+        # SAM's own typical years have minute 0 in rows whose values are of half past.
+        stamp_is_certain=stamp != "middle" or bool((part.stamps.clock_s % HOUR_S).any()),
         site=site_at(latitude, longitude, elevation_m, fields.get("city", "").strip("-")),
         typical_year=when["year"] is None,
     )

@@ -21,6 +21,7 @@ from heliosynth.readers._time.steps import most_common
 from heliosynth.readers._time.years import as_typical_year, is_pieced_together
 
 _DATE_AND_HOUR = {"year": 0, "month": 1, "day": 2, "time": 3}
+_TMY3_DATE, _TMY3_TIME = r"date \(mm/dd/yyyy\)", r"time \(hh:mm\)"
 _TMY3_COLUMNS = {
     "ghi": r"ghi \(w/m.*",
     "dhi": r"dhi \(w/m.*",
@@ -40,7 +41,7 @@ def read_tmy3(document: Document) -> Part | None:
 
     pvlib's reader would move 29 February onto 1 March, and take no choice of columns.
     """
-    header = document.find_header(r"date \(mm/dd/yyyy\)", r"time \(hh:mm\)", r"etrn? \(.*")
+    header = document.find_header(_TMY3_DATE, _TMY3_TIME, r"etrn? \(.*")
     above = document.filled_lines(stop=header or 0)
     if header is None or not above:
         return None
@@ -51,7 +52,9 @@ def read_tmy3(document: Document) -> Part | None:
             "state, time zone, latitude, longitude and elevation here. Restore the line."
         )
     table = document.table(header)
-    when = _time_columns(table, {"date": 0, "time": 1})
+    when = _time_columns(
+        table, {"date": table.find(_TMY3_DATE) or 0, "time": table.find(_TMY3_TIME) or 0}
+    )
     part = read_rows(table, _TMY3_COLUMNS, when=when, usual_order="mdy")
     notes = fold(" ".join(document.head[:header]))
     told = (s for s, word in _AVERAGING.items() if re.search(rf"(?:{word}) of period", notes))

@@ -72,7 +72,7 @@ def on_standard_time(parts: Sequence[Part], site: Site) -> list[Part] | None:
         _stamp_leads_h([p.keep(s == wanted) for p, s in zip(parts, summers, strict=True)], site)
         for wanted in (True, False)
     )
-    if summer_h.size and winter_h.size and _wrap(np.median(summer_h) - np.median(winter_h)) < 0.5:
+    if summer_h.size and winter_h.size and np.median(_wrap(summer_h - np.median(winter_h))) < 0.5:
         return None
     warn(
         f"The stamps of {parts[0].name} skip or repeat an hour when clocks change, so they are "
@@ -94,7 +94,8 @@ def guess_clock(parts: Sequence[Part], site: Site, *, zone_known: bool) -> Clock
     leads_h = _stamp_leads_h(parts, site)
     readings = _readings(first, site, zone_known)
     # Values are shared between two intervals only if the sun clearly asks for it.
-    candidates = _aligned(readings, first) or readings
+    usual = [each for each in readings if first.stamp in (None, each.stamp)]
+    candidates = _aligned(usual, first) or usual
     clock = candidates[0]
 
     def errors_h(clock: Clock) -> FloatArray:
@@ -131,8 +132,9 @@ def _readings(part: Part, site: Site, zone_known: bool) -> list[Clock]:
         whole = [site.utc_offset_h + hours for hours in (0, 1, -1, 2, -2, 3)]
         zones = [*part.likely_zones_h, 0.0, *fractional_zones_h(site), *whole]
     stamps: list[Stamp] = [part.stamp or "end"]
-    if not part.stamp and (part.step_s or HOUR_S) / HOUR_S >= _SHORTEST_TELLING_STEP_H:
-        stamps += ["start", "middle"]
+    telling = (part.step_s or HOUR_S) / HOUR_S >= _SHORTEST_TELLING_STEP_H
+    if telling and not (part.stamp and part.stamp_is_certain):
+        stamps = list(_STEPS_TO_END)
     readings = [Clock(zone, stamp) for zone in zones for stamp in stamps]
     return sorted(readings, key=lambda each: each.stamp == "middle")
 
@@ -173,7 +175,7 @@ def _wrap(hours: FloatArray) -> FloatArray:
 def _report(part: Part, clock: Clock, errors_h: FloatArray, zone_known: bool) -> None:
     fits = np.abs(errors_h) < _NOTABLE_ERROR_H
     # UTC at the interval's end is the project's own convention and needs no remark.
-    if zone_known and clock.stamp == "end":
+    if zone_known and clock.stamp == (part.stamp or "end"):
         return
     if part.stamp and clock.utc_offset_h in part.likely_zones_h and fits.all():
         return

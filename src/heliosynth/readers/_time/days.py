@@ -8,7 +8,7 @@ import pandas as pd
 from heliosynth import Site
 from heliosynth._errors import warn
 from heliosynth._types import IntArray
-from heliosynth.readers._part import Part
+from heliosynth.readers._part import Basis, Part
 from heliosynth.readers._settings import ReadOptions, option_hint, parse_zone
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.readers._time.steps import MONTH_S
@@ -38,7 +38,7 @@ def on_local_dates(part: Part, site: Site, options: ReadOptions) -> Part:
         _note_midnights(part, offsets_s, site, options)
     # A day that is stamped at its end, 00:00, is the day before.
     closing = part.stamp == "end" and part.step_s == DAY_S and not (clock_s % DAY_S).all()
-    basis = "given" if options.stamp else "stated" if part.stamp else "guessed"
+    basis: Basis = "given" if options.stamp else "stated" if part.stamp else "guessed"
     if closing or offsets_s is not None:
         part.note("stamp", "end" if closing else "start", basis)
     else:
@@ -103,10 +103,10 @@ def _note_midnights(part: Part, offsets_s: IntArray, site: Site, options: ReadOp
     zones = spell_offsets(offsets_s)
     given = options.time_zone is not None and parse_zone(options.time_zone) != 0
     part.note("time_zone", f"midnight in {zones}, written in UTC", "given" if given else "guessed")
-    if (offsets_s > 0).any() and not given:
-        check = f" To check it, give {option_hint('longitude')}."
-        cure = check if site.longitude is None else ""
+    if (offsets_s > 0).any() and not (given or part.stamp):
+        check = f" To check it, give {option_hint('longitude')}." if site.longitude is None else ""
         warn(
-            f"The stamps of {part.name} are taken as midnight in {zones}, written in UTC, so each "
-            f"row gets its local date, a day later than the one written.{cure}"
+            f"The stamps of {part.name} are taken as the midnight that begins each day in {zones}, "
+            f"so the dates are a day later than those written in UTC.{check} If each stamp closes "
+            f"its day, give {option_hint('stamp', 'end')}."
         )

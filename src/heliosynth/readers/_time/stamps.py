@@ -105,8 +105,8 @@ def _lengths_s(
         ends = table.cells(columns.get("end_date", columns["date"]))
     elif (ends := split_periods(table.cells(columns["date"]))[1]) is None:
         return None
-    elif (lengths_s := durations_s(ends)) is not None:
-        return lengths_s
+    elif (stated_s := durations_s(ends)) is not None:
+        return stated_s
     if not (dated := matches(ends, r"^\d")).all():
         raise table.error(int(dated.argmin()), "the period lacks its end. Add it.")
     clock = {"time": columns["end_time"]} if "end_time" in columns else {}

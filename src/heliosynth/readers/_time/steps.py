@@ -49,14 +49,13 @@ def with_steps(part: Part) -> list[Part]:
     return [replace(part.keep(step_of_row == s), step_s=int(s)) for s in np.unique(stretches)]
 
 
-def _by_stated_length(part: Part, lengths_s: FloatArray) -> list[Part]:
+def _by_stated_length(part: Part, stated_s: FloatArray) -> list[Part]:
     """Return a part for each length of period. An end may be the last moment within the period."""
-    lengths_s = np.nan_to_num(lengths_s, nan=-1).astype(np.int64)
-    gaps = np.diff(np.unique(part.stamps.clock_s))
-    if not part.stamps.timed and gaps.size and most_common(gaps) == most_common(lengths_s) + DAY_S:
-        lengths_s = lengths_s + DAY_S
-    elif gaps.size and most_common(gaps) - most_common(lengths_s) in (1, 60):
-        lengths_s = lengths_s + most_common(gaps) - most_common(lengths_s)
+    lengths_s: IntArray = np.nan_to_num(stated_s, nan=-1).astype(np.int64)
+    gaps: IntArray = np.diff(np.unique(part.stamps.clock_s))
+    short_s = most_common(gaps) - most_common(lengths_s) if gaps.size else 0
+    if short_s in (1, 60) or (short_s == DAY_S and not part.stamps.timed):
+        lengths_s += short_s
     steps = _nearest_steps(lengths_s)
     steps[np.abs(lengths_s - DAY_S) <= HOUR_S] = DAY_S
     steps[np.abs(lengths_s - MONTH_S + DAY_S) <= 2 * DAY_S + HOUR_S] = MONTH_S

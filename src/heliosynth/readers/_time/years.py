@@ -77,12 +77,17 @@ def _laid_on(year: int, clock_s: IntArray) -> IntArray:
 
 
 def _with_closing_midnights(clock_s: IntArray) -> IntArray:
-    """Move on a midnight that follows 23:00 but still has the date, or the year, that it closes."""
+    """Correct a midnight after 23:00 that has the date of the day it closes, or a wrong year."""
     steps_s = np.diff(clock_s)
-    rows = np.flatnonzero((steps_s[1:] < 0) & (steps_s[:-1] > 0) & (steps_s[:-1] <= HOUR_S)) + 2
+    jumps = (steps_s[1:] < 0) | (steps_s[1:] > _YEAR_S)
+    rows = np.flatnonzero(jumps & (steps_s[:-1] > 0) & (steps_s[:-1] <= HOUR_S)) + 2
     due_s = clock_s[rows - 1] + steps_s[rows - 2]
     behind_s = due_s - clock_s[rows]
     new_year = (_months(due_s) % 12 == 0) & np.isin(behind_s, [_YEAR_S, _YEAR_S + DAY_S])
+    # A logger may count the year on before it writes 31 December, 24:00. No row then follows on.
+    after_s = np.append(clock_s, due_s[-1:] + 1)[rows + 1] - due_s
+    ahead = np.isin(-behind_s, [_YEAR_S, _YEAR_S + DAY_S]) & (after_s <= HOUR_S)
+    new_year |= (_months(due_s) % 12 == 0) & ahead
     closing = (due_s % DAY_S == 0) & ((behind_s == DAY_S) | new_year)
     if not closing.any():
         return clock_s

@@ -98,7 +98,9 @@ def shown_daylight_saving(
         for zone in _zones_changing_at(jumps_s, site)
     ]
 
-    merits = [tuple(sum(_merit(rule, each, step_s) for each in clocks_s)) for rule in rules]
+    merits = [
+        np.sum([_merit(rule, c, step_s) for c in clocks_s], axis=0).tolist() for rule in rules
+    ]
     return rules[merits.index(max(merits))] if merits and max(merits)[0] > 0 else None
 
 
