@@ -52,7 +52,7 @@ def with_steps(part: Part) -> list[Part]:
 def _by_stated_length(part: Part, stated_s: FloatArray) -> list[Part]:
     """Return a part for each length of period. An end may be the last moment within the period."""
     lengths_s: IntArray = np.nan_to_num(stated_s, nan=-1).astype(np.int64)
-    gaps: IntArray = np.diff(np.unique(part.stamps.clock_s))
+    gaps = np.diff(np.unique(part.stamps.clock_s)).astype(np.int64)
     short_s = most_common(gaps) - most_common(lengths_s) if gaps.size else 0
     if short_s in (1, 60) or (short_s == DAY_S and not part.stamps.timed):
         lengths_s += short_s
