@@ -31,7 +31,7 @@ TimeColumns = Mapping[str, int | None]
 _NOTE = r"(?: ?(?:[(\[].*|utc.*|gmt.*|local|lst|[a-z]st|medicao|of day))?"
 _NAMES = {
     "year": rf"(?:year|yr|yyyy|yy|ano|anio|annee|an|jahr|jaar|anno){_NOTE}",
-    "month": rf"(?:month|mon|mo|mm|mes|mois|monat|maand|mese){_NOTE}",
+    "month": rf"(?:month|mnth|mon|mo|mm|mes|mois|monat|maand|mese){_NOTE}",
     "day": rf"(?:day|dy|dd|dia|jour|tag|dag|giorno|day.of.month){_NOTE}",
     "day_of_year": rf"(?:doy|j|jday|yday|jul|day.?of.?year|julian.?(?:day)?|dia.juliano){_NOTE}",
     "hour": rf"(?:hours?|hr|hh|hh:?mm|hora|horario|heure|stunde|uur|ora|hour.?ending){_NOTE}",
