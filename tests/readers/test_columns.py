@@ -273,3 +273,27 @@ def test_open_meteo_states_position_and_clock_and_may_add_a_table_of_days(read):
     assert_same(record, HOURS)
     assert said(record, "time_zone") == ("UTC-2", "stated")
     assert said(record, "stamp") == ("end", "stated")
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "Irradiance on the plane of array\ndate,irradiance (Wh/m2)",
+        "date,Global\n,Wh/m2\n,tilted",
+        "Global: on the inclined plane (Wh/m2)\ndate,Global",
+    ],
+)
+def test_a_tilt_that_only_the_notes_tell(read, head):
+    with pytest.raises(InputError, match="is on a tilted plane"):
+        read(f"{head}\n{DAYS.to_csv(header=False)}")
+
+
+def test_prose_gives_the_weather_no_unit(read):
+    notes = "Rain in the valley is rare\nRain: caught in a gauge\n"
+    frame = read(notes + table({"ghi_wh_m2": DAYS, "Rain": 2, "Temperature of air": 20})).frame
+    assert frame[["rain_mm", "temp_air_c"]].mean().tolist() == [2, 20]
+
+
+def test_decimal_commas_do_not_pass_for_an_untitled_column(read):
+    with pytest.raises(InputError, match="more values than the header"):
+        read("date,ghi_mj_m2,\n2020-01-01,12,5\n2020-01-02,13,7\n")

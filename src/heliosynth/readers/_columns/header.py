@@ -61,6 +61,9 @@ def find_header(document: Document) -> Header:
         titles = [f"{first} {second}".strip() for first, second in over]
     if above[place + 1 :] and len(document.cells_of(above[place + 1])) > 1:
         titles = with_units(titles, _under_titles(document, above[place + 1], header))
+    for index in above[place + 2 :]:
+        cells = _under_titles(document, index, header)
+        titles = with_units(titles, [cell if lookalike(cell) else "" for cell in cells])
     return Header(first_row - 1, titles + _untitled(document, header, first_row, titles), legend)
 
 
@@ -78,6 +81,9 @@ def _untitled(document: Document, header: int, first_row: int, titles: list[str]
     width = len(split_line(document.head[header], document.separator))
     rows = document.filled_lines(first_row)[:20]
     if any(len(split_line(document.head[index], document.separator)) > width for index in rows):
+        return []
+    beside = [document.cells_of(index)[len(titles) :][:1] for index in rows]
+    if document.separator == "," and sum(c[0].isdecimal() for c in beside if c) > len(rows) / 2:
         return []
     return [""] * (width - len(titles))
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from heliosynth.readers._columns.lookalikes import lookalike
+from heliosynth.readers._columns.lookalikes import is_level, lookalike
 from heliosynth.readers._settings import full_unit_in
 from heliosynth.readers._tables.decoding import fold
 
@@ -32,9 +32,27 @@ class Legend:
         """Return what a line such as ``Q : global radiation (J/cm2)`` says of a title."""
         if not title:
             return ""
-        entry = re.compile(rf"{_MARGIN}(?:[\d-]+\s+)?{re.escape(title)}{_LINK}{_TEXT}")
+        # A sentence may begin with a title that is a word, as "Rain in the valley" does.
+        key = re.escape(title) + ("(?! [a-z])" if len(title) > 2 and title.istitle() else "")
+        entry = re.compile(rf"{_MARGIN}(?:[\d-]+\s+)?{key}{_LINK}{_TEXT}")
         found = (entry.match(line) for line in self.lines if title in line)
         return next((" ".join(match["text"].split()).strip(',;" ') for match in found if match), "")
+
+    def unit_text(self, title: str) -> str:
+        """Return the parts of a title's entry that may be a unit: in brackets, or after "in"."""
+        pieces = re.findall(r"[(\[][^)\]]*[)\]]|(?<=\bin )[^,;(\[]*", self.about(title))
+        return " ".join(f"({piece.strip('()[] ').removeprefix('in ')})" for piece in pieces)
+
+    def lookalike_note(self, titles: Sequence[str]) -> str | None:
+        """Return a note on the whole table that speaks of no radiation but a lookalike."""
+        notes = [line for line in self.lines if _OF_RADIATION.search(fold(line))]
+        if any(map(lookalike, titles)) or any(map(self.about, titles)):
+            return None
+        # A note may name a place, such as South Farm.
+        is_other = notes and all(
+            lookalike(note, by_hints=False) and not is_level(note) for note in notes
+        )
+        return notes[0].strip(" #,;") if is_other else None
 
     def titles(self, width: int) -> list[str] | None:
         """Return the titles of a table without a header, if the notes number its columns."""

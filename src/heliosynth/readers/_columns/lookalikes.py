@@ -39,7 +39,12 @@ _LEVEL = re.compile(r"hori[zs]|orizz|\bghi\b|水平")
 _PATTERNS = {kind: re.compile(fold(pattern)) for kind, pattern in _KINDS.items()}
 
 
-def lookalike(title: str) -> str | None:
+def is_level(text: str) -> bool:
+    """Tell whether a text speaks of the horizontal."""
+    return bool(_LEVEL.search(fold(text).replace("_", " ")))
+
+
+def lookalike(title: str, *, by_hints: bool = True) -> str | None:
     """Say what a column's radiation is, if its title shows that it is not that on level ground."""
     spaced = fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title)).replace("ß", "ss")
     name = " ".join(re.findall(r"[^\W_]+", spaced))
@@ -48,4 +53,4 @@ def lookalike(title: str) -> str | None:
         if pattern.search(name):
             return kind
     hinted = _HINTS_OF_TILT.search(name) or _ANGLE.search(spaced)
-    return _TILTED if hinted and not _LEVEL.search(name) else None
+    return _TILTED if by_hints and hinted and not is_level(name) else None

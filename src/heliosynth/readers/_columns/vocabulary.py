@@ -7,11 +7,11 @@ from typing import Literal
 
 from heliosynth._errors import InputError, warn
 from heliosynth.readers._columns.legend import Legend
-from heliosynth.readers._columns.lookalikes import lookalike
+from heliosynth.readers._columns.lookalikes import is_level, lookalike
 from heliosynth.readers._part import RADIATION, Basis
 from heliosynth.readers._settings import option_hint, unit_in
 from heliosynth.readers._tables.decoding import fold
-from heliosynth.readers._tables.table import Table
+from heliosynth.readers._tables.table import Table, shorten
 
 M_S_PER_KNOT = 1852 / 3600
 
@@ -128,7 +128,9 @@ def find_variables(table: Table, taken: Collection[int], legend: Legend) -> Colu
         )
     titles = {i: title for i, title in enumerate(table.titles) if i not in taken}
     entries = {i: entry for i, title in titles.items() if (entry := legend.about(title))}
-    others = {i for i, title in titles.items() if lookalike(title) or _is_other(entries.get(i, ""))}
+    others = {
+        i for i, title in titles.items() if lookalike(title) or is_other_by_legend(title, legend)
+    }
     for texts in (titles, entries):
         for variable in _NAMES:
             if variable in found:
@@ -144,6 +146,13 @@ def find_variables(table: Table, taken: Collection[int], legend: Legend) -> Colu
         vague = _by_unit_or_letter(table, free)
         if not (vague or found or others):
             vague = _only_other_column(table, titles)
+    guessed = "ghi" in vague or bases.get("ghi") == "guessed"
+    if guessed and (note := legend.lookalike_note(table.titles)):
+        raise InputError(
+            f"By the note '{shorten(note, 80)}', the radiation in {table.name} is "
+            f"{lookalike(note)}. If a column is global and horizontal, name it with "
+            f"{option_hint('columns', 'ghi=NAME')}."
+        )
     return _with_one_beam(
         vague | found, {name: bases.get(name, "guessed") for name in vague | found}
     )
@@ -165,9 +174,10 @@ def no_radiation_column(name: str, titles: str) -> str:
     )
 
 
-def _is_other(entry: str) -> bool:
+def is_other_by_legend(title: str, legend: Legend) -> bool:
     """Tell a legend's entry for a lookalike from one that only mentions some, further on."""
-    return bool(lookalike(re.split(r"[.;] ", entry)[0])) and "all sky" not in words(entry)
+    entry = re.split(r"[.;] ", legend.about(title))[0]
+    return bool(lookalike(entry)) and "all sky" not in words(entry) and not is_level(title)
 
 
 def _allowed(variable: str, texts: Mapping[int, str]) -> dict[int, str]:

@@ -30,7 +30,7 @@ _FACTORS["wind_gust"] = _FACTORS["wind_speed"]
 # Pressures in Pa, hPa, kPa and inches of mercury do not overlap.
 _HPA_PER_UNIT_ABOVE = {2000.0: 0.01, 200.0: 1.0, 40.0: 10.0, 0.0: 33.8639}
 _CELSIUS = re.compile(r"\b(?:c|(?:deg|grad|o) ?c|celsius|centigr\w*)\b")
-_FAHRENHEIT = re.compile(r"\b(?:f|(?:deg|o) ?f|fahrenheit)\b")
+_FAHRENHEIT = re.compile(r"\b(?:f|deg ?f|fahrenheit)\b")
 # In FLUXNET's names, as TA_F and TA_F_MDS, the F is for "filled".
 _FILLED = re.compile(r"ta(?:_\d)*_p?i?_?f(?:_|$)")
 # Over the warmest spells anywhere [°C], by the noon sun's zenith angle a month before.
@@ -103,4 +103,5 @@ def in_celsius(part: Part, site: Site) -> Part:
 
 
 def _in_fahrenheit(title: str) -> bool:
-    return bool(_FAHRENHEIT.search(words(title))) and not _FILLED.match(fold(title))
+    name = words(title.replace("oF", " F"))
+    return bool(_FAHRENHEIT.search(name)) and not _FILLED.match(fold(title))

@@ -14,7 +14,12 @@ from heliosynth.readers._columns.header import find_header, with_units
 from heliosynth.readers._columns.legend import Legend, scale_in
 from heliosynth.readers._columns.long_table import widened
 from heliosynth.readers._columns.position import is_west_positive, site_at, site_in, utc_offset_h_in
-from heliosynth.readers._columns.vocabulary import find_variables, no_radiation_column, words
+from heliosynth.readers._columns.vocabulary import (
+    find_variables,
+    is_other_by_legend,
+    no_radiation_column,
+    words,
+)
 from heliosynth.readers._columns.weather import in_project_unit, without_scale
 from heliosynth.readers._part import RADIATION, Part, station_rows
 from heliosynth.readers._settings import (
@@ -68,11 +73,11 @@ def _read_table(table: Table, legend: Legend) -> Part:
     found = find_variables(table, when.values(), legend)
     if not (columns := found.places):
         raise _no_header(table) or Unrecognised(
-            no_radiation_column(table.name, table.listed_titles())
+            no_radiation_column(table.name, _listed_titles(table, legend))
         )
     table, stamps = dated_rows(_until_next_table(table, when, columns), when)
     titles = {variable: table.titles[column] for variable, column in columns.items()}
-    described = {name: f"{title} {legend.about(title)}" for name, title in titles.items()}
+    described = {name: f"{title} {legend.unit_text(title)}" for name, title in titles.items()}
     units = {
         name: full_unit_in(title) or legend.unit(title, table.titles)
         for name, title in titles.items()
@@ -85,7 +90,7 @@ def _read_table(table: Table, legend: Legend) -> Part:
         table.name,
         stamps,
         _without_filled(table, values),
-        titles=table.listed_titles(),
+        titles=_listed_titles(table, legend),
         unit=unit,
         unit_is_certain=False,
         utc_offset_h=_offset_h(time_titles),
@@ -99,6 +104,15 @@ def _read_table(table: Table, legend: Legend) -> Part:
     for variable, title in titles.items():
         part.note(variable, title, found.bases[variable])
     return _over_whole_days(part, table)
+
+
+def _listed_titles(table: Table, legend: Legend) -> str:
+    """List the titles for a message, with the legend's entry where that rules a column out."""
+    titles = [
+        f"{title} ({legend.about(title)})" if is_other_by_legend(title, legend) else title
+        for title in table.titles
+    ]
+    return replace(table, titles=titles).listed_titles()
 
 
 def _no_header(table: Table) -> InputError | None:
