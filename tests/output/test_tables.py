@@ -34,7 +34,8 @@ def test_pieces_come_back_whole_in_both_formats(tmp_path_factory, values):
     piece = {"day": np.arange(2 * len(values))[::2], "kt": np.array(values)}
     for name in ("t.parquet", "t.csv"):
         write_table(iter([piece, piece]), folder / name)
-    text = pd.read_csv(folder / "t.csv", dtype={"kt": float})
+    # Python parses the numbers, as pandas 3.0 may miss the last digit.
+    text = pd.read_csv(folder / "t.csv", dtype={"kt": object}).astype({"kt": float})
     for table in (pd.read_parquet(folder / "t.parquet"), text):
         np.testing.assert_array_equal(table["kt"], values * 2)
         np.testing.assert_array_equal(table["day"], np.tile(piece["day"], 2))
