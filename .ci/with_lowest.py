@@ -79,7 +79,7 @@ def untested_bounds(python: Path) -> list[str]:
         for requirement in REQUIREMENTS
         for bound in requirement.specifier
         if bound.operator == ">="
-        and Version(Version(version := installed[requirement.name]).base_version)
+        and Version(Version(version := installed[canonicalize_name(requirement.name)]).base_version)
         != Version(bound.version)
     ]
 
