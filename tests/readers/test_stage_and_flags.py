@@ -22,6 +22,7 @@ def run_clean(path, folder):
         input=SimpleNamespace(files=[str(path)]),
         output=SimpleNamespace(
             record=folder / "clean/record.parquet",
+            reading=folder / "clean/reading.parquet",
             coverage=folder / "clean/coverage.parquet",
             summary=folder / "clean/stage.json",
         ),
