@@ -6,6 +6,7 @@ import pytest
 from station_files import daily_weather, hourly_weather
 
 from heliosynth._errors import InputError
+from heliosynth.readers import ReadOptions, read_record
 
 HOUR = pd.Timedelta(hours=1)
 HOURS = hourly_weather(days=4)["ghi_wh_m2"]
@@ -110,3 +111,26 @@ def test_dotted_firsts_of_the_month_are_months(read, titles, count):
     record = read(titles + "\n" + "".join(f"{code}{m:%d.%m.%Y} 00:00;150\n" for m in months))
     assert record.resolution == "monthly"
     assert record.frame.index.tolist() == months.tolist()
+
+
+@pytest.mark.parametrize(("year", "last_day"), [(1998, 365), (2000, 366)])
+def test_a_years_last_midnight_may_be_numbered_as_one_more_day(tmp_path, year, last_day):
+    options = ReadOptions(latitude=51, longitude=0, time_zone="UTC", stamp="end", unit="W/m2")
+    rows = [f"{year},{last_day},{hour},{100 * (9 < hour < 15)}" for hour in range(1, 24)]
+    path = tmp_path / "tower.csv"
+    path.write_text("\n".join(["Year,DoY,Hour,Rg", *rows, f"{year},{last_day + 1},0,0"]))
+    assert read_record(path, options).frame.index[-1] == pd.Timestamp(f"{year + 1}-01-01", tz="UTC")
+    path.write_text("\n".join(["Year,DoY,Hour,Rg", *rows, f"{year},{last_day + 1},1,0"]))
+    with pytest.raises(InputError, match="is not a date"):
+        read_record(path, options)
+
+
+def test_pandas_index_beside_local_midnights_is_neither_a_separator_nor_radiation(tmp_path):
+    dates = pd.date_range("2024-05-31 22:00", periods=5, tz="UTC")
+    days = pd.DataFrame({"date": dates, "Shortwave Radiation Sum": [21.5, 12, 28, 9, 25]})
+    options, path = ReadOptions(latitude=47.5, longitude=12.1, unit="MJ/m2"), tmp_path / "days.csv"
+    days.to_csv(path)
+    assert read_record(path, options).frame["ghi_wh_m2"]["2024-06-01"] == pytest.approx(21500 / 3.6)
+    days[["date"]].to_csv(path)
+    with pytest.raises(InputError, match="no radiation column"):
+        read_record(path, options)

@@ -5,6 +5,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from heliosynth._errors import InputError, warn
 from heliosynth.readers._columns.legend import Legend
 from heliosynth.readers._columns.lookalikes import is_level, lookalike
@@ -236,6 +238,8 @@ def _only_other_column(table: Table, titles: Mapping[int, str]) -> dict[str, int
         unit_in(title) or re.fullmatch(r"column \d+|val\w+|[ghiqre]|", name)
     ):
         return {}
+    if (np.diff(table.numbers(column, essential=False)) == 1).all() and len(table) > 2:
+        return {}  # It numbers the rows.
     warn(f"In {table.name}, '{title}' is taken as global radiation: there is no other column.")
     return {"ghi": column}
 

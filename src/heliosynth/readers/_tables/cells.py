@@ -99,7 +99,7 @@ def find_separator(lines: list[str]) -> str:
         widths = sorted(len(split_line(row.rstrip(mark), mark)) for row in rows[-9:])
         # A comma or a space in a title is chance, unless it gives about as many words as values.
         least = max(2, 0.7 * widths[len(widths) // 2]) if mark in (",", SPACES) else 2
-        if any(_count_words(line, mark) >= least for line in sample if _WORD.match(line)):
+        if any(_count_words(line, mark) >= least for line in sample):
             return mark
     in_first_line = [mark for mark in _SEPARATORS[:-1] if sample and mark in sample[0]]
     return ([mark for mark in usual if mark != SPACES] or in_first_line or usual or [","])[0]
@@ -128,4 +128,8 @@ def _is_mostly_digits(line: str) -> bool:
 
 
 def _count_words(line: str, separator: str) -> int:
-    return sum(bool(_WORD.match(cell)) for cell in split_line(line, separator))
+    """Count a header's titles, with the empty one over an index; other lines have none."""
+    titles = line.removeprefix(separator) if separator != SPACES else line
+    if not _WORD.match(titles):
+        return 0
+    return (titles != line) + sum(bool(_WORD.match(cell)) for cell in split_line(titles, separator))

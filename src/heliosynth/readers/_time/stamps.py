@@ -21,6 +21,7 @@ from heliosynth.readers._time.dates import (
     TYPICAL_YEAR,
     ZONE,
     are_dates,
+    days_since_epoch,
     full_year,
     month_number,
     seconds_of_day,
@@ -132,6 +133,8 @@ def _stamped_rows(
     if "time" in columns:
         dates = _carried_down(dates, table.cells(columns["time"]))
     days = days_of(table, dates, usual_order)
+    if {"day_of_year", "time"} <= columns.keys():
+        days = _with_last_midnights(days, dates, table.cells(columns["time"]))
     is_data = _data_rows(table, dates, days)
     # A date alone on a line, after the last values, tells when the file was made.
     is_data &= np.maximum.accumulate((is_data & (table.widths > 1))[::-1])[::-1]
@@ -146,6 +149,15 @@ def _stamped_rows(
             seconds = seconds + 60 * np.nan_to_num(table.numbers(columns["minute"]))
     clock_s = np.rint(days * DAY_S + seconds).astype(np.int64)
     return table, Stamps(clock_s, _stated_offsets(table, offsets))
+
+
+def _with_last_midnights(days: FloatArray, dates: pa.Array, times: pa.Array) -> FloatArray:
+    """Date the midnight that ends a year, where it is numbered as one more day of that year."""
+    beyond = ~np.isfinite(days) & matches(dates, r"^\d{4}-36[67]$") & matches(times, r"^0[0:.,]*$")
+    eves = [f"{text[:5]}{int(text[5:]) - 1}" for text in dates.filter(beyond).to_pylist()]
+    if eves:
+        days[beyond] = days_since_epoch(eves, "ymd") + 1
+    return days
 
 
 def no_dates(table: Table) -> InputError:
