@@ -40,9 +40,9 @@ class Checking:
             warn(sentence)
         lost = validated.events.query("status in ['excluded', 'hours excluded']")
         if lost["days"].sum() > _NOTABLE_DAYS or (validated.frame["suspect"] != "").mean() > 0.1:
-            sized = lost[["size_pct", "offset_minutes"]].notna().any(axis=None) and not self.correct
-            warn(
-                "To take suspect values as they are, give --no-health."
-                + (" To undo the faults whose size is known, give --correct." if sized else "")
-            )
+            sizes = lost.query("cause not in ['shading', 'raised zero']")  # no factor undoes these
+            sized = sizes[["size_pct", "offset_minutes"]].notna().any(axis=None)
+            undo = " To undo the faults whose size is known, give --correct."
+            undo *= bool(sized) and not self.correct
+            warn(f"To take suspect values as they are, give --no-health.{undo}")
         return validated
