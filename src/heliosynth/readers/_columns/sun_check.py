@@ -79,7 +79,7 @@ def _check_latitude(part: Part, site: Site, days: pd.Series) -> None:
 
 
 def _check_longitude(part: Part, record: Record) -> None:
-    """Refuse a longitude at which the light comes by night, if its other sign mends that."""
+    """Refuse a longitude at which the light comes by night, if its other sign corrects that."""
     ghi = record.frame["ghi_wh_m2"].dropna().clip(lower=0)
     ghi = ghi.iloc[:: len(ghi) // 20_000 * 7 + 1]
     step_s, east = int(record.step.total_seconds()), record.site.require_longitude()

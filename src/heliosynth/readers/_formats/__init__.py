@@ -59,10 +59,6 @@ FORMATS = {
     "SRML": united_states.read_srml,
     "SONDA": networks.read_sonda,
 }
-# The formats whose radiation is always a satellite's or a model's, and never measured at the site.
-ESTIMATED_FORMATS = frozenset(
-    {"CAMS", "Meteonorm", "NASA POWER", "NSRDB", "Open-Meteo", "PVGIS", "SolarAnywhere"}
-)
 
 
 def read_part(document: Document) -> Part:
