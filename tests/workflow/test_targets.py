@@ -101,6 +101,17 @@ def test_a_folder_of_the_first_release_is_brought_up_to_date(tmp_path):
     assert read_table(folder / "means.parquet").attrs["station"] == "madrid"
 
 
+def test_a_damaged_summary_is_rebuilt_and_a_dropped_method_leaves_no_files(tmp_path):
+    write_study(tmp_path, MEANS, **LIGHT)
+    folder, target = tmp_path / "results/stations/madrid/generate", "tables"
+    assert run_study(tmp_path, target).returncode == 0
+    (folder / "stage.json").write_text("{")
+    assert ("generate", "madrid") in planned_jobs(tmp_path, target)
+    write_study(tmp_path, MEANS, generate={"years": 2, "methods": ["gumbel"]})
+    assert run_study(tmp_path, target).returncode == 0
+    assert {path.name for path in folder.glob("g*")} == {"gumbel.json", "gumbel.parquet"}
+
+
 def test_a_summary_of_a_later_release_is_refused(tmp_path):
     write_study(tmp_path, MEANS)
     folder = tmp_path / "results/stations/madrid/generate"

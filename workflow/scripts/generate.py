@@ -1,8 +1,9 @@
 """Fit each daily generator and draw its series."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from heliosynth.generators import GenerateSettings, series_pieces
+from heliosynth.generators import METHODS, GenerateSettings, series_pieces
 from heliosynth.output import load_library, open_job, save_model
 from heliosynth.solar import fit_angstrom, monthly_h0_wh_m2
 from heliosynth.statistics import chosen_arma
@@ -22,6 +23,10 @@ with open_job(snakemake) as job:
         libraries={method: load_library(path) for method, path in libraries.items()},
     )
 
+    # Snakemake would leave the files of a method that the config no longer lists.
+    for method in set(METHODS) - set(settings.methods):
+        for ending in ("json", "parquet"):
+            Path(out.means).with_name(f"{method}.{ending}").unlink(missing_ok=True)
     files = dict(zip(settings.methods, zip(out.models, out.series, strict=True), strict=True))
     for methods, reason in left_out.items():
         job.leave_out(reason, *(files[method] for method in methods), part=", ".join(methods))

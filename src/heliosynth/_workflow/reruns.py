@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import json
 import os
 import re
 from collections.abc import Iterable
@@ -67,10 +68,17 @@ def expire_non_results(summaries: Iterable[Path]) -> None:
     Their ``stage.json`` is dated back, so that it is older than its script.
     """
     for path in summaries:
-        with suppress(FileNotFoundError, PermissionError):
-            summary = read_summary(path)
-            if summary.failure or summary.outdated:
+        with suppress(OSError):
+            if not _holds_results(path):
                 os.utime(path, (0, 0))
+
+
+def _holds_results(path: Path) -> bool:
+    try:
+        summary = read_summary(path)
+    except (json.JSONDecodeError, UnicodeDecodeError, LookupError, TypeError):
+        return False  # It was damaged or edited.
+    return not (summary.failure or summary.outdated)
 
 
 @cache

@@ -42,7 +42,7 @@ _DARK = 0.03
 _AIR_EXPONENT = 1.2
 # A stamp may miss its place by this share of the step, or by this long if no other is nearer.
 _JITTER, _DRIFT_S = 0.1, 150
-# The least error that a reading which straddles the grid must mend: half a half-hour, roughly.
+# The least error that a reading which straddles the grid must correct: half a half-hour, roughly.
 _STRADDLING_ERROR_H = 0.2
 
 

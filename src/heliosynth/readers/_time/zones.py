@@ -105,13 +105,13 @@ def shown_daylight_saving(
 
 
 def _merit(rule: DaylightSaving, clock_s: IntArray, step_s: int) -> IntArray:
-    """Return the jumps that a rule mends less the rows that it doubles; and less the gaps made."""
+    """Return the jumps that a rule closes less the rows that it doubles; and less the gaps made."""
     in_turn_s = _oldest_first(clock_s)
     before_s, after_s = np.diff(in_turn_s), np.diff(in_turn_s - rule.offsets_s(in_turn_s))
     changed = before_s != after_s
-    mended = changed & (np.abs(after_s - step_s) <= min(_JITTER_S, step_s / 2))
+    closed = changed & (np.abs(after_s - step_s) <= min(_JITTER_S, step_s / 2))
     doubled = changed & (after_s <= 0)
-    return np.array([mended.sum() - doubled.sum(), -(changed & ~mended).sum()])
+    return np.array([closed.sum() - doubled.sum(), -(changed & ~closed).sum()])
 
 
 def _oldest_first(clock_s: IntArray) -> IntArray:
