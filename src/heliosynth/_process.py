@@ -33,10 +33,10 @@ def peak_memory_mb() -> float:
 def relax_garbage_collector() -> None:
     """Collect cycles rarely, and not at exit. For short-lived processes.
 
-    Importing the scientific libraries makes a million objects and no garbage. Searching them again
+    Importing the scientific libraries makes many objects and no garbage. Searching them again
     and again takes over a third of a small job's time.
     """
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
 
 
