@@ -71,7 +71,7 @@ def monthly_kt_from_sunshine(
     if (a, b) == Angstrom() and dull.any():
         warn(
             "The default Ångström coefficients overstate dull months, by up to a third in the "
-            "winters of De Bilt and Mannheim, where a PV array comes out over 40 % too small. "
+            "winters of De Bilt and Mannheim, where a PV array comes out some 40 % too small. "
             "Give local ones with --angstrom; about 0.16,0.63 fits those two stations."
         )
     return a + b * relative
