@@ -1,3 +1,5 @@
+from ._adaptation import SiteAdaptation as SiteAdaptation
+from ._adaptation import adapt_to_site as adapt_to_site
 from ._fill import fill_record as fill_record
 from ._fill import filling_in_words as filling_in_words
 from ._fill import with_filled_values as with_filled_values
