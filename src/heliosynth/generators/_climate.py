@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -45,6 +45,9 @@ class StationClimate:
         record_years: The length of the record behind the twelve means [years].
         h0_weighted: The means are ratios of mean irradiation to mean H0, not means of daily ratios.
         typical_year: The months of ``daily`` were picked to be typical.
+        satellite: The days or the means are a satellite's estimates.
+        ground_years: The ground days to which those were adapted [years]. Without any, every model
+            is corrected for the usual errors of satellites.
     """
 
     site: Site
@@ -54,6 +57,8 @@ class StationClimate:
     record_years: float | None = None
     h0_weighted: bool = False
     typical_year: bool = False
+    satellite: bool = False
+    ground_years: float | None = None
 
     @property
     def has_daily_kt(self) -> bool:
@@ -72,6 +77,12 @@ class StationClimate:
             method: One of ``METHODS``.
             options: Those of ``model_from_means`` or ``model_from_record``.
         """
+        origin: dict[str, Any] = {"satellite": self.satellite, "ground_years": self.ground_years}
+        if self.monthly_sunshine_h is not None:
+            origin["fitted_to"] = "sunshine"
+        return self._fitted(method, options).model_copy(update=origin)
+
+    def _fitted(self, method: str, options: dict[str, Any]) -> DailyModel:
         from_states = method_name(method) == "two-state" and self.daily is not None
         if self.monthly_kt is None or from_states:
             hints = hints_for(
@@ -137,6 +148,8 @@ def station_climate(
     monthly_ghi: ArrayLike | None = None,
     ghi_unit: str = "kWh",
     angstrom: _Coefficients = None,
+    satellite: bool = False,
+    ground_years: float | None = None,
 ) -> StationClimate:
     """Return a site's climate from the first source that is given, in the order of the arguments.
 
@@ -153,23 +166,28 @@ def station_climate(
         ghi_unit: One of the units of ``monthly_kt_from_ghi``.
         angstrom: a and b of Kt = a + b n/N, for sunshine hours. By default they are fitted to
             the days if these allow it, and are else 0.25 and 0.50.
+        satellite: The days or the means are a satellite's. A ``record`` may say so itself.
+        ground_years: The ground days to which ``adapt_to_site`` adapted ``daily`` [years].
 
     References:
         Prescott (1940), Evaporation from a water surface in relation to solar radiation,
         Transactions of the Royal Society of South Australia 64.
     """
     if daily is not None:
-        return _of_days(site, daily, angstrom, typical_year)
-    if record is not None:
-        return _of_record(site, record, angstrom)
-    if monthly_sunshine_h is not None:
-        return _of_sunshine(site, twelve_values(monthly_sunshine_h, "sunshine"), angstrom)
-    if monthly_kt is not None:
-        return StationClimate(site, monthly_kt=monthly_kt)
-    if monthly_ghi is None:
+        climate = _of_days(site, daily, angstrom, typical_year)
+    elif record is not None:
+        climate = _of_record(site, record, angstrom)
+        satellite |= getattr(record, "satellite", False)
+    elif monthly_sunshine_h is not None:
+        climate = _of_sunshine(site, twelve_values(monthly_sunshine_h, "sunshine"), angstrom)
+    elif monthly_kt is not None:
+        climate = StationClimate(site, monthly_kt=monthly_kt)
+    elif monthly_ghi is not None:
+        means = monthly_kt_from_ghi(site, monthly_ghi, ghi_unit)
+        climate = StationClimate(site, monthly_kt=means, h0_weighted=True)
+    else:
         raise InputError("Give a daily table, a record or twelve monthly means.")
-    means = monthly_kt_from_ghi(site, monthly_ghi, ghi_unit)
-    return StationClimate(site, monthly_kt=means, h0_weighted=True)
+    return replace(climate, satellite=satellite or bool(ground_years), ground_years=ground_years)
 
 
 def _of_record(site: Site, record: "ValidatedRecord", angstrom: _Coefficients) -> StationClimate:

@@ -122,4 +122,5 @@ def _build(builder: str, method: str, site: Site, data: Any, options: dict[str, 
     for name in given:
         if name not in hints_for(method, builder, **given):
             raise unused_option(method, name)
-    return getattr(_MODULES[method], builder)(method, site, data, **given)
+    model = getattr(_MODULES[method], builder)(method, site, data, **given)
+    return model.model_copy(update={"fitted_to": "means" if builder == "from_means" else "days"})

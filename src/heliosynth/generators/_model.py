@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Annotated, TypeVar
+from typing import Annotated, Literal, TypeVar
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
@@ -23,7 +23,11 @@ class DailyModel(BaseModel, ABC):
         method: One of ``METHODS``.
         site: Where the series is for.
         monthly_kt: The means of the daily clearness index, January to December.
-        record_years: The usable days behind the model [years]; None if only means were given.
+        record_years: The measured, or the satellite's, days behind the model [years]; None if only
+            means were given.
+        fitted_to: "days", twelve "means", or means of "sunshine".
+        satellite: The days or the means are a satellite's estimates.
+        ground_years: The ground days to which those estimates were adapted [years], if any.
     """
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
@@ -32,6 +36,9 @@ class DailyModel(BaseModel, ABC):
     site: Site
     monthly_kt: Monthly[Annotated[float, Field(gt=0, lt=1)]]
     record_years: float | None = Field(default=None, ge=0)
+    fitted_to: Literal["days", "means", "sunshine"] = "means"
+    satellite: bool = False
+    ground_years: float | None = Field(default=None, gt=0)
 
     @abstractmethod
     def stream(
@@ -52,6 +59,23 @@ class DailyModel(BaseModel, ABC):
             rng: The random stream.
         """
         return next(self.stream([calendar], rng))["kt"]
+
+    def input_in_words(self) -> str:
+        """Say in a sentence what the model rests on, and whether that is a satellite's."""
+        if self.fitted_to == "days":
+            kind = "satellite" if self.satellite else "measured"
+            data = f"{self.record_years or 0:.1f} years of {kind} days"
+        else:
+            quantity = " of sunshine" * (self.fitted_to == "sunshine")
+            data = f"twelve monthly means{quantity}{' from a satellite' * self.satellite}"
+        if not self.satellite:
+            return f"The model rests on {data}."
+        if self.ground_years:
+            return f"The model rests on {data}, adapted to {self.ground_years:.1f} measured years."
+        return (
+            f"The model rests on {data}, not on measurements. They are corrected for the usual "
+            "errors of satellites, but not for those of this place."
+        )
 
 
 def unused_option(method: str, option: str) -> InputError:

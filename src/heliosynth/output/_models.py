@@ -16,7 +16,8 @@ from heliosynth.output._atomic import write_text
 if TYPE_CHECKING:
     from heliosynth.generators import MarkovLibrary
 
-MODEL_FORMAT_VERSION = 1
+# Models of version 2 say what kind of input they rest on.
+_FORMAT_VERSIONS = {"model": 2, "library": 1}
 # The largest real file, twenty classes of order 3, is under 1 MB.
 _MAX_BYTES = 20_000_000
 _CURE = {
@@ -48,13 +49,17 @@ def load_model(path: str | Path) -> DailyModel:
     Args:
         path: A file of ``save_model``, ``heliosynth fit`` or a study's ``generate`` stage.
     """
-    fields = _load(Path(path), "model").get("model")
+    document = _load(Path(path), "model")
+    fields = document.get("model")
     if not isinstance(fields, dict):
         raise InputError(f"{path} holds no model. {_CURE['model']}")
     try:
         kind = model_class(str(fields.get("method")))
     except InputError as error:
         raise InputError(f"{path} is of a method that this version lacks. {error}") from None
+    # Version 1 does not say what a model was fitted to. Only monthly records are weighted by H0.
+    if document["format_version"] == 1 and fields.get("record_years"):
+        fields["fitted_to"] = "means" if fields.get("h0_weighted") else "days"
     return _parse(kind, fields, path, "model")
 
 
@@ -89,7 +94,7 @@ def load_library(path: str | Path) -> "MarkovLibrary":
 def _save(kind: str, stored: BaseModel, path: Path, inputs: Mapping[str, str] | None) -> None:
     document = {
         "format": f"heliosynth {kind}",
-        "format_version": MODEL_FORMAT_VERSION,
+        "format_version": _FORMAT_VERSIONS[kind],
         "package_version": __version__,
         "inputs": dict(inputs or {}),
         kind: stored.model_dump(mode="json"),
@@ -122,7 +127,7 @@ def _load(path: Path, kind: str) -> dict[str, Any]:
     version = document.get("format_version") if isinstance(document, dict) else None
     if not isinstance(version, int) or not str(document.get("format")).startswith("heliosynth "):
         raise InputError(f"{refusal}. {_CURE[kind]}")
-    check_format_version(path, version, MODEL_FORMAT_VERSION)
+    check_format_version(path, version, _FORMAT_VERSIONS["model" if "model" in document else kind])
     return document
 
 
