@@ -27,6 +27,8 @@ STATE_COLUMNS = (
     "wind_gust_m_s",
     "wind_direction_deg",
 )
+# Heliosynth's own tables say which of their values are no measurements: 1 is yes, and 0 no.
+MARK_COLUMNS = ("filled",)
 
 
 @dataclass(frozen=True)

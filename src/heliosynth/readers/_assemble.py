@@ -15,7 +15,7 @@ import pandas as pd
 
 from heliosynth import Site
 from heliosynth._errors import InputError, warn
-from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS, Resolution
+from heliosynth._record import MARK_COLUMNS, STATE_COLUMNS, TOTAL_COLUMNS, Resolution
 from heliosynth.readers._columns.components import with_true_sum
 from heliosynth.readers._columns.conversion import are_monthly_totals, as_frame, settle_unit
 from heliosynth.readers._part import RADIATION, Part
@@ -244,7 +244,7 @@ def _merged(pieces: Sequence[_Piece]) -> pd.DataFrame:
                 "whose data end last are kept."
             )
         frame = frame.groupby(level=0).last()
-    names = [name for name in (*TOTAL_COLUMNS, *STATE_COLUMNS) if name in frame]
+    names = [name for name in (*TOTAL_COLUMNS, *STATE_COLUMNS, *MARK_COLUMNS) if name in frame]
     return frame[names].dropna(axis="columns", how="all").sort_index()
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from heliosynth import Site
 from heliosynth._errors import InputError, warn
+from heliosynth._record import MARK_COLUMNS
 from heliosynth._types import FloatArray
 from heliosynth.readers._part import RADIATION, Part
 from heliosynth.readers._settings import (
@@ -204,7 +205,9 @@ def as_frame(part: Part, unit: str | None) -> pd.DataFrame:
     columns = {}
     for name, raw in part.values.items():
         values = without_missing_marks(raw)
-        if name not in RADIATION:
+        if name in MARK_COLUMNS:
+            columns[name] = raw
+        elif name not in RADIATION:
             columns[name] = _within_range(name, values, step_h)
             if name == "sunshine_h" and (columns[name] > 0).sum() < (values > 0).sum() / 2:
                 # Keeping the few values that fit would leave only the dull intervals.

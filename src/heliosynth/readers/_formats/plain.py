@@ -205,13 +205,15 @@ def _all_in_thousands(cells: pa.Array) -> bool:
 def _without_filled(table: Table, values: dict[str, FloatArray]) -> dict[str, FloatArray]:
     """Keep the estimates in a table from ``heliosynth fill`` from passing as measurements."""
     column = table.find("filled")
-    if column is None or "ghi" not in values or table.chosen.get("ghi"):
+    if column is None or "ghi" not in values:
         return values
     filled = matches(table.cells(column), r"(?i)^(?:true|1|verdadeiro|wahr)$")
+    if table.chosen.get("ghi"):
+        return values | {"filled": filled.astype(float)}
     if filled.any():
         warn(
             f"{filled.sum()} values in {table.name} are marked as filled and are left out. To use "
-            f"them, give {option_hint('columns', 'ghi=ghi_wh_m2')}."
+            f"them in a fit, give {option_hint('columns', 'ghi=ghi_wh_m2')}."
         )
     return values | {"ghi": np.where(filled, np.nan, values["ghi"])}
 
