@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from heliosynth.output import open_job
-from heliosynth.quality import QualitySettings, daily_totals, monthly_means
+from heliosynth.quality import QualitySettings, daily_totals, measured_days, monthly_means
 from heliosynth.statistics import ClearnessTables, normality_test
 
 if TYPE_CHECKING:
@@ -15,6 +15,7 @@ with open_job(snakemake) as job:
     validated = job.input(snakemake.input.validated).validated()
     fill = job.optional_input(snakemake.input.filled)
     daily = fill.table("daily") if fill else daily_totals(validated, settings)
+    measured = measured_days(daily)
     monthly = monthly_means(daily, settings)
     tables = ClearnessTables(daily, monthly)
     description = tables.description()
@@ -24,7 +25,7 @@ with open_job(snakemake) as job:
     job.write(out.long_term, tables.long_term(), "Long-term means of the calendar months.")
     job.write(out.description, description, "Statistics of daily Kt.")
     with job.part("normality", out.normality):
-        row = {name: [value] for name, value in normality_test(daily["kt"]).items()}
+        row = {name: [value] for name, value in normality_test(measured["kt"]).items()}
         job.write(out.normality, row, "Is daily Kt normal? Lilliefors's test at 5 %.")
     job.write(out.histogram, tables.histogram(), "Days in each class of Kt.")
     with job.part("cumulative", out.cumulative, out.theories):
@@ -38,7 +39,11 @@ with open_job(snakemake) as job:
     kind = "A typical year, partly modelled," if validated.typical_year else "The record"
     job.summary.headline.update(usable_years=round(days / 365.25, 1), mean_kt=mean_kt)
     job.finding(
-        f"{kind} gives {days:,} usable days ({days / 365.25:.1f} years"
-        f"{', filled values included' if fill else ''}), with a mean of "
-        f"{daily['ghi_wh_m2'].mean() / 1000:.2f} kWh/m² a day and a mean Kt of {mean_kt:.3f}."
+        f"{kind} gives {days:,} usable days ({days / 365.25:.1f} years), with a mean of "
+        f"{measured['ghi_wh_m2'].mean() / 1000:.2f} kWh/m² a day and a mean Kt of {mean_kt:.3f}."
     )
+    if filled_days := daily["kt"].count() - days:
+        job.finding(
+            f"Another {filled_days:,} days are filled. They help to fit the models, and count in "
+            "no statistic, score or range."
+        )

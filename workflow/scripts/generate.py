@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from heliosynth.generators import METHODS, GenerateSettings, series_pieces
 from heliosynth.output import load_library, open_job, save_model
+from heliosynth.quality import measured_days
 from heliosynth.solar import fit_angstrom, monthly_h0_wh_m2
 from heliosynth.statistics import chosen_arma
 
@@ -43,7 +44,7 @@ with open_job(snakemake) as job:
     job.leave_out("It needs days with both sunshine and irradiation.", out.angstrom)
     if climate.daily is not None and climate.has_daily_kt and "sunshine_h" in climate.daily:
         with job.part("angstrom", out.angstrom):
-            a, b = fit_angstrom(job.site, climate.daily)
+            a, b = fit_angstrom(job.site, measured_days(climate.daily))
             job.write(out.angstrom, {"a": [a], "b": [b]}, "Kt = a + b n/N, as fitted.")
     job.figure("first_year", "The first synthetic year of some of the methods.")
     source = "the daily record" if climate.has_daily_kt else "twelve monthly means"

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from heliosynth import NotEnoughData
 from heliosynth.generators import MarkovSettings, count_libraries, library_tables
 from heliosynth.output import open_job, save_library
+from heliosynth.quality import measured_days
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -16,7 +17,9 @@ with open_job(snakemake) as job:
     if not pooled:
         raise NotEnoughData("No station has a measured daily record; typical years are not pooled.")
     settings = MarkovSettings(**snakemake.params.settings)
-    libraries = count_libraries(lambda: (daily.table() for daily in pooled), settings)
+    libraries = count_libraries(
+        lambda: (measured_days(daily.table()) for daily in pooled), settings
+    )
     for path, library in zip(out.libraries, libraries.values(), strict=True):
         caption = f"Library of order {library.order} with the classes {library.name}."
         save_library(library, job.file(path, caption), job.summary.inputs)

@@ -30,9 +30,10 @@ with open_job(snakemake) as job:
     job.write(out.pacf, choice["pacf"], "The partial autocorrelation of Kt less its month's mean.")
     caption = "Matrices of dull, middling and clear months (their number in brackets), and the "
     job.figure("library", caption + "choice of order.")
+    filled = ", filled days included," * ("filled" in daily and bool(daily["filled"].any()))
     job.finding(
-        f"{libraries['markov'].months:,} months went into the station's own Markov libraries; the "
-        f"record asks for a chain of order {order}."
+        f"{libraries['markov'].months:,} months{filled} went into the station's own Markov "
+        f"libraries; the record asks for a chain of order {order}."
     )
 
     with job.part("trial", out.trial):

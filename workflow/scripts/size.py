@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from heliosynth.generators import DEFAULT_METHOD
 from heliosynth.output import load_model, open_job
+from heliosynth.quality import measured_days
 from heliosynth.sizing import Design, SizingSettings, analyse_sizing, design_table
 
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ with open_job(snakemake) as job:
     model = load_model(job.input_files(snakemake.input.models)[method])
     synthetic = {name: series.table(name)["kt"].to_numpy(copy=True) for name in series.names}
     daily = job.optional_input(snakemake.input.daily)
-    measured = daily.table()["kt"] if daily else None
+    measured = measured_days(daily.table())["kt"] if daily else None
     result = analyse_sizing(
         model, system, synthetic, measured, seed=job.seed, station=job.row["station"]
     )

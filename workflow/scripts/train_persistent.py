@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from heliosynth.generators import train_persistent_model
 from heliosynth.output import open_job, write_text
+from heliosynth.quality import measured_days
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -16,7 +17,7 @@ with open_job(snakemake) as job:
             job.leave_out(reason, part=str(daily.station))
         else:
             records.append(daily)
-    tables = ((str(daily.station), daily.site, daily.table()) for daily in records)
+    tables = ((str(daily.station), daily.site, measured_days(daily.table())) for daily in records)
     text, finding = train_persistent_model(tables, job.summary.left_out)
     caption = "The trained model. To ship it, copy it to resources/."
     write_text(job.file(snakemake.output.model, caption), text)

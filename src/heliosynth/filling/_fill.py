@@ -83,6 +83,7 @@ def fill_record(
     References:
         For the PageRank methods: Alvarez (2018), MSc thesis, University of Évora, section 4.4.
     """
+    validated = validated.as_measured()
     settings, frame = settings or FillSettings(), validated.frame
     filled = frame["code"].isin([Code.MISSING, Code.IMPOSSIBLE])
     suspect = frame["suspect"].mask((frame["code"] == Code.RARE) & (frame["suspect"] == ""), "rare")
@@ -135,7 +136,7 @@ def training_record(validated: ValidatedRecord) -> ValidatedRecord:
 
 
 def with_filled_values(validated: ValidatedRecord, filled: pd.DataFrame) -> ValidatedRecord:
-    """Return the record with the first draw in its gaps, as if that had been measured.
+    """Return the record with the first draw in its gaps, and those rows marked ``filled``.
 
     The best estimate would not do for fitting: it varies less than the sky.
 
@@ -143,6 +144,7 @@ def with_filled_values(validated: ValidatedRecord, filled: pd.DataFrame) -> Vali
         validated: The record with its gaps.
         filled: The result of ``fill_record`` for it, with at least one draw.
     """
+    validated = validated.as_measured()
     frame = validated.frame
     # Under a wrong clock, what was filled may be a true dawn or a true night: it stays as read.
     mistimed = filled["suspect"] == "clock"
@@ -150,6 +152,7 @@ def with_filled_values(validated: ValidatedRecord, filled: pd.DataFrame) -> Vali
         ghi_wh_m2=filled["draw_1_wh_m2"].mask(mistimed, frame["ghi_wh_m2"]),
         code=frame["code"].mask(filled["filled"] & ~mistimed, Code.GOOD),
         suspect=frame["suspect"].mask(filled["filled"], filled["suspect"]),
+        filled=filled["filled"] & ~mistimed,
     )
     return replace(validated, frame=completed)
 

@@ -19,7 +19,7 @@ class FillSettings(Settings):
     replace_suspect: bool = False
     """Treat suspect and extremely rare measurements as gaps, instead of keeping them."""
     use_for_fitting: bool = False
-    """Let the later stages of a study use filled days, as one random draw."""
+    """Let filled days, as one random draw, help to fit the models. They never count as measured."""
     pagerank_stations: tuple[str, ...] = ()
     """The hourly stations on which the study repeats Alvarez's experiment with PageRank."""
     pagerank_years: dict[str, int] = Field(default_factory=dict)

@@ -99,6 +99,7 @@ def station_series(
     """Return a record and its neighbours, on the record's grid."""
     if validated.resolution == "monthly":
         raise NotEnoughData("The record holds monthly means; only hours and days can be filled.")
+    validated = validated.as_measured()
     frame, site = validated.frame, validated.site
     h0 = frame["h0_wh_m2"].to_numpy()
     hourly = validated.resolution == "hourly"
@@ -151,7 +152,7 @@ def _with_neighbours(
 def _on_grid(other: ValidatedRecord, series: StationSeries) -> Neighbour | None:
     if other.resolution == "monthly" or other.typical_year:
         return None
-    other = _levelled(other)
+    other = _levelled(other.as_measured())
     if other.resolution == "hourly" and series.rows_per_day == 1:
         days = daily_totals(other)
         other = replace(other, frame=days.assign(code=Code.GOOD), resolution="daily")

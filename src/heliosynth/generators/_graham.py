@@ -115,9 +115,12 @@ def from_record(
     arma: tuple[Sequence[float], Sequence[float]] | None = None,
 ) -> GrahamModel:
     """Return a model with the record's means, and its persistence unless that is given."""
+    from heliosynth.quality import measured_days
+
     monthly_kt, years = record_means(site, daily)
     kt = daily["kt"].asfreq("D")
     if method == "graham-arma" and arma is None:
+        kt = measured_days(daily)["kt"].asfreq("D")  # The choice of an order weighs the evidence.
         # A month beside polar night has an interpolated mean, which is not that of its days.
         own = kt.groupby(kt.index.month).transform("mean").between(*statistics.MEAN_KT_RANGE)
         chi = KtMapping().to_chi(kt.where(own), np.array(monthly_kt)[kt.index.month - 1])

@@ -93,11 +93,11 @@ def monthly_kt_from_ghi(site: Site, monthly_ghi: ArrayLike, unit: str = "kWh") -
 
 
 def record_means(site: Site, daily: "pd.DataFrame") -> tuple[tuple[float, ...], float]:
-    """Return a daily table's twelve long-term means of Kt, and its years of usable days."""
-    from heliosynth.quality import long_term_monthly_kt
+    """Return a daily table's twelve long-term means of Kt, and its years of measured days."""
+    from heliosynth.quality import long_term_monthly_kt, measured_days
 
     means = checked_monthly_kt(site, long_term_monthly_kt(daily))
-    days = np.bincount(daily.index.month[daily["kt"].notna()] - 1, minlength=12)
+    days = np.bincount(measured_days(daily)["kt"].dropna().index.month - 1, minlength=12)
     thin = (days < _FEW_DAYS) & ~dark_months(site)
     if thin.any():
         counts = ", ".join(f"{MONTH_NAMES[month]} {days[month]}" for month in np.flatnonzero(thin))

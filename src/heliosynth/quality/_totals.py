@@ -1,5 +1,7 @@
 """Daily totals and monthly means, with the rules that say when one is complete."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -17,6 +19,7 @@ from heliosynth.quality._grouping import (
     whole_local_days,
 )
 from heliosynth.quality._health.mistimed_days import by_the_stations_clock
+from heliosynth.quality._measured import measured_days
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._validated import ValidatedRecord
 from heliosynth.solar import daily_h0_wh_m2, day_length_h, elevation_m, sun_over_intervals
@@ -42,10 +45,22 @@ def daily_totals(
         suspect, beyond the daily limits or in polar night; ``h0_wh_m2``; ``suspect``, the fault
         that cost the day; ``flag``, a fault in spite of which the day is usable; and the station's
         other measurements. A wrong clock costs a day only if it moves light past midnight.
+        A record with filled values also gives ``filled``: the day would not be usable without
+        them. Any other day keeps its measured total.
     """
     if validated.resolution == "monthly":
         raise NotEnoughData("The record holds monthly means, and this needs daily values.")
     settings = settings or QualitySettings()
+    table = _total_days(validated.as_measured(), settings)
+    if "filled" not in validated.frame:
+        return table
+    whole = _total_days(replace(validated, frame=validated.frame.drop(columns="filled")), settings)
+    filled = table["kt"].isna() & whole["kt"].notna()
+    table.loc[filled] = whole[filled]
+    return table.assign(filled=filled)
+
+
+def _total_days(validated: ValidatedRecord, settings: QualitySettings) -> pd.DataFrame:
     site, frame = validated.site, validated.frame
     # Tables stored by earlier releases lack these columns.
     frame = frame.assign(**{name: value for name, value in _NO_FAULT.items() if name not in frame})
@@ -73,7 +88,7 @@ def monthly_means(daily: pd.DataFrame, settings: QualitySettings | None = None) 
     """Return a row for each month of the daily table.
 
     Args:
-        daily: The table of ``daily_totals``.
+        daily: The table of ``daily_totals``. Filled days do not count.
         settings: A mean that rests on fewer than ``min_days_per_month`` days is NaN.
 
     Returns:
@@ -82,7 +97,7 @@ def monthly_means(daily: pd.DataFrame, settings: QualitySettings | None = None) 
     """
     least = (settings or QualitySettings()).min_days_per_month
     others = [name for name in other_columns(daily) if name != "wind_direction_deg"]
-    months = daily[["ghi_wh_m2", "kt", "h0_wh_m2", *others]].resample("MS")
+    months = measured_days(daily)[["ghi_wh_m2", "kt", "h0_wh_m2", *others]].resample("MS")
     counts = months.count()
     means = months.mean().where(counts >= least)
     means.insert(0, "year", means.index.year.astype("int64"))

@@ -1,6 +1,6 @@
 """A validated record, and what it holds in counts and in sentences."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -8,6 +8,7 @@ from heliosynth import Site
 from heliosynth._record import Resolution
 from heliosynth.quality._codes import Code
 from heliosynth.quality._grouping import other_columns, record_dates
+from heliosynth.quality._measured import measured_days
 
 _DAYTIME_CODES = (Code.MISSING, Code.IMPOSSIBLE, Code.RARE, Code.GOOD)
 _ROWS = {"hourly": "daytime hours", "daily": "days", "monthly": "months"}
@@ -24,7 +25,7 @@ class ValidatedRecord:
             is valid if its ``code`` is 9 and its ``suspect`` is empty. ``flag`` names a fault
             of low confidence, which leaves the row valid. Hours also have ``clear_sky_wh_m2``, and
             ``clock_ahead_minutes``, which is 0 unless the clock is suspect. ``h0_wh_m2`` and the
-            station's other measurements are there too.
+            station's other measurements are there too, and ``filled`` if any row may be.
         resolution: "hourly", "daily" or "monthly"; shorter intervals are totalled to hours.
         events: One row for each fault that the health checks found.
         typical_year: The rows are a typical year, pieced together and partly modelled.
@@ -47,8 +48,24 @@ class ValidatedRecord:
 
     @property
     def valid(self) -> pd.Series:
-        """Whether each row is within the limits and not suspect."""
-        return (self.frame["code"] == Code.GOOD) & (self.frame["suspect"] == "")
+        """Whether each row is measured, within the limits and not suspect."""
+        return (self.frame["code"] == Code.GOOD) & (self.frame["suspect"] == "") & ~self.filled
+
+    @property
+    def filled(self) -> pd.Series:
+        """Whether each row holds an estimate in place of a measurement."""
+        return self.frame.reindex(columns=["filled"])["filled"] == 1
+
+    def as_measured(self) -> "ValidatedRecord":
+        """Return the record with gaps in place of its filled values."""
+        if "filled" not in self.frame:
+            return self
+        gaps = self.filled & (self.frame["code"] != Code.NIGHT)
+        frame = self.frame.drop(columns="filled").assign(
+            ghi_wh_m2=self.frame["ghi_wh_m2"].mask(gaps),
+            code=self.frame["code"].mask(gaps, Code.MISSING),
+        )
+        return replace(self, frame=frame)
 
     def summary(self, daily: pd.DataFrame | None = None) -> str:
         """Say in a sentence how much of the record passes the limits.
@@ -71,7 +88,7 @@ class ValidatedRecord:
             return sentence
         suspect_days = (daily["suspect"] != "").sum()
         suspect = f", with {suspect_days:,} left out as suspect" if suspect_days else ""
-        usable = f"Usable days: {daily['kt'].count():,} of {len(daily):,}{suspect}."
+        usable = f"Usable days: {measured_days(daily)['kt'].count():,} of {len(daily):,}{suspect}."
         flagged_days = (daily["flag"] != "").sum() if "flag" in daily else 0
         flagged = f" Flagged but kept: {flagged_days:,}." if flagged_days else ""
         return f"{sentence} {usable}{flagged}"
@@ -99,6 +116,7 @@ def inventory(validated: ValidatedRecord, *, by_year: bool = False) -> pd.DataFr
         ``suspect``, the good rows that failed a health check; and the last five as shares of
         ``daytime``: ``missing_pct`` and so on.
     """
+    validated = validated.as_measured()
     frame = validated.frame
     hourly, monthly = validated.resolution == "hourly", validated.resolution == "monthly"
     dates = record_dates(validated.site, frame) if hourly else frame.index

@@ -14,6 +14,7 @@ from statsmodels.tsa.statespace.sarimax import SARIMAX
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._types import FloatArray
+from heliosynth.quality import measured_days
 from heliosynth.statistics._autocorrelation import (
     autocorrelation,
     count_pairs,
@@ -105,14 +106,14 @@ def analyse_box_jenkins(
     A calendar month whose mean Kt is outside 0.03 to 0.90, as beside polar night, has no χ.
 
     Args:
-        daily: The table of ``daily_totals``.
+        daily: The table of ``daily_totals``. Filled days do not count.
         settings: The mapping, the highest orders and the lags.
 
     References:
         Macagnan (1989), sections 3.5 and 5.1.
     """
     settings = settings or BoxJenkinsSettings()
-    chi = mapped_series(daily)
+    chi = mapped_series(measured_days(daily))
     search = identify_arma(chi[settings.mapping], settings)
     chi["residual"] = search.best.residuals
     moments = mapping_moments(chi)

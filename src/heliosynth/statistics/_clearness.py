@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from heliosynth import NotEnoughData
+from heliosynth.quality import measured_days
 from heliosynth.statistics._autocorrelation import lag_correlation
 from heliosynth.statistics._indicators import ks_distance
 from heliosynth.statistics._kt_distribution import bendt, hollands_huget
@@ -24,7 +25,7 @@ class ClearnessTables:
     """The tables that describe a record's daily Kt.
 
     Attributes:
-        daily: The table of ``daily_totals``.
+        daily: The table of ``daily_totals``. Filled days do not count.
         monthly: The table of ``monthly_means``.
 
     References:
@@ -34,6 +35,9 @@ class ClearnessTables:
 
     daily: pd.DataFrame
     monthly: pd.DataFrame
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "daily", measured_days(self.daily))
 
     def description(self) -> pd.DataFrame:
         """Return one row, with the keys of ``describe`` as columns."""

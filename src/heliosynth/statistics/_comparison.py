@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from heliosynth._types import FloatArray
+from heliosynth.quality import measured_days
 from heliosynth.statistics._clearness import describe, kt_histogram
 from heliosynth.statistics._fitting.estimators import fit_gumbel_minimum
 from heliosynth.statistics._indicators import ks_distance, two_sample_ks
@@ -55,13 +56,14 @@ def compare_synthetic(
     Args:
         synthetic: By name, consecutive days with ``month``, ``kt`` and ``ghi_wh_m2``.
         monthly_kt: The twelve mean clearness indices that the series were made for.
-        daily: The record's table of ``daily_totals``, which becomes the series ``measured``.
+        daily: The record's table of ``daily_totals``. Its measured days become ``measured``.
 
     References:
         Macagnan (1989), section 5.4.
     """
     series, input_kt = {}, np.array(monthly_kt, dtype=float)
     if daily is not None:
+        daily = measured_days(daily)
         series[MEASURED_SERIES] = daily[["kt"]].assign(month=daily.index.month)
         # A model may smooth the record's means; every method is held to the record's own.
         means = daily["kt"].groupby(daily.index.month).mean()
@@ -166,6 +168,6 @@ def comparison_in_words(comparison: pd.DataFrame, monthly: pd.DataFrame) -> str:
     persistence = f"; its day-to-day correlation is {nearest['r1']:.2f} against a measured {r1:.2f}"
     return (
         f"Of {len(comparison) - 1} synthetic series, '{nearest['series']}' is distributed most "
-        f"like the days that they were fitted to (largest gap {100 * nearest['ks']:.1f} % of days)"
+        f"like the measured days (largest gap {100 * nearest['ks']:.1f} % of days)"
         f"{'' if np.isnan(r1) else persistence}."
     )

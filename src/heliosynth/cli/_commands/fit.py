@@ -36,6 +36,7 @@ def fit(
     from heliosynth import InputError, NotEnoughData
     from heliosynth.generators import DEFAULT_METHOD, method_name, station_climate
     from heliosynth.output import refuse_overwriting, save_model
+    from heliosynth.quality import measured_days
     from heliosynth.solar import fit_angstrom
 
     refuse_overwriting([*files, *filter(None, [markov.library])], output)
@@ -56,5 +57,5 @@ def fit(
     )
     if climate.has_daily_kt:
         with suppress(NotEnoughData):
-            a, b = fit_angstrom(climate.site, climate.daily)
+            a, b = fit_angstrom(climate.site, measured_days(climate.daily))
             print(f"For sunshine hours nearby: --angstrom {a:.3f},{b:.3f}", file=sys.stderr)

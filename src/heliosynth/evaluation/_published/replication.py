@@ -15,7 +15,14 @@ from heliosynth.evaluation._published.cells import printed
 from heliosynth.evaluation._published.macagnan import MACAGNAN, METHOD_OF_SERIES, series_kt
 from heliosynth.evaluation._published.papers import SOUZA, SOUZA_TABLES
 from heliosynth.evaluation._settings import ReplicationSettings
-from heliosynth.quality import Code, ValidatedRecord, inventory, local_dates, long_term_monthly_kt
+from heliosynth.quality import (
+    Code,
+    ValidatedRecord,
+    inventory,
+    local_dates,
+    long_term_monthly_kt,
+    measured_days,
+)
 from heliosynth.sizing import DailyBalance, SizingSettings, compare_curves
 from heliosynth.statistics import FAMILIES, DistributionSettings, describe, fit_typical_year
 
@@ -115,7 +122,7 @@ class _Replicator:
         return pagerank_rows(station, *own).assign(period=str(own[0]["year"].iloc[0]))
 
     def _daily(self, station: str, years: tuple[int, int] | None) -> pd.DataFrame:
-        daily = self.read_daily(station)
+        daily = measured_days(self.read_daily(station))
         return daily[daily.index.year.isin(range(years[0], years[1] + 1))] if years else daily
 
 

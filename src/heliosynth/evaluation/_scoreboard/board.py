@@ -28,7 +28,7 @@ from heliosynth.generators import (
     model_from_means,
     model_from_record,
 )
-from heliosynth.quality import long_term_monthly_kt
+from heliosynth.quality import long_term_monthly_kt, measured_days
 
 FROM_MEANS = "twelve means"
 IN_SAMPLE = "own record, in sample"
@@ -89,7 +89,8 @@ def score_station(
 
     Args:
         site: Where the station is.
-        daily: The station's ``daily_totals``, with 300 usable days or more.
+        daily: The station's ``daily_totals``, with 300 measured days or more. Filled days help
+            only the fit in sample: they are made from all the years, also from those held out.
         settings: The methods, and the length of their series.
         seed: The same seed and station give the same scores.
         station: A label, which gives each station a random stream of its own.
@@ -97,6 +98,7 @@ def score_station(
         arma: The AR and MA coefficients for ``graham-arma``, if the whole record's are known.
     """
     settings, streams = settings or ScoreboardSettings(), partial(seeded_rng, seed, station)
+    with_filled, daily = daily, measured_days(daily)
     record = ReferenceRecord(site, year_by_year(daily["kt"]))
     scorer, noise = Scorer(record, settings.years, streams), record.sampling_noise(streams(NOISE))
     # What is learned from stations must not have seen this one, or a neighbour.
@@ -108,7 +110,7 @@ def score_station(
     monthly_kt, left_out = long_term_monthly_kt(daily), {}
     protocols = [
         (FROM_MEANS, partial(model_from_means, site, monthly_kt), unseen, scorer, noise),
-        (IN_SAMPLE, partial(model_from_record, site, daily), in_sample, scorer, noise),
+        (IN_SAMPLE, partial(model_from_record, site, with_filled), in_sample, scorer, noise),
     ]
     try:
         fitted, held_out = _split_years(daily)
@@ -241,7 +243,7 @@ def build_scoreboard(
     *,
     seed: int = 0,
 ) -> Scoreboard:
-    """Average the scores of the stations that have three years of usable days.
+    """Average the scores of the stations that have three years of measured days.
 
     The Markov methods are also scored from twelve means, with libraries pooled from other stations.
 
@@ -252,12 +254,16 @@ def build_scoreboard(
         settings: The methods, and the length of their series.
         seed: The same seed gives the same scores.
     """
-    years = {station: read_daily(station)["kt"].count() / 365.25 for station in errors}
+
+    def read_measured(station: str) -> pd.DataFrame:
+        return measured_days(read_daily(station))
+
+    years = {station: read_measured(station)["kt"].count() / 365.25 for station in errors}
     scored = {name: sites[name] for name in errors if round(years[name], 1) >= _LEAST_YEARS}
     if not scored:
         raise NotEnoughData(f"No station has scores on {_LEAST_YEARS} years of usable days.")
     settings, streams = settings or ScoreboardSettings(), partial(seeded_rng, seed, "")
-    pooled = pd.DataFrame(score_pooled_libraries(scored, read_daily, settings, streams))
+    pooled = pd.DataFrame(score_pooled_libraries(scored, read_measured, settings, streams))
     own = (errors[station].assign(station=station) for station in scored)
     rows = pd.concat([*own, pooled], ignore_index=True).drop(columns="times_noise")
     return Scoreboard(mean_absolute_errors(rows), mean_errors(rows), rows)

@@ -188,7 +188,7 @@ def order_tables(daily: "pd.DataFrame") -> dict[str, "pd.DataFrame"]:
     """Choose a chain's order from the PACF of Kt less its month's mean: seasons are not memory.
 
     Args:
-        daily: A table of ``daily_totals``.
+        daily: A table of ``daily_totals``. Filled days do not count.
 
     Returns:
         ``order``: one row with the ``order``, the ``significant_lags``, ``pacf1`` to ``pacf3`` and
@@ -200,7 +200,9 @@ def order_tables(daily: "pd.DataFrame") -> dict[str, "pd.DataFrame"]:
     """
     import pandas as pd
 
-    kt = daily["kt"].asfreq("D")
+    from heliosynth.quality import measured_days
+
+    kt = measured_days(daily)["kt"].asfreq("D")
     anomaly = (kt - kt.groupby(kt.index.month).transform("mean")).to_numpy(float)
     pacf = statistics.partial_autocorrelation(anomaly, _LAGS)[1:]
     limit = _NORMAL_97_5 / np.sqrt(max(kt.count(), 1))

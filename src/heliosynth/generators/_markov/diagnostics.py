@@ -24,6 +24,7 @@ from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import record_means
 from heliosynth.generators._settings import MarkovSettings
+from heliosynth.quality import measured_days
 from heliosynth.solar import daily_h0_wh_m2
 from heliosynth.statistics import lag_correlation, two_sample_ks
 
@@ -140,7 +141,7 @@ def short_record_trial(
 
     Args:
         site: Where the station is.
-        daily: A table of ``daily_totals`` with eight years of usable days.
+        daily: A table of ``daily_totals`` with eight years of measured days.
         rng: The random stream of the synthetic days.
         years: The length of each synthetic series [years].
 
@@ -150,6 +151,7 @@ def short_record_trial(
         The first row is of the five measured years themselves: what sampling noise and a changing
         climate or sensor alone give.
     """
+    daily = measured_days(daily)
     usable = daily["kt"].notna().cumsum()
     if usable.iloc[-1] < (LEARNING_YEARS + _LEAST_HELD_OUT_YEARS) * 365:
         raise NotEnoughData(

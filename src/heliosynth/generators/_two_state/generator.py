@@ -177,8 +177,10 @@ def from_record(
     Rain, temperature and humidity are included if the table has them in every calendar month.
     ``monthly_kt`` replaces the table's own means; the other options are those of ``from_means``.
     """
+    from heliosynth.quality import measured_days
+
     good = equations.observed_good_days(site, daily)
-    years = round(good.count() / 365.25, 2)
+    years = round(equations.observed_good_days(site, measured_days(daily)).count() / 365.25, 2)
     if monthly_kt is None:
         monthly_kt, years = _means_and_years(site, daily, years)
     if alpha is None and delta is None:

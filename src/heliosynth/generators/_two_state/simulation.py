@@ -11,6 +11,7 @@ from heliosynth.generators._model import DailyModel
 from heliosynth.generators._series import generate
 from heliosynth.generators._two_state import equations
 from heliosynth.generators._two_state.generator import TwoStateModel
+from heliosynth.quality import measured_days
 from heliosynth.solar import monthly_h0_wh_m2
 from heliosynth.statistics import lag_correlation
 
@@ -61,7 +62,9 @@ def simulate_two_state(
     if not isinstance(model, TwoStateModel):
         raise InputError(f"This needs a model of the method 'two-state', not '{model.method}'.")
     days = generate(model, years, rng)
-    series = {} if daily is None else {"measured": measured_series(model.site, daily)}
+    series = (
+        {} if daily is None else {"measured": measured_series(model.site, measured_days(daily))}
+    )
     series |= rival_series(model, days, rival_rng)
     tables = {
         "days": days,

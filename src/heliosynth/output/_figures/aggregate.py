@@ -18,6 +18,7 @@ from heliosynth.output._figures.style import (
     new_figure,
 )
 from heliosynth.output._stage_tables import StageTables
+from heliosynth.quality import measured_days
 
 _CURVES = {
     "measured": ("Measured", "-"),
@@ -29,6 +30,7 @@ _CURVES = {
 def series(tables: StageTables) -> Figure:
     """The most complete year's irradiation and Kt, and the monthly means of the whole record."""
     daily, monthly, long_term = map(tables.table, ["daily", "monthly", "long_term"])
+    daily = measured_days(daily)
     figure, ((irradiation, clearness), (history, season)) = new_figure(2, 2, height_in=5.6)
     usable = daily["kt"].notna().groupby(daily.index.year).sum()
     year = daily[daily.index.year == usable.iloc[::-1].idxmax()]

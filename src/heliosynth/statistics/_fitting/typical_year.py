@@ -8,7 +8,7 @@ import pandas as pd
 from heliosynth._calendar import Calendar
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._seeds import seeded_rng
-from heliosynth.quality import ValidatedRecord, local_dates
+from heliosynth.quality import ValidatedRecord, local_dates, measured_days
 from heliosynth.solar import day_length_h
 from heliosynth.statistics._fitting.families import FAMILIES
 from heliosynth.statistics._fitting.ranking import fit_distributions, fitted_distribution
@@ -105,7 +105,7 @@ def fit_typical_year(
 
     Args:
         validated: The record, from ``validate_record``.
-        daily: Its table of ``daily_totals``.
+        daily: Its table of ``daily_totals``. Filled days do not count.
         settings: The resamples, the ranking and the least irradiance that counts as daylight.
         rng: The bootstrap's random stream; by default that of seed 0.
 
@@ -117,7 +117,7 @@ def fit_typical_year(
     """
     settings = settings or DistributionSettings()
     least_w_m2 = settings.min_irradiance_w_m2
-    days = daily_means(validated, daily, least_w_m2)
+    days = daily_means(validated, measured_days(daily), least_w_m2)
     year = typical_year(days)
     fits, samples, left_out = {}, {}, {}
     streams = (rng or seeded_rng(0)).spawn(len(VARIABLES))

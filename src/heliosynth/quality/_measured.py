@@ -1,0 +1,23 @@
+"""Which days of a daily table count as evidence."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def measured_days(daily: "pd.DataFrame") -> "pd.DataFrame":
+    """Return a daily table with gaps in place of its filled days.
+
+    A filled day may help a fit. It is made from the record, so it adds nothing to the record's
+    length or to the size of a sample, and nothing is scored against it.
+
+    Args:
+        daily: A table of ``daily_totals``. Without the column ``filled``, all its days are kept.
+    """
+    if "filled" not in daily:
+        return daily
+    filled, days = daily["filled"] == 1, daily.drop(columns="filled")
+    return days.assign(
+        **{name: days[name].mask(filled) for name in days.filter(["ghi_wh_m2", "kt"])}
+    )
