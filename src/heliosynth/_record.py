@@ -45,9 +45,11 @@ class Record:
         typical_year: The rows are a typical year, pieced together and partly modelled.
         sources: SHA-256 of each input, by name.
         reading: How the files were read. Each ``item`` (``format``, a quantity such as ``ghi``,
-            ``unit``, ``position``, ``time_zone``, ``stamp``) has its ``value``, which for a
-            quantity is its column; its ``basis``, "stated" by the files, "given" by the user or
-            "guessed"; and the number of ``files`` that were read so.
+            ``unit``, ``position``, ``time_zone``, ``stamp``, and a satellite's ``origin``) has its
+            ``value``, which for a quantity is its column; its ``basis``, "stated" by the files,
+            "given" by the user or "guessed"; and the number of ``files`` that were read so.
+        satellite: The irradiation is estimated by satellite or reanalysis, not measured. Declare
+            it of a file that does not say so with ``dataclasses.replace(record, satellite=True)``.
     """
 
     site: Site
@@ -56,12 +58,13 @@ class Record:
     typical_year: bool = False
     sources: dict[str, str] = field(default_factory=dict)
     reading: pd.DataFrame = field(default_factory=pd.DataFrame)
+    satellite: bool = False
 
     def reading_in_words(self) -> list[str]:
         """Return ``reading`` as a line for each item, such as "Unit: kJ/m2 (guessed)"."""
         lines = []
         for item, ways in self.reading.groupby("item", sort=False) if len(self.reading) else ():
-            column = item not in ("format", "unit", "position", "time_zone", "stamp")
+            column = item not in ("format", "origin", "unit", "position", "time_zone", "stamp")
             label = f"Column for {item}" if column else item.replace("_", " ").capitalize()
             said = (
                 f"{value} ({basis}{f'; {files} file' + 's' * (files > 1) if len(ways) > 1 else ''})"

@@ -14,6 +14,7 @@ from heliosynth.quality._codes import Code, daily_codes, interval_codes, total_t
 from heliosynth.quality._grouping import clear_sky_wh_m2, local_dates, whole_local_days
 from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault
 from heliosynth.quality._health.position import position_origin
+from heliosynth.quality._health.satellite import satellite_faults
 from heliosynth.quality._health.verdict import Verdict, examine, pass_verdict
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._validated import ValidatedRecord
@@ -32,7 +33,8 @@ def validate_record(
     """Code each row by BSRN's limits, and mark those that fail the sensor's or clock's checks.
 
     Args:
-        record: What ``read_record`` returns. Shorter intervals are totalled to hours.
+        record: What ``read_record`` returns. Shorter intervals are totalled to hours. A
+            satellite's series has no sensor to fail, so a change of its level is only flagged.
         settings: Which checks to make, and whether to correct the faults of a known size.
         neighbours: Records of stations within 300 km. They help to tell a sensor's fault from a
             hazy or cloudy spell.
@@ -49,14 +51,14 @@ def validate_record(
         near = [_Layout.of(one, settings).grid for one in neighbours if _comparable(record, one)]
         origin = position_origin(record.site, record.reading)
         faults, evidence = examine(layout.grid, near, origin, typical_year=record.typical_year)
+        if record.satellite:
+            faults = satellite_faults(faults, layout.grid)
     verdict = pass_verdict(layout.grid, faults, settings)
     frame = _validated_frame(layout, verdict, settings.correct)
     _warn_of_misfit(frame, record.site)
     resolution = "hourly" if layout.grid.hourly else record.resolution
-    events = verdict.events
-    return ValidatedRecord(
-        record.site, frame, resolution, events, record.typical_year, record.sources, evidence
-    )
+    facts = record.typical_year, record.sources, evidence, record.satellite
+    return ValidatedRecord(record.site, frame, resolution, verdict.events, *facts)
 
 
 @dataclass(frozen=True)

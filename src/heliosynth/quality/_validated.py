@@ -31,6 +31,7 @@ class ValidatedRecord:
         typical_year: The rows are a typical year, pieced together and partly modelled.
         sources: SHA-256 of each input, by name.
         evidence: What the health checks saw on each day; its columns are those of the checks made.
+        satellite: The irradiation is estimated by satellite or reanalysis, not measured.
     """
 
     site: Site
@@ -40,6 +41,7 @@ class ValidatedRecord:
     typical_year: bool = False
     sources: dict[str, str] = field(default_factory=dict)
     evidence: pd.DataFrame = field(default_factory=pd.DataFrame)
+    satellite: bool = False
 
     @property
     def hourly(self) -> pd.DataFrame | None:

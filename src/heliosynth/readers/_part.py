@@ -19,7 +19,7 @@ from heliosynth.readers._time.stamps import Stamps, TimeColumns, dated_rows
 # These are in the part's unit; every other variable is already in the unit that its name gives.
 RADIATION = ("ghi", "dhi", "dni")
 VARIABLES = tuple(name.removesuffix("_wh_m2") for name in (*TOTAL_COLUMNS, *STATE_COLUMNS))
-READING_ITEMS = ("format", *VARIABLES, "unit", "position", "time_zone", "stamp")
+READING_ITEMS = ("format", "origin", *VARIABLES, "unit", "position", "time_zone", "stamp")
 _LISTED = 30
 # Providers round and re-survey positions; farther apart than this is another place.
 _SAME_PLACE_KM = 30.0
@@ -47,6 +47,7 @@ class Part:
     site: Site | None = None
     station: str = ""  # the provider's code
     typical_year: bool = False
+    satellite: bool = False  # the radiation is a satellite's or a reanalysis's estimate
     beam: Literal["normal", "horizontal"] | None = "normal"  # the plane of the values in "dni"
     unsure_degrees: tuple[str, ...] = ()  # temperatures whose scale the file does not state
     ghi_is_rough: bool = False  # a sum of beam and diffuse that waits for the clock

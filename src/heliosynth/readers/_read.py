@@ -3,9 +3,10 @@
 import hashlib
 import os
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 
@@ -32,6 +33,7 @@ from heliosynth.readers._time.steps import sunlight
 from heliosynth.readers._time.years import with_true_years
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+_Files = Callable[[], Iterable[Source]]
 _MOST_STATIONS_IN_A_PATH = 30
 
 
@@ -56,6 +58,13 @@ def read_record(
         raise InputError("No file is given. Name a station's files, or their folder or zip.")
     options = options or ReadOptions()
     where = str(files[0]) + (f" and {len(files) - 1} more" if files[1:] else "")
+    return read_sources(partial(find_sources, files), options, years, where)
+
+
+def read_sources(
+    files: _Files, options: ReadOptions, years: Collection[int] | None, where: str
+) -> Record:
+    """Do the work of ``read_record`` on files that need not be on a disk."""
     found, sources = _read_parts(files, options, years, where)
     parts = [part for part in (_within(part, years) for part in found) if len(part)]
     _check_has_sun(parts, years, where)
@@ -70,23 +79,39 @@ def read_record(
     if "dni_wh_m2" not in frame:
         # A beam that proved to be on the horizontal went into the sum only.
         reading = reading[reading["item"] != "dni"].reset_index(drop=True)
-    record = Record(site, frame, resolution, typical, sources, reading)
+    record = Record(site, frame, resolution, typical, sources, reading, _is_satellite(parts))
     check_against_sun(record, parts, options)
     return record
 
 
+def _is_satellite(parts: Sequence[Part]) -> bool:
+    """Tell whether most of the radiation is estimated, and warn of a mixture."""
+    lit = [part for part in parts if part.has("ghi")]
+    estimated = [part for part in lit if part.satellite]
+    measured = [part for part in lit if not part.satellite]
+    satellite = sum(map(len, estimated)) > sum(map(len, measured))
+    if estimated and measured:
+        whose = "a satellite's" if satellite else "measured on the ground"
+        warn(
+            f"{estimated[0].name} holds a satellite's estimates, and {measured[0].name} does not "
+            f"say so. All is taken as {whose}, like most rows. To correct a satellite's series by "
+            "a ground record, give it to `heliosynth fit` with --satellite."
+        )
+    return satellite
+
+
 def _read_parts(
-    files: Sequence[Path], options: ReadOptions, years: Collection[int] | None, where: str
+    files: _Files, options: ReadOptions, years: Collection[int] | None, where: str
 ) -> tuple[list[Part], dict[str, str]]:
     """Return one station's parts, and the checksums of the files that gave them, by label."""
     # The first pass reads no data, so a wrong station or too much input is refused at once.
-    sizes = {s.name: s.size_bytes for s in find_sources(files)}
+    sizes = {s.name: s.size_bytes for s in files()}
     wanted = _wanted_names(sizes, options, years, where)
     check_size(where, sum(sizes[name] for name in wanted), MAX_UNPACKED_BYTES)
     parts: list[Part] = []
     passed_over: list[Unrecognised] = []
     labelled, unpacked_bytes = set(), 0
-    sources = (source for source in find_sources(files) if source.name in wanted)
+    sources = (source for source in files() if source.name in wanted)
     for source in track(sources, "Reading", len(wanted)):
         data = source.read()
         unpacked_bytes += len(data)

@@ -18,6 +18,7 @@ from heliosynth.readers._formats import (
     tmy,
     united_states,
 )
+from heliosynth.readers._formats.origin import estimated_by
 from heliosynth.readers._part import VARIABLES, Part
 from heliosynth.readers._settings import option_hint, parse_columns
 from heliosynth.readers._tables.document import Document
@@ -59,6 +60,8 @@ FORMATS = {
     "SRML": united_states.read_srml,
     "SONDA": networks.read_sonda,
 }
+# These hold nothing but estimates. Formats that may hold either ask ``product_in`` their header.
+_SATELLITE_FORMATS = ("NASA POWER", "Open-Meteo", "PVGIS", "SolarAnywhere", "NSRDB", "CAMS")
 
 
 def read_part(document: Document) -> Part:
@@ -67,7 +70,7 @@ def read_part(document: Document) -> Part:
         if (part := read(document)) is not None:
             part.note("format", name, "stated")
             _check_choices_used(document, part, name)
-            return part
+            return estimated_by(part, name if name in _SATELLITE_FORMATS else None)
     if document.json is not None:
         raise unknown_json(document.name, document.json, list(_JSON_FORMATS))
     part = plain.read_plain(document)

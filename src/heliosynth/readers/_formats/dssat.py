@@ -8,6 +8,7 @@ import numpy as np
 from heliosynth import Site
 from heliosynth._errors import warn
 from heliosynth.readers._columns.position import site_at
+from heliosynth.readers._formats.origin import estimated_by, product_in
 from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._tables.document import Document, truncated
 from heliosynth.readers._tables.table import Table
@@ -41,6 +42,7 @@ def read_dssat(document: Document) -> Part | None:
     for row, year in zip(short, _full_years(document, [row[0] for row in short]), strict=True):
         row[0] = f"{year}{row[0][2:]}"
     part = read_rows(_table(document, rows, header), _COLUMNS, _FACTORS, when={"date": 0})
+    part = estimated_by(part, product_in(document.head[:header]))
     return replace(part, unit="MJ/m2", site=_site(document))
 
 

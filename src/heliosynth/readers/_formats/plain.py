@@ -21,6 +21,7 @@ from heliosynth.readers._columns.vocabulary import (
     words,
 )
 from heliosynth.readers._columns.weather import in_project_unit, without_scale
+from heliosynth.readers._formats.origin import estimated_by, product_in, with_origin_in_columns
 from heliosynth.readers._part import RADIATION, Part, station_rows
 from heliosynth.readers._settings import (
     DAYLIGHT_MEAN,
@@ -60,6 +61,7 @@ def read_plain(document: Document) -> Part:
         # Open-Meteo's radiation is the mean of the interval before the stamp, or an instant.
         title = part.reading.get("ghi", part.reading.get("dhi", ("",)))[0]
         part = replace(part, stamp="middle" if "_instant" in title else "end")
+    part = estimated_by(part, product_in(notes), "guessed")
     return replace(part, site=part.site or site_in(notes), utc_offset_h=offset_h)
 
 
@@ -103,7 +105,7 @@ def _read_table(table: Table, legend: Legend) -> Part:
     )
     for variable, title in titles.items():
         part.note(variable, title, found.bases[variable])
-    return _over_whole_days(part, table)
+    return _over_whole_days(with_origin_in_columns(part, table), table)
 
 
 def _listed_titles(table: Table, legend: Legend) -> str:

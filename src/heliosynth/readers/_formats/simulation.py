@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from heliosynth import InputError, Site
 from heliosynth.readers._columns.position import site_at, site_in
+from heliosynth.readers._formats.origin import estimated_by, product_in
 from heliosynth.readers._part import RADIATION, Part, read_rows
 from heliosynth.readers._settings import Stamp
 from heliosynth.readers._tables.decoding import Unrecognised, fold
@@ -78,6 +79,7 @@ def read_sam(document: Document) -> Part | None:
         # A plain table knows more names.
         return None
     part = read_rows(table, patterns, when=when)
+    part = estimated_by(part, product_in([fields.get("source", "")]))
     stamp: Stamp = "middle"
     if when["minute"] is None and "minute" not in table.chosen:
         counts_to_24 = (table.numbers(when["time"] or 0) == 24).any()
@@ -138,6 +140,10 @@ def read_pvwatts(document: Document) -> Part | None:
     when = {"month": table.find("month"), "day": table.find("day"), "time": table.find("hour")}
     part = read_rows(table.starting_with_digit(when["month"] or 0), _PVWATTS_COLUMNS, when=when)
     site = _pvwatts_site(document, header)
+    sources = [line for line in document.head[:header] if "weather data source" in fold(line)]
+    # The NSRDB's cells have no station, so PVWatts names them by their position alone.
+    gridded = any(re.search(r"lat\W+(?:lon|lng)", fold(line)) for line in sources)
+    part = estimated_by(part, "NSRDB" if gridded else product_in(sources))
     return replace(part, unit="W/m2", stamp="start", step_s=HOUR_S, site=site, typical_year=True)
 
 
@@ -155,6 +161,7 @@ def read_pvwatts_json(document: Document) -> Part | None:
         site = site_at(station["lat"], station["lon"], station.get("elev"))
         offset_h = float(station["tz"])
     part = read_rows(table, _PVWATTS_COLUMNS, when={"date": 0})
+    part = estimated_by(part, product_in([str(station.get("weather_data_source"))]))
     return replace(
         part, unit="W/m2", utc_offset_h=offset_h, stamp="start", site=site, typical_year=True
     )

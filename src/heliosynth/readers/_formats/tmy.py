@@ -10,6 +10,7 @@ from heliosynth import InputError, Site
 from heliosynth._types import FloatArray
 from heliosynth.readers._columns.position import site_at
 from heliosynth.readers._formats import via_pvlib
+from heliosynth.readers._formats.origin import estimated_by, product_in
 from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._settings import Stamp
 from heliosynth.readers._tables.decoding import fold
@@ -61,7 +62,7 @@ def read_tmy3(document: Document) -> Part | None:
     hourly = not (part.stamps.clock_s % HOUR_S).any()
     part = replace(part, stamp=next(told, "end"), step_s=HOUR_S if hourly else None)
     part = replace(part, unit="Wh/m2" if hourly else "W/m2", site=station[1])
-    part = replace(part, utc_offset_h=station[0])
+    part = estimated_by(replace(part, utc_offset_h=station[0]), product_in(document.head[:header]))
     if re.search(r"typical|\bt[mgd]y\b", notes) and np.ptp(part.stamps.clock_s) < 366 * DAY_S:
         return as_typical_year(part)
     return _on_one_year(part)
@@ -191,6 +192,10 @@ def read_epw(document: Document) -> Part | None:
         typical_year=bool(_TYPICAL_SOURCES.search(cells[4])),
     )
     offset = _PVGIS_OFFSET.search(fold(" ".join(document.head[:periods])))
+    comments = [line for line in document.head[:periods] if "comments" in line[:12].lower()]
+    # Our own synthetic years name the satellite that their model was fitted to.
+    if "heliosynth" not in fold(" ".join(cells)):
+        part = estimated_by(part, product_in([*cells[1:], *comments]))
     part = _on_one_year(part)
     return _at_pvgis_instants(part, float(offset[1].replace(",", ".")), zone_h) if offset else part
 

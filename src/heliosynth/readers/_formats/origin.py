@@ -1,0 +1,70 @@
+"""Whether a file's irradiation is a satellite's or a reanalysis's estimate, and whose."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+import pyarrow.compute as pc
+
+from heliosynth.readers._part import Basis, Part
+from heliosynth.readers._tables.decoding import fold
+from heliosynth.readers._tables.table import Table
+
+# Services come before the products that they pass on. Patterns match folded text.
+_PRODUCTS = {
+    "NASA POWER": r"nasa\W{0,3}power|power\W+larc|allsky sfc sw \w+",
+    "PVGIS": r"pvgis|irradiance time offset",
+    "Open-Meteo": r"open\W?meteo|utc offset seconds",
+    "NSRDB": r"nsrdb|psm ?v?[34]",
+    "SolarAnywhere": r"solar ?anywhere|clean power research",
+    "Solcast": r"solcast",
+    "Solargis": r"solargis",
+    "HelioClim": r"helioclim\w*",
+    "CAMS": r"cams(?= (?:rad|solar|all))|(?<=ghi )cams|cams(?= ghi)|^cams$",
+    "CM SAF": r"cm\W?saf|sarah\W?[1-3e]",
+    "ERA5": r"era\W?(?:5|interim)|ecmwf\W+era|ssrd|surface solar radiation downwards?",
+    "MERRA-2": r"merra\W?2|swgdn",
+    "an unnamed product": r"satell?it\w*|re-?anal[iy]s\w+",
+}
+# A station's notes may name a product that fills its gaps, gives its wind, or is checked by it.
+_IN_PASSING = re.compile(
+    r"gap|\bfill(?:ed|ing)|missing|compar|validat|\bnot?\b|telemetr|transmi|synthetic|adapted"
+    r"|temperature|wind|precip|rain|aerosol|ozone|albedo"
+)
+# Columns that, together, only one service writes.
+_TELLING_COLUMNS = {
+    "Solcast": ("period ?end", "period|cloud ?opacity"),
+    "NSRDB": ("cloud type", "fill flag"),
+}
+
+
+def estimated_by(part: Part, product: str | None, basis: Basis = "stated") -> Part:
+    """Mark a part as the estimate of a product; without one, return it as it is."""
+    if product is None or part.satellite:
+        return part
+    part.note("origin", f"satellite or reanalysis, from {product}", basis)
+    return replace(part, satellite=True)
+
+
+def product_in(texts: Iterable[str]) -> str | None:
+    """Return the product that a header's lines or cells name as their source."""
+    folded = [fold(text).replace("_", " ") for text in texts]
+    telling = [text for text in folded if not _IN_PASSING.search(text)]
+    for product, pattern in _PRODUCTS.items():
+        if any(re.search(rf"(?<![a-z])(?:{pattern})(?![a-z])", text) for text in telling):
+            return product
+    return None
+
+
+def with_origin_in_columns(part: Part, table: Table) -> Part:
+    """Mark a plain table's part by a column of sources, or by the names of its columns."""
+    if (column := table.find("(?:data )?source|origin")) is not None:
+        cells = [cell for cell in pc.unique(table.cells(column))[:20].to_pylist() if cell]
+        products = [product_in([cell]) for cell in cells]
+        if products and all(products):
+            return estimated_by(part, products[0])
+    for product, patterns in _TELLING_COLUMNS.items():
+        if all(table.find(pattern) is not None for pattern in patterns):
+            return estimated_by(part, product, "guessed")
+    title = part.reading.get("ghi", part.reading.get("dhi", ("",)))[0]
+    return estimated_by(part, product_in([title]), "guessed")
