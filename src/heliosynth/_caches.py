@@ -1,4 +1,4 @@
-"""Where numba, Matplotlib and Snakemake keep their caches if the home folder cannot be written."""
+"""Where we, numba, Matplotlib and Snakemake keep caches, also if the home cannot be written."""
 
 import atexit
 import os
@@ -40,6 +40,22 @@ def redirect_caches(spare: Path | None = None) -> None:
         with suppress(OSError):
             folder = spare.resolve() if spare and _can_write(spare) else _temporary_folder()
             os.environ.update(dict.fromkeys(closed, str(folder)))
+
+
+def cache_folders(name: str, chosen: str | Path | None = None) -> list[Path]:
+    """Return where to look for one of our caches. Only the first folder is written to.
+
+    It lies in ``chosen``, HELIOSYNTH_CACHE or the user's cache folder. If that cannot be written,
+    a folder among the temporary files comes before it.
+    """
+    top = chosen or os.environ.get("HELIOSYNTH_CACHE")
+    usual = _user_folder("CACHE", ".cache") / "heliosynth"
+    folder = Path(os.path.expanduser(top or usual), name)  # noqa: PTH111 (never raises)
+    if not _can_write(folder):
+        with suppress(OSError):
+            if _can_write(spare := _temporary_folder() / "heliosynth" / name):
+                return [spare, folder]
+    return [folder]
 
 
 def _user_folder(kind: str, name: str) -> Path:

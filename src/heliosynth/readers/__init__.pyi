@@ -1,6 +1,10 @@
 from ._online.download import download_inmet_year as download_inmet_year
 from ._online.inmet_archive import archive_sites as archive_sites
 from ._online.inmet_archive import warn_of_partial_archives as warn_of_partial_archives
+from ._online.satellite import SatelliteReply as SatelliteReply
+from ._online.satellite import fetch_satellite as fetch_satellite
+from ._online.satellite import fetch_satellite_reply as fetch_satellite_reply
+from ._online.services import SATELLITE_SOURCES as SATELLITE_SOURCES
 from ._read import monthly_coverage as monthly_coverage
 from ._read import read_neighbours as read_neighbours
 from ._read import read_record as read_record

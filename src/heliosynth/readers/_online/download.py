@@ -1,4 +1,4 @@
-"""Fetch one of INMET's yearly archives."""
+"""Fetch a service's reply or one of INMET's yearly archives, and try again after a failure."""
 
 import hashlib
 import re
@@ -6,9 +6,13 @@ import sys
 import time
 import zipfile
 import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from email.utils import parsedate_to_datetime
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 import requests
 
@@ -16,10 +20,13 @@ from heliosynth import InputError, __version__
 from heliosynth._process import track
 from heliosynth.readers._settings import InmetSettings
 from heliosynth.readers._tables.decoding import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
+from heliosynth.readers._tables.json_text import servers_message
 
 _PIECE_BYTES = 2**18
 _FIRST_PAUSE_S = 1.0
 _LONGEST_PAUSE_S = 30.0
+_LONGEST_WAIT_S = 120.0  # of those that a server asks for
+_MAX_REPLY_BYTES = 2**28
 _PASSING_STATUSES = (408, 425, 429)
 # INMET's server is reported to reset the connection of a client that does not look like a browser.
 _HEADERS = {
@@ -28,12 +35,82 @@ _HEADERS = {
 }
 _CONTENT_RANGE = re.compile(r"bytes (?P<first>\d{1,20})-\d+/(?P<total>\d{1,20}|\*)")
 _CUT_SHORT = "the connection broke before the file was whole"
+_Result = TypeVar("_Result")
 
 
-class _Failure(Exception):
-    def __init__(self, reason: str, *, lasting: bool = False) -> None:
+class Failure(Exception):
+    """Why a try failed, whether another would too, and how long the server wants to be left."""
+
+    def __init__(self, reason: str, *, lasting: bool = False, wait_s: float = 0.0) -> None:
         super().__init__(reason)
-        self.lasting = lasting
+        self.lasting, self.wait_s = lasting, wait_s
+
+
+def with_retries(attempt: Callable[[], _Result], url: str, retries: int) -> _Result:
+    """Return what an attempt gives, with pauses that double after each ``Failure`` but the last."""
+    for tries in range(retries):
+        try:
+            return attempt()
+        except Failure as failure:
+            if failure.lasting:
+                raise
+            pause_s = max(min(_FIRST_PAUSE_S * 2**tries, _LONGEST_PAUSE_S), failure.wait_s)
+            print(f"{url}: {failure}. Trying again in {pause_s:g} s.", file=sys.stderr)
+            time.sleep(pause_s)
+    return attempt()
+
+
+def get_reply(url: str, timeout_s: float) -> bytes:
+    """Return the body of a successful reply, or raise a ``Failure`` with the server's own words."""
+    headers = {"User-Agent": _HEADERS["User-Agent"]}
+    with (
+        _explaining(timeout_s),
+        requests.get(url, headers=headers, stream=True, timeout=timeout_s) as reply,
+    ):
+        _check_status(reply)
+        body = bytearray()
+        for piece in reply.iter_content(_PIECE_BYTES):
+            body += piece
+            if len(body) > _MAX_REPLY_BYTES:
+                raise Failure(f"the reply is over {_MAX_REPLY_BYTES // 2**20} MiB", lasting=True)
+    return bytes(body)
+
+
+def _check_status(reply: requests.Response) -> None:
+    if reply.status_code == requests.codes.ok:
+        return
+    answer = f"the server answered {reply.status_code} {reply.reason or ''}".rstrip()
+    with suppress(requests.RequestException):
+        if said := servers_message(next(reply.iter_content(_PIECE_BYTES), b"")):
+            answer += f', and said "{said}"'
+    wait_s = _retry_after_s(reply.headers.get("Retry-After", "").strip())
+    if wait_s > _LONGEST_WAIT_S:
+        raise Failure(f"{answer}; it asks for a pause of {wait_s / 60:,.0f} minutes", lasting=True)
+    raise Failure(answer, lasting=not _is_passing(reply), wait_s=wait_s)
+
+
+def _retry_after_s(header: str) -> float:
+    """Return the pause that a header asks for, as seconds or by a date (RFC 9110, 10.2.3)."""
+    if re.fullmatch(r"[0-9]{1,12}(?:\.[0-9]+)?", header):
+        return float(header)
+    try:
+        return max(round(parsedate_to_datetime(header).timestamp() - time.time() + 0.5), 0)
+    except (ValueError, OverflowError):
+        return 0.0
+
+
+@contextmanager
+def _explaining(timeout_s: float) -> Iterator[None]:
+    try:
+        yield
+    except requests.Timeout as error:
+        raise Failure(f"the server did not answer within {timeout_s:g} s") from error
+    except requests.exceptions.SSLError as error:
+        raise Failure("the server's certificate or encryption was not accepted") from error
+    except requests.exceptions.ChunkedEncodingError as error:
+        raise Failure(_CUT_SHORT) from error
+    except requests.RequestException as error:
+        raise Failure("the server cannot be reached, or it dropped the connection") from error
 
 
 @dataclass
@@ -64,30 +141,27 @@ def download_inmet_year(year: int, scratch: Path, archive: Path, settings: Inmet
         InputError: Every try failed. The message says how to put ``archive`` in place by hand.
     """
     url = settings.url.replace("{year}", str(year))
-    transfer, tries = _Transfer(scratch), 0
-    while True:
-        tries += 1
-        try:
-            _download(url, transfer, settings.timeout_s)
-            transfer = _Transfer(scratch)  # If the zip is damaged, none of it is kept.
-            _check_zip(scratch)
-            with scratch.open("rb") as stream:
-                return hashlib.file_digest(stream, "sha256").hexdigest()
-        except _Failure as failure:
-            if failure.lasting or tries > settings.retries:
-                raise InputError(
-                    f"Cannot download INMET's archive of {year}: {failure}. Fetch {url} by hand "
-                    f"and save it as {archive.resolve()}, or leave {year} out of the stations' "
-                    "years."
-                ) from None
-            pause_s = min(_FIRST_PAUSE_S * 2 ** (tries - 1), _LONGEST_PAUSE_S)
-            print(f"{url}: {failure}. Trying again in {pause_s:g} s.", file=sys.stderr)
-            time.sleep(pause_s)
+    transfer = _Transfer(scratch)
+
+    def attempt() -> None:
+        _download(url, transfer, settings.timeout_s)
+        transfer.version = ""  # If the zip is damaged, none of it is kept.
+        _check_zip(scratch)
+
+    try:
+        with_retries(attempt, url, settings.retries)
+    except Failure as failure:
+        raise InputError(
+            f"Cannot download INMET's archive of {year}: {failure}. Fetch {url} by hand and save "
+            f"it as {archive.resolve()}, or leave {year} out of the stations' years."
+        ) from None
+    with scratch.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def _download(url: str, transfer: _Transfer, timeout_s: float) -> None:
     get = partial(requests.get, url, stream=True, timeout=timeout_s)
-    try:
+    with _explaining(timeout_s):
         if kept_bytes := transfer.kept_bytes:
             rest = {"Range": f"bytes={kept_bytes}-", "If-Range": transfer.version}
             with get(headers=_HEADERS | rest) as reply:
@@ -99,14 +173,6 @@ def _download(url: str, transfer: _Transfer, timeout_s: float) -> None:
             transfer.version = ""
         with get(headers=_HEADERS) as reply:
             return _save_whole(reply, transfer)
-    except requests.Timeout as error:
-        raise _Failure(f"the server did not answer within {timeout_s:g} s") from error
-    except requests.exceptions.SSLError as error:
-        raise _Failure("the server's certificate or encryption was not accepted") from error
-    except requests.exceptions.ChunkedEncodingError as error:
-        raise _Failure(_CUT_SHORT) from error
-    except requests.RequestException as error:
-        raise _Failure("the server cannot be reached, or it dropped the connection") from error
 
 
 def _is_passing(reply: requests.Response) -> bool:
@@ -137,9 +203,7 @@ def _resumed_at(reply: requests.Response, transfer: _Transfer) -> int | None:
 
 
 def _save_whole(reply: requests.Response, transfer: _Transfer) -> None:
-    if reply.status_code != requests.codes.ok:
-        answer = f"the server answered {reply.status_code} {reply.reason}"
-        raise _Failure(answer, lasting=not _is_passing(reply))
+    _check_status(reply)
     stated = reply.headers.get("Content-Length", "")
     transfer.version = _version_of(reply)
     transfer.total_bytes = int(stated) if stated.isdecimal() else 0
@@ -154,10 +218,10 @@ def _save(reply: requests.Response, transfer: _Transfer, first_byte: int) -> Non
         stream.truncate(stream.seek(first_byte))
         for piece in pieces:
             if max(transfer.total_bytes, stream.tell()) > MAX_FILE_BYTES:
-                raise _Failure(f"the reply is over {MAX_FILE_BYTES // 2**20:,} MiB", lasting=True)
+                raise Failure(f"the reply is over {MAX_FILE_BYTES // 2**20:,} MiB", lasting=True)
             stream.write(piece)
     if transfer.version and transfer.kept_bytes < transfer.total_bytes:
-        raise _Failure(_CUT_SHORT)
+        raise Failure(_CUT_SHORT)
 
 
 def _check_zip(path: Path) -> None:
@@ -165,13 +229,13 @@ def _check_zip(path: Path) -> None:
         start = stream.read(512)
     if not start.startswith(b"PK"):
         kind = "a web page" if b"<" in start[:64] else "empty" if not start else "something else"
-        raise _Failure(f"the reply is not a zip but {kind}")
+        raise Failure(f"the reply is not a zip but {kind}")
     try:
         with zipfile.ZipFile(path) as archive:
             if sum(member.file_size for member in archive.filelist) > MAX_UNPACKED_BYTES:
-                raise _Failure("the zip unpacks to far more than a year's data", lasting=True)
+                raise Failure("the zip unpacks to far more than a year's data", lasting=True)
             whole = bool(archive.filelist) and archive.testzip() is None
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
         whole = False
     if not whole:
-        raise _Failure("the zip is damaged or cut short")
+        raise Failure("the zip is damaged or cut short")

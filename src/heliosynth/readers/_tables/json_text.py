@@ -13,6 +13,7 @@ from heliosynth.readers._tables.decoding import Unrecognised
 _START = re.compile(r'\s*(?:\[\s*)*\{\s*["}]|\s*(?:\[\s*)+(?:["\]]|[-\d.]+\s*[,\]])')
 _PROVIDERS_KEY = re.compile(r'"(?:inputs|parameter|utc_offset_seconds)"\s*:')
 _ERROR_KEYS = ("reason", "message", "messages", "detail", "errors")
+_MESSAGE_BYTES, _MESSAGE_LENGTH = 2**16, 600
 
 
 def parse_json(name: str, text: str) -> Any:
@@ -57,6 +58,32 @@ def as_provided(name: str, provider: str) -> Iterator[None]:
             f"{name} is like {provider}'s JSON, but is damaged or edited ({error!r:.160}). Use the "
             "file as its provider gave it."
         ) from error
+
+
+def servers_message(body: bytes) -> str:
+    """Return, as one short line, the message in a reply that holds no data; or nothing."""
+    text = body[:_MESSAGE_BYTES].decode(errors="replace")
+    try:
+        content = json.loads(text)
+    except (ValueError, RecursionError):
+        title = re.search(r"(?is)<title>(.*?)</title>", text)
+        said = title[1] if title else "" if re.match(r"\s*[<{\[]|.*\ufffd", text) else text
+    else:
+        said = _sentences(next(filter(None, (member(content, key) for key in _ERROR_KEYS)), ""))
+    # Control characters would be commands to the user's terminal.
+    return " ".join("".join(c if c.isprintable() else " " for c in said).split())[:_MESSAGE_LENGTH]
+
+
+def _sentences(said: Any) -> str:
+    """Spell a text, a list of texts, or FastAPI's list of objects with ``loc`` and ``msg``."""
+    if isinstance(said, list):
+        return " ".join(map(_sentences, said))
+    if isinstance(said, dict) and "msg" in said:
+        place = said.get("loc")
+        return (
+            f"{place[-1]}: {said['msg']}" if isinstance(place, list) and place else str(said["msg"])
+        )
+    return str(said)
 
 
 def unknown_json(name: str, content: Any, providers: list[str]) -> Unrecognised:
