@@ -1,8 +1,10 @@
 from ._climate import StationClimate as StationClimate
 from ._climate import station_climate as station_climate
+from ._hourly.air import hourly_temp_air_c as hourly_temp_air_c
 from ._hourly.quantiles import train_hourly_model as train_hourly_model
 from ._hourly.scores import score_hourly_methods as score_hourly_methods
 from ._hourly.weather import WeatherYear as WeatherYear
+from ._hourly.weather import checked_utc_offset_h as checked_utc_offset_h
 from ._hourly.weather import weather_year as weather_year
 from ._markov.counting import build_library as build_library
 from ._markov.counting import order_tables as order_tables

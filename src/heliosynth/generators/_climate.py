@@ -80,6 +80,8 @@ class StationClimate:
         origin: dict[str, Any] = {"satellite": self.satellite, "ground_years": self.ground_years}
         if self.monthly_sunshine_h is not None:
             origin["fitted_to"] = "sunshine"
+        if self.daily is not None:
+            origin["monthly_temp_air_c"] = _monthly_temp_air_c(self.daily)
         return self._fitted(method, options).model_copy(update=origin)
 
     def _fitted(self, method: str, options: dict[str, Any]) -> DailyModel:
@@ -255,6 +257,14 @@ def _by_calendar_month(site: Site, values: "pd.Series") -> FloatArray:
             f"The record has no usable value in {', '.join(lacking)}; every month needs some."
         )
     return np.nan_to_num(means)
+
+
+def _monthly_temp_air_c(daily: "pd.DataFrame") -> tuple[float, ...] | None:
+    """Return the twelve means of the air temperature, if each rests on a week of days or more."""
+    air = daily.reindex(columns=["temp_air_c", "temp_min_c", "temp_max_c"]).astype(float)
+    days = air["temp_air_c"].fillna((air["temp_min_c"] + air["temp_max_c"]) / 2)
+    months = days.where(days.between(-90, 60)).groupby(days.index.month)
+    return tuple(months.mean().round(2)) if (months.count() >= 7).sum() == 12 else None
 
 
 def _why_unusable(rows: "pd.DataFrame") -> str:

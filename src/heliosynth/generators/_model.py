@@ -28,6 +28,7 @@ class DailyModel(BaseModel, ABC):
         fitted_to: "days", twelve "means", or means of "sunshine".
         satellite: The days or the means are a satellite's estimates.
         ground_years: The ground days to which those estimates were adapted [years], if any.
+        monthly_temp_air_c: The means of the air temperature [°C], if the record has them all.
     """
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
@@ -39,6 +40,7 @@ class DailyModel(BaseModel, ABC):
     fitted_to: Literal["days", "means", "sunshine"] = "means"
     satellite: bool = False
     ground_years: float | None = Field(default=None, gt=0)
+    monthly_temp_air_c: Monthly[Annotated[float, Field(ge=-90, le=60)]] | None = None
 
     @abstractmethod
     def stream(

@@ -58,6 +58,7 @@ def series_pieces(
     *,
     start_year: int | None = None,
     hourly: bool = False,
+    utc_offset_h: float | None = None,
 ) -> Iterator[Piece]:
     """Return the columns of ``generate`` as arrays by name, in pieces that need little memory.
 
@@ -67,6 +68,7 @@ def series_pieces(
         seed: A number of zero or more, or a random stream to draw from.
         start_year: The first year of a real calendar.
         hourly: Give hours instead of days.
+        utc_offset_h: Their standard time [hours east of UTC]; by default that of the longitude.
     """
     limit, kind = (MAX_HOURLY_YEARS, "hourly") if hourly else (MAX_DAILY_YEARS, "daily")
     if not 1 <= years <= limit:
@@ -85,7 +87,7 @@ def series_pieces(
         return days
     from heliosynth.generators._hourly.splitting import hourly_pieces
 
-    return hourly_pieces(model.site, days, for_hours)
+    return hourly_pieces(model.site, days, for_hours, utc_offset_h=utc_offset_h)
 
 
 def daily_pieces(

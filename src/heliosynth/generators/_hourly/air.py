@@ -65,6 +65,22 @@ def air_of_year(
         yield column, hours.ravel(), f"modelled {origin}"
 
 
+def hourly_temp_air_c(
+    site: Site, monthly_temp_air_c: ArrayLike, daily_ghi_wh_m2: FloatArray, utc_offset_h: float
+) -> FloatArray:
+    """Return the air temperature [°C] of a year, shaped (365, 24), as weather files model it.
+
+    Args:
+        site: The place, with its longitude.
+        monthly_temp_air_c: Twelve monthly means [°C], or one for the year.
+        daily_ghi_wh_m2: Each day's irradiation [Wh/m²], with which the daily cycle grows.
+        utc_offset_h: The standard time of the hours [hours east of UTC].
+    """
+    cycle = np.roll(_temperature_cycle(site), round(utc_offset_h - site.utc_offset_h))
+    means = _from_means(monthly_temp_air_c, _QUANTITIES[_TEMPERATURE])
+    return means + np.outer(daily_ghi_wh_m2 / 1000, cycle)
+
+
 def _measurements(record: ValidatedRecord) -> Iterator[tuple[str, pd.Series, pd.DataFrame]]:
     """Yield each step that the record allows, the finest first, with its Kt and its air."""
     monthly = record.resolution == "monthly"

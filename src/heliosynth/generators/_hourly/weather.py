@@ -123,7 +123,7 @@ def weather_year(
         Aguiar and Collares-Pereira (1992), TAG, Solar Energy 49. For the beam, Perez and others
         (1992), Dynamic global-to-direct irradiance conversion models, ASHRAE Transactions.
     """
-    offset_h = _checked_offset_h(model.site, utc_offset_h)
+    offset_h = checked_utc_offset_h(model.site, utc_offset_h)
     site = replace(model.site, elevation_m=elevation_m(model.site))
     year = Calendar(1)
     daily_ghi = _daily_ghi_of_year(model, seeded_rng(seed, "daily"), typical=typical)
@@ -148,7 +148,13 @@ def weather_year(
     return WeatherYear(site, offset_h, hours, origins, seed)
 
 
-def _checked_offset_h(site: Site, utc_offset_h: float | None) -> float:
+def checked_utc_offset_h(site: Site, utc_offset_h: float | None) -> float:
+    """Return a site's standard time [hours east of UTC], and warn if it is far from solar time.
+
+    Args:
+        site: The place, with its longitude.
+        utc_offset_h: The legal time [hours east of UTC]; None for the hour nearest to solar time.
+    """
     solar_offset_h = site.require_longitude() / 15
     if utc_offset_h is None:
         return site.utc_offset_h
