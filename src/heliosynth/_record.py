@@ -27,8 +27,9 @@ STATE_COLUMNS = (
     "wind_gust_m_s",
     "wind_direction_deg",
 )
-# Heliosynth's own tables say which of their values are no measurements: 1 is yes, and 0 no.
-MARK_COLUMNS = ("filled",)
+# What heliosynth's own tables say of a row, as 1 or 0: it is an estimate in a gap; or it is among
+# the measured days to which a satellite's series was adapted.
+MARK_COLUMNS = ("filled", "paired")
 
 
 @dataclass(frozen=True)

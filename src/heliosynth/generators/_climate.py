@@ -179,7 +179,7 @@ def station_climate(
         climate = _of_days(site, daily, angstrom, typical_year)
     elif record is not None:
         climate = _of_record(site, record, angstrom)
-        satellite |= getattr(record, "satellite", False)
+        satellite, ground_years = satellite or record.satellite, ground_years or record.ground_years
     elif monthly_sunshine_h is not None:
         climate = _of_sunshine(site, twelve_values(monthly_sunshine_h, "sunshine"), angstrom)
     elif monthly_kt is not None:

@@ -58,6 +58,12 @@ class ValidatedRecord:
         """Whether each row holds an estimate in place of a measurement."""
         return self.frame.reindex(columns=["filled"])["filled"] == 1
 
+    @property
+    def ground_years(self) -> float | None:
+        """For a table of ``heliosynth adapt``, the measured days that it was adapted to [years]."""
+        days = self.frame["paired"].sum() if "paired" in self.frame else 0
+        return round(float(days) / 365.25, 2) or None
+
     def as_measured(self) -> "ValidatedRecord":
         """Return the record with gaps in place of its filled values."""
         if "filled" not in self.frame:

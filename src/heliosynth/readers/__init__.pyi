@@ -8,6 +8,8 @@ from ._online.services import SATELLITE_SOURCES as SATELLITE_SOURCES
 from ._read import monthly_coverage as monthly_coverage
 from ._read import read_neighbours as read_neighbours
 from ._read import read_record as read_record
+from ._satellite_files import declare_origin as declare_origin
+from ._satellite_files import read_satellite as read_satellite
 from ._settings import InmetSettings as InmetSettings
 from ._settings import ReadOptions as ReadOptions
 from ._tables.cells import read_cells as read_cells

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
+import numpy as np
 import pyarrow.compute as pc
 
 from heliosynth.readers._part import Basis, Part
@@ -36,6 +37,7 @@ _TELLING_COLUMNS = {
     "Solcast": ("period ?end", "period|cloud ?opacity"),
     "NSRDB": ("cloud type", "fill flag"),
 }
+_ADAPTED_COLUMNS = ("ground.kt", "satellite.kt", "adapted.kt")
 
 
 def estimated_by(part: Part, product: str | None, basis: Basis = "stated") -> Part:
@@ -58,6 +60,10 @@ def product_in(texts: Iterable[str]) -> str | None:
 
 def with_origin_in_columns(part: Part, table: Table) -> Part:
     """Mark a plain table's part by a column of sources, or by the names of its columns."""
+    if all(table.find(name) is not None for name in _ADAPTED_COLUMNS):
+        ground, satellite = (table.numbers(table.find(n) or 0) for n in _ADAPTED_COLUMNS[:2])
+        values = part.values | {"paired": np.isfinite(ground + satellite).astype(float)}
+        return estimated_by(replace(part, values=values), "`heliosynth adapt`")
     if (column := table.find("(?:data )?source|origin")) is not None:
         cells = [cell for cell in pc.unique(table.cells(column))[:20].to_pylist() if cell]
         products = [product_in([cell]) for cell in cells]
