@@ -6,6 +6,8 @@ from ._fill import with_filled_values as with_filled_values
 from ._pagerank.experiment import PageRankResults as PageRankResults
 from ._pagerank.experiment import run_pagerank_experiment as run_pagerank_experiment
 from ._pagerank.method import class_levels as class_levels
+from ._record_pair import adapt_record as adapt_record
+from ._record_pair import months_covered as months_covered
 from ._settings import FillSettings as FillSettings
 from ._trial import Trial as Trial
 from ._trial import run_trial as run_trial

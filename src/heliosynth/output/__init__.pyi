@@ -4,6 +4,7 @@ from ._atomic import write_error as write_error
 from ._atomic import write_text as write_text
 from ._figures import draw_figure as draw_figure
 from ._figures import save_figure as save_figure
+from ._figures.adapt import adaptation_figure as adaptation_figure
 from ._job import Job as Job
 from ._job import job_log as job_log
 from ._job import open_job as open_job

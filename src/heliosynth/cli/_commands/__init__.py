@@ -1,6 +1,7 @@
 """One module a command. A new one is a module and a line in ``COMMANDS``."""
 
 from heliosynth.cli._commands import (
+    adapt,
     clean,
     distributions,
     export,
@@ -16,6 +17,7 @@ from heliosynth.cli._commands import (
 COMMANDS = (
     clean.clean,
     fill.fill,
+    adapt.adapt,
     fit.fit,
     generate.generate,
     export.export,

@@ -9,13 +9,21 @@ import typer
 
 from heliosynth.cli._checking import Checking
 from heliosynth.cli._method_options import MarkovOptions, RainRule
-from heliosynth.cli._reading import Files, Reading
+from heliosynth.cli._reading import Reading
+from heliosynth.cli._satellite import SatelliteOptions, scores_as_text
 from heliosynth.cli._site_options import Angstrom, Method, Phi, checksums, parse_angstrom
 
 
 def fit(
-    files: Files,
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[FILE...]", help="One station's files, folders or zips, in any format."
+        ),
+    ] = None,
+    *,
     output: Annotated[Path, typer.Option(help="The model, as a JSON file.")],
+    series: SatelliteOptions,
     reading: Reading,
     checking: Checking,
     method: Method = None,
@@ -29,25 +37,41 @@ def fit(
         typer.Option(help="markov: classes split the daily (default) or the monthly Kt equally."),
     ] = None,
     rain_rule: RainRule = None,
-    *,
     markov: MarkovOptions,
 ) -> None:
-    """Fit a generator to a station's record of irradiation, or of sunshine hours alone."""
+    """Fit a generator to a station's record, to a satellite's series, or to both.
+
+    The record holds irradiation, or sunshine hours alone. Given both, the satellite's series is
+    adapted to the record, as by `heliosynth adapt`.
+    """
     from heliosynth import InputError, NotEnoughData
     from heliosynth.generators import DEFAULT_METHOD, method_name, station_climate
     from heliosynth.output import refuse_overwriting, save_model
     from heliosynth.quality import measured_days
     from heliosynth.solar import fit_angstrom
 
-    refuse_overwriting([*files, *filter(None, [markov.library])], output)
+    files = files or []
+    series.check(files, reading)
+    if not (files or series.given):
+        raise InputError("Give a station's FILE, a satellite's series with --satellite, or both.")
+    refuse_overwriting([*files, *(series.satellite or []), *filter(None, [markov.library])], output)
     if output.suffix.lower() in (".csv", ".parquet", ".pq"):
         raise InputError(f"A model is not a table. End the name of {output} in .json.")
     method = method_name(method or ("markov" if markov.library else DEFAULT_METHOD))
     options = {"phi": phi, "order": order, "edges_from": edges_from, "rain_rule": rain_rule}
     options |= markov.keywords()
     coefficients = parse_angstrom(angstrom)
-    validated = checking.validate(reading.read(files))
-    climate = station_climate(validated.site, record=validated, angstrom=coefficients)
+    if files and series.given:
+        if angstrom:
+            raise InputError("Adaptation works on irradiation, so --angstrom is of no use.")
+        adaptation, validated = series.adapt(files, reading, checking)
+        print(scores_as_text(adaptation), file=sys.stderr)
+        daily, years = adaptation.daily, adaptation.ground_years
+        climate = station_climate(validated.site, daily=daily, satellite=True, ground_years=years)
+    else:
+        record = series.read_files(files, reading) if files else series.read_alone(reading)
+        validated = checking.validate(record)
+        climate = station_climate(validated.site, record=validated, angstrom=coefficients)
     model = climate.model(method, **options)
     save_model(model, output, validated.sources | checksums(markov.library))
     print(
@@ -55,7 +79,8 @@ def fit(
         f"Monthly Kt: {','.join(f'{kt:.3f}' for kt in model.monthly_kt)}",
         file=sys.stderr,
     )
-    if climate.has_daily_kt:
+    print(model.input_in_words(), file=sys.stderr)
+    if climate.has_daily_kt and not climate.satellite:
         with suppress(NotEnoughData):
             a, b = fit_angstrom(climate.site, measured_days(climate.daily))
             print(f"For sunshine hours nearby: --angstrom {a:.3f},{b:.3f}", file=sys.stderr)

@@ -1,0 +1,118 @@
+"""The options of the commands that take a satellite's series, alone or beside a ground record."""
+
+import sys
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from heliosynth._errors import InputError, warnings_about
+from heliosynth.cli._checking import Checking
+from heliosynth.cli._reading import Reading
+
+if TYPE_CHECKING:
+    from heliosynth import Record, Site
+    from heliosynth.filling import SiteAdaptation
+    from heliosynth.quality import ValidatedRecord
+
+_LAYOUT = ("unit", "time_zone", "stamp", "date_order", "columns")
+
+
+@dataclass(frozen=True)
+class SatelliteOptions:
+    """A satellite's series. Beside FILE, the plain reading options describe FILE only."""
+
+    satellite: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="PATH", help="A satellite's series, in any format. Repeatable."),
+    ] = None
+    source: Annotated[
+        str | None, typer.Option(help="Fetch that series instead, from nasa-power or pvgis.")
+    ] = None
+    url: Annotated[str | None, typer.Option(help="Another address of the --source.")] = None
+    satellite_unit: Annotated[str | None, typer.Option(help="--unit for --satellite.")] = None
+    satellite_time_zone: Annotated[str | None, typer.Option(help="Its --time-zone.")] = None
+    satellite_stamp: Annotated[str | None, typer.Option(help="Its --stamp.")] = None
+    satellite_date_order: Annotated[str | None, typer.Option(help="Its --date-order.")] = None
+    satellite_columns: Annotated[str | None, typer.Option(help="Its --columns.")] = None
+    ground: Annotated[
+        bool, typer.Option("--ground", help="FILE is measured, though it looks like a satellite's.")
+    ] = False
+
+    @property
+    def given(self) -> bool:
+        return bool(self.satellite or self.source)
+
+    def check(self, files: list[Path], reading: Reading) -> None:
+        """Refuse the options that would have no effect."""
+        if self.satellite and self.source:
+            raise InputError("Give the satellite's series with --satellite or --source, not both.")
+        if self.url and not self.source:
+            raise InputError("--url is the address of a --source, which is not given. Name one.")
+        if self.ground and not files:
+            raise InputError("--ground describes FILE, which is not given. Leave it out.")
+        if self.source and reading.station and not files:
+            raise InputError("--station describes FILE, which is not given. Leave it out.")
+        for name in _LAYOUT:
+            flag = name.replace("_", "-")
+            if getattr(self, f"satellite_{name}") and not self.satellite:
+                raise InputError(f"--satellite-{flag} describes --satellite, which is not given.")
+            unused = self.source or getattr(self, f"satellite_{name}")
+            if not files and unused and getattr(reading, name):
+                raise InputError(f"--{flag} describes FILE, which is not given. Leave it out.")
+
+    def read_files(self, files: list[Path], reading: Reading) -> "Record":
+        from heliosynth.readers import declare_origin
+
+        record = reading.read(files)
+        return declare_origin(record, satellite=False) if self.ground else record
+
+    def read_alone(self, reading: Reading) -> "Record":
+        """Return the series at the position given, or else at its own."""
+        from heliosynth import Site
+
+        reading.options()  # It names a flag whose value is wrong.
+        if reading.lat is not None:
+            site = Site(reading.lat, reading.lon, reading.elevation)
+            return self._read(site, reading, beside_ground=False)
+        if self.source:
+            raise InputError("--source needs the place. Give it with --lat and --lon.")
+        record = self._read(None, reading, beside_ground=False)
+        given = {"longitude": reading.lon, "elevation_m": reading.elevation}
+        site = replace(record.site, **{k: v for k, v in given.items() if v is not None})  # type: ignore[arg-type]
+        return replace(record, site=site)
+
+    def adapt(
+        self, files: list[Path], reading: Reading, checking: Checking
+    ) -> tuple["SiteAdaptation", "ValidatedRecord"]:
+        """Return the adaptation, and the ground record with the checksums of both inputs."""
+        from heliosynth.filling import adapt_record
+
+        ground = checking.validate(self.read_files(files, reading))
+        with warnings_about("The satellite's series"):
+            satellite = checking.validate(self._read(ground.site, Reading(), beside_ground=True))
+        adaptation = adapt_record(satellite, ground)
+        print(adaptation.in_words(), file=sys.stderr)
+        sources = {f"satellite: {name}": sha for name, sha in satellite.sources.items()}
+        return adaptation, replace(ground, sources=ground.sources | sources)
+
+    def _read(self, site: "Site | None", reading: Reading, *, beside_ground: bool) -> "Record":
+        from heliosynth.readers import fetch_satellite, read_satellite
+
+        if self.source and site:
+            return fetch_satellite(site, self.source, url=self.url)
+        own = {name: value for name in _LAYOUT if (value := getattr(self, f"satellite_{name}"))}
+        try:
+            options = replace(reading, **own).options()
+        except InputError as error:
+            raise InputError(f"--satellite{str(error)[1:]}") from None
+        return read_satellite(self.satellite or [], site, options, beside_ground=beside_ground)
+
+
+def scores_as_text(adaptation: "SiteAdaptation") -> str:
+    """Return the blind scores as a table for the screen."""
+    scores = adaptation.scores
+    formats = {name: "{:.1f}".format for name in scores if name.endswith("_pct")}
+    table = scores.to_string(index=False, formatters=formats, float_format="{:.3f}".format)
+    return f"Errors against the measured days, each left out of its own correction:\n{table}"
