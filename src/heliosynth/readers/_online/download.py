@@ -46,6 +46,10 @@ class Failure(Exception):
         self.lasting, self.wait_s = lasting, wait_s
 
 
+class BadRequest(Failure):
+    """The server refuses what was asked, so a browser would fare no better."""
+
+
 def with_retries(attempt: Callable[[], _Result], url: str, retries: int) -> _Result:
     """Return what an attempt gives, with pauses that double after each ``Failure`` but the last."""
     for tries in range(retries):
@@ -86,7 +90,8 @@ def _check_status(reply: requests.Response) -> None:
     wait_s = _retry_after_s(reply.headers.get("Retry-After", "").strip())
     if wait_s > _LONGEST_WAIT_S:
         raise Failure(f"{answer}; it asks for a pause of {wait_s / 60:,.0f} minutes", lasting=True)
-    raise Failure(answer, lasting=not _is_passing(reply), wait_s=wait_s)
+    kind = BadRequest if reply.status_code in (400, 422) else Failure
+    raise kind(answer, lasting=not _is_passing(reply), wait_s=wait_s)
 
 
 def _retry_after_s(header: str) -> float:

@@ -149,7 +149,7 @@ def _download(
     service: Service, site: Site, request: str, timeout_s: float, retries: int
 ) -> tuple[bytes, Record]:
     # A run from the cache is spared the import of requests.
-    from heliosynth.readers._online.download import Failure, get_reply, with_retries
+    from heliosynth.readers._online.download import BadRequest, Failure, get_reply, with_retries
 
     def attempt() -> tuple[bytes, Record]:
         body = get_reply(request, timeout_s)
@@ -168,15 +168,21 @@ def _download(
             cut_short = "truncated" in reason
             raise Failure(reason.rstrip("."), lasting=not cut_short) from error
 
+    latitude, longitude = f"{site.latitude:.7g}", f"{site.longitude:.7g}"
+    problem = f"Cannot get {service.title}'s series for {latitude}, {longitude}"
     try:
         return with_retries(attempt, service.title, retries)
-    except Failure as failure:
-        position = f"--lat {site.latitude:.7g} --lon {site.longitude:.7g}"
+    except BadRequest as failure:
         raise InputError(
-            f"Cannot get {service.title}'s series for {site.latitude:g}, {site.longitude:g}: "
-            f"{failure}.\nTry later or another source, or download this by hand and save it as "
+            f"{problem}: {failure}.\nCheck the position (south and west are negative), or try "
+            f"another source. The request was\n  {request}"
+        ) from None
+    except Failure as failure:
+        raise InputError(
+            f"{problem}: {failure}.\nTry again later, or download this by hand and save it as "
             f"satellite.json:\n  {request}\nThen run\n  heliosynth fit --satellite satellite.json "
-            f"{position} --output model.json\nand give --model model.json in place of --source."
+            f"--lat {latitude} --lon {longitude} --output model.json\nand give --model model.json "
+            "in place of --source."
         ) from None
 
 
