@@ -4,6 +4,7 @@
 """
 
 import re
+from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
 
@@ -51,20 +52,23 @@ def check_weather_path(path: Path) -> None:
         )
 
 
-def write_weather(weather: WeatherYear, path: str | Path) -> None:
+def write_weather(
+    weather: WeatherYear, path: str | Path, inputs: Mapping[str, str] | None = None
+) -> None:
     """Write a weather year atomically. Each format says which of its fields are synthetic.
 
     Args:
         weather: The year, from ``weather_year``.
         path: Its ending picks the format: ``.epw`` for EnergyPlus, ``.csv`` for SAM, or
             ``.parquet``, which ``pandas.read_parquet`` returns as ``WeatherYear.for_pvlib`` does.
+        inputs: SHA-256 of each input, by name, for the file's header.
     """
     path = Path(path)
     check_weather_path(path)
-    _WRITERS[path.suffix.lower()](weather, path)
+    _WRITERS[path.suffix.lower()](weather, path, inputs or {})
 
 
-def _write_epw(weather: WeatherYear, path: Path) -> None:
+def _write_epw(weather: WeatherYear, path: Path, inputs: Mapping[str, str]) -> None:
     site, cells = weather.site, _cells(weather)
     place = (site.latitude, site.longitude, weather.utc_offset_h, site.elevation_m)
     header = [
@@ -73,7 +77,7 @@ def _write_epw(weather: WeatherYear, path: Path) -> None:
         "TYPICAL/EXTREME PERIODS,0",
         "GROUND TEMPERATURES,0",
         "HOLIDAYS/DAYLIGHT SAVINGS,No,0,0,0",
-        f"COMMENTS 1,{_made_by(weather)}",
+        f"COMMENTS 1,{_made_by(weather, inputs)}",
         f"COMMENTS 2,{_origins(weather)} {_EPW_SKY_ORIGINS} Other fields are marked as missing.",
         f"DATA PERIODS,1,1,Data,{pd.Timestamp(weather.year, 1, 1).day_name()}, 1/ 1,12/31",
     ]
@@ -91,7 +95,7 @@ def _write_epw(weather: WeatherYear, path: Path) -> None:
     )
 
 
-def _write_sam_csv(weather: WeatherYear, path: Path) -> None:
+def _write_sam_csv(weather: WeatherYear, path: Path, inputs: Mapping[str, str]) -> None:
     site, cells = weather.site, _cells(weather)
     header = {
         "Source": "heliosynth",
@@ -104,7 +108,7 @@ def _write_sam_csv(weather: WeatherYear, path: Path) -> None:
         "Time Zone": f"{weather.utc_offset_h:g}",
         "Elevation": f"{site.elevation_m:.0f}",
         "Local Time Zone": f"{weather.utc_offset_h:g}",
-        "Description": f"{_made_by(weather)} {_origins(weather)}",
+        "Description": f"{_made_by(weather, inputs)} {_origins(weather)}",
     }
     rows = {
         "Year": weather.year,
@@ -125,12 +129,13 @@ def _write_sam_csv(weather: WeatherYear, path: Path) -> None:
     write_text(path, "\n".join([",".join(header), ",".join(header.values()), table]))
 
 
-def _write_parquet(weather: WeatherYear, path: Path) -> None:
+def _write_parquet(weather: WeatherYear, path: Path, inputs: Mapping[str, str]) -> None:
     frame = weather.for_pvlib()
     frame.attrs |= {
         "format_version": FORMAT_VERSION,
         "package_version": __version__,
         "seed": int(weather.seed),
+        "inputs": dict(inputs),
         "site": asdict(weather.site),
         "units": _PVLIB_UNITS,
     }
@@ -158,16 +163,21 @@ def _cells(weather: WeatherYear) -> pd.DataFrame:
     return whole.round().astype(int).join(tenths.round(1) + 0.0)
 
 
+def _one_cell(text: str) -> str:
+    """Keep a text whole for readers that split a line at every comma."""
+    return re.sub(r'[,"\s]+', " ", text)
+
+
 def _name(weather: WeatherYear) -> str:
-    """Return the site's name as one cell, for readers that split a line at every comma."""
-    name = re.sub(r'[,"\s]+', " ", weather.site.name).strip() or "Unnamed site"
+    name = _one_cell(weather.site.name).strip() or "Unnamed site"
     return f"'{name}" if name[0] in "=+-@" else name
 
 
-def _made_by(weather: WeatherYear) -> str:
+def _made_by(weather: WeatherYear, inputs: Mapping[str, str]) -> str:
+    listed = "".join(f" Input {name}: SHA-256 {checksum}." for name, checksum in inputs.items())
     return (
         f"Synthetic weather and not measurements. Made by heliosynth {__version__} with seed "
-        f"{weather.seed}. The year {weather.year} is only a label."
+        f"{weather.seed}. The year {weather.year} is only a label.{_one_cell(listed)}"
     )
 
 

@@ -55,7 +55,9 @@ def air_of_year(
         if (means := monthly.get(column)) is not None:
             values, origin = _from_means(means, quantity), "from the monthly means given"
         elif found := _from_record(tables, column, daily_kt):
-            values, origin = found
+            values, step = found
+            whose = "reanalysis's" if record and record.satellite else "station's recorded"
+            origin = f"from the {whose} {step}"
         else:
             yield column, np.full(365 * 24, quantity.placeholder), _placeholder(column)
             continue
@@ -116,7 +118,7 @@ def _from_record(
         slopes = products.groupby(month).sum(min_count=_LEAST_DAYS_FOR_SLOPE) / squares
         moves = slopes.to_numpy()[MONTH_OF_DAY - 1] * _anomaly(daily_kt, MONTH_OF_DAY)[:, None]
         year = keeping_monthly_means(means) + np.where(np.isfinite(moves), moves, 0.0)
-        return year, f"from the station's recorded {step}"
+        return year, step
     return None
 
 

@@ -137,8 +137,9 @@ def weather_year(
     hours = hours.assign(dni_wh_m2=dni, dhi_wh_m2=dhi, h0_wh_m2=sun["h0_wh_m2"].to_numpy())
 
     kind = "typical" if typical else "random"
+    days_by = model.method + " from a satellite's estimates" * model.satellite
     origins = {
-        "ghi_wh_m2": f"synthetic ({kind} year; days by {model.method}; hours by {hourly_method})",
+        "ghi_wh_m2": f"synthetic ({kind} year; days by {days_by}; hours by {hourly_method})",
         **dict.fromkeys(["dni_wh_m2", "dhi_wh_m2"], "synthetic (from GHI by DIRINT)"),
     }
     given = {"temp_air_c": temp_air_c, "wind_speed_m_s": wind_speed_m_s}
