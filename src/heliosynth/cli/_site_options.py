@@ -1,7 +1,9 @@
 """The options of every command that generates days: a site and its climate, or a model file."""
 
 import hashlib
+import sys
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -13,6 +15,7 @@ from heliosynth.cli._numbers import parse_numbers
 if TYPE_CHECKING:
     from heliosynth import Site
     from heliosynth.generators import DailyModel
+    from heliosynth.quality import ValidatedRecord
 
 Method = Annotated[
     str | None,
@@ -29,7 +32,17 @@ Angstrom = Annotated[
     str | None,
     typer.Option(metavar="A,B", help="Kt = A + B n/N, for sunshine.  [default: 0.25,0.50]"),
 ]
+Elevation = Annotated[
+    float | None, typer.Option(min=-500, max=9000, help="Metres above sea level.")
+]
+Url = Annotated[
+    str | None, typer.Option(help="Another address of the source: a host, API root or endpoint.")
+]
+Refresh = Annotated[
+    bool, typer.Option("--refresh", help="Ask the source again, although its reply is cached.")
+]
 _SAME_PLACE_DEG = 0.5
+_MOST_EVENTS_SHOWN = 3
 
 
 def twelve_months(meaning: str) -> Any:
@@ -43,9 +56,7 @@ class SiteOptions:
 
     lat: Annotated[float | None, typer.Option(help="Latitude in degrees, north positive.")] = None
     lon: Annotated[float | None, typer.Option(help="Longitude in degrees, east positive.")] = None
-    elevation: Annotated[
-        float | None, typer.Option(min=-500, max=9000, help="Metres above sea level.")
-    ] = None
+    elevation: Elevation = None
     kt: Annotated[str | None, twelve_months("Monthly means of the daily clearness index.")] = None
     ghi: Annotated[str | None, twelve_months("Monthly means of irradiation, kWh/m2 a day.")] = None
     ghi_unit: Annotated[
@@ -61,6 +72,34 @@ class SiteOptions:
     ] = None
     method: Method = None
     phi: Phi = None
+    source: Annotated[
+        str | None,
+        typer.Option(help="Download the climate at --lat and --lon, once: nasa-power or pvgis."),
+    ] = None
+    url: Url = None
+    refresh: Refresh = False
+    satellite: Annotated[
+        bool, typer.Option("--satellite", help="--kt or --ghi are a satellite's: correct them.")
+    ] = False
+
+    @cached_property
+    def fetched(self) -> "ValidatedRecord | None":
+        """The series of --source, with its air temperature; None if no source is named."""
+        if self.source is None:
+            return None
+        from heliosynth.quality import validate_record
+        from heliosynth.readers import fetch_satellite
+
+        self._check_one_climate()
+        record = fetch_satellite(self.site(), self.source, url=self.url, refresh=self.refresh)
+        validated = validate_record(record)
+        for sentence in validated.event_sentences(_MOST_EVENTS_SHOWN):
+            warn(sentence)
+        return validated
+
+    def checksums(self, *others: Path | None) -> dict[str, str]:
+        """Return the SHA-256 of the source's reply or of the model file, and of other inputs."""
+        return (self.fetched.sources if self.fetched else {}) | checksums(self.model, *others)
 
     def site(self) -> "Site":
         from heliosynth import Site
@@ -74,12 +113,15 @@ class SiteOptions:
     def daily_model(self, **options: Any) -> "DailyModel":
         """Return the generator that the options describe; ``options`` go to its method."""
         from heliosynth import solar
-        from heliosynth.generators import DEFAULT_METHOD, station_climate
+        from heliosynth.generators import DEFAULT_METHOD, method_name, station_climate
 
         self._check_one_climate()
         options = {name: v for name, v in (options | {"phi": self.phi}).items() if v is not None}
         if self.model is not None:
             return self._from_file(self.model, options)
+        method = method_name(self.method or DEFAULT_METHOD)
+        if record := self.fetched:
+            return station_climate(record.site, record=record).model(method, **options)
         climate = station_climate(
             self.site(),
             monthly_sunshine_h=parse_numbers(self.sunshine or None, "--sunshine"),
@@ -87,17 +129,32 @@ class SiteOptions:
             monthly_ghi=parse_numbers(self.ghi or None, "--ghi"),
             ghi_unit=self.ghi_unit or "kWh",
             angstrom=parse_angstrom(self.angstrom) or solar.Angstrom(),
+            satellite=self.satellite,
         )
-        return climate.model(self.method or DEFAULT_METHOD, **options)
+        return climate.model(method, **options)
 
     def _check_one_climate(self) -> None:
         sources = [name for name in ("kt", "ghi", "sunshine", "model") if getattr(self, name)]
+        sources += ["source"] * (self.source is not None)
         if len(sources) != 1:
             given = f", not {' and '.join(f'--{name}' for name in sources)}" if sources else ""
             raise InputError(
                 "Describe the climate in one way: twelve monthly means with --kt, --ghi or "
-                "--sunshine, or --model with what `heliosynth fit` made of a station's record"
-                f"{given}."
+                "--sunshine, a satellite's days with --source nasa-power, or --model with what "
+                f"`heliosynth fit` made of a station's record{given}."
+            )
+        if self.source is None and (self.url is not None or self.refresh):
+            flag = "--refresh" if self.url is None else "--url"
+            raise InputError(f"{flag} belongs to --source, which is not given. Leave it out.")
+        if self.satellite and not (self.kt or self.ghi):
+            reasons = {
+                "source": "--source is known to be a satellite's",
+                "model": "a model file says itself what it rests on",
+                "sunshine": "hours of sunshine have no such correction",
+            }
+            raise InputError(
+                f"--satellite declares --kt or --ghi to be a satellite's, and {reasons[sources[0]]}"
+                ". Leave it out."
             )
         if self.ghi_unit and not self.ghi:
             raise InputError("--ghi-unit is the unit of --ghi, which is not given. Leave it out.")
@@ -118,7 +175,8 @@ class SiteOptions:
             return saved
         model = model_from_means(saved.site, saved.monthly_kt, method, **options)
         warn(f"{path} was fitted by '{saved.method}'; '{method}' uses only its site and its means.")
-        return model.model_copy(update={"record_years": saved.record_years})
+        origin = ("record_years", "satellite", "ground_years")
+        return model.model_copy(update={name: getattr(saved, name) for name in origin})
 
     def _saved_model(self, path: Path) -> "DailyModel":
         """Load the model, and complete its site from the options."""
@@ -138,6 +196,12 @@ class SiteOptions:
         given = {"longitude": self.lon, "elevation_m": self.elevation}
         changes: dict[str, Any] = {name: v for name, v in given.items() if v is not None}
         return saved.model_copy(update={"site": replace(site, **changes)})
+
+
+def tell_of_satellite(model: "DailyModel") -> None:
+    """Say that a file's numbers rest on a satellite's estimates, if they do."""
+    if model.satellite:
+        print(model.input_in_words(), file=sys.stderr)
 
 
 def parse_angstrom(text: str | None) -> tuple[float, float] | None:

@@ -5,6 +5,7 @@ from heliosynth.cli._commands import (
     clean,
     distributions,
     export,
+    fetch,
     fill,
     fit,
     generate,
@@ -15,6 +16,7 @@ from heliosynth.cli._commands import (
 )
 
 COMMANDS = (
+    fetch.fetch,
     clean.clean,
     fill.fill,
     adapt.adapt,

@@ -8,7 +8,7 @@ import typer
 from heliosynth import InputError
 from heliosynth.cli._numbers import parse_numbers
 from heliosynth.cli._reading import Reading
-from heliosynth.cli._site_options import SiteOptions, twelve_months
+from heliosynth.cli._site_options import SiteOptions, tell_of_satellite, twelve_months
 
 if TYPE_CHECKING:
     from heliosynth import Site
@@ -26,7 +26,10 @@ def export(
     seed: Annotated[int, typer.Option(help="The same seed gives the same year.")] = 0,
     record: Annotated[
         list[Path] | None,
-        typer.Option(metavar="FILE", help="Measured temperature, wind and humidity; repeatable."),
+        typer.Option(
+            metavar="FILE",
+            help="Measured temperature, wind and humidity, in place of --source's; repeatable.",
+        ),
     ] = None,
     station: Annotated[
         str | None, typer.Option(help="The station to take from a --record of several.")
@@ -60,7 +63,7 @@ def export(
     weather = weather_year(
         model,
         seed,
-        record=_validated(record, station, model.site) if record else None,
+        record=_validated(record, station, model.site) if record else site.fetched,
         temp_air_c=parse_numbers(temperature, "--temperature"),
         wind_speed_m_s=parse_numbers(wind, "--wind"),
         utc_offset_h=utc_offset,
@@ -68,7 +71,8 @@ def export(
         hourly_method=hourly_method,
     )
     for path in output:
-        write_weather(weather, path)
+        write_weather(weather, path, site.fetched.sources if site.fetched else None)
+    tell_of_satellite(model)
 
 
 def _validated(files: list[Path], station: str | None, site: "Site") -> "ValidatedRecord":

@@ -8,7 +8,7 @@ import typer
 
 from heliosynth import InputError
 from heliosynth.cli._method_options import MarkovOptions, TwoStateOptions
-from heliosynth.cli._site_options import SiteOptions, checksums
+from heliosynth.cli._site_options import SiteOptions, tell_of_satellite
 
 
 def generate(
@@ -27,7 +27,7 @@ def generate(
     markov: MarkovOptions,
     two_state: TwoStateOptions,
 ) -> None:
-    """Generate synthetic days or hours from twelve monthly means, or from a fitted model."""
+    """Generate synthetic days or hours from monthly means, a position alone or a fitted model."""
     from heliosynth.generators import series_pieces
     from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
 
@@ -42,4 +42,5 @@ def generate(
         site = replace(site, method="markov")
     model = site.daily_model(**markov.keywords(), **two_state.keywords(site.method, hourly=hourly))
     pieces = series_pieces(model, years, seed, start_year=start_year, hourly=hourly)
-    write_table(pieces, output, Provenance(seed, checksums(site.model, markov.library)))
+    write_table(pieces, output, Provenance(seed, site.checksums(markov.library)))
+    tell_of_satellite(model)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from heliosynth.cli._site_options import SiteOptions, checksums
+from heliosynth.cli._site_options import SiteOptions
 
 
 def risk(
@@ -27,7 +27,7 @@ def risk(
     model = site.daily_model()
     table = irradiation_risk(model, years, seed, tilt_deg=tilt)
     if output:
-        write_table(table, output, Provenance(seed, checksums(site.model)))
+        write_table(table, output, Provenance(seed, site.checksums()))
     plane = f"a plane tilted {tilt:g} degrees" if tilt else "the horizontal"
     print(f"kWh/m2 on {plane}, from {years} years of the '{model.method}' generator")
     print(f"{'':6}{'mean':>9}{'P50':>9}{'P90':>9}{'P99':>9}")

@@ -8,7 +8,7 @@ import typer
 
 from heliosynth._errors import InputError, warn
 from heliosynth.cli._numbers import parse_numbers
-from heliosynth.cli._site_options import SiteOptions, checksums
+from heliosynth.cli._site_options import SiteOptions
 
 if TYPE_CHECKING:
     from heliosynth.sizing import SizingSettings
@@ -93,7 +93,7 @@ def size(
             f"generators size systems less well than '{DEFAULT_METHOD}', the default."
         )
     if output:
-        provenance = Provenance(seed, checksums(site.model))
+        provenance = Provenance(seed, site.checksums())
         write_table(design_table(designs), output, provenance, Design.UNITS)
     print(designs_in_words(designs, model, settings))
 

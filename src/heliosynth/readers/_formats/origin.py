@@ -68,7 +68,9 @@ def with_origin_in_columns(part: Part, table: Table) -> Part:
         cells = [cell for cell in pc.unique(table.cells(column))[:20].to_pylist() if cell]
         products = [product_in([cell]) for cell in cells]
         if products and all(products):
-            return estimated_by(part, products[0])
+            # In a table from ``heliosynth fetch``, as in all of ours, a time ends its hour.
+            ours = {"time", "ghi wh m2"} <= set(table.names)
+            return estimated_by(replace(part, stamp="end") if ours else part, products[0])
     for product, patterns in _TELLING_COLUMNS.items():
         if all(table.find(pattern) is not None for pattern in patterns):
             return estimated_by(part, product, "guessed")
