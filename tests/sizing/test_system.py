@@ -34,9 +34,9 @@ def test_a_battery_counts_by_its_usable_part():
 
 
 def test_a_monthly_load_sets_the_critical_month_and_the_mean():
-    (design,) = size(load_wh=(0,) * 3 + (3650,) + (0,) * 8, battery_days=200)
+    (design,) = size(load_wh=(0,) * 3 + (3650,) + (0,) * 8, battery_days=20, years=400)
     assert design.critical_month == 4
-    assert design.battery_wh == pytest.approx(200 * 300)
+    assert design.battery_wh == pytest.approx(20 * 3650)
 
 
 def test_the_range_holds_the_answer_and_narrows_with_the_record():

@@ -29,8 +29,20 @@ with open_job(snakemake) as job:
     synthetic = {name: series.table(name)["kt"].to_numpy(copy=True) for name in series.names}
     daily = job.optional_input(snakemake.input.daily)
     measured = measured_days(daily.table())["kt"] if daily else None
+    validated = job.optional_input(snakemake.input.validated)
+    record = validated.validated() if validated else None
+    for path in snakemake.input.load:
+        from heliosynth.readers import read_load_profile
+
+        offset_h = system.utc_offset_h
+        if offset_h is None and model.site.longitude is not None:
+            offset_h = model.site.utc_offset_h
+        profile = read_load_profile(path, system.load_column, offset_h)
+        system = system.model_copy(update={"load_profile": profile.weights})
+        job.summary.inputs.update(profile.sources)
+        job.summary.findings.append(f"{profile.reading} It is scaled to sizing.load_wh.")
     result = analyse_sizing(
-        model, system, synthetic, measured, seed=job.seed, station=job.row["station"]
+        model, system, synthetic, measured, seed=job.seed, station=job.row["station"], record=record
     )
 
     job.summary.left_out.update(result.left_out)

@@ -1,3 +1,5 @@
+from ._load_profile import LoadProfile as LoadProfile
+from ._load_profile import read_load_profile as read_load_profile
 from ._online.download import download_inmet_year as download_inmet_year
 from ._online.inmet_archive import archive_sites as archive_sites
 from ._online.inmet_archive import warn_of_partial_archives as warn_of_partial_archives

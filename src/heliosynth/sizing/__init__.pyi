@@ -1,11 +1,15 @@
 from ._analysis import SizingAnalysis as SizingAnalysis
 from ._analysis import analyse_sizing as analyse_sizing
+from ._balance import Balance as Balance
 from ._balance import DailyBalance as DailyBalance
+from ._curves import array_against_battery as array_against_battery
 from ._curves import compare_curves as compare_curves
 from ._design import Design as Design
 from ._design import design_table as design_table
 from ._design import required_array as required_array
 from ._design import size_system as size_system
+from ._hourly import HourlyBalance as HourlyBalance
+from ._settings import LOAD_PROFILES as LOAD_PROFILES
 from ._settings import SizingSettings as SizingSettings
 from ._uncertainty import irradiation_risk as irradiation_risk
 from ._wording import designs_in_words as designs_in_words

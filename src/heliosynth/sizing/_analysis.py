@@ -1,17 +1,20 @@
 """All that a study says of a station's stand-alone system: design, risk and Macagnan's diagrams."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from heliosynth import NotEnoughData
+from heliosynth._calendar import DAYS_IN_MONTH
 from heliosynth._seeds import seeded_rng
 from heliosynth.generators import DailyModel
-from heliosynth.sizing._balance import DAYS_OF_YEAR, DailyBalance
+from heliosynth.sizing._balance import DAYS_OF_YEAR, Balance, DailyBalance, simulated_balance
 from heliosynth.sizing._curves import (
     array_against_battery,
     compare_curves,
@@ -20,9 +23,13 @@ from heliosynth.sizing._curves import (
     stacked,
 )
 from heliosynth.sizing._design import Design, checked_balance, designs_for
+from heliosynth.sizing._load import monthly_load_wh
 from heliosynth.sizing._settings import SizingSettings
 from heliosynth.sizing._uncertainty import exceedance_table
-from heliosynth.sizing._wording import backtest_in_words, finding
+from heliosynth.sizing._wording import backtest_in_words, evening_in_words, finding
+
+if TYPE_CHECKING:
+    from heliosynth.quality import ValidatedRecord
 
 _MEASURED = "measured"
 # A shorter record holds too few dull spells to judge a generator by.
@@ -61,6 +68,7 @@ def analyse_sizing(
     *,
     seed: int = 0,
     station: str = "",
+    record: "ValidatedRecord | None" = None,
 ) -> SizingAnalysis:
     """Size a system, and compare the arrays that the record and several generators ask for.
 
@@ -73,34 +81,39 @@ def analyse_sizing(
             reference of the comparison; otherwise the model is.
         seed: The same seed and station give the same result.
         station: A label, which gives each station a random stream of its own.
+        record: The station's measurements. A design for a load profile is tried on their hours, if
+            there are three years of them. The diagrams are of the daily balance all the same.
 
     References:
         Macagnan (1989), MSc thesis, UFRGS, chapter 6.
     """
     rng, latitude = partial(seeded_rng, seed, station), model.site.latitude
     designs, tables, findings, left_out, balances = [], {}, [], {}, {}
-    own = checked_balance(model, system, rng("size"))
+    own = checked_balance(model, system, rng("size"), seed)
+    daily = own if isinstance(own, DailyBalance) else _daily_beside(model, own, rng("size"))
     if measured_kt is not None and measured_kt.count() >= 365 * _LEAST_MEASURED_YEARS:
         days = measured_kt.index.day_of_year
-        balances[_MEASURED] = DailyBalance.of_days(latitude, measured_kt, days, system)
+        balances[_MEASURED] = DailyBalance.of_days(latitude, measured_kt, days, daily.system)
     else:
         reason = f"It needs {_LEAST_MEASURED_YEARS} years of usable days."
         left_out["comparison with measured days"] = reason
     try:
-        designs = designs_for(model, own, rng("range"))
+        designs = designs_for(model, own, rng("range"), seed)
         findings.append(finding(designs[0], system))
-        if _MEASURED in balances:
-            findings.append(backtest_in_words(designs[0], balances[_MEASURED]))
+        findings += filter(None, [evening_in_words(designs[0], "sizing.load_profile")])
+        measured = balances.get(_MEASURED) if own is daily else _measured_hours(record, own.system)
+        if measured is not None:
+            findings.append(backtest_in_words(designs[0], measured))
     except NotEnoughData as error:
         left_out["design"] = str(error)
     tables["risk"] = pd.DataFrame(exceedance_table(model, system.years, rng("risk"), 0.0))
     for method, kt in synthetic_kt.items():
         years = np.reshape(kt, (-1, DAYS_OF_YEAR.size))
-        balances[method] = DailyBalance.of_days(latitude, years, DAYS_OF_YEAR, system)
-    balances[model.method] = own
+        balances[method] = DailyBalance.of_days(latitude, years, DAYS_OF_YEAR, daily.system)
+    balances[model.method] = daily
     reference = _MEASURED if _MEASURED in balances else model.method
     try:
-        settling = convergence(own)
+        settling = convergence(daily)
         grid = stacked({name: loss_grid(balance) for name, balance in balances.items()})
         tables.update(compare_curves(balances, reference), grid=grid, convergence=settling)
     except NotEnoughData as error:
@@ -108,3 +121,20 @@ def analyse_sizing(
     tables["choices"] = array_against_battery(own, [one.battery_days for one in designs])
     tables["generator"] = pd.DataFrame({"method": [model.method], "years": system.years})
     return SizingAnalysis(designs, tables, reference, findings, left_out)
+
+
+def _daily_beside(model: DailyModel, hourly: Balance, rng: np.random.Generator) -> DailyBalance:
+    """Return the daily balance of an hourly one's days, tilt and monthly energy."""
+    loads, days = monthly_load_wh(hourly.system)
+    changes = {"load_profile": None, "load_wh": tuple(loads * days / DAYS_IN_MONTH)}
+    return simulated_balance(model, hourly.system.model_copy(update=changes), rng)
+
+
+def _measured_hours(record: "ValidatedRecord | None", system: SizingSettings) -> Balance | None:
+    from heliosynth.sizing._hourly import HourlyBalance
+
+    with suppress(NotEnoughData):
+        if record is not None:
+            balance = HourlyBalance.of_record(record, system)
+            return balance if balance.days >= 365 * _LEAST_MEASURED_YEARS else None
+    return None

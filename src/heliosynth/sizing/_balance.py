@@ -1,19 +1,22 @@
-"""The daily energy balance of a stand-alone system, and the sizes with which it meets a target."""
+"""The energy balance of a stand-alone system, the sizes that meet a target, and its daily form."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
-from typing import NamedTuple, Self
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth import NotEnoughData
 from heliosynth._caches import kernel
-from heliosynth._calendar import DAYS_IN_MONTH, MONTH_OF_DAY, Calendar
+from heliosynth._calendar import MONTH_OF_DAY, Calendar
 from heliosynth._process import allowed_threads, track
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.generators import DailyModel
+from heliosynth.sizing._load import mean_load_wh, monthly_load_wh
 from heliosynth.sizing._settings import MAX_BATTERY_DAYS, SizingSettings
 from heliosynth.solar import tilted_wh_m2
 
@@ -26,8 +29,7 @@ _RATED_IRRADIANCE_W_M2 = 1000.0
 _MONTH_OF_DAY = np.append(MONTH_OF_DAY, 12) - 1
 # Arrays are sought from 1/100 to 100 times the one whose mean output equals the mean load.
 ARRAY_SPAN = 100.0
-_SMALLEST_BATTERY_DAYS = 0.01
-_RELATIVE_PRECISION = 1e-4
+SMALLEST_BATTERY_DAYS = 0.01
 # Each day waits for the day before, so this many designs cost about as much as one.
 _LANES = 16
 # A search tries this many in each round.
@@ -45,27 +47,127 @@ class LossOfLoad(NamedTuple):
 
 
 @dataclass(frozen=True)
-class DailyBalance:
-    """A stand-alone system's supply and load day by day, on which any design can be tried.
+class Balance(ABC):
+    """What the daily and the hourly balance share: supply and load, to try any design on.
 
-    The mean daily load is scaled to 1 Wh, so arrays are in Wp per Wh of daily load, and batteries
-    in days of load. The battery starts full. A day that would end below the permitted discharge is
-    a failure day, and its shortfall is energy not served.
+    The mean load of the days that have one is scaled to 1 Wh, so arrays are in Wp per Wh of daily
+    load, and batteries in days of load. The battery starts full. Failure days are a share of the
+    days that have a load.
 
     Attributes:
-        supply: Wh that reach the load from one Wp on each day.
-        load: Each day's load; a single year of it where all years are alike.
-        month: The month, counted from 0, of each value of ``load``.
+        supply: Wh that reach the load from one Wp, with a value or a row for each day.
+        load: The load, likewise; a single year of it where all years are alike.
+        month: The month, counted from 0, of each day of ``load``.
         system: The settings behind these.
-
-    References:
-        Macagnan (1989), MSc thesis, UFRGS, section 6.3.
+        heat_loss: The share of the output that the cells' temperature takes; NaN if not computed.
+        PRECISION: The relative precision of the smallest sizes.
     """
 
     supply: FloatArray
     load: FloatArray
     month: IntArray
     system: SizingSettings
+    heat_loss: float = np.nan
+    PRECISION: ClassVar[float] = 1e-4
+
+    @property
+    def days(self) -> int:
+        """The length of the series [days]."""
+        return len(self.supply)
+
+    @abstractmethod
+    def loss(self, array: ArrayLike, battery_days: ArrayLike) -> LossOfLoad:
+        """Return each design's shares, 0 to 1, of ``failure_days`` and ``energy_not_served``.
+
+        Args:
+            array: Arrays, in Wp per Wh of daily load.
+            battery_days: Nominal batteries, in days of load; broadcast against ``array``.
+        """
+
+    def llp(self, array: ArrayLike, battery_days: ArrayLike) -> FloatArray:
+        """Return each design's loss-of-load probability, by ``system.criterion``.
+
+        Args:
+            array: Arrays, in Wp per Wh of daily load.
+            battery_days: Nominal batteries, in days of load; broadcast against ``array``.
+        """
+        loss = self.loss(array, battery_days)
+        return loss.failure_days if self.system.criterion == "days" else loss.energy_not_served
+
+    def smallest_arrays(self, battery_days: ArrayLike, llp: ArrayLike) -> FloatArray:
+        """Return the smallest arrays, in Wp per Wh of daily load; infinity where there is none.
+
+        Args:
+            battery_days: Nominal batteries, in days of load.
+            llp: Accepted loss of load, 0 to 1; broadcast against ``battery_days``.
+        """
+        battery_days, llp = np.broadcast_arrays(battery_days, llp)
+        batteries, targets = battery_days.reshape(-1, 1), llp.reshape(-1, 1)
+        limits = array_limits(self)
+        arrays = _smallest(
+            lambda array: self.llp(array, batteries) <= targets, *limits, llp.size, self.PRECISION
+        )
+        return arrays.reshape(llp.shape)
+
+    def critical_month(self) -> tuple[int, float]:
+        """Return the month (1 to 12) with the least supply per load, and the array that covers it.
+
+        That array (Macagnan's eq. 6.9) is infinite if the month has no sun.
+        """
+        mean_supply = self.supply.reshape(-1, *self.load.shape).mean(axis=0, dtype=float)
+        supply = np.bincount(self.month, _daily_totals(mean_supply), minlength=12)
+        load = np.bincount(self.month, _daily_totals(self.load), minlength=12)
+        array = np.divide(load, supply, out=np.where(load > 0, np.inf, 0.0), where=supply > 0)
+        return int(array.argmax()) + 1, float(array.max())
+
+    def records(self, years: int) -> Iterator[Self]:
+        """Cut the series into balances of one length. A shorter remainder is left out.
+
+        Args:
+            years: The length of each [years of 365 days].
+        """
+        starts = range(0, self.days - 365 * years + 1, 365 * years)
+        return (self._part(slice(start, start + 365 * years)) for start in starts)
+
+    @property
+    def mean_supply(self) -> float:
+        """The Wh that reach the load from one Wp on the mean day."""
+        return float(self.supply.sum(dtype=float) / self.days)
+
+    @cached_property
+    def _demand(self) -> tuple[int, float]:
+        """The number of days with a load, and the load of the whole series."""
+        days, repeats = _daily_totals(self.load), self.days // len(self.load)
+        rest = days[: self.days % len(days)]
+        loaded = repeats * np.count_nonzero(days) + np.count_nonzero(rest)
+        return int(loaded), float(repeats * days.sum() + rest.sum())
+
+    def _part(self, days: slice) -> Self:
+        own = days if len(self.load) == self.days else slice(None)
+        return replace(self, supply=self.supply[days], load=self.load[own], month=self.month[own])
+
+
+def _daily_totals(energy: FloatArray) -> FloatArray:
+    return energy if energy.ndim == 1 else energy.sum(axis=1)
+
+
+@dataclass(frozen=True)
+class DailyBalance(Balance):
+    """A stand-alone system's supply and load day by day: a ``Balance`` with a value for each day.
+
+    A day that would end below the permitted discharge is a failure day, and its shortfall is
+    energy not served. All energy is taken to pass through the battery.
+
+    Attributes:
+        supply: Wh that reach the load from one Wp on each day.
+        load: Each day's load; a single year of it where all years are alike.
+        month: The month, counted from 0, of each value of ``load``.
+        system: The settings behind these.
+        heat_loss: NaN, as heat is part of the array's efficiency here.
+
+    References:
+        Macagnan (1989), MSc thesis, UFRGS, section 6.3.
+    """
 
     @classmethod
     def of_days(
@@ -90,7 +192,10 @@ class DailyBalance:
         month = _MONTH_OF_DAY[np.asarray(day_of_year) - 1]
         if month.ndim != 1 or not known.all():
             month = np.broadcast_to(month, known.shape)[known]
-        return cls(supply[known], _relative_load(system)[month], month, system)
+        load = _relative_load(system)[month]
+        if not load.any():
+            raise NotEnoughData("There is no usable day with a load on which to size a system.")
+        return cls(supply[known], load, month, system)
 
     @classmethod
     def of_years(cls, supply: FloatArray, system: SizingSettings) -> Self:
@@ -111,41 +216,8 @@ class DailyBalance:
             battery_days: Nominal batteries, in days of load; broadcast against ``array``.
         """
         storage = self.system.depth_of_discharge * np.asarray(battery_days)
-        return loss_of_load(self.supply, self.load, array, storage)
-
-    def llp(self, array: ArrayLike, battery_days: ArrayLike) -> FloatArray:
-        """Return each design's loss-of-load probability, by ``system.criterion``.
-
-        Args:
-            array: Arrays, in Wp per Wh of daily load.
-            battery_days: Nominal batteries, in days of load; broadcast against ``array``.
-        """
-        loss = self.loss(array, battery_days)
-        return loss.failure_days if self.system.criterion == "days" else loss.energy_not_served
-
-    def smallest_arrays(self, battery_days: ArrayLike, llp: ArrayLike) -> FloatArray:
-        """Return the smallest arrays, in Wp per Wh of daily load; infinity where there is none.
-
-        Args:
-            battery_days: Nominal batteries, in days of load.
-            llp: Accepted loss of load, 0 to 1; broadcast against ``battery_days``.
-        """
-        battery_days, llp = np.broadcast_arrays(battery_days, llp)
-        batteries, targets = battery_days.reshape(-1, 1), llp.reshape(-1, 1)
-        limits = array_limits(self)
-        arrays = _smallest(lambda array: self.llp(array, batteries) <= targets, *limits, llp.size)
-        return arrays.reshape(llp.shape)
-
-    def critical_month(self) -> tuple[int, float]:
-        """Return the month (1 to 12) with the least supply per load, and the array that covers it.
-
-        That array (Macagnan's eq. 6.9) is infinite if the month has no sun.
-        """
-        mean_supply = self.supply.reshape(-1, self.load.size).mean(axis=0)
-        supply = np.bincount(self.month, mean_supply, minlength=12)
-        load = np.bincount(self.month, self.load, minlength=12)
-        array = np.divide(load, supply, out=np.where(load > 0, np.inf, 0.0), where=supply > 0)
-        return int(array.argmax()) + 1, float(array.max())
+        of_all_days, energy = loss_of_load(self.supply, self.load, array, storage)
+        return LossOfLoad(of_all_days * (self.days / self._demand[0]), energy)
 
 
 def daily_supply(
@@ -156,7 +228,7 @@ def daily_supply(
         latitude_deg,
         kt,
         day_of_year,
-        tilt_deg=system.tilt_deg,
+        tilt_deg=system.orientation_deg(latitude_deg)[0],
         albedo=system.albedo,
         anisotropy=system.anisotropy,
     )
@@ -167,12 +239,8 @@ def overall_efficiency(system: SizingSettings) -> float:
     return system.array_efficiency * system.battery_efficiency * system.inverter_efficiency
 
 
-def mean_load_wh(system: SizingSettings) -> float:
-    return float(np.average(np.broadcast_to(system.load_wh, 12), weights=DAYS_IN_MONTH))
-
-
 def _relative_load(system: SizingSettings) -> FloatArray:
-    return np.broadcast_to(system.load_wh, 12) / mean_load_wh(system)
+    return monthly_load_wh(system)[0] / mean_load_wh(system)
 
 
 def kt_by_year(
@@ -195,21 +263,24 @@ def simulated_balance(
     return DailyBalance.of_years(supply, system)
 
 
-def array_limits(balance: DailyBalance) -> tuple[float, float]:
+def array_limits(balance: Balance) -> tuple[float, float]:
     """Return the smallest and the largest array that are considered."""
-    mean_supply = float(balance.supply.mean())
-    balanced = 1 / mean_supply if mean_supply > 0 else 1.0
+    balanced = 1 / balance.mean_supply if balance.mean_supply > 0 else 1.0
     return balanced / ARRAY_SPAN, balanced * ARRAY_SPAN
 
 
-def smallest_battery_days(balance: DailyBalance, array: float, llp: float) -> float:
+def smallest_battery_days(balance: Balance, array: float, llp: float) -> float:
     """Return the smallest battery for an array; infinity if a year's load is not enough."""
-    limits = _SMALLEST_BATTERY_DAYS, MAX_BATTERY_DAYS
-    return float(_smallest(lambda battery: balance.llp(array, battery) <= llp, *limits, 1)[0])
+    search = SMALLEST_BATTERY_DAYS, MAX_BATTERY_DAYS, 1, balance.PRECISION
+    return float(_smallest(lambda battery: balance.llp(array, battery) <= llp, *search)[0])
 
 
 def _smallest(
-    suffices: Callable[[FloatArray], BoolArray], least: float, most: float, searches: int
+    suffices: Callable[[FloatArray], BoolArray],
+    least: float,
+    most: float,
+    searches: int,
+    precision: float,
 ) -> FloatArray:
     """Run several searches at once for the smallest size that suffices, a row of sizes each.
 
@@ -219,7 +290,7 @@ def _smallest(
     cuts = max(1, DESIGNS_AT_ONCE // searches)
     enough = np.full(searches, np.inf)
     low, ratio = np.full((searches, 1), least), most / least
-    while ratio > 1 + _RELATIVE_PRECISION:
+    while ratio > 1 + precision:
         ratio **= 1 / (cuts + 1)
         sizes = low * ratio ** np.arange(1, cuts + 1)
         met = suffices(sizes)

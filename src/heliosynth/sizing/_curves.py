@@ -13,7 +13,8 @@ import pandas as pd
 from heliosynth import NotEnoughData
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._types import FloatArray
-from heliosynth.sizing._balance import DESIGNS_AT_ONCE, DailyBalance, mean_load_wh
+from heliosynth.sizing._balance import DESIGNS_AT_ONCE, Balance, DailyBalance
+from heliosynth.sizing._load import mean_load_wh
 from heliosynth.sizing._settings import MAX_BATTERY_DAYS
 
 GRID_CA = np.arange(10, 21) / 10
@@ -38,9 +39,18 @@ def base_array(balance: DailyBalance) -> float:
     return array
 
 
-def array_against_battery(balance: DailyBalance, battery_days: Sequence[float]) -> pd.DataFrame:
-    """Return the smallest array in Wp for the given batteries and for many around them."""
-    shortest = max(min(battery_days, default=1) / 4, 1)
+def array_against_battery(balance: Balance, battery_days: Sequence[float]) -> pd.DataFrame:
+    """Return the smallest array in Wp for the given batteries and for many around them.
+
+    Args:
+        balance: The weather and the system.
+        battery_days: Nominal batteries, in days of load, that the table must hold.
+
+    Returns:
+        ``battery_days``, ``battery_wh`` and ``array_wp``, for the batteries that an array suits.
+    """
+    # A daily balance does not see the night, so it cannot judge a battery of under a day.
+    shortest = max(min(battery_days, default=1) / 4, 1 if isinstance(balance, DailyBalance) else 0)
     longest = min(max(2 * max(battery_days, default=np.inf), 12), MAX_BATTERY_DAYS)
     days = np.union1d(np.geomspace(shortest, longest, DESIGNS_AT_ONCE - 2), battery_days)
     load_wh = mean_load_wh(balance.system)

@@ -1,6 +1,7 @@
 """Uncertainty: of an array from the length of the record, and of the irradiation between years."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,17 @@ from heliosynth._errors import InputError, warn
 from heliosynth._seeds import seeded_rng
 from heliosynth._types import FloatArray
 from heliosynth.generators import DailyModel
-from heliosynth.sizing._balance import DAYS_OF_YEAR, DailyBalance, daily_supply, kt_by_year
+from heliosynth.sizing._balance import DAYS_OF_YEAR, Balance, DailyBalance, daily_supply, kt_by_year
 from heliosynth.sizing._settings import MAX_RECORD_YEARS, MAX_YEARS, SizingSettings
+from heliosynth.sizing._trials import synthetic_balance
 from heliosynth.solar import tilted_wh_m2
 
 COVERAGE = 0.9
 
 _ASSUMED_RECORD_YEARS = 10
 _RECORDS = 200
+_FEWEST_HOURLY_RECORDS = 100
+_HOURLY_YEARS_AT_ONCE = 2000
 _LEVELS_PCT = (50, 90, 99)
 _YEARS_FOR_P99 = 100
 # The steadiest measured climates vary by about twice this much from year to year.
@@ -35,6 +39,7 @@ def range_factors(
     system: SizingSettings,
     battery_days: Sequence[float],
     rng: np.random.Generator,
+    at_hand: Balance | None = None,
 ) -> FloatArray:
     """Return, for each battery, the factor by which the array may be too large or too small.
 
@@ -42,15 +47,29 @@ def range_factors(
     these arrays lie within the factor of their median. It is infinite if more than one record in
     ten allows no array at all.
     """
-    years = record_years(model, system)
-    records = (
-        DailyBalance.of_years(daily_supply(model.site.latitude, kt, DAYS_OF_YEAR, system), system)
-        for kt in kt_by_year(model, _RECORDS * years, rng, years)
-    )
+    records = _synthetic_records(model, system, rng, at_hand)
     logs = np.log([record.smallest_arrays(battery_days, system.llp) for record in records])
     median = np.median(logs, axis=0)
     distances = np.abs(logs - np.where(np.isfinite(median), median, 0.0))
     return np.exp(np.quantile(distances, COVERAGE, axis=0, method="higher"))
+
+
+def _synthetic_records(
+    model: DailyModel, system: SizingSettings, rng: np.random.Generator, at_hand: Balance | None
+) -> Iterator[Balance]:
+    """Yield records as long as the real one. Hours are costly, so those at hand are used again."""
+    years = record_years(model, system)
+    if system.load_profile is None:
+        for kt in kt_by_year(model, _RECORDS * years, rng, years):
+            supply = daily_supply(model.site.latitude, kt, DAYS_OF_YEAR, system)
+            yield DailyBalance.of_years(supply, system)
+        return
+    records = list(islice(at_hand.records(years), _RECORDS)) if at_hand else []
+    yield from records
+    lacking, at_once = _FEWEST_HOURLY_RECORDS - len(records), _HOURLY_YEARS_AT_ONCE // years
+    for done in range(0, lacking, at_once):
+        more = system.model_copy(update={"years": years * min(at_once, lacking - done)})
+        yield from synthetic_balance(model, more, rng).records(years)
 
 
 def irradiation_risk(

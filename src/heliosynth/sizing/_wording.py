@@ -4,10 +4,14 @@ import math
 
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth.generators import DailyModel
-from heliosynth.sizing._balance import DailyBalance, mean_load_wh, overall_efficiency
+from heliosynth.sizing._balance import Balance, overall_efficiency
 from heliosynth.sizing._design import Design
+from heliosynth.sizing._load import idle_days, mean_load_wh
 from heliosynth.sizing._settings import SizingSettings
+from heliosynth.sizing._trials import NOTABLE_EXCESS
 from heliosynth.sizing._uncertainty import COVERAGE
+
+_POINTS = {0.0: "north", 90.0: "east", 180.0: "south", 270.0: "west"}
 
 
 def designs_in_words(designs: list[Design], model: DailyModel, system: SizingSettings) -> str:
@@ -18,56 +22,75 @@ def designs_in_words(designs: list[Design], model: DailyModel, system: SizingSet
         model: The generator that it was given.
         system: The settings that it was given.
     """
-    blocks = [_sizes(design, titled=bool(system.price_per_wp)) for design in designs]
+    blocks = [_sizes(design, system) for design in designs]
     return "\n\n".join([*blocks, _assumptions(designs[0], model, system)])
 
 
 def finding(design: Design, system: SizingSettings) -> str:
     """Return one sentence for the report."""
+    season = f" on {365 - idle_days(system)} days of the year" * bool(idle_days(system))
+    hours = f", sized hour by hour for {_profile(system)}," * (system.load_profile is not None)
     return (
-        f"A load of {_whole(mean_load_wh(system))} Wh a day needs an array of "
-        f"{_whole(design.array_wp)} Wp with a battery of {_whole(design.battery_wh)} Wh, if "
+        f"A load of {_whole(mean_load_wh(system))} Wh a day{season}{hours} needs an array of "
+        f"{_whole(design.array_wp)} Wp with a battery of {_whole(design.battery_wh)} Wh"
+        f"{_in_peak_month(design)}, if "
         f"{_target(system)} (from a {design.record_years}-year record, the array is uncertain "
         f"{_span(design.array_low_wp, design.array_high_wp, 'Wp')})."
     )
 
 
-def backtest_in_words(design: Design, measured: DailyBalance) -> str:
+def evening_in_words(design: Design, option: str) -> str:
+    """Say how far short a design of the daily balance is for an evening load, if by over 5 %."""
+    excess = design.evening_array_wp / design.array_wp
+    if not excess > NOTABLE_EXCESS:
+        return ""
+    need = (
+        "no array would do with this battery"
+        if math.isinf(excess)
+        else f"the array must be about {100 * (excess - 1):.0f} % larger, "
+        f"{_whole(design.evening_array_wp)} Wp"
+    )
+    return f"For an evening load, {need}. This balance is daily; {option} sizes by the hour."
+
+
+def backtest_in_words(design: Design, measured: Balance) -> str:
     """Say how the design would have done on the measured days."""
     loss = measured.loss(design.array_wp / mean_load_wh(measured.system), design.battery_days)
     return (
-        f"Over the {measured.supply.size / 365.25:.0f} measured years behind this answer, it would "
-        f"have fallen short on {100 * float(loss.failure_days):.2g} % of days and by "
-        f"{100 * float(loss.energy_not_served):.2g} % of the energy."
+        f"Over the {measured.days / 365.25:.0f} measured years behind this answer, it would "
+        f"have fallen short on {100 * float(loss.failure_days):.2g} % of {_days(measured.system)} "
+        f"and by {100 * float(loss.energy_not_served):.2g} % of the energy."
     )
 
 
-def _sizes(design: Design, *, titled: bool) -> str:
+def _sizes(design: Design, system: SizingSettings) -> str:
     coverage = f"{100 * COVERAGE:g} % range"
     lines = [
         f"Array:   {_whole(design.array_wp)} Wp  "
         f"({coverage} {_span(design.array_low_wp, design.array_high_wp, 'Wp')})",
         f"Battery: {_whole(design.battery_wh)} Wh  "
         f"({coverage} {_span(design.battery_low_wh, design.battery_high_wh, 'Wh')} with that "
-        f"array), {design.battery_days:.3g} days of load",
-        f"Loss of load: {design.failure_days_pct:.3g} % of days, "
+        f"array), {design.battery_days:.3g} days of load{_in_peak_month(design)}",
+        f"Loss of load: {design.failure_days_pct:.3g} % of {_days(system)}, "
         f"{design.energy_not_served_pct:.3g} % of the energy",
     ]
-    if titled:
+    if evening := evening_in_words(design, "--load-profile"):
+        lines.append(evening)
+    if system.price_per_wp:
         lines = [f"{design.design.capitalize()}, at a cost of {design.cost:.2f}", *lines]
     return "\n".join(lines)
 
 
 def _assumptions(design: Design, model: DailyModel, system: SizingSettings) -> str:
-    facing = "south" if model.site.latitude >= 0 else "north"
-    plane = f"tilted {design.tilt_deg:.3g} degrees to the {facing}" if design.tilt_deg else "level"
     assumed = "" if system.record_years or model.record_years else " (assumed; see --record-years)"
+    critical = MONTH_NAMES[design.critical_month - 1]
+    season = f" of the {365 - idle_days(system)} with a load" * bool(idle_days(system))
     rows = {
-        "Load": f"{mean_load_wh(system):.6g} Wh on the mean day; {_target(system)}",
-        "Array": f"{plane}; critical month {MONTH_NAMES[design.critical_month - 1]}",
+        "Load": f"{mean_load_wh(system):.6g} Wh on the mean day{season}; {_target(system)}",
+        **_hours(model, system),
+        "Array": f"{_plane(design, system)}; critical month {critical}",
         "Battery": f"nominal capacity, of which {100 * system.depth_of_discharge:g} % is usable",
-        "Efficiency": f"array {system.array_efficiency:g} x battery {system.battery_efficiency:g} "
-        f"x inverter {system.inverter_efficiency:g} = {overall_efficiency(system):.3g}",
+        **_losses(design, system),
         "Weather": f"{system.years} years from the '{model.method}' generator",
         "Range": f"the uncertainty of a {design.record_years}-year record{assumed}; it omits "
         "the generator's own error",
@@ -75,10 +98,68 @@ def _assumptions(design: Design, model: DailyModel, system: SizingSettings) -> s
     return "\n".join(["Assumptions", *(f"  {name + ':':<12}{rows[name]}" for name in rows)])
 
 
+def _in_peak_month(design: Design) -> str:
+    if not design.peak_load_battery_days < 0.995 * design.battery_days:
+        return ""
+    month = MONTH_NAMES[design.peak_load_month - 1]
+    return f" ({design.peak_load_battery_days:.3g} days in {month}, the month of highest load)"
+
+
+def _plane(design: Design, system: SizingSettings) -> str:
+    facing = _POINTS.get(design.azimuth_deg % 360, f"azimuth {design.azimuth_deg:g}")
+    plane = f"tilted {design.tilt_deg:.3g} degrees to the {facing}" if design.tilt_deg else "level"
+    return plane + ", the best tilt" * (system.tilt_deg == "best")
+
+
+def _profile(system: SizingSettings) -> str:
+    if isinstance(system.load_profile, tuple):
+        return f"a profile of {len(system.load_profile):,} hours"
+    return f"the '{system.load_profile}' profile"
+
+
+def _hours(model: DailyModel, system: SizingSettings) -> dict[str, str]:
+    if system.load_profile is None:
+        return {}
+    if model.site.longitude is None:
+        clock = "solar time is taken for the clock, as there is no longitude (see --lon)"
+    elif system.utc_offset_h is None:
+        clock = f"standard time UTC{model.site.utc_offset_h:+g} (assumed; see --utc-offset)"
+    else:
+        clock = f"standard time UTC{system.utc_offset_h:+g}"
+    rows = {"Balance": f"hourly, for {_profile(system)}; {clock}"}
+    limits = {"charging": system.max_charge_w, "inverter": system.max_inverter_w}
+    if given := [f"{name} {watts:g} W" for name, watts in limits.items() if watts]:
+        rows["Limits"] = ", ".join(given)
+    return rows
+
+
+def _losses(design: Design, system: SizingSettings) -> dict[str, str]:
+    battery, inverter = system.battery_efficiency, system.inverter_efficiency
+    if system.load_profile is None:
+        return {
+            "Efficiency": f"array {system.array_efficiency:g} x battery {battery:g} "
+            f"x inverter {inverter:g} = {overall_efficiency(system):.3g}"
+        }
+    if math.isnan(design.heat_loss_pct):
+        array = f"{system.array_efficiency:g} including heat"
+        heat = "not computed, as the air temperature is not known (see --temperature)"
+    else:
+        array = f"{system.array_efficiency_without_heat:g} apart from heat"
+        effect = "takes {:.1f} % of" if design.heat_loss_pct >= 0 else "cold adds {:.1f} % to"
+        air = "given" if system.temp_air_c is not None else "of the record"
+        heat = f"{effect.format(abs(design.heat_loss_pct))} the output, at the temperature {air}"
+    rest = f"inverter {inverter:g}; battery {battery:g} on what passes through it"
+    return {"Efficiency": f"array {array}; {rest}", "Heat": heat}
+
+
+def _days(system: SizingSettings) -> str:
+    return "the days with a load" if idle_days(system) else "days"
+
+
 def _target(system: SizingSettings) -> str:
     share = f"{100 * system.llp:g} %"
     if system.criterion == "days":
-        return f"supply may fall short on {share} of days"
+        return f"supply may fall short on {share} of {_days(system)}"
     return f"{share} of the energy may go unserved"
 
 

@@ -13,7 +13,10 @@ from ._geometry import declination as declination
 from ._geometry import eccentricity_factor as eccentricity_factor
 from ._geometry import monthly_h0_wh_m2 as monthly_h0_wh_m2
 from ._geometry import sunset_hour_angle as sunset_hour_angle
+from ._intervals import sun_azimuth_deg as sun_azimuth_deg
 from ._intervals import sun_over_intervals as sun_over_intervals
+from ._plane import hourly_plane_wh_m2 as hourly_plane_wh_m2
+from ._plane import output_wh_per_wp as output_wh_per_wp
 from ._sunshine import Angstrom as Angstrom
 from ._sunshine import daily_relative_sunshine as daily_relative_sunshine
 from ._sunshine import fit_angstrom as fit_angstrom

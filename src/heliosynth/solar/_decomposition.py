@@ -19,7 +19,11 @@ _DAYS_OF_YEAR = np.arange(1, 367)
 
 
 def beam_and_diffuse(
-    ghi_wh_m2: FloatArray, sun: "pd.DataFrame", elevation_m: float = 0.0
+    ghi_wh_m2: FloatArray,
+    sun: "pd.DataFrame",
+    elevation_m: float = 0.0,
+    *,
+    consecutive: bool = True,
 ) -> tuple[FloatArray, FloatArray]:
     """Return direct normal and diffuse horizontal irradiation [Wh/m²] of consecutive hours.
 
@@ -30,6 +34,7 @@ def beam_and_diffuse(
         ghi_wh_m2: Global horizontal irradiation of each hour.
         sun: The same hours, from ``sun_over_intervals``.
         elevation_m: Metres above sea level.
+        consecutive: Each hour follows the one before, so that the sky's steadiness can be used.
 
     References:
         Perez, Ineichen, Maxwell, Seals and Zelenka (1992), ASHRAE Transactions, 354-369.
@@ -48,6 +53,7 @@ def beam_and_diffuse(
             pd.Series(np.degrees(np.arccos(cos_zenith)), sun.index),
             sun.index,
             pressure=atmosphere.alt2pres(elevation_m),
+            use_delta_kt_prime=consecutive,
         )
     # DIRINT has no answer at night, nor for the only sunlit hour of a day.
     most = np.minimum(ghi_wh_m2, sun["h0_wh_m2"].to_numpy()) / cos_zenith

@@ -55,6 +55,27 @@ def sun_over_intervals(site: Site, end_times: pd.DatetimeIndex, step: pd.Timedel
     )
 
 
+def sun_azimuth_deg(site: Site, end_times: pd.DatetimeIndex, step: pd.Timedelta) -> FloatArray:
+    """Return the sun's azimuth, in degrees clockwise from north, amid each interval's sunlit part.
+
+    Args:
+        site: The place, with its longitude.
+        end_times: The end of each interval. Times without a zone are taken as UTC.
+        step: The length of an interval.
+    """
+    hours = step / pd.Timedelta(hours=1)
+    middle_days = end_times.as_unit("ms").asi8 / (1000 * _DAY_S) - hours / 48
+    ephemeris = _Ephemeris.around(middle_days)
+    sunset = ephemeris.arc(site, middle_days)[2]
+    horizon = np.where(sunset < np.pi, sunset, np.inf)
+    ends = ephemeris.hour_angle(site, middle_days) + np.c_[[-1, 1]] * np.pi * hours / 24
+    angle = np.clip(ends, -horizon, horizon).mean(axis=0)
+    sine = np.interp(middle_days, ephemeris.days, ephemeris.sin_declination)
+    latitude = np.radians(site.latitude)
+    north = np.cos(latitude) * sine / np.sqrt(1 - sine**2) - np.sin(latitude) * np.cos(angle)
+    return np.degrees(np.arctan2(-np.sin(angle), north)) % 360
+
+
 @dataclass(frozen=True)
 class _Ephemeris:
     """The slowly changing parts of the sun's position at each midnight, UTC, to interpolate."""
@@ -80,6 +101,12 @@ class _Ephemeris:
         ]
         parts = _slow_parts(nodes.astype(float) * _SPA_STEP_DAYS)[:, places.reshape(4, -1)]
         return cls(midnights, *(parts * lagrange).sum(axis=1))
+
+    def hour_angle(self, site: Site, days: FloatArray) -> FloatArray:
+        """Return the hour angle, between -pi and pi."""
+        turns = days + site.require_longitude() / 360
+        turns += np.interp(days, self.days, self.equation_of_time_rad) / (2 * np.pi)
+        return 2 * np.pi * (turns - np.floor(turns) - 0.5)
 
     def arc(self, site: Site, days: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Return a and b of cos(zenith) = a + b cos(hour angle), and the hour angle of sunset."""
@@ -110,9 +137,7 @@ def _interval_means(
     site: Site, ephemeris: _Ephemeris, middle_days: FloatArray, half_width: float
 ) -> FloatArray:
     """Return the means of "the sun is up", cos(zenith), cos(zenith)^1.2 and Sa, as four rows."""
-    turns = middle_days + site.require_longitude() / 360
-    turns += np.interp(middle_days, ephemeris.days, ephemeris.equation_of_time_rad) / (2 * np.pi)
-    middle = 2 * np.pi * (turns - np.floor(turns) - 0.5)  # the hour angle, between -pi and pi
+    middle = ephemeris.hour_angle(site, middle_days)
     sunset = ephemeris.arc(site, middle_days)[2]
     means = np.zeros((4, len(middle)))
     means[3] = np.interp(middle_days, ephemeris.days, ephemeris.normal_w_m2)
