@@ -6,20 +6,17 @@ The records are read and health-checked with the default settings. The shipped m
 hourly, are used without the scored station and those within 100 km of it.
 """
 
-import os
 import sys
 import warnings
-import zipfile
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
-from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
-from accuracy_generators import UNSEEN_RECORDS
+from hourly_records import SATELLITE, hourly_model_without, print_table, sources
 from pvlib import iotools
 from pvlib.location import Location
 from pvlib.modelchain import ModelChain
@@ -38,51 +35,25 @@ from heliosynth.generators._hourly.scores import (
     MEASURED,
     blind_hours,
     hourly_scores,
-    tables_away_from,
 )
 from heliosynth.generators._hourly.weather import PVLIB_NAMES, weather_year
 from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._model import DailyModel
-from heliosynth.generators._persistent.stations import stations_away_from
 from heliosynth.output._weather_files import write_weather
 from heliosynth.quality._grouping import HOUR, local_dates
-from heliosynth.quality._validate import validate_record
 from heliosynth.quality._validated import ValidatedRecord
-from heliosynth.readers import read_record
-from heliosynth.readers._online.inmet_archive import stations_in
-from heliosynth.readers._settings import ReadOptions
 from heliosynth.solar._decomposition import beam_and_diffuse
 from heliosynth.solar._geometry import daily_h0_wh_m2
 from heliosynth.solar._intervals import sun_over_intervals
 
 SEED = 1
-# Members of formats.zip.
-OTHER_RECORDS = {
-    "De Bilt": (
-        "knmi_uurgeg/uurgeg_260_2011-2020.zip",
-        ReadOptions(latitude=52.10, longitude=5.18, elevation_m=2),
-    ),
-    "Kings Creek": UNSEEN_RECORDS["Kings Creek"],
-}
 LEAST_DAYS_A_MONTH = 20
 # Synthetic records are pooled, so that the luck of one does not count as the model's error.
 REPEATS = 10
 METHODS = ("tag", "quantile")
+# For a record that has no temperature, as in the weather files.
+PLACEHOLDER_AIR = {"temp_air_c": 20.0, "wind_speed_m_s": 1.0}
 SCORES = {"ksi": "KSI", "ramp_ksi": "Ramps", "r1": "r1", "r1_within_day": "r1 within days"}
-
-
-def records(
-    folder: Path, scratch: Path, wanted: list[str]
-) -> Iterator[tuple[str, ValidatedRecord]]:
-    archives = sorted((folder / "inmet").glob("*.zip"))
-    for station in wanted or [*stations_in(archives), *OTHER_RECORDS]:
-        if station in OTHER_RECORDS:
-            member, options = OTHER_RECORDS[station]
-            with zipfile.ZipFile(folder / "formats.zip") as archive:
-                record = read_record(archive.extract(member, scratch), options)
-        else:
-            record = read_record(archives, ReadOptions(inmet_code=station))
-        yield station, validate_record(record)
 
 
 def hourly_errors(days: MeasuredDays, station: str) -> dict[str, float]:
@@ -125,17 +96,26 @@ def pvwatts_wh(site: Site, **resource: Any) -> np.ndarray:
 
 
 def measured_weather(record: ValidatedRecord, days: MeasuredDays) -> pd.DataFrame:
-    """Return pvlib's frame for the whole days that also have temperature and wind."""
+    """Return pvlib's frame for the whole days that also have temperature and wind.
+
+    Beam and diffuse are DIRINT's; ``measured_dni`` and ``measured_dhi`` follow the record's beam.
+    """
     site = record.site
     local_ends = days.dates.repeat(24) + np.tile(np.arange(1, 25), len(days.dates)) * HOUR
     ends = (local_ends - site.utc_offset_h * HOUR).tz_localize("UTC")
     ghi = days.ghi_wh_m2.ravel()
-    dni, dhi = beam_and_diffuse(ghi, sun_over_intervals(site, ends, HOUR), days.sun.elevation_m)
-    air = record.frame.reindex(ends, columns=["temp_air_c", "wind_speed_m_s"])
+    sun = sun_over_intervals(site, ends, HOUR)
+    dni, dhi = beam_and_diffuse(ghi, sun, days.sun.elevation_m)
+    lacking = {name: value for name, value in PLACEHOLDER_AIR.items() if name not in record.frame}
+    air = record.frame.reindex(ends, columns=list(PLACEHOLDER_AIR)).fillna(lacking)
     frame = air.rename(columns=PVLIB_NAMES).assign(ghi=ghi, dni=dni, dhi=dhi)
     dates = local_dates(site, ends)
     keep = frame.notna().all(axis=1).groupby(dates).transform("all")
     keep &= (dates.month != 2) | (dates.day != 29)
+    if "dni_wh_m2" in record.frame:
+        cos_zenith = sun["cos_zenith"].to_numpy()
+        beam = record.frame["dni_wh_m2"].reindex(ends).fillna(frame["dni"]).clip(lower=0)
+        frame = frame.assign(measured_dni=beam, measured_dhi=(ghi - beam * cos_zenith).clip(0))
     return frame.set_axis((ends - HOUR / 2).tz_convert(f"Etc/GMT{-site.utc_offset_h:+d}"))[
         keep.array
     ]
@@ -168,7 +148,7 @@ def blind_model(site: Site, daily_ghi_wh_m2: pd.Series) -> DailyModel | None:
     kt = (daily_ghi_wh_m2 / daily_h0_wh_m2(site.latitude, dates.day_of_year)).groupby(dates.month)
     if len(kt) < 12 or kt.size().min() < LEAST_DAYS_A_MONTH:
         return None
-    return model_from_means(site, kt.mean(), stations=stations_away_from(site))
+    return model_from_means(site, kt.mean(), blind=True)
 
 
 def ksi_from_means(days: MeasuredDays, station: str) -> dict[str, float]:
@@ -198,8 +178,7 @@ def yield_errors_pct(
     model = blind_model(site, measured["ghi"].groupby(measured.index.normalize()).sum())
     if model is None:
         return {}
-    others = tables_away_from(site)
-    with patch("heliosynth.generators._hourly.quantiles.shipped_tables", return_value=others):
+    with hourly_model_without(site):
         weather = weather_year(model, SEED, record=record)
     epw, sam = scratch / "year.epw", scratch / "year.csv"
     write_weather(weather, epw)
@@ -216,26 +195,33 @@ def yield_errors_pct(
         "PVWatts, EPW": pvwatts_wh(site, solar_resource_file=str(epw)).sum() / by_sam,
         "PVWatts, SAM CSV": pvwatts_wh(site, solar_resource_file=str(sam)).sum() / by_sam,
     }
+    if "measured_dni" in measured:
+        own = measured.assign(dni=measured["measured_dni"], dhi=measured["measured_dhi"])
+        ratios["pvlib, measured beam"] = (
+            ratios["pvlib, frame"] * by_pvlib / yearly_wh(pvlib_wh(site, own))
+        )
     return {name: 100 * (ratio - 1) for name, ratio in ratios.items()}
 
 
-def print_table(title: str, rows: dict[str, dict[str, float]], style: str) -> None:
+def with_groups(rows: dict[str, dict[str, float]], groups: dict[str, str]) -> pd.DataFrame:
+    """Return a row a station, and then the mean and the largest error of each group."""
     table = pd.DataFrame({station: row for station, row in rows.items() if row}).T
-    inmet = table.drop(index=list(OTHER_RECORDS), errors="ignore").abs()
-    table.loc[f"INMET, mean absolute of {len(inmet)}"] = inmet.mean()
-    table.loc["INMET, largest absolute"] = inmet.max()
-    print(f"\n## {title}\n\n| Station | {' | '.join(table.columns)} |")
-    print("|---" * (len(table.columns) + 1) + "|")
-    for station, row in table.iterrows():
-        print(f"| {station} | {' | '.join(format(value, style) for value in row)} |")
+    for group, errors in table.abs().groupby(groups, sort=False):
+        if len(errors) > 1:
+            table.loc[f"{group}, mean absolute of {len(errors)}"] = errors.mean()
+            table.loc[f"{group}, largest absolute"] = errors.max()
+    return table
 
 
 def main() -> None:
     warnings.simplefilter("ignore", HeliosynthWarning)
-    hourly, yields, wanted = {}, {}, sys.argv[1:]
+    known = sources()
+    # A satellite's instants are not means over an hour, which the methods imitate.
+    wanted = sys.argv[1:] or [name for name, source in known.items() if source.group != SATELLITE]
+    hourly, yields = {}, {}
     with TemporaryDirectory() as scratch:
-        stations = records(Path(os.environ["HELIOSYNTH_DATA"]), Path(scratch), wanted)
-        for station, record in track(stations, "Scoring", len(wanted) or 24):
+        for station in track(wanted, "Scoring", len(wanted)):
+            record = known[station].validated()
             try:
                 days = measured_days(record)
             except NotEnoughData as error:
@@ -243,8 +229,10 @@ def main() -> None:
                 continue
             hourly[station] = hourly_errors(days, station) | ksi_from_means(days, station)
             yields[station] = yield_errors_pct(record, days, Path(scratch))
-    print_table("Errors of hourly Kt", hourly, ".3f")
-    print_table("Yearly yield of the weather files against measured hours (%)", yields, ".1f")
+    groups = {station: source.group for station, source in known.items()}
+    print_table("Errors of hourly Kt", with_groups(hourly, groups), ".3f")
+    title = "Yearly yield of the weather files against measured hours (%)"
+    print_table(title, with_groups(yields, groups), ".1f")
 
 
 if __name__ == "__main__":
