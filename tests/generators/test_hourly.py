@@ -9,11 +9,14 @@ from heliosynth._calendar import Calendar
 from heliosynth._errors import HeliosynthWarning, InputError
 from heliosynth._site import Site
 from heliosynth.generators._hourly.days import hour_ends, scale_to_day, sun_of_both_years
+from heliosynth.generators._hourly.quantiles import clear_kt
+from heliosynth.generators._hourly.scores import lagged_correlation
 from heliosynth.generators._hourly.splitting import hourly_pieces
 from heliosynth.generators._hourly.tag import Tag, tag_parameters
 from heliosynth.generators._hourly.weather import typical_month
 from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._series import generate
+from heliosynth.solar._clear_sky import daily_clear_sky_wh_m2
 from heliosynth.solar._geometry import daily_h0_wh_m2
 from heliosynth.solar._intervals import sun_over_intervals
 
@@ -131,6 +134,27 @@ def test_broken_cloud_varies_more_than_a_clear_sky():
         return by_day(hours, "kt")[:, 12].std()
 
     assert spread_at_noon(0.45) > 3 * spread_at_noon(0.75)
+
+
+@pytest.mark.parametrize("site", [Site(13.5, 2.1, 220.0), Site(-23.6, 15.0, 400.0), Site(13.5)])
+def test_a_cloudless_day_has_the_haze_of_its_place_and_season(site):
+    # Niamey's dust leaves 14 % less light than the turbidity of a site without a longitude.
+    sun = sun_of_both_years(site, 0)
+    cloudless = clear_kt(sun)[1] * sun.h0_wh_m2.sum(axis=1)
+    expected = daily_clear_sky_wh_m2(site, np.r_[1:366, 1:367])
+    np.testing.assert_allclose(cloudless, expected, rtol=0.01)
+
+
+def test_cloud_lingers_longer_under_fronts_than_in_the_tropics():
+    def persistence(latitude):
+        site, calendar = Site(latitude), Calendar(100)
+        with pytest.warns(HeliosynthWarning, match="local mean solar time"):
+            kt = by_day(hours_of(site, [days_of(site, calendar, 0.4)]), "kt")
+        # About the equinoxes, the days are as long at both.
+        midday = kt[np.isin(calendar.month, [3, 9]), 9:15]
+        return lagged_correlation(midday - midday.mean(axis=0), midday >= 0, 1)
+
+    assert persistence(-40.0) > persistence(0.0) + 0.02
 
 
 def test_tag_parameters_by_hand():

@@ -1,6 +1,7 @@
 import json
 import zipfile
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from heliosynth._record import Record
 from heliosynth._site import Site
 from heliosynth.generators._hourly.days import measured_days
 from heliosynth.generators._hourly.quantiles import (
+    FORMAT_VERSION,
     Quantiles,
     clear_kt,
     learn_table,
@@ -100,6 +102,18 @@ def test_a_station_votes_by_its_hours_up_to_a_full_vote(days):
     np.testing.assert_allclose(pooled, (100 * 2 + 300 * 1) / 400)
 
 
+def test_a_region_has_one_vote_however_many_stations_it_has(days):
+    table = learn_table(days)
+
+    def station(site, value):
+        shaped = np.full_like(table.hours, 1000), np.full_like(table.quantiles, value)
+        return replace(table, site=site, hours=shaped[0], quantiles=shaped[1])
+
+    brazil = [station(Site(-27.0, -51.0 + 0.01 * n), 2.0) for n in range(9)]
+    pooled = pooled_quantiles([*brazil, station(Site(55.8, 12.5), 1.0)])
+    np.testing.assert_allclose(pooled, 1.5, rtol=1e-4)
+
+
 def test_the_model_file_keeps_a_table_and_refuses_a_newer_format(days):
     table = learn_table(days)
     text = tables_to_json([table])
@@ -108,11 +122,20 @@ def test_the_model_file_keeps_a_table_and_refuses_a_newer_format(days):
     np.testing.assert_array_equal(loaded.hours, table.hours)
     np.testing.assert_allclose(loaded.quantiles, table.quantiles, atol=5.001e-4)
     with pytest.raises(InputError, match="Upgrade"):
-        tables_from_json(json.dumps(json.loads(text) | {"format_version": 2}))
+        tables_from_json(json.dumps(json.loads(text) | {"format_version": FORMAT_VERSION + 1}))
 
 
 def test_shipped_stations_name_their_provider():
-    assert {table.site.name.split()[-1] for table in shipped_tables()} == {"(INMET)", "(KNMI)"}
+    providers = {table.site.name.rstrip(")").split(" (")[1] for table in shipped_tables()}
+    named = {"INMET", "KNMI", "BSRN", "SAURAN", "DTU", "NOAA SURFRAD"}
+    assert providers == named | {"provider unknown"}
+
+
+def test_the_shipped_model_is_that_of_the_training_sheet():
+    sheet = pd.read_csv(Path(__file__).parents[2] / "config/training_hourly_stations.tsv", sep="\t")
+    # These two have no day that passes the health checks.
+    learned = sheet[~sheet["station"].isin(["A859", "A876"])]
+    assert [table.site.name for table in shipped_tables()] == learned["name"].tolist()
 
 
 def test_a_station_and_its_neighbour_are_left_out():
@@ -143,3 +166,15 @@ def test_the_default_beats_tag_at_a_station_left_out(real_data, tmp_path, statio
     errors = (scores - scores.loc["measured"]).abs()[["ksi", "ramp_ksi", "r1", "r1_within_day"]]
     assert errors.loc["quantile", "ksi"] < 2 / 3 * errors.loc["tag", "ksi"]
     assert (errors.loc["quantile"] < errors.loc["tag"]).all()
+
+
+@pytest.mark.parametrize(
+    ("station", "site"),
+    [("desert_rock", Site(36.624, -116.019, 1007)), ("lyngby", Site(55.791, 12.525, 50))],
+)
+def test_the_default_beats_tag_in_a_desert_and_under_a_low_sun(real_data, station, site):
+    hours = pd.read_parquet(real_data / f"hourly/{station}.parquet").set_index("time")
+    days = measured_days(validate_record(Record(site, hours, "hourly")))
+    scores = hourly_scores(days, blind_hours(days, np.random.default_rng(0)))
+    errors = (scores - scores.loc["measured"]).abs()[["ksi", "ramp_ksi", "r1_within_day"]]
+    assert (errors.loc["quantile"] < 2 / 3 * errors.loc["tag"]).all()

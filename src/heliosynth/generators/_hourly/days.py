@@ -1,6 +1,6 @@
 """Days of 24 hours: their sun, their total, and the whole days of a measured record."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,7 +12,7 @@ from heliosynth._calendar import MONTH_STARTS
 from heliosynth._record import HOUR
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.quality import ValidatedRecord, local_dates, whole_local_days
-from heliosynth.solar import daily_h0_wh_m2, elevation_m, sun_over_intervals
+from heliosynth.solar import daily_h0_wh_m2, elevation_m, sun_over_intervals, usual_turbidity
 
 HOURS = np.arange(1, 25)
 # Synthetic years have the sun of these. The common one lies midway between two leap years.
@@ -32,8 +32,10 @@ class SunDays:
     h0_wh_m2: FloatArray
     # Sine of the sun's altitude, as the mean over the hour's sunlit part.
     sun_height: FloatArray
-    # The clear sky depends on it.
+    # The clear sky depends on these two. Linke's turbidity factor has one value a day.
     elevation_m: float
+    turbidity: FloatArray
+    latitude_deg: float
 
     @property
     def hours_from_noon(self) -> FloatArray:
@@ -51,10 +53,15 @@ def hour_ends(year: int, utc_offset_h: float) -> pd.DatetimeIndex:
 
 @lru_cache(maxsize=8)
 def sun_of_both_years(site: Site, utc_offset_h: float) -> SunDays:
-    """Return the sun of a common year followed by a leap year: 731 rows."""
-    years = [_sun_of_year(site, year, utc_offset_h) for year in (COMMON_YEAR, LEAP_YEAR)]
+    """Return the sun of a common year followed by a leap year: 731 rows.
+
+    A site without a longitude gets the sun of Greenwich's meridian, but not its ground or its air.
+    """
+    placed = replace(site, longitude=site.longitude or 0.0)
+    years = [_sun_of_year(placed, year, utc_offset_h) for year in (COMMON_YEAR, LEAP_YEAR)]
     h0, height = np.concatenate(years, axis=1)
-    return SunDays(h0, height, elevation_m(site))
+    turbidity = usual_turbidity(site, np.r_[1:366, 1:367])
+    return SunDays(h0, height, elevation_m(site), turbidity, site.latitude)
 
 
 def rows_in_both_years(year: IntArray, month: IntArray, day: IntArray) -> IntArray:
@@ -149,9 +156,11 @@ def measured_days(validated: ValidatedRecord) -> MeasuredDays:
             f"The record has {whole.sum()} days whose hours are all valid; "
             f"{_LEAST_DAYS} are needed."
         )
+    dates = local_dates(site, hours.index[::24])[whole]
+    turbidity = usual_turbidity(site, dates.day_of_year)
     return MeasuredDays(
         site,
-        local_dates(site, hours.index[::24])[whole],
-        SunDays(h0[whole], height[whole], elevation_m(site)),
+        dates,
+        SunDays(h0[whole], height[whole], elevation_m(site), turbidity, site.latitude),
         np.where((ghi > 0) & (h0 > 0), ghi, 0.0)[whole],
     )

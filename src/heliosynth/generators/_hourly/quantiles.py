@@ -1,8 +1,8 @@
 """The default hourly method: a Gaussian AR(1) through quantiles learned from measured hours.
 
-Clearness is the clear-sky index: irradiation over that of a cloudless sky. A station's table holds
-quantiles of the hour's index divided by the day's, by the day's index and by the sun's height as
-a share of its height at noon.
+Clearness is the clear-sky index: irradiation over that of a cloudless sky with the usual haze of
+the place and season. A station's table holds quantiles of the hour's index divided by the day's, by
+the day's index and by the sun's height as a share of its height at noon.
 """
 
 import math
@@ -22,7 +22,8 @@ from heliosynth.generators._training import dump_stations, learn_from_each, load
 from heliosynth.quality import ValidatedRecord
 from heliosynth.solar import clear_sky_kt
 
-FORMAT_VERSION = 1
+# In version 1, the clear sky had the same turbidity everywhere.
+FORMAT_VERSION = 2
 # The table's three axes. Changing one changes the format.
 DAY_INDEX = np.array([0.12, 0.28, 0.44, 0.58, 0.70, 0.80, 0.88, 0.95, 1.01, 1.08])
 SHARE_OF_NOON = np.array([0.06, 0.16, 0.30, 0.50, 0.72, 0.95])
@@ -31,6 +32,8 @@ _CELLS = (len(DAY_INDEX), len(SHARE_OF_NOON))
 
 # Enough hours for a quantile; and enough for a full vote, so that long records do not dominate.
 _LEAST_HOURS, _FULL_VOTE_HOURS = 20, 300
+# Stations within about this distance share one vote.
+_REGION_KM = 1000.0
 _LEAST_H0_WH_M2 = 20.0
 _ABOUT = (
     "Quantiles, in thousandths, of an hour's clear-sky index over its day's, behind the hourly "
@@ -38,10 +41,12 @@ _ABOUT = (
     "workflow's rule train_hourly."
 )
 
-# Lag-1 autocorrelation of the normal scores, which gives the ramps of the INMET stations.
-_PERSISTENCE = 0.67
+# Lag-1 autocorrelation of the normal scores, by degrees from the equator: showers pass sooner than
+# fronts. It rises with the day's clear-sky index, as haze and thin cloud change slowly too.
+_PERSISTENCE_BY_LATITUDE = (15.0, 25.0), (0.61, 0.66)
+_PERSISTENCE_RISE_BY_INDEX = (0.6, 0.9), (0.0, 0.06)
 # A day's scores are centred on zero, which takes away some of their spread; this gives it back.
-_SPREAD = 1.15
+_SPREAD = 1.17
 _STEPS_A_SCORE = 1 / (NORMAL_SCORES[1] - NORMAL_SCORES[0])
 
 
@@ -63,7 +68,7 @@ def height_position(sun: SunDays) -> FloatArray:
 
 def clear_kt(sun: SunDays) -> tuple[FloatArray, FloatArray]:
     """Return the Kt of a cloudless sky in each hour, and in each day; 1 in polar night."""
-    hourly = clear_sky_kt(sun.sun_height, sun.elevation_m)
+    hourly = clear_sky_kt(sun.sun_height, sun.elevation_m, sun.turbidity[:, None])
     clear, h0 = (hourly * sun.h0_wh_m2).sum(axis=1), sun.h0_wh_m2.sum(axis=1)
     return hourly, np.divide(clear, h0, out=np.ones_like(h0), where=h0 > 0)
 
@@ -100,8 +105,14 @@ def learn_table(days: MeasuredDays) -> StationTable:
 
 
 def pooled_quantiles(stations: Sequence[StationTable]) -> FloatArray:
-    """Average the stations' quantiles. In a cell that none has seen, an hour is like its day."""
-    votes = np.minimum([station.hours for station in stations], _FULL_VOTE_HOURS)[..., None]
+    """Average the stations' quantiles, so that a region counts alike with few stations or many.
+
+    In a cell that none has seen, an hour is like its day.
+    """
+    apart_km = np.array([[a.site.distance_km(b.site) for b in stations] for a in stations])
+    in_region = np.exp(-((apart_km / _REGION_KM) ** 2)).sum(axis=1)
+    hours = np.minimum([station.hours for station in stations], _FULL_VOTE_HOURS)
+    votes = (hours / in_region[:, None, None])[..., None]
     total = (votes * [station.quantiles for station in stations]).sum(axis=0)
     return np.divide(total, votes.sum(axis=0), out=np.ones_like(total), where=votes.any(axis=0))
 
@@ -147,20 +158,24 @@ class Quantiles:
     def __init__(self, sun: SunDays, stations: Sequence[StationTable] | None = None) -> None:
         self._table = pooled_quantiles(shipped_tables() if stations is None else stations)
         self._h0 = sun.h0_wh_m2
+        self._persistence = np.interp(abs(sun.latitude_deg), *_PERSISTENCE_BY_LATITUDE)
         self._height = height_position(sun)
         hour_clear, self._day_clear = clear_kt(sun)
         self._clear_shape = hour_clear / self._day_clear[:, None]
 
     def hourly_kt(self, daily_kt: FloatArray, rows: IntArray, normals: FloatArray) -> FloatArray:
-        clearness = position_on(daily_kt / self._day_clear[rows], DAY_INDEX)
+        day_index = daily_kt / self._day_clear[rows]
+        clearness = position_on(day_index, DAY_INDEX)
+        persistence = self._persistence + np.interp(day_index, *_PERSISTENCE_RISE_BY_INDEX)
         sky = self._h0, self._height, self._clear_shape
-        return _split(daily_kt, clearness, rows, normals, self._table, *sky)
+        return _split(daily_kt, clearness, persistence, rows, normals, self._table, *sky)
 
 
 @kernel(error_model="numpy")
 def _split(
     daily_kt: FloatArray,
     clearness: FloatArray,
+    persistence: FloatArray,
     rows: IntArray,
     normals: FloatArray,
     table: FloatArray,
@@ -173,7 +188,7 @@ def _split(
     middle = (table.shape[2] - 1) / 2
     drawn = 0
     for day, row in enumerate(rows):
-        drawn = _draw_scores(scores, h0[row], normals, drawn)
+        drawn = _draw_scores(scores, h0[row], persistence[day], normals, drawn)
         _blend(plane, table, clearness[day])
         for hour in range(24):
             ceiling[hour] = 0.0
@@ -187,14 +202,17 @@ def _split(
 
 
 @kernel(error_model="numpy", inline="always")
-def _draw_scores(scores: FloatArray, h0: FloatArray, normals: FloatArray, drawn: int) -> int:
+def _draw_scores(
+    scores: FloatArray, h0: FloatArray, persistence: float, normals: FloatArray, drawn: int
+) -> int:
     """Fill a day's sunlit hours with scores that average zero; return the count of draws used."""
     state, memory, shock = 0.0, 0.0, _SPREAD
+    next_shock = _SPREAD * math.sqrt(1 - persistence**2)
     weighted = day_h0 = 0.0
     for hour in range(24):
         if h0[hour] > 0:
             scores[hour] = state = memory * state + shock * normals[drawn]
-            memory, shock, drawn = _PERSISTENCE, _SPREAD * math.sqrt(1 - _PERSISTENCE**2), drawn + 1
+            memory, shock, drawn = persistence, next_shock, drawn + 1
             weighted += state * h0[hour]
             day_h0 += h0[hour]
     mean = weighted / day_h0 if day_h0 > 0 else 0.0

@@ -1,7 +1,6 @@
 """Hourly values for the days of any daily generator."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -42,8 +41,9 @@ def hourly_pieces(
         raise InputError(f"There is no hourly method '{method}'. {choice}")
     if site.longitude is None:
         warn("Without a longitude, hours are in local mean solar time. Give one for clock time.")
-        site = replace(site, longitude=0.0, elevation_m=site.elevation_m or 0.0)
-    sun = sun_of_both_years(site, site.utc_offset_h if utc_offset_h is None else utc_offset_h)
+    if utc_offset_h is None:
+        utc_offset_h = 0 if site.longitude is None else site.utc_offset_h
+    sun = sun_of_both_years(site, utc_offset_h)
     return _split_pieces(_SPLITTERS[method](sun), sun, daily_pieces, rng)
 
 
