@@ -73,15 +73,10 @@ class SatelliteOptions:
         from heliosynth import Site
 
         reading.options()  # It names a flag whose value is wrong.
-        if reading.lat is not None:
-            site = Site(reading.lat, reading.lon, reading.elevation)
-            return self._read(site, reading, beside_ground=False)
-        if self.source:
+        site = None if reading.lat is None else Site(reading.lat, reading.lon, reading.elevation)
+        if self.source and site is None:
             raise InputError("--source needs the place. Give it with --lat and --lon.")
-        record = self._read(None, reading, beside_ground=False)
-        given = {"longitude": reading.lon, "elevation_m": reading.elevation}
-        site = replace(record.site, **{k: v for k, v in given.items() if v is not None})  # type: ignore[arg-type]
-        return replace(record, site=site)
+        return self._read(site, reading, beside_ground=False)
 
     def adapt(
         self, files: list[Path], reading: Reading, checking: Checking

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections.abc import Collection
 from dataclasses import replace
 
 import pandas as pd
@@ -23,33 +24,40 @@ def read_satellite(
     site: Site | None = None,
     options: ReadOptions | None = None,
     *,
+    years: Collection[int] | None = None,
     beside_ground: bool = False,
 ) -> Record:
     """Read a satellite's series in any input format, and move it from its cell to a site.
 
     Args:
         paths: One path or several: files, folders or zips.
-        site: The place that the series stands for; by default the position in the files. A warning
-            says if that is over 80 km away.
-        options: What the files do not say about themselves. Their position is not used.
+        site: The place that the series stands for; by default that of the options, or else of the
+            files. A warning says if the files' own position is over 80 km away.
+        options: What the files do not say about themselves.
+        years: Keep only the rows that are stamped in these years.
         beside_ground: The plain options are a ground record's, so messages name the satellite's,
             such as ``--satellite-unit``.
     """
     unplaced = dict.fromkeys(("latitude", "longitude", "elevation_m"))
-    options = (options or ReadOptions()).model_copy(update=unplaced)
+    options = options or ReadOptions()
+    given = options.model_dump(include=set(unplaced), exclude_none=True)
+    site = site or (Site(**given) if "latitude" in given else None)
+    options = options.model_copy(update=unplaced)
     try:
         try:
-            record, remarks = _read_quietly(paths, options)
+            record, remarks = _read_quietly(paths, options, years)
         except InputError:
             if site is None:
                 raise
             place = {name: getattr(site, name) for name in unplaced}
-            record, remarks = _read_quietly(paths, options.model_copy(update=place))
+            record, remarks = _read_quietly(paths, options.model_copy(update=place), years)
     except InputError as error:
         raise type(error)(_own_options(str(error))) if beside_ground else error from None
     for remark in remarks:
         warn(_own_options(remark) if beside_ground else remark)
-    return declare_origin(record if site is None else _moved(record, site), satellite=True)
+    if site or given:
+        record = _moved(record, site or replace(record.site, **given))
+    return declare_origin(record, satellite=True)
 
 
 def declare_origin(record: Record, *, satellite: bool) -> Record:
@@ -70,11 +78,13 @@ def declare_origin(record: Record, *, satellite: bool) -> Record:
     return _noted(replace(record, satellite=satellite), "origin", origin)
 
 
-def _read_quietly(paths: Paths, options: ReadOptions) -> tuple[Record, list[str]]:
+def _read_quietly(
+    paths: Paths, options: ReadOptions, years: Collection[int] | None
+) -> tuple[Record, list[str]]:
     with warnings.catch_warnings(record=True) as caught:
         # Those of PVGIS and the NSRDB always do, and the days' totals are kept.
         warnings.filterwarnings("ignore", "The intervals of .* straddle")
-        record = read_record(paths, options)
+        record = read_record(paths, options, years=years)
     return record, [str(warning.message) for warning in caught]
 
 
