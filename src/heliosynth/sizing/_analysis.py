@@ -95,7 +95,7 @@ def analyse_sizing(
         days = measured_kt.index.day_of_year
         balances[_MEASURED] = DailyBalance.of_days(latitude, measured_kt, days, daily.system)
     else:
-        reason = f"It needs {_LEAST_MEASURED_YEARS} years of usable days."
+        reason = f"It needs {_LEAST_MEASURED_YEARS} years of measured days."
         left_out["comparison with measured days"] = reason
     try:
         designs = designs_for(model, own, rng("range"), seed)
@@ -134,7 +134,7 @@ def _measured_hours(record: "ValidatedRecord | None", system: SizingSettings) ->
     from heliosynth.sizing._hourly import HourlyBalance
 
     with suppress(NotEnoughData):
-        if record is not None:
+        if record is not None and not record.satellite:
             balance = HourlyBalance.of_record(record, system)
             return balance if balance.days >= 365 * _LEAST_MEASURED_YEARS else None
     return None
