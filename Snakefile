@@ -9,10 +9,12 @@ include: "workflow/rules/common.smk"
 
 # From a station's files to its daily table.
 include: "workflow/rules/fetch_inmet.smk"
+include: "workflow/rules/fetch_satellite.smk"
 include: "workflow/rules/clean.smk"
 include: "workflow/rules/validate.smk"
 include: "workflow/rules/fill.smk"
 include: "workflow/rules/aggregate.smk"
+include: "workflow/rules/adapt.smk"
 
 # A station's statistics, synthetic series and PV sizes.
 include: "workflow/rules/distributions.smk"

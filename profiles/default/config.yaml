@@ -7,4 +7,7 @@ nolock: true
 scheduler: greedy
 # Snakemake would hash every input anew for each output of a job, while no job can start.
 max-checksum-file-size: 0
+# NASA POWER allows five requests at once.
+resources:
+  satellite_requests: 4
 logger: heliosynth

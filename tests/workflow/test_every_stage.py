@@ -67,7 +67,7 @@ def study(tmp_path_factory):
 
 def modules_by_job(study):
     jobs = [(p.name.split(".")[0], json.loads(p.read_text())) for p in study.glob("spy/*.json")]
-    assert {rule for rule, _ in jobs} >= set(STAGES) - {"published"}
+    assert {rule for rule, _ in jobs} >= set(STAGES) - {"published", "fetch_satellite", "adapt"}
     return [(rule, modules) for rule, modules in jobs if rule in STAGES]
 
 

@@ -2,6 +2,7 @@ rule box_jenkins:
     """Map daily Kt to a normal variable, and identify its ARMA model."""
     input:
         daily=STATION / "aggregate/daily.parquet",
+        adapted=if_planned("adapt/daily.parquet"),
     output:
         chi=STATION / "box_jenkins/chi.parquet",
         mapping=STATION / "box_jenkins/mapping.parquet",

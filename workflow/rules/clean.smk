@@ -1,8 +1,19 @@
+def record_files(wildcards):
+    """The station's own files, or else its satellite's."""
+    return STUDY.files[wildcards.station] or STUDY.satellite_files[wildcards.station]
+
+
+def reply_for_record(wildcards):
+    stations = [] if STUDY.files[wildcards.station] else [wildcards.station]
+    return at_stations(stations, "fetch_satellite/reply.json")
+
+
 rule clean:
     """Read a station's files onto a regular grid."""
     input:
         # Their dates tell nothing; `contents` notices a change.
-        files=lambda wildcards: ancient(STUDY.files[wildcards.station]),
+        files=lambda wildcards: ancient(record_files(wildcards)),
+        reply=reply_for_record,
     output:
         record=STATION / "clean/record.parquet",
         reading=STATION / "clean/reading.parquet",
@@ -11,7 +22,7 @@ rule clean:
     log:
         LOGS / "{station}/clean.log",
     params:
-        contents=lambda wildcards: contents_version(STUDY.files[wildcards.station]),
+        contents=lambda wildcards: contents_version(record_files(wildcards)),
         station=station_row,
         seed=config["seed"],
         code=code_version("clean"),

@@ -26,6 +26,8 @@ LOGS = STUDY.results / "logs"
 ENVIRONMENT = str(Path(workflow.basedir) / "environment.yml")
 # What `StageTables.validated` reads. Of the first three, a station has the one that fits its step.
 VALIDATED = [f"validate/{name}.parquet" for name in ("hourly", "daily", "monthly", "events")]
+# What `Job.climate` reads of an adaptation. Months stand in for days that a satellite lacks.
+ADAPTED = [f"adapt/{name}.parquet" for name in ("daily", "monthly", "events")]
 # Snakemake learns its targets only after it has read the rules.
 FOLDER_TARGETS = {word: place for word in sys.argv[1:] if (place := STUDY.stage_at(word))}
 
@@ -40,6 +42,10 @@ wildcard_constraints:
 
 def station_row(wildcards):
     return STUDY.stations[wildcards.station].model_dump(mode="json", exclude={"neighbours"})
+
+
+def names_neighbours(wildcards):
+    return STUDY.stations[wildcards.station].neighbours is not None
 
 
 def quality_settings(wildcards):

@@ -1,10 +1,12 @@
 """Figures, drawn from the tables of their own stage. Restyling one recomputes nothing."""
 
 FIGURES = {
+    "fetch_satellite": [],
     "clean": ["coverage"],
     "validate": ["codes", "health"],
     "fill": ["filled", "trial"],
     "aggregate": ["series", "distribution"],
+    "adapt": ["adaptation"],
     "distributions": ["typical_year", "fits"],
     "box_jenkins": ["identification"],
     "markov": ["library"],
@@ -34,9 +36,9 @@ CAPTION = str(Path(workflow.basedir) / "workflow/report/figure.rst")
 PLANNED = [stage for stage in STAGES if stage not in config["skip"]]
 BATCHES = {
     f"plot_{scope}": [stage for stage in PLANNED if STAGES[stage].scope == scope]
-    for scope in ("record", "station", "study")
+    for scope in ("record", "pair", "station", "study")
 }
-BY_STAGE = {f"plot_{stage}": [stage] for stage in STAGES}
+BY_STAGE = {f"plot_{stage}": [stage] for stage in STAGES if FIGURES[stage]}
 
 for rule_name, stages in (BATCHES | BY_STAGE).items():
     station = None if STAGES[stages[0]].scope == "study" else "{station}"

@@ -14,6 +14,7 @@ rule fill:
     params:
         settings=config["fill"],
         quality=quality_settings,
+        named_neighbours=names_neighbours,
         station=station_row,
         seed=config["seed"],
         code=code_version("fill"),

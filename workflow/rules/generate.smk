@@ -3,6 +3,7 @@ rule generate:
     input:
         validated=if_planned(*VALIDATED),
         daily=if_planned("aggregate/daily.parquet"),
+        adapted=if_planned(*ADAPTED),
         arma=if_planned("box_jenkins/orders.parquet", "box_jenkins/estimates.parquet"),
         libraries=if_planned(*(f"markov/{name}.json" for name in (*LIBRARIES, "adaro"))),
     output:

@@ -5,6 +5,7 @@ rule markov:
     """Count the station's Markov libraries, and test a five-year one on the later years."""
     input:
         daily=STATION / "aggregate/daily.parquet",
+        adapted=if_planned("adapt/daily.parquet"),
     output:
         classes=STATION / "markov/classes.parquet",
         transitions=STATION / "markov/transitions.parquet",

@@ -3,6 +3,7 @@ rule two_state:
     input:
         validated=if_planned(*VALIDATED),
         daily=if_planned("aggregate/daily.parquet"),
+        adapted=if_planned(*ADAPTED),
     output:
         days=STATION / "two_state/days.parquet",
         seasons=STATION / "two_state/seasons.parquet",

@@ -16,6 +16,7 @@ rule validate:
         LOGS / "{station}/validate.log",
     params:
         settings=quality_settings,
+        named_neighbours=names_neighbours,
         station=station_row,
         seed=config["seed"],
         code=code_version("validate"),

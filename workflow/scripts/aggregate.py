@@ -20,6 +20,8 @@ with open_job(snakemake) as job:
     tables = ClearnessTables(daily, monthly)
     description = tables.description()
 
+    if validated.satellite:
+        daily = daily.assign(source="satellite")  # So that no reader takes it for measurements.
     job.write(out.daily, daily, "Each local day; irradiation and Kt are empty on an unusable one.")
     job.write(out.monthly, monthly, "Means per day of each month that has enough usable days.")
     job.write(out.long_term, tables.long_term(), "Long-term means of the calendar months.")
@@ -37,7 +39,10 @@ with open_job(snakemake) as job:
 
     days, mean_kt = description["days"].item(), description["mean"].item()
     kind = "A typical year, partly modelled," if validated.typical_year else "The record"
-    job.summary.headline.update(usable_years=round(days / 365.25, 1), mean_kt=mean_kt)
+    if validated.satellite:
+        kind = f"The satellite's {'typical year' if validated.typical_year else 'series'}"
+    years = "satellite_years" if validated.satellite else "usable_years"
+    job.summary.headline.update({years: round(days / 365.25, 1), "mean_kt": mean_kt})
     job.finding(
         f"{kind} gives {days:,} usable days ({days / 365.25:.1f} years), with a mean of "
         f"{measured['ghi_wh_m2'].mean() / 1000:.2f} kWh/m² a day and a mean Kt of {mean_kt:.3f}."

@@ -11,7 +11,8 @@ if TYPE_CHECKING:
 out = snakemake.output
 with open_job(snakemake) as job:
     settings = BoxJenkinsSettings(**snakemake.params.settings)
-    result = analyse_box_jenkins(job.input(snakemake.input.daily).table(), settings)
+    daily = job.fitting_days(snakemake.input.daily, snakemake.input.adapted).table()
+    result = analyse_box_jenkins(daily, settings)
     search = result.search
     job.summary.facts.update(ar=search.best.ar, ma=search.best.ma)
     job.summary.notes.append(search.reason)

@@ -11,11 +11,11 @@ if TYPE_CHECKING:
 out = snakemake.output
 with open_job(snakemake) as job:
     generated = job.input(snakemake.input.series)
-    aggregate = job.optional_input(snakemake.input.daily)
+    measured = job.reference(snakemake.input.daily)
     result = compare_synthetic(
         {method: generated.table(method) for method in generated.names},
         job.input(snakemake.input.means).table()["kt"],
-        aggregate.table() if aggregate else None,
+        measured,
     )
 
     caption = "Statistics of daily Kt in each series, and its KS test against the first."
@@ -31,3 +31,9 @@ with open_job(snakemake) as job:
     caption = "Gumbel parameters (95 % intervals), persistence and distance from the first series."
     job.figure("intervals", caption)
     job.finding(result.finding)
+    months = 12 if measured is None else measured["kt"].dropna().index.month.nunique()
+    if months < 12:
+        job.finding(
+            f"The measured days are of {months} calendar months and the synthetic ones of whole "
+            "years, so part of the difference may be the season's."
+        )

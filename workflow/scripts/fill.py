@@ -20,7 +20,8 @@ with open_job(snakemake) as job:
     settings = FillSettings(**snakemake.params.settings)
     quality = QualitySettings(**snakemake.params.quality)
     validated = job.input(snakemake.input.validated).validated()
-    neighbours = [tables.validated() for tables in job.inputs(snakemake.input.neighbours)]
+    near = job.neighbours(snakemake.input.neighbours, named=snakemake.params.named_neighbours)
+    neighbours = [tables.validated() for tables in near]
     with_a_draw = settings.model_copy(update={"draws": max(settings.draws, 1)})
     filled = fill_record(validated, neighbours, with_a_draw, seed=job.seed)
     daily = daily_totals(with_filled_values(validated, filled), quality)

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 from heliosynth.generators import METHODS, GenerateSettings, series_pieces
 from heliosynth.output import load_library, open_job, save_model
-from heliosynth.quality import measured_days
 from heliosynth.solar import fit_angstrom, monthly_h0_wh_m2
 from heliosynth.statistics import chosen_arma
 
@@ -15,7 +14,7 @@ if TYPE_CHECKING:
 given, out = snakemake.input, snakemake.output
 with open_job(snakemake) as job:
     settings = GenerateSettings(**snakemake.params.settings)
-    climate = job.climate(given.daily, given.validated)
+    climate = job.climate(given.daily, given.validated, given.adapted)
     arma, libraries = job.optional_input(given.arma), job.input_files(given.libraries)
     models, left_out = climate.models(
         settings,
@@ -42,13 +41,20 @@ with open_job(snakemake) as job:
     means = {"month": range(1, 13), "kt": kt, "ghi_wh_m2": monthly_h0_wh_m2(job.site.latitude) * kt}
     job.write(out.means, means, "The monthly means from which the series are made.")
     job.leave_out("It needs days with both sunshine and irradiation.", out.angstrom)
-    if climate.daily is not None and climate.has_daily_kt and "sunshine_h" in climate.daily:
+    measured = job.reference(given.daily)
+    if measured is not None and climate.has_daily_kt and "sunshine_h" in measured:
         with job.part("angstrom", out.angstrom):
-            a, b = fit_angstrom(job.site, measured_days(climate.daily))
+            a, b = fit_angstrom(job.site, measured)
             job.write(out.angstrom, {"a": [a], "b": [b]}, "Kt = a + b n/N, as fitted.")
     job.figure("first_year", "The first synthetic year of some of the methods.")
-    source = "the daily record" if climate.has_daily_kt else "twelve monthly means"
+    days = "the satellite's days" if climate.satellite else "the daily record"
+    source = days if climate.has_daily_kt else "twelve monthly means"
     job.finding(
         f"{settings.years:,} synthetic years were made from {source} by each of {len(models)} "
         "methods."
     )
+    job.summary.facts["input"] = next(iter(models.values())).input_in_words()
+    if climate.satellite:
+        job.finding(job.summary.facts["input"])
+        kind = f"satellite {'days' if climate.has_daily_kt else 'means'}"
+        job.summary.headline["input"] = "adapted " * bool(climate.ground_years) + kind

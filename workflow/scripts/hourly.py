@@ -18,10 +18,15 @@ with open_job(snakemake) as job:
     methods = job.input_files(snakemake.input.models)
     daily_method = DEFAULT_METHOD if DEFAULT_METHOD in methods else next(iter(methods))
     record = validated.validated() if validated else None
+    model = load_model(methods[daily_method])
+    # Where a short campaign lacks the year's temperatures, the satellite's series may have them.
+    air = record.frame.get("temp_air_c") if record else None
+    has_air = air is not None and air.dropna().index.month.nunique() == 12
     weather = weather_year(
-        load_model(methods[daily_method]),
+        model,
         int(job.rng("hourly").integers(2**31)),
         record=record,
+        temp_air_c=model.monthly_temp_air_c if model.satellite and not has_air else None,
         hourly_method=HourlySettings(**snakemake.params.settings).method,
     )
     job.write(out.hours, weather.hours, "A typical synthetic year of hourly weather.")
@@ -32,7 +37,7 @@ with open_job(snakemake) as job:
     job.finding(f"The weather files hold a typical synthetic year of {yearly_kwh_m2:,.0f} kWh/m².")
 
     with job.part("scores", out.scores, out.densities, out.correlogram):
-        if record is None:
+        if record is None or record.satellite:
             raise NotEnoughData("Scores need measured hours.")
         tables = score_hourly_methods(record, job.rng("hourly", "scores"))
         blind = "from the record's daily totals, without learning from it or from its neighbours"

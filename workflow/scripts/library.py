@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 from heliosynth import NotEnoughData
 from heliosynth.generators import MarkovSettings, count_libraries, library_tables
 from heliosynth.output import open_job, save_library
-from heliosynth.quality import measured_days
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -13,13 +12,16 @@ if TYPE_CHECKING:
 out = snakemake.output
 with open_job(snakemake) as job:
     # A typical year is chosen to be ordinary, and its months are from different years.
-    pooled = [daily for daily in job.inputs(snakemake.input.daily) if not daily.typical_year]
+    pooled = [
+        daily for daily in job.measured_inputs(snakemake.input.daily) if not daily.typical_year
+    ]
     if not pooled:
-        raise NotEnoughData("No station has a measured daily record; typical years are not pooled.")
+        raise NotEnoughData(
+            "No station has a measured daily record; typical years are not pooled, nor are "
+            "satellite days."
+        )
     settings = MarkovSettings(**snakemake.params.settings)
-    libraries = count_libraries(
-        lambda: (measured_days(daily.table()) for daily in pooled), settings
-    )
+    libraries = count_libraries(lambda: (daily.measured_days() for daily in pooled), settings)
     for path, library in zip(out.libraries, libraries.values(), strict=True):
         caption = f"Library of order {library.order} with the classes {library.name}."
         save_library(library, job.file(path, caption), job.summary.inputs)

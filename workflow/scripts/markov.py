@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 out = snakemake.output
 with open_job(snakemake) as job:
-    daily = job.input(snakemake.input.daily).table()
+    daily = job.fitting_days(snakemake.input.daily, snakemake.input.adapted).table()
     choice = order_tables(daily)
     order = choice["order"]["order"].item()
     libraries = count_libraries(lambda: [daily], MarkovSettings(**snakemake.params.settings), order)
@@ -37,7 +37,8 @@ with open_job(snakemake) as job:
     )
 
     with job.part("trial", out.trial):
-        trial = short_record_trial(job.site, daily, job.rng("markov"))
+        measured = job.input(snakemake.input.daily).measured_days()
+        trial = short_record_trial(job.site, measured, job.rng("markov"))
         job.write(out.trial, trial, "Models of the first five years, against the rest.")
         own, published = trial.set_index("variant").loc[["order by PACF", "aguiar"], "ks"]
         job.finding(

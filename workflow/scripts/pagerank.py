@@ -24,7 +24,7 @@ with open_job(snakemake) as job:
     settings = filling.FillSettings(**snakemake.params.settings)
     if not settings.pagerank_stations:
         raise NotEnoughData("The config names no hourly station in fill.pagerank_stations.")
-    inputs = {str(tables.station): tables for tables in job.inputs(snakemake.input.validated)}
+    inputs = {str(one.station): one for one in job.measured_inputs(snakemake.input.validated)}
     records = ((station, tables.validated()) for station, tables in inputs.items())
     results = filling.run_pagerank_experiment(records, settings.pagerank_years)
     job.summary.left_out.update(results.left_out)

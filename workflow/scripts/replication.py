@@ -12,6 +12,10 @@ if TYPE_CHECKING:
 def tables_of(stage: str, station: str | None) -> StageTables:
     if (stage, station) not in inputs:
         raise NotEnoughData(f"There is no {stage} stage.")
+    if inputs[stage, station].satellite:
+        raise NotEnoughData(
+            "The papers' tables are of measurements, and this is a satellite's series."
+        )
     return inputs[stage, station]
 
 

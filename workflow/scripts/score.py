@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 from heliosynth.evaluation import ScoreboardSettings, score_station
 from heliosynth.output import open_job
-from heliosynth.quality import measured_days
 from heliosynth.statistics import chosen_arma
 
 if TYPE_CHECKING:
@@ -13,10 +12,10 @@ if TYPE_CHECKING:
 out = snakemake.output
 with open_job(snakemake) as job:
     aggregate, fit = job.input(snakemake.input.daily), job.optional_input(snakemake.input.arma)
-    daily = aggregate.table()
+    measured = aggregate.measured_days()
     scores = score_station(
         job.site,
-        daily,
+        aggregate.table(),
         ScoreboardSettings(**snakemake.params.settings),
         seed=job.seed,
         station=job.row["station"],
@@ -24,7 +23,7 @@ with open_job(snakemake) as job:
         arma=chosen_arma(fit.table("orders"), fit.table("estimates")) if fit else None,
     )
     job.summary.left_out.update(scores.left_out)
-    job.summary.facts["usable_years"] = measured_days(daily)["kt"].count() / 365.25
+    job.summary.facts["usable_years"] = measured["kt"].count() / 365.25
     job.summary.headline.update(best_generator=scores.best_method)
 
     caption = "Errors of each generator against the record, and the record's own sampling noise."

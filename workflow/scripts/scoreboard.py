@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 out = snakemake.output
 with open_job(snakemake) as job:
-    daily = {str(tables.station): tables for tables in job.inputs(snakemake.input.daily)}
+    daily = {str(tables.station): tables for tables in job.measured_inputs(snakemake.input.daily)}
     board = build_scoreboard(
         {str(tables.station): tables.table() for tables in job.inputs(snakemake.input.errors)},
         {station: tables.site for station, tables in daily.items()},

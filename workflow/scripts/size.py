@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 from heliosynth.generators import DEFAULT_METHOD
 from heliosynth.output import load_model, open_job
-from heliosynth.quality import measured_days
 from heliosynth.sizing import Design, SizingSettings, analyse_sizing, design_table
 
 if TYPE_CHECKING:
@@ -27,8 +26,8 @@ with open_job(snakemake) as job:
     method = DEFAULT_METHOD if DEFAULT_METHOD in series.names else series.names[0]
     model = load_model(job.input_files(snakemake.input.models)[method])
     synthetic = {name: series.table(name)["kt"].to_numpy(copy=True) for name in series.names}
-    daily = job.optional_input(snakemake.input.daily)
-    measured = measured_days(daily.table())["kt"] if daily else None
+    daily = job.reference(snakemake.input.daily)
+    measured = None if daily is None else daily["kt"]
     validated = job.optional_input(snakemake.input.validated)
     record = validated.validated() if validated else None
     for path in snakemake.input.load:

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 with open_job(snakemake) as job:
     records = (
         (str(tables.station), tables.validated())
-        for tables in job.inputs(snakemake.input.validated)
+        for tables in job.measured_inputs(snakemake.input.validated)
         if "hourly" in tables.names and not tables.typical_year
     )
     text, finding = train_hourly_model(records, job.summary.left_out)

@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 from heliosynth.generators import train_persistent_model
 from heliosynth.output import open_job, write_text
-from heliosynth.quality import measured_days
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -12,12 +11,13 @@ if TYPE_CHECKING:
 with open_job(snakemake) as job:
     records = []
     for daily in job.inputs(snakemake.input.daily, left_out=True):
-        if daily.reason or daily.typical_year:
-            reason = daily.reason or "A typical year is not a record."
+        if daily.reason or daily.typical_year or daily.satellite:
+            kind = "A typical year" if daily.typical_year else "A satellite's series"
+            reason = daily.reason or f"{kind} is not a record."
             job.leave_out(reason, part=str(daily.station))
         else:
             records.append(daily)
-    tables = ((str(daily.station), daily.site, measured_days(daily.table())) for daily in records)
+    tables = ((str(daily.station), daily.site, daily.measured_days()) for daily in records)
     text, finding = train_persistent_model(tables, job.summary.left_out)
     caption = "The trained model. To ship it, copy it to resources/."
     write_text(job.file(snakemake.output.model, caption), text)

@@ -11,10 +11,11 @@ if TYPE_CHECKING:
 given, out = snakemake.input, snakemake.output
 with open_job(snakemake) as job:
     settings = TwoStateSettings(**snakemake.params.settings)
-    climate = job.climate(given.daily, given.validated)
+    climate = job.climate(given.daily, given.validated, given.adapted)
     model = climate.model("two-state", rain_rule=settings.rain_rule)
     streams = job.rng("two-state"), job.rng("independent")
-    tables, finding = simulate_two_state(model, settings.years, *streams, climate.daily)
+    measured = job.reference(given.daily) if climate.satellite else climate.daily
+    tables, finding = simulate_two_state(model, settings.years, *streams, measured)
 
     save_model(model, job.file(out.model, "The two-state model."), job.summary.inputs)
     del tables["convergence"]  # Only Campinas has printed ones to go with it.

@@ -19,7 +19,8 @@ out = snakemake.output
 with open_job(snakemake) as job:
     settings = QualitySettings(**snakemake.params.settings)
     record = job.input(snakemake.input.record).record()
-    neighbours = [tables.record() for tables in job.inputs(snakemake.input.neighbours)]
+    near = job.neighbours(snakemake.input.neighbours, named=snakemake.params.named_neighbours)
+    neighbours = [tables.record() for tables in near]
     validated = validate_record(record, settings, neighbours)
     job.set_record(validated)
     step = {"hourly": "hour", "daily": "day", "monthly": "month"}[validated.resolution]

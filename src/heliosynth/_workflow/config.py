@@ -31,6 +31,21 @@ class NeighbourSettings(Settings):
     """How many of the nearest are used."""
 
 
+class SatelliteSettings(Settings):
+    """Where the series of the stations with a ``source`` are fetched and kept."""
+
+    cache_folder: str = Field(default="data/satellite", min_length=1)
+    """The folder that keeps each reply with its date and checksum, so that reruns are offline."""
+    nasa_power_url: str | None = Field(default=None, pattern=r"^https?://")
+    """Another address of NASA POWER: a host, the API's root or the endpoint."""
+    pvgis_url: str | None = Field(default=None, pattern=r"^https?://")
+    """Another address of PVGIS."""
+    timeout_s: float = Field(default=120.0, gt=0, le=3600)
+    """How long a service may be silent."""
+    retries: int = Field(default=3, ge=0, le=10)
+    """How often to try again after a failure that may pass, such as status 429 or 503."""
+
+
 class StudyConfig(Settings):
     """A heliosynth study. Paths are relative to the folder in which it is run."""
 
@@ -50,6 +65,7 @@ class StudyConfig(Settings):
     """Formats of the figures. PNG is always written, for the report."""
     neighbours: NeighbourSettings = NeighbourSettings()
     inmet: InmetSettings = InmetSettings()
+    satellite: SatelliteSettings = SatelliteSettings()
     quality: QualitySettings = QualitySettings()
     fill: FillSettings = FillSettings()
     distributions: DistributionSettings = DistributionSettings()

@@ -28,10 +28,15 @@ class Study:
         self.config = config
         self.results = expand_path(config.results)
         self.archive_folder = expand_path(config.inmet.archive_folder)
+        self.satellite_cache = expand_path(config.satellite.cache_folder)
         self._sheet = expand_path(config.stations)
         self.stations = {row.folder: row for row in read_sheet(self._sheet)}
         self._folder_of = {row.station: row.folder for row in self.stations.values()}
-        self.files = {folder: self._find_files(row) for folder, row in self.stations.items()}
+        self.files, self.satellite_files = {}, {}
+        for folder, row in self.stations.items():
+            archives = [self._archive(year) for year in _archive_years(row)]
+            self.files[folder] = self._find_files(row, row.files, archives)
+            self.satellite_files[folder] = self._find_files(row, row.satellite_files, [])
         years = {year for row in self.stations.values() for year in _archive_years(row)}
         self.missing_years = sorted(year for year in years if not self._archive(year).exists())
         for setting, labels in {
@@ -57,7 +62,17 @@ class Study:
             return "The config skips it."
         if station and STAGES[stage].scope == "record" and not self.stations[station].has_record:
             return "The station has twelve monthly means and no record."
+        if station and not self._concerns(stage, station):
+            return "The sheet does not ask for it."
         return None
+
+    def _concerns(self, stage: str, station: str) -> bool:
+        row = self.stations[station]
+        asked = {
+            "source": bool(row.source),
+            "pair": row.has_own_record and row.has_satellite_series,
+        }
+        return asked.get(STAGES[stage].scope, True)
 
     def stages(self, station: str | None = None) -> list[str]:
         """Return the stages that a station gets, or else those of the whole study."""
@@ -97,7 +112,8 @@ class Study:
         """Return a station's labels, and the reason for each stage that it does not get."""
         row = self.stations[station]
         own = (name for name, stage in STAGES.items() if stage.scope != "study")
-        reasons = {stage: self.reason_not_planned(stage, station) for stage in own}
+        concerned = (stage for stage in own if self._concerns(stage, station))
+        reasons = {stage: self.reason_not_planned(stage, station) for stage in concerned}
         return {
             "station": row.station,
             "name": row.name,
@@ -105,7 +121,7 @@ class Study:
         }
 
     def neighbours(self, station: str) -> list[str]:
-        """Return the stations named as neighbours, or else the nearest with a record."""
+        """Return the stations named as neighbours, or else the nearest with a ground record."""
         named = self.stations[station].neighbours
         if named is not None:
             return self.folders_of(named)
@@ -127,9 +143,8 @@ class Study:
     def _archive(self, year: int) -> Path:
         return self.archive_folder / f"{year}.zip"
 
-    def _find_files(self, row: StationRow) -> list[str]:
-        files = [self._archive(year) for year in _archive_years(row)]
-        for pattern in row.files:
+    def _find_files(self, row: StationRow, patterns: list[str], files: list[Path]) -> list[str]:
+        for pattern in patterns:
             if not (found := find_files(pattern)):
                 raise InputError(
                     f"{self._sheet}, station '{row.station}': there is no file at "
@@ -143,7 +158,7 @@ class Study:
         """The positions that are known before any job runs: the sheet's, or INMET's headers'."""
         sites = {}
         for folder, row in self.stations.items():
-            if row.has_record and row.latitude is not None and row.longitude is not None:
+            if row.may_be_measured and row.latitude is not None and row.longitude is not None:
                 sites[folder] = Site(row.latitude, row.longitude)
                 continue
             for year in reversed(_archive_years(row)):

@@ -3,23 +3,25 @@
 import hashlib
 import re
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationError, field_validator, model_validator
 
 from heliosynth import Site
 from heliosynth._errors import InputError, did_you_mean
 from heliosynth._workflow.typed import parse_settings, plain_key, tidy_settings
-from heliosynth.readers import ReadOptions, read_cells
+from heliosynth.readers import SATELLITE_SOURCES, ReadOptions, read_cells
 
 _INMET_CODE = re.compile(r"[A-Za-z]\d{3}")
 _SAFE_FOLDER = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
 _YEAR_RANGE = re.compile(r"(\d{4})(?:-(\d{4}))?")
 _MEANS = ("monthly_kt", "monthly_ghi_kwh_m2", "monthly_sunshine_h")
+_LAYOUT = ("unit", "time_zone", "stamp", "date_order", "columns")
 _SHORT_HEADINGS = {
     "lat": "latitude",
     "lon": "longitude",
     "file": "files",
+    "satellite_file": "satellite_files",
     "neighbors": "neighbours",
 }
 _NO_VALUE = ("", "-", "na", "n/a", "#n/a", "nan", "null", "none")
@@ -27,7 +29,7 @@ _IGNORED_HEADINGS = ("notes", "note", "remarks", "comment", "comments")
 
 
 class StationRow(ReadOptions):
-    """A station. It has files, or an INMET code and years, or twelve monthly means."""
+    """A station. It has a record, a satellite's series, both, or twelve monthly means."""
 
     station: str = Field(min_length=1)
     """A short, unique label. Alone with years, a code such as A801 names an INMET station."""
@@ -47,10 +49,39 @@ class StationRow(ReadOptions):
     """Twelve monthly means of sunshine, in hours a day."""
     lag1_autocorrelation: float | None = Field(None, gt=-1, lt=1)
     """Graham's phi for a station without a record."""
+    source: str | None = None
+    """Fetch a satellite's series from nasa-power or pvgis. A record beside it adapts it."""
+    satellite_files: list[str] = []
+    """A satellite's series in place of a source, written as `files` is."""
+    satellite: bool | None = None
+    """yes if `files` or the twelve means are a satellite's; no if they only look like it."""
+    satellite_unit: str | None = None
+    """As `unit`, for `satellite_files`."""
+    satellite_time_zone: str | None = None
+    """As `time_zone`, for `satellite_files`."""
+    satellite_stamp: Literal["end", "start", "middle"] | None = None
+    """As `stamp`, for `satellite_files`."""
+    satellite_date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    """As `date_order`, for `satellite_files`."""
+    satellite_columns: str | None = None
+    """As `columns`, for `satellite_files`."""
 
     @property
     def has_record(self) -> bool:
+        return self.has_own_record or self.has_satellite_series
+
+    @property
+    def has_own_record(self) -> bool:
         return bool(self.files or self.inmet_code)
+
+    @property
+    def has_satellite_series(self) -> bool:
+        return bool(self.source or self.satellite_files)
+
+    @property
+    def may_be_measured(self) -> bool:
+        """Whether it has a record that the sheet does not declare a satellite's."""
+        return self.has_own_record and not self.satellite
 
     @property
     def folder(self) -> str:
@@ -65,11 +96,20 @@ class StationRow(ReadOptions):
     def _fill_from_label(cls, values: dict[str, Any]) -> dict[str, Any]:
         label = values.get("station") or ""
         implied = {"name": label}
-        if _INMET_CODE.fullmatch(label) and not any(map(values.get, ("files", *_MEANS))):
+        others = ("files", *_MEANS, *(() if values.get("years") else ("source", "satellite_files")))
+        if _INMET_CODE.fullmatch(label) and not any(map(values.get, others)):
             implied["inmet_code"] = label.upper()
         return values | {key: value for key, value in implied.items() if not values.get(key)}
 
-    @field_validator("files", "neighbours", mode="before")
+    @field_validator("source")
+    @classmethod
+    def _known_source(cls, source: str | None) -> str | None:
+        name = source and plain_key(source).replace("_", "-")
+        if name is not None and name not in SATELLITE_SOURCES:
+            raise ValueError(f"there is no such source. {did_you_mean(name, [*SATELLITE_SOURCES])}")
+        return name
+
+    @field_validator("files", "satellite_files", "neighbours", mode="before")
     @classmethod
     def _split_names(cls, cell: Any) -> Any:
         if not isinstance(cell, str):
@@ -104,7 +144,8 @@ class StationRow(ReadOptions):
     def _has_one_source(self) -> Self:
         if self.has_record + sum(getattr(self, means) is not None for means in _MEANS) != 1:
             raise ValueError(
-                "give exactly one of: 'files'; an INMET code with 'years'; "
+                "give exactly one of: 'files'; an INMET code with 'years'; 'source' or "
+                "'satellite_files', alone or beside one of those two; "
                 + "; ".join(f"'{means}'" for means in _MEANS)
             )
         if self.inmet_code and not self.files and not self.years:
@@ -112,6 +153,32 @@ class StationRow(ReadOptions):
         if not self.has_record and self.latitude is None:
             raise ValueError("monthly means need a 'latitude'")
         Site(self.latitude or 0.0, self.longitude)
+        return self
+
+    @model_validator(mode="after")
+    def _satellite_columns_agree(self) -> Self:
+        if self.source and self.satellite_files:
+            raise ValueError("give 'source' or 'satellite_files', not both")
+        if self.satellite and self.has_own_record and self.has_satellite_series:
+            raise ValueError(
+                "'satellite' declares the row's own record a satellite's, which cannot correct "
+                "another. Empty that cell, or keep one of the two series"
+            )
+        if self.satellite is False and self.has_satellite_series and not self.has_own_record:
+            raise ValueError("the row has only a satellite's series, so 'satellite' cannot be no")
+        if self.source and not self.has_own_record and None in (self.latitude, self.longitude):
+            raise ValueError("a 'source' needs a 'latitude' and a 'longitude'")
+        for name in _LAYOUT:
+            own = getattr(self, f"satellite_{name}")
+            if own and not self.satellite_files:
+                raise ValueError(f"'satellite_{name}' describes 'satellite_files', which is empty")
+            if getattr(self, name) and (own or self.source) and not self.has_own_record:
+                raise ValueError(f"'{name}' describes 'files', which is empty")
+            try:
+                ReadOptions(**{name: own})
+            except ValidationError as error:
+                reason = error.errors()[0]["msg"].removeprefix("Value error, ")
+                raise ValueError(f"'satellite_{name}': {reason}") from None
         return self
 
 

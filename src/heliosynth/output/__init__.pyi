@@ -6,12 +6,12 @@ from ._figures import draw_figure as draw_figure
 from ._figures import save_figure as save_figure
 from ._figures.adapt import adaptation_figure as adaptation_figure
 from ._job import Job as Job
-from ._job import job_log as job_log
-from ._job import open_job as open_job
 from ._models import load_library as load_library
 from ._models import load_model as load_model
 from ._models import save_library as save_library
 from ._models import save_model as save_model
+from ._open_job import job_log as job_log
+from ._open_job import open_job as open_job
 from ._overview import join_stations as join_stations
 from ._overview import stage_table as stage_table
 from ._overview import station_table as station_table

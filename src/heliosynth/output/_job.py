@@ -1,22 +1,18 @@
 """What a Snakemake script needs beyond Snakemake: provenance, captions, and what was left out."""
 
-import sys
-import time
-import traceback
-import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, redirect_stderr, suppress
-from dataclasses import asdict
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from heliosynth import HeliosynthWarning, InputError, NotEnoughData, Site
-from heliosynth._process import peak_memory_mb
+from heliosynth import InputError, NotEnoughData, Site
 from heliosynth._seeds import seeded_rng
-from heliosynth.output._atomic import WriteError, remove_leftovers, write_error, write_text
+from heliosynth.output._atomic import write_text
 from heliosynth.output._stage_tables import (
+    NOT_MEASURED,
     Paths,
     StageTables,
     as_paths,
@@ -29,6 +25,8 @@ from heliosynth.output._stages import STAGES, StageSummary, write_summary
 from heliosynth.output._tables import Columns, Provenance, write_table
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from heliosynth import Record
     from heliosynth.generators import StationClimate
     from heliosynth.quality import ValidatedRecord
@@ -85,6 +83,7 @@ class Job:
             self.summary.inputs.update(tables.sources)
             if self.row and tables.station == self.summary.station:
                 self._origin["typical_year"] = tables.typical_year
+                self._rest_on(tables)
                 with suppress(NotEnoughData):
                     self.summary.site = asdict(tables.site)
         return [tables for tables in found if left_out or not tables.reason]
@@ -108,6 +107,91 @@ class Job:
         """
         return next(iter(self.inputs(paths)), None)
 
+    def measured_inputs(self, paths: Paths, part: str = "{}") -> list[StageTables]:
+        """Do as ``inputs``, but pass over the stations with a satellite's series, and list them.
+
+        Args:
+            paths: A named input of the rule.
+            part: The name under which the report lists one; ``{}`` stands for its label.
+        """
+        measured = []
+        for tables in by_folder(paths):
+            if tables.satellite:
+                self.leave_out(NOT_MEASURED, part=part.format(tables.station))
+            else:
+                measured += self.inputs(tables.paths.values())
+        return measured
+
+    def neighbours(self, paths: Paths, *, named: bool) -> list[StageTables]:
+        """Return the neighbours' tables. A satellite's serve only if the sheet names them.
+
+        Args:
+            paths: A named input of the rule.
+            named: The sheet names the neighbours, which are otherwise found by distance.
+        """
+        found = self.inputs(paths) if named else self.measured_inputs(paths, "neighbour {}")
+        self.summary.notes += [
+            f"The neighbour {tables.station} is a satellite's series, not a sensor on the ground."
+            for tables in found
+            if tables.satellite
+        ]
+        return found
+
+    def reference(self, daily: Paths) -> "pd.DataFrame | None":
+        """Return the station's measured days, or None if it has none.
+
+        Args:
+            daily: The input with the ``aggregate`` stage's ``daily`` table; it may be empty.
+        """
+        tables = self.optional_input(daily)
+        return tables.measured_days() if tables and not tables.satellite else None
+
+    def fitting_days(self, daily: Paths, adapted: Paths) -> StageTables:
+        """Return the stage whose ``daily`` table the station's models are fitted to.
+
+        Args:
+            daily: The input with the ``aggregate`` stage's ``daily`` table.
+            adapted: That with the ``adapt`` stage's, which comes first; it may be empty.
+        """
+        tables = self.optional_input(adapted) or self.input(daily)
+        if tables.satellite:
+            kind = "adapted satellite days" if tables.ground_years else "a satellite's days"
+            self.summary.notes.append(f"This is of {kind}, to which the models are fitted.")
+        return tables
+
+    def satellite_record(
+        self, files: Paths, reply: Paths, *, beside_ground: bool = False
+    ) -> "Record":
+        """Return the station's satellite series, read as its row of the sheet says.
+
+        Args:
+            files: The input with its files; it may be empty.
+            reply: Else the input with the ``fetch_satellite`` stage's reply.
+            beside_ground: The row's ``years`` and plain reading options are a ground record's.
+        """
+        from heliosynth.readers import ReadOptions, read_satellite
+
+        paths, row = as_paths(files) or list(self.input_files(reply).values()), self.row
+        if not paths:
+            raise NotEnoughData("The satellite's series could not be fetched.")
+        position, fields = ("latitude", "longitude", "elevation_m"), ReadOptions.model_fields
+        options = {name: row[name] for name in (position if beside_ground else fields)}
+        options |= {name: own for name in fields if (own := row.get(f"satellite_{name}"))}
+        record = read_satellite(
+            paths,
+            self.site if self.summary.site else None,
+            ReadOptions(**options),
+            years=None if beside_ground else row["years"],
+            beside_ground=beside_ground,
+        )
+        # Every station's reply has the same file name, and a ground file may have a satellite's.
+        place = f"{record.site.latitude:g}, {record.site.longitude or 0:g}"
+        sources = {
+            f"{row['source']} at {place}" if row["source"] else f"satellite: {name}": checksum
+            for name, checksum in record.sources.items()
+        }
+        return replace(record, sources=sources) if beside_ground or row["source"] else record
+
     def input_files(self, paths: Paths) -> dict[str, Path]:
         """Return those models or libraries that were not left out, by name without the ending.
 
@@ -116,35 +200,53 @@ class Job:
         """
         return {path.stem: path for path in as_paths(paths) if not is_left_out(path)}
 
-    def climate(self, daily: Paths, validated: Paths) -> "StationClimate":
+    def climate(self, daily: Paths, validated: Paths, adapted: Paths = ()) -> "StationClimate":
         """Return the station's climate: from its days, or else its record, or else the sheet.
 
         Args:
             daily: The input with the ``aggregate`` stage's ``daily`` table; it may be empty.
             validated: The input with the ``validate`` stage's record; it may be empty.
+            adapted: The input with the ``adapt`` stage's ``daily``, ``monthly`` and ``events``.
+                These come first; it may be empty.
         """
         from heliosynth.generators import station_climate
 
-        if days := self.optional_input(daily):
-            return station_climate(self.site, daily=days.table(), typical_year=days.typical_year)
-        record = self.input(validated).validated() if validated else None
-        return station_climate(
+        tables = self.optional_input(adapted) or self.optional_input(daily)
+        if tables and "daily" in tables.names:
+            return station_climate(
+                self.site,
+                daily=tables.table("daily"),
+                typical_year=tables.typical_year,
+                satellite=tables.satellite,
+                ground_years=tables.ground_years,
+            )
+        record = (tables or self.input(validated)).validated() if validated else None
+        climate = station_climate(
             self.site,
             record=record,
             monthly_sunshine_h=self.row["monthly_sunshine_h"],
             monthly_kt=self.row["monthly_kt"],
             monthly_ghi=self.row["monthly_ghi_kwh_m2"],
+            satellite=bool(self.row.get("satellite")),
         )
+        self._rest_on(climate)
+        return climate
 
-    def set_record(self, record: "Record | ValidatedRecord") -> None:
+    def set_record(
+        self, record: "Record | ValidatedRecord", *, ground_years: float | None = None
+    ) -> None:
         """Let the tables that follow say which record they hold.
 
         Args:
             record: The station's record. Its sources are added to the job's.
+            ground_years: The measured days to which a satellite's series is adapted here [years].
         """
         self.summary.site = asdict(record.site) | {"name": self.row["name"]}
         self.summary.inputs.update(record.sources)
         self._origin = {"resolution": record.resolution, "typical_year": record.typical_year}
+        if record.satellite:
+            years = ground_years or getattr(record, "ground_years", None)
+            self._origin.update(satellite=True, ground_years=years)
         self.summary.facts.update(self._origin)
 
     def write(
@@ -218,6 +320,13 @@ class Job:
         except NotEnoughData as error:
             self.leave_out(str(error), *paths, part=name)
 
+    def _rest_on(self, source: "StageTables | StationClimate") -> None:
+        """Pass a satellite's mark on to all that follows, whatever else is read."""
+        if source.satellite:
+            mark = {"satellite": True, "ground_years": source.ground_years}
+            self._origin.update(mark)
+            self.summary.facts.update(mark)
+
     def _write(
         self,
         path: Path,
@@ -247,64 +356,3 @@ class Job:
         gathered = STAGES[summary.stage].gathered if summary.stage in STAGES else ()
         summary.gathered = [name for name in gathered if f"{name}.parquet" in summary.tables]
         write_summary(summary, summary_path)
-
-
-@contextmanager
-def open_job(snakemake: Any) -> Iterator[Job]:
-    """Run the body of a stage's script.
-
-    If the body raises ``NotEnoughData``, the stage is left out; with any other ``InputError`` it
-    has failed. Either way its tables are written empty, with the reason, so that the study goes
-    on. The workflow names the failures at its end, and tries them again in the next run.
-
-    Args:
-        snakemake: The object that Snakemake gives a script. The rule has a log, the output
-            ``summary`` for its ``stage.json``, the param ``seed``, and for a station's stage the
-            param ``station`` with its row of the sheet.
-    """
-    job = Job(snakemake.rule, snakemake.params.seed, snakemake.params.get("station") or {})
-    summary, summary_path = job.summary, Path(snakemake.output.summary)
-
-    def keep_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
-        print(f"{category.__name__}: {message}", file=sys.stderr)
-        if issubclass(category, HeliosynthWarning) and str(message) not in summary.warnings:
-            summary.warnings.append(str(message))
-            summary.notes.append(str(message))
-
-    with job_log(snakemake), warnings.catch_warnings():
-        warnings.simplefilter("always", HeliosynthWarning)
-        warnings.showwarning = keep_warning
-        remove_leftovers(summary_path.parent)
-        try:
-            yield job
-        except WriteError:
-            raise  # A full disk is no result.
-        except InputError as error:
-            job._refuse(error, as_paths(snakemake.output))
-        job._finish(summary_path)
-        print(f"{summary.status}. {summary.reason}".strip(), file=sys.stderr)
-
-
-@contextmanager
-def job_log(snakemake: Any) -> Iterator[None]:
-    """Send a script's standard error to its log, which ends with its CPU time and memory.
-
-    An ``InputError`` or a full disk fails the job with one line; other errors keep their traceback.
-
-    Args:
-        snakemake: The object that Snakemake gives a script whose rule has a log.
-    """
-    path = Path(snakemake.log[0])
-    try:
-        with path.open("w", encoding="utf-8") as log, redirect_stderr(log):
-            try:
-                yield
-            except Exception as error:
-                print(error if isinstance(error, InputError) else traceback.format_exc(), file=log)
-                raise
-            used = f"CPU {time.process_time():.1f} s, peak memory {peak_memory_mb():.0f} MB"
-            print(used, file=log)
-    except InputError as error:
-        raise SystemExit(f"Error: {error}") from None
-    except OSError as error:
-        raise SystemExit(f"Error: {write_error(Path(error.filename or path), error)}") from None

@@ -25,7 +25,7 @@ _SHOWN_ROWS = 60
 # Hourly records and synthetic series as CSV would make the report fifty times larger.
 _MOST_CSV_ROWS = 25_000
 # These stages answer what a reader asks first; the findings of the others stay with their sections.
-_OPENING_STAGES = ("aggregate", "validate", "score", "distributions", "size")
+_OPENING_STAGES = ("aggregate", "validate", "adapt", "score", "distributions", "size")
 
 
 def write_station_page(
@@ -52,6 +52,7 @@ def write_station_page(
         title=title,
         name=entry["name"],
         position=_position(site) if site else "",
+        satellite=_satellite_notice(found),
         opening_stages=_OPENING_STAGES,
         findings=[x for stage in _OPENING_STAGES if stage in found for x in found[stage].findings],
         failures=[summary.reason for summary in found.values() if summary.failure],
@@ -174,6 +175,13 @@ class _Page:
 
 def _by_folder(summaries: Sequence[str | Path]) -> dict[Path, StageSummary]:
     return {Path(path).parent: read_summary(path) for path in summaries}
+
+
+def _satellite_notice(found: Mapping[str, StageSummary]) -> str:
+    if not any(summary.facts.get("satellite") for summary in found.values()):
+        return ""
+    facts = found["generate"].facts if "generate" in found else {}
+    return facts.get("input", "The station's days are a satellite's estimates, not measurements.")
 
 
 def _position(site: Mapping[str, Any]) -> str:

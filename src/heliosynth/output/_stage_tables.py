@@ -29,6 +29,7 @@ _TYPES = {
     "date": pa.timestamp("us"),
     "time": pa.timestamp("us", "UTC"),
 }
+NOT_MEASURED = "This needs measurements, and the station has only a satellite's estimates."
 _LEFT_OUT_START = b'{"left_out"'
 
 
@@ -42,6 +43,8 @@ class StageTables:
         paths: The files, by the names of their tables.
         station: The station's label; None for a stage of the whole study.
         typical_year: The station's record is a typical year.
+        satellite: The tables rest on a satellite's estimates.
+        ground_years: The measured days to which those were adapted [years], if any.
         sources: SHA-256 of the raw files behind the tables, by name.
         reason: Why all of the tables were left out; empty if any was not.
     """
@@ -52,6 +55,8 @@ class StageTables:
         self._origin: dict[str, Any] = next(iter(self._metadata.values()), {})
         self.station: str | None = self._origin.get("station")
         self.typical_year: bool = self._origin.get("typical_year", False)
+        self.satellite: bool = self._origin.get("satellite", False)
+        self.ground_years: float | None = self._origin.get("ground_years")
         self.sources: dict[str, str] = self._origin.get("inputs", {})
         self.reason: str = "" if self.names else self._origin.get("left_out", "")
 
@@ -108,12 +113,25 @@ class StageTables:
         first = frame.columns[0]
         return frame.set_index(first) if first in ("time", "date") else frame
 
+    def measured_days(self) -> "pd.DataFrame":
+        """Return the ``daily`` table without its filled days, as evidence or as a reference.
+
+        Raises:
+            NotEnoughData: The days are a satellite's.
+        """
+        from heliosynth.quality import measured_days
+
+        if self.satellite:
+            raise NotEnoughData(NOT_MEASURED)
+        return measured_days(self.table("daily"))
+
     def record(self) -> "Record":
         """Return the record of the ``clean`` stage."""
         from heliosynth import Record
 
         frame, resolution = self.table("record"), self._origin["resolution"]
-        return Record(self.site, frame, resolution, self.typical_year, dict(self.sources))
+        facts = self.typical_year, dict(self.sources)
+        return Record(self.site, frame, resolution, *facts, satellite=self.satellite)
 
     def validated(self) -> "ValidatedRecord":
         """Return the record of the ``validate`` stage, without the health checks' evidence."""
@@ -121,9 +139,8 @@ class StageTables:
 
         events, resolution = self.table("events"), self._origin["resolution"]
         frame = self.table(resolution)
-        return ValidatedRecord(
-            self.site, frame, resolution, events, self.typical_year, dict(self.sources)
-        )
+        facts = events, self.typical_year, dict(self.sources)
+        return ValidatedRecord(self.site, frame, resolution, *facts, satellite=self.satellite)
 
 
 def as_paths(paths: Paths) -> list[Path]:

@@ -17,19 +17,22 @@ class Stage:
 
     Attributes:
         title: Its heading in the report.
-        scope: "record" for a station with a record, "station" for any station, or "study".
+        scope: "record" for a station with a record, "station" for any station, "source" for one
+            whose satellite series is fetched, "pair" for one with such a series beside its own
+            record, or "study".
         essential: Later stages cannot do without it, so the config cannot skip it.
         gathered: The tables that the overview joins across stations.
     """
 
     title: str
-    scope: Literal["record", "station", "study"]
+    scope: Literal["record", "station", "source", "pair", "study"]
     essential: bool = False
     gathered: tuple[str, ...] = ()
 
 
 # In the order of the report.
 STAGES = {
+    "fetch_satellite": Stage("Satellite series", "source", essential=True),
     "clean": Stage("Record", "record", essential=True),
     "validate": Stage("Validation and sensor health", "record", True, ("events", "inventory")),
     "fill": Stage("Gap filling", "record", gathered=("trial",)),
@@ -39,6 +42,7 @@ STAGES = {
         essential=True,
         gathered=("long_term", "description", "normality", "theories"),
     ),
+    "adapt": Stage("Site adaptation", "pair", essential=True, gathered=("scores",)),
     "distributions": Stage("Fitted distributions", "record", gathered=("fits",)),
     "box_jenkins": Stage(
         "Box-Jenkins analysis", "record", gathered=("mapping", "orders", "estimates")

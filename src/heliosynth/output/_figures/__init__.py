@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from heliosynth import InputError
 from heliosynth.output._atomic import atomic_path
 from heliosynth.output._figures import (
+    adapt,
     aggregate,
     box_jenkins,
     clean,
@@ -41,6 +42,7 @@ _FIGURES: dict[str, Callable[..., Figure]] = {
     "fill/trial": fill.trial_results,
     "aggregate/series": aggregate.series,
     "aggregate/distribution": aggregate.distribution,
+    "adapt/adaptation": adapt.adaptation,
     "distributions/typical_year": distributions.typical_year,
     "distributions/fits": distributions.fits,
     "box_jenkins/identification": box_jenkins.identification,
@@ -88,7 +90,10 @@ def draw_figure(folder: str | Path, name: str) -> Figure:
         raise InputError(f"The {summary.stage} stage has no figure '{name}'.")
     figure = _FIGURES[key](StageTables.in_folder(folder), *match.groups())
     if summary.station and summary.site:
-        figure.suptitle(summary.site["name"], x=0.01, ha="left", fontsize=10, fontweight="bold")
+        title = summary.site["name"]
+        if summary.facts.get("satellite") and summary.stage != "adapt":
+            title += f" (from {'adapted ' * bool(summary.facts['ground_years'])}satellite data)"
+        figure.suptitle(title, x=0.01, ha="left", fontsize=10, fontweight="bold")
     if layout := figure.get_layout_engine():
         # Left to ``savefig``, the layout costs a second drawing of the figure, in every format.
         layout.execute(figure)

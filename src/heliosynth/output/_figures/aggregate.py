@@ -36,7 +36,7 @@ def series(tables: StageTables) -> Figure:
     year = daily[daily.index.year == usable.iloc[::-1].idxmax()]
     day = year.index.day_of_year
     irradiation.plot(day, year["h0_wh_m2"] / 1000, color=ORANGE, label="Above the atmosphere")
-    irradiation.plot(day, year["ghi_wh_m2"] / 1000, color=BLUE, lw=0.7, label="Measured")
+    irradiation.plot(day, year["ghi_wh_m2"] / 1000, color=BLUE, lw=0.7, label=_origin(tables))
     irradiation.set(ylabel="Irradiation (kWh/m² a day)", title=f"Irradiation in {year.index[0]:%Y}")
     irradiation.set_ylim(0, 1.25 * year["h0_wh_m2"].max() / 1000)
     irradiation.legend(loc="upper center", ncols=2, columnspacing=1)
@@ -67,7 +67,7 @@ def distribution(tables: StageTables) -> Figure:
     figure, axes = new_figure(1, 2 if has_curves else 1, height_in=3.9, squeeze=False)
     bars = axes[0, 0]
     edges = np.linspace(0, 1, len(histogram) + 1)
-    bars.stairs(histogram["density"], edges, fill=True, color=SKY, label="Measured")
+    bars.stairs(histogram["density"], edges, fill=True, color=SKY, label=_origin(tables))
     kt = np.linspace(0, 1, 200)
     score = (kt - description["mean"]) / description["sd"]
     normal = np.exp(-(score**2) / 2) / (description["sd"] * np.sqrt(2 * np.pi))
@@ -76,17 +76,22 @@ def distribution(tables: StageTables) -> Figure:
     bars.margins(y=0.2)
     bars.legend(loc="upper left")
     if has_curves:
-        _draw_curves(axes[0, 1], tables.table("cumulative"))
+        _draw_curves(axes[0, 1], tables.table("cumulative"), _origin(tables))
     return figure
 
 
-def _draw_curves(axes: Axes, curves: pd.DataFrame) -> None:
+def _origin(tables: StageTables) -> str:
+    return "Satellite" if tables.satellite else "Measured"
+
+
+def _draw_curves(axes: Axes, curves: pd.DataFrame, origin: str) -> None:
     handles = []
     for colour, (nominal, curve) in zip(PALETTE, curves.groupby("nominal_kt"), strict=False):
         for column, (_, dashes) in _CURVES.items():
             axes.plot(curve["kt"], curve[column], dashes, color=colour, lw=1.1)
         handles.append(Line2D([], [], color=colour, label=f"Mean {nominal:.1f}"))
-    handles += [Line2D([], [], color=GREY, ls=dash, label=name) for name, dash in _CURVES.values()]
+    named = _CURVES | {"measured": (origin, "-")}
+    handles += [Line2D([], [], color=GREY, ls=dash, label=name) for name, dash in named.values()]
     axes.legend(handles=handles, fontsize=8, loc="center left", bbox_to_anchor=(1, 0.5))
     axes.set(xlabel="Daily Kt", ylabel="Share of days below", xlim=(0, 0.9), ylim=(0, 1.01))
     axes.set_title("Months of like mean Kt")

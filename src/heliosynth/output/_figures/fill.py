@@ -28,7 +28,8 @@ def filled_stretch(tables: StageTables) -> Figure:
     # The lines of a gap start and end on the measurements beside it.
     joined = marks | np.r_[marks[1:], False] | np.r_[False, marks[:-1]]
     figure, axes = new_figure(height_in=3.2)
-    axes.plot(times, part["ghi_wh_m2"].mask(marks), ".-", ms=2, color=MEASURED, label="Measured")
+    label = "Satellite" if tables.satellite else "Measured"
+    axes.plot(times, part["ghi_wh_m2"].mask(marks), ".-", ms=2, color=MEASURED, label=label)
     _draw_estimate(axes, times, part.where(pd.Series(joined, part.index), axis=0))
     draw = part["draw_1_wh_m2"].where(joined)
     axes.plot(times, draw, color=ORANGE, linewidth=0.9, label="A random draw")
