@@ -150,6 +150,8 @@ def _to_arrow(table: Columns) -> pa.Table:
 
 def _arrow_array(values: Any) -> pa.Array:
     """Wrap numbers without ``pa.array``, which imports pandas. NaN becomes null."""
+    if isinstance(values, list) and values and all(isinstance(value, float) for value in values):
+        values = np.array(values)  # or else a column of NaN alone would have no type
     if not (isinstance(values, np.ndarray) and values.ndim == 1 and values.dtype.kind in "iuf"):
         return pa.array(values, from_pandas=True)
     known = ~np.isnan(values)
