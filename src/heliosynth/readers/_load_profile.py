@@ -130,7 +130,7 @@ def _load_table(document: Document) -> Table:
 
 
 def _is_figure(cells: list[str]) -> bool:
-    return bool(cells and _FIGURES.fullmatch(cells[0]))
+    return bool(cells and _FIGURES.fullmatch(fold(cells[0])))
 
 
 def _is_row(cells: list[str]) -> bool:
@@ -171,14 +171,14 @@ def _turned(document: Document, rows: list[list[str]], *, labelled: bool) -> Tab
 def _hour_columns(table: Table) -> list[int]:
     """Return the columns that label or count the rows, those of a time of day first."""
     labels, counts = [], []
-    for column, name in enumerate(table.names if len(table.titles) > 1 else []):
+    for column, name in enumerate(table.names):
         cells = table.cells(column)
         if _UNIT.search(name):
             continue
         if re.fullmatch(_TIME_TITLE, name) or matches(cells, r"^\d\d?([:h]|\s?[-–ap])").all():
             labels.append(column)
-        elif column == 0 and matches(cells, r"^\d+$").all() and _counts_hours(cells.to_pylist()):
-            counts.append(column)
+        elif column == 0 and table.titles[1:] and matches(cells, r"^\d+$").all():
+            counts += [column] * _counts_hours(cells.to_pylist())
     return labels + counts
 
 
