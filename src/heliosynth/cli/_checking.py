@@ -9,6 +9,8 @@ import typer
 from heliosynth._errors import warn
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from heliosynth import Record
     from heliosynth.quality import ValidatedRecord
 
@@ -46,3 +48,8 @@ class Checking:
             undo *= bool(sized) and not self.correct
             warn(f"To take suspect values as they are, give --no-health.{undo}")
         return validated
+
+
+def with_origin(table: "pd.DataFrame", validated: "ValidatedRecord") -> "pd.DataFrame":
+    """Label a satellite's rows, so that they do not pass for measured when they are read again."""
+    return table.assign(source="satellite") if validated.satellite else table

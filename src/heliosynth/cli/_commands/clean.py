@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from heliosynth import InputError
-from heliosynth.cli._checking import Checking
+from heliosynth.cli._checking import Checking, with_origin
 from heliosynth.cli._neighbours import Neighbours, all_sources, read_neighbours
 from heliosynth.cli._reading import Files, Reading
 
@@ -41,9 +41,11 @@ def clean(
         raise InputError(f"{files[0]} holds monthly means, so it has no days. Leave out --daily.")
     neighbours = read_neighbours(neighbour, files, record, reading)
     validated = checking.validate(record, neighbours)
-    days = None if record.resolution == "monthly" else daily_totals(validated)
+    days = (
+        None if record.resolution == "monthly" else with_origin(daily_totals(validated), validated)
+    )
     sources = all_sources(record, neighbours)
-    rows = validated.frame.rename_axis("time")
+    rows = with_origin(validated.frame.rename_axis("time"), validated)
     for table, target in ((rows, output), (days, daily), (validated.events, events)):
         if target:
             write_table(table, target, Provenance(inputs=sources))

@@ -7,7 +7,7 @@ from typing import Annotated, get_args
 import typer
 
 from heliosynth._errors import InputError, did_you_mean, warnings_about
-from heliosynth.cli._checking import Checking
+from heliosynth.cli._checking import Checking, with_origin
 from heliosynth.cli._neighbours import Neighbours, all_sources, read_neighbours
 from heliosynth.cli._reading import Files, Reading
 
@@ -61,7 +61,9 @@ def fill(
     sources = all_sources(record, others)
     outcome = run_trial(validated, neighbours, seed=seed) if trial else None
     filled = fill_record(validated, neighbours, settings, seed=seed)
-    write_table(filled.rename_axis("time"), output, Provenance(seed, sources))
+    write_table(
+        with_origin(filled.rename_axis("time"), validated), output, Provenance(seed, sources)
+    )
     print(filling_in_words(filled, method), file=sys.stderr)
     if trial and outcome:
         write_table(outcome.scores, trial, Provenance(seed, sources))

@@ -11,6 +11,15 @@ from heliosynth.readers._part import Basis, Part
 from heliosynth.readers._tables.decoding import fold
 from heliosynth.readers._tables.table import Table
 
+
+def _as_source(word: str) -> str:
+    """Match a word that is also a place's name, or a station's telemetry, only as a source."""
+    return (
+        rf"^{word}$|(?:source|origin|from|ghi)\W+(?:an? )?{word}"
+        rf"|{word}\W+(?:derived|based|estimat\w+|product|(?:ir)?radia\w+|solar|ghi|k?wh?|[km]j)"
+    )
+
+
 # Services come before the products that they pass on. Patterns match folded text.
 _PRODUCTS = {
     "NASA POWER": r"nasa\W{0,3}power|power\W+larc|allsky sfc sw \w+",
@@ -21,17 +30,18 @@ _PRODUCTS = {
     "Solcast": r"solcast",
     "Solargis": r"solargis",
     "HelioClim": r"helioclim\w*",
-    "CAMS": r"cams(?= (?:rad|solar|all))|(?<=ghi )cams|cams(?= ghi)|^cams$",
     "CM SAF": r"cm\W?saf|sarah\W?[1-3e]",
     "ERA5": r"era\W?(?:5|interim)|ecmwf\W+era|ssrd|surface solar radiation downwards?",
     "MERRA-2": r"merra\W?2|swgdn",
-    "an unnamed product": r"satell?it\w*|re-?anal[iy]s\w+",
+    "CAMS": _as_source("cams"),
+    "an unnamed product": _as_source(r"sat+el+it\w*") + r"|re-?anal[iy]s\w+",
 }
-# A station's notes may name a product that fills its gaps, gives its wind, or is checked by it.
+# A station's notes may name a product that fills its gaps or is checked by it, or gives its wind.
 _IN_PASSING = re.compile(
-    r"gap|\bfill(?:ed|ing)|missing|compar|validat|\bnot?\b|telemetr|transmi|synthetic|adapted"
-    r"|temperature|wind|precip|rain|aerosol|ozone|albedo"
+    r"\b(?:gap(?:s|fill\w*)?|fill(?:ed|ing)|missing|compar(?:e|i)\w*|validat\w+|not|synthetic)\b"
 )
+_OTHER_WEATHER = re.compile(r"\b(?:temperatures?|winds?|precip\w*|rain(?:fall)?|aerosols?|ozone)\b")
+_RADIATION = re.compile(r"radia|ghi|solar")
 # Columns that, together, only one service writes.
 _TELLING_COLUMNS = {
     "Solcast": ("period ?end", "period|cloud ?opacity"),
@@ -51,7 +61,12 @@ def estimated_by(part: Part, product: str | None, basis: Basis = "stated") -> Pa
 def product_in(texts: Iterable[str]) -> str | None:
     """Return the product that a header's lines or cells name as their source."""
     folded = [fold(text).replace("_", " ") for text in texts]
-    telling = [text for text in folded if not _IN_PASSING.search(text)]
+    telling = [
+        text
+        for text in folded
+        if not _IN_PASSING.search(text)
+        and (_RADIATION.search(text) or not _OTHER_WEATHER.search(text))
+    ]
     for product, pattern in _PRODUCTS.items():
         if any(re.search(rf"(?<![a-z])(?:{pattern})(?![a-z])", text) for text in telling):
             return product
@@ -68,6 +83,8 @@ def with_origin_in_columns(part: Part, table: Table) -> Part:
         cells = [cell for cell in pc.unique(table.cells(column))[:20].to_pylist() if cell]
         products = [product_in([cell]) for cell in cells]
         if products and all(products):
+            if (paired := table.find("paired")) is not None:
+                part = replace(part, values=part.values | {"paired": table.numbers(paired)})
             # In a table from ``heliosynth fetch``, as in all of ours, a time ends its hour.
             ours = {"time", "ghi wh m2"} <= set(table.names)
             return estimated_by(replace(part, stamp="end") if ours else part, products[0])

@@ -140,10 +140,9 @@ def read_pvwatts(document: Document) -> Part | None:
     when = {"month": table.find("month"), "day": table.find("day"), "time": table.find("hour")}
     part = read_rows(table.starting_with_digit(when["month"] or 0), _PVWATTS_COLUMNS, when=when)
     site = _pvwatts_site(document, header)
-    sources = [line for line in document.head[:header] if "weather data source" in fold(line)]
     # The NSRDB's cells have no station, so PVWatts names them by their position alone.
-    gridded = any(re.search(r"lat\W+(?:lon|lng)", fold(line)) for line in sources)
-    part = estimated_by(part, "NSRDB" if gridded else product_in(sources))
+    gridded = document.find_line(r"\W*(?:location|weather data source)\W+lat\W+l(?:on|ng)")
+    part = estimated_by(part, None if gridded is None else "NSRDB", "guessed")
     return replace(part, unit="W/m2", stamp="start", step_s=HOUR_S, site=site, typical_year=True)
 
 

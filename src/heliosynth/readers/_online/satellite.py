@@ -222,7 +222,7 @@ def _warn_of_shortcomings(record: Record, service: Service, site: Site) -> None:
     ghi = record.frame["ghi_wh_m2"]
     if (distance_km := site.distance_km(record.site)) > service.cell_km:
         warn(f"{service.title}: {_elsewhere(record.site, site, distance_km)}. It is used as it is.")
-    if (years := ghi.count() * (record.step / pd.Timedelta(days=365.25))) < _SHORT_YEARS:
+    if (years := round(ghi.count() * (record.step / pd.Timedelta(days=365.25)), 1)) < _SHORT_YEARS:
         warn(
             f"{service.title} sent only {years:.1f} years, from {ghi.index[0]:%Y-%m-%d} to "
             f"{ghi.index[-1]:%Y-%m-%d}. So short a series may lack the rare dull spells."
