@@ -16,7 +16,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from heliosynth import Record, Site
+from heliosynth import Record, Site, solar
 from heliosynth._errors import InputError, warn
 from heliosynth.readers._online.reply_cache import CacheEntry, DamagedEntry
 from heliosynth.readers._online.services import Service, service_of
@@ -27,6 +27,7 @@ from heliosynth.readers._tables.json_text import servers_message
 
 _FARTHEST_KM = 333.0  # three degrees
 _LEAST_DAYS_OF_EACH_MONTH = 20
+_POLAR_NIGHT_WH_M2 = 100.0  # of a day above the atmosphere; a product may have no value then
 _SHORT_YEARS = 10
 _NOTABLE_MISSING_SHARE = 0.05
 
@@ -202,7 +203,10 @@ def _record_in(body: bytes, service: Service, site: Site) -> Record:
         raise InputError("the reply holds no irradiation of real days or hours")
     known = record.frame["ghi_wh_m2"].dropna()
     days = pd.Series(known.index.month).value_counts() * (record.step / pd.Timedelta(days=1))
-    if (days >= _LEAST_DAYS_OF_EACH_MONTH).sum() < 12 or not (known > 0).any():
+    sunlit = solar.monthly_h0_wh_m2(record.site.latitude) > _POLAR_NIGHT_WH_M2
+    if (days.reindex(range(1, 13), fill_value=0)[sunlit] < _LEAST_DAYS_OF_EACH_MONTH).any() or not (
+        known > 0
+    ).any():
         raise InputError(
             f"the reply has irradiation for {days.sum() * (known > 0).any():.0f} days, too few to "
             "show every month"
