@@ -8,6 +8,8 @@ from ._pagerank.experiment import run_pagerank_experiment as run_pagerank_experi
 from ._pagerank.method import class_levels as class_levels
 from ._record_pair import adapt_record as adapt_record
 from ._record_pair import months_covered as months_covered
+from ._satellite import correct_satellite_days as correct_satellite_days
+from ._satellite import correct_satellite_means as correct_satellite_means
 from ._settings import FillSettings as FillSettings
 from ._trial import Trial as Trial
 from ._trial import run_trial as run_trial

@@ -5,15 +5,26 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._types import FloatArray
+from heliosynth.filling._satellite import correct_satellite_days
+from heliosynth.quality import measured_days
 from heliosynth.statistics import two_sample_ks
 
 _LEAST_OVERLAP_DAYS = 75
+# The daily Kt of real pairs, up to 55 km apart, correlate by 0.76 to 0.97.
 _LEAST_CORRELATION = 0.6
+_USUAL_CORRELATION = 0.75
+# Their mean Kt differ by up to 9 %.
+_USUAL_LEVEL_ERROR = 0.15
+_LEAST_DAYS_A_MONTH = 10
 _FOLDS = 6
 _BLOCK_DAYS = 14
 _LEVELS = np.linspace(0.02, 0.98, 13)
+# With so many days beyond a quantile, times 1 - r², its own correction gets half the weight.
+_DAYS_FOR_HALF_WEIGHT = 50
+_HIGHEST_KT = 0.9
 
 
 @dataclass(frozen=True)
@@ -28,7 +39,7 @@ class SiteAdaptation:
             "adapted": ``days``, ``bias_pct`` and ``rmse_pct`` of the irradiation,
             ``dull_days_bias_pct`` of the dullest tenth of Kt, and ``ks`` and ``correlation`` of Kt.
             They are blind: no day is scored by a correction that has learned from its fortnight.
-        ground_years: The days that both inputs have [years].
+        ground_years: The measured days [years].
     """
 
     daily: pd.DataFrame
@@ -51,6 +62,9 @@ class SiteAdaptation:
 def adapt_to_site(satellite_daily: pd.DataFrame, ground_daily: pd.DataFrame) -> SiteAdaptation:
     """Correct a satellite series by mapping its quantiles of Kt to those of a ground record.
 
+    The usual errors of satellites are corrected first. What is left at each quantile counts as far
+    as the common days can show it, and the irradiation over those days comes out as measured.
+
     Args:
         satellite_daily: The satellite's table of ``daily_totals``.
         ground_daily: The station's. Days that are ``filled`` do not count.
@@ -62,41 +76,90 @@ def adapt_to_site(satellite_daily: pd.DataFrame, ground_daily: pd.DataFrame) -> 
         Polo and others (2016), Preliminary survey on site-adaptation techniques for
         satellite-derived and reanalysis solar radiation datasets, Solar Energy 132.
     """
-    ground_kt = ground_daily["kt"]
-    if "filled" in ground_daily:
-        ground_kt = ground_kt.mask(ground_daily["filled"])
-    both = pd.DataFrame({"ground_kt": ground_kt, "satellite_kt": satellite_daily["kt"]})
-    _check_overlap(both)
-    pairs = both.dropna()
-    daily = ground_daily.combine_first(satellite_daily).drop(columns="filled", errors="ignore")
-    daily = daily.join(both).asfreq("D")
+    ground = measured_days(ground_daily).drop(columns="filled", errors="ignore")
+    both = pd.DataFrame({"ground_kt": ground["kt"], "satellite_kt": satellite_daily["kt"]})
+    daily = ground.combine_first(satellite_daily).join(both).asfreq("D")
+    pairs = daily[[*both, "h0_wh_m2"]].dropna()
+    _check_overlap(daily, pairs)
+    _check_agreement(daily, pairs)
     daily["adapted_kt"] = _adapted(daily["satellite_kt"], pairs)
     daily["measured"] = daily["ground_kt"].notna()
     daily["kt"] = daily["ground_kt"].fillna(daily["adapted_kt"])
     daily["ghi_wh_m2"] = daily["kt"] * daily["h0_wh_m2"]
-    scores = _blind_scores(pairs, daily["h0_wh_m2"][pairs.index])
-    return SiteAdaptation(daily, scores, round(len(pairs) / 365.25, 2))
+    ground_years = round(int(daily["measured"].sum()) / 365.25, 2)
+    return SiteAdaptation(daily, _blind_scores(pairs), ground_years)
 
 
-def _adapted(kt: pd.Series, pairs: pd.DataFrame) -> FloatArray:
-    ground, satellite = pairs.quantile(_LEVELS).to_numpy().T
-    return kt.to_numpy() * np.interp(kt, satellite, ground / satellite)
+def _adapted(satellite_kt: pd.Series, pairs: pd.DataFrame) -> FloatArray:
+    ground, common = pairs["ground_kt"].to_numpy(), correct_satellite_days(pairs["satellite_kt"])
+    knots = np.quantile(common, _LEVELS)
+    days_beyond = len(pairs) * np.minimum(_LEVELS, 1 - _LEVELS)
+    unexplained = 1 - np.corrcoef(ground, common)[0, 1] ** 2
+    weights = days_beyond / (days_beyond + _DAYS_FOR_HALF_WEIGHT * unexplained)
+    level = ground.mean() / common.mean()
+    ratios = (np.quantile(ground, _LEVELS) / knots / level) ** weights
+
+    def reshaped(kt: FloatArray) -> FloatArray:
+        return kt * np.interp(kt, knots, ratios)
+
+    scale = ground @ pairs["h0_wh_m2"] / (reshaped(common) @ pairs["h0_wh_m2"])
+    return np.minimum(scale * reshaped(correct_satellite_days(satellite_kt)), _HIGHEST_KT)
 
 
-def _check_overlap(both: pd.DataFrame) -> None:
-    days = len(both.dropna())
-    if days < _LEAST_OVERLAP_DAYS:
-        raise NotEnoughData(f"Adaptation needs {_LEAST_OVERLAP_DAYS} common days, not {days}.")
-    correlation = both["ground_kt"].corr(both["satellite_kt"])
+def _check_overlap(daily: pd.DataFrame, pairs: pd.DataFrame) -> None:
+    if len(pairs) < _LEAST_OVERLAP_DAYS:
+        raise NotEnoughData(
+            f"Adaptation needs {_LEAST_OVERLAP_DAYS} days that both series have, and there are "
+            f"{len(pairs)}: the ground record has {_span(daily['ground_kt'])}, and the satellite's "
+            f"{_span(daily['satellite_kt'])}. Give a satellite series that covers the campaign, "
+            "measure for longer, or use one of them alone."
+        )
+    days = np.bincount(pairs.index.month - 1, minlength=12)
+    lacking = (days < _LEAST_DAYS_A_MONTH) & np.isin(
+        range(1, 13), daily["satellite_kt"].dropna().index.month
+    )
+    if lacking.any():
+        warn(
+            f"The two series share few days or none in {', '.join(np.array(MONTH_NAMES)[lacking])}"
+            ", so the correction of the other months is carried over. Measure through the dullest "
+            "season, which decides the array."
+        )
+
+
+def _check_agreement(daily: pd.DataFrame, pairs: pd.DataFrame) -> None:
+    ground, satellite = daily["ground_kt"], daily["satellite_kt"]
+    with np.errstate(invalid="ignore", divide="ignore"):
+        earlier, correlation, later = (ground.corr(satellite.shift(days)) for days in (1, 0, -1))
+    found = f"The daily Kt of the two series correlate by only {np.nan_to_num(correlation):.2f}"
+    if max(earlier, later) > max(correlation + 0.05, _LEAST_CORRELATION):
+        way = "earlier" if earlier > later else "later"
+        raise NotEnoughData(
+            f"{found}, but by {max(earlier, later):.2f} with the ground's dates a day {way}. One "
+            "of them is dated a day off, as by a logger that stamps a total at midnight. Correct "
+            "the dates."
+        )
+    cure = "Check that they are of the same place and dates, and check the sensor."
     if not correlation >= _LEAST_CORRELATION:
-        raise NotEnoughData(f"The daily Kt correlate by only {correlation:.2f}.")
-    if days < 300:
-        warn("The ground record does not cover the year.")
+        raise NotEnoughData(f"{found}, and adaptation needs {_LEAST_CORRELATION}. {cure}")
+    if correlation < _USUAL_CORRELATION:
+        warn(f"{found}, where 0.8 to 0.95 is usual, so the adapted days may be far off. {cure}")
+    excess = pairs["ground_kt"].mean() / pairs["satellite_kt"].mean() - 1
+    if abs(excess) > _USUAL_LEVEL_ERROR:
+        warn(
+            f"The ground record is {100 * abs(excess):.0f} % {'above' if excess > 0 else 'below'} "
+            "the satellite's, which is seldom 10 % off. The ground is taken to be right: check the "
+            "sensor's calibration, unit and shading."
+        )
 
 
-def _blind_scores(pairs: pd.DataFrame, h0_wh_m2: pd.Series) -> pd.DataFrame:
+def _span(kt: pd.Series) -> str:
+    days = kt.dropna().index
+    return f"{len(days):,} from {days[0]:%Y-%m-%d} to {days[-1]:%Y-%m-%d}" if len(days) else "none"
+
+
+def _blind_scores(pairs: pd.DataFrame) -> pd.DataFrame:
     fold = (pairs.index - pairs.index[0]).days // _BLOCK_DAYS % _FOLDS
-    ground, satellite = pairs["ground_kt"], pairs["satellite_kt"]
+    ground, satellite, h0_wh_m2 = (pairs[name] for name in pairs)
     adapted = satellite.copy()
     for number in fold.unique():
         adapted[fold == number] = _adapted(satellite[fold == number], pairs[fold != number])
