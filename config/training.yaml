@@ -10,3 +10,7 @@ seed: 1
 
 inmet:
   archive_folder: ${HELIOSYNTH_DATA:-data}/inmet
+
+# Each record is judged alone, so adding a station changes no other's statistics.
+neighbours:
+  count: 0

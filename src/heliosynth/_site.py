@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from heliosynth._errors import InputError
 
-_EARTH_RADIUS_KM = 6371.0
+EARTH_RADIUS_KM = 6371.0
 _NEIGHBOUR_KM = 100.0
 
 
@@ -65,7 +65,7 @@ class Site:
             math.sin((there - here) / 2) ** 2
             + math.cos(here) * math.cos(there) * math.sin(apart / 2) ** 2
         )
-        return 2 * _EARTH_RADIUS_KM * math.asin(math.sqrt(min(haversine, 1.0)))
+        return 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(min(haversine, 1.0)))
 
 
 def least_distance_km(one: Site, other: Site) -> float:

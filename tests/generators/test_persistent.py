@@ -111,7 +111,7 @@ def test_the_south_mirrors_the_north():
 
 @pytest.mark.parametrize(
     ("latitude", "means", "words"),
-    [(70, NORTHERN_KT, "of the equator"), (5, [0.82] * 12, "Jan"), (45, [0.12] * 12, "Dec")],
+    [(80, NORTHERN_KT, "of the equator"), (5, [0.82] * 12, "Jan"), (25, [0.12] * 12, "Dec")],
 )
 def test_untrained_climates_get_a_warning(latitude, means, words):
     with pytest.warns(HeliosynthWarning, match=f"outside the climates.*{words}"):
@@ -207,6 +207,29 @@ def test_one_year_of_means_is_smoothed_unless_it_is_a_typical_year():
     last = daily.loc["1990", "kt"]
     assert raw[-1] == pytest.approx(last.groupby(last.index.month).mean().to_numpy(), abs=1e-6)
     assert np.abs(smoothed - truth).mean() < 0.8 * np.abs(raw - truth).mean()
+
+
+def test_a_dip_stands_in_a_sharp_season_and_is_smoothed_in_an_even_year():
+    def kept_of_the_dip(season):
+        year = regime_record(1)
+        month = year.index.month - 1
+        level = year["kt"].groupby(month).transform("mean")
+        with_dip, without = (
+            from_record(year.assign(kt=year["kt"] / level * np.array(means)[month])).monthly_kt[6]
+            for means in (season - 0.1 * np.eye(12)[6], season)
+        )
+        return (without - with_dip) / 0.1
+
+    monsoon = np.array([0.66, 0.66, 0.66, 0.64, 0.6, 0.42, 0.4, 0.4, 0.5, 0.6, 0.64, 0.66])
+    assert kept_of_the_dip(monsoon) > 1.5 * kept_of_the_dip(np.full(12, 0.5))
+
+
+def test_filled_days_add_no_weight():
+    # The filled years have no persistence, and no training station is like that.
+    daily = regime_record(24, stay=0.5)
+    filled = from_record(daily.assign(filled=daily.index.year > 1983))
+    assert filled.record_years == 3
+    assert np.mean(filled.weather_lag_1) > np.mean(from_record(daily).weather_lag_1) + 0.02
 
 
 def test_missing_months_are_guessed_and_named():

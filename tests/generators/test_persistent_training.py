@@ -1,4 +1,7 @@
+import json
 import math
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -10,7 +13,7 @@ from scipy import stats
 from heliosynth._calendar import Calendar
 from heliosynth._errors import InputError, NotEnoughData
 from heliosynth._site import Site
-from heliosynth.generators._persistent.estimation import Scatter, from_means
+from heliosynth.generators._persistent.estimation import from_means
 from heliosynth.generators._persistent.latent import (
     MEAN_WEIGHTS,
     PROBABILITIES,
@@ -18,6 +21,7 @@ from heliosynth.generators._persistent.latent import (
     sample_quantiles,
 )
 from heliosynth.generators._persistent.memory import BANDS, LAGS, match_correlations
+from heliosynth.generators._persistent.scatter import Scatter
 from heliosynth.generators._persistent.stations import (
     format_stations,
     parse_stations,
@@ -66,16 +70,40 @@ def test_one_month_is_shrunk_by_the_ratio_of_variances():
 
 
 def test_stations_survive_the_file():
-    station = training_station(SITE, regime_record(3))
+    site = replace(SITE, elevation_m=250)
+    station = training_station(site, regime_record(3))
     (read,) = parse_stations(format_stations([station]))
-    assert (read.site, read.years) == (SITE, (1981, 1983))
+    assert (read.site, read.years) == (site, (1981, 1983))
     assert read.climate.days.tolist()[:2] == [93, 84]
-    assert read.climate.quantiles == pytest.approx(station.climate.quantiles, abs=5e-4)
+    stored = SCORES % 1 == 0
+    quantiles, correlations = station.climate.quantiles, station.climate.correlations
+    assert read.climate.quantiles[:, stored] == pytest.approx(quantiles[:, stored], abs=5e-4)
+    assert read.climate.quantiles @ MEAN_WEIGHTS == pytest.approx(
+        quantiles @ MEAN_WEIGHTS, abs=0.01
+    )
+    assert read.climate.correlations == pytest.approx(correlations, abs=5e-4)
+
+
+def test_a_trained_model_of_version_1_opens_whole_and_serves():
+    text = (Path(__file__).parents[1] / "stored/v1-trained/persistent_model.json").read_text(
+        "utf-8"
+    )
+    stations, written = parse_stations(text), json.loads(text)["stations"]
+    for station, entry in zip(stations, written, strict=True):
+        assert {k: v.tolist() for k, v in vars(station.climate).items()} == entry["climate"]
+    assert from_means("", SITE, [0.5] * 12, stations=stations).monthly_kt == (0.5,) * 12
+
+
+def test_a_station_in_polar_night_trains_its_sunlit_months():
+    site = Site(71.0, -156.0, 5)
+    days = training_station(site, regime_record(3, site=site)).climate.days
+    assert (days[[0, 10, 11]] == 0).all()
+    assert (days[1:10] > 80).all()
 
 
 def test_a_newer_file_is_refused():
     with pytest.raises(InputError, match="Upgrade heliosynth"):
-        parse_stations('{"format_version": 2}')
+        parse_stations('{"format_version": 3}')
 
 
 def test_a_training_that_fails_altogether_gives_the_reason_of_each_station():
@@ -104,8 +132,35 @@ def test_the_model_is_what_its_stations_teach():
     assert r1[1] < r1[0] - 0.15
 
 
+def stations_at(places, stay):
+    return [
+        training_station(Site(*place, 0), regime_record(6, seed=seed, stay=stay))
+        for seed, place in enumerate(places)
+    ]
+
+
+def persistence(site, stations):
+    model = from_means("", site, stations[0].climate.monthly_kt, stations=stations)
+    return lag_correlation(model.sample_kt(Calendar(200), np.random.default_rng(0)))
+
+
+def test_near_stations_count_most_and_only_with_a_longitude():
+    stations = stations_at([(40, -100), (40, -97)], 0.9) + stations_at([(40, 20), (40, 23)], 0.6)
+    west, nowhere, east = (persistence(Site(40, lon, 0), stations) for lon in (-98.5, None, 21.5))
+    assert west > nowhere + 0.03 > east + 0.06
+
+
+def test_a_dense_network_weighs_no_more_than_one_station():
+    crowd = stations_at([(40, 20 + i / 10) for i in range(12)], 0.9)
+    lone, far = stations_at([(40, -100)], 0.6), Site(40, 140, 0)
+    assert persistence(far, crowd + lone) == pytest.approx(
+        persistence(far, crowd[:1] + lone), abs=0.03
+    )
+    assert persistence(far, crowd) > persistence(far, crowd + lone) + 0.1
+
+
 def test_every_shipped_station_credits_a_provider():
-    assert len(shipped_stations()) >= 25
+    assert len(shipped_stations()) >= 350
     assert all(station.site.name.endswith(")") for station in shipped_stations())
 
 
@@ -113,8 +168,8 @@ def test_every_shipped_station_credits_a_provider():
     ("site", "left_out"),
     [
         (Site(51.97, 5.67), {"De Bilt"}),
-        (Site(-15.79, -47.93), {"Brasília", "Águas Emendadas"}),
-        (Site(52.8), {"De Bilt", "Dublin"}),
+        (Site(40.8, -96.7), {"us_ne_lincoln_11_sw", "us_ne_lincoln_8_ene"}),
+        (Site(52.8), {"De Bilt", "Dublin", "valentia"}),
         (Site(40.58, -3.75), set()),
     ],
 )

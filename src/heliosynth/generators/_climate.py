@@ -21,9 +21,15 @@ from heliosynth.generators._methods import (
     model_from_record,
 )
 from heliosynth.generators._model import DailyModel
-from heliosynth.generators._monthly_means import dark_months, monthly_kt_from_ghi, twelve_values
+from heliosynth.generators._monthly_means import (
+    checked_monthly_kt,
+    dark_months,
+    monthly_kt_from_ghi,
+    twelve_values,
+)
 from heliosynth.generators._settings import NEED_RECORD, GenerateSettings
 from heliosynth.generators._two_state.equations import uses_sunshine
+from heliosynth.statistics import MEAN_KT_RANGE
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,8 +52,8 @@ class StationClimate:
         h0_weighted: The means are ratios of mean irradiation to mean H0, not means of daily ratios.
         typical_year: The months of ``daily`` were picked to be typical.
         satellite: The days or the means are a satellite's estimates.
-        ground_years: The ground days to which those were adapted [years]. Without any, every model
-            is corrected for the usual errors of satellites.
+        ground_years: The ground days to which those were adapted [years]. Without any,
+            ``station_climate`` has corrected them for the usual errors of satellites.
     """
 
     site: Site
@@ -88,7 +94,12 @@ class StationClimate:
         from_states = method_name(method) == "two-state" and self.daily is not None
         if self.monthly_kt is None or from_states:
             hints = hints_for(
-                method, "from_record", typical_year=self.typical_year, monthly_kt=self.monthly_kt
+                method,
+                "from_record",
+                typical_year=self.typical_year,
+                monthly_kt=self.monthly_kt,
+                satellite=self.satellite,
+                ground_years=self.ground_years,
             )
             return model_from_record(self.site, self.daily, method, **options | hints)
         options |= hints_for(
@@ -168,7 +179,8 @@ def station_climate(
         ghi_unit: One of the units of ``monthly_kt_from_ghi``.
         angstrom: a and b of Kt = a + b n/N, for sunshine hours. By default they are fitted to
             the days if these allow it, and are else 0.25 and 0.50.
-        satellite: The days or the means are a satellite's. A ``record`` may say so itself.
+        satellite: The days or the means are a satellite's, and are to be corrected for its usual
+            errors. A ``record`` may say so itself.
         ground_years: The ground days to which ``adapt_to_site`` adapted ``daily`` [years].
 
     References:
@@ -189,7 +201,25 @@ def station_climate(
         climate = StationClimate(site, monthly_kt=means, h0_weighted=True)
     else:
         raise InputError("Give a daily table, a record or twelve monthly means.")
-    return replace(climate, satellite=satellite or bool(ground_years), ground_years=ground_years)
+    if ground_years:
+        return replace(climate, satellite=True, ground_years=ground_years)
+    return _as_on_the_ground(climate) if satellite else climate
+
+
+def _as_on_the_ground(climate: StationClimate) -> StationClimate:
+    """Correct a satellite's days or means for the errors that satellites usually have."""
+    from heliosynth.filling import correct_satellite_days, correct_satellite_means
+
+    if climate.monthly_sunshine_h is not None:
+        raise InputError(
+            "Hours of sunshine cannot be corrected as a satellite's. Give irradiation."
+        )
+    if climate.daily is not None:
+        kt = correct_satellite_days(climate.daily["kt"])
+        daily = climate.daily.assign(kt=kt, ghi_wh_m2=kt * climate.daily["h0_wh_m2"])
+        return replace(climate, daily=daily, satellite=True)
+    means = correct_satellite_means(checked_monthly_kt(climate.site, climate.monthly_kt))
+    return replace(climate, monthly_kt=means.clip(*MEAN_KT_RANGE), satellite=True)
 
 
 def _of_record(site: Site, record: "ValidatedRecord", angstrom: _Coefficients) -> StationClimate:

@@ -103,8 +103,9 @@ def model_from_record(
         daily: A table of ``daily_totals``: a row for every date, with NaN for an unusable ``kt``.
         method: One of ``METHODS``.
         options: Those of ``model_from_means`` that do not describe the monthly means. For
-            ``persistent`` also ``typical_year``; for a library that is counted here, its ``order``
-            [days] and ``edges_from``.
+            ``persistent`` also ``typical_year``, ``satellite`` and ``ground_years``, which
+            ``station_climate`` passes on; for a library that is counted here, its ``order`` [days]
+            and ``edges_from``.
     """
     return _build("from_record", method, site, daily, options)
 

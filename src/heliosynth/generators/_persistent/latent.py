@@ -58,6 +58,7 @@ class PersistentModel(DailyModel):
             it; if negative, the same for the days above.
         spell_days: Days in which the middle series' correlation falls to 1/e.
         swing_days: The same for the slowest series.
+        nearest_station_km: The distance to the nearest training station; None if it is not known.
     """
 
     h0_weighted: bool = False
@@ -69,6 +70,7 @@ class PersistentModel(DailyModel):
     forgetting: _SignedMonthly
     spell_days: float = Field(gt=0)
     swing_days: float = Field(gt=0)
+    nearest_station_km: float | None = Field(default=None, ge=0)
 
     @model_validator(mode="after")
     def _check_months(self) -> Self:

@@ -4,9 +4,9 @@ The shipped model holds these monthly statistics of the training stations, never
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,14 +15,15 @@ from heliosynth._bundle import bundled
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_STARTS
 from heliosynth._site import are_neighbours
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._monthly_means import keeping_monthly_means
-from heliosynth.generators._persistent.latent import SCORES, sample_quantiles
+from heliosynth.generators._monthly_means import dark_months, keeping_monthly_means
+from heliosynth.generators._persistent.latent import SCORES, from_logit, sample_quantiles, to_logit
 from heliosynth.generators._persistent.memory import BANDS, DULL_QUANTILE
 from heliosynth.generators._training import (
     dump_stations,
     learn_from_each,
     load_stations,
 )
+from heliosynth.solar import elevation_m
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,11 +36,16 @@ _MONTH_VARIANCE = 0.1
 # How far the two days of a pair in each band of lags share the error of an estimated monthly mean.
 _SHARED_ERROR = np.array([1.0, 0.95, 0.6, 0.0])
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+# The file holds the quantiles at these scores. The others are interpolated, as logits.
+_STORED_SCORES = (-3, -2, -1.5, -1, -0.5, 0, 0.5, 1, 2, 3)
+_FROM_STORED = np.array([np.interp(SCORES, _STORED_SCORES, row) for row in np.eye(10)])
 _LEAST_TRAINING_DAYS = 45
 _ABOUT = (
     "Monthly statistics of measured daily Kt, behind the persistent generator. The provider of "
-    "each record is named after its station. Rebuilt by the workflow's rule train_persistent."
+    "each record is named after its station. A month is its days and, in thousandths, its mean, "
+    "its quantiles at ten normal scores and five correlations. Rebuilt by the workflow's rule "
+    "train_persistent."
 )
 
 
@@ -145,13 +151,16 @@ def train_persistent_model(
 
 def training_station(site: Site, daily: "pd.DataFrame") -> Station:
     """Return what a daily table adds to the model, or say why it is too short to learn from."""
-    climate = monthly_statistics(daily["kt"])
-    if climate.days.min() < _LEAST_TRAINING_DAYS:
+    climate, sunlit = monthly_statistics(daily["kt"]), ~dark_months(site)
+    if climate.days[sunlit].min() < _LEAST_TRAINING_DAYS:
         raise NotEnoughData(
-            f"Training needs {_LEAST_TRAINING_DAYS} usable days in every calendar month, and one "
-            f"month has {climate.days.min()}."
+            f"Training needs {_LEAST_TRAINING_DAYS} usable days in every calendar month with sun, "
+            f"and one month has {climate.days[sunlit].min()}."
         )
+    means = np.interp(range(12), np.flatnonzero(sunlit), climate.monthly_kt[sunlit], period=12)
+    climate = replace(climate, days=climate.days * sunlit, monthly_kt=means)
     years = daily["kt"].dropna().index.year
+    site = replace(site, elevation_m=round(elevation_m(site)))
     return Station(site, (int(years.min()), int(years.max())), climate)
 
 
@@ -168,26 +177,30 @@ def shipped_stations() -> Sequence[Station]:
 def parse_stations(text: str) -> Sequence[Station]:
     return tuple(
         Station(
-            Site(entry["latitude"], entry["longitude"], name=entry["name"]),
+            Site(entry["latitude"], entry["longitude"], entry.get("elevation_m"), entry["name"]),
             tuple(entry["years"]),
-            MonthlyStatistics(
-                **{key: np.array(values) for key, values in entry["climate"].items()}
-            ),
+            _parse_climate(entry),
         )
         for entry in load_stations(text, FORMAT_VERSION, "The persistent model")
     )
 
 
+def _parse_climate(entry: dict[str, Any]) -> MonthlyStatistics:
+    if version_1 := entry.get("climate"):
+        return MonthlyStatistics(**{key: np.array(values) for key, values in version_1.items()})
+    months = np.array(entry["months"])
+    mean, stored, correlations = np.split(months[:, 1:] / 1000, [1, 1 + len(_STORED_SCORES)], 1)
+    quantiles = from_logit(to_logit(stored) @ _FROM_STORED)
+    return MonthlyStatistics(months[:, 0], mean[:, 0], quantiles, correlations)
+
+
 def format_stations(stations: Iterable[Station]) -> str:
     """Return the text of the shipped file, a line a station."""
-    entries = (
-        {
-            "name": station.site.name,
-            "latitude": station.site.latitude,
-            "longitude": station.site.longitude,
-            "years": station.years,
-            "climate": {key: rows.round(3).tolist() for key, rows in vars(station.climate).items()},
-        }
-        for station in stations
-    )
+    entries = []
+    for station in stations:
+        site, climate = station.site, station.climate
+        stored = climate.quantiles[:, np.isin(SCORES, _STORED_SCORES)]
+        thousandths = 1000 * np.column_stack([climate.monthly_kt, stored, climate.correlations])
+        months = np.column_stack([climate.days, thousandths]).round().astype(int)
+        entries.append(asdict(site) | {"years": station.years, "months": months.tolist()})
     return dump_stations(entries, FORMAT_VERSION, _ABOUT)
