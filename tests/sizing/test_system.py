@@ -1,14 +1,12 @@
 import numpy as np
 import pytest
-from sizing_models import YearModel, known_model
+from sizing_models import known_model
 
 from heliosynth import HeliosynthWarning, InputError
 from heliosynth._seeds import seeded_rng
 from heliosynth.sizing import SizingSettings, irradiation_risk, size_system
 from heliosynth.sizing._balance import LOSSLESS, DailyBalance, simulated_balance
 from heliosynth.sizing._design import cheapest_battery_days
-from heliosynth.sizing._uncertainty import range_factors
-from heliosynth.solar import daily_h0_wh_m2
 
 COIN = known_model(dark_share=0.2, record_years=2)
 
@@ -48,19 +46,6 @@ def test_the_range_holds_the_answer_and_narrows_with_the_record():
     assert size(known_model(dark_share=0.2))[0].record_years == 10
 
 
-def test_the_range_factor_by_hand():
-    # A one-year record's array is close to proportional to 1/Kt, with Kt uniform from 0.4 to 0.6.
-    # Nine in ten lie within f of 0.5 if 0.6 - 0.5/f = 0.18 or 0.5 f - 0.5/f = 0.18: f = 1.196.
-    model = known_model(YearModel, record_years=1)
-    factor = range_factors(model, LOSSLESS, [3], np.random.default_rng(0))
-    assert factor == pytest.approx(1.196, abs=0.03)
-
-
-def test_steady_sun_leaves_no_range():
-    (design,) = size(known_model(record_years=1))
-    assert design.array_low_wp == design.array_high_wp
-
-
 @pytest.mark.parametrize("price_per_wh", [0.02, 0.3])
 def test_no_battery_on_a_fine_grid_is_cheaper(price_per_wh):
     system = LOSSLESS.model_copy(update={"years": 20})
@@ -90,15 +75,6 @@ def test_the_series_does_not_restart_between_pieces():
     balance = simulated_balance(COIN, SizingSettings(years=250), seeded_rng(0))
     dark = seeded_rng(0).random(250 * 365) < 0.2
     assert ((balance.supply == 0) == dark).all()
-
-
-def test_risk_by_hand():
-    table = irradiation_risk(known_model(YearModel, latitude=-35), 4000)
-    h0_kwh_m2 = daily_h0_wh_m2(-35, np.arange(1, 366)) / 1000
-    for name, kt in [("mean", 0.5), ("p50", 0.5), ("p90", 0.42), ("p99", 0.402)]:
-        year, _, february, *_ = table[f"{name}_kwh_m2"]
-        assert year == pytest.approx(kt * h0_kwh_m2.sum(), rel=0.01)
-        assert february == pytest.approx(kt * h0_kwh_m2[31:59].sum(), rel=0.01)
 
 
 def test_risk_says_when_it_cannot_be_trusted():

@@ -54,6 +54,7 @@ class StationClimate:
         satellite: The days or the means are a satellite's estimates.
         ground_years: The ground days to which those were adapted [years]. Without any,
             ``station_climate`` has corrected them for the usual errors of satellites.
+        angstrom: a and b of Kt = a + b n/N, if the means follow from sunshine.
     """
 
     site: Site
@@ -65,6 +66,7 @@ class StationClimate:
     typical_year: bool = False
     satellite: bool = False
     ground_years: float | None = None
+    angstrom: _Coefficients = None
 
     @property
     def has_daily_kt(self) -> bool:
@@ -85,7 +87,7 @@ class StationClimate:
         """
         origin: dict[str, Any] = {"satellite": self.satellite, "ground_years": self.ground_years}
         if self.monthly_sunshine_h is not None:
-            origin["fitted_to"] = "sunshine"
+            origin |= {"fitted_to": "means", "angstrom": self.angstrom}
         if self.daily is not None:
             origin["monthly_temp_air_c"] = _monthly_temp_air_c(self.daily)
         return self._fitted(method, options).model_copy(update=origin)
@@ -269,7 +271,9 @@ def _of_sunshine(
             "No irradiation covers the year here, so the monthly means of Kt come from sunshine "
             f"hours by Ångström and Prescott's relation, Kt = {a:.3g} + {b:.3g} n/N."
         )
-    return StationClimate(site, monthly_kt=monthly_kt, monthly_sunshine_h=hours, **of_record)
+    return StationClimate(
+        site, monthly_kt=monthly_kt, monthly_sunshine_h=hours, angstrom=(a, b), **of_record
+    )
 
 
 def _sunshine_covers_more(site: Site, rows: "pd.DataFrame") -> bool:

@@ -25,7 +25,8 @@ class DailyModel(BaseModel, ABC):
         monthly_kt: The means of the daily clearness index, January to December.
         record_years: The measured, or the satellite's, days behind the model [years]; None if only
             means were given.
-        fitted_to: "days", twelve "means", or means of "sunshine".
+        fitted_to: "days", or twelve "means".
+        angstrom: a and b of Kt = a + b n/N, if the means come from hours of sunshine.
         satellite: The days or the means are a satellite's estimates.
         ground_years: The ground days to which those estimates were adapted [years], if any.
         monthly_temp_air_c: The means of the air temperature [°C], if the record has them all.
@@ -37,7 +38,8 @@ class DailyModel(BaseModel, ABC):
     site: Site
     monthly_kt: Monthly[Annotated[float, Field(gt=0, lt=1)]]
     record_years: float | None = Field(default=None, ge=0)
-    fitted_to: Literal["days", "means", "sunshine"] = "means"
+    fitted_to: Literal["days", "means"] = "means"
+    angstrom: tuple[float, float] | None = None
     satellite: bool = False
     ground_years: float | None = Field(default=None, gt=0)
     monthly_temp_air_c: Monthly[Annotated[float, Field(ge=-90, le=60)]] | None = None
@@ -68,7 +70,7 @@ class DailyModel(BaseModel, ABC):
             kind = "satellite" if self.satellite else "measured"
             data = f"{self.record_years or 0:.1f} years of {kind} days"
         else:
-            quantity = " of sunshine" * (self.fitted_to == "sunshine")
+            quantity = " of sunshine" * (self.angstrom is not None)
             data = f"twelve monthly means{quantity}{' from a satellite' * self.satellite}"
         if not self.satellite:
             return f"The model rests on {data}."

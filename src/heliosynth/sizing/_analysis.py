@@ -24,9 +24,9 @@ from heliosynth.sizing._curves import (
 )
 from heliosynth.sizing._design import Design, checked_balance, designs_for
 from heliosynth.sizing._load import monthly_load_wh
+from heliosynth.sizing._risk import exceedance_table
 from heliosynth.sizing._settings import SizingSettings
-from heliosynth.sizing._uncertainty import exceedance_table
-from heliosynth.sizing._wording import backtest_in_words, evening_in_words, finding
+from heliosynth.sizing._wording import backtest_in_words, evening_in_words, finding, range_in_words
 
 if TYPE_CHECKING:
     from heliosynth.quality import ValidatedRecord
@@ -99,14 +99,15 @@ def analyse_sizing(
         left_out["comparison with measured days"] = reason
     try:
         designs = designs_for(model, own, rng("range"), seed)
-        findings.append(finding(designs[0], system))
+        findings += [finding(designs[0], system), range_in_words(designs[0], model, system)]
         findings += filter(None, [evening_in_words(designs[0], "sizing.load_profile")])
         measured = balances.get(_MEASURED) if own is daily else _measured_hours(record, own.system)
         if measured is not None:
             findings.append(backtest_in_words(designs[0], measured))
     except NotEnoughData as error:
         left_out["design"] = str(error)
-    tables["risk"] = pd.DataFrame(exceedance_table(model, system.years, rng("risk"), 0.0))
+    risk = exceedance_table(model, system.years, rng("risk"), 0.0, system.record_years)
+    tables["risk"] = pd.DataFrame(risk)
     for method, kt in synthetic_kt.items():
         years = np.reshape(kt, (-1, DAYS_OF_YEAR.size))
         balances[method] = DailyBalance.of_days(latitude, years, DAYS_OF_YEAR, daily.system)

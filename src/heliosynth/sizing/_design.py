@@ -25,6 +25,7 @@ from heliosynth.sizing._checks import (
     check_settings,
     check_years,
 )
+from heliosynth.sizing._error_budget import ErrorBudget
 from heliosynth.sizing._load import mean_load_wh, peak_month
 from heliosynth.sizing._settings import MAX_BATTERY_DAYS, SizingSettings
 from heliosynth.sizing._trials import (
@@ -33,7 +34,7 @@ from heliosynth.sizing._trials import (
     synthetic_balance,
     trial_balance,
 )
-from heliosynth.sizing._uncertainty import range_factors, record_years
+from heliosynth.sizing._uncertainty import range_errors, range_factor, years_behind
 
 _DEFAULT_BATTERY_DAYS = 3.0
 # Beyond this multiple of the array that covers the yearly load, most of the output is thrown away.
@@ -49,7 +50,7 @@ class Design:
     Attributes:
         design: "chosen battery" or "cheapest".
         array_wp: Rated power of the array.
-        array_low_wp: Lower end of the 90 % range, which is the sampling uncertainty of the record.
+        array_low_wp: Lower end of the 90 % range, which has the three errors named below.
         array_high_wp: Its upper end.
         battery_wh: Nominal capacity of the battery.
         battery_low_wh: The same range as a battery beside the array of ``array_wp``.
@@ -68,6 +69,9 @@ class Design:
         evening_array_wp: For a design of the daily balance, the array that the hourly one gives
             for an evening load. It is infinite if none will do, and NaN with a battery so large
             that the hours cannot matter.
+        record_error_pct: How far up the range would reach from the record's length alone.
+        generator_error_pct: The same from the generator's error for this kind of input.
+        satellite_error_pct: The same from a satellite's error; 0 for measured input.
         UNITS: The unit of ``cost``, for ``write_table``.
     """
 
@@ -90,6 +94,9 @@ class Design:
     peak_load_battery_days: float = np.nan
     heat_loss_pct: float = np.nan
     evening_array_wp: float = np.nan
+    record_error_pct: float = np.nan
+    generator_error_pct: float = np.nan
+    satellite_error_pct: float = np.nan
     UNITS: ClassVar[dict[str, str]] = {"cost": "currency of the prices"}
 
 
@@ -171,9 +178,9 @@ def designs_for(
     batteries = _batteries(balance)
     days = list(batteries.values())
     arrays = [_smallest_array(balance, battery, system.llp) for battery in days]
-    factors = range_factors(model, system, days, rng, balance).tolist()
-    sizes = zip(batteries.items(), arrays, factors, strict=True)
-    designs = [_design(model, balance, *battery, array, factor) for battery, array, factor in sizes]
+    budgets = map(ErrorBudget, *range_errors(model, balance, days, rng))
+    sizes = zip(batteries.items(), arrays, budgets, strict=True)
+    designs = [_design(model, balance, *battery, array, errors) for battery, array, errors in sizes]
     if system.load_profile is not None:
         return designs
     excesses = evening_excess(model, system, days, seed).tolist()
@@ -265,7 +272,7 @@ def _batteries(balance: Balance) -> dict[str, float]:
 
 
 def _design(
-    model: DailyModel, balance: Balance, name: str, days: float, array: float, factor: float
+    model: DailyModel, balance: Balance, name: str, days: float, array: float, errors: ErrorBudget
 ) -> Design:
     system, load_wh = balance.system, mean_load_wh(balance.system)
     oversize = array * balance.mean_supply
@@ -275,6 +282,8 @@ def _design(
             "or another source for the darkest days, would allow a far smaller one."
         )
     day_wh = load_wh / system.inverter_efficiency
+    factor = float(range_factor(errors.total))
+    record_pct, generator_pct, satellite_pct = (100 * range_factor(np.array(errors)) - 100).tolist()
     # A site that needs `factor` times the array is like this one with that much less of it.
     low_days, high_days = 0.0, np.inf
     if np.isfinite(factor):
@@ -297,11 +306,14 @@ def _design(
         energy_not_served_pct=100 * float(loss.energy_not_served),
         tilt_deg=tilt_deg,
         critical_month=balance.critical_month()[0],
-        record_years=record_years(model, system),
+        record_years=max(round(years_behind(model, system.record_years)), 1),
         cost=array_wp * (system.price_per_wp or np.nan)
         + battery_wh * (system.price_per_wh or np.nan),
         azimuth_deg=azimuth_deg,
         peak_load_month=month,
         peak_load_battery_days=days / peak,
         heat_loss_pct=100 * balance.heat_loss,
+        record_error_pct=record_pct,
+        generator_error_pct=generator_pct,
+        satellite_error_pct=satellite_pct,
     )

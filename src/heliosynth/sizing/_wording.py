@@ -1,16 +1,19 @@
 """A design in plain words."""
 
 import math
+import textwrap
 
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._balance import Balance, overall_efficiency
 from heliosynth.sizing._design import Design
+from heliosynth.sizing._error_budget import budget_in_words
 from heliosynth.sizing._load import idle_days, mean_load_wh
 from heliosynth.sizing._settings import SizingSettings
 from heliosynth.sizing._trials import NOTABLE_EXCESS
-from heliosynth.sizing._uncertainty import COVERAGE
+from heliosynth.sizing._uncertainty import COVERAGE, years_behind
 
+_LINE_WIDTH = 100
 _POINTS = {0.0: "north", 90.0: "east", 180.0: "south", 270.0: "west"}
 
 
@@ -23,7 +26,20 @@ def designs_in_words(designs: list[Design], model: DailyModel, system: SizingSet
         system: The settings that it was given.
     """
     blocks = [_sizes(design, system) for design in designs]
-    return "\n\n".join([*blocks, _assumptions(designs[0], model, system)])
+    doubts = textwrap.fill(range_in_words(designs[0], model, system), _LINE_WIDTH)
+    return "\n\n".join([*blocks, doubts, _assumptions(designs[0], model, system)])
+
+
+def range_in_words(design: Design, model: DailyModel, system: SizingSettings) -> str:
+    """Say what a design rests on, which part of its range is largest, and what would narrow it."""
+    years = years_behind(model, system.record_years)
+    known = system.record_years or model.record_years
+    assumed = "" if known else " Ten years are assumed behind them (see --record-years)."
+    parts = design.record_error_pct, design.generator_error_pct, design.satellite_error_pct
+    reach = design.array_high_wp / design.array_wp - 1
+    extent = f"reaches {100 * reach:.0f} % above the array" if math.isfinite(reach) else "is open"
+    budget = budget_in_words(model, years, parts)
+    return f"{model.input_in_words()}{assumed} The range {extent}. {budget}"
 
 
 def finding(design: Design, system: SizingSettings) -> str:
@@ -34,7 +50,7 @@ def finding(design: Design, system: SizingSettings) -> str:
         f"A load of {_whole(mean_load_wh(system))} Wh a day{season}{hours} needs an array of "
         f"{_whole(design.array_wp)} Wp with a battery of {_whole(design.battery_wh)} Wh"
         f"{_in_peak_month(design)}, if "
-        f"{_target(system)} (from a {design.record_years}-year record, the array is uncertain "
+        f"{_target(system)} (the array's {100 * COVERAGE:g} % range is "
         f"{_span(design.array_low_wp, design.array_high_wp, 'Wp')})."
     )
 
@@ -82,7 +98,6 @@ def _sizes(design: Design, system: SizingSettings) -> str:
 
 
 def _assumptions(design: Design, model: DailyModel, system: SizingSettings) -> str:
-    assumed = "" if system.record_years or model.record_years else " (assumed; see --record-years)"
     critical = MONTH_NAMES[design.critical_month - 1]
     season = f" of the {365 - idle_days(system)} with a load" * bool(idle_days(system))
     rows = {
@@ -92,8 +107,6 @@ def _assumptions(design: Design, model: DailyModel, system: SizingSettings) -> s
         "Battery": f"nominal capacity, of which {100 * system.depth_of_discharge:g} % is usable",
         **_losses(design, system),
         "Weather": f"{system.years} years from the '{model.method}' generator",
-        "Range": f"the uncertainty of a {design.record_years}-year record{assumed}; it omits "
-        "the generator's own error",
     }
     return "\n".join(["Assumptions", *(f"  {name + ':':<12}{rows[name]}" for name in rows)])
 
