@@ -45,11 +45,12 @@ def test_a_file_of_the_load_is_an_input_of_the_stage(tmp_path):
     assert load.name in summary.inputs
     assert "highest from 20 to 21 h; 2800 Wh a day" in summary.findings[0]
     assert "hour by hour" in summary.findings[1]
+    assert f"takes {design.heat_loss_pct:.1f} %" in " ".join(summary.findings)
     assert not any("Heat is computed" in warning for warning in summary.warnings)
 
     load.write_text("1\n" * 24)
     os.utime(load, (0, 0))
-    assert planned_jobs(tmp_path, *TARGET) == {("size", "madrid")}
+    assert planned_jobs(tmp_path, *TARGET) == {("size", "madrid"), ("plot_size", "madrid")}
 
 
 def test_a_mistyped_profile_stops_the_study_at_once(tmp_path):

@@ -37,7 +37,7 @@ with open_job(snakemake) as job:
         if offset_h is None and model.site.longitude is not None:
             offset_h = model.site.utc_offset_h
         profile = read_load_profile(path, system.load_column, offset_h)
-        system = system.model_copy(update={"load_profile": profile.weights})
+        system = system.model_copy(update={"load_profile": profile.weights, "load_column": None})
         job.summary.inputs.update(profile.sources)
         job.summary.findings.append(f"{profile.reading} It is scaled to sizing.load_wh.")
     result = analyse_sizing(

@@ -161,7 +161,7 @@ class SystemOptions:
         scaled = " It is scaled to --load-wh." * (self.load_wh is not None)
         print(profile.reading + scaled, file=sys.stderr)
         energy = {"load_wh": profile.daily_wh} if self.load_wh is None else {}
-        return {"load_profile": profile.weights} | energy
+        return {"load_profile": profile.weights, "load_column": None} | energy
 
 
 def _tilt(text: str | None) -> float | str | None:

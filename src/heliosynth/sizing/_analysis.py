@@ -26,7 +26,13 @@ from heliosynth.sizing._design import Design, checked_balance, designs_for
 from heliosynth.sizing._load import monthly_load_wh
 from heliosynth.sizing._risk import exceedance_table
 from heliosynth.sizing._settings import SizingSettings
-from heliosynth.sizing._wording import backtest_in_words, evening_in_words, finding, range_in_words
+from heliosynth.sizing._wording import (
+    array_in_words,
+    backtest_in_words,
+    evening_in_words,
+    finding,
+    range_in_words,
+)
 
 if TYPE_CHECKING:
     from heliosynth.quality import ValidatedRecord
@@ -100,6 +106,8 @@ def analyse_sizing(
     try:
         designs = designs_for(model, own, rng("range"), seed)
         findings += [finding(designs[0], system), range_in_words(designs[0], model, system)]
+        if own is not daily:
+            findings.append(array_in_words(designs[0], system))
         findings += filter(None, [evening_in_words(designs[0], "sizing.load_profile")])
         measured = balances.get(_MEASURED) if own is daily else _measured_hours(record, own.system)
         if measured is not None:

@@ -80,7 +80,7 @@ def _skies(site: Site, utc_offset_h: float) -> tuple[FloatArray, pd.DataFrame, F
 
 def _output_tables(
     site: Site, utc_offset_h: float, system: SizingSettings, air_c: float | tuple[float, ...] | None
-) -> tuple[FloatArray, FloatArray]:
+) -> tuple[FloatArray, np.ndarray]:
     """Return the steps of Kt that a Wh/m² of GHI makes in each hour, and the output that it gives.
 
     The second is by hour of the year, by Kt, and after and before heat.
@@ -105,7 +105,7 @@ def _output_tables(
 
 
 @kernel(nogil=True)
-def _look_up(ghi: FloatArray, steps: FloatArray, table: FloatArray) -> tuple[FloatArray, float]:
+def _look_up(ghi: FloatArray, steps: FloatArray, table: np.ndarray) -> tuple[np.ndarray, float]:
     """Return the output of whole years of hours, and its total before heat."""
     output, rated, top = np.zeros(ghi.size, dtype=np.float32), 0.0, table.shape[1] - 1
     # All years of a day are done together, while its part of the table is in the cache.
@@ -195,9 +195,10 @@ def _measured_beam(
     # Where both are measured, the lower one is the safe choice: a tracker that loses the sun
     # lowers the beam by either, and a dead diffuse sensor would raise it by one.
     dni = np.fmin(beam, parts["dni_wh_m2"]).to_numpy()
-    return np.where(
-        np.isnan(dni), solar.beam_and_diffuse(ghi, sun, solar.elevation_m(site))[0], dni
-    )
+    if not (np.isnan(dni) & (ghi > 0)).any():
+        return np.nan_to_num(dni)
+    modelled, _ = solar.beam_and_diffuse(ghi, sun, solar.elevation_m(site))
+    return np.where(np.isnan(dni), modelled, dni)
 
 
 def _measured_air_c(

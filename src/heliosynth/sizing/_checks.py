@@ -18,7 +18,6 @@ _HOURLY_ONLY = {
     "utc_offset_h": "a UTC offset",
     "max_charge_w": "a limit on charging",
     "max_inverter_w": "a limit on the inverter",
-    "load_column": "a column of the load",
 }
 # Near the equator, an array may well face either pole.
 _TROPIC_DEG = 23.5
@@ -26,6 +25,8 @@ _TROPIC_DEG = 23.5
 
 def check_settings(model: DailyModel, system: SizingSettings) -> None:
     """Refuse the settings that would have no effect, and point out the likely slips."""
+    if system.load_column is not None and system.load_file is None:
+        raise InputError("load_column picks from a file, which load_profile is not. Leave it out.")
     usual = SizingSettings()
     changed = [name for name in _HOURLY_ONLY if getattr(system, name) != getattr(usual, name)]
     if system.load_profile is None:

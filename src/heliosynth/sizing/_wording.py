@@ -55,6 +55,13 @@ def finding(design: Design, system: SizingSettings) -> str:
     )
 
 
+def array_in_words(design: Design, system: SizingSettings) -> str:
+    """Return a sentence for the report on the plane and the losses of an hourly design."""
+    rows = _losses(design, system)
+    heat = f" Heat: {rows['Heat']}." * (not math.isnan(design.heat_loss_pct))
+    return f"The array is {_plane(design, system)}. Efficiencies: {rows['Efficiency']}.{heat}"
+
+
 def evening_in_words(design: Design, option: str) -> str:
     """Say how far short a design of the daily balance is for an evening load, if by over 5 %."""
     excess = design.evening_array_wp / design.array_wp
