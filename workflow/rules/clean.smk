@@ -1,13 +1,3 @@
-def record_files(wildcards):
-    """The station's own files, or else its satellite's."""
-    return STUDY.files[wildcards.station] or STUDY.satellite_files[wildcards.station]
-
-
-def reply_for_record(wildcards):
-    stations = [] if STUDY.files[wildcards.station] else [wildcards.station]
-    return at_stations(stations, "fetch_satellite/reply.json")
-
-
 rule clean:
     """Read a station's files onto a regular grid."""
     input:

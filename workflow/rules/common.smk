@@ -79,6 +79,29 @@ def at_neighbours(*tables):
     return paths
 
 
+def position_of_record(wildcards):
+    """The station's own record, if only its files tell where it is."""
+    row = STUDY.stations[wildcards.station]
+    placed = row.latitude is not None and row.longitude is not None
+    return [] if placed else at_stations([wildcards.station], "clean/record.parquet")
+
+
+def record_files(wildcards):
+    """The station's own files, or else its satellite's."""
+    return STUDY.files[wildcards.station] or STUDY.satellite_files[wildcards.station]
+
+
+def reply_for_record(wildcards):
+    stations = [] if STUDY.files[wildcards.station] else [wildcards.station]
+    return at_stations(stations, "fetch_satellite/reply.json")
+
+
+def arma_of_record(wildcards):
+    """The station's ARMA model, unless it may be that of adapted days."""
+    stations = [] if "adapt" in STUDY.stages(wildcards.station) else [wildcards.station]
+    return at_stations(stations, "box_jenkins/orders.parquet", "box_jenkins/estimates.parquet")
+
+
 def outputs_of(stage, station=None):
     """All that a stage's rule writes."""
     return [path.replace("{station}", str(station)) for path in getattr(rules, stage).output]

@@ -1,10 +1,3 @@
-def position_of_record(wildcards):
-    """The station's own record, if only its files tell where it is."""
-    row = STUDY.stations[wildcards.station]
-    placed = row.latitude is not None and row.longitude is not None
-    return [] if placed else at_stations([wildcards.station], "clean/record.parquet")
-
-
 rule fetch_satellite:
     """Ask a service for the station's satellite series, unless its reply is in the cache."""
     input:

@@ -1,9 +1,3 @@
-def arma_of_record(wildcards):
-    """The station's ARMA model, unless it may be that of adapted days."""
-    stations = [] if "adapt" in STUDY.stages(wildcards.station) else [wildcards.station]
-    return at_stations(stations, "box_jenkins/orders.parquet", "box_jenkins/estimates.parquet")
-
-
 rule score:
     """Score every daily generator against the station's record."""
     input:
