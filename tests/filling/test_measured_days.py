@@ -73,7 +73,7 @@ def test_filled_hours_keep_their_mark_in_a_file(record, tmp_path):
     assert list(daily.index[daily["filled"]]) == [pd.Timestamp("2021-01-20")]
 
 
-@pytest.mark.parametrize("method", ["graham"])
+@pytest.mark.parametrize("method", ["persistent", "graham"])
 @pytest.mark.parametrize("chosen", [(), ("--columns", "ghi=draw_1_wh_m2")])
 def test_fit_counts_only_the_measured_days_of_a_filled_file(cli, tmp_path, method, chosen):
     sky = days(1461)[["ghi_wh_m2"]]

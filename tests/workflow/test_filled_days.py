@@ -12,7 +12,7 @@ pytestmark = pytest.mark.xdist_group("filled_days")
 
 WHOLE = autoregressive_table(9)
 MEASURED = WHOLE[WHOLE.index.year.isin([2001, 2009])]
-METHODS = ["graham", "markov", "adaro", "two-state"]
+METHODS = ["persistent", "graham", "markov", "adaro", "two-state"]
 
 
 @pytest.fixture(scope="module")
