@@ -48,6 +48,7 @@ def test_adapt_writes_days_that_are_right_in_the_years_without_measurements(cli,
 
 @pytest.mark.parametrize("name", ["a.csv", "a.parquet"])
 def test_fit_knows_an_adapted_table_and_gives_the_model_of_the_two_inputs(cli, name):
+    write_days("sat.csv", SATELLITE.loc[:"2003-09"])  # The campaign outlasts it.
     direct, said = fit(cli, "ground.csv", "--satellite", "sat.csv", *POSITION)
     assert (direct.satellite, direct.ground_years) == (True, 1.0)
     assert direct.input_in_words() in said

@@ -76,8 +76,8 @@ def product_in(texts: Iterable[str]) -> str | None:
 def with_origin_in_columns(part: Part, table: Table) -> Part:
     """Mark a plain table's part by a column of sources, or by the names of its columns."""
     if all(table.find(name) is not None for name in _ADAPTED_COLUMNS):
-        ground, satellite = (table.numbers(table.find(n) or 0) for n in _ADAPTED_COLUMNS[:2])
-        values = part.values | {"paired": np.isfinite(ground + satellite).astype(float)}
+        ground = table.numbers(table.find(_ADAPTED_COLUMNS[0]) or 0)
+        values = part.values | {"paired": np.isfinite(ground).astype(float)}
         return estimated_by(replace(part, values=values), "`heliosynth adapt`")
     if (column := table.find("(?:data )?source|origin")) is not None:
         cells = [cell for cell in pc.unique(table.cells(column))[:20].to_pylist() if cell]
