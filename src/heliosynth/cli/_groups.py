@@ -8,24 +8,30 @@ from typing import Any
 
 
 def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """Offer each field of a dataclass parameter as an option, and pass the dataclass filled in."""
-    parameters: list[inspect.Parameter] = []
+    """Offer each field of a dataclass parameter as an option, and pass the dataclass filled in.
+
+    Groups that have a field of the same name share that option, as the first of them declares it.
+    """
+    parameters: dict[str, inspect.Parameter] = {}
     groups: dict[str, Any] = {}
     for parameter in inspect.signature(command).parameters.values():
         if dataclasses.is_dataclass(parameter.annotation):
             groups[parameter.name] = group = parameter.annotation
-            parameters += inspect.signature(group).parameters.values()  # type: ignore[arg-type]
+            for name, option in inspect.signature(group).parameters.items():  # type: ignore[arg-type]
+                parameters.setdefault(name, option)
         else:
-            parameters.append(parameter)
+            parameters[parameter.name] = parameter
 
     @functools.wraps(command)
     def flat_command(**values: Any) -> None:
-        for name, group in groups.items():
-            fields = {field.name: values.pop(field.name) for field in dataclasses.fields(group)}
-            values[name] = group(**fields)
-        command(**values)
+        filled = {
+            name: group(**{field.name: values[field.name] for field in dataclasses.fields(group)})
+            for name, group in groups.items()
+        }
+        own = inspect.signature(command).parameters
+        command(**{name: values[name] for name in own if name not in groups}, **filled)
 
-    flat = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in parameters]
+    flat = [one.replace(kind=inspect.Parameter.KEYWORD_ONLY) for one in parameters.values()]
     flat_command.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
     flat_command.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
     return flat_command
