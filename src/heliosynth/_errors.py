@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 
 class InputError(ValueError):
@@ -29,6 +30,22 @@ def warnings_about(subject: str) -> Iterator[None]:
         yield
     for warning in caught:
         warn(f"{subject}: {warning.message}")
+
+
+@contextmanager
+def noted_warnings() -> Iterator[list[str]]:
+    """Show the block's warnings as usual, and also list those that are addressed to users."""
+    notes: list[str] = []
+    show = warnings.showwarning
+
+    def note(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if issubclass(category, HeliosynthWarning):
+            notes.append(str(message))
+        show(message, category, *place, **more)
+
+    with warnings.catch_warnings():
+        warnings.showwarning = note
+        yield notes
 
 
 def did_you_mean(word: str, choices: list[str]) -> str:

@@ -143,3 +143,14 @@ def test_flags_without_their_input_are_refused(cli, words, message):
 def test_fetch_checks_its_output_before_it_asks(cli, server):
     assert ".parquet, .csv or .json" in cli("fetch", *server.place, "--output", "year.epw").err
     assert not server.asked
+
+
+def test_a_simulation_and_a_design_page_say_that_they_rest_on_a_satellite(cli, server, tmp_path):
+    system = (*server.place, "--load-wh", 800, "--years", 30, "--battery-days", 8)
+    assert cli("size", *system, "--report", "design.html").status == 0
+    page = (tmp_path / "design.html").read_text("utf-8")
+    assert "Satellite data." in page
+    assert CHECKSUM in page
+    outcome = cli("simulate", *system[:-2], "--array-wp", 900, "--battery-wh", 3000)
+    assert "satellite days, not on measurements" in " ".join(outcome.out.split())
+    assert "at the temperature of the record" in outcome.out

@@ -140,7 +140,7 @@ def test_neither_threads_nor_pieces_change_anything(monkeypatch):
     loss, flows = balance.loss(arrays, 1.5), balance.daily_flows(150, 1500)
     monkeypatch.setenv("OMP_NUM_THREADS", "3")
     monkeypatch.setattr(_hourly_kernel, "_DESIGN_DAYS_WORTH_A_THREAD", 1)
-    monkeypatch.setattr(_flows, "_DAYS_A_PIECE", 100)
+    monkeypatch.setattr(_flows, "_STEPS_A_PIECE", 100 * 24)
     np.testing.assert_array_equal(balance.loss(arrays, 1.5), loss)
     pd.testing.assert_frame_equal(balance.daily_flows(150, 1500), flows)
 

@@ -43,6 +43,15 @@ def test_every_generator_is_compared_with_the_measured_days(stage):
     assert size.table("design")["battery_wh"].tolist() == [600]
 
 
+def test_the_months_and_the_week_are_of_the_design(stage):
+    size = stage("stations/field/size")
+    failure_days_pct = size.table("design")["failure_days_pct"].item()
+    assert size.table("months")["failure_days_pct"][0] == pytest.approx(failure_days_pct)
+    assert size.table("week")["state_of_charge_pct"].min() == pytest.approx(20)
+    assert {"months.png", "week.png"} <= set(read_summary(size.paths["week"].parent).figures)
+    assert not {"months", "week"} & set(stage("stations/polar/size").names)
+
+
 def test_polar_night_leaves_out_the_design_and_keeps_the_risk(stage):
     size = stage("stations/polar/size")
     left_out = read_summary(size.paths["risk"].parent).left_out

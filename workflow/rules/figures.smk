@@ -15,7 +15,7 @@ FIGURES = {
     "score": ["errors"],
     "two_state": ["overview"],
     "hourly": ["year", "scores"],
-    "size": ["curves", "design"],
+    "size": ["curves", "design", "months", "week"],
     "overview": ["monthly_kt"],
     "scoreboard": ["scoreboard", "sizing"],
     "published": ["statuses"],

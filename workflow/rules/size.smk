@@ -29,6 +29,8 @@ rule size:
         differences=STATION / "size/differences.parquet",
         convergence=STATION / "size/convergence.parquet",
         choices=STATION / "size/choices.parquet",
+        months=STATION / "size/months.parquet",
+        week=STATION / "size/week.parquet",
         generator=STATION / "size/generator.parquet",
         summary=STATION / "size/stage.json",
     log:

@@ -47,14 +47,15 @@ with open_job(snakemake) as job:
     job.summary.left_out.update(result.left_out)
     job.summary.findings += result.findings
     if result.designs:
-        caption = "Array and battery, with their 90 % uncertainty from the record's length."
+        caption = "Array and battery, with their 90 % range and its parts."
         job.write(out.design, design_table(result.designs), caption, units=Design.UNITS)
         job.summary.headline.update(array_wp=result.designs[0].array_wp)
     else:
-        job.leave_out(result.left_out["design"], out.design)
+        job.leave_out(result.left_out["design"], out.design, out.months, out.week)
     for name, caption in CAPTIONS.items():
         if name in result.tables:
-            job.write(out[name], result.tables[name], caption)
+            units = Design.UNITS if name == "choices" else None
+            job.write(out[name], result.tables[name], caption, units)
         else:
             reason = result.left_out.get("curves", "There is no other series to compare with.")
             job.leave_out(reason, out[name])
@@ -66,3 +67,6 @@ with open_job(snakemake) as job:
             "number is how much larger the generator's array is at cb = 8 and 1 %.",
         )
     job.figure("design", f"Sizes and risk, from synthetic years by the method {method}.")
+    for name, caption in result.captions.items():
+        job.write(out[name], result.tables[name], caption.partition(". ")[0] + ".")
+        job.figure(name, caption)

@@ -28,7 +28,11 @@ SCIENCE_PACKAGES: dict[str, tuple[str, ...]] = {
 _IMPORTS = (ast.Import, ast.ImportFrom)
 _SOURCE = Path(heliosynth.__file__).resolve().parent
 _FIGURES = _SOURCE / "output/_figures"
-_PAGES = (_SOURCE / "output/_report.py", bundled("workflow/report"))
+_PAGES = (
+    _SOURCE / "output/_report.py",
+    _SOURCE / "output/_design_page.py",
+    bundled("workflow/report"),
+)
 # No job imports these. An example record is an input of the job that reads it.
 _UNUSED = (_SOURCE / "cli", _SOURCE / "_workflow", bundled("resources/wageningen.csv"))
 

@@ -204,6 +204,16 @@ def tell_of_satellite(model: "DailyModel") -> None:
         print(model.input_in_words(), file=sys.stderr)
 
 
+def warn_of_published_method(model: "DailyModel") -> None:
+    from heliosynth.generators import DEFAULT_METHOD
+
+    if model.method != DEFAULT_METHOD:
+        warn(
+            f"'{model.method}' is kept for comparison: on measured records, the published "
+            f"generators size systems less well than '{DEFAULT_METHOD}', the default."
+        )
+
+
 def parse_angstrom(text: str | None) -> tuple[float, float] | None:
     """Return the two coefficients of --angstrom."""
     numbers = parse_numbers(text, "--angstrom")

@@ -164,6 +164,42 @@ class SystemOptions:
         return {"load_profile": profile.weights, "load_column": None} | energy
 
 
+_Refused = Annotated[str | None, typer.Option(hidden=True)]
+
+
+@dataclass(frozen=True)
+class GivenSystemOptions(SystemOptions):
+    """The load and the parts of a system whose sizes are given, and which so has no target."""
+
+    # These are accepted only to be refused with a reason.
+    battery_days: _Refused = None  # type: ignore[assignment]
+    llp: _Refused = None  # type: ignore[assignment]
+    criterion: _Refused = None
+    price_per_wp: _Refused = None  # type: ignore[assignment]
+    price_per_wh: _Refused = None  # type: ignore[assignment]
+    tilt: Annotated[str | None, _option("Degrees from level.", "1.5 x latitude, up to 45")] = None
+    years: Annotated[int | None, _option("Years to simulate, up to 10,000.", "2000")] = None
+    load_profile: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME|A,B,...|FILE",
+            help="The load's shape: evening, household, daytime or flat; 24 weights from 00-01 h; "
+            "or a file of hours.  [default: flat]",
+        ),
+    ] = None
+
+    def check(self) -> None:
+        """Refuse the options that only sizing has a use for."""
+        for name in ("battery_days", "llp", "criterion", "price_per_wp", "price_per_wh"):
+            if getattr(self, name) is not None:
+                raise InputError(
+                    f"--{name.replace('_', '-')} belongs to `heliosynth size`: here --array-wp and "
+                    "--battery-wh give the system. Leave it out."
+                )
+        if _tilt(self.tilt) == "best":
+            raise InputError("Only `heliosynth size` finds the best tilt. Give --tilt in degrees.")
+
+
 def _tilt(text: str | None) -> float | str | None:
     if text is None or text.strip().lower() == "best":
         return text and "best"

@@ -1,7 +1,10 @@
 from ._atomic import atomic_path as atomic_path
+from ._atomic import check_writable as check_writable
 from ._atomic import refuse_overwriting as refuse_overwriting
 from ._atomic import write_error as write_error
 from ._atomic import write_text as write_text
+from ._design_page import check_page_path as check_page_path
+from ._design_page import write_design_page as write_design_page
 from ._figures import draw_figure as draw_figure
 from ._figures import save_figure as save_figure
 from ._figures.adapt import adaptation_figure as adaptation_figure

@@ -19,9 +19,7 @@ def atomic_path(path: Path) -> Iterator[Path]:
     Args:
         path: The file that is to be either whole or absent.
     """
-    if path.exists() and not path.is_file():
-        raise InputError(f"Cannot write {path}: it is not a plain file. Name another output.")
-    scratch = path.with_name(f".{os.getpid()}.part.{path.name}")
+    scratch = _scratch_beside(path)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield scratch
@@ -31,6 +29,27 @@ def atomic_path(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def _scratch_beside(path: Path) -> Path:
+    if os.path.exists(path) and not path.is_file():  # noqa: PTH110 (Path.exists can raise)
+        raise InputError(f"Cannot write {path}: it is not a plain file. Name another output.")
+    return path.with_name(f".{os.getpid()}.part.{path.name}")
+
+
+def check_writable(path: Path) -> None:
+    """Refuse, before any long work, an output that could not be written. Nothing is left behind.
+
+    Args:
+        path: The output. Its folder need not exist yet.
+    """
+    name = _scratch_beside(path).name
+    try:
+        trial = next(folder for folder in path.absolute().parents if folder.exists()) / name
+        trial.touch()
+        trial.unlink()
+    except OSError as error:
+        raise write_error(path, error) from error
 
 
 def remove_leftovers(folder: Path) -> None:

@@ -51,7 +51,7 @@ def write_station_page(
         "station.html",
         title=title,
         name=entry["name"],
-        position=_position(site) if site else "",
+        position=position_in_words(site) if site else "",
         satellite=_satellite_notice(found),
         opening_stages=_OPENING_STAGES,
         findings=[x for stage in _OPENING_STAGES if stage in found for x in found[stage].findings],
@@ -101,16 +101,8 @@ class _Page:
 
     def write(self, template: str, **context: Any) -> None:
         self.assets.mkdir(parents=True, exist_ok=True)
-        environment = Environment(
-            loader=FileSystemLoader(bundled("workflow/report/pages")),
-            autoescape=True,
-            undefined=StrictUndefined,
-            trim_blocks=True,
-            lstrip_blocks=True,
-        )
         sections = [self._section(folder) for folder, s in self.stages.items() if not s.reason]
-        context.update(sections=sections, version=__version__)
-        write_text(self.path, environment.get_template(template).render(context))
+        write_text(self.path, render_page(template, sections=sections, **context))
 
     def link(self, target: Path) -> str:
         return quote(Path(os.path.relpath(target, self.path.parent)).as_posix())
@@ -173,6 +165,18 @@ class _Page:
         return self.assets / f"{source.parent.name}_{source.name}"
 
 
+def render_page(template: str, **context: Any) -> str:
+    """Fill one of the shipped templates. All text is escaped."""
+    environment = Environment(
+        loader=FileSystemLoader(bundled("workflow/report/pages")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template(template).render(context, version=__version__)
+
+
 def _by_folder(summaries: Sequence[str | Path]) -> dict[Path, StageSummary]:
     return {Path(path).parent: read_summary(path) for path in summaries}
 
@@ -184,7 +188,7 @@ def _satellite_notice(found: Mapping[str, StageSummary]) -> str:
     return facts.get("input", "The station's days are a satellite's estimates, not measurements.")
 
 
-def _position(site: Mapping[str, Any]) -> str:
+def position_in_words(site: Mapping[str, Any]) -> str:
     parts = [f"{abs(site['latitude']):.2f}° {'N' if site['latitude'] >= 0 else 'S'}"]
     if site["longitude"] is not None:
         parts.append(f"{abs(site['longitude']):.2f}° {'E' if site['longitude'] >= 0 else 'W'}")

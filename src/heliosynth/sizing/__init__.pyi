@@ -8,9 +8,14 @@ from ._design import Design as Design
 from ._design import design_table as design_table
 from ._design import required_array as required_array
 from ._design import size_system as size_system
+from ._design_report import DesignReport as DesignReport
+from ._design_report import design_report as design_report
 from ._hourly import HourlyBalance as HourlyBalance
 from ._risk import irradiation_risk as irradiation_risk
 from ._risk import risk_in_words as risk_in_words
 from ._settings import LOAD_PROFILES as LOAD_PROFILES
 from ._settings import SizingSettings as SizingSettings
+from ._simulation import Simulation as Simulation
+from ._simulation import simulate_system as simulate_system
+from ._simulation_wording import simulation_in_words as simulation_in_words
 from ._wording import designs_in_words as designs_in_words

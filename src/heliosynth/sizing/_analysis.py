@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -26,6 +26,8 @@ from heliosynth.sizing._design import Design, checked_balance, designs_for
 from heliosynth.sizing._load import monthly_load_wh
 from heliosynth.sizing._risk import exceedance_table
 from heliosynth.sizing._settings import SizingSettings
+from heliosynth.sizing._simulation import operation
+from heliosynth.sizing._simulation_wording import bad_year_in_words, figure_captions
 from heliosynth.sizing._wording import (
     array_in_words,
     backtest_in_words,
@@ -52,11 +54,13 @@ class SizingAnalysis:
             it, and ``choices`` has the smallest array for each battery. For each ``series``,
             ``grid`` has the loss of load of each ``ca`` and ``cb``, beside the tables of
             ``compare_curves``. ``convergence`` has the loss of load by the length of the series,
-            and ``generator`` the model's ``method`` and the ``years``.
+            and ``generator`` the model's ``method`` and the ``years``. For the first design,
+            ``months`` and ``week`` are as in ``DesignReport``.
         reference: The series that the others are compared with: "measured", or the model's method.
         findings: The design in sentences.
         left_out: Why a part is missing, by its name: "design", "curves", or "comparison with
             measured days".
+        captions: What ``months`` and ``week`` show.
     """
 
     designs: list[Design]
@@ -64,6 +68,7 @@ class SizingAnalysis:
     reference: str
     findings: list[str]
     left_out: dict[str, str]
+    captions: dict[str, str] = field(default_factory=dict)
 
 
 def analyse_sizing(
@@ -94,7 +99,8 @@ def analyse_sizing(
         Macagnan (1989), MSc thesis, UFRGS, chapter 6.
     """
     rng, latitude = partial(seeded_rng, seed, station), model.site.latitude
-    designs, tables, findings, left_out, balances = [], {}, [], {}, {}
+    designs, findings, left_out, balances, captions = [], [], {}, {}, {}
+    tables: dict[str, pd.DataFrame] = {}
     own = checked_balance(model, system, rng("size"), seed)
     daily = own if isinstance(own, DailyBalance) else _daily_beside(model, own, rng("size"))
     if measured_kt is not None and measured_kt.count() >= 365 * _LEAST_MEASURED_YEARS:
@@ -112,6 +118,10 @@ def analyse_sizing(
         measured = balances.get(_MEASURED) if own is daily else _measured_hours(record, own.system)
         if measured is not None:
             findings.append(backtest_in_words(designs[0], measured))
+        run, week = operation(model.site, own, designs[0].array_wp, designs[0].battery_wh)
+        tables.update(months=run.table, week=week)
+        findings += filter(None, [bad_year_in_words(run, hourly=own is not daily)])
+        captions = figure_captions(run, week)
     except NotEnoughData as error:
         left_out["design"] = str(error)
     risk = exceedance_table(model, system.years, rng("risk"), 0.0, system.record_years)
@@ -129,7 +139,7 @@ def analyse_sizing(
         left_out["curves"] = str(error)
     tables["choices"] = array_against_battery(own, [one.battery_days for one in designs])
     tables["generator"] = pd.DataFrame({"method": [model.method], "years": system.years})
-    return SizingAnalysis(designs, tables, reference, findings, left_out)
+    return SizingAnalysis(designs, tables, reference, findings, left_out, captions)
 
 
 def _daily_beside(model: DailyModel, hourly: Balance, rng: np.random.Generator) -> DailyBalance:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar, NamedTuple, Self
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,9 +16,13 @@ from heliosynth._calendar import MONTH_OF_DAY, Calendar
 from heliosynth._process import allowed_threads, track
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.generators import DailyModel
+from heliosynth.sizing._checks import check_sizes
 from heliosynth.sizing._load import mean_load_wh, monthly_load_wh
 from heliosynth.sizing._settings import MAX_BATTERY_DAYS, SizingSettings
 from heliosynth.solar import tilted_wh_m2
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # Macagnan's system, in which nothing is lost between the panel's rating and the load.
 LOSSLESS = SizingSettings(array_efficiency=1.0, battery_efficiency=1.0, inverter_efficiency=1.0)
@@ -82,6 +86,15 @@ class Balance(ABC):
         Args:
             array: Arrays, in Wp per Wh of daily load.
             battery_days: Nominal batteries, in days of load; broadcast against ``array``.
+        """
+
+    @abstractmethod
+    def flows(self, array_wp: float, battery_wh: float) -> Iterator["pd.DataFrame"]:
+        """Run one design, and yield where its energy goes at each step, in pieces of whole days.
+
+        Args:
+            array_wp: Rated power of the array [Wp].
+            battery_wh: Nominal capacity of the battery [Wh].
         """
 
     def llp(self, array: ArrayLike, battery_days: ArrayLike) -> FloatArray:
@@ -218,6 +231,20 @@ class DailyBalance(Balance):
         storage = self.system.depth_of_discharge * np.asarray(battery_days)
         of_all_days, energy = loss_of_load(self.supply, self.load, array, storage)
         return LossOfLoad(of_all_days * (self.days / self._demand[0]), energy)
+
+    def flows(self, array_wp: float, battery_wh: float) -> Iterator["pd.DataFrame"]:
+        """Run one design, and yield the tables of ``HourlyBalance.flows`` with a row a day.
+
+        They have no ``hour``, and their dates count the days in 365-day years from 1 January.
+
+        Args:
+            array_wp: Rated power of the array [Wp].
+            battery_wh: Nominal capacity of the battery [Wh].
+        """
+        from heliosynth.sizing._flows import daily_flow_pieces
+
+        check_sizes(array_wp, battery_wh)
+        return daily_flow_pieces(self.supply, self.load, self.system, array_wp, battery_wh)
 
 
 def daily_supply(

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from heliosynth import Site
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import InputError, warn
-from heliosynth.generators import DailyModel
 from heliosynth.sizing._load import hourly_load_wh, idle_days, peak_month
 from heliosynth.sizing._settings import MAX_HOURLY_YEARS, MAX_YEARS, SizingSettings
 
@@ -23,12 +23,25 @@ _HOURLY_ONLY = {
 _TROPIC_DEG = 23.5
 
 
-def check_settings(model: DailyModel, system: SizingSettings) -> None:
+def hourly_only_settings(system: SizingSettings) -> list[str]:
+    """Return the given settings of which the daily balance knows nothing."""
+    usual = SizingSettings()
+    return [name for name in _HOURLY_ONLY if getattr(system, name) != getattr(usual, name)]
+
+
+def check_sizes(array_wp: float, battery_wh: float) -> None:
+    if not (0 <= array_wp < np.inf and 0 <= battery_wh < np.inf):
+        raise InputError(
+            f"An array of {array_wp:g} Wp with a battery of {battery_wh:g} Wh is impossible. "
+            "Give sizes of zero or more."
+        )
+
+
+def check_settings(site: Site, system: SizingSettings, *, air_is_known: bool) -> None:
     """Refuse the settings that would have no effect, and point out the likely slips."""
     if system.load_column is not None and system.load_file is None:
         raise InputError("load_column picks from a file, which load_profile is not. Leave it out.")
-    usual = SizingSettings()
-    changed = [name for name in _HOURLY_ONLY if getattr(system, name) != getattr(usual, name)]
+    usual, changed = SizingSettings(), hourly_only_settings(system)
     if system.load_profile is None:
         if changed:
             raise InputError(
@@ -36,7 +49,7 @@ def check_settings(model: DailyModel, system: SizingSettings) -> None:
                 "with --load-profile (in a study, sizing.load_profile), or leave it out."
             )
         return
-    heated = system.temp_air_c is not None or model.monthly_temp_air_c is not None
+    heated = system.temp_air_c is not None or air_is_known
     if "temperature_coefficient_pct" in changed and not heated:
         warn("The temperature coefficient is not used, as the air temperature is not known.")
     if heated and system.array_efficiency_without_heat == usual.array_efficiency:
@@ -44,7 +57,7 @@ def check_settings(model: DailyModel, system: SizingSettings) -> None:
             f"Heat is computed here, and taken off beside the array efficiency of "
             f"{usual.array_efficiency:g} that is given. If that includes heat, leave it out."
         )
-    latitude = model.site.latitude
+    latitude = site.latitude
     if system.azimuth_deg is not None and abs(latitude) > _TROPIC_DEG:
         polewards = np.cos(np.radians(system.azimuth_deg)) * np.sign(latitude)
         if polewards > 0.5 and system.tilt_deg != 0:
@@ -70,7 +83,7 @@ def check_years(system: SizingSettings) -> None:
     warn(f"{problem}, so the answer changes much with the seed. {cure}.")
 
 
-def check_inverter(system: SizingSettings) -> None:
+def check_inverter(system: SizingSettings, *, has_target: bool = True) -> None:
     """Refuse an inverter that misses the target by itself, and point out a smaller overload."""
     if system.max_inverter_w is None:
         return
@@ -86,7 +99,7 @@ def check_inverter(system: SizingSettings) -> None:
         f"{system.max_inverter_w:g} W. That alone leaves {100 * energy:.2g} % of the energy "
         f"unserved, on {100 * days:.3g} % of days"
     )
-    if (days if system.criterion == "days" else energy) > system.llp:
+    if has_target and (days if system.criterion == "days" else energy) > system.llp:
         raise InputError(f"{problem}. Raise the limit, or spread the load.")
     warn(f"{problem}, which counts towards the loss of load.")
 

@@ -47,7 +47,8 @@ def array_against_battery(balance: Balance, battery_days: Sequence[float]) -> pd
         battery_days: Nominal batteries, in days of load, that the table must hold.
 
     Returns:
-        ``battery_days``, ``battery_wh`` and ``array_wp``, for the batteries that an array suits.
+        ``battery_days``, ``battery_wh``, ``array_wp`` and their ``cost`` (NaN without prices), for
+        the batteries that an array suits.
     """
     # A daily balance does not see the night, so it cannot judge a battery of under a day.
     shortest = max(min(battery_days, default=1) / 4, 1 if isinstance(balance, DailyBalance) else 0)
@@ -59,6 +60,8 @@ def array_against_battery(balance: Balance, battery_days: Sequence[float]) -> pd
         "battery_wh": days * load_wh / balance.system.inverter_efficiency,
         "array_wp": balance.smallest_arrays(days, balance.system.llp) * load_wh,
     }
+    per_wp, per_wh = balance.system.price_per_wp or np.nan, balance.system.price_per_wh or np.nan
+    sizes["cost"] = per_wp * sizes["array_wp"] + per_wh * sizes["battery_wh"]
     return pd.DataFrame(sizes)[np.isfinite(sizes["array_wp"])]
 
 

@@ -153,7 +153,7 @@ def checked_balance(
     model: DailyModel, system: SizingSettings, rng: np.random.Generator, seed: int = 0
 ) -> Balance:
     """Return the synthetic years on which to size, at the best tilt if that is asked for."""
-    check_settings(model, system)
+    check_settings(model.site, system, air_is_known=model.monthly_temp_air_c is not None)
     check_years(system)
     check_inverter(system)
     if system.tilt_deg == "best":

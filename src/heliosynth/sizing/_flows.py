@@ -11,8 +11,18 @@ from heliosynth.sizing._hourly_kernel import Hours, trace
 from heliosynth.sizing._load import mean_load_wh
 from heliosynth.sizing._settings import SizingSettings
 
-_DAYS_A_PIECE = 20 * 365
+_STEPS_A_PIECE = 20 * 365 * 24
 _TOTALS = ("pv", "load", "served", "not_served", "spilled", "battery_loss", "inverter_loss")
+
+
+def days_a_piece(supply: FloatArray) -> int:
+    return _STEPS_A_PIECE // supply[0].size
+
+
+def _pieces(supply: FloatArray) -> Iterator[IntArray]:
+    length = days_a_piece(supply)
+    for start in range(0, len(supply), length):
+        yield np.arange(start, min(start + length, len(supply)))
 
 
 def flow_pieces(
@@ -29,8 +39,7 @@ def flow_pieces(
     dc_wh = day_wh / system.inverter_efficiency
     efficiency, depth = hours.battery_efficiency, system.depth_of_discharge
     held = full = depth * battery_wh / dc_wh
-    for start in range(0, len(hours.supply), _DAYS_A_PIECE):
-        days = np.arange(start, min(start + _DAYS_A_PIECE, len(hours.supply)))
+    for days in _pieces(hours.supply):
         pv = hours.supply[days].ravel().astype(float) * (array_wp / day_wh)
         asked, carried = load[days % len(load)].ravel(), hours.load[days % len(load)].ravel()
         charge, short = trace(pv - carried, efficiency, hours.most_stored, full, held)
@@ -52,7 +61,42 @@ def flow_pieces(
                 "state_of_charge": stored_wh / (battery_wh or np.nan),
                 "full": charge >= full,
                 "empty": charge <= 0,
-            }
+            },
+            copy=False,
+        )
+
+
+def daily_flow_pieces(
+    supply: FloatArray, load: FloatArray, system: SizingSettings, array_wp: float, battery_wh: float
+) -> Iterator[pd.DataFrame]:
+    """Yield the tables of ``DailyBalance.flows``."""
+    day_wh = mean_load_wh(system)
+    dc_wh = day_wh / system.inverter_efficiency
+    # All that is not spilled passes through the battery, so a day of load takes this of the array.
+    array_wh, depth = dc_wh / system.battery_efficiency, system.depth_of_discharge
+    held = full = depth * battery_wh / dc_wh
+    for days in _pieces(supply):
+        pv, asked = supply[days] * (array_wp / day_wh), load[days % len(load)]
+        charge, short = trace(pv - asked, 1.0, np.inf, full, held)
+        spilled = (pv - asked - (full - np.append(held, charge[:-1]))).clip(0)
+        held, served = charge[-1], (asked - short).clip(0)
+        stored_wh = charge * dc_wh + (1 - depth) * battery_wh
+        yield pd.DataFrame(
+            _calendar(days, None)
+            | {
+                "pv_wh": pv * array_wh,
+                "load_wh": asked * day_wh,
+                "served_wh": served * day_wh,
+                "not_served_wh": short * day_wh,
+                "spilled_wh": spilled * array_wh,
+                "battery_loss_wh": (pv - spilled) * (array_wh - dc_wh),
+                "inverter_loss_wh": served * (dc_wh - day_wh),
+                "stored_wh": stored_wh,
+                "state_of_charge": stored_wh / (battery_wh or np.nan),
+                "full": charge >= full,
+                "empty": charge <= 0,
+            },
+            copy=False,
         )
 
 

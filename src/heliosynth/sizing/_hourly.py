@@ -15,6 +15,7 @@ from heliosynth._errors import InputError
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._array import known_air_c, measured_output, synthetic_output
 from heliosynth.sizing._balance import Balance, LossOfLoad
+from heliosynth.sizing._checks import check_sizes
 from heliosynth.sizing._flows import by_day, flow_pieces
 from heliosynth.sizing._hourly_kernel import Hours, shortfalls
 from heliosynth.sizing._load import hourly_load_wh, mean_load_wh
@@ -151,11 +152,7 @@ class HourlyBalance(Balance):
             capacity ``state_of_charge``, and whether the battery is ``full`` or, at its permitted
             discharge, ``empty``.
         """
-        if not (0 <= array_wp < np.inf and 0 <= battery_wh < np.inf):
-            raise InputError(
-                f"An array of {array_wp:g} Wp with a battery of {battery_wh:g} Wh is impossible. "
-                "Give sizes of zero or more."
-            )
+        check_sizes(array_wp, battery_wh)
         return flow_pieces(self._hours, self.load, self.dates, self.system, array_wp, battery_wh)
 
     def daily_flows(self, array_wp: float, battery_wh: float) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 import math
 import textwrap
 
+from heliosynth import Site
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._balance import Balance, overall_efficiency
@@ -13,7 +14,7 @@ from heliosynth.sizing._settings import SizingSettings
 from heliosynth.sizing._trials import NOTABLE_EXCESS
 from heliosynth.sizing._uncertainty import COVERAGE, years_behind
 
-_LINE_WIDTH = 100
+LINE_WIDTH = 100
 _POINTS = {0.0: "north", 90.0: "east", 180.0: "south", 270.0: "west"}
 
 
@@ -26,8 +27,8 @@ def designs_in_words(designs: list[Design], model: DailyModel, system: SizingSet
         system: The settings that it was given.
     """
     blocks = [_sizes(design, system) for design in designs]
-    doubts = textwrap.fill(range_in_words(designs[0], model, system), _LINE_WIDTH)
-    return "\n\n".join([*blocks, doubts, _assumptions(designs[0], model, system)])
+    doubts = textwrap.fill(range_in_words(designs[0], model, system), LINE_WIDTH)
+    return "\n\n".join([*blocks, doubts, listed(assumptions(designs[0], model, system))])
 
 
 def range_in_words(design: Design, model: DailyModel, system: SizingSettings) -> str:
@@ -47,19 +48,20 @@ def finding(design: Design, system: SizingSettings) -> str:
     season = f" on {365 - idle_days(system)} days of the year" * bool(idle_days(system))
     hours = f", sized hour by hour for {_profile(system)}," * (system.load_profile is not None)
     return (
-        f"A load of {_whole(mean_load_wh(system))} Wh a day{season}{hours} needs an array of "
-        f"{_whole(design.array_wp)} Wp with a battery of {_whole(design.battery_wh)} Wh"
-        f"{_in_peak_month(design)}, if "
-        f"{_target(system)} (the array's {100 * COVERAGE:g} % range is "
-        f"{_span(design.array_low_wp, design.array_high_wp, 'Wp')})."
+        f"A load of {whole(mean_load_wh(system))} Wh a day{season}{hours} needs an array of "
+        f"{whole(design.array_wp)} Wp with a battery of {whole(design.battery_wh)} Wh"
+        f"{in_peak_month(design)}, if "
+        f"{target_in_words(system)} (the array's {100 * COVERAGE:g} % range is "
+        f"{span(design.array_low_wp, design.array_high_wp, 'Wp')})."
     )
 
 
 def array_in_words(design: Design, system: SizingSettings) -> str:
     """Return a sentence for the report on the plane and the losses of an hourly design."""
-    rows = _losses(design, system)
+    rows = _losses(design.heat_loss_pct, system)
     heat = f" Heat: {rows['Heat']}." * (not math.isnan(design.heat_loss_pct))
-    return f"The array is {_plane(design, system)}. Efficiencies: {rows['Efficiency']}.{heat}"
+    plane = _plane(design.tilt_deg, design.azimuth_deg, system)
+    return f"The array is {plane}. Efficiencies: {rows['Efficiency']}.{heat}"
 
 
 def evening_in_words(design: Design, option: str) -> str:
@@ -71,7 +73,7 @@ def evening_in_words(design: Design, option: str) -> str:
         "no array would do with this battery"
         if math.isinf(excess)
         else f"the array must be about {100 * (excess - 1):.0f} % larger, "
-        f"{_whole(design.evening_array_wp)} Wp"
+        f"{whole(design.evening_array_wp)} Wp"
     )
     return f"For an evening load, {need}. This balance is daily; {option} sizes by the hour."
 
@@ -79,9 +81,10 @@ def evening_in_words(design: Design, option: str) -> str:
 def backtest_in_words(design: Design, measured: Balance) -> str:
     """Say how the design would have done on the measured days."""
     loss = measured.loss(design.array_wp / mean_load_wh(measured.system), design.battery_days)
+    days = counted_days(measured.system)
     return (
         f"Over the {measured.days / 365.25:.0f} measured years behind this answer, it would "
-        f"have fallen short on {100 * float(loss.failure_days):.2g} % of {_days(measured.system)} "
+        f"have fallen short on {100 * float(loss.failure_days):.2g} % of {days} "
         f"and by {100 * float(loss.energy_not_served):.2g} % of the energy."
     )
 
@@ -89,12 +92,12 @@ def backtest_in_words(design: Design, measured: Balance) -> str:
 def _sizes(design: Design, system: SizingSettings) -> str:
     coverage = f"{100 * COVERAGE:g} % range"
     lines = [
-        f"Array:   {_whole(design.array_wp)} Wp  "
-        f"({coverage} {_span(design.array_low_wp, design.array_high_wp, 'Wp')})",
-        f"Battery: {_whole(design.battery_wh)} Wh  "
-        f"({coverage} {_span(design.battery_low_wh, design.battery_high_wh, 'Wh')} with that "
-        f"array), {design.battery_days:.3g} days of load{_in_peak_month(design)}",
-        f"Loss of load: {design.failure_days_pct:.3g} % of {_days(system)}, "
+        f"Array:   {whole(design.array_wp)} Wp  "
+        f"({coverage} {span(design.array_low_wp, design.array_high_wp, 'Wp')})",
+        f"Battery: {whole(design.battery_wh)} Wh  "
+        f"({coverage} {span(design.battery_low_wh, design.battery_high_wh, 'Wh')} with that "
+        f"array), {design.battery_days:.3g} days of load{in_peak_month(design)}",
+        f"Loss of load: {design.failure_days_pct:.3g} % of {counted_days(system)}, "
         f"{design.energy_not_served_pct:.3g} % of the energy",
     ]
     if evening := evening_in_words(design, "--load-profile"):
@@ -104,30 +107,47 @@ def _sizes(design: Design, system: SizingSettings) -> str:
     return "\n".join(lines)
 
 
-def _assumptions(design: Design, model: DailyModel, system: SizingSettings) -> str:
-    critical = MONTH_NAMES[design.critical_month - 1]
+def assumptions(design: Design, model: DailyModel, system: SizingSettings) -> dict[str, str]:
+    """Return what a design takes for granted, by topic."""
+    orientation = design.tilt_deg, design.azimuth_deg
+    rows = system_rows(model.site, system, orientation, design.heat_loss_pct)
+    rows["Load"] += f"; {target_in_words(system)}"
+    rows["Array"] += f"; critical month {MONTH_NAMES[design.critical_month - 1]}"
+    return rows | {"Weather": synthetic_weather(model, system)}
+
+
+def synthetic_weather(model: DailyModel, system: SizingSettings) -> str:
+    return f"{system.years} years from the '{model.method}' generator"
+
+
+def system_rows(
+    site: Site, system: SizingSettings, orientation_deg: tuple[float, float], heat_loss_pct: float
+) -> dict[str, str]:
+    """Describe the load and the parts of a system, by topic."""
     season = f" of the {365 - idle_days(system)} with a load" * bool(idle_days(system))
-    rows = {
-        "Load": f"{mean_load_wh(system):.6g} Wh on the mean day{season}; {_target(system)}",
-        **_hours(model, system),
-        "Array": f"{_plane(design, system)}; critical month {critical}",
+    return {
+        "Load": f"{mean_load_wh(system):.6g} Wh on the mean day{season}",
+        **_hours(site, system),
+        "Array": _plane(*orientation_deg, system),
         "Battery": f"nominal capacity, of which {100 * system.depth_of_discharge:g} % is usable",
-        **_losses(design, system),
-        "Weather": f"{system.years} years from the '{model.method}' generator",
+        **_losses(heat_loss_pct, system),
     }
+
+
+def listed(rows: dict[str, str]) -> str:
     return "\n".join(["Assumptions", *(f"  {name + ':':<12}{rows[name]}" for name in rows)])
 
 
-def _in_peak_month(design: Design) -> str:
+def in_peak_month(design: Design) -> str:
     if not design.peak_load_battery_days < 0.995 * design.battery_days:
         return ""
     month = MONTH_NAMES[design.peak_load_month - 1]
     return f" ({design.peak_load_battery_days:.3g} days in {month}, the month of highest load)"
 
 
-def _plane(design: Design, system: SizingSettings) -> str:
-    facing = _POINTS.get(design.azimuth_deg % 360, f"azimuth {design.azimuth_deg:g}")
-    plane = f"tilted {design.tilt_deg:.3g} degrees to the {facing}" if design.tilt_deg else "level"
+def _plane(tilt_deg: float, azimuth_deg: float, system: SizingSettings) -> str:
+    facing = _POINTS.get(azimuth_deg % 360, f"azimuth {azimuth_deg:g}")
+    plane = f"tilted {tilt_deg:.3g} degrees to the {facing}" if tilt_deg else "level"
     return plane + ", the best tilt" * (system.tilt_deg == "best")
 
 
@@ -137,13 +157,13 @@ def _profile(system: SizingSettings) -> str:
     return f"the '{system.load_profile}' profile"
 
 
-def _hours(model: DailyModel, system: SizingSettings) -> dict[str, str]:
+def _hours(site: Site, system: SizingSettings) -> dict[str, str]:
     if system.load_profile is None:
         return {}
-    if model.site.longitude is None:
+    if site.longitude is None:
         clock = "solar time is taken for the clock, as there is no longitude (see --lon)"
     elif system.utc_offset_h is None:
-        clock = f"standard time UTC{model.site.utc_offset_h:+g} (assumed; see --utc-offset)"
+        clock = f"standard time UTC{site.utc_offset_h:+g} (assumed; see --utc-offset)"
     else:
         clock = f"standard time UTC{system.utc_offset_h:+g}"
     rows = {"Balance": f"hourly, for {_profile(system)}; {clock}"}
@@ -153,42 +173,42 @@ def _hours(model: DailyModel, system: SizingSettings) -> dict[str, str]:
     return rows
 
 
-def _losses(design: Design, system: SizingSettings) -> dict[str, str]:
+def _losses(heat_loss_pct: float, system: SizingSettings) -> dict[str, str]:
     battery, inverter = system.battery_efficiency, system.inverter_efficiency
     if system.load_profile is None:
         return {
             "Efficiency": f"array {system.array_efficiency:g} x battery {battery:g} "
             f"x inverter {inverter:g} = {overall_efficiency(system):.3g}"
         }
-    if math.isnan(design.heat_loss_pct):
+    if math.isnan(heat_loss_pct):
         array = f"{system.array_efficiency:g} including heat"
         heat = "not computed, as the air temperature is not known (see --temperature)"
     else:
         array = f"{system.array_efficiency_without_heat:g} apart from heat"
-        effect = "takes {:.1f} % of" if design.heat_loss_pct >= 0 else "cold adds {:.1f} % to"
+        effect = "takes {:.1f} % of" if heat_loss_pct >= 0 else "cold adds {:.1f} % to"
         air = "given" if system.temp_air_c is not None else "of the record"
-        heat = f"{effect.format(abs(design.heat_loss_pct))} the output, at the temperature {air}"
+        heat = f"{effect.format(abs(heat_loss_pct))} the output, at the temperature {air}"
     rest = f"inverter {inverter:g}; battery {battery:g} on what passes through it"
     return {"Efficiency": f"array {array}; {rest}", "Heat": heat}
 
 
-def _days(system: SizingSettings) -> str:
+def counted_days(system: SizingSettings) -> str:
     return "the days with a load" if idle_days(system) else "days"
 
 
-def _target(system: SizingSettings) -> str:
+def target_in_words(system: SizingSettings) -> str:
     share = f"{100 * system.llp:g} %"
     if system.criterion == "days":
-        return f"supply may fall short on {share} of {_days(system)}"
+        return f"supply may fall short on {share} of {counted_days(system)}"
     return f"{share} of the energy may go unserved"
 
 
-def _span(low: float, high: float, unit: str) -> str:
+def span(low: float, high: float, unit: str) -> str:
     if math.isinf(high):
-        return f"from {_whole(low)} {unit}, with no upper limit"
-    return f"from {_whole(low)} to {_whole(high)} {unit}"
+        return f"from {whole(low)} {unit}, with no upper limit"
+    return f"from {whole(low)} to {whole(high)} {unit}"
 
 
-def _whole(value: float) -> str:
+def whole(value: float) -> str:
     """Round to whole units, or to three digits for a system as small as a sensor's."""
     return f"{value:.0f}" if value >= 99.5 else f"{value:.3g}"

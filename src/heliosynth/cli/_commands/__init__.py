@@ -12,6 +12,7 @@ from heliosynth.cli._commands import (
     init,
     risk,
     run,
+    simulate,
     size,
 )
 
@@ -24,6 +25,7 @@ COMMANDS = (
     generate.generate,
     export.export,
     size.size,
+    simulate.simulate,
     risk.risk,
     distributions.distributions,
     init.init,

@@ -56,6 +56,8 @@ _FIGURES: dict[str, Callable[..., Figure]] = {
     "score/errors": score.station_errors,
     "size/curves": size.curves_by_series,
     "size/design": size.design_and_risk,
+    "size/months": size.months_of_design,
+    "size/week": size.week_of_design,
     "scoreboard/scoreboard": score.scoreboard,
     "scoreboard/sizing": score.sizing,
     "published/statuses": published.statuses_by_table,

@@ -1,7 +1,5 @@
 """Figures of stand-alone PV, after Macagnan (1989), Figures 6.3 to 6.7."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -9,6 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from heliosynth.output._figures.style import BLACK, PALETTE, label_months, line_style, new_figure
+from heliosynth.output._figures.system import draw_choice, months_figure, week_figure
 from heliosynth.output._stage_tables import StageTables
 
 _LLP_COLOURS = dict(zip((0.05, 0.025, 0.01, 0.005, 0.001), PALETTE, strict=False))
@@ -31,7 +30,9 @@ def design_and_risk(tables: StageTables) -> Figure:
         _draw_fits(fits, curves[curves["series"].isin(tables.table("generator")["method"])])
         _draw_convergence(settling, tables.table("convergence"))
     designs = list(tables.table("design").itertuples()) if "design" in tables.names else []
-    _draw_choice(choice, tables.table("choices"), designs)
+    choice = draw_choice(choice, tables.table("choices"), designs)
+    choice.set_title("Array against battery")
+    choice.legend(fontsize=8)
     risk = tables.table("risk")
     for index, level in enumerate((50, 90, 99)):
         totals = risk[f"p{level}_kwh_m2"].to_numpy()
@@ -41,6 +42,14 @@ def design_and_risk(tables: StageTables) -> Figure:
     months.legend(fontsize=8)
     label_months(months)
     return figure
+
+
+def months_of_design(tables: StageTables) -> Figure:
+    return months_figure(tables.table("months"))
+
+
+def week_of_design(tables: StageTables) -> Figure:
+    return week_figure(tables.table("week"))
 
 
 def curves_by_series(tables: StageTables) -> Figure:
@@ -72,18 +81,6 @@ def curves_by_series(tables: StageTables) -> Figure:
     figure.supxlabel(_CB_LABEL, fontsize=9)
     figure.supylabel(_CA_LABEL, fontsize=9)
     return figure
-
-
-def _draw_choice(axes: Axes, sizes: pd.DataFrame, designs: list[Any]) -> None:
-    axes.plot(sizes["battery_wh"] / 1000, sizes["array_wp"], label="just meets the target")
-    for design, marker in zip(designs, "os", strict=False):
-        battery_kwh = design.battery_wh / 1000
-        label = f"{design.design}, with its 90 % range"
-        axes.plot(battery_kwh, design.array_wp, marker, color=BLACK, label=label)
-        axes.plot([battery_kwh] * 2, [design.array_low_wp, design.array_high_wp], "_-", color=BLACK)
-    axes.set(xlabel="Battery (kWh)", ylabel="Array (Wp)", title="Array against battery", xlim=0)
-    axes.set_ylim(0, 2 * max(design.array_wp for design in designs) if designs else None)
-    axes.legend(fontsize=8)
 
 
 def _draw_fits(axes: Axes, curves: pd.DataFrame) -> None:
