@@ -25,7 +25,7 @@ _GENERATOR_FROM_DAYS = 0.75
 _STATION_KM, _GENERATOR_FROM_MEANS = (200, 1000), (1.15, 1.5)
 _SATELLITE = 1.8
 # The same errors, as far as they are the same for every system.
-_GENERATOR_FLOOR, _SATELLITE_FLOOR, _PUBLISHED_GENERATOR = 0.03, 0.07, 0.25
+_DAYS_FLOOR, _MEANS_FLOOR, _SATELLITE_FLOOR, _PUBLISHED_GENERATOR = 0.05, 0.03, 0.07, 0.25
 # These errors lie in the dullest days, which a small battery feels most.
 _BATTERY_DAYS, _BATTERY_WEIGHTS = (1.5, 3, 8), (1.25, 1.0, 0.8)
 # So much measuring halves the variance of a satellite's error.
@@ -66,11 +66,11 @@ def array_errors(
     """Return the errors of each battery's array, from its scatter between ten-year records."""
     if model.fitted_to == "days":
         record = np.sqrt(UNIT_RECORD_YEARS / (record_years + _PRIOR_YEARS)) * scatter
-        generator = np.hypot(_GENERATOR_FROM_DAYS * scatter, _GENERATOR_FLOOR)
+        generator = np.hypot(_GENERATOR_FROM_DAYS * scatter, _DAYS_FLOOR)
     else:
         record = _MEANS_SHARE * np.sqrt(UNIT_RECORD_YEARS / record_years) * scatter
         multiple = np.interp(_nearest_station_km(model), _STATION_KM, _GENERATOR_FROM_MEANS)
-        generator = np.hypot(multiple * scatter, _GENERATOR_FLOOR)
+        generator = np.hypot(multiple * scatter, _MEANS_FLOOR)
     if model.method != DEFAULT_METHOD:
         generator = np.hypot(generator, _PUBLISHED_GENERATOR)
     generator = np.hypot(generator, _ELASTICITY * _sunshine_errors(model)[1:].max())

@@ -42,9 +42,11 @@ _DULL_DAYS_MARGIN = np.array([0, 0, 0, 0, 0.025])
 # How much each band of correlations adds to the variance of the mean of thirty days.
 _LAGS_IN_A_MONTH = 2 * np.array([29, 55, 351]) / 30
 
+# A year whose monthly means have no larger an SD than this is smoothed as far as the prior asks.
+_MILD_SEASON_KT = 0.055
 # How a station departs from the prior: in its means, for each unit of the SD of its own season; in
 # shape; and in each correlation.
-_SEASON = Scatter(station=0.0, season=0.7, month=0.2)
+_SEASON = Scatter(station=0.0, season=0.95, month=0.25)
 _SHAPE = Scatter(station=0.1, season=0.12, month=0.08, sampling=0.25)
 _CORRELATIONS = (
     Scatter(station=0.06, season=0.05, month=0.02, sampling=0.18),
@@ -148,7 +150,7 @@ def _posterior_means(prior: Prior, own: MonthlyStatistics, typical_year: bool) -
     rough = (2 * rough + np.roll(rough, 1) + np.roll(rough, -1)) / 4
     spread = _spread_between_years(prior, rough.clip(*MEAN_KT_RANGE))
     noise = spread[seen] ** 2 * 30 / own.days[seen]
-    season_variance = max(own.monthly_kt[seen].var() - noise.mean(), 0)
+    season_variance = max(own.monthly_kt[seen].var() - noise.mean() - _MILD_SEASON_KT**2, 0)
     # Months that vary more from year to year also differ more from place to place.
     covariance += season_variance * _SEASON.real * np.outer(spread, spread) / np.mean(spread**2)
     measured = covariance[np.ix_(seen, seen)] + np.diag(noise)
