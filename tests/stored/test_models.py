@@ -67,3 +67,12 @@ def test_a_library_opens_whole_and_serves_a_site(path):
     means = [0.3, 0.35, 0.4, 0.45, 0.5, 0.5, 0.5, 0.45, 0.4, 0.35, 0.3, 0.3]
     model = model_from_means(Site(50), means, "markov", library=library)
     assert monthly_means(model)["kt"].tolist() == pytest.approx(means, abs=0.01)
+
+
+@pytest.mark.parametrize(("record_years", "fitted_to"), [(None, "means"), (12.5, "days")])
+def test_a_model_of_version_1_is_told_what_it_was_fitted_to(tmp_path, record_years, fitted_to):
+    document = json.loads((FOLDER / "v1/graham.json").read_bytes())
+    document["model"]["record_years"] = record_years
+    (tmp_path / "model.json").write_text(json.dumps(document))
+    model = load_model(tmp_path / "model.json")
+    assert (model.fitted_to, model.satellite) == (fitted_to, False)
