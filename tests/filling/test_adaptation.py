@@ -1,3 +1,6 @@
+import runpy
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,7 +9,12 @@ from hypothesis import strategies as st
 from regime_weather import SITE, regime_record
 
 from heliosynth import HeliosynthWarning, InputError, NotEnoughData
-from heliosynth.filling import adapt_to_site, correct_satellite_days, correct_satellite_means
+from heliosynth.filling import (
+    _satellite,
+    adapt_to_site,
+    correct_satellite_days,
+    correct_satellite_means,
+)
 from heliosynth.generators import station_climate
 from heliosynth.solar import daily_h0_wh_m2
 
@@ -119,3 +127,12 @@ def test_at_de_bilt_the_corrections_bring_the_winter_days_near_the_ground(real_d
     dullest = [np.quantile(kt, 0.05) for kt in (ground["kt"], satellite["kt"], adapted)]
     assert dullest[1] > 1.4 * dullest[0]
     assert dullest[2] == pytest.approx(dullest[0], rel=0.15)
+
+
+@pytest.mark.filterwarnings("ignore::heliosynth.HeliosynthWarning")
+def test_the_constants_are_what_the_pairs_give(real_data, monkeypatch):
+    folder = Path(__file__).parents[2] / "benchmarks"
+    monkeypatch.syspath_prepend(folder)
+    benchmark = runpy.run_path(str(folder / "accuracy_satellite.py"))
+    for name, fitted in benchmark["fit_correction"](list(benchmark["read_pairs"]())).items():
+        assert getattr(_satellite, name) == pytest.approx(fitted, abs=0.005)

@@ -13,7 +13,7 @@ from heliosynth._types import FloatArray
 _CLEAR_DAY_KT = 0.55
 _CLEAR_MONTH_KT = 0.5
 DAY_COEFFICIENTS = (0.29, -1.04)
-MONTH_COEFFICIENT = -0.2
+MONTH_COEFFICIENT = -0.17
 
 
 def correct_satellite_days(kt: ArrayLike) -> FloatArray:
