@@ -1,13 +1,12 @@
 """Score the daily generators on 17 long records, and the default on others; print Markdown.
 
-    HELIOSYNTH_DATA=/path/to/records python benchmarks/accuracy_generators.py [FIGURE.png]
+    HELIOSYNTH_DATA=/path/to/records python benchmarks/accuracy_generators.py
 
 The 17 are taken as their providers give them, with the BSRN limits but no health checks.
 Whatever learns from stations has not seen the scored station, or any within 100 km of it.
 """
 
 import os
-import sys
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -36,7 +35,6 @@ from heliosynth.evaluation._scoreboard.measures import ReferenceRecord, year_by_
 from heliosynth.evaluation._settings import ScoreboardSettings
 from heliosynth.generators._methods import model_from_means, model_from_record
 from heliosynth.generators._persistent.stations import stations_away_from
-from heliosynth.output._figures.score import sizing_by_station
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._totals import daily_totals, long_term_monthly_kt
 from heliosynth.quality._validate import validate_record
@@ -158,9 +156,6 @@ def print_table(title: str, rows: pd.DataFrame) -> None:
 def main() -> None:
     folder = Path(os.environ["HELIOSYNTH_DATA"])
     errors = all_errors(folder)
-    if len(sys.argv) > 1:
-        shown = errors[errors["method"].isin([NOISE, *SETTINGS.methods])]
-        sizing_by_station(shown).savefig(sys.argv[1])
     board, bias = (
         table(errors).set_index(["protocol", "method"])
         for table in (mean_absolute_errors, mean_errors)

@@ -60,8 +60,8 @@ def main() -> None:
     print_trials("All places", table)
     print_trials("Regions set aside", table[aside])
     print_trials("Sharp seasons", table[sharp])
-    one_year = table[sharp & (table["input"] == "One year")]
-    print_trials("One year, at each sharp season", one_year.assign(input=one_year["place"]))
+    named = table[table["place"].isin(["davis", "hyderabad", "us_ca_merced_23_wsw"])]
+    print_trials("Fog and monsoon", named.assign(input=named["place"] + ": " + named["input"]))
 
 
 if __name__ == "__main__":

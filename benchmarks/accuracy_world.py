@@ -72,7 +72,7 @@ def print_scores(title: str, rows: pd.DataFrame) -> None:
         }
     )
     table.loc[NOISE, "Spread":] = np.nan
-    title = f"{title} ({signed['array_3d_pct'].count().min()} to {signed.size().max()} records)"
+    title = f"{title} ({signed.size().max()} records)"
     print_table(title, table, {"KS": ".3f", "r1": ".3f", "Spread": ".2f"})
 
 

@@ -118,6 +118,9 @@ def test_a_training_that_fails_altogether_gives_the_reason_of_each_station():
 def test_a_single_year_is_too_short_to_train_on():
     with pytest.raises(NotEnoughData, match="one month has 28"):
         training_station(SITE, regime_record(1))
+    filled = regime_record(5).assign(filled=lambda days: days.index.year > 1981)
+    with pytest.raises(NotEnoughData, match="one month has 28"):
+        training_station(SITE, filled)
 
 
 def test_the_model_is_what_its_stations_teach():

@@ -22,7 +22,7 @@ _PRIOR_YEARS = 2.0
 _MEANS_SHARE = 0.7
 _GENERATOR_FROM_DAYS = 0.75
 # From twelve means, by the distance to the nearest training station.
-_STATION_KM, _GENERATOR_FROM_MEANS = (200, 1000), (1.15, 1.5)
+_STATION_KM, _GENERATOR_FROM_MEANS = (200, 1000), (1.0, 1.3)
 _SATELLITE = 1.8
 # The same errors, as far as they are the same for every system.
 _DAYS_FLOOR, _MEANS_FLOOR, _SATELLITE_FLOOR, _PUBLISHED_GENERATOR = 0.05, 0.03, 0.07, 0.25

@@ -157,7 +157,7 @@ def _posterior_means(prior: Prior, own: MonthlyStatistics, typical_year: bool) -
     departures = (own.monthly_kt - expected)[seen]
     smooth = expected + covariance[:, seen] @ np.linalg.solve(measured, departures)
     # Nothing of a single year's mean stands unsmoothed, and all of a settled one does.
-    settled = np.clip((own.days - DAYS_IN_MONTH) / (_SETTLED_DAYS - DAYS_IN_MONTH), 0, 1)
+    settled = np.clip((own.days - DAYS_IN_MONTH) / (_SETTLED_DAYS - DAYS_IN_MONTH), 0, 1) ** 2
     if typical_year:
         settled = seen
     means = settled * own.monthly_kt + (1 - settled) * smooth

@@ -151,6 +151,9 @@ def train_persistent_model(
 
 def training_station(site: Site, daily: "pd.DataFrame") -> Station:
     """Return what a daily table adds to the model, or say why it is too short to learn from."""
+    from heliosynth.quality import measured_days
+
+    daily = measured_days(daily)
     climate, sunlit = monthly_statistics(daily["kt"]), ~dark_months(site)
     if climate.days[sunlit].min() < _LEAST_TRAINING_DAYS:
         raise NotEnoughData(
