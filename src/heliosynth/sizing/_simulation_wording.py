@@ -96,9 +96,11 @@ def bad_year_in_words(result: Simulation, *, hourly: bool) -> str:
         return ""
     years = result.table[result.table["period"] == "year"].set_index("case")
     mean, bad = years.loc[MEAN_YEAR], years.loc[BAD_YEAR]
+    if not mean["failure_days"]:
+        return f"Supply never falls short in the {result.whole_years:,} whole years simulated."
     opening = f"Supply falls short on {_about(mean['failure_days'])} days in the mean year"
     if not bad["failure_days"]:
-        return f"{opening}; in a one-in-ten bad year it still never does."
+        return f"{opening}; even a one-in-ten bad year has none."
     longest = f", whose longest outage lasts about {bad['yearly_longest_outage_h']:.0f} h" * hourly
     return f"{opening}, and on {_about(bad['failure_days'])} in a one-in-ten bad year{longest}."
 
@@ -195,11 +197,12 @@ def _what_a_bad_year_is(result: Simulation, *, synthetic: bool = True) -> str:
 
 def _model_basis(result: Simulation, model: DailyModel) -> str:
     low, high = result.failure_days_low_pct, result.failure_days_high_pct
+    shares = " to ".join(dict.fromkeys(map(_about, (low, high)))) if not math.isnan(high) else ""
     extent = (
-        "."
-        if math.isnan(low)
-        else f": with the error that the {100 * COVERAGE:g} % range of a size allows, supply would "
-        f"fall short on {_about(low)} to {_about(high)} % of {counted_days(result.system)}."
+        f": with the error that the {100 * COVERAGE:g} % range of a size allows, supply would "
+        f"fall short on {shares} % of {counted_days(result.system)}."
+        if shares
+        else "."
     )
     return f"{model.input_in_words()} All figures carry the model's error{extent}"
 

@@ -23,6 +23,7 @@ from heliosynth.output._figures.style import (
 # On a phone, a figure this wide shows its text at about 12 pixels.
 _NARROW_IN = 3.7
 _SUN = "#F0C566"
+_MOST_TIMES_THE_LOAD = 4
 _MONTHS = np.arange(1, 13)
 _ABOVE: dict[str, Any] = {
     "loc": "lower left",
@@ -110,7 +111,10 @@ def week_figure(week: pd.DataFrame, *, narrow: bool = False) -> Figure:
     charge.axhline(floor, color=BLACK, linestyle=":", lw=1, label="lowest allowed")
     unit, unit_wh = _energy_unit(max(week["pv_wh"].max(), week["load_wh"].max()))
     output, load, short = (week[f"{x}_wh"] / unit_wh for x in ("pv", "load", "not_served"))
-    power.stairs(output, edges, fill=True, color=_SUN, label="array")
+    # One sunny noon of a large array would leave the load too flat to see.
+    top = min(1.05 * max(output.max(), load.max()), _MOST_TIMES_THE_LOAD * load.max()) or None
+    cut = ", peaks cut" if top and output.max() > top else ""
+    power.stairs(output, edges, fill=True, color=_SUN, label=f"array{cut}")
     power.stairs(load, edges, baseline=None, color=BLUE, lw=1.2, label="load")
     if short.any():
         served = load - short
@@ -118,7 +122,7 @@ def week_figure(week: pd.DataFrame, *, narrow: bool = False) -> Figure:
         label = "outage" if steps > 1 else "failure day"
         charge.stairs(100 * (short > 0), edges, fill=True, color=VERMILION, alpha=0.2, label=label)
     charge.set(ylabel="State of charge (%)", ylim=(0, 100), xlim=(0, 7), yticks=[0, 50, 100])
-    power.set(ylabel=f"Power ({unit[:-1]})" if steps > 1 else f"{unit} a day", ylim=0)
+    power.set(ylabel=f"Power ({unit[:-1]})" if steps > 1 else f"{unit} a day", ylim=(0, top))
     power.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     days, gap = week.iloc[::steps], "\n" if narrow else " "
     names = [
