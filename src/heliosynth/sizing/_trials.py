@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from heliosynth._errors import warn
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth._types import FloatArray
@@ -13,6 +14,7 @@ from heliosynth.generators import DailyModel
 from heliosynth.sizing._balance import Balance, simulated_balance
 from heliosynth.sizing._load import idle_days, peak_month
 from heliosynth.sizing._settings import SizingSettings
+from heliosynth.solar import default_tilt_deg
 
 # A larger excess of the evening load's array is worth telling.
 NOTABLE_EXCESS = 1.05
@@ -22,6 +24,7 @@ _TRIAL_FAILURE_DAYS = 500
 _TRIAL_YEARS = (50, 1000)
 _COARSE_TILTS_DEG = range(0, 91, 15)
 _TILT_STEPS_DEG = (8, 4, 2)
+_SELF_CLEANING_TILT_DEG = 15
 
 
 def synthetic_balance(
@@ -56,6 +59,14 @@ def best_tilt_deg(
     best = min(track(_COARSE_TILTS_DEG, "Seeking the best tilt", len(_COARSE_TILTS_DEG)), key=array)
     for step in _TILT_STEPS_DEG:
         best = min(best, max(best - step, 0), min(best + step, 90), key=array)
+    if best < _SELF_CLEANING_TILT_DEG <= default_tilt_deg(model.site.latitude):
+        excess_pct = 100 * (array(_SELF_CLEANING_TILT_DEG) / array(best) - 1)
+        if np.isfinite(excess_pct):
+            warn(
+                f"The best tilt is only {best} degrees, as overcast days or summer decide this "
+                f"size. Dirt and snow stay on so flat an array; --tilt {_SELF_CLEANING_TILT_DEG} "
+                f"needs up to {max(math.ceil(excess_pct), 1)} % more."
+            )
     return float(best)
 
 
