@@ -74,8 +74,8 @@ def test_twelve_means_are_surer_near_training_stations():
         design_of(station_climate(Site(50, lon), monthly_kt=DULL_WINTERS).model())
         for lon in (8, 85)
     )
-    assert near.generator_error_pct / near.record_error_pct < 1.5
-    assert far.generator_error_pct / far.record_error_pct > 1.7
+    near, far = (design.generator_error_pct / design.record_error_pct for design in (near, far))
+    assert far > 1.2 * near
 
 
 @pytest.mark.filterwarnings("ignore::heliosynth.HeliosynthWarning")
@@ -100,7 +100,7 @@ def test_the_answer_names_the_largest_part_and_its_cure(given_as, method, words)
 
 
 def test_a_short_record_is_the_largest_part():
-    model = default(dark_share=0.2, fitted_to="days", record_years=0.5)
+    model = default(DecadeModel, fitted_to="days", record_years=0.5)
     text = " ".join(designs_in_words([design_of(model)], model, SYSTEM).split())
     assert "largest is the record's 0.5 years. More measured years" in text
 

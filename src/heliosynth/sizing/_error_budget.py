@@ -27,7 +27,7 @@ _SATELLITE = 1.8
 # The same errors, as far as they are the same for every system.
 _DAYS_FLOOR, _MEANS_FLOOR, _SATELLITE_FLOOR, _PUBLISHED_GENERATOR = 0.05, 0.03, 0.07, 0.25
 # These errors lie in the dullest days, which a small battery feels most.
-_BATTERY_DAYS, _BATTERY_WEIGHTS = (1.5, 3, 8), (1.25, 1.0, 0.8)
+_BATTERY_DAYS, _BATTERY_WEIGHTS = (1, 1.5, 3, 8), (1.5, 1.25, 1.0, 0.8)
 # So much measuring halves the variance of a satellite's error.
 _HALVING_GROUND_YEARS = 1.1
 

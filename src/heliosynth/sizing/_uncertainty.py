@@ -17,6 +17,8 @@ COVERAGE = 0.9
 
 _SDS_IN_RANGE = NormalDist().inv_cdf((1 + COVERAGE) / 2)
 _ASSUMED_RECORD_YEARS = 10
+# In the hourly balance, about this much of a battery [days of load] goes to carry the night.
+_NIGHT_DAYS = 0.75
 _FEWEST_RECORDS, _MOST_RECORDS = 50, 200
 
 
@@ -40,7 +42,8 @@ def range_errors(
     distances = np.abs(logs - np.where(np.isfinite(median), median, 0.0))
     scatter = np.quantile(distances, COVERAGE, axis=0, method="higher") / _SDS_IN_RANGE
     years = years_behind(model, system.record_years)
-    return array_errors(model, years, np.array(battery_days), scatter)
+    for_dull_days = np.array(battery_days) - _NIGHT_DAYS * (system.load_profile is not None)
+    return array_errors(model, years, for_dull_days, scatter)
 
 
 def range_factor(error: FloatArray) -> FloatArray:
