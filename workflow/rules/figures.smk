@@ -35,8 +35,9 @@ CAPTION = str(Path(workflow.basedir) / "workflow/report/figure.rst")
 # Where the command names a stage's folder or figure, a job for that stage alone takes its place.
 PLANNED = [stage for stage in STAGES if stage not in config["skip"]]
 BATCHES = {
-    f"plot_{scope}": [stage for stage in PLANNED if STAGES[stage].scope == scope]
+    f"plot_{scope}": stages
     for scope in ("record", "pair", "station", "study")
+    if (stages := [stage for stage in PLANNED if STAGES[stage].scope == scope])
 }
 BY_STAGE = {f"plot_{stage}": [stage] for stage in STAGES if FIGURES[stage]}
 

@@ -87,12 +87,16 @@ class StudyConfig(Settings):
     @field_validator("skip")
     @classmethod
     def _can_be_skipped(cls, names: list[str]) -> list[str]:
-        optional = [name for name, stage in STAGES.items() if not stage.essential]
+        optional = [
+            name for name, stage in STAGES.items() if not stage.essential or stage.needed_by
+        ]
         for name in names:
             if name not in optional:
                 raise ValueError(
                     f"'{name}' is not a stage that can be skipped. {did_you_mean(name, optional)}"
                 )
+            if kept := [later for later in STAGES[name].needed_by if later not in names]:
+                raise ValueError(f"'{name}' can be skipped only with {' and '.join(kept)}")
         return names
 
 

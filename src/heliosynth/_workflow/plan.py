@@ -1,6 +1,7 @@
 """A checked study: which jobs it has, what they read and where they write."""
 
 import glob
+import math
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -13,6 +14,7 @@ from typing import Any
 from heliosynth import Site
 from heliosynth._bundle import bundled
 from heliosynth._errors import InputError, did_you_mean
+from heliosynth._site import EARTH_RADIUS_KM
 from heliosynth._workflow.config import StudyConfig, read_config
 from heliosynth._workflow.sheet import StationRow, read_sheet
 from heliosynth.output import STAGES
@@ -128,10 +130,12 @@ class Study:
         if station not in self._sites:
             return []
         here, limits = self._sites[station], self.config.neighbours
+        # Most of a network is too far north or south for its distance to be worth working out.
+        reach_deg = math.degrees(limits.within_km / EARTH_RADIUS_KM) + 1e-6
         by_distance = sorted(
             (here.distance_km(site), other)
             for other, site in self._sites.items()
-            if other != station
+            if other != station and abs(site.latitude - here.latitude) <= reach_deg
         )
         return [other for km, other in by_distance[: limits.count] if km <= limits.within_km]
 

@@ -2,6 +2,8 @@
 
 import hashlib
 import re
+from collections.abc import Iterable
+from itertools import groupby
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -119,15 +121,7 @@ class StationRow(ReadOptions):
     @field_validator("years", mode="before")
     @classmethod
     def _expand_years(cls, cell: Any) -> Any:
-        if not isinstance(cell, str):
-            return cell
-        years: set[int] = set()
-        for span in re.split(r"[\s,;|]+", re.sub(r"\s*[-–]\s*", "-", cell)):
-            match = _YEAR_RANGE.fullmatch(span)
-            if not match or (match[2] or match[1]) < match[1]:
-                raise ValueError("it should be years or rising ranges, such as 2000 2007-2025")
-            years.update(range(int(match[1]), int(match[2] or match[1]) + 1))
-        return sorted(years)
+        return parse_years(cell) if isinstance(cell, str) else cell
 
     @field_validator(*_MEANS, mode="before")
     @classmethod
@@ -180,6 +174,22 @@ class StationRow(ReadOptions):
                 reason = error.errors()[0]["msg"].removeprefix("Value error, ")
                 raise ValueError(f"'satellite_{name}': {reason}") from None
         return self
+
+
+def parse_years(text: str) -> list[int]:
+    years: set[int] = set()
+    for span in re.split(r"[\s,;|]+", re.sub(r"\s*[-–]\s*", "-", text.strip())):
+        match = _YEAR_RANGE.fullmatch(span)
+        if not match or (match[2] or match[1]) < match[1]:
+            raise ValueError("it should be years or rising ranges, such as 2000 2007-2025")
+        years.update(range(int(match[1]), int(match[2] or match[1]) + 1))
+    return sorted(years)
+
+
+def spell_years(years: Iterable[int]) -> str:
+    runs = groupby(enumerate(sorted(years)), lambda pair: pair[1] - pair[0])
+    spans = ([year for _, year in run] for _, run in runs)
+    return " ".join(f"{span[0]}-{span[-1]}" if span[1:] else str(span[0]) for span in spans)
 
 
 def read_sheet(path: Path) -> list[StationRow]:

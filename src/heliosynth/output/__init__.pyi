@@ -8,6 +8,7 @@ from ._design_page import write_design_page as write_design_page
 from ._figures import draw_figure as draw_figure
 from ._figures import save_figure as save_figure
 from ._figures.adapt import adaptation_figure as adaptation_figure
+from ._inmet_archive import save_inmet_year as save_inmet_year
 from ._job import Job as Job
 from ._models import load_library as load_library
 from ._models import load_model as load_model

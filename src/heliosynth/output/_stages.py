@@ -22,12 +22,14 @@ class Stage:
             record, or "study".
         essential: Later stages cannot do without it, so the config cannot skip it.
         gathered: The tables that the overview joins across stations.
+        needed_by: If only these later stages need it, it can be skipped together with them.
     """
 
     title: str
     scope: Literal["record", "station", "source", "pair", "study"]
     essential: bool = False
     gathered: tuple[str, ...] = ()
+    needed_by: tuple[str, ...] = ()
 
 
 # In the order of the report.
@@ -48,7 +50,9 @@ STAGES = {
         "Box-Jenkins analysis", "record", gathered=("mapping", "orders", "estimates")
     ),
     "markov": Stage("Markov libraries", "record", gathered=("order", "trial")),
-    "generate": Stage("Synthetic days", "station", True, ("means", "angstrom")),
+    "generate": Stage(
+        "Synthetic days", "station", True, ("means", "angstrom"), ("compare", "hourly")
+    ),
     "compare": Stage(
         "Validation of the synthetic days", "station", gathered=("statistics", "gumbel")
     ),

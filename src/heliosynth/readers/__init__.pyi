@@ -1,7 +1,9 @@
 from ._load_profile import LoadProfile as LoadProfile
 from ._load_profile import read_load_profile as read_load_profile
 from ._online.download import download_inmet_year as download_inmet_year
+from ._online.inmet_archive import InmetStation as InmetStation
 from ._online.inmet_archive import archive_sites as archive_sites
+from ._online.inmet_archive import archive_stations as archive_stations
 from ._online.inmet_archive import warn_of_partial_archives as warn_of_partial_archives
 from ._online.satellite import SatelliteReply as SatelliteReply
 from ._online.satellite import fetch_satellite as fetch_satellite

@@ -3,8 +3,8 @@
 import hashlib
 import os
 import re
-from collections.abc import Callable, Collection, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
@@ -43,7 +43,8 @@ def read_record(
     """Read one station's files, folders or zips into a record on a regular grid, not yet validated.
 
     Each file's format is recognised from its content. Where files overlap, the one whose data
-    end last wins, in whatever order they are given.
+    end last wins, in whatever order they are given. One of INMET's yearly files that is damaged, in
+    a zip or a folder, is left out with a warning.
 
     Args:
         paths: One path or several: files, folders, zips or gzip files.
@@ -110,17 +111,23 @@ def _read_parts(
     check_size(where, sum(sizes[name] for name in wanted), MAX_UNPACKED_BYTES)
     parts: list[Part] = []
     passed_over: list[Unrecognised] = []
+    lost: list[InputError] = []
     labelled, unpacked_bytes = set(), 0
     sources = (source for source in files() if source.name in wanted)
     for source in track(sources, "Reading", len(wanted)):
-        data = source.read()
-        unpacked_bytes += len(data)
+        with _sparing_other_years(source, options, lost):
+            data = source.read()
+            unpacked_bytes += len(data)
+            checksum = hashlib.sha256(data).hexdigest()
+            labelled.add((source.label, checksum))
+            found, refusals = _parts_in(source, data, options)
+            parts += [replace(part, checksum=checksum) for part in found]
+            passed_over += refusals
         check_size(where, unpacked_bytes, MAX_UNPACKED_BYTES)
-        checksum = hashlib.sha256(data).hexdigest()
-        labelled.add((source.label, checksum))
-        found, refusals = _parts_in(source, data, options)
-        parts += [replace(part, checksum=checksum) for part in found]
-        passed_over += refusals
+    if lost and not parts:
+        raise NotEnoughData(str(lost[0]))
+    for error in lost:
+        warn(f"A year's file is left out, and its hours are missing. {error}")
     _report_passed_over(parts, passed_over, years, where)
     if codes := {part.station for part in parts if part.station}:
         code = choose_station(codes, options.inmet_code, where)
@@ -133,6 +140,22 @@ def _read_parts(
         for number, (_, checksum) in enumerate(namesakes, 1)
         if checksum in used
     }
+
+
+@contextmanager
+def _sparing_other_years(
+    source: Source, options: ReadOptions, lost: list[InputError]
+) -> Iterator[None]:
+    """List the fault of one of INMET's files in an archive or a folder, in place of raising it.
+
+    The user cannot correct what INMET publishes. A column that the user chose may be at fault.
+    """
+    try:
+        yield
+    except InputError as error:
+        if source.named or options.columns or not FILE_NAME.search(source.name):
+            raise
+        lost.append(error)
 
 
 def _wanted_names(

@@ -4,17 +4,18 @@ import re
 import zipfile
 from collections.abc import Collection, Iterable
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from pathlib import Path
 
 from heliosynth import Site
-from heliosynth._errors import warn
+from heliosynth._errors import InputError, warn
 from heliosynth.readers._columns.position import site_in
-from heliosynth.readers._sources import find_sources
-from heliosynth.readers._tables.decoding import Unrecognised, decode, fold
+from heliosynth.readers._sources import Source, find_sources
+from heliosynth.readers._tables.decoding import decode, fold
 
 FILE_NAME = re.compile(
-    r"INMET_[A-Z]+_[A-Z]{2}_(?P<code>[A-Z]\d{3})_"
+    r"INMET_[A-Z]+_(?P<state>[A-Z]{2})_(?P<code>[A-Z]\d{3})_"
     r"(?:(?P<name>[^/]*)_\d\d-\d\d-(?P<first>\d{4})_A_(?P<day>\d\d)-(?P<month>\d\d)-(?P<last>\d{4}))?"
     r"[^/]*$",
     re.IGNORECASE,
@@ -22,6 +23,39 @@ FILE_NAME = re.compile(
 _CODE = re.compile(r"(?:c.{1,2}digo[ _](?:\(wmo\)|esta\S+o)|omm)\W+([a-z]?\d{3,5})\b")
 _HEADER_BYTES = 1024
 _HEADER_LINES = 8
+
+
+@dataclass(frozen=True)
+class InmetStation:
+    """A station as one of INMET's yearly archives has it.
+
+    Attributes:
+        code: Such as ``A801``.
+        state: The two letters of its state.
+        name: As in its file's name.
+        site: As in its file's header lines; None if they are absent or damaged.
+    """
+
+    code: str
+    state: str
+    name: str
+    site: Site | None
+
+
+def archive_stations(zip_path: str | Path) -> dict[str, InmetStation]:
+    """Return each station that has a file in one of INMET's yearly archives, by its code.
+
+    Args:
+        zip_path: The archive. Only names and header lines are read.
+    """
+    stations: dict[str, InmetStation] = {}
+    for source in find_sources([Path(zip_path)]):
+        if named := FILE_NAME.search(source.name):
+            code, site = named["code"].upper(), site_in(_header_lines(source))
+            if site or code not in stations:
+                name = named["name"] or (site.name if site else "")
+                stations[code] = InmetStation(code, named["state"].upper(), name, site)
+    return stations
 
 
 def archive_sites(zip_path: str | Path) -> dict[str, Site]:
@@ -32,14 +66,18 @@ def archive_sites(zip_path: str | Path) -> dict[str, Site]:
     """
     sites = {}
     for source in find_sources([Path(zip_path)]):
-        try:
-            lines = decode(source.read(_HEADER_BYTES), source.name).split("\n")[:_HEADER_LINES]
-        except Unrecognised:
-            continue
+        lines = _header_lines(source)
         code, site = station_code(lines, source.name), site_in(lines)
         if code and site:
             sites[code] = site
     return sites
+
+
+def _header_lines(source: Source) -> list[str]:
+    # What is wrong with a damaged file is said when its station is read.
+    with suppress(InputError):
+        return decode(source.read(_HEADER_BYTES), source.name).split("\n")[:_HEADER_LINES]
+    return []
 
 
 def warn_of_partial_archives(
