@@ -164,6 +164,41 @@ def test_damaged_zip_is_named(read, archives, damage):
         read(path, inmet_code="A900")
 
 
+def yearly_zip(folder, year, spoil=lambda text: text, site=SITE):
+    weather = hourly_weather(f"{year}-01-01", 3)
+    text = spoil(inmet_text(weather, site=site))
+    return write_zip(folder / f"{year}.zip", {inmet_file_name(weather): text})
+
+
+@pytest.mark.parametrize("fault", ["no data", "empty", "packed wrongly"])
+def test_one_bad_year_is_named_and_spares_the_others(read, tmp_path, fault):
+    spoil = {"no data": lambda _: "import os\n", "empty": lambda _: ""}.get(fault, str)
+    bad, good = yearly_zip(tmp_path, 2020, spoil), yearly_zip(tmp_path, 2021)
+    if fault == "packed wrongly":
+        data = bad.read_bytes()
+        bad.write_bytes(data[:300] + bytes(40) + data[340:])
+    record = read([bad, good], None)
+    assert "left out" in read.told
+    assert "2020.zip/INMET_S_SC_A900" in read.told
+    alone = read(good, None)
+    assert (record.frame.equals(alone.frame), record.sources) == (True, alone.sources)
+    assert archive_sites(bad) == {}
+    with pytest.raises(NotEnoughData, match=r"2020\.zip/INMET"):
+        read(bad, None)
+
+
+def test_a_bad_yearly_file_that_is_named_is_refused(read, tmp_path):
+    bad = read.save("import os\n", inmet_file_name(hourly_weather("2020-01-01", 3)))
+    with pytest.raises(InputError, match="no station record"):
+        read([bad, yearly_zip(tmp_path, 2021)], None)
+
+
+def test_a_move_is_pointed_out_though_the_latest_position_is_given(read, tmp_path):
+    before = yearly_zip(tmp_path, 2020, site=replace(SITE, latitude=SITE.latitude + 0.5))
+    read([before, yearly_zip(tmp_path, 2021)], SITE)
+    assert "56 km apart" in read.told
+
+
 def test_missing_path_and_empty_folder(read, tmp_path):
     with pytest.raises(InputError, match=r"Cannot read .*nothing\.csv: No such file"):
         read(tmp_path / "nothing.csv")

@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING
 from heliosynth.output import (
     STAGES,
     join_stations,
+    network_in_words,
     open_job,
     read_summary,
     stage_table,
     station_table,
+    warning_lines,
 )
 
 if TYPE_CHECKING:
@@ -21,6 +23,8 @@ with open_job(snakemake) as job:
     for summary in summaries:
         job.summary.inputs.update(summary.inputs)
     job.summary.facts["failures"] = [summary.failure for summary in summaries if summary.failure]
+    # Nobody opens the pages of hundreds of stations to learn that a file was left out.
+    job.summary.notes += warning_lines(one for one in summaries if one.stage == "clean")
     captions = {
         f"{summary.stage}_{Path(name).stem}": f"{STAGES[summary.stage].title}: {caption}"
         for summary in reversed(summaries)
@@ -38,6 +42,8 @@ with open_job(snakemake) as job:
         if tables := job.inputs(snakemake.input[path.stem]):
             joined = join_stations(tables)
             job.write(path, joined, captions[path.stem], joined.attrs["units"])
+            if path.stem == "validate_inventory":
+                job.summary.findings += network_in_words(summaries, joined)
         else:
             job.leave_out("No station's data allow this table.", path)
     if "generate_means.parquet" in job.summary.tables:

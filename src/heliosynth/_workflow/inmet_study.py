@@ -168,7 +168,7 @@ def config_text(words: Sequence[str], count: int, archive_folder: str, url: str 
         "seed: 1",
         "",
         "inmet:",
-        "  # Holds YEAR.zip. A year of the sheet that it lacks (about 100 MB) is downloaded into it.",
+        "  # Holds YEAR.zip. A missing year (about 100 MB) is downloaded into it.",
         f"  archive_folder: {json.dumps(archive_folder, ensure_ascii=False)}",
         *([f"  url: {json.dumps(url, ensure_ascii=False)}"] if url else []),
         "",
@@ -177,9 +177,9 @@ def config_text(words: Sequence[str], count: int, archive_folder: str, url: str 
         lines.append("skip: [] # stages to leave out, such as [fill, hourly]")
     else:
         lines += [
-            "# So many stations get validation, health checks, monthly Kt, the pooled libraries and",
+            "# A network gets validation, health checks, monthly Kt, the pooled libraries and",
             "# the report. To add a stage, delete its line; compare and hourly also need generate.",
-            "# What is already built is kept.",
+            "# The tables that are already built are kept.",
             "skip:",
             *(
                 f"  - {name} # {stage.title}"
@@ -195,6 +195,6 @@ def _years_in(folder: Path) -> list[int]:
 
 
 def _plain_name(name: str) -> str:
-    """Return a name in mixed case, without what a spreadsheet would split at or take for a formula."""
+    """Return a name in mixed case, that a spreadsheet neither splits nor runs."""
     words = re.sub(r"^\W+", "", " ".join(re.sub(r"[^\w().'/-]", " ", name).split()))
     return _PARTICLES.sub(lambda match: match[0].lower(), words.title())

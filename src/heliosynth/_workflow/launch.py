@@ -6,7 +6,7 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from contextlib import redirect_stderr
+from contextlib import nullcontext, redirect_stderr
 from pathlib import Path
 
 from snakemake import cli as snakemake_cli
@@ -15,7 +15,11 @@ from heliosynth import InputError
 from heliosynth._bundle import bundled
 from heliosynth._caches import redirect_caches
 from heliosynth._workflow.plan import Study
+from heliosynth._workflow.preload import preloaded_jobs
 from heliosynth.output import STAGES
+
+# Preloading takes as long as the imports of a few jobs.
+_STATIONS_TO_PRELOAD = 10
 
 
 def run_study(words: Sequence[str]) -> int:
@@ -35,11 +39,14 @@ def run_study(words: Sequence[str]) -> int:
     _name_stage_folders(arguments, study)
     if arguments.cores is None and arguments.jobs is None:
         arguments.cores = snakemake_cli.parse_cores("all")
-    if arguments.executor in (None, "local"):
+    local = arguments.executor in (None, "local")
+    if local:
         # Under a rate limit, each finished job leaves a timer that wakes the scheduler
         # every second from then on, so that the work grows with the square of the jobs.
         arguments.max_jobs_per_timespan = None
-    return 0 if snakemake_cli.args_to_api(arguments, parser) else 1
+    preload = local and not arguments.dryrun and len(study.stations) >= _STATIONS_TO_PRELOAD
+    with preloaded_jobs() if preload else nullcontext():
+        return 0 if snakemake_cli.args_to_api(arguments, parser) else 1
 
 
 def _with_slurm_profile(words: Sequence[str]) -> Iterator[str]:

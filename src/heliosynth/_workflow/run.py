@@ -2,17 +2,15 @@
 
 import fcntl
 import sys
-from collections.abc import Iterator
 from typing import NoReturn
 
 from snakemake.logging import logger
 
 from heliosynth._workflow.plan import Study
-from heliosynth.output import StageSummary, read_summary, write_error
+from heliosynth.output import read_summary, warning_lines, write_error
 
 _BAD_INPUT = 2
-_MOST_WARNINGS = 8
-_MOST_NAMES = 3
+_MOST_LINES = 8
 
 
 class Run:
@@ -46,11 +44,12 @@ class Run:
             p for p in study.summaries() if p.exists() and p.stat().st_mtime_ns >= self._start_ns
         ]
         summaries = [read_summary(path) for path in new]
-        for line in _warning_lines(summaries):
+        warnings = warning_lines(summaries)
+        for line in _first_lines("Warning", warnings, "warnings are among the report's notes"):
             logger.warning(line)
         failures = [summary.failure for summary in summaries if summary.failure]
-        for failure in failures:
-            logger.error(f"Error: {failure}")
+        for line in _first_lines("Error", failures, "failures are on the report's first page"):
+            logger.error(line)
         if failures and jobs_succeeded:
             logger.error("All that does not depend on this was built. The next run tries it again.")
         page = study.results / "report/index.html"
@@ -66,13 +65,6 @@ def refuse(error: object) -> NoReturn:
     sys.exit(_BAD_INPUT)
 
 
-def _warning_lines(summaries: list[StageSummary]) -> Iterator[str]:
-    places: dict[str, dict[str, None]] = {}
-    for summary in summaries:
-        for warning in summary.warnings:
-            places.setdefault(warning, {})[summary.station or summary.stage] = None
-    for warning, names in list(places.items())[:_MOST_WARNINGS]:
-        more = f" and {len(names) - _MOST_NAMES} more" * (len(names) > _MOST_NAMES)
-        yield f"Warning: {', '.join(list(names)[:_MOST_NAMES])}{more}: {warning}"
-    if len(places) > _MOST_WARNINGS:
-        yield f"{len(places) - _MOST_WARNINGS} more warnings are among the report's notes."
+def _first_lines(kind: str, lines: list[str], others: str) -> list[str]:
+    more = [f"{len(lines) - _MOST_LINES} more {others}."] * (len(lines) > _MOST_LINES)
+    return [f"{kind}: {line}" for line in lines[:_MOST_LINES]] + more

@@ -17,6 +17,7 @@ from ._models import save_model as save_model
 from ._open_job import job_log as job_log
 from ._open_job import open_job as open_job
 from ._overview import join_stations as join_stations
+from ._overview import network_in_words as network_in_words
 from ._overview import stage_table as stage_table
 from ._overview import station_table as station_table
 from ._report import write_station_page as write_station_page
@@ -25,6 +26,7 @@ from ._stage_tables import StageTables as StageTables
 from ._stages import STAGES as STAGES
 from ._stages import StageSummary as StageSummary
 from ._stages import read_summary as read_summary
+from ._stages import warning_lines as warning_lines
 from ._tables import Provenance as Provenance
 from ._tables import check_table_path as check_table_path
 from ._tables import read_table as read_table

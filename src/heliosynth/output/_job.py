@@ -342,6 +342,8 @@ class Job:
         summary.status = "left out" if isinstance(error, NotEnoughData) else "failed"
         summary.reason = str(error)
         summary.tables, summary.figures, summary.files = {}, {}, {}
+        if self.row.get("latitude") is not None:
+            summary.site = asdict(self.site)  # A station without data still has its place.
         self.leave_out(summary.reason, outputs)
 
     def _finish(self, summary_path: Path) -> None:

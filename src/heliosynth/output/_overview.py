@@ -63,3 +63,34 @@ def join_stations(tables: Sequence[StageTables]) -> pd.DataFrame:
     joined = pd.concat(filled, names=["station", None]).reset_index(level="station")
     joined.attrs["units"] = tables[0].units(tables[0].names[0])
     return joined
+
+
+def network_in_words(summaries: Sequence[StageSummary], inventory: pd.DataFrame) -> list[str]:
+    """Say what became of the hourly stations' daytime hours, and which records give no usable day.
+
+    Args:
+        summaries: Those of the stations' stages.
+        inventory: The stations' ``inventory`` tables, joined.
+    """
+    sentences = []
+    hourly = [
+        one.station
+        for one in summaries
+        if one.stage == "validate"
+        and one.facts.get("resolution") == "hourly"
+        and not (one.facts.get("satellite") or one.facts.get("typical_year"))
+    ]
+    hours = inventory[inventory["station"].isin(hourly)].sum(numeric_only=True)
+    if len(hourly) > 1 and hours["daytime"]:
+        pct = 100 * hours / hours["daytime"]
+        sentences.append(
+            f"Of the {hours['daytime']:,.0f} daytime hours at {len(hourly)} stations, "
+            f"{pct['good'] - pct['suspect']:.1f} % are valid, {pct['suspect']:.1f} % suspect, "
+            f"{pct['impossible'] + pct['rare']:.2f} % beyond the limits and "
+            f"{pct['missing']:.1f} % missing."
+        )
+    dayless = (one for one in summaries if one.stage == "aggregate" and one.status == "left out")
+    if stations := [str(one.station) for one in dayless]:
+        count = f"{len(stations)} station{'s' * (len(stations) > 1)}"
+        sentences.append(f"There is no usable day at {count}: {', '.join(stations)}.")
+    return sentences

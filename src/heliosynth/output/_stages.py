@@ -1,6 +1,7 @@
 """The stages of a study, and the ``stage.json`` that each leaves beside its tables."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, Literal
@@ -9,6 +10,7 @@ from heliosynth._errors import check_format_version
 from heliosynth.output._atomic import write_text
 
 _FORMAT_VERSION = 2
+_MOST_NAMES = 3
 
 
 @dataclass(frozen=True)
@@ -134,6 +136,23 @@ def read_summary(path: str | Path) -> StageSummary:
     fields = json.loads(path.read_text(encoding="utf-8"))
     check_format_version(path, fields["format_version"], _FORMAT_VERSION)
     return StageSummary(**fields)
+
+
+def warning_lines(summaries: Iterable[StageSummary]) -> list[str]:
+    """Return each of the stages' warnings once, after the first few stations that it concerns.
+
+    Args:
+        summaries: Those of any stages.
+    """
+    places: dict[str, dict[str, None]] = {}
+    for summary in summaries:
+        for warning in summary.warnings:
+            places.setdefault(warning, {})[summary.station or summary.stage] = None
+    lines = []
+    for warning, names in places.items():
+        more = f" and {len(names) - _MOST_NAMES} more" * (len(names) > _MOST_NAMES)
+        lines.append(f"{', '.join(list(names)[:_MOST_NAMES])}{more}: {warning}")
+    return lines
 
 
 def write_summary(summary: StageSummary, path: Path) -> None:

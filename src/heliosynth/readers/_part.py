@@ -191,6 +191,9 @@ def resolve_site(parts: Sequence[Part], options: ReadOptions, where: str) -> Sit
             f"The position given is {least_distance_km(site, stated):,.0f} km from the one in "
             f"{placed[-1][0].name} ({stated.latitude}, {stated.longitude}). The given one is used."
         )
+    elif options.latitude is not None and (code := placed[-1][0].station):
+        # A sheet that repeats a station's latest position does not undo its move.
+        _check_one_place([pair for pair in placed if pair[0].station == code], stated)
     return site
 
 

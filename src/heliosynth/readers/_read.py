@@ -228,7 +228,9 @@ def _check_has_sun(parts: Sequence[Part], years: Collection[int] | None, where: 
     first = parts[0]
     titled = any("ghi" in part.values for part in parts)
     if titled:
-        problem = f"The radiation column of {first.name} has no values."
+        others = len({part.name for part in parts}) - 1
+        nor = f", nor has that of {others} more file{'s' * (others > 1)}" * (others > 0)
+        problem = f"The radiation column of {first.name} has no values{nor}."
     else:
         problem = no_radiation_column(first.name, first.titles)
     if not any(part.has("sunshine_h") for part in parts):

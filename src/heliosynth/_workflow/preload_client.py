@@ -1,0 +1,33 @@
+"""Stands in for ``python SCRIPT``: hand the script to the server in ``preload.py``, and wait.
+
+Any other command, a job with several threads, and one that the server does not take get a new
+interpreter. This file runs without site-packages.
+"""
+
+import json
+import os
+import socket
+import sys
+
+
+def _status_from_server(address: str, script: str) -> int | None:
+    request = json.dumps([script, os.getcwd(), dict(os.environ)])  # noqa: PTH109 (slow to import)
+    with socket.socket(socket.AF_UNIX) as server, server.makefile("rb") as replies:
+        try:
+            server.connect(address)
+            server.sendall(f"{request}\n".encode())
+            if replies.readline() != b"started\n":
+                return None
+        except OSError:
+            return None
+        status = int(replies.readline() or 1)
+    # As a shell reports a signal.
+    return status if status >= 0 else 128 - status
+
+
+if __name__ == "__main__":
+    address, *words = sys.argv[1:]
+    plain = len(words) == 1 and words[0].endswith(".py") and os.getenv("OMP_NUM_THREADS") == "1"
+    if plain and (status := _status_from_server(address, words[0])) is not None:
+        sys.exit(status)
+    os.execv(sys.executable, [sys.executable, *words])
