@@ -57,6 +57,34 @@ def test_the_page_has_the_printed_answer_is_offline_and_keeps_text_as_text(cli, 
     assert [one.name for one in path.parent.iterdir()] == ["design.html"]
 
 
+@pytest.mark.parametrize(
+    ("options", "hints", "kept"),
+    [
+        (
+            (*SITE, "--battery-days", 0.6),
+            ("--load-profile it does", "(see --record-years)"),
+            "lasts the night; with a load profile it does.",
+        ),
+        (
+            ("--lat", 52, "--sunshine", "2,3,4,6,7,7,7,6,5,4,2,1.5", "--load-wh", 1000),
+            ("with --angstrom;", "(--angstrom)"),
+            "comes out some 40 % too small.",
+        ),
+        (
+            (*SITE, "--record-years", 30),
+            ("(heliosynth fit)", "(--lon)"),
+            "twelve means would narrow it; so might the longitude, near training stations.",
+        ),
+    ],
+)
+def test_a_client_is_not_shown_the_command_line(cli, tmp_path, options, hints, kept):
+    result = cli("size", *options, "--years", 60, "--report", tmp_path / "design.html")
+    assert all(hint in " ".join((result.out + result.err).split()) for hint in hints)
+    text = Page(tmp_path / "design.html").text.rpartition("Stand-alone solar system")[2]
+    assert kept in text
+    assert not re.search(r"--[a-z]|\bfit\b", text)
+
+
 @pytest.mark.parametrize("profile", [None, "evening"])
 def test_the_months_and_the_week_are_of_the_balance_that_gave_the_answer(profile):
     model = model_from_means(Site(45), KT)

@@ -123,7 +123,8 @@ def _better_generator(model: DailyModel, years: float) -> str:
         return f"{local} irradiation would narrow it."
     if model.fitted_to == "days":
         return "A longer record would not narrow it much."
-    place = "; so might --lon, near training stations" * (model.site.longitude is None)
+    place = "; so might the longitude (--lon), near training stations"
+    place *= model.site.longitude is None
     return f"The days behind the twelve means would narrow it (heliosynth fit){place}."
 
 
