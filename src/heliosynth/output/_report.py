@@ -1,27 +1,28 @@
 """The report's pages: static HTML that works offline, with its figures and CSV files beside it."""
 
-import math
+import base64
+import hashlib
 import os
 import shutil
 import struct
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-import pyarrow as pa
 import pyarrow.parquet as pq
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from heliosynth import __version__
 from heliosynth._bundle import bundled
 from heliosynth.output._atomic import write_text
+from heliosynth.output._pages.station_map import station_map
+from heliosynth.output._pages.tables import table_view
 from heliosynth.output._stages import STAGES, StageSummary, read_summary
 from heliosynth.output._tables import read_metadata, write_table
 
-_SHOWN_ROWS = 60
+_TEMPLATES = "workflow/report/pages"
 # Hourly records and synthetic series as CSV would make the report fifty times larger.
 _MOST_CSV_ROWS = 25_000
 # These stages answer what a reader asks first; the findings of the others stay with their sections.
@@ -78,11 +79,17 @@ def write_study_page(
     """
     page = _Page(Path(path), Path(path).with_name("study"), _by_folder(summaries), figure_formats)
     folder, overview = next(iter(page.stages.items()))
+    stations = table_view(folder / "stations.parquet", whole=True)
+    script = bundled(f"{_TEMPLATES}/stations.js").read_text("utf-8")
     page.write(
         "study.html",
         title=title,
         seed=read_metadata(folder / "stations.parquet")["seed"],
-        stations=_table_view(folder / "stations.parquet", len(station_pages)),
+        stations=stations,
+        map=station_map(stations),
+        script=script,
+        # The browser runs this script and no other, whatever a station's name holds.
+        script_sha256=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         links=[page.link(Path(target)) for target in station_pages],
         opening_stages=(),
         failures=overview.facts["failures"]
@@ -147,12 +154,14 @@ class _Page:
         return {"link": links.pop("PNG"), "width": width, "height": height, "formats": links}
 
     def _table(self, source: Path) -> dict[str, Any]:
-        view: dict[str, Any] = _table_view(source) | {
+        table = table_view(source)
+        view = {
             "name": source.stem,
+            "shown": table,
             "parquet": self.link(source),
             "csv": None,
         }
-        if view["row_count"] <= _MOST_CSV_ROWS:
+        if table.row_count <= _MOST_CSV_ROWS:
             target = self._asset(source.with_suffix(".csv"))
             write_table(pq.ParquetFile(source).read(), target)
             view["csv"] = self.link(target)
@@ -168,7 +177,7 @@ class _Page:
 def render_page(template: str, **context: Any) -> str:
     """Fill one of the shipped templates. All text is escaped."""
     environment = Environment(
-        loader=FileSystemLoader(bundled("workflow/report/pages")),
+        loader=FileSystemLoader(bundled(_TEMPLATES)),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -195,40 +204,3 @@ def position_in_words(site: Mapping[str, Any]) -> str:
     if site["elevation_m"] is not None:
         parts.append(f"{site['elevation_m']:.0f} m")
     return ", ".join(parts)
-
-
-def _table_view(path: Path, most_rows: int = _SHOWN_ROWS) -> dict[str, Any]:
-    """Return a table's first rows as text, with its columns' names and units."""
-    units = read_metadata(path)["units"]
-    parquet = pq.ParquetFile(path)
-    batch = next(parquet.iter_batches(batch_size=most_rows), None)
-    columns = [_column_text(column) for column in batch.columns] if batch else []
-    return {
-        "columns": [
-            {"name": name, "numeric": name in units, "unit": units.get(name, "1")}
-            for name in parquet.schema_arrow.names
-        ],
-        "rows": list(zip(*columns, strict=True)),
-        "row_count": parquet.metadata.num_rows,
-    }
-
-
-def _column_text(column: pa.Array) -> list[str]:
-    if pa.types.is_timestamp(column.type):
-        # Times with a zone or in nanoseconds would make pyarrow import pandas.
-        times = column.cast(pa.timestamp("s"), safe=False).to_pylist()
-        with_hours = bool(column.type.tz) or any(
-            t and t.time() != datetime.min.time() for t in times
-        )
-        return [f"{t:%Y-%m-%d %H:%M}"[: 16 if with_hours else 10] if t else "" for t in times]
-    return [_cell_text(value) for value in column.to_pylist()]
-
-
-def _cell_text(value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float) and math.isfinite(value):
-        return f"{value:.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.4g}"
-    return str(value)
