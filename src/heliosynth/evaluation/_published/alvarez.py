@@ -9,7 +9,16 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import Site
-from heliosynth.evaluation._published.cells import Cell, derived, exact, needing_data, printed
+from heliosynth._types import FloatArray
+from heliosynth.evaluation._published.cells import (
+    Cell,
+    derived,
+    exact,
+    half_unit,
+    needing_data,
+    print_only,
+    printed,
+)
 from heliosynth.filling import class_levels
 from heliosynth.solar import sun_over_intervals
 from heliosynth.statistics import indicators, t_statistic, uncertainty_95
@@ -25,16 +34,27 @@ _FROM_MOMENTS = {"mbe": "mbe_wh_m2", "rrmse_pct": "rrmse_pct", "r": "r"}
 def example_cells() -> Iterator[Cell]:
     """Yield eq. 3.7 and Tables 4.6 and 4.7."""
     chain = printed("alvarez_chain", "3.1").map(lambda text: float(Fraction(text)))
-    examples = [
-        ("alvarez_chain", "eq. 3.7", np.linalg.matrix_power(chain.to_numpy(), 3)),
-        ("alvarez_classes", "4.6", class_levels(0, 3600, 6)),
-        ("alvarez_classes", "4.7", class_levels(0, 3600, 6)),
-    ]
-    for file, table, ours in examples:
-        cells = printed(file, table).stack().items()
-        for ((row, column), text), value in zip(cells, ours.ravel(), strict=True):
-            if text:
-                yield exact(table, f"{row}, {column}", text, value)
+    cubed = np.linalg.matrix_power(chain.to_numpy(), 3)
+    yield from print_only(_whole_table("alvarez_chain", "eq. 3.7", cubed))
+    for table in ("4.6", "4.7"):
+        yield from _whole_table("alvarez_classes", table, class_levels(0, 3600, 6))
+
+
+def _whole_table(file: str, table: str, ours: FloatArray) -> Iterator[Cell]:
+    cells = printed(file, table).stack().items()
+    for ((row, column), text), value in zip(cells, ours.ravel(), strict=True):
+        if text:
+            yield exact(table, f"{row}, {column}", text, value)
+
+
+def sunset_cells() -> Iterator[Cell]:
+    """Yield the sunset that his text gives for Xanxerê, in minutes after 22 UTC."""
+    row = printed("alvarez_stations").loc["A858"]
+    site = Site(float(row["latitude"]), float(row["longitude"]))
+    hour = pd.DatetimeIndex(["2012-01-11 23:00"], tz="UTC")
+    minutes = 60 * sun_over_intervals(site, hour, pd.Timedelta(hours=1))["sunlit_fraction"].item()
+    ((cell, text),) = printed("text_values", "section 4.3")["value"].items()
+    yield Cell("section 4.3", cell, float(text), minutes, 1 + half_unit(text))
 
 
 def inventory_cells() -> Iterator[Cell]:
@@ -45,15 +65,17 @@ def inventory_cells() -> Iterator[Cell]:
         site = Site(float(row["latitude"]), float(row["longitude"]))
         lit = sun_over_intervals(site, hours, pd.Timedelta(hours=1))["sunlit_fraction"] > 0
         days = len(hours) / 24
-        yield exact("4.4", f"{station}, days", counts.loc[station, "days"], days)
+        yield from print_only([exact("4.4", f"{station}, days", counts.loc[station, "days"], days)])
         for column, ours in {"night": (~lit).sum(), "daytime": lit.sum()}.items():
             published = float(counts.loc[station, column])
             yield Cell("4.4", f"{station}, {column}", published, ours, days * 2 / 60)
     by_code = counts[["missing", "impossible", "rare", "good"]]
     yield from needing_data("4.4", by_code.drop(index="all"), _HIS_YEARS)
     shares = 100 * by_code.astype(int).div(counts["daytime"].astype(int), axis=0).add_suffix("_pct")
-    for (station, column), text in printed("alvarez_shares", "4.5").stack().items():
-        yield exact("4.5", f"{station}, {column}", text, shares.loc[station, column])
+    yield from print_only(
+        exact("4.5", f"{station}, {column}", text, shares.loc[station, column])
+        for (station, column), text in printed("alvarez_shares", "4.5").stack().items()
+    )
 
 
 def best_variants() -> pd.DataFrame:

@@ -1,10 +1,10 @@
 """The five works' printed tables, a printed number beside ours, and the rules for its tolerance.
 
-The rules are those of docs/reproduction.md, and were fixed before any cell was computed.
+The rules are those of docs/reproduction.md.
 """
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
 
@@ -22,6 +22,11 @@ DIFFERS = "differs"
 NEEDS_DATA = "needs data"
 STATUSES = (REPRODUCED, DIFFERS, NEEDS_DATA)
 
+# What a cell is evidence of: that a method of the library gives a printed result, or only that the
+# print agrees with itself.
+METHOD = "method"
+PRINT = "print"
+
 RUNS = 200
 _RUN_DEVIATIONS = 3
 _FLOATING_POINT = 1e-12
@@ -29,7 +34,11 @@ _FLOATING_POINT = 1e-12
 
 @dataclass(frozen=True)
 class Cell:
-    """A row of the comparison. ``lacking`` names the data without which there is no ``ours``."""
+    """A row of the comparison.
+
+    ``lacking`` names the data without which there is no ``ours``. ``sampling_error`` is the
+    standard error, between seeds, of how far ``ours`` lies beyond the tolerance.
+    """
 
     table: str
     cell: str
@@ -37,6 +46,8 @@ class Cell:
     ours: float = np.nan
     tolerance: float = np.nan
     lacking: str = ""
+    evidence: str = METHOD
+    sampling_error: float = 0.0
 
     @property
     def status(self) -> str:
@@ -86,8 +97,16 @@ def rounding_effect(formula: _Formula, *inputs: str) -> float:
 def one_run(table: str, cell: str, text: str, our_runs: ArrayLike) -> Cell:
     """Compare the author's single random run with many of ours."""
     runs = np.asarray(our_runs, dtype=float)
-    tolerance = _RUN_DEVIATIONS * runs.std(ddof=1) + half_unit(text)
-    return Cell(table, cell, float(text), float(runs.mean()), float(tolerance))
+    mean, sd = float(runs.mean()), float(runs.std(ddof=1))
+    tolerance = _RUN_DEVIATIONS * sd + half_unit(text)
+    # The variance of a mean is sd² / n, and that of an SD about half as much.
+    error = sd * ((1 + _RUN_DEVIATIONS**2 / 2) / runs.size) ** 0.5
+    return Cell(table, cell, float(text), mean, tolerance, sampling_error=error)
+
+
+def print_only(cells: Iterable[Cell]) -> Iterator[Cell]:
+    """Mark cells that only check the print against itself."""
+    return (replace(cell, evidence=PRINT) for cell in cells)
 
 
 def needing_data(table: str, cells: pd.DataFrame, lacking: str) -> Iterator[Cell]:

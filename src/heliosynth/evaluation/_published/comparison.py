@@ -1,15 +1,33 @@
 """The one table that sets each published number beside ours."""
 
-from collections.abc import Iterable
-from fnmatch import fnmatchcase
-from itertools import chain
+from collections.abc import Callable, Iterable
+from functools import cache, partial
+from itertools import product
 
 import pandas as pd
 
 from heliosynth.evaluation._published import alvarez, macagnan, papers
-from heliosynth.evaluation._published.cells import DIFFERS, STATUSES, Cell, read_resource
+from heliosynth.evaluation._published.alvarez import ALVAREZ
+from heliosynth.evaluation._published.cells import (
+    DIFFERS,
+    PRINT,
+    REPRODUCED,
+    RUNS,
+    STATUSES,
+    Cell,
+    print_only,
+    read_resource,
+)
+from heliosynth.evaluation._published.macagnan import MACAGNAN
 
-UNKNOWN_CAUSE = "The cause is unknown."
+UNEXPLAINED = "unexplained"
+AT_THE_EDGE = (
+    f"It misses the tolerance by no more than the sampling error of our {RUNS} runs allows, so its "
+    "status depends on the seed."
+)
+_STANDARD_ERRORS = 4
+
+Groups = dict[tuple[str, str], Callable[[], Iterable[Cell]]]
 
 
 def published_comparison(seed: int = 0) -> pd.DataFrame:
@@ -20,55 +38,86 @@ def published_comparison(seed: int = 0) -> pd.DataFrame:
 
     Returns:
         A row for each ``work``, ``table`` and ``cell``: ``published``, ``ours`` and ``tolerance``
-        in the printed unit; the ``status``, which is "reproduced", "differs" or "needs data"; and
-        the ``reason`` for either of the last two.
+        in the printed unit; the ``status``, which is "reproduced", "differs" or "needs data"; the
+        ``reason`` for either of the last two, or "unexplained"; and the ``evidence``: "method" if
+        the library computes a printed result, "print" if the cell only checks the print against
+        itself, and empty if it needs data.
 
     References:
         Macagnan (1989), MSc thesis, UFRGS. Alvarez (2018), MSc thesis, University of Évora.
         Carvalho and Maciel, UNICAMP. Adaro and others, Río Cuarto. Souza and others, UFCG.
     """
-    cells = {
-        macagnan.MACAGNAN: chain(
-            macagnan.measured_cells(), macagnan.synthetic_cells(seed), macagnan.annex_cells()
-        ),
-        alvarez.ALVAREZ: chain(
-            alvarez.example_cells(),
-            alvarez.inventory_cells(),
-            alvarez.parameter_cells(),
-            alvarez.indicator_cells(),
-        ),
-        "Carvalho and Maciel": papers.carvalho_cells(seed),
-        "Adaro and others": papers.adaro_cells(),
-        papers.SOUZA: papers.souza_cells(),
+    parts = [comparison_of(work, cells()) for (work, _), cells in cell_groups(seed).items()]
+    works = pd.concat(parts).groupby("work", sort=False)
+    by_table = [rows.sort_values("table", kind="stable") for _, rows in works]
+    return pd.concat(by_table, ignore_index=True)
+
+
+def cell_groups(seed: int) -> Groups:
+    """Return what yields each group of cells, by work and name. No group depends on another."""
+    series: Groups = {
+        (MACAGNAN, f"{city} {name}"): partial(macagnan.synthetic_cells, city, name, seed)
+        for city, name in product(macagnan.CITIES, macagnan.METHOD_OF_SERIES)
     }
-    return pd.concat([comparison_of(work, cells[work]) for work in cells], ignore_index=True)
+    return {
+        (MACAGNAN, "critical values"): macagnan.normality_cells,
+        (MACAGNAN, "summaries"): lambda: print_only(macagnan.summary_cells()),
+        (MACAGNAN, "measurements"): macagnan.measured_cells,
+        **series,
+        (MACAGNAN, "Annex II"): lambda: print_only(macagnan.annex_cells()),
+        (ALVAREZ, "examples"): alvarez.example_cells,
+        (ALVAREZ, "sunset"): alvarez.sunset_cells,
+        (ALVAREZ, "inventory"): alvarez.inventory_cells,
+        (ALVAREZ, "parameter counts"): lambda: print_only(alvarez.parameter_cells()),
+        (ALVAREZ, "indicator tables"): alvarez.indicator_cells,
+        ("Carvalho and Maciel", "Campinas"): partial(papers.carvalho_cells, seed),
+        ("Adaro and others", "Río Cuarto"): lambda: print_only(papers.adaro_cells()),
+        (papers.SOUZA, "Paraíba"): papers.souza_cells,
+    }
 
 
 def comparison_of(work: str, cells: Iterable[Cell]) -> pd.DataFrame:
-    """Return the rows of one work, table by table."""
-    rows = []
-    for cell in cells:
-        numbers = {name: value for name, value in vars(cell).items() if name != "lacking"}
-        reason = _reason(work, cell) if cell.status == DIFFERS else cell.lacking
-        rows.append({"work": work, **numbers, "status": cell.status, "reason": reason})
-    return pd.DataFrame(rows).sort_values("table", kind="stable", ignore_index=True)
+    """Return the rows of some cells of one work."""
+    numbers = ("table", "cell", "published", "ours", "tolerance", "status")
+    return pd.DataFrame(
+        {
+            "work": work,
+            **{name: getattr(cell, name) for name in numbers},
+            "reason": _reason(work, cell) if cell.status == DIFFERS else cell.lacking,
+            "evidence": "" if cell.lacking else cell.evidence,
+        }
+        for cell in cells
+    )
 
 
 def status_counts(comparison: pd.DataFrame) -> pd.DataFrame:
     """Count the ``reproduced``, ``differs`` and ``needs_data`` of each ``work`` and ``table``.
 
+    Of those, ``print_reproduced`` and ``print_differs`` only check the print against itself, and
+    the ``unexplained`` differ without a recorded reason.
+
     Args:
         comparison: The result of ``published_comparison``.
     """
     marks = {status.replace(" ", "_"): comparison["status"] == status for status in STATUSES}
+    # Tables stored by earlier releases have no evidence.
+    notes = comparison.reindex(columns=["evidence", "reason"])
+    for status in (REPRODUCED, DIFFERS):
+        marks[f"{PRINT}_{status}"] = marks[status] & (notes["evidence"] == PRINT)
+    marks[UNEXPLAINED] = notes["reason"] == UNEXPLAINED
     counts = comparison[["work", "table"]].assign(**marks).groupby(["work", "table"], sort=False)
     return counts.sum().reset_index()
 
 
+@cache
+def known_differences() -> dict[tuple[str, str, str], str]:
+    """Return the key in ``reasons.csv`` of each work, table and cell that is known to differ."""
+    lines = read_resource("differences").itertuples()
+    return {(line.work, line.table, line.Index): line.cause for line in lines}
+
+
 def _reason(work: str, cell: Cell) -> str:
-    """Return the first recorded reason whose patterns, with wildcards, match the cell."""
-    for line in read_resource("reasons").itertuples():
-        same_table = line.work == work and fnmatchcase(cell.table, line.table)
-        if same_table and fnmatchcase(cell.cell, line.Index):
-            return line.reason
-    return UNKNOWN_CAUSE
+    if cause := known_differences().get((work, cell.table, cell.cell)):
+        return read_resource("reasons").loc[cause, "reason"]
+    beyond = abs(cell.ours - cell.published) - cell.tolerance
+    return AT_THE_EDGE if beyond <= _STANDARD_ERRORS * cell.sampling_error else UNEXPLAINED

@@ -36,6 +36,7 @@ SOUZA_TABLES = {
 
 
 def carvalho_cells(seed: int) -> Iterator[Cell]:
+    """Yield Tables 3 and 4, and the two biases that the text reports for five years."""
     chain, bad_days = printed("carvalho_chain", "2"), printed("carvalho_bad_days", "3")
     beam = printed("carvalho_beam", "4")
     yield from needing_data("2", chain, _CAMPINAS)
@@ -63,6 +64,17 @@ def carvalho_cells(seed: int) -> Iterator[Cell]:
             yield one_run("4", f"{length}, {name}", row[name], means[month])
         deviations = 100 * (means / put_in - 1).abs().mean(axis=1)
         yield one_run("4", f"{length}, deviation_pct", row["deviation_pct"], deviations)
+
+    in_text = printed("text_values", "results")["value"]
+    means = days.groupby([run, "month"])[["beam_wh_m2", "ghi_wh_m2"]].mean().unstack()
+    ghi_put_in = np.array(model.monthly_kt) * monthly_h0_wh_m2(model.site.latitude)
+    unscaled = means["ghi_wh_m2"] / float(in_text["factor"])
+    ratios = {
+        "beam bias_pct": means["beam_wh_m2"] / 1000 / put_in,
+        "global bias_pct without the factor": unscaled / ghi_put_in,
+    }
+    for name, ratio in ratios.items():
+        yield one_run("results", name, in_text[name], 100 * (ratio.mean(axis=1) - 1))
 
 
 def adaro_cells() -> Iterator[Cell]:

@@ -3,10 +3,17 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from heliosynth.output._figures.style import BLUE, GREY, MEASURED, ORANGE, VERMILION, new_figure
+from heliosynth.output._figures.style import (
+    BLUE,
+    GREY,
+    MEASURED,
+    ORANGE,
+    SKY,
+    VERMILION,
+    new_figure,
+)
 from heliosynth.output._stage_tables import StageTables
 
-_STATUS_COLOURS = {"reproduced": BLUE, "differs": VERMILION, "needs_data": GREY}
 # The table, the column and the quantity of each panel.
 _PANELS = [
     ("2.2", "mean", "Macagnan: mean Kt"),
@@ -24,13 +31,20 @@ _MARKS = {
 
 
 def statuses_by_table(tables: StageTables) -> Figure:
-    """A bar for each printed table, divided by status."""
+    """A bar for each printed table, divided by status and kind of evidence."""
     counts = tables.table("counts")
     figure, axes = new_figure(height_in=1.0 + 0.19 * len(counts))
     labels, left = counts["work"] + ", " + counts["table"], np.zeros(len(counts))
-    for status, colour in _STATUS_COLOURS.items():
-        axes.barh(labels, counts[status], left=left, color=colour, label=status.replace("_", " "))
-        left = left + counts[status].to_numpy()
+    parts = {
+        "Method: reproduced": (counts["reproduced"] - counts["print_reproduced"], BLUE),
+        "Method: differs": (counts["differs"] - counts["print_differs"], VERMILION),
+        "Print agrees with itself": (counts["print_reproduced"], SKY),
+        "Print contradicts itself": (counts["print_differs"], ORANGE),
+        "Needs data": (counts["needs_data"], GREY),
+    }
+    for label, (cells, colour) in parts.items():
+        axes.barh(labels, cells, left=left, color=colour, label=label)
+        left = left + cells.to_numpy()
     axes.set(xlabel="Cells", ylim=(len(counts) - 0.4, -0.6))
     axes.grid(False, axis="y")
     axes.legend(loc="lower right")
