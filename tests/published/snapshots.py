@@ -102,9 +102,13 @@ def daily_kt():
 @snapshot("Kt distributions")
 def kt_distributions():
     """Macagnan, Table 2.3 and eqs. 2.12 to 2.18, 5.6 and 5.14."""
-    tables = statistics.ClearnessTables(inputs.daily(), quality.monthly_means(inputs.daily()))
+    # Some years are made clearer, so that every class of Table 2.3 has months.
+    days = inputs.daily().copy()
+    days.loc["1990":, "kt"] **= 0.4
+    tables = statistics.ClearnessTables(days, quality.monthly_means(days))
     columns = ["days", "ks_hollands_huget", "ks_bendt"]
     yield from rows(tables.cumulative_curves()[1], ["nominal_kt"], columns)
+    yield from named("density", tables.histogram()["density"][4::8])
     scales = {"Hollands-Huget": None, "Gumbel": statistics.KtMapping.GUMBEL_SCALE}
     for (name, scale), mean in product(scales.items(), (0.2, 0.5, 0.7)):
         mapping = statistics.KtMapping(scale)
@@ -203,7 +207,9 @@ def battery_balance():
 
 @snapshot("sizing curves")
 def sizing_curves():
-    """Macagnan, section 6.4 and Table 6.1. Later years stand for a synthetic series."""
+    """Macagnan, section 6.4, Table 6.1 and Figure 6.7. Later years stand for a synthetic series."""
+    from heliosynth.sizing._curves import convergence, loss_grid
+
     balances = {"earlier": _balance("1976", "1984"), "later": _balance("1990", "1998")}
     tables = sizing.compare_curves(balances, "earlier")
     points = tables["curves"].query("series == 'earlier' and cb in (3, 8)")
@@ -211,6 +217,8 @@ def sizing_curves():
     yield from rows(tables["fits"], ["series", "llp"], ["a", "b"], Searched)
     ratios = tables["differences"].eval("fitted_ratio = 1 + fitted_difference_pct / 100")
     yield from rows(ratios, ["llp", "cb"], ["fitted_ratio"], Searched)
+    yield from named("mean of the grid", loss_grid(balances["earlier"]).mean())
+    yield from named("mean of the convergence", convergence(balances["earlier"]).mean())
 
 
 def _balance(first_year, last_year):
@@ -275,6 +283,9 @@ def two_state_generator():
         yield from named(f"{label}, SD", series[["kt", "rain_mm"]].std())
     yield from named("alpha", model.alpha[::3])
     yield from named("delta", model.delta[::3])
+    # Only a sunny climate has beams beyond the polynomial's range.
+    sunny = generators.model_from_means(JOACABA, inputs.monthly_kt() + 0.3, "two-state")
+    yield from kt_statistics("sunny", sunny)
 
 
 @snapshot("typical year")

@@ -89,6 +89,7 @@ BREAKS = {
     "two-state generator": [
         ("solar/_decomposition.py", "0.347", "0.346"),
         ("generators/_two_state/equations.py", "FACTOR = 0.94", "FACTOR = 0.95"),
+        ("generators/_two_state/equations.py", "1.21 * beam", "1.2 * beam"),
         ("generators/_two_state/equations.py", "SUNSHINE = 0.5", "SUNSHINE = 0.51"),
         ("generators/_two_state/equations.py", "WARMTH_C = 5.0", "WARMTH_C = 5.1"),
     ],
