@@ -77,12 +77,9 @@ def edited(file, old="", new=""):
     stale = packages[packages.index(Path(file).parts[0]) :]
     with (
         _forgotten(["published", *(f"heliosynth.{package}" for package in stale)]),
-        patch.dict(vars(heliosynth)),
         patch.object(sys, "meta_path", [loader, *sys.meta_path]),
         patch.object(_caches, "kernel", kernel),
     ):
-        for package in stale:
-            vars(heliosynth).pop(package, None)
         yield
 
 
@@ -93,6 +90,9 @@ def _forgotten(packages):
 
     def take():
         names = [name for name in sys.modules if f"{name}.".startswith(prefixes)]
+        for parent, _, child in (package.rpartition(".") for package in packages):
+            if parent:
+                vars(sys.modules[parent]).pop(child, None)
         return {name: sys.modules.pop(name) for name in names}
 
     kept = take()
@@ -101,3 +101,7 @@ def _forgotten(packages):
     finally:
         take()
         sys.modules.update(kept)
+        for package in kept.keys() & set(packages):
+            parent, _, child = package.rpartition(".")
+            if parent:
+                setattr(sys.modules[parent], child, kept[package])
