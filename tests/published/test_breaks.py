@@ -68,8 +68,8 @@ BREAKS = {
         ("statistics/_comparison.py", '"scale": 6 /', '"scale": 5 /'),
     ],
     "battery balance": [
-        ("sizing/_balance.py", "kept if kept < full[design] else full[design]", "kept"),
-        ("sizing/_balance.py", "short += kept - level", "short += 1.01 * (kept - level)"),
+        ("sizing/_daily_kernel.py", "kept if kept < full[design] else full[design]", "kept"),
+        ("sizing/_daily_kernel.py", "short += kept - level", "short += 1.01 * (kept - level)"),
         ("sizing/_settings.py", "discharge: _Share = 0.8", "discharge: _Share = 0.79"),
     ],
     "sizing curves": [("sizing/_curves.py", "arange(10, 21) / 10", "arange(10, 19) / 10")],

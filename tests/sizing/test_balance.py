@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from heliosynth.sizing import _balance
+from heliosynth.sizing import _lanes
 from heliosynth.sizing._balance import loss_of_load
 
 
@@ -50,13 +50,26 @@ def test_a_design_that_comes_twice_gets_its_answer_twice():
     assert loss.failure_days.tolist() == [0.75, 0.25, 0.75]
 
 
+@pytest.mark.parametrize(("steps", "blocks"), [(365, [60]), (10_000_000, [20, 20, 20])])
+def test_only_a_long_series_is_shared_among_threads(monkeypatch, steps, blocks):
+    monkeypatch.setenv("OMP_NUM_THREADS", "3")
+    sizes = []
+
+    def run(array, storage):
+        sizes.append(array.size)
+        return np.array([array, storage])
+
+    arrays = np.arange(60.0)[::-1]
+    np.testing.assert_array_equal(_lanes.run_designs(run, arrays, 2.0, steps), [arrays, [2] * 60])
+    assert sizes == blocks
+
+
 def test_threads_change_nothing(monkeypatch):
-    monkeypatch.setattr(_balance, "_DESIGN_DAYS_WORTH_A_THREAD", 1)
+    monkeypatch.setattr(_lanes, "_DESIGN_STEPS_WORTH_A_THREAD", 1)
     supply = np.random.default_rng(0).exponential(1, 2000)
     results = []
     for threads in (1, 3):
         monkeypatch.setenv("OMP_NUM_THREADS", str(threads))
-        assert _balance._thread_count(220, supply.size) == threads
         results.append(
             loss_of_load(supply, np.ones(1), np.linspace(1, 2, 11)[:, None], np.arange(1, 21))
         )

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from heliosynth import InputError
-from heliosynth.sizing import DailyBalance, HourlyBalance, SizingSettings, _flows, _hourly_kernel
+from heliosynth.sizing import DailyBalance, HourlyBalance, SizingSettings, _flows, _lanes
 
 LOSSLESS = {"array_efficiency": 1, "battery_efficiency": 1, "depth_of_discharge": 1}
 
@@ -139,7 +139,7 @@ def test_neither_threads_nor_pieces_change_anything(monkeypatch):
     monkeypatch.setenv("OMP_NUM_THREADS", "1")
     loss, flows = balance.loss(arrays, 1.5), balance.daily_flows(150, 1500)
     monkeypatch.setenv("OMP_NUM_THREADS", "3")
-    monkeypatch.setattr(_hourly_kernel, "_DESIGN_DAYS_WORTH_A_THREAD", 1)
+    monkeypatch.setattr(_lanes, "_DESIGN_STEPS_WORTH_A_THREAD", 1)
     monkeypatch.setattr(_flows, "_STEPS_A_PIECE", 100 * 24)
     np.testing.assert_array_equal(balance.loss(arrays, 1.5), loss)
     pd.testing.assert_frame_equal(balance.daily_flows(150, 1500), flows)

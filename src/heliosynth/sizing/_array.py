@@ -14,13 +14,12 @@ from heliosynth._errors import InputError, warn
 from heliosynth._record import HOUR
 from heliosynth._types import FloatArray
 from heliosynth.generators import DailyModel, checked_utc_offset_h, hourly_temp_air_c, series_pieces
-from heliosynth.sizing._settings import SizingSettings
+from heliosynth.sizing._settings import RATED_IRRADIANCE_W_M2, SizingSettings
 
 # Synthetic years have this year's sun.
 _SUN_YEAR = 2022
 # pvlib runs on these values of Kt for each hour of the year, whatever the number of years.
 _KT_LEVELS = np.linspace(0.0, 1.0, 34).clip(1e-3)
-_RATED_IRRADIANCE_W_M2 = 1000.0
 # A measured day is used if its missing hours hold at most this share of its H0.
 _MAX_MISSING_SHARE = 0.03
 _LONGEST_AIR_GAP_H = 6
@@ -90,7 +89,7 @@ def _output_tables(
     ghi = np.outer(_KT_LEVELS, h0[lit])
     tilt, azimuth = system.orientation_deg(site.latitude)
     plane = solar.hourly_plane_wh_m2(ghi, dni, sun, tilt, azimuth, system.albedo)
-    rated = output = plane / _RATED_IRRADIANCE_W_M2
+    rated = output = plane / RATED_IRRADIANCE_W_M2
     if air_c is not None:
         # The air warms with the day's irradiation, for which the hour's own Kt stands in.
         dark, bright = (
@@ -151,7 +150,7 @@ def measured_output(site: Site, hours: pd.DataFrame, system: SizingSettings) -> 
     tilt, azimuth = system.orientation_deg(site.latitude)
     dni = _measured_beam(site, hours, ghi, sun)
     plane = solar.hourly_plane_wh_m2(ghi, dni, sun, tilt, azimuth, system.albedo)
-    rated = output = plane / _RATED_IRRADIANCE_W_M2
+    rated = output = plane / RATED_IRRADIANCE_W_M2
     if system.temp_air_c is None:
         air = _measured_air_c(hours, dates, np.repeat(usable, 24) & (ghi > 0))
     else:

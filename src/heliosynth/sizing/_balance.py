@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
@@ -11,14 +10,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth import NotEnoughData
-from heliosynth._caches import kernel
 from heliosynth._calendar import MONTH_OF_DAY, Calendar
-from heliosynth._process import allowed_threads, track
+from heliosynth._process import track
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._checks import check_sizes
+from heliosynth.sizing._daily_kernel import daily_shortfalls
+from heliosynth.sizing._lanes import LANES
 from heliosynth.sizing._load import mean_load_wh, monthly_load_wh
-from heliosynth.sizing._settings import MAX_BATTERY_DAYS, SizingSettings
+from heliosynth.sizing._settings import MAX_BATTERY_DAYS, RATED_IRRADIANCE_W_M2, SizingSettings
 from heliosynth.solar import tilted_wh_m2
 
 if TYPE_CHECKING:
@@ -28,19 +28,13 @@ if TYPE_CHECKING:
 LOSSLESS = SizingSettings(array_efficiency=1.0, battery_efficiency=1.0, inverter_efficiency=1.0)
 DAYS_OF_YEAR = np.arange(1, 366)
 
-_RATED_IRRADIANCE_W_M2 = 1000.0
 # Counted from 0. A leap year's months begin one day early from March on, which sizing cannot feel.
 _MONTH_OF_DAY = np.append(MONTH_OF_DAY, 12) - 1
 # Arrays are sought from 1/100 to 100 times the one whose mean output equals the mean load.
 ARRAY_SPAN = 100.0
 SMALLEST_BATTERY_DAYS = 0.01
-# Each day waits for the day before, so this many designs cost about as much as one.
-_LANES = 16
 # A search tries this many in each round.
-DESIGNS_AT_ONCE = 2 * _LANES
-# A design's state stays in registers for this many days, which spares most trips to memory.
-_DAYS_AT_ONCE = 4
-_DESIGN_DAYS_WORTH_A_THREAD = 20_000_000
+DESIGNS_AT_ONCE = 2 * LANES
 
 
 class LossOfLoad(NamedTuple):
@@ -259,7 +253,7 @@ def daily_supply(
         albedo=system.albedo,
         anisotropy=system.anisotropy,
     )
-    return plane_wh_m2 * (overall_efficiency(system) / _RATED_IRRADIANCE_W_M2)
+    return plane_wh_m2 * (overall_efficiency(system) / RATED_IRRADIANCE_W_M2)
 
 
 def overall_efficiency(system: SizingSettings) -> float:
@@ -329,67 +323,12 @@ def _smallest(
 def loss_of_load(
     supply: FloatArray, load: FloatArray, array: ArrayLike, storage: ArrayLike
 ) -> LossOfLoad:
-    """Run the balance for every design. What exceeds a full battery is lost.
+    """Run the daily balance for every design.
 
     ``supply`` is that of a unit of array, and ``storage`` a battery's usable energy. A ``load``
     that is shorter than the supply, such as one year, is repeated.
     """
-    array, storage = np.broadcast_arrays(array, storage)
-    # Searches for several targets try the same designs until they part.
-    designs, places = np.unique(array.ravel() + 1j * storage.ravel(), return_inverse=True)
-    supply, load = (np.ascontiguousarray(days, dtype=float) for days in (supply, load))
-
-    def run(block: np.ndarray) -> FloatArray:
-        return _run_days(supply, load, block.real.copy(), block.imag.copy())
-
-    threads = _thread_count(designs.size, supply.size)
-    if threads == 1:
-        failures, unserved = run(designs)
-    else:
-        with ThreadPoolExecutor(threads) as pool:
-            failures, unserved = np.hstack(list(pool.map(run, np.array_split(designs, threads))))
+    failures, unserved = daily_shortfalls(supply, load, array, storage)
     repeats, rest = divmod(supply.size, load.size)
     asked = repeats * load.sum() + load[:rest].sum()
-    places = places.reshape(array.shape)
-    return LossOfLoad(failures[places] / supply.size, unserved[places] / asked)
-
-
-def _thread_count(designs: int, days: int) -> int:
-    worthwhile = min(designs // DESIGNS_AT_ONCE, designs * days // _DESIGN_DAYS_WORTH_A_THREAD)
-    return max(1, min(allowed_threads(), worthwhile))
-
-
-@kernel(nogil=True)
-def _run_days(
-    supply: FloatArray, load: FloatArray, array: FloatArray, storage: FloatArray
-) -> FloatArray:
-    """Return each design's count of failure days and its energy not served, as two rows."""
-    designs = array.size
-    padded = -(-designs // _LANES) * _LANES
-    size, full = np.zeros(padded), np.zeros(padded)
-    for design in range(designs):
-        size[design], full[design] = array[design], storage[design]
-    charge, failures, unserved = full.copy(), np.zeros(padded), np.zeros(padded)
-    delivered, asked = np.zeros(_DAYS_AT_ONCE), np.zeros(_DAYS_AT_ONCE)
-    load_day = 0
-    for first in range(0, supply.size, _DAYS_AT_ONCE):
-        for day in range(_DAYS_AT_ONCE):
-            # Past the last day, nothing comes and nothing is asked.
-            real = first + day < supply.size
-            delivered[day] = supply[first + day] if real else 0.0
-            asked[day] = load[load_day] if real else 0.0
-            load_day = load_day + 1 if load_day + 1 < load.size else 0
-        # No branches and no remainder, so that the compiler runs designs side by side.
-        for design in range(padded):
-            held, failed, short = charge[design], failures[design], unserved[design]
-            for day in range(_DAYS_AT_ONCE):
-                level = held + (size[design] * delivered[day] - asked[day])
-                failed += 1.0 if level < 0.0 else 0.0
-                kept = level if level > 0.0 else 0.0
-                short += kept - level
-                held = kept if kept < full[design] else full[design]
-            charge[design], failures[design], unserved[design] = held, failed, short
-    totals = np.empty((2, designs))
-    for design in range(designs):
-        totals[0, design], totals[1, design] = failures[design], unserved[design]
-    return totals
+    return LossOfLoad(failures / supply.size, unserved / asked)

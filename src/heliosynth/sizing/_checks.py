@@ -5,12 +5,11 @@ import numpy as np
 from heliosynth import Site
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import InputError, warn
-from heliosynth.sizing._load import hourly_load_wh, idle_days, peak_month
+from heliosynth.sizing._load import NIGHT_DAYS, hourly_load_wh, idle_days, peak_month
 from heliosynth.sizing._settings import MAX_HOURLY_YEARS, MAX_YEARS, SizingSettings
 
 # Failure days come in spells, so a share that rests on fewer of them is rough.
 _FAILURE_DAYS_FOR_A_STEADY_ANSWER = 100
-_DAYS_OF_LOAD_IN_A_NIGHT = 0.75
 _HOURLY_ONLY = {
     "azimuth_deg": "an azimuth",
     "temp_air_c": "a temperature",
@@ -108,7 +107,7 @@ def check_battery_lasts_the_night(system: SizingSettings, battery_days: float) -
     """Point out a battery that the daily balance cannot judge, in the month of highest load."""
     month, peak = peak_month(system)
     usable_days = battery_days * system.depth_of_discharge / peak
-    if usable_days < _DAYS_OF_LOAD_IN_A_NIGHT:
+    if usable_days < NIGHT_DAYS:
         when = f" in {MONTH_NAMES[month - 1]}, the month of highest load" * (peak > 1)
         warn(
             f"Only {usable_days:.2g} days of load are usable in this battery{when}. The balance is "

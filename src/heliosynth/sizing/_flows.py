@@ -11,8 +11,10 @@ from heliosynth.sizing._hourly_kernel import Hours, trace
 from heliosynth.sizing._load import mean_load_wh
 from heliosynth.sizing._settings import SizingSettings
 
+_FLOWS = ("pv", "load", "served", "not_served", "spilled", "battery_loss", "inverter_loss")
+ENERGIES = [f"{name}_wh" for name in _FLOWS]
+
 _STEPS_A_PIECE = 20 * 365 * 24
-_TOTALS = ("pv", "load", "served", "not_served", "spilled", "battery_loss", "inverter_loss")
 
 
 def days_a_piece(supply: FloatArray) -> int:
@@ -114,7 +116,7 @@ def by_day(flows: pd.DataFrame) -> pd.DataFrame:
     hours = {name: column.to_numpy().reshape(-1, 24) for name, column in flows.items()}
     return pd.DataFrame(
         {name: hours[name][:, 0].copy() for name in ("year", "month", "day")}
-        | {f"{name}_wh": hours[f"{name}_wh"].sum(axis=1) for name in _TOTALS}
+        | {name: hours[name].sum(axis=1) for name in ENERGIES}
         | {name: hours[name][:, -1].copy() for name in ("stored_wh", "state_of_charge")}
         | {name: hours[name].any(axis=1) for name in ("full", "empty")}
         | {

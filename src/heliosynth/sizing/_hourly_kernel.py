@@ -4,20 +4,18 @@ All energies are in one unit, and counted as they would reach the load. Surplus 
 battery up to the charge limit, and bears the round trip's loss on its way in.
 """
 
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth._caches import kernel
-from heliosynth._process import allowed_threads
 from heliosynth._types import FloatArray
+from heliosynth.sizing._lanes import LANES, run_designs
 
-_LANES = 16
 # A design's state stays in registers for this many steps, which spares most trips to memory.
 _STEPS_AT_ONCE = 4
-_DESIGN_DAYS_WORTH_A_THREAD = 1_000_000
 
 
 class Hours(NamedTuple):
@@ -31,24 +29,8 @@ class Hours(NamedTuple):
 
 
 def shortfalls(hours: Hours, array: ArrayLike, storage: ArrayLike) -> FloatArray:
-    """Return each design's count of failure days and its energy not served, along a first axis.
-
-    ``storage`` is a battery's usable energy.
-    """
-    array, storage = np.broadcast_arrays(array, storage)
-    # Searches for several targets try the same designs until they part.
-    designs, places = np.unique(array.ravel() + 1j * storage.ravel(), return_inverse=True)
-
-    def run(block: np.ndarray) -> FloatArray:
-        return _run_hours(*hours, block.real.copy(), block.imag.copy())
-
-    worthwhile = designs.size * len(hours.supply) // _DESIGN_DAYS_WORTH_A_THREAD
-    threads = min(allowed_threads(), designs.size // _LANES, worthwhile)
-    if threads <= 1:
-        return run(designs)[:, places.reshape(array.shape)]
-    with ThreadPoolExecutor(threads) as pool:
-        totals = np.hstack(list(pool.map(run, np.array_split(designs, threads))))
-    return totals[:, places.reshape(array.shape)]
+    """Return the two totals of ``run_designs``."""
+    return run_designs(partial(_run_hours, *hours), array, storage, hours.supply.size)
 
 
 @kernel(nogil=True)
@@ -62,7 +44,7 @@ def _run_hours(
     storage: FloatArray,
 ) -> FloatArray:
     designs = array.size
-    padded = -(-designs // _LANES) * _LANES
+    padded = -(-designs // LANES) * LANES
     size, full = np.zeros(padded), np.zeros(padded)
     for design in range(designs):
         size[design], full[design] = array[design], storage[design]

@@ -7,6 +7,9 @@ from heliosynth._errors import InputError, did_you_mean
 from heliosynth._types import FloatArray
 from heliosynth.sizing._settings import LOAD_PROFILES, SizingSettings
 
+# About this much of a battery [days of load] goes to carry the night.
+NIGHT_DAYS = 0.75
+
 
 def hourly_load_wh(system: SizingSettings) -> FloatArray:
     """Return the load in each hour of a year, shaped (365, 24).

@@ -7,6 +7,7 @@ import pandas as pd
 
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES
 from heliosynth._types import IntArray
+from heliosynth.sizing._flows import ENERGIES
 
 MEAN_YEAR, BAD_YEAR = "mean year", "bad year"
 LEAST_YEARS = 10
@@ -16,10 +17,8 @@ WEEK_DAYS = 7
 
 # One year's months are noisy, so the bad year is the mean of the years between these percentiles.
 _BAD_PERCENTILES = (85, 95)
-_FLOWS = ("pv", "load", "served", "not_served", "spilled", "battery_loss", "inverter_loss")
-_ENERGIES = [f"{name}_wh" for name in _FLOWS]
 _COUNTS = ["load_days", "full_days", "empty_days", "failure_days", "not_served_hours"]
-_TOTALS = [*_ENERGIES, "stored_change_wh", *_COUNTS, "outages", "outage_hours"]
+_TOTALS = [*ENERGIES, "stored_change_wh", *_COUNTS, "outages", "outage_hours"]
 
 
 def tally(
@@ -58,7 +57,7 @@ def _months(by_day: dict[str, np.ndarray], held: float) -> pd.DataFrame:
     year, month, stored = by_day["year"][:, 0], by_day["month"][:, 0], by_day["stored_wh"]
     starts = np.flatnonzero(np.diff(12 * year + month, prepend=0))
     short = np.count_nonzero(by_day["not_served_wh"], axis=1)
-    days = {name: by_day[name].sum(axis=1) for name in _ENERGIES} | {
+    days = {name: by_day[name].sum(axis=1) for name in ENERGIES} | {
         "stored_change_wh": np.diff(stored[:, -1], prepend=held),
         "days": np.ones(year.size),
         "load_days": by_day["load_wh"].any(axis=1),

@@ -13,6 +13,8 @@ MAX_YEARS = 100_000
 MAX_HOURLY_YEARS = 10_000
 MAX_RECORD_YEARS = 200
 MAX_BATTERY_DAYS = 365
+# The irradiance at which an array gives its Wp.
+RATED_IRRADIANCE_W_M2 = 1000.0
 
 # Per cent of the day's energy in each hour, from 00-01 h. They are idealised, not measured.
 LOAD_PROFILES: dict[str, tuple[float, ...]] = {

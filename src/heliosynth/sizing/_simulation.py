@@ -82,6 +82,11 @@ class Simulation:
     daily_energy_not_served_pct: float = np.nan
 
 
+def by_the_hour(system: SizingSettings) -> SizingSettings:
+    """Return the settings with a load profile, which a simulation cannot do without."""
+    return system.model_copy(update={"load_profile": system.load_profile or DEFAULT_PROFILE})
+
+
 def simulate_system(
     weather: "DailyModel | ValidatedRecord",
     array_wp: float,
@@ -108,7 +113,7 @@ def simulate_system(
     from heliosynth.sizing._hourly import HourlyBalance
 
     system = system or SizingSettings()
-    hourly = system.model_copy(update={"load_profile": system.load_profile or DEFAULT_PROFILE})
+    hourly = by_the_hour(system)
     check_sizes(array_wp, battery_wh)
     check_inverter(hourly, has_target=False)
     if not isinstance(weather, DailyModel):

@@ -11,7 +11,7 @@ from heliosynth.generators import DailyModel
 from heliosynth.sizing._load import mean_load_wh
 from heliosynth.sizing._performance import BAD_YEAR, LEAST_DAYS_A_MONTH, LEAST_YEARS, MEAN_YEAR
 from heliosynth.sizing._settings import SizingSettings
-from heliosynth.sizing._simulation import DEFAULT_PROFILE, Simulation
+from heliosynth.sizing._simulation import DEFAULT_PROFILE, Simulation, by_the_hour
 from heliosynth.sizing._uncertainty import COVERAGE
 from heliosynth.sizing._wording import (
     LINE_WIDTH,
@@ -57,7 +57,7 @@ def simulation_in_words(result: Simulation, weather: "DailyModel | ValidatedReco
         weather: The generator or the record that it was given.
     """
     system, synthetic = result.system, isinstance(weather, DailyModel)
-    hourly = system.model_copy(update={"load_profile": system.load_profile or DEFAULT_PROFILE})
+    hourly = by_the_hour(system)
     orientation = system.orientation_deg(result.site.latitude)
     rows = system_rows(result.site, hourly, orientation, result.heat_loss_pct)
     if isinstance(weather, DailyModel):

@@ -10,6 +10,7 @@ from heliosynth._types import FloatArray
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._balance import Balance
 from heliosynth.sizing._error_budget import UNIT_RECORD_YEARS, ErrorBudget, array_errors
+from heliosynth.sizing._load import NIGHT_DAYS
 from heliosynth.sizing._settings import MAX_RECORD_YEARS
 from heliosynth.sizing._trials import synthetic_balance
 
@@ -17,8 +18,6 @@ COVERAGE = 0.9
 
 _SDS_IN_RANGE = NormalDist().inv_cdf((1 + COVERAGE) / 2)
 _ASSUMED_RECORD_YEARS = 10
-# In the hourly balance, about this much of a battery [days of load] goes to carry the night.
-_NIGHT_DAYS = 0.75
 _FEWEST_RECORDS, _MOST_RECORDS = 50, 200
 
 
@@ -42,7 +41,7 @@ def range_errors(
     distances = np.abs(logs - np.where(np.isfinite(median), median, 0.0))
     scatter = np.quantile(distances, COVERAGE, axis=0, method="higher") / _SDS_IN_RANGE
     years = years_behind(model, system.record_years)
-    for_dull_days = np.array(battery_days) - _NIGHT_DAYS * (system.load_profile is not None)
+    for_dull_days = np.array(battery_days) - NIGHT_DAYS * (system.load_profile is not None)
     return array_errors(model, years, for_dull_days, scatter)
 
 
