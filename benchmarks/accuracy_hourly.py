@@ -30,7 +30,7 @@ from heliosynth._errors import HeliosynthWarning, NotEnoughData
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
-from heliosynth.generators._hourly.days import MeasuredDays, measured_days
+from heliosynth.generators._hourly.days import MeasuredDays, whole_days
 from heliosynth.generators._hourly.scores import (
     MEASURED,
     blind_hours,
@@ -223,7 +223,7 @@ def main() -> None:
         for station in track(wanted, "Scoring", len(wanted)):
             record = known[station].validated()
             try:
-                days = measured_days(record)
+                days = whole_days(record)
             except NotEnoughData as error:
                 print(f"{station} is left out. {error}", file=sys.stderr)
                 continue

@@ -6,7 +6,7 @@ import pytest
 
 from heliosynth import Record, Site
 from heliosynth._record import HOUR
-from heliosynth.generators._hourly.days import HOURS, measured_days
+from heliosynth.generators._hourly.days import HOURS, whole_days
 from heliosynth.generators._hourly.scores import blind_hours
 from heliosynth.quality import validate_record
 from heliosynth.sizing import HourlyBalance, SizingSettings
@@ -22,7 +22,7 @@ SITES = {
 def test_a_place_s_days_split_anew_need_the_array_of_its_own_hours(real_data, station):
     site = SITES[station]
     hours = pd.read_parquet(real_data / f"hourly/{station}.parquet").set_index("time")
-    days = measured_days(validate_record(Record(site, hours, "hourly")))
+    days = whole_days(validate_record(Record(site, hours, "hourly")))
     after_midnight = np.tile(HOURS - site.utc_offset_h, len(days.dates)) * HOUR
     ends = (days.dates.repeat(24) + after_midnight).tz_localize("UTC")
     own = hours.reindex(ends).assign(ghi_wh_m2=days.ghi_wh_m2.ravel())

@@ -12,7 +12,7 @@ from station_files import SITE, daily_weather, hourly_weather
 from heliosynth._errors import InputError, NotEnoughData
 from heliosynth._record import Record
 from heliosynth._site import Site
-from heliosynth.generators._hourly.days import measured_days
+from heliosynth.generators._hourly.days import whole_days
 from heliosynth.generators._hourly.quantiles import (
     FORMAT_VERSION,
     Quantiles,
@@ -43,7 +43,7 @@ def validated():
 
 @pytest.fixture(scope="module")
 def days(validated):
-    return measured_days(validated)
+    return whole_days(validated)
 
 
 @pytest.mark.parametrize("fault", [{"code": 5}, {"code": 29}, {"suspect": "clock"}])
@@ -51,7 +51,7 @@ def test_one_invalid_hour_of_daylight_costs_its_day(validated, days, fault):
     frame = validated.frame.copy()
     ((column, value),) = fault.items()
     frame.loc[pd.Timestamp("2020-06-10 15:00Z"), column] = value
-    lost = days.dates.difference(measured_days(replace(validated, frame=frame)).dates)
+    lost = days.dates.difference(whole_days(replace(validated, frame=frame)).dates)
     assert lost.tolist() == [pd.Timestamp("2020-06-10")]
 
 
@@ -63,9 +63,9 @@ def test_measured_hours_sit_under_their_local_hour(validated, days):
 
 def test_daily_and_short_records_are_not_enough(validated):
     with pytest.raises(NotEnoughData, match="no hourly values"):
-        measured_days(validate_record(Record(SITE, daily_weather(), "daily")))
+        whole_days(validate_record(Record(SITE, daily_weather(), "daily")))
     with pytest.raises(NotEnoughData, match="60 are needed"):
-        measured_days(replace(validated, frame=validated.frame[: 24 * 30]))
+        whole_days(replace(validated, frame=validated.frame[: 24 * 30]))
 
 
 def test_hours_that_follow_the_clear_sky_give_a_table_of_ones(days):
@@ -78,7 +78,7 @@ def test_hours_that_follow_the_clear_sky_give_a_table_of_ones(days):
 
 def test_a_table_learned_from_one_year_gives_the_hours_of_the_next():
     first, second = (
-        measured_days(validate_record(Record(SITE, hourly_weather(seed=seed), "hourly")))
+        whole_days(validate_record(Record(SITE, hourly_weather(seed=seed), "hourly")))
         for seed in (1, 2)
     )
     rows, totals = np.arange(len(second.dates)), second.ghi_wh_m2.sum(axis=1)
@@ -161,7 +161,7 @@ def test_the_default_beats_tag_at_a_station_left_out(real_data, tmp_path, statio
     else:
         paths = [real_data / "inmet" / f"{year}.zip" for year in range(2010, 2018)]
         record = read_record(paths, ReadOptions(inmet_code=station))
-    days = measured_days(validate_record(record))
+    days = whole_days(validate_record(record))
     scores = hourly_scores(days, blind_hours(days, np.random.default_rng(0)))
     errors = (scores - scores.loc["measured"]).abs()[["ksi", "ramp_ksi", "r1", "r1_within_day"]]
     assert errors.loc["quantile", "ksi"] < 2 / 3 * errors.loc["tag", "ksi"]
@@ -174,7 +174,7 @@ def test_the_default_beats_tag_at_a_station_left_out(real_data, tmp_path, statio
 )
 def test_the_default_beats_tag_in_a_desert_and_under_a_low_sun(real_data, station, site):
     hours = pd.read_parquet(real_data / f"hourly/{station}.parquet").set_index("time")
-    days = measured_days(validate_record(Record(site, hours, "hourly")))
+    days = whole_days(validate_record(Record(site, hours, "hourly")))
     scores = hourly_scores(days, blind_hours(days, np.random.default_rng(0)))
     errors = (scores - scores.loc["measured"]).abs()[["ksi", "ramp_ksi", "r1_within_day"]]
     assert (errors.loc["quantile"] < 2 / 3 * errors.loc["tag"]).all()

@@ -15,7 +15,7 @@ from heliosynth._errors import HeliosynthWarning, InputError
 from heliosynth._record import Record
 from heliosynth._site import Site
 from heliosynth.generators import score_hourly_methods
-from heliosynth.generators._hourly.days import measured_days
+from heliosynth.generators._hourly.days import whole_days
 from heliosynth.generators._methods import model_from_means, model_from_record
 from heliosynth.output import StageTables, weather_year, write_table, write_weather
 from heliosynth.output._figures.hourly import against_measured, synthetic_year
@@ -251,7 +251,7 @@ def test_yield_is_within_two_per_cent_of_that_of_measured_hours(real_data, tmp_p
         path = written(weather, tmp_path / "year.epw")
         return np.array([pvlib_wh(site, weather.for_pvlib()), pvwatts_wh(site, path)])
 
-    days, measured_years, known_hours = measured_days(record), [], []
+    days, measured_years, known_hours = whole_days(record), [], []
     ends = synthetic.hours.index
     sun = sun_over_intervals(site, ends, HOUR)
     for year in (2013, 2014, 2015):

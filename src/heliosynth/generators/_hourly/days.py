@@ -137,7 +137,7 @@ class MeasuredDays:
         return self.sun.h0_wh_m2 > DAYLIGHT_H0_WH_M2
 
 
-def measured_days(validated: ValidatedRecord) -> MeasuredDays:
+def whole_days(validated: ValidatedRecord) -> MeasuredDays:
     """Return a record's whole days. An hour of twilight that is not valid counts as dark."""
     site = validated.site
     if validated.hourly is None:

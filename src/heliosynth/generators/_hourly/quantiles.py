@@ -17,7 +17,7 @@ from heliosynth import NotEnoughData, Site
 from heliosynth._bundle import bundled
 from heliosynth._caches import kernel
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._hourly.days import MeasuredDays, SunDays, measured_days, scale_to_day
+from heliosynth.generators._hourly.days import MeasuredDays, SunDays, scale_to_day, whole_days
 from heliosynth.generators._training import dump_stations, learn_from_each, load_stations
 from heliosynth.quality import ValidatedRecord
 from heliosynth.solar import clear_sky_kt
@@ -82,7 +82,7 @@ def train_hourly_model(
         records: Each station's label and validated record. One at a time is in memory.
         left_out: Gets the reason for each station that is not used, also if none can be.
     """
-    tables = learn_from_each(records, lambda record: learn_table(measured_days(record)), left_out)
+    tables = learn_from_each(records, lambda record: learn_table(whole_days(record)), left_out)
     if not tables:
         raise NotEnoughData("No station of this study has enough measured hours to learn from.")
     return tables_to_json(tables), f"The hourly model was learned from {len(tables)} stations."

@@ -8,7 +8,7 @@ import pandas as pd
 from heliosynth import Site
 from heliosynth._site import are_neighbours
 from heliosynth._types import BoolArray, FloatArray
-from heliosynth.generators._hourly.days import MeasuredDays, measured_days
+from heliosynth.generators._hourly.days import MeasuredDays, whole_days
 from heliosynth.generators._hourly.quantiles import Quantiles, StationTable, shipped_tables
 from heliosynth.generators._hourly.splitting import split_days
 from heliosynth.generators._hourly.tag import Tag
@@ -42,7 +42,7 @@ def score_hourly_methods(
         Aguiar and Collares-Pereira (1992), TAG: a time-dependent, autoregressive, Gaussian model
         for generating synthetic hourly radiation, Solar Energy 49.
     """
-    days = measured_days(record)
+    days = whole_days(record)
     hours, daylight = blind_hours(days, rng), days.daylight
     densities, correlations = [], []
     for method, kt in hours.items():
