@@ -9,6 +9,7 @@ import os
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -20,7 +21,8 @@ from heliosynth.generators import DailyModel, model_from_means, series_pieces
 from heliosynth.sizing import LOAD_PROFILES, DailyBalance, HourlyBalance, SizingSettings
 from heliosynth.solar import daily_h0_wh_m2, elevation_m
 
-LOSSLESS = {"array_efficiency": 1, "battery_efficiency": 1}
+LOSSLESS: dict[str, Any] = {"array_efficiency": 1, "battery_efficiency": 1}
+_CRITERIA: tuple[Literal["energy", "days"], ...] = ("energy", "days")
 _BATTERY_DAYS = (1, 1.5, 2, 3, 8)
 # HOMER's battery holds 288 Wh. The other two are inferred from its hours.
 _HOMER_BATTERY_WH, _HOMER_ROUND_TRIP, _HOMER_INVERTER = 288.0, 0.8, 0.9
@@ -52,7 +54,7 @@ def model_chain_wh_per_wp(
     return chain.results.dc.fillna(0).to_numpy()
 
 
-def pvwatts(site: Site, year: pd.DataFrame, tilt_deg: float, azimuth_deg: float) -> object:
+def pvwatts(site: Site, year: pd.DataFrame, tilt_deg: float, azimuth_deg: float) -> Any:
     """Return SAM's PVWatts for 1 kWp without system losses, under 8,760 hours of a local year."""
     from PySAM import Pvwattsv8
 
@@ -181,7 +183,7 @@ def daily_errors(data: Path) -> pd.DataFrame:
         totals = days.sum()[days.count() == 24]
         kt = totals / daily_h0_wh_m2(site.latitude, totals.index.day_of_year)
         heat = HourlyBalance.of_hours(site, hours, SizingSettings(utc_offset_h=offset_h)).heat_loss
-        for criterion, profile in product(("energy", "days"), LOAD_PROFILES):
+        for criterion, profile in product(_CRITERIA, LOAD_PROFILES):
             system = SizingSettings(
                 criterion=criterion, load_profile=profile, utc_offset_h=offset_h, **LOSSLESS
             )

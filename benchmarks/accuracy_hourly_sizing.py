@@ -88,7 +88,7 @@ def synthetic_records(model: DailyModel, rows: np.ndarray, years: int, label: st
 def steps(station: str, group: str, record: ValidatedRecord) -> tuple[pd.DataFrame, float, float]:
     """Return the arrays of each step from the record to its model, its years, and their noise."""
     site, daily = record.site, daily_totals(record)
-    hours = record.hourly.assign(ghi_wh_m2=record.hourly["ghi_wh_m2"].where(record.valid))
+    hours = record.frame.assign(ghi_wh_m2=record.frame["ghi_wh_m2"].where(record.valid))
     hours = hours.drop(columns="temp_air_c", errors="ignore")
     own = HourlyBalance.of_hours(site, hours[["ghi_wh_m2"]], LOSSLESS)
     found, late_h = {"whole hours": arrays(own.supply)}, 0.0
@@ -104,7 +104,8 @@ def steps(station: str, group: str, record: ValidatedRecord) -> tuple[pd.DataFra
     found["global"] = measured(hours[["ghi_wh_m2"]]) if late_h else found["whole hours"]
     found["record"] = measured(hours) if "dni_wh_m2" in hours else found["global"]
 
-    dates = own.dates[(own.dates.month != 2) | (own.dates.day != 29)]
+    dates = pd.DatetimeIndex(own.dates)
+    dates = dates[(dates.month != 2) | (dates.day != 29)]
     dates = dates.intersection(daily["ghi_wh_m2"].dropna().index)
     days = (MONTH_STARTS[dates.month - 1] + dates.day).to_numpy()
     rows = 365 * (dates.year - dates.year[0]).to_numpy() + days - 1

@@ -74,7 +74,9 @@ def campaigns(
     """Return masks of runs of nearly whole years, spread evenly over a record."""
     days, year = daily["kt"].groupby(daily.index.year).count(), daily.index.year
     firsts = [y for y in days.index if all(days.get(y + i, 0) >= least_days for i in range(years))]
-    picks = np.unique((np.arange(most) + 0.5) * len(firsts) // most).astype(int) if firsts else []
+    if not firsts:
+        return []
+    picks = np.unique((np.arange(most) + 0.5) * len(firsts) // most).astype(int)
     return [(year >= firsts[i]) & (year < firsts[i] + years) for i in picks]
 
 

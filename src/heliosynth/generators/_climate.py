@@ -220,7 +220,8 @@ def _as_on_the_ground(climate: StationClimate) -> StationClimate:
         kt = correct_satellite_days(climate.daily["kt"])
         daily = climate.daily.assign(kt=kt, ghi_wh_m2=kt * climate.daily["h0_wh_m2"])
         return replace(climate, daily=daily, satellite=True)
-    means = correct_satellite_means(checked_monthly_kt(climate.site, climate.monthly_kt))
+    given = () if climate.monthly_kt is None else climate.monthly_kt
+    means = correct_satellite_means(checked_monthly_kt(climate.site, given))
     return replace(climate, monthly_kt=means.clip(*MEAN_KT_RANGE), satellite=True)
 
 
