@@ -71,6 +71,21 @@ def test_each_family_of_methods_works_from_a_source_which_is_asked_once(cli, ser
     assert len(server.asked) == 2
 
 
+@pytest.mark.parametrize("command", [("fit", "model.json"), ("adapt", "days.parquet")])
+def test_fit_and_adapt_ask_again_only_with_refresh(cli, server, tmp_path, command):
+    first, second = (power_days() * factor for factor in (0.9, 1))
+    server.answers = [power_reply(first), power_reply(second)]
+    noise = np.random.default_rng(0).normal(0.95, 0.03, 365)
+    (second.loc["2003"] * noise).to_csv("ground.csv")
+    words = (command[0], "ground.csv", "--no-health", "--output", command[1])
+    for flags, asked, reply in [((), 1, first), ((), 1, first), (("--refresh",), 2, second)]:
+        outcome = cli(*words, *server.place, *flags)
+        assert (outcome.status, len(server.asked)) == (0, asked), outcome.err
+        checksum = hashlib.sha256(power_reply(reply)).hexdigest()
+        assert checksum.encode() in (tmp_path / command[1]).read_bytes()
+    assert "--refresh belongs to --source" in cli(*words, *POSITION, "--refresh").err
+
+
 def test_offline_the_cure_gives_the_same_days_as_the_source(cli, server, tmp_path):
     online = cli("generate", *server.place, "--output", "online.csv")
     assert "10.0 years of satellite days" in online.err

@@ -10,6 +10,7 @@ import typer
 from heliosynth._errors import InputError, warnings_about
 from heliosynth.cli._checking import Checking
 from heliosynth.cli._reading import Reading
+from heliosynth.cli._site_options import Refresh, Url, check_source_options
 
 if TYPE_CHECKING:
     from heliosynth import Record, Site
@@ -30,7 +31,8 @@ class SatelliteOptions:
     source: Annotated[
         str | None, typer.Option(help="Fetch that series instead, from nasa-power or pvgis.")
     ] = None
-    url: Annotated[str | None, typer.Option(help="Another address of the --source.")] = None
+    url: Url = None
+    refresh: Refresh = False
     satellite_unit: Annotated[str | None, typer.Option(help="--unit for --satellite.")] = None
     satellite_time_zone: Annotated[str | None, typer.Option(help="Its --time-zone.")] = None
     satellite_stamp: Annotated[str | None, typer.Option(help="Its --stamp.")] = None
@@ -48,8 +50,7 @@ class SatelliteOptions:
         """Refuse the options that would have no effect."""
         if self.satellite and self.source:
             raise InputError("Give the satellite's series with --satellite or --source, not both.")
-        if self.url and not self.source:
-            raise InputError("--url is the address of a --source, which is not given. Name one.")
+        check_source_options(self.source, self.url, self.refresh)
         if self.ground and not files:
             raise InputError("--ground describes FILE, which is not given. Leave it out.")
         if self.source and reading.station and not files:
@@ -96,7 +97,7 @@ class SatelliteOptions:
         from heliosynth.readers import fetch_satellite, read_satellite
 
         if self.source and site:
-            return fetch_satellite(site, self.source, url=self.url)
+            return fetch_satellite(site, self.source, url=self.url, refresh=self.refresh)
         own = {name: value for name in _LAYOUT if (value := getattr(self, f"satellite_{name}"))}
         try:
             options = replace(reading, **own).options()

@@ -143,9 +143,7 @@ class SiteOptions:
                 "--sunshine, a satellite's days with --source nasa-power, or --model with what "
                 f"`heliosynth fit` made of a station's record{given}."
             )
-        if self.source is None and (self.url is not None or self.refresh):
-            flag = "--refresh" if self.url is None else "--url"
-            raise InputError(f"{flag} belongs to --source, which is not given. Leave it out.")
+        check_source_options(self.source, self.url, self.refresh)
         if self.satellite and not (self.kt or self.ghi):
             reasons = {
                 "source": "--source is known to be a satellite's",
@@ -196,6 +194,13 @@ class SiteOptions:
         given = {"longitude": self.lon, "elevation_m": self.elevation}
         changes: dict[str, Any] = {name: v for name, v in given.items() if v is not None}
         return saved.model_copy(update={"site": replace(site, **changes)})
+
+
+def check_source_options(source: str | None, url: str | None, refresh: bool) -> None:
+    """Refuse --url and --refresh without --source."""
+    if source is None and (url is not None or refresh):
+        flag = "--refresh" if url is None else "--url"
+        raise InputError(f"{flag} belongs to --source, which is not given. Leave it out.")
 
 
 def tell_of_satellite(model: "DailyModel") -> None:
