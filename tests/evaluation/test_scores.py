@@ -23,6 +23,7 @@ from heliosynth.evaluation._scoreboard.board import (
 )
 from heliosynth.evaluation._scoreboard.measures import ERRORS
 from heliosynth.evaluation._settings import ScoreboardSettings
+from heliosynth.generators._persistent.prior import Prior
 from heliosynth.output._figures.score import errors_by_method, sizing_by_station
 
 SETTINGS = ScoreboardSettings(methods=("persistent", "aguiar", "markov"), years=60)
@@ -72,15 +73,14 @@ def test_a_held_out_year_never_reaches_a_fit(monkeypatch):
 
 
 def test_the_shipped_model_is_scored_without_the_station(monkeypatch):
-    de_bilt, taught = Site(52.1, 5.18), []
+    de_bilt, nearest_km = Site(52.1, 5.18), []
     monkeypatch.setattr(
-        "heliosynth.generators._persistent.estimation._warn_if_untrained",
-        lambda *arguments: taught.append([station.site.name for station in arguments[-1]]),
+        Prior, "warn_if_untrained", lambda prior, *_: nearest_km.append(prior.nearest_station_km)
     )
-    settings = ScoreboardSettings(methods=("persistent",), years=10)
-    score_station(de_bilt, regime_record(6, site=de_bilt), settings)
-    assert len(taught) == 3
-    assert all("Mannheim (DWD)" in names and "De Bilt (KNMI)" not in names for names in taught)
+    daily = regime_record(6, site=de_bilt)
+    score_station(de_bilt, daily, ScoreboardSettings(methods=("persistent",), years=10))
+    board.model_from_record(de_bilt, daily)
+    assert [km > 100 for km in nearest_km] == [True, True, True, False]
 
 
 def test_a_short_record_is_not_split():
@@ -141,17 +141,20 @@ def test_errors_of_opposite_sign_do_not_cancel_in_the_ranking():
 
 def test_the_finding_names_the_best_and_its_error():
     errors = with_overall(rows(("a", NOISE, 3), ("a", "graham", -4), ("a", "aguiar", 9)))
-    assert scores_in_words(errors) == (
-        "From twelve monthly means alone, the best generator is graham: its array for an 8-day "
-        "battery is 4 % too small (chance alone: 3 %)."
+    assert scores_in_words(errors.assign(array_3d_pct=[5, 7, 9]), {}) == (
+        "From twelve monthly means alone, the best generator is graham: its array is 7 % too large "
+        "for a battery of 3 days (chance alone: 5 %) and 4 % too small for a battery of 8 days "
+        "(chance alone: 3 %)."
     )
 
 
-@pytest.mark.parametrize(("default", "within_chance"), [(2.5, True), (3.5, False), (1.5, False)])
-def test_a_small_lead_over_the_default_is_called_chance(default, within_chance):
-    rows = {"method": [NOISE, "graham", "persistent"], "times_noise": [1, 2, default]}
-    errors = pd.DataFrame(rows).assign(protocol=FROM_MEANS, array_8d_pct=1.0)
-    assert ("within chance" in scores_in_words(errors)) == within_chance
+def test_the_nearest_rivals_are_scored_by_default_under_every_protocol():
+    rivals = ("gumbel", "aguiar", "aguiar-free-months")
+    assert set(rivals) < set(ScoreboardSettings().methods)
+    scores = score_station(SITE, regime_record(8), ScoreboardSettings(methods=rivals, years=30))
+    spread = scores.values.pivot(index="protocol", columns="method", values="monthly_sd")
+    assert spread.notna().sum().tolist() == [3] * 4
+    assert (spread["aguiar-free-months"] > 3 * spread["aguiar"]).all()
 
 
 def test_figures_show_the_errors(errors):

@@ -2,9 +2,8 @@
 
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
-from math import inf
 from typing import Any
 
 import numpy as np
@@ -14,15 +13,22 @@ from heliosynth import HeliosynthWarning, NotEnoughData, Site
 from heliosynth._calendar import Calendar
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import are_neighbours
+from heliosynth.evaluation._scoreboard.leads import (
+    Bootstrap,
+    Lead,
+    lead_at_station,
+    lead_over_stations,
+)
 from heliosynth.evaluation._scoreboard.measures import (
+    BATTERY_DAYS,
     ERRORS,
     Comparison,
     ReferenceRecord,
+    mean_sizes,
     year_by_year,
 )
-from heliosynth.evaluation._settings import ScoreboardSettings
+from heliosynth.evaluation._settings import VARIANTS, ScoreboardSettings
 from heliosynth.generators import (
-    DEFAULT_METHOD,
     DailyModel,
     count_libraries,
     model_from_means,
@@ -56,11 +62,14 @@ class StationScores:
             worst totals, and ``times_noise``, their mean size over that of the noise.
         values: The values behind the errors, and those of the record as the method "measured".
         left_out: Why a protocol, or a method under one, has no score.
+        leads: By protocol, the ``runner_up``, the ``size`` of the best method's lead over it in
+            ``times_noise``, and the ``margin`` within which a lead is chance (paired, 95 %).
     """
 
     errors: pd.DataFrame
     values: pd.DataFrame
     left_out: dict[str, str]
+    leads: dict[str, Lead] = field(default_factory=dict)
 
     @property
     def best_method(self) -> str | None:
@@ -69,7 +78,7 @@ class StationScores:
 
     def in_words(self) -> str:
         """Name the best method of each protocol that is out of sample."""
-        return scores_in_words(self.errors)
+        return scores_in_words(self.errors, self.leads)
 
 
 def score_station(
@@ -100,7 +109,8 @@ def score_station(
     settings, streams = settings or ScoreboardSettings(), partial(seeded_rng, seed, station)
     with_filled, daily = daily, measured_days(daily)
     record = ReferenceRecord(site, year_by_year(daily["kt"]))
-    scorer, noise = Scorer(record, settings.years, streams), record.sampling_noise(streams(NOISE))
+    scorer = Scorer(record, settings.years, streams)
+    years = Bootstrap(record.resampled(streams(NOISE)), record.whole_years, settings.years)
     # What is learned from stations must not have seen this one, or a neighbour.
     unseen: dict[str, Any] = {"persistent": {"blind": True}}
     in_sample = {
@@ -109,34 +119,43 @@ def score_station(
     }
     monthly_kt, left_out = long_term_monthly_kt(daily), {}
     protocols = [
-        (FROM_MEANS, partial(model_from_means, site, monthly_kt), unseen, scorer, noise),
-        (IN_SAMPLE, partial(model_from_record, site, with_filled), in_sample, scorer, noise),
+        (FROM_MEANS, partial(model_from_means, site, monthly_kt), unseen, scorer, years),
+        (IN_SAMPLE, partial(model_from_record, site, with_filled), in_sample, scorer, years),
     ]
     try:
         fitted, held_out = _split_years(daily)
         rest = Scorer(ReferenceRecord(site, year_by_year(held_out)), settings.years, streams)
-        doubled = {name: 2 * error for name, error in noise.items()}
         fit = partial(model_from_record, site, fitted)
-        protocols.append((HELD_OUT, fit, unseen, rest, doubled))
+        protocols.append((HELD_OUT, fit, unseen, rest, replace(years, factor=2)))
     except NotEnoughData as error:
         left_out[HELD_OUT] = str(error)
-    values, errors = [], []
-    for protocol, fit, options, scorer, noise in protocols:
-        values.append({"protocol": protocol, "method": MEASURED} | scorer.record.values)
-        errors.append({"protocol": protocol, "method": NOISE} | noise)
+    values, errors, leads = [], [], {}
+    for protocol, fit, options, scorer, bootstrap in protocols:
+        comparisons = {}
         for method in dict.fromkeys(settings.methods):
+            generator, own_options = VARIANTS.get(method, (method, options.get(method, {})))
             try:
                 # A method's caveats are reported by the stage that generates its series.
                 with warnings.catch_warnings(action="ignore", category=HeliosynthWarning):
-                    comparison = scorer.run(fit(method, **options.get(method, {})))
+                    comparisons[method] = scorer.run(fit(generator, **own_options))
             except NotEnoughData as error:
                 # A method that needs a record has no score from means, and that is no news.
                 if protocol != FROM_MEANS:
                     left_out[f"{method} ({protocol})"] = str(error)
-                continue
-            values.append({"protocol": protocol, "method": method} | comparison.values)
-            errors.append({"protocol": protocol, "method": method} | comparison.errors)
-    return StationScores(with_overall(pd.DataFrame(errors)), pd.DataFrame(values), left_out)
+        noise = bootstrap.factor * pd.Series(mean_sizes(bootstrap.draws))
+        found = {MEASURED: scorer.record.values} | {m: c.values for m, c in comparisons.items()}
+        values.append(_as_rows(protocol, found))
+        found = {NOISE: noise.to_dict()} | {m: c.errors for m, c in comparisons.items()}
+        errors.append(with_overall(_as_rows(protocol, found)))
+        if len(order := ranking(errors[-1], protocol)) > 1:
+            leads[protocol] = lead_at_station(order, comparisons, noise, bootstrap)
+    return StationScores(
+        pd.concat(errors, ignore_index=True), pd.concat(values, ignore_index=True), left_out, leads
+    )
+
+
+def _as_rows(protocol: str, by_method: Mapping[str, dict[str, float]]) -> pd.DataFrame:
+    return pd.DataFrame({"protocol": protocol, "method": m} | row for m, row in by_method.items())
 
 
 class Scorer:
@@ -178,15 +197,21 @@ def with_overall(errors: pd.DataFrame) -> pd.DataFrame:
     return errors.assign(times_noise=ratios.mean(axis=1).to_numpy())
 
 
+def ranking(errors: pd.DataFrame, protocol: str) -> pd.Series:
+    """Return ``times_noise`` by method, the nearest first."""
+    rows = errors[(errors["protocol"] == protocol) & (errors["method"] != NOISE)]
+    return rows.set_index("method")["times_noise"].dropna().sort_values(kind="stable")
+
+
 def best_method(errors: pd.DataFrame, protocol: str) -> str | None:
     """Return the method that is nearest overall; None if there is no score, or no noise."""
-    rows = errors[(errors["protocol"] == protocol) & (errors["method"] != NOISE)]
-    overall = rows.set_index("method")["times_noise"].dropna()
-    return str(overall.idxmin()) if len(overall) else None
+    return next(iter(ranking(errors, protocol).index), None)
 
 
-def scores_in_words(errors: pd.DataFrame, *, averaged: bool = False) -> str:
-    """Name the best method of each protocol that is out of sample, with its errors in sizing."""
+def scores_in_words(
+    errors: pd.DataFrame, leads: Mapping[str, Lead], *, averaged: bool = False
+) -> str:
+    """Name the best method of each protocol that is out of sample, with its errors and its lead."""
     openings = {
         FROM_MEANS: "From twelve monthly means alone",
         HELD_OUT: "Fitted to half the years and tested on the others",
@@ -197,21 +222,22 @@ def scores_in_words(errors: pd.DataFrame, *, averaged: bool = False) -> str:
             rows = errors[errors["protocol"] == protocol].set_index("method")
             sizing = _sizing_in_words(rows.loc[method], rows.loc[NOISE], averaged)
             sentences.append(f"{opening}, the best generator is {method}{sizing}.")
-            lead = rows["times_noise"].get(DEFAULT_METHOD, inf) - rows.loc[method, "times_noise"]
-            if 0 < lead < rows.loc[method].get("stations", 1) ** -0.5:
-                sentences.append(f"Its lead over {DEFAULT_METHOD}, the default, is within chance.")
+            if protocol in leads:
+                sentences.append(leads[protocol].in_words())
     return " ".join(sentences) or (
         "The generators are scored, but it takes three whole years to tell which is best."
     )
 
 
 def _sizing_in_words(row: pd.Series, noise: pd.Series, averaged: bool) -> str:
-    error, chance = row["array_8d_pct"], noise["array_8d_pct"]
-    if pd.isna(error):
-        return ""
-    off = "off on average" if averaged else "too large" if error > 0 else "too small"
-    beside = f" (chance alone: {chance:.0f} %)" if pd.notna(chance) else ""
-    return f": its array for an 8-day battery is {abs(error):.0f} % {off}{beside}"
+    parts = []
+    for days in BATTERY_DAYS:
+        error, chance = row[f"array_{days}d_pct"], noise[f"array_{days}d_pct"]
+        if pd.notna(error):
+            off = "off on average" if averaged else "too large" if error > 0 else "too small"
+            beside = f" (chance alone: {chance:.0f} %)" if pd.notna(chance) else ""
+            parts.append(f"{abs(error):.0f} % {off} for a battery of {days} days{beside}")
+    return f": its array is {' and '.join(parts)}" if parts else ""
 
 
 @dataclass(frozen=True)
@@ -228,10 +254,20 @@ class Scoreboard:
     bias: pd.DataFrame
     errors: pd.DataFrame
 
+    @property
+    def leads(self) -> dict[str, Lead]:
+        """As ``StationScores.leads``, by a paired t test over the stations."""
+        means, leads = self.mean_absolute_errors, {}
+        noise = means[means["method"] == NOISE].set_index("protocol")
+        for protocol, rows in self.errors.groupby("protocol", sort=False):
+            if len(order := ranking(means, protocol)) > 1:
+                leads[protocol] = lead_over_stations(order, rows, noise.loc[protocol])
+        return leads
+
     def in_words(self) -> str:
         """Name the best method of each protocol that is out of sample."""
         count = self.errors["station"].nunique()
-        best = scores_in_words(self.mean_absolute_errors, averaged=True)
+        best = scores_in_words(self.mean_absolute_errors, self.leads, averaged=True)
         return f"Scored on {count} station{'s' * (count > 1)}. {best}"
 
 

@@ -3,6 +3,7 @@
 Both are held as Kt shaped (years, 365), with NaN on unusable days and without 29 February.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -54,6 +55,14 @@ class Comparison:
 
     values: dict[str, float]
     errors: dict[str, float]
+    # The series' distribution function less the record's, at the record's percentiles.
+    cdf_errors: FloatArray
+
+
+def mean_sizes(comparisons: Sequence[Comparison]) -> dict[str, float]:
+    """Return the mean absolute value of each error; NaN if there are no comparisons."""
+    errors = pd.DataFrame([one.errors for one in comparisons], columns=list(ERRORS), dtype=float)
+    return errors.abs().mean().to_dict()
 
 
 class ReferenceRecord:
@@ -64,6 +73,8 @@ class ReferenceRecord:
         self._h0 = daily_h0_wh_m2(site.latitude, _DAY_OF_YEAR)
         self._sorted = np.sort(kt[np.isfinite(kt)])
         self.dull_kt = float(np.quantile(self._sorted, 0.25))
+        self._percentiles = np.percentile(self._sorted, range(101))
+        self.whole_years = int(self._is_whole(kt).sum())
         self.values = self._values(kt, kt)
 
     def compare_synthetic(self, kt: FloatArray) -> Comparison:
@@ -74,21 +85,27 @@ class ReferenceRecord:
 
     def sampling_noise(self, rng: np.random.Generator) -> dict[str, float]:
         """Return the mean absolute errors of the record's own years, drawn with replacement."""
+        return mean_sizes(self.resampled(rng))
+
+    def resampled(self, rng: np.random.Generator) -> list[Comparison]:
+        """Compare draws of the record's own years with it; none if it has too few."""
+        if self.whole_years < _LEAST_YEARS_FOR_SD:
+            return []
         years = self.kt[np.isfinite(self.kt).any(axis=1)]
-        if self._is_whole(years).sum() < _LEAST_YEARS_FOR_SD:
-            return dict.fromkeys(ERRORS, np.nan)
         draws = (rng.choice(years, len(years)) for _ in range(_NOISE_DRAWS))
-        errors = [self.compare(kt, kt).errors for kt in draws]
-        return pd.DataFrame(errors).abs().mean().to_dict()
+        return [self.compare(kt, kt) for kt in draws]
 
     def compare(self, kt: FloatArray, with_gaps: FloatArray) -> Comparison:
-        values = self._values(kt, with_gaps)
-        ks = two_sample_ks(self._sorted, np.sort(kt[np.isfinite(kt)]))
+        values, ordered = self._values(kt, with_gaps), np.sort(kt[np.isfinite(kt)])
+        ks = two_sample_ks(self._sorted, ordered)
         errors = {"ks": ks, "r1_error": values["r1"] - self.values["r1"]}
         for value, error in RELATIVE_ERRORS.items():
             measured = self.values[value]
             errors[error] = 100 * (values[value] / measured - 1) if measured > 0 else np.nan
-        return Comparison(values, errors)
+        return Comparison(values, errors, self._cdf(ordered) - self._cdf(self._sorted))
+
+    def _cdf(self, ordered: FloatArray) -> FloatArray:
+        return np.searchsorted(ordered, self._percentiles, side="right") / len(ordered)
 
     def _values(self, kt: FloatArray, with_gaps: FloatArray) -> dict[str, float]:
         # numba is slow to import, and a scoreboard without pooled libraries sizes nothing.

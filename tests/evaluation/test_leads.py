@@ -1,0 +1,102 @@
+"""The winner is tested against the runner-up, whichever methods they are."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from regime_weather import SITE, regime_record
+from scipy import stats
+
+from heliosynth.evaluation import Scoreboard, ScoreboardSettings, score_station
+from heliosynth.evaluation._scoreboard import board
+from heliosynth.evaluation._scoreboard.board import FROM_MEANS, HELD_OUT, NOISE
+from heliosynth.evaluation._scoreboard.leads import Bootstrap
+from heliosynth.evaluation._scoreboard.measures import ERRORS, Comparison
+
+# The stations differ far more than the methods do, so only a paired test finds a clear lead.
+BEST = np.array([2.0, 10, 30, 5, 20])
+NARROW = BEST + np.array([1, -1, 2, -1, 1])
+CLEAR = BEST + np.array([1, 1.2, 0.8, 1, 1.1])
+LAST = BEST + 50
+
+
+def scoreboard(by_method):
+    rows = pd.DataFrame(
+        {"station": f"s{number}", "protocol": FROM_MEANS, "method": method}
+        | dict.fromkeys(ERRORS, error)
+        for method, errors in ({NOISE: [2] * 5} | by_method).items()
+        for number, error in enumerate(errors)
+    )
+    return Scoreboard(board.mean_absolute_errors(rows), board.mean_errors(rows), rows)
+
+
+@pytest.mark.parametrize(
+    ("second", "verdict"), [(NARROW, "within chance"), (CLEAR, "more than chance")]
+)
+@pytest.mark.parametrize(
+    "order",
+    [
+        ("persistent", "gumbel", "aguiar"),
+        ("gumbel", "persistent", "aguiar"),
+        ("gumbel", "aguiar", "persistent"),
+        ("gumbel", "aguiar", "graham"),
+    ],
+    ids=["default wins", "default is second", "default is last", "default is absent"],
+)
+def test_a_study_tests_the_first_two_by_a_paired_t_test(order, second, verdict):
+    result = scoreboard({order[2]: LAST, order[0]: -BEST, order[1]: second})
+    assert f"the best generator is {order[0]}:" in result.in_words()
+    assert result.in_words().endswith(f"Its lead over the runner-up, {order[1]}, is {verdict}.")
+    lead = result.leads[FROM_MEANS]
+    interval = stats.ttest_rel(second / 2, BEST / 2).confidence_interval(0.95)
+    assert (lead.size - lead.margin, lead.size + lead.margin) == pytest.approx(interval)
+
+
+def test_a_method_gains_nothing_by_missing_the_hard_stations():
+    result = scoreboard({"markov": CLEAR[:2], "graham": BEST})
+    assert result.in_words().endswith("graham, is within chance.")
+
+
+def test_one_station_or_one_method_gives_no_verdict():
+    assert "without a second station" in scoreboard({"graham": [1], "aguiar": [9]}).in_words()
+    assert "lead" not in scoreboard({"persistent": BEST}).in_words()
+
+
+def off_by(error):
+    return Comparison({}, dict.fromkeys(ERRORS, error), np.array([0, error]))
+
+
+@pytest.mark.parametrize("factor", [1, 2])
+def test_a_records_luck_counts_only_where_it_can_turn_the_order(factor):
+    years = Bootstrap([off_by(1), off_by(-1)] * 20, 10, synthetic_years=10**12, factor=factor)
+    noise = pd.Series(dict.fromkeys(ERRORS, 0.5))
+    assert years.margin(off_by(5), off_by(6), noise) == pytest.approx(0, abs=1e-3)
+    # Between methods that err on opposite sides, a shift of the record counts twice: 4 in noise.
+    expected = (
+        stats.t.ppf(0.975, 9) * np.sqrt(10 / 9) * np.std([4 * factor, -4 * factor] * 20, ddof=1)
+    )
+    assert years.margin(off_by(5), off_by(-6), noise) == pytest.approx(expected, rel=1e-3)
+
+
+def station_scores(*methods):
+    return score_station(SITE, regime_record(16), ScoreboardSettings(methods=methods, years=60))
+
+
+def test_at_a_station_the_default_wins_clearly_over_held_months():
+    scores = station_scores("aguiar", "persistent")
+    assert scores.best_method == "persistent"
+    assert scores.in_words().endswith("Its lead over the runner-up, aguiar, is more than chance.")
+
+
+@pytest.mark.parametrize("methods", [("persistent", "graham"), ("gumbel", "graham")])
+def test_at_a_station_two_runs_of_one_model_differ_by_chance(monkeypatch, methods):
+    fit = board.model_from_record
+
+    def renamed(site, daily, method, **_):
+        return fit(site, daily, "graham").model_copy(update={"method": method})
+
+    monkeypatch.setattr(board, "model_from_record", renamed)
+    scores = station_scores(*methods)
+    lead = scores.leads[HELD_OUT]
+    assert {scores.best_method, lead.runner_up} == set(methods)
+    assert 0 < lead.size < lead.margin
+    assert scores.in_words().endswith(f"{lead.runner_up}, is within chance.")
