@@ -1,13 +1,15 @@
-"""Blind errors of gap filling from 13 to 20 UTC in 2023, at three of Alvarez's stations.
+"""Blind errors of gap filling from 13 to 20 UTC in 2023, with every method on equal inputs.
 
     HELIOSYNTH_DATA=/path/to/records python benchmarks/accuracy_filling.py
 
 Every valid hour is hidden once, in one of four rounds, and each round learns afresh from what is
-left of 2020 to 2025. The neighbours are the other five stations. It takes about four minutes.
+left of 2020 to 2025. Three of Alvarez's stations are scored, with his other five as neighbours;
+then two stations that had no part in the design, and have no neighbours.
 """
 
 import os
 import warnings
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -30,6 +32,8 @@ from heliosynth.readers._settings import ReadOptions
 
 SCORED = ("A841", "A858", "A875")
 STATIONS = (*SCORED, "A859", "A860", "A876")
+FURTHER = ("A521", "A713")
+YEARS = range(2020, 2026)
 YEAR = 2023
 ROUNDS = 4
 
@@ -38,21 +42,20 @@ class Case(NamedTuple):
     gap: str
     left: str
     method: FillMethod
-    target_pct: float | None = None
 
 
-CASES = (
-    Case("whole day", "nothing", "pagerank-fixed"),
-    Case("whole day", "nothing", "pagerank"),
-    Case("whole day", "nothing", "climatology"),
-    Case("one hour", "nothing", "interpolation"),
-    Case("one hour", "nothing", "learned", 19.5),
-    Case("one hour", "sensors and neighbours", "learned", 13.5),
-    Case("whole day", "sensors and neighbours", "learned", 16.5),
-    Case("whole day", "sensors", "learned", 18.0),
-    Case("whole day", "neighbours", "learned", 24.5),
-    Case("whole day", "nothing", "learned", 46.0),
-)
+# The other methods use neither sensors nor neighbours.
+SIMPLE = {
+    "one hour": ("interpolation", "pagerank"),
+    "whole day": ("climatology", "pagerank", "pagerank-fixed"),
+}
+CASES = [
+    Case(gap, left, method)
+    for gap, simple in SIMPLE.items()
+    for left in ("nothing", "sensors", "neighbours", "sensors and neighbours")
+    for method in ("learned", "regression", *simple * (left == "nothing"))
+]
+FURTHER_CASES = [c for c in CASES if "neighbours" not in c.left and "pagerank" not in c.method]
 
 
 def hidden_and_filled(series: StationSeries, case: Case, station: str) -> pd.DataFrame:
@@ -98,45 +101,60 @@ def dull_spells(series: StationSeries, station: str) -> pd.DataFrame:
 
 
 def validated_stations(folder: Path) -> dict[str, ValidatedRecord]:
-    archives = [folder / "inmet" / f"{year}.zip" for year in range(2020, 2026)]
+    archives = [folder / "inmet" / f"{year}.zip" for year in YEARS]
     records = {code: read_record(archives, ReadOptions(inmet_code=code)) for code in STATIONS}
     return {code: validate_record(record) for code, record in records.items()}
+
+
+def further_series(folder: Path) -> dict[str, StationSeries]:
+    paths = {code: folder / "inmet_more" / f"{code}.zip" for code in FURTHER}
+    return {
+        code: station_series(validate_record(read_record([path], years=YEARS)))
+        for code, path in paths.items()
+    }
+
+
+def print_head(codes: Iterable[str]) -> None:
+    print(
+        f"| Gap | Left, beside the irradiation around | Method | RRMSE % | "
+        f"{' / '.join(codes)} | Bias % | Coverage % |\n|{'---|' * 7}"
+    )
+
+
+def print_cases(cases: list[Case], series: dict[str, StationSeries]) -> None:
+    for case in track(cases, "Filling", len(cases)):
+        scores = [score(hidden_and_filled(one, case, code)) for code, one in series.items()]
+        print_row(case, pd.DataFrame(scores))
 
 
 def print_row(case: Case, scores: pd.DataFrame) -> None:
     mean = scores.reindex(columns=["rrmse_pct", "bias_pct", "coverage_pct"]).mean()
     each = " / ".join(f"{value:.1f}" for value in scores["rrmse_pct"])
-    target = ""
-    if case.target_pct:
-        target = (
-            f"{case.target_pct} ({'met' if mean['rrmse_pct'] <= case.target_pct else 'missed'})"
-        )
-    figures = f"{mean['rrmse_pct']:.1f} | {target} | {each} | {mean['bias_pct']:+.1f}"
+    figures = f"{mean['rrmse_pct']:.1f} | {each} | {mean['bias_pct']:+.1f}"
     coverage = "" if np.isnan(mean["coverage_pct"]) else f"{mean['coverage_pct']:.1f}"
     print(f"| {case.gap} | {case.left} | {case.method} | {figures} | {coverage} |", flush=True)
 
 
 def main() -> None:
     warnings.simplefilter("ignore", HeliosynthWarning)
-    stations = validated_stations(Path(os.environ["HELIOSYNTH_DATA"]))
+    folder = Path(os.environ["HELIOSYNTH_DATA"])
+    stations = validated_stations(folder)
     series = {
         code: station_series(
             stations[code], [one for other, one in stations.items() if other != code]
         )
         for code in SCORED
     }
-    print(
-        f"| Gap | Left, beside the irradiation around | Method | RRMSE % | Target | "
-        f"{' / '.join(SCORED)} | Bias % | Coverage % |\n|{'---|' * 8}"
-    )
+    print_head(SCORED)
     tables = pd.concat(run_experiment(stations[code], YEAR).indicators() for code in SCORED)
     tables["bias_pct"] = 100 * tables["mbe_wh_m2"] / tables["mean_measured_wh_m2"]
     for (protocol, period), scores in tables.groupby(["protocol", "period"], sort=False):
         method = f"Alvarez's experiment, {protocol}" + f" by {period}" * (protocol != "fixed")
         print_row(Case("one hour, even months", "nothing", method), scores)
-    for case in track(CASES, "Filling", len(CASES)):
-        scores = [score(hidden_and_filled(series[code], case, code)) for code in SCORED]
-        print_row(case, pd.DataFrame(scores))
+    print_cases(CASES, series)
+    print()
+    print_head(FURTHER)
+    print_cases(FURTHER_CASES, further_series(folder))
     spells = pd.concat(dull_spells(series[code], code) for code in SCORED)
     print(f"\n| A whole year lost | {' | '.join(spells)} |\n|{'---|' * 5}")
     for name, row in spells.groupby(level=0, sort=False).mean().iterrows():

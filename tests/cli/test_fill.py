@@ -96,7 +96,12 @@ def test_days_are_filled_tried_and_not_read_back_as_measured(cli, tmp_path, dail
     assert list(table)[:5] == ["time", "ghi_wh_m2", "filled", "low_wh_m2", "high_wh_m2"]
     assert table["time"][0] == "2015-01-01"
     assert table["ghi_wh_m2"].notna().all()
-    assert set(pd.read_csv(trial)["method"]) == {"learned", "interpolation", "climatology"}
+    assert set(pd.read_csv(trial)["method"]) == {
+        "learned",
+        "regression",
+        "interpolation",
+        "climatology",
+    }
     with pytest.warns(UserWarning, match="marked as filled"):
         record = read_record([output], ReadOptions(latitude=SITE.latitude))
     assert record.frame["ghi_wh_m2"].isna().sum() == 20

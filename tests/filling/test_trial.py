@@ -4,7 +4,7 @@ import pytest
 from filling_records import blanked, days, every_nth_day, hours, stage_tables, validated
 
 from heliosynth._errors import NotEnoughData
-from heliosynth.filling import FillSettings, fill_record, run_trial
+from heliosynth.filling import FillSettings, Trial, fill_record, run_trial
 from heliosynth.filling._fill import FILLERS
 from heliosynth.filling._station_series import StationSeries, station_series
 from heliosynth.filling._trial import GAP_KINDS, choose_stretches, own_outages
@@ -27,7 +27,8 @@ def test_every_method_is_scored_on_every_kind_of_gap(trial):
     scores = trial.scores.set_index(["gap", "lost", "method"]).sort_index()
     assert len(scores) == len(GAP_KINDS) * 2 * len(FILLERS)
     assert np.isfinite(scores).all(axis=None)
-    assert scores.loc["1 day", "irradiation"]["gpi"].idxmax() == "learned"
+    best = scores.loc["1 day", "irradiation"]["gpi"].nlargest(2)
+    assert set(best.index) == {"learned", "regression"}
     errors = scores["rrmse_pct"]
     assert errors["1 day", "irradiation", "learned"] < errors["1 day", "logger", "learned"]
 
@@ -40,11 +41,12 @@ def test_no_hidden_value_reaches_training_or_selection(trial):
     weather.loc[hidden, "wind_speed_m_s"] += 5
     other = run_trial(validated(weather), NEIGHBOURS).values
     assert other["measured_wh_m2"].sum() < 0.7 * trial.values["measured_wh_m2"].sum()
-    # The wind is hidden with the logger only, so the learned filler may use it otherwise.
-    blind = ((other["lost"] == "logger") | (other["method"] != "learned")).to_numpy()
+    # The wind is hidden with the logger only, so the fillers that learn may use it otherwise.
+    learns = other["method"].isin(["learned", "regression"])
+    blind = ((other["lost"] == "logger") | ~learns).to_numpy()
     before, after = trial.values[ESTIMATES], other[ESTIMATES]
     pd.testing.assert_frame_equal(before[blind], after[blind], check_exact=True)
-    assert not before[~blind].equals(after[~blind])
+    assert set(other["method"][(before != after).any(axis=1)]) == {"learned", "regression"}
 
 
 def methods_that_see_hidden_irradiation(weather):
@@ -71,7 +73,12 @@ def test_a_leak_of_one_hidden_value_would_be_found(monkeypatch):
         return blinded
 
     monkeypatch.setattr(StationSeries, "hiding", leaking)
-    assert methods_that_see_hidden_irradiation(DAYS) == {"learned", "interpolation", "climatology"}
+    assert methods_that_see_hidden_irradiation(DAYS) == {
+        "learned",
+        "regression",
+        "interpolation",
+        "climatology",
+    }
 
 
 def test_stretches_have_their_stated_lengths():
@@ -80,6 +87,24 @@ def test_stretches_have_their_stated_lengths():
     starts = np.flatnonzero(np.diff(kinds, prepend=-2))
     runs = set(zip(kinds[starts], np.diff(starts, append=len(kinds)), strict=True))
     assert {run for run in runs if run[0] >= 0} == set(enumerate([1, 3, 24, 168, 2]))
+
+
+def test_the_finding_sets_a_method_beside_its_best_rival_on_the_same_inputs(trial):
+    errors = {
+        "learned": 15,
+        "regression": 14,
+        "pagerank": 50,
+        "interpolation": 60,
+        "climatology": 48,
+    }
+    scores = pd.DataFrame({"method": list(errors), "rrmse_pct": errors.values()})
+    scores = scores.assign(gap="1 day", lost="irradiation", values=10, coverage_pct=90)
+    alone = Trial(scores, pd.DataFrame())
+    assert "the regression method's error is 14 %. No method had" in alone.in_words("learned")
+    assert "the climatology method's error is 48 %" in alone.in_words("pagerank")
+    assert trial.in_words("learned").endswith(
+        "Only learned and regression used the station's other sensors and 1 neighbour."
+    )
 
 
 def test_days_are_no_trial_for_pagerank():

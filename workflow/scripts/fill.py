@@ -35,6 +35,7 @@ with open_job(snakemake) as job:
     with job.part("trial", out.trial, out.trial_values):
         trial = run_trial(validated, neighbours, seed=job.seed)
         caption = "Each filler on hidden stretches: indicators, coverage of the intervals, and GPI."
+        caption += " Only learned and regression use other sensors and neighbours."
         job.write(out.trial, trial.scores, caption)
         values = trial.values[trial.values["method"] == settings.method]
         job.write(

@@ -15,6 +15,7 @@ from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.filling._baselines import ClimatologyFiller, InterpolationFiller
 from heliosynth.filling._gaps import Filler, Gaps, Sides, real_gaps, simulate_gaps
 from heliosynth.filling._learned.learned_filler import LearnedFiller
+from heliosynth.filling._learned.regression import RegressionFiller
 from heliosynth.filling._pagerank.fillers import BlindPageRankFiller, FixedPageRankFiller
 from heliosynth.filling._prediction_intervals import ErrorQuantiles, fit_persistence
 from heliosynth.filling._settings import FillMethod, FillSettings
@@ -23,6 +24,7 @@ from heliosynth.quality import Code, ValidatedRecord
 
 FILLERS: dict[FillMethod, type[Filler]] = {
     "learned": LearnedFiller,
+    "regression": RegressionFiller,
     "pagerank": BlindPageRankFiller,
     "pagerank-fixed": FixedPageRankFiller,
     "interpolation": InterpolationFiller,

@@ -6,7 +6,9 @@ from pydantic import Field, model_validator
 
 from heliosynth._settings import Settings
 
-FillMethod = Literal["learned", "pagerank", "pagerank-fixed", "interpolation", "climatology"]
+FillMethod = Literal[
+    "learned", "regression", "pagerank", "pagerank-fixed", "interpolation", "climatology"
+]
 
 
 class FillSettings(Settings):

@@ -19,6 +19,8 @@ from heliosynth.statistics import global_performance_index, indicators
 
 GAP_KINDS = ("1 hour", "3 hours", "1 day", "1 week", "own pattern")
 NOT_HIDDEN = -1
+# These use the other sensors and the neighbours; the rest see the station's irradiation alone.
+_USE_ALL_INPUTS = ("learned", "regression")
 # The share of the record's days that each kind takes. Together they leave three quarters of the
 # values to learn from.
 _SHARES = {"1 week": 0.08, "own pattern": 0.08, "1 day": 0.08, "3 hours": 0.15, "1 hour": 0.3}
@@ -40,13 +42,17 @@ class Trial:
             among the methods. ``lost`` is "irradiation", or "logger" if all sensors were hidden.
         values: By time, a row for each ``lost`` and ``method``: the ``gap``, the hidden value
             ``measured_wh_m2``, its estimate ``ghi_wh_m2``, ``low_wh_m2`` and ``high_wh_m2``.
+        neighbours: How many served. They go on working when the station's logger is lost.
     """
 
     scores: pd.DataFrame
     values: pd.DataFrame
+    neighbours: int = 0
 
     def in_words(self, method: str) -> str:
         """Say how a filler did on hidden days, or on the longest gaps there were.
+
+        Its rival is the best other filler that uses the same inputs.
 
         Args:
             method: The filler, as in ``FillSettings.method``.
@@ -55,15 +61,32 @@ class Trial:
         if own.empty:
             return f"The {method} method cannot be tried on this record."
         gap = "1 day" if (own["gap"] == "1 day").any() else own["gap"].iloc[-1]
-        by_loss = own[own["gap"] == gap].set_index("lost")
-        errors = f"{by_loss.at['irradiation', 'rrmse_pct']:.0f} %"
-        if "logger" in by_loss.index:
-            errors += f" ({by_loss.at['logger', 'rrmse_pct']:.0f} % with all sensors down)"
+        errors = self.scores[self.scores["gap"] == gap].pivot(
+            index="method", columns="lost", values="rrmse_pct"
+        )
+        alike = errors.index.isin(_USE_ALL_INPUTS) == (method in _USE_ALL_INPUTS)
+        rival = errors["irradiation"][alike].drop(method).sort_values().index[0]
         coverage_pct = (own["coverage_pct"] * own["values"]).sum() / own["values"].sum()
         return (
-            f"On hidden gaps ({gap}), the {method} method's typical error (RRMSE) is {errors}; "
-            f"its 90 % intervals hold {coverage_pct:.0f} % of all hidden values."
+            f"On hidden gaps ({gap}), the {method} method's typical error (RRMSE) is "
+            f"{self._errors_in_words(errors.loc[method])}; its 90 % intervals hold "
+            f"{coverage_pct:.0f} % of all hidden values. On the same inputs, the {rival} method's "
+            f"error is {self._errors_in_words(errors.loc[rival])}. {self._inputs_in_words()}"
         )
+
+    def _errors_in_words(self, by_loss: pd.Series) -> str:
+        text = f"{by_loss['irradiation']:.0f} %"
+        if "logger" in by_loss.index and by_loss.name in _USE_ALL_INPUTS:
+            text += f" ({by_loss['logger']:.0f} % with all the station's sensors down)"
+        return text
+
+    def _inputs_in_words(self) -> str:
+        helps = ["the station's other sensors"] if (self.scores["lost"] == "logger").any() else []
+        if self.neighbours:
+            helps.append(f"{self.neighbours} neighbour{'s' * (self.neighbours > 1)}")
+        if not helps:
+            return "No method had other sensors or neighbours."
+        return f"Only {' and '.join(_USE_ALL_INPUTS)} used {' and '.join(helps)}."
 
 
 def run_trial(
@@ -105,7 +128,7 @@ def run_trial(
         piece = filled.beside(series.ghi_wh_m2[rows]).set_index(series.index[rows])
         pieces.append(piece.assign(gap=np.array(GAP_KINDS)[kinds[rows]], lost=lost, method=method))
     values = pd.concat(pieces)
-    return Trial(_scores(values), values)
+    return Trial(_scores(values), values, len(series.neighbours))
 
 
 def score(values: pd.DataFrame) -> dict[str, float]:

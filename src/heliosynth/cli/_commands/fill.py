@@ -19,7 +19,10 @@ def fill(
     ],
     neighbour: Neighbours = None,
     method: Annotated[
-        str, typer.Option(help="learned, pagerank, pagerank-fixed, interpolation or climatology.")
+        str,
+        typer.Option(
+            help="learned, regression, pagerank, pagerank-fixed, interpolation or climatology."
+        ),
     ] = "learned",
     draws: Annotated[
         int,

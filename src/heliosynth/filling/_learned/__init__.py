@@ -1,1 +1,1 @@
-"""The default filler: small networks that learn from the station itself."""
+"""Fillers that learn from the station itself: small networks, and a linear regression."""

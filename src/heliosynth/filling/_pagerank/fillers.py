@@ -47,7 +47,7 @@ class FixedPageRankFiller:
         if series.rows_per_day == 1:
             raise NotEnoughData(
                 "PageRank works on pairs of hours, and this record holds days. "
-                "Choose the method learned, interpolation or climatology."
+                "Choose the method learned, regression, interpolation or climatology."
             )
         self._series, self._fallback = series, ClimatologyFiller(series, gaps, rng)
         self.variant = self._choose(gaps, rng)

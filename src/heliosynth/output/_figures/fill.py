@@ -11,8 +11,9 @@ from matplotlib.figure import Figure
 from heliosynth.output._figures.style import BLUE, GREY, MEASURED, ORANGE, PALETTE, SKY, new_figure
 from heliosynth.output._stage_tables import StageTables
 
-_MARKERS = "osD^v"
-_LOSSES = {"irradiation": "Irradiation lost", "logger": "All sensors lost"}
+_MARKERS = "osD^vP"
+_LOSSES = {"irradiation": "Irradiation lost", "logger": "All the station's sensors lost"}
+_UNEQUAL = "Only learned and regression use other sensors and neighbours, where there are any"
 
 
 def filled_stretch(tables: StageTables) -> Figure:
@@ -56,14 +57,14 @@ def trial_results(tables: StageTables) -> Figure:
     for method in values["method"].head(1):
         panels[2, 0].set_title(f"The {method} method on hidden values", loc="left")
     handles = [*panels[0, 0].lines, *panels[2, 0].get_legend_handles_labels()[0]]
-    figure.legend(handles=handles, loc="outside lower center", ncols=4)
+    figure.legend(handles=handles, loc="outside lower center", ncols=5, title=_UNEQUAL)
     return figure
 
 
 def _draw_scores(axes: Axes, scores: pd.DataFrame, column: str) -> None:
     methods = scores.groupby("method", sort=False)
     for number, (method, rows) in enumerate(methods):
-        places = np.arange(len(rows)) + 0.13 * (number - (len(methods) - 1) / 2)
+        places = np.arange(len(rows)) + 0.12 * (number - (len(methods) - 1) / 2)
         axes.plot(places, rows[column], _MARKERS[number], ms=4.5, c=PALETTE[number], label=method)
     gaps = scores["gap"].unique()
     axes.set_xticks(range(len(gaps)), gaps)
