@@ -44,8 +44,9 @@ class Case(NamedTuple):
     method: FillMethod
 
 
+LEARNING: tuple[FillMethod, ...] = ("learned", "regression")
 # The other methods use neither sensors nor neighbours.
-SIMPLE = {
+SIMPLE: dict[str, tuple[FillMethod, ...]] = {
     "one hour": ("interpolation", "pagerank"),
     "whole day": ("climatology", "pagerank", "pagerank-fixed"),
 }
@@ -53,7 +54,7 @@ CASES = [
     Case(gap, left, method)
     for gap, simple in SIMPLE.items()
     for left in ("nothing", "sensors", "neighbours", "sensors and neighbours")
-    for method in ("learned", "regression", *simple * (left == "nothing"))
+    for method in (LEARNING + simple if left == "nothing" else LEARNING)
 ]
 FURTHER_CASES = [c for c in CASES if "neighbours" not in c.left and "pagerank" not in c.method]
 
