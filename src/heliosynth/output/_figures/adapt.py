@@ -55,7 +55,7 @@ def _draw_distributions(axes: Axes, pairs: pd.DataFrame) -> None:
     for column, (label, colour) in _SERIES.items():
         dashes = "--" if column == "adapted_kt" else "-"
         axes.plot(np.sort(pairs[column]), share_pct, dashes, color=colour, label=label)
-    axes.set(xlabel="Daily Kt", ylabel="Days below [%]", xlim=(0, 0.9), ylim=(0, 100))
+    axes.set(xlabel="Daily Kt", ylabel="Days below (%)", xlim=(0, 0.9), ylim=(0, 100))
     axes.set_title(f"The {len(pairs):,} common days")
 
 

@@ -48,5 +48,5 @@ def coverage(tables: StageTables) -> Figure:
     axes.xaxis.set_major_formatter(
         DateFormatter("%b") if tables.typical_year else ConciseDateFormatter(locator)
     )
-    figure.colorbar(mesh, label="With a value [%]", aspect=10)
+    figure.colorbar(mesh, label="With a value (%)", aspect=10)
     return figure

@@ -25,6 +25,6 @@ def first_year(tables: StageTables) -> Figure:
         panel.set_title(method, loc="left")
     panel.set_ylim(bottom=0)
     label_days_by_month(panel)
-    figure.supylabel("Irradiation [kWh/m² a day]", fontsize=9)
+    figure.supylabel("Irradiation (kWh/m² a day)", fontsize=9)
     figure.legend([limit], ["Above the atmosphere"], loc="outside lower right")
     return figure

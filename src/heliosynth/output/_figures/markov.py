@@ -72,7 +72,7 @@ def _draw_pacf(panel: Any, pacf: pd.DataFrame, choice: pd.DataFrame) -> None:
     order, limit = choice["order"].item(), choice["limit"].item()
     panel.axhspan(-limit, limit, color=GREY, alpha=0.3, label="Not significant")
     panel.bar(pacf["lag"], pacf["pacf"], color=BLUE)
-    panel.set(title=f"Order by PACF: {order}", xlabel="Lag [days]", ylabel="PACF of Kt")
+    panel.set(title=f"Order by PACF: {order}", xlabel="Lag (days)", ylabel="PACF of Kt")
     panel.set_ylim(top=1.15 * panel.get_ylim()[1])
     panel.legend(fontsize=8)
 

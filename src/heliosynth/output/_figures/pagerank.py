@@ -32,7 +32,7 @@ def errors_by_protocol(tables: StageTables) -> Figure:
         places = rows["period"].map(_PERIODS.index) + offset
         axes.plot(places, rows["rrmse_pct"], "o", markersize=3.5, alpha=0.6, **look)
     axes.set_xticks(range(len(_PERIODS)), _PERIODS)
-    axes.set(xlabel="One variant is chosen for each", ylabel="RRMSE of a station's month [%]")
+    axes.set(xlabel="One variant is chosen for each", ylabel="RRMSE of a station's month (%)")
     axes.set_ylim(bottom=0)
     figure.legend(loc="outside upper center", ncols=3)
     return figure
@@ -62,8 +62,8 @@ def kinds_of_sky(tables: StageTables, folder: str) -> Figure:
             _draw_hours(axes, spell, period)
         column[0].set_title(f"{station}, {year}: {sky}", loc="left")
         column[1].set_xlabel(f"Day in {days[0].month_name()} (13 to 20 UTC)")
-    panels[0, 0].set_ylabel("Chosen by day [Wh/m²]")
-    panels[1, 0].set_ylabel("Chosen by month [Wh/m²]")
+    panels[0, 0].set_ylabel("Chosen by day (Wh/m²)")
+    panels[1, 0].set_ylabel("Chosen by month (Wh/m²)")
     figure.legend(handles=panels[0, 0].lines, loc="outside upper center", ncols=3)
     return figure
 

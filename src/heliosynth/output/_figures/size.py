@@ -92,7 +92,7 @@ def _draw_fits(axes: Axes, curves: pd.DataFrame) -> None:
         fitted[(fitted < _FITTED_CA[0]) | (fitted > _FITTED_CA[1])] = np.nan
         axes.plot(_SMOOTH_CB, fitted, color=_LLP_COLOURS[llp], lw=1, label=label)
     axes.set(xlabel=_CB_LABEL, ylabel=_CA_LABEL, ylim=_CA_LIMITS, xticks=np.arange(0, 21, 4))
-    axes.set_title("Equal loss of load, and ca = a·cb^−b")
+    axes.set_title("Equal loss of load, and ca = a / cbᵇ")
     axes.legend(fontsize=7, loc="upper right", frameon=True, edgecolor="none", handlelength=1)
 
 

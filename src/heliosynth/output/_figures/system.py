@@ -22,7 +22,7 @@ from heliosynth.output._figures.style import (
 
 # On a phone, a figure this wide shows its text at about 12 pixels.
 _NARROW_IN = 3.7
-_SUN = "#F0C566"
+_SUN, _STORED = "#F0C566", "#8FD4C1"
 _MOST_TIMES_THE_LOAD = 4
 _MONTHS = np.arange(1, 13)
 _ABOVE: dict[str, Any] = {
@@ -106,7 +106,8 @@ def week_figure(week: pd.DataFrame, *, narrow: bool = False) -> Figure:
     figure, (charge, power) = new_figure(2, 1, height_in=4.2 if narrow else 3.6, sharex=True)
     edges = np.arange(len(week) + 1) / steps
     style = "-" if steps > 1 else "o-"
-    charge.plot(edges[1:], week["state_of_charge_pct"], style, color=GREEN, clip_on=False)
+    label = None if steps > 1 else "at the day's end"
+    charge.plot(edges[1:], week["state_of_charge_pct"], style, c=GREEN, clip_on=False, label=label)
     floor = week["lowest_allowed_pct"].iloc[0]
     charge.axhline(floor, color=BLACK, linestyle=":", lw=1, label="lowest allowed")
     unit, unit_wh = _energy_unit(max(week["pv_wh"].max(), week["load_wh"].max()))
@@ -116,8 +117,10 @@ def week_figure(week: pd.DataFrame, *, narrow: bool = False) -> Figure:
     cut = ", peaks cut" if top and output.max() > top else ""
     power.stairs(output, edges, fill=True, color=_SUN, label=f"array{cut}")
     power.stairs(load, edges, baseline=None, color=BLUE, lw=1.2, label="load")
+    served = load - short
+    direct = np.minimum(output, served)
+    power.stairs(served, edges, baseline=direct, fill=True, color=_STORED, label="battery")
     if short.any():
-        served = load - short
         power.stairs(load, edges, baseline=served, fill=True, color=VERMILION, label="not served")
         label = "outage" if steps > 1 else "failure day"
         charge.stairs(100 * (short > 0), edges, fill=True, color=VERMILION, alpha=0.2, label=label)
@@ -132,7 +135,7 @@ def week_figure(week: pd.DataFrame, *, narrow: bool = False) -> Figure:
     power.set_xticks(np.arange(7) + 0.5, names, minor=True)
     for axes in (charge, power):
         axes.tick_params(axis="x", which="minor", length=0)
-        axes.legend(ncols=3, **_ABOVE)
+        axes.legend(ncols=2 if narrow else 4, **_ABOVE)
     return _fitted(figure, narrow)
 
 
