@@ -37,6 +37,7 @@ FILTERS = {
     "kt < 1": "A10 A9 C1 D1",
     "paulo array (Wp) = 1000": "A10",
     "lat < -10 array_wp<=999 porto": "B1",
+    "kt > 0.4 and kt < 0.5": "A10",
     "kt >": "A10 A9 B1 C1 D1",
     "a<b": "C1",
     "height > 3": "",

@@ -76,7 +76,7 @@ function parse(query) {
     }
     return ` ${words.slice(0, start).join(" ")} `;
   });
-  return { words: wordsOf(rest), conditions, remarks };
+  return { words: wordsOf(rest).filter(word => word !== "and" || !conditions.length), conditions, remarks };
 }
 
 function filter() {
