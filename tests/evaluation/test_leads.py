@@ -62,19 +62,20 @@ def test_one_station_or_one_method_gives_no_verdict():
 
 
 def off_by(error):
-    return Comparison({}, dict.fromkeys(ERRORS, error), np.array([0, error]))
+    return np.full((1, len(ERRORS)), error)
 
 
 @pytest.mark.parametrize("factor", [1, 2])
 def test_a_records_luck_counts_only_where_it_can_turn_the_order(factor):
-    years = Bootstrap([off_by(1), off_by(-1)] * 20, 10, synthetic_years=10**12, factor=factor)
+    draws = [Comparison({}, dict.fromkeys(ERRORS, sign), np.array([sign])) for sign in (1, -1)]
+    years = Bootstrap(draws * 20, 10, factor)
     noise = pd.Series(dict.fromkeys(ERRORS, 0.5))
-    assert years.margin(off_by(5), off_by(6), noise) == pytest.approx(0, abs=1e-3)
+    assert years.margin(off_by(5), off_by(6), noise) == 0
     # Between methods that err on opposite sides, a shift of the record counts twice: 4 in noise.
     expected = (
         stats.t.ppf(0.975, 9) * np.sqrt(10 / 9) * np.std([4 * factor, -4 * factor] * 20, ddof=1)
     )
-    assert years.margin(off_by(5), off_by(-6), noise) == pytest.approx(expected, rel=1e-3)
+    assert years.margin(off_by(5), off_by(-6), noise) == pytest.approx(expected)
 
 
 def station_scores(*methods):

@@ -13,11 +13,13 @@ from heliosynth import HeliosynthWarning, NotEnoughData, Site
 from heliosynth._calendar import Calendar
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import are_neighbours
+from heliosynth._types import FloatArray
 from heliosynth.evaluation._scoreboard.leads import (
     Bootstrap,
     Lead,
     lead_at_station,
     lead_over_stations,
+    likely_errors,
 )
 from heliosynth.evaluation._scoreboard.measures import (
     BATTERY_DAYS,
@@ -62,8 +64,8 @@ class StationScores:
             worst totals, and ``times_noise``, their mean size over that of the noise.
         values: The values behind the errors, and those of the record as the method "measured".
         left_out: Why a protocol, or a method under one, has no score.
-        leads: By protocol, the ``runner_up``, the ``size`` of the best method's lead over it in
-            ``times_noise``, and the ``margin`` within which a lead is chance (paired, 95 %).
+        leads: For each protocol out of sample: the ``runner_up``, the ``size`` of the lead over it
+            in ``times_noise``, and the ``margin`` within which a lead is chance (paired, 95 %).
     """
 
     errors: pd.DataFrame
@@ -110,7 +112,7 @@ def score_station(
     with_filled, daily = daily, measured_days(daily)
     record = ReferenceRecord(site, year_by_year(daily["kt"]))
     scorer = Scorer(record, settings.years, streams)
-    years = Bootstrap(record.resampled(streams(NOISE)), record.whole_years, settings.years)
+    years = Bootstrap(record.resampled(streams(NOISE)), record.whole_years)
     # What is learned from stations must not have seen this one, or a neighbour.
     unseen: dict[str, Any] = {"persistent": {"blind": True}}
     in_sample = {
@@ -131,13 +133,14 @@ def score_station(
         left_out[HELD_OUT] = str(error)
     values, errors, leads = [], [], {}
     for protocol, fit, options, scorer, bootstrap in protocols:
-        comparisons = {}
+        models, comparisons = {}, {}
         for method in dict.fromkeys(settings.methods):
             generator, own_options = VARIANTS.get(method, (method, options.get(method, {})))
             try:
                 # A method's caveats are reported by the stage that generates its series.
                 with warnings.catch_warnings(action="ignore", category=HeliosynthWarning):
-                    comparisons[method] = scorer.run(fit(generator, **own_options))
+                    models[method] = fit(generator, **own_options)
+                    comparisons[method] = scorer.run(models[method])
             except NotEnoughData as error:
                 # A method that needs a record has no score from means, and that is no news.
                 if protocol != FROM_MEANS:
@@ -147,8 +150,9 @@ def score_station(
         values.append(_as_rows(protocol, found))
         found = {NOISE: noise.to_dict()} | {m: c.errors for m, c in comparisons.items()}
         errors.append(with_overall(_as_rows(protocol, found)))
-        if len(order := ranking(errors[-1], protocol)) > 1:
-            leads[protocol] = lead_at_station(order, comparisons, noise, bootstrap)
+        if protocol != IN_SAMPLE and len(order := ranking(errors[-1], protocol)) > 1:
+            likely = [scorer.likely_errors(models[method]) for method in order.index[:2]]
+            leads[protocol] = lead_at_station(order, likely, noise, bootstrap)
     return StationScores(
         pd.concat(errors, ignore_index=True), pd.concat(values, ignore_index=True), left_out, leads
     )
@@ -168,9 +172,16 @@ class Scorer:
     def run(self, model: DailyModel) -> Comparison:
         key = model.model_dump_json(exclude={"record_years"})
         if key not in self._done:
-            kt = model.sample_kt(self._calendar, self._streams("score", model.method))
-            self._done[key] = self.record.compare_synthetic(kt)
+            self._done[key] = self.record.compare_synthetic(self._series(model))
         return self._done[key]
+
+    def likely_errors(self, model: DailyModel) -> FloatArray:
+        with warnings.catch_warnings(action="ignore", category=HeliosynthWarning):
+            kt, whole = self._series(model), self.run(model)
+        return likely_errors(self.record, kt, whole, self._streams(NOISE, model.method))
+
+    def _series(self, model: DailyModel) -> FloatArray:
+        return model.sample_kt(self._calendar, self._streams("score", model.method))
 
 
 def _split_years(daily: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:
@@ -260,7 +271,7 @@ class Scoreboard:
         means, leads = self.mean_absolute_errors, {}
         noise = means[means["method"] == NOISE].set_index("protocol")
         for protocol, rows in self.errors.groupby("protocol", sort=False):
-            if len(order := ranking(means, protocol)) > 1:
+            if protocol != IN_SAMPLE and len(order := ranking(means, protocol)) > 1:
                 leads[protocol] = lead_over_stations(order, rows, noise.loc[protocol])
         return leads
 

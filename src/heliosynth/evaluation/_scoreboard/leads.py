@@ -4,7 +4,7 @@ Both are held against the same records, so the tests are paired: what a record's
 alike is no part of the margin. Leads are in the unit of ``times_noise``.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,10 +12,12 @@ import numpy as np
 import pandas as pd
 
 from heliosynth._types import FloatArray
-from heliosynth.evaluation._scoreboard.measures import ERRORS, Comparison
+from heliosynth.evaluation._scoreboard.measures import ERRORS, Comparison, ReferenceRecord
 
 # Two-sided at 95 %, because the winner is picked after the fact.
 _QUANTILE = 0.975
+# Together these cost as much as one score of 400 years.
+_SUBSAMPLES, _SUBSAMPLE_YEARS = 20, 20
 
 
 class Lead(NamedTuple):
@@ -39,37 +41,42 @@ class Bootstrap:
 
     draws: Sequence[Comparison]
     record_years: int
-    synthetic_years: int
     # How many times the whole record's noise the protocol has.
     factor: float = 1
 
-    def margin(self, winner: Comparison, runner_up: Comparison, noise: pd.Series) -> float:
+    def margin(self, winner: FloatArray, runner_up: FloatArray, noise: pd.Series) -> float:
         """Return the lead that chance could give: the SD of the lead over the draws, times t.
 
-        Each draw moves the record under both methods. The two synthetic series are samples too,
-        so each is moved on its own by another draw, scaled to its length.
+        Each draw moves the record under both methods, which are given by their ``likely_errors``.
         """
-        shifts = np.array([_signed_errors(draw) for draw in self.draws])
-        own = np.sqrt(self.record_years / self.synthetic_years) * shifts
-        sizes = [
-            _sizes(_signed_errors(method) - self.factor * shifts + np.roll(own, turn, axis=0))
-            for turn, method in enumerate((winner, runner_up), start=1)
-        ]
+        shifts = self.factor * np.array([_signed_errors(draw) for draw in self.draws])
+        sizes = [_sizes(np.resize(own, shifts.shape) - shifts) for own in (winner, runner_up)]
         freedom = self.record_years - 1
         # A bootstrap of n years gives only (n - 1) / n of the variance.
         sd = _in_noise(sizes[1] - sizes[0], noise).std() * np.sqrt(self.record_years / freedom)
         return _t(freedom) * sd
 
 
+def likely_errors(
+    record: ReferenceRecord, kt: FloatArray, whole: Comparison, rng: np.random.Generator
+) -> FloatArray:
+    """Return rows of the signed errors that a synthetic series might have had with other seeds."""
+    years = kt.reshape(-1, 365)
+    draws = (rng.choice(years, _SUBSAMPLE_YEARS) for _ in range(_SUBSAMPLES))
+    errors = pd.DataFrame([_signed_errors(record.compare_synthetic(draw)) for draw in draws])
+    deviations = (errors - errors.mean()).fillna(0).to_numpy()
+    return _signed_errors(whole) + np.sqrt(_SUBSAMPLE_YEARS / len(years)) * deviations
+
+
 def lead_at_station(
     ranking: pd.Series,
-    comparisons: Mapping[str, Comparison],
+    errors: Sequence[FloatArray],
     noise: pd.Series,
     bootstrap: Bootstrap,
 ) -> Lead:
-    """Test the first two of a ranking, which holds ``times_noise`` by method, on one record."""
+    """Test the first two of a ranking, which holds ``times_noise`` by method, by their errors."""
     winner, runner_up = ranking.index[:2]
-    margin = bootstrap.margin(comparisons[winner], comparisons[runner_up], noise)
+    margin = bootstrap.margin(errors[0], errors[1], noise)
     return Lead(runner_up, ranking[runner_up] - ranking[winner], margin)
 
 
