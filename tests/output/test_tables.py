@@ -67,6 +67,12 @@ def test_an_interrupted_write_keeps_the_old_file_and_leaves_nothing_else(tmp_pat
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "old")]
 
 
+def test_a_ratio_does_not_get_the_unit_of_its_denominator(tmp_path):
+    write_table({"array_wp_per_wh": [0.5], "battery_wh": [3.0]}, tmp_path / "t.parquet")
+    units = read_table(tmp_path / "t.parquet").attrs["units"]
+    assert units == {"array_wp_per_wh": "Wp/Wh", "battery_wh": "Wh"}
+
+
 def test_an_unknown_ending_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"\.parquet or \.csv"):
         write_table({"kt": [0.5]}, tmp_path / "t.xlsx")

@@ -32,6 +32,7 @@ _UNIT_BY_ENDING = {
     "_kj_m2": "kJ/m2",
     "_w_m2": "W/m2",
     "_m_s": "m/s",
+    "_wp_per_wh": "Wp/Wh",
     "_kwh": "kWh",
     "_wh": "Wh",
     "_wp": "Wp",

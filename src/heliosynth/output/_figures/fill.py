@@ -51,8 +51,8 @@ def trial_results(tables: StageTables) -> Figure:
         errors.set(title=_LOSSES[lost], ylim=(0, 1.08 * trial["rrmse_pct"].fillna(1).max()))
         coverage.axhline(90, color=GREY, linewidth=1, zorder=1)
         _draw_example(example, values[values["lost"] == lost])
-    panels[0, 0].set_ylabel("RRMSE [%]")
-    panels[1, 0].set_ylabel("In the interval [%]")
+    panels[0, 0].set_ylabel("RRMSE (%)")
+    panels[1, 0].set_ylabel("In the interval (%)")
     panels[2, 0].set_ylabel(_irradiation_label(values.index.name == "time"))
     for method in values["method"].head(1):
         panels[2, 0].set_title(f"The {method} method on hidden values", loc="left")
@@ -88,4 +88,4 @@ def _draw_estimate(axes: Axes, places: Any, table: pd.DataFrame) -> None:
 
 
 def _irradiation_label(hourly: bool) -> str:
-    return f"{'Hourly' if hourly else 'Daily'} irradiation [Wh/m²]"
+    return f"{'Hourly' if hourly else 'Daily'} irradiation (Wh/m²)"

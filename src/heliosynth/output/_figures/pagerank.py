@@ -45,7 +45,7 @@ def month_by_period(tables: StageTables, folder: str, month: str) -> Figure:
     figure, panels = new_figure(len(_PERIODS), height_in=6.0, sharex=True, sharey=True)
     for axes, period in zip(panels, _PERIODS, strict=True):
         _draw_hours(axes, hours, period)
-        axes.set_ylabel(f"By {period}\n[Wh/m²]")
+        axes.set_ylabel(f"By {period}\n(Wh/m²)")
     panels[0].set_title(f"{station}, {MONTH_NAMES[int(month) - 1]} {year}", loc="left")
     panels[-1].set_xlabel("Day of the month (13 to 20 UTC)")
     figure.legend(handles=panels[-1].lines, loc="outside upper center", ncols=3)
