@@ -98,6 +98,7 @@ AFTER_CLEAN = ("validate", "aggregate", "generate", "size", *SHOWING)
         ("resources/persistent_model.json", ("generate", "size", *SHOWING)),
         ("workflow/scripts/size.py", ("size", *SHOWING[1:])),
         ("src/heliosynth/output/_figures/style.py", SHOWING),
+        ("src/heliosynth/output/_pages/headings.py", ("station_page",)),
         ("workflow/report/pages/style.css", ("station_page",)),
     ],
 )

@@ -46,5 +46,5 @@ with open_job(snakemake) as job:
                 job.summary.findings += network_in_words(summaries, joined)
         else:
             job.leave_out("No station's data allow this table.", path)
-    if "generate_means.parquet" in job.summary.tables:
+    if {"generate_means.parquet", "aggregate_long_term.parquet"} & set(job.summary.tables):
         job.figure("monthly_kt", "The twelve monthly means of daily Kt at each station.")

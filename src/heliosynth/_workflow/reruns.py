@@ -30,6 +30,7 @@ _SOURCE = Path(heliosynth.__file__).resolve().parent
 _FIGURES = _SOURCE / "output/_figures"
 _PAGES = (
     _SOURCE / "output/_report.py",
+    _SOURCE / "output/_pages",
     _SOURCE / "output/_design_page.py",
     bundled("workflow/report"),
 )
