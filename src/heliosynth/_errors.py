@@ -1,9 +1,11 @@
 """The errors and warnings that are addressed to users."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
+
+BAD_INPUT_STATUS = 2
 
 
 class InputError(ValueError):
@@ -54,6 +56,11 @@ def did_you_mean(word: str, choices: list[str]) -> str:
 
     nearest = get_close_matches(word.lower(), choices, n=1)
     return f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(choices)}."
+
+
+def refusal_reason(problem: Mapping[str, Any]) -> str:
+    """Return what one of pydantic's errors says, without the label that it gives our own words."""
+    return str(problem["msg"]).removeprefix("Value error, ")
 
 
 def check_format_version(source: object, version: int, newest: int) -> None:

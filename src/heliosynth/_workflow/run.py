@@ -6,10 +6,10 @@ from typing import NoReturn
 
 from snakemake.logging import logger
 
+from heliosynth._errors import BAD_INPUT_STATUS
 from heliosynth._workflow.plan import Study
 from heliosynth.output import read_summary, warning_lines, write_error
 
-_BAD_INPUT = 2
 _MOST_LINES = 8
 
 
@@ -56,13 +56,13 @@ class Run:
         if page.exists() and page.stat().st_mtime_ns >= self._start_ns:
             logger.warning(f"The report is {page}")
         if failures and jobs_succeeded:
-            sys.exit(_BAD_INPUT)
+            sys.exit(BAD_INPUT_STATUS)
 
 
 def refuse(error: object) -> NoReturn:
     """Stop with one line. Snakemake would add a traceback to an exception."""
     print(f"Error: {error}", file=sys.stderr)
-    sys.exit(_BAD_INPUT)
+    sys.exit(BAD_INPUT_STATUS)
 
 
 def _first_lines(kind: str, lines: list[str], others: str) -> list[str]:

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, ValidationError, field_validator, model_validator
 
 from heliosynth import Site
-from heliosynth._errors import InputError, did_you_mean
+from heliosynth._errors import InputError, did_you_mean, refusal_reason
 from heliosynth._workflow.typed import parse_settings, plain_key, tidy_settings
 from heliosynth.readers import SATELLITE_SOURCES, ReadOptions, read_cells
 
@@ -18,7 +18,6 @@ _INMET_CODE = re.compile(r"[A-Za-z]\d{3}")
 _SAFE_FOLDER = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
 _YEAR_RANGE = re.compile(r"(\d{4})(?:-(\d{4}))?")
 _MEANS = ("monthly_kt", "monthly_ghi_kwh_m2", "monthly_sunshine_h")
-_LAYOUT = ("unit", "time_zone", "stamp", "date_order", "columns")
 _SHORT_HEADINGS = {
     "lat": "latitude",
     "lon": "longitude",
@@ -162,7 +161,7 @@ class StationRow(ReadOptions):
             raise ValueError("the row has only a satellite's series, so 'satellite' cannot be no")
         if self.source and not self.has_own_record and None in (self.latitude, self.longitude):
             raise ValueError("a 'source' needs a 'latitude' and a 'longitude'")
-        for name in _LAYOUT:
+        for name in ReadOptions.LAYOUT:
             own = getattr(self, f"satellite_{name}")
             if own and not self.satellite_files:
                 raise ValueError(f"'satellite_{name}' describes 'satellite_files', which is empty")
@@ -171,7 +170,7 @@ class StationRow(ReadOptions):
             try:
                 ReadOptions(**{name: own})
             except ValidationError as error:
-                reason = error.errors()[0]["msg"].removeprefix("Value error, ")
+                reason = refusal_reason(error.errors()[0])
                 raise ValueError(f"'satellite_{name}': {reason}") from None
         return self
 

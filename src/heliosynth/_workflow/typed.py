@@ -7,7 +7,7 @@ from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
-from heliosynth._errors import InputError, did_you_mean
+from heliosynth._errors import InputError, did_you_mean, refusal_reason
 
 _Model = TypeVar("_Model", bound=BaseModel)
 _NO_VALUE = ("", "null", "~")
@@ -86,7 +86,7 @@ def _tidy_text(text: str, kinds: list[Any], key: str, place: str) -> Any:
 
 def _describe(fault: Mapping[str, Any]) -> str:
     key = ".".join(str(part) for part in fault["loc"])
-    reason = fault["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    reason = refusal_reason(fault).replace("Input should", "it should")
     reason += "" if reason.endswith((".", "?")) else "."
     if fault["type"] == "missing":
         return f"'{key}' needs a value."

@@ -11,11 +11,11 @@ from typing import Annotated, Any
 import typer
 
 from heliosynth import HeliosynthWarning, InputError, __version__
+from heliosynth._errors import BAD_INPUT_STATUS
 from heliosynth._process import relax_garbage_collector
 from heliosynth.cli._commands import COMMANDS
 from heliosynth.cli._groups import with_option_groups
 
-_BAD_INPUT = 2
 # After `run`, all words but --help belong to Snakemake, a later "--" included.
 _PASS_ALL_WORDS = {
     "allow_extra_args": True,
@@ -36,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
             _build_app()(list(arguments), prog_name="heliosynth")
         except InputError as error:
             print(f"Error: {error}", file=sys.stderr)
-            raise SystemExit(_BAD_INPUT) from None
+            raise SystemExit(BAD_INPUT_STATUS) from None
 
 
 def _build_app() -> typer.Typer:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from heliosynth import InputError
+from heliosynth._errors import refusal_reason
 
 if TYPE_CHECKING:
     from heliosynth import Record
@@ -68,7 +69,7 @@ class Reading:
             problem = error.errors()[0]
             field = str(problem["loc"][0])
             flag = {name: flag for flag, name in _FIELD_OF_FLAG.items()}.get(field, field)
-            reason = problem["msg"].removeprefix("Value error, ").rstrip(".")
+            reason = refusal_reason(problem).rstrip(".")
             raise InputError(
                 f"--{flag.replace('_', '-')} {problem['input']} is not valid: {reason}."
             ) from None

@@ -3,7 +3,7 @@
 import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -16,8 +16,6 @@ if TYPE_CHECKING:
     from heliosynth import Record, Site
     from heliosynth.filling import SiteAdaptation
     from heliosynth.quality import ValidatedRecord
-
-_LAYOUT = ("unit", "time_zone", "stamp", "date_order", "columns")
 
 
 @dataclass(frozen=True)
@@ -55,11 +53,11 @@ class SatelliteOptions:
             raise InputError("--ground describes FILE, which is not given. Leave it out.")
         if self.source and reading.station and not files:
             raise InputError("--station describes FILE, which is not given. Leave it out.")
-        for name in _LAYOUT:
+        for name, own in self._layout.items():
             flag = name.replace("_", "-")
-            if getattr(self, f"satellite_{name}") and not self.satellite:
+            if own and not self.satellite:
                 raise InputError(f"--satellite-{flag} describes --satellite, which is not given.")
-            unused = self.source or getattr(self, f"satellite_{name}")
+            unused = self.source or own
             if not files and unused and getattr(reading, name):
                 raise InputError(f"--{flag} describes FILE, which is not given. Leave it out.")
 
@@ -93,12 +91,18 @@ class SatelliteOptions:
         sources = {f"satellite: {name}": sha for name, sha in satellite.sources.items()}
         return adaptation, replace(ground, sources=ground.sources | sources)
 
+    @property
+    def _layout(self) -> dict[str, Any]:
+        from heliosynth.readers import ReadOptions
+
+        return {name: getattr(self, f"satellite_{name}") for name in ReadOptions.LAYOUT}
+
     def _read(self, site: "Site | None", reading: Reading, *, beside_ground: bool) -> "Record":
         from heliosynth.readers import fetch_satellite, read_satellite
 
         if self.source and site:
             return fetch_satellite(site, self.source, url=self.url, refresh=self.refresh)
-        own = {name: value for name in _LAYOUT if (value := getattr(self, f"satellite_{name}"))}
+        own = {name: value for name, value in self._layout.items() if value}
         try:
             options = replace(reading, **own).options()
         except InputError as error:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from heliosynth._errors import InputError, did_you_mean
+from heliosynth._errors import InputError, did_you_mean, refusal_reason
 from heliosynth.cli._numbers import parse_numbers
 
 if TYPE_CHECKING:
@@ -213,7 +213,7 @@ def _refusal(problems: Sequence[Any]) -> str:
     """Say in terms of the options what the settings refused."""
     # A setting of several types has a problem for each, of which the last is that of a list.
     problem = [one for one in problems if one["loc"][:1] == problems[0]["loc"][:1]][-1]
-    reason = problem["msg"].removeprefix("Value error, ").replace("Input", "it")
+    reason = refusal_reason(problem).replace("Input", "it")
     if not problem["loc"]:
         return "Give both --price-per-wp and --price-per-wh, or neither."
     setting = problem["loc"][0]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from heliosynth import __version__
-from heliosynth._errors import InputError, NotEnoughData, check_format_version
+from heliosynth._errors import InputError, NotEnoughData, check_format_version, refusal_reason
 from heliosynth.generators import DailyModel, model_class
 from heliosynth.output._atomic import write_text
 
@@ -137,5 +137,5 @@ def _parse(kind: type[_Stored], fields: Any, path: str | Path, noun: str) -> _St
     except ValidationError as error:
         problem = error.errors()[0]
         place = ".".join(map(str, [noun, *problem["loc"]]))
-        reason = problem["msg"].removeprefix("Value error, ").rstrip(".")
+        reason = refusal_reason(problem).rstrip(".")
         raise InputError(f"{path} is damaged at '{place}': {reason}. {_CURE[noun]}") from None

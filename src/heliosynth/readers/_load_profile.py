@@ -22,10 +22,9 @@ from heliosynth.readers._tables.table import (
     numbered_titles,
     table_of,
 )
-from heliosynth.readers._time.dates import DAY_S, seconds_of_day
+from heliosynth.readers._time.dates import DAY_S, HOUR_S, seconds_of_day
 from heliosynth.readers._time.stamps import dated_rows, find_time_columns
 
-_HOUR_S = 3600
 _UNIT = re.compile(r"(?<![a-z])(k|kilo)? ?w(?:atts?)?[ -]?(h|hrs?|hours?)?(?![a-z/]|.m.?2)")
 _TIME_TITLE = r"(?:hours?|hrs?|h|hora|heure|stunde|uur|ora|time|zeit|uhrzeit|index)\b.*"
 _MARKS_END = re.compile(r"\b(?:end|ending|fim|fin|ende)\b")
@@ -84,7 +83,7 @@ def read_load_profile(
         raise InputError(f"{path} has no load: '{table.titles[chosen]}' is zero throughout.")
     daily_wh, energy = None, "no unit is named"
     if unit := _UNIT.search(table.names[chosen]):
-        hours = hours * (1000 if unit[1] else 1) * (1 if unit[2] else step_s / _HOUR_S)
+        hours = hours * (1000 if unit[1] else 1) * (1 if unit[2] else step_s / HOUR_S)
         daily_wh = float(hours.sum() / hours.reshape(-1, 24).any(axis=1).sum())
         energy = f"{daily_wh:.4g} Wh a day" if daily_wh < 1000 else f"{daily_wh:.0f} Wh a day"
     peak = hours.reshape(-1, 24).sum(axis=0).argmax()
@@ -228,14 +227,14 @@ def _undated_hours(table: Table, clocks: list[int], column: int) -> tuple[FloatA
         if clocks:
             _check_year_in_order(table, clocks[0])
         leap_day = slice(59 * 24, 59 * 24 + rows - 8760)
-        return np.delete(values, leap_day), _HOUR_S, "a year from 00-01 h of 1 January"
+        return np.delete(values, leap_day), HOUR_S, "a year from 00-01 h of 1 January"
     if rows != 24 and not (clocks and rows % 24 == 0 and rows <= 1440):
         raise InputError(
             f"{table.name} has {rows:,} rows of load. Give 24, or 8,760 for a year, or give each "
             "row its date and time."
         )
     if not clocks:
-        return values, _HOUR_S, "a day from 00-01 h"
+        return values, HOUR_S, "a day from 00-01 h"
     step_s, cells = DAY_S // rows, table.cells(clocks[0]).to_pylist()
     texts = [_HOUR_RANGE.sub(r"\1", cell.lower()) for cell in cells]
     seconds = seconds_of_day(texts)[0]
@@ -258,7 +257,7 @@ def _check_year_in_order(table: Table, column: int) -> None:
         hours = cells.cast(pa.int64()).to_numpy()
     else:
         texts = [_HOUR_RANGE.sub(r"\1", cell.lower()) for cell in cells.to_pylist()]
-        hours = seconds_of_day(texts)[0] / _HOUR_S
+        hours = seconds_of_day(texts)[0] / HOUR_S
     wrong = (hours - np.arange(len(hours)) - (hours[0] == 1)) % 24 != 0
     if wrong.any():
         raise table.error(
@@ -289,7 +288,7 @@ def _dated_hours(
     values, times_s = _loads(table, column, gaps=True), stamps.clock_s
     steps, counts = np.unique(np.diff(np.unique(times_s)), return_counts=True)
     step_s = int(steps[counts.argmax()]) if steps.size else DAY_S
-    if _HOUR_S % step_s:
+    if HOUR_S % step_s:
         raise InputError(
             f"The rows of {table.name} are {step_s / 60:g} minutes apart. A load profile needs "
             "hours, or even parts of an hour."
@@ -306,9 +305,9 @@ def _dated_hours(
                 f"The times in {table.name} are in UTC, so the site's own time is needed. Give "
                 "its longitude with --lon."
             )
-        standard_s = offsets_s.min() if utc_offset_h is None else round(utc_offset_h * _HOUR_S)
+        standard_s = offsets_s.min() if utc_offset_h is None else round(utc_offset_h * HOUR_S)
         times_s = times_s - offsets_s + standard_s
-        how += f", moved to UTC{standard_s / _HOUR_S:+g}"
+        how += f", moved to UTC{standard_s / HOUR_S:+g}"
     days = _whole_days(table, times_s - ends * step_s, values, step_s)
     month = days.index.month
     if (days.groupby(month).size() >= _LEAST_DAYS_A_MONTH).sum() < 12:
@@ -332,16 +331,16 @@ def _whole_days(
     """Return the sums of the values in each hour, with a row for each day that lacks none."""
     repeated = pd.Series(starts_s).duplicated().to_numpy()
     # The hour at the end of summer time comes twice a year.
-    if repeated.sum() * step_s > _HOUR_S * (1 + np.ptp(starts_s) // (360 * DAY_S)):
+    if repeated.sum() * step_s > HOUR_S * (1 + np.ptp(starts_s) // (360 * DAY_S)):
         raise table.error(int(repeated.argmax()), "this time comes twice. Give one meter's rows.")
     rows = pd.Series(values).groupby(starts_s).mean().dropna()
     # A row that straddles two hours is shared between them.
-    hour, into_s = np.divmod(rows.index.to_numpy(), _HOUR_S)
-    later = np.maximum(into_s + step_s - _HOUR_S, 0) / step_s
+    hour, into_s = np.divmod(rows.index.to_numpy(), HOUR_S)
+    later = np.maximum(into_s + step_s - HOUR_S, 0) / step_s
     shares = np.r_[1 - later, later]
     parts = pd.DataFrame({"load": shares * np.tile(rows, 2), "seconds": shares * step_s})
     hours = parts.groupby(np.r_[hour, hour + 1]).sum()
-    whole = hours["load"][np.isclose(hours["seconds"], _HOUR_S)]
+    whole = hours["load"][np.isclose(hours["seconds"], HOUR_S)]
     whole.index = pd.MultiIndex.from_arrays(np.divmod(whole.index.to_numpy(), 24))
     days = whole.unstack().reindex(columns=range(24)).dropna()
     if days.empty:

@@ -15,7 +15,7 @@ from heliosynth.readers._settings import ReadOptions
 
 # No place is farther than this from the centre of its cell of one degree, the widest in use.
 _WITHIN_CELL_KM = 80.0
-_LAYOUT = "unit|time.zone|stamp|date.order|columns"
+_LAYOUT = "|".join(ReadOptions.LAYOUT).replace("_", "[_-]")
 _READING = ["item", "value", "basis", "files"]
 
 

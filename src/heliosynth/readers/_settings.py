@@ -1,7 +1,7 @@
 """Settings of reading and downloading, and how people spell their units and time zones."""
 
 import re
-from typing import Literal
+from typing import ClassVar, Literal
 from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import Field, field_validator
@@ -80,6 +80,9 @@ class ReadOptions(Settings):
     """How to read 01/02/03: dmy (day first), mdy (month first) or ymd."""
     columns: str | None = None
     """Columns that are not recognised, by name or number: ghi=Rs,date=Fecha,time=2."""
+
+    # The options on a file's layout, which a satellite's file has apart from the station's.
+    LAYOUT: ClassVar = ("unit", "time_zone", "stamp", "date_order", "columns")
 
     @field_validator("stamp", "date_order", mode="before")
     @classmethod

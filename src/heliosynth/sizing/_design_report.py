@@ -1,7 +1,6 @@
 """All that a client is told of a design: the answer, the choices, the months and a bad week."""
 
 import math
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -142,8 +141,7 @@ def _assumptions(design: Design, model: DailyModel, system: SizingSettings) -> d
         "Not included": "shade, snow, ageing, cold batteries, self-discharge and peaks within an "
         "hour, beyond the efficiencies above",
     }
-    # The reader of the page has no command line.
-    return {topic: re.sub(r" \(see --[\w-]+\)|; see --[\w-]+", "", rows[topic]) for topic in rows}
+    return rows
 
 
 def _by_month(values: np.ndarray, spec: str) -> str:

@@ -11,7 +11,7 @@ import pyarrow as pa
 from heliosynth.readers._columns.legend import Legend
 from heliosynth.readers._columns.lookalikes import lookalike
 from heliosynth.readers._columns.vocabulary import words
-from heliosynth.readers._tables.cells import SPACES, split_line
+from heliosynth.readers._tables.cells import SPACES, WORD, split_line
 from heliosynth.readers._tables.decoding import Unrecognised
 from heliosynth.readers._tables.document import HEAD_LINES, Document
 from heliosynth.readers._tables.table import numbered_titles
@@ -19,7 +19,6 @@ from heliosynth.readers._time.dates import are_dates
 from heliosynth.readers._time.stamps import split_stamps
 
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d\.?")
-_WORD = re.compile(r"\W*[^\W\d]")
 _KNOWN_TITLE = re.compile(
     r"\b(?:dat[aeu]\w*|time(?:stamp)?|fecha|year|ghi|glob\w*|s?rad\w*|irrad\w*|solar|temp\w*|sun\w*)\b"
 )
@@ -50,7 +49,7 @@ def find_header(document: Document) -> Header:
     wide = [index for index in wide if _share_of_words(document, index) > 0]
     header = max(reversed(wide), key=lambda index: _likeness(document, index), default=None)
     foot = [line[:500] for line in document.lines[first_row:][-_FOOT_LINES:].to_pylist()]
-    foot = [line for line in foot if _WORD.match(line)]
+    foot = [line for line in foot if WORD.match(line)]
     legend = Legend([document.head[index] for index in above if index != header] + foot)
     listed = Legend([document.head[index] for index in above]).titles(max(widths))
     if header is None or (listed and _is_prose(document, header, widths)):
@@ -197,7 +196,7 @@ def _is_row(document: Document, index: int) -> bool:
 
 def _share_of_words(document: Document, index: int) -> float:
     cells = document.cells_of(index)
-    return sum(bool(_WORD.match(cell)) for cell in cells) / max(len(cells), 1)
+    return sum(bool(WORD.match(cell)) for cell in cells) / max(len(cells), 1)
 
 
 def _likeness(document: Document, index: int) -> tuple[bool, int, bool]:

@@ -29,7 +29,7 @@ _COLUMNS = {
 _TIMES = {"date": "年月日?時?", "year": "年", "month": "月", "day": "日", "time": "時"}
 _QUALITY = "品質情報"
 # Normal, and with few enough readings missing. The rest are incomplete, doubtful or absent.
-_SOUND = (8, 5)
+_USABLE = (8, 5)
 _JST_H = 9
 # JMA's station in Antarctica keeps another clock.
 _SYOWA = "昭和"
@@ -59,7 +59,7 @@ def read_jma(document: Document) -> Part | None:
         station = choose_station(names, document.options.inmet_code, document.name)
         pairs = zip(stations + [""] * len(titles), titles, strict=False)
         titles = [title if name in ("", station) else f"{name} {title}" for name, title in pairs]
-    table = _sound_values(document.table(max([header, *below]), titles))
+    table = _usable_values(document.table(max([header, *below]), titles))
     when = {role: table.find(pattern) for role, pattern in _TIMES.items()}
     part = read_rows(table, _COLUMNS, when=when)
     return replace(
@@ -71,14 +71,14 @@ def read_jma(document: Document) -> Part | None:
     )
 
 
-def _sound_values(table: Table) -> Table:
+def _usable_values(table: Table) -> Table:
     """Apply the quality of each value: a column of its own, or else a sign after the number."""
     flagged = {}
     for column in filter(None, map(table.find, _COLUMNS.values())):
         cells = table.cells(column)
         flagged[column] = pc.ends_with(cells, "]").to_numpy(zero_copy_only=False)
         if (quality := f"{table.titles[column]} {_QUALITY}") in table.titles:
-            flagged[column] |= ~np.isin(table.numbers(table.titles.index(quality)), _SOUND)
+            flagged[column] |= ~np.isin(table.numbers(table.titles.index(quality)), _USABLE)
         # Two dashes say that there was none of it.
         cells = pc.replace_substring_regex(pc.utf8_rtrim(cells, " )]"), "^--$", "0")
         table = table.with_cells(column, cells)

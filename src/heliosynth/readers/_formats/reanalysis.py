@@ -10,6 +10,7 @@ import pandas as pd
 
 from heliosynth import InputError
 from heliosynth.readers._columns.position import site_at, site_in
+from heliosynth.readers._columns.vocabulary import M_S_PER_KNOT
 from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._settings import option_hint, unit_in
 from heliosynth.readers._tables.decoding import Unrecognised, fold
@@ -179,7 +180,7 @@ _OPEN_METEO_UNITS = {
     "km/h": (1 / 3.6, 0),
     "mp/h": (0.44704, 0),
     "mph": (0.44704, 0),
-    "kn": (1852 / 3600, 0),
+    "kn": (M_S_PER_KNOT, 0),
     "inch": (25.4, 0),
     "s": (1 / 3600, 0),
 }

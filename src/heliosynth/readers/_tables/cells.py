@@ -16,7 +16,7 @@ _QUOTED_LINE = re.compile(r'^"((?:[^"\n]|"")*+)"$', re.MULTILINE)
 _OPEN_CELL = re.compile(r'(?:^|[,;\t|]) ?"(?:[^"]|"")*+$')
 _CELL_END = re.compile(r'(?:[^"]|"")*+" *(?:[,;\t|]|$)')
 _MOST_WRAPPED_LINES = 200
-_WORD = re.compile(r"\W*[^\W\d]")
+WORD = re.compile(r"\W*[^\W\d]")
 _SAMPLE_LINES = 300
 _SAMPLE_ROWS = 25
 
@@ -130,6 +130,6 @@ def _is_mostly_digits(line: str) -> bool:
 def _count_words(line: str, separator: str) -> int:
     """Count a header's titles, with the empty one over an index; other lines have none."""
     titles = line.removeprefix(separator) if separator != SPACES else line
-    if not _WORD.match(titles):
+    if not WORD.match(titles):
         return 0
-    return (titles != line) + sum(bool(_WORD.match(cell)) for cell in split_line(titles, separator))
+    return (titles != line) + sum(bool(WORD.match(cell)) for cell in split_line(titles, separator))
