@@ -16,18 +16,8 @@ _DAYS = 365 * 10_000
 _YEARS_OF_HOURS = 1000
 _DESIGNS = GRID_CA.size * GRID_CB.size
 _SITE, _KT = Site(-30.0, -51.2), [0.5] * 12
-_SIZE: tuple[str, ...] = (
-    "-m",
-    "heliosynth",
-    "size",
-    "--lat",
-    "-30",
-    "--lon",
-    "-51.2",
-    "--load-wh",
-    "1000",
-)
-_SIZE += ("--kt", ",".join(map(str, _KT)))
+_PLACE = ("--lat", "-30", "--lon", "-51.2", "--kt", ",".join(map(str, _KT)))
+_SIZE = ("-m", "heliosynth", "size", *_PLACE, "--load-wh", "1000")
 
 
 def _balance(size: int) -> Task:
