@@ -61,7 +61,7 @@ BREAKS = {
     ],
     "Adaro's chain": [
         ("generators/_markov/counting.py", "_NORMAL_97_5 = 1.96", "_NORMAL_97_5 = 2.0"),
-        ("generators/_markov/chains.py", 'held = method != "adaro"', "held = True"),
+        ("generators/_markov/chains.py", "held = method not in _FREE_MONTHS", "held = True"),
     ],
     "comparison of series": [
         ("statistics/_comparison.py", "1 / count + 1 / count[0]", "2 / count"),

@@ -214,8 +214,8 @@ def warn_of_published_method(model: "DailyModel") -> None:
 
     if model.method != DEFAULT_METHOD:
         warn(
-            f"'{model.method}' is kept for comparison: on measured records, the published "
-            f"generators size systems less well than '{DEFAULT_METHOD}', the default."
+            f"'{model.method}' is kept for comparison: on average over measured records, the "
+            f"published generators size systems less well than '{DEFAULT_METHOD}', the default."
         )
 
 

@@ -1,6 +1,6 @@
 """Settings of the scoreboard and of the replications."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
@@ -36,24 +36,14 @@ def _in_order(years: tuple[int, int]) -> tuple[int, int]:
 
 Years = Annotated[tuple[int, int], AfterValidator(_in_order)]
 
-# Rivals that are a generator with other options than its default ones.
-VARIANTS: dict[str, tuple[str, dict[str, Any]]] = {
-    "aguiar-free-months": ("aguiar", {"hold_months": False})
-}
-
-
-def _scored_name(method: str) -> str:
-    name = method.strip().lower().replace("_", "-")
-    return name if name in VARIANTS else method_name(method)
-
 
 class ScoreboardSettings(Settings):
     """How generators are scored."""
 
-    methods: tuple[Annotated[str, AfterValidator(_scored_name)], ...] = Field(
-        default=(*(name for name in METHODS if name != "mtm3"), *VARIANTS), min_length=1
+    methods: tuple[Annotated[str, AfterValidator(method_name)], ...] = Field(
+        default=tuple(name for name in METHODS if name != "mtm3"), min_length=1
     )
-    """The generators to score; aguiar is mtm3, and aguiar-free-months lets its months vary."""
+    """The generators to score; aguiar is the same as mtm3."""
     years: int = Field(default=400, ge=10, le=5_000)
     """Length of the synthetic series behind each score."""
 

@@ -30,6 +30,7 @@ _MODULES: dict[str, ModuleType] = {
     "graham-arma": _graham,
     "gumbel": _graham,
     "aguiar": chains,
+    "aguiar-free-months": chains,
     "mtm1": chains,
     "mtm2": chains,
     "mtm3": chains,

@@ -29,7 +29,8 @@ class GenerateSettings(Settings):
     """Which daily series are generated."""
 
     methods: tuple[str, ...] = Field(
-        default=tuple(name for name in METHODS if name not in ("aguiar", "two-state")), min_length=1
+        default=tuple(name for name in METHODS if not name.startswith(("aguiar", "two-state"))),
+        min_length=1,
     )
     """The generators to run. One that needs a record is left out where a station has none."""
     years: int = Field(default=100, ge=1, le=10_000)

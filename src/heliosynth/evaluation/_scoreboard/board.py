@@ -29,7 +29,7 @@ from heliosynth.evaluation._scoreboard.measures import (
     mean_sizes,
     year_by_year,
 )
-from heliosynth.evaluation._settings import VARIANTS, ScoreboardSettings
+from heliosynth.evaluation._settings import ScoreboardSettings
 from heliosynth.generators import (
     DailyModel,
     count_libraries,
@@ -135,11 +135,10 @@ def score_station(
     for protocol, fit, options, scorer, bootstrap in protocols:
         models, comparisons = {}, {}
         for method in dict.fromkeys(settings.methods):
-            generator, own_options = VARIANTS.get(method, (method, options.get(method, {})))
             try:
                 # A method's caveats are reported by the stage that generates its series.
                 with warnings.catch_warnings(action="ignore", category=HeliosynthWarning):
-                    models[method] = fit(generator, **own_options)
+                    models[method] = fit(method, **options.get(method, {}))
                     comparisons[method] = scorer.run(models[method])
             except NotEnoughData as error:
                 # A method that needs a record has no score from means, and that is no news.

@@ -34,6 +34,7 @@ TOLERANCE = 0.01
 LEAST_CHANCE = 0.01
 # At this tilt each state is 4.5 times as favoured as the one before; more would freeze the chain.
 _STRONGEST_TILT = 1.5
+_FREE_MONTHS = ("adaro", "aguiar-free-months")
 _DAYS = 30
 _CENTRES = (np.arange(STATES) + 0.5) / STATES
 
@@ -122,20 +123,20 @@ def from_means(
     """Return a model on a published library, or on one that was built before.
 
     ``hold_months`` redraws each month until it is within 0.01 of its long-term mean, which every
-    method but ``adaro`` does by default.
+    method but ``adaro`` and ``aguiar-free-months`` does by default.
     """
     check_choice("placement", placement, get_args(Placement))
     if method not in counting.CLASSES_OF_METHOD:
         if library is not None:
             raise unused_option(method, "library")
-        library = published_library("mtm3" if method == "aguiar" else method)
+        library = published_library("mtm3" if method.startswith("aguiar") else method)
     elif library is None:
         raise NotEnoughData(
             f"The method '{method}' counts its library from a daily record of irradiation, and "
             "there is none. Fit it to one, give it a library with --library, or choose a published "
             "one such as 'aguiar'."
         )
-    held = method != "adaro" if hold_months is None else hold_months
+    held = method not in _FREE_MONTHS if hold_months is None else hold_months
     return MarkovModel(
         method=method,
         site=site,
