@@ -32,16 +32,25 @@ main(sys.argv[1:])
 """
 
 
-def run(folder: Path, config: str, rows: list[str], *options: str) -> tuple[float, int]:
-    """Return the seconds that a run takes, and the scheduler's peak memory in MB."""
-    (folder / "sheet.csv").write_text("\n".join(rows))
-    (folder / "study.yaml").write_text(f"stations: sheet.csv\n{config}")
-    command = [sys.executable, "-c", _DRIVER, "run", "--configfile", "study.yaml", *options]
+def timed_command(folder: Path, *words: str) -> tuple[float, int]:
+    """Return the seconds that a command takes, and its own process's peak memory in MB."""
+    command = [sys.executable, "-c", _DRIVER, *words]
     started = time.perf_counter()
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
     if done.returncode:
         raise SystemExit(done.stderr[-3000:])
     return time.perf_counter() - started, int(_USAGE.findall(done.stdout)[-1])
+
+
+def job_peaks_mb(folder: Path) -> dict[Path, int]:
+    logs = (folder / "results" / "logs").rglob("*.log")
+    return {log: int(_USAGE.findall(log.read_text())[-1]) for log in logs}
+
+
+def run(folder: Path, config: str, rows: list[str], *options: str) -> tuple[float, int]:
+    (folder / "sheet.csv").write_text("\n".join(rows))
+    (folder / "study.yaml").write_text(f"stations: sheet.csv\n{config}")
+    return timed_command(folder, "run", "--configfile", "study.yaml", *options)
 
 
 def position(index: int) -> str:
@@ -52,8 +61,7 @@ def build(folder: Path, stations: int) -> str:
     rows = ["station,files,years,latitude,longitude"]
     rows += [f"s{i},example:wageningen.csv,1980-1983,{position(i)}" for i in range(stations)]
     seconds, scheduler_mb = run(folder, _LIGHT_CONFIG, rows)
-    logs = folder / "results" / "logs"
-    peaks = {log: int(_USAGE.findall(log.read_text())[-1]) for log in logs.rglob("*.log")}
+    logs, peaks = folder / "results" / "logs", job_peaks_mb(folder)
     station_mb = max(mb for log, mb in peaks.items() if log.parent != logs)
     study_mb = max(mb for log, mb in peaks.items() if log.parent == logs)
     cells = f"{len(peaks)} | {seconds:.0f} s | {station_mb} MB | {study_mb} MB | {scheduler_mb} MB"

@@ -41,7 +41,7 @@ def test_odd_stations_are_named_and_the_others_pooled(study):
     pooled = pd.read_parquet(study / "results/study/library/stations.parquet")
     assert list(pooled["station"]) == list(GOOD)
     page = (study / "results/report/index.html").read_text("utf-8")
-    assert f"no usable day at 9 stations: {', '.join(EMPTY)}, C900." in page
+    assert f"usable at 9 stations: {', '.join(EMPTY)}, C900." in page
     assert "2020.zip/INMET_S_SC_A900" in page
     stations = pd.read_parquet(study / "results/study/overview/stations.parquet")
     assert stations.set_index("station").loc["C900", "latitude"] == POLAR.latitude

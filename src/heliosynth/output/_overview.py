@@ -66,7 +66,7 @@ def join_stations(tables: Sequence[StageTables]) -> pd.DataFrame:
 
 
 def network_in_words(summaries: Sequence[StageSummary], inventory: pd.DataFrame) -> list[str]:
-    """Say what became of the hourly stations' daytime hours, and which records give no usable day.
+    """Say what became of the hourly stations' daytime hours, and which records are of no use.
 
     Args:
         summaries: Those of the stations' stages.
@@ -92,5 +92,5 @@ def network_in_words(summaries: Sequence[StageSummary], inventory: pd.DataFrame)
     dayless = (one for one in summaries if one.stage == "aggregate" and one.status == "left out")
     if stations := [str(one.station) for one in dayless]:
         count = f"{len(stations)} station{'s' * (len(stations) > 1)}"
-        sentences.append(f"There is no usable day at {count}: {', '.join(stations)}.")
+        sentences.append(f"Fewer than two days are usable at {count}: {', '.join(stations)}.")
     return sentences
