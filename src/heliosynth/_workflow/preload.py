@@ -1,4 +1,4 @@
-"""Fork a large study's jobs from one process that has imported their libraries.
+"""Fork a study's jobs from one process that has imported their libraries.
 
 Imports are two thirds of the work of a station's jobs. Each job is still a process of its own that
 runs Snakemake's script, in the environment that Snakemake gives it.
