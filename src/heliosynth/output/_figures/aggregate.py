@@ -36,11 +36,13 @@ def series(tables: StageTables) -> Figure:
     year = daily[daily.index.year == usable.iloc[::-1].idxmax()]
     day = year.index.day_of_year
     irradiation.plot(day, year["h0_wh_m2"] / 1000, color=ORANGE, label="Above the atmosphere")
-    irradiation.plot(day, year["ghi_wh_m2"] / 1000, color=BLUE, lw=0.7, label=_origin(tables))
+    # A line does not show a day between two gaps.
+    usable_days = {"color": BLUE, "lw": 0.7, "marker": ".", "markersize": 1.5}
+    irradiation.plot(day, year["ghi_wh_m2"] / 1000, label=_origin(tables), **usable_days)
     irradiation.set(ylabel="Irradiation (kWh/m² a day)", title=f"Irradiation in {year.index[0]:%Y}")
     irradiation.set_ylim(0, 1.25 * year["h0_wh_m2"].max() / 1000)
     irradiation.legend(loc="upper center", ncols=2, columnspacing=1)
-    clearness.plot(day, year["kt"], color=BLUE, lw=0.7)
+    clearness.plot(day, year["kt"], **usable_days)
     clearness.set(ylabel="Daily Kt", ylim=(0, 0.9), title=f"Clearness in {year.index[0]:%Y}")
     label_days_by_month(irradiation)
     label_days_by_month(clearness)
