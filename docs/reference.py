@@ -70,18 +70,20 @@ def _api() -> Iterator[str]:
 
 
 def _entry(name: str, thing: Any) -> Iterator[str]:
-    """Yield a name with its docstring, and a class's fields and methods."""
+    """Yield a name with its summary, and a class's fields and methods."""
     is_class = inspect.isclass(thing)
     plain = is_class and (dataclasses.is_dataclass(thing) or "__init__" not in vars(thing))
-    yield f"\n**`{name}{'' if plain else _signature(thing)}`** {_markdown(thing)}"
+    yield f"\n**`{name}{'' if plain else _signature(thing)}`** {_summary(thing)}"
     if not is_class:
         return
     if issubclass(thing, BaseModel) and all(f.description for f in thing.model_fields.values()):
         yield ""
         yield from _settings_table(thing)
+    elif fields := _fields(thing):
+        yield f"Fields: {', '.join(f'`{field}`' for field in fields)}."
     for member, value in public_members(thing):
         is_property = not callable(value)
-        yield f"\n`{name}.{member}{'' if is_property else _signature(value)}` {_markdown(value)}"
+        yield f"\n`{name}.{member}{'' if is_property else _signature(value)}` {_summary(value)}"
 
 
 def public_members(kind: type) -> Iterator[tuple[str, Any]]:
@@ -101,22 +103,20 @@ def _signature(function: Any) -> str:
         if parameter.name != "self"
     ]
     text = str(signature.replace(parameters=bare, return_annotation=signature.empty))
-    return re.sub(r"<function (\w+) at \w+>", r"\1", text)
+    text = re.sub(r"<function (\w+) at \w+>", r"\1", text)
+    return re.sub(r"(?<=Settings)\([^()]*\)", "(...)", text)
 
 
-def _markdown(thing: Any) -> str:
-    """Turn a Google-style docstring into a paragraph and a list."""
-    prose, *parts = re.split(
-        r"^(\w+):\n", (inspect.getdoc(thing) or "").replace("``", "`"), flags=re.M
-    )
-    lines = [" ".join(prose.split())]
-    for heading, body in zip(parts[::2], parts[1::2], strict=True):
-        if heading in ("Args", "Attributes"):
-            items = (" ".join(item.split()) for item in re.split(r"\n {4}(?=\S)", body))
-            lines += [re.sub(r"^([^:]+):", r"- `\1`:", item) for item in items]
-        else:
-            lines.append(f"- *{heading}:* {' '.join(body.split())}")
-    return "\n".join(lines)
+def _summary(thing: Any) -> str:
+    """Return a docstring's first paragraph."""
+    return " ".join((inspect.getdoc(thing) or "").split("\n\n")[0].replace("``", "`").split())
+
+
+def _fields(kind: type) -> list[str]:
+    """Return the names in a class's section of attributes."""
+    section = re.search(r"^Attributes:\n((?: {4}.*\n?)+)", inspect.getdoc(kind) or "", re.M)
+    labels = re.findall(r"^ {4}(\w[\w, ]*):", section[1] if section else "", re.M)
+    return re.findall(r"\w+", " ".join(labels))
 
 
 def _schema_text(model: type[BaseModel]) -> str:
