@@ -113,6 +113,6 @@ class SatelliteOptions:
 def scores_as_text(adaptation: "SiteAdaptation") -> str:
     """Return the blind scores as a table for the screen."""
     scores = adaptation.scores
-    formats = {name: "{:.1f}".format for name in scores if name.endswith("_pct")}
+    formats = {name: "{:z.1f}".format for name in scores if name.endswith("_pct")}
     table = scores.to_string(index=False, formatters=formats, float_format="{:.3f}".format)
     return f"Errors against the measured days, each left out of its own correction:\n{table}"
