@@ -9,14 +9,15 @@ from station_files import SITE, daily_weather, hourly_weather
 from heliosynth import Record, Site
 from heliosynth._bundle import bundled
 from heliosynth._errors import InputError
+from heliosynth._workflow.sheet import StationRow
 from heliosynth.cli._reading import Reading
 from heliosynth.output import StageTables, draw_figure
 from heliosynth.readers import ReadOptions, monthly_coverage
 
 
 def run_clean(path, folder):
-    options = ReadOptions(latitude=SITE.latitude, longitude=SITE.longitude).model_dump()
-    row = options | {"station": "vale", "name": "Vale", "years": None}
+    position = {"latitude": SITE.latitude, "longitude": SITE.longitude}
+    row = StationRow(station="vale", name="Vale", files=str(path), **position).model_dump()
     snakemake = SimpleNamespace(
         rule="clean",
         input=SimpleNamespace(files=[str(path)]),
