@@ -18,6 +18,7 @@ from heliosynth.solar import daily_h0_wh_m2
 
 pytestmark = pytest.mark.xdist_group("every_stage")
 
+# With more stations the jobs would be forked, and the spy would not see their own imports.
 SHEET = f"""station,files,years,latitude,longitude,monthly_kt
 hill,example:wageningen.csv,1980-1983,51.97,5.67,
 pole,pole.csv,,-84,-79.5,

@@ -19,7 +19,7 @@ from heliosynth._workflow.preload import preloaded_jobs
 from heliosynth.output import STAGES
 
 # Preloading takes as long as the imports of a few jobs.
-_STATIONS_TO_PRELOAD = 4
+_STATIONS_TO_PRELOAD = 5
 
 
 def run_study(words: Sequence[str]) -> int:
