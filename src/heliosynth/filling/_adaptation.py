@@ -52,8 +52,8 @@ class SiteAdaptation:
         return (
             f"{self.daily['satellite_kt'].count() / 365.25:.1f} years of satellite days were "
             f"adapted to {after.days:,} measured days (correlation {before.correlation:.2f}). On "
-            f"days left out, the bias goes from {before.bias_pct:+z.1f} to {after.bias_pct:+z.1f} %, "
-            f"that of the dullest tenth from {before.dull_days_bias_pct:+z.0f} to "
+            f"days left out, the bias goes from {before.bias_pct:+z.1f} to {after.bias_pct:+z.1f} "
+            f"%, that of the dullest tenth from {before.dull_days_bias_pct:+z.0f} to "
             f"{after.dull_days_bias_pct:+z.0f} %, and the RMSE from {before.rmse_pct:.1f} to "
             f"{after.rmse_pct:.1f} %."
         )
