@@ -1,6 +1,6 @@
 """Time the study of INMET's whole network, as a ratio to importing pandas; print Markdown.
 
-    python benchmarks/speed_network.py ARCHIVES STUDY [all|STATE|CODE,...]
+    python benchmarks/scale_network.py ARCHIVES STUDY [all|STATE|CODE,...]
 
 ARCHIVES holds YEAR.zip. STUDY is a new folder, which is kept for `accuracy_network.py`. The tables
 are built first; then the figures and the report, whose time is added to theirs.
