@@ -1,5 +1,7 @@
 """A speed case: some work, what it is compared with, and the ratio to stay under."""
 
+import subprocess
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -36,3 +38,7 @@ def normal_draws(count: int) -> Task:
             rng.standard_normal(out=buffer[: count - start])
 
     return draw
+
+
+def python(*arguments: str) -> Task:
+    return lambda: subprocess.run([sys.executable, *arguments], capture_output=True, check=True)

@@ -7,21 +7,16 @@ are built first; then the figures and the report, whose time is added to theirs.
 """
 
 import statistics
-import subprocess
 import sys
-import time
+import timeit
 from pathlib import Path
 
+from harness import python
 from scale import job_peaks_mb, timed_command
 
 
 def pandas_import_s() -> list[float]:
-    times = []
-    for _ in range(8):
-        started = time.perf_counter()
-        subprocess.run([sys.executable, "-c", "import pandas"], check=True)
-        times.append(time.perf_counter() - started)
-    return times[1:]
+    return timeit.repeat(python("-c", "import pandas"), number=1, repeat=8)[1:]
 
 
 def main(archives: str, study: str, stations: str = "all") -> None:

@@ -1,13 +1,11 @@
 """Speed of the daily generators, and of the whole `generate` command."""
 
-import subprocess
-import sys
 import tempfile
 from collections import deque
 from functools import partial
 from pathlib import Path
 
-from harness import Case, Task, normal_draws
+from harness import Case, Task, normal_draws, python
 
 from heliosynth import Site
 from heliosynth._calendar import Calendar
@@ -41,13 +39,9 @@ def whole_command(method: str, _size: int) -> Task:
 
     def run() -> None:
         with tempfile.TemporaryDirectory() as folder:
-            _python(*words.split(), "--output", str(Path(folder, "days.parquet")))
+            python(*words.split(), "--output", str(Path(folder, "days.parquet")))()
 
     return run
-
-
-def _python(*arguments: str) -> None:
-    subprocess.run([sys.executable, *arguments], check=True)
 
 
 CASES = [
@@ -69,7 +63,7 @@ CASES = [
         Case(
             f"generate --years 100, whole process, {method}",
             partial(whole_command, method),
-            lambda _size: partial(_python, "-c", "import pandas"),
+            lambda _size: python("-c", "import pandas"),
             "importing pandas",
             target=3,
             scales=False,

@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 from accuracy_balance import pvwatts
-from harness import Case, Task, normal_draws
-from speed_startup import python
+from harness import Case, Task, normal_draws, python
 
 from heliosynth import Site
 from heliosynth.generators import model_from_means, weather_year

@@ -1,14 +1,6 @@
 """The command line's start-up, against that of pandas."""
 
-import subprocess
-import sys
-
-from harness import Case, Task
-
-
-def python(*arguments: str) -> Task:
-    return lambda: subprocess.run([sys.executable, *arguments], capture_output=True, check=True)
-
+from harness import Case, python
 
 CASES = [
     Case(
