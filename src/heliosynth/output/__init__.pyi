@@ -10,11 +10,11 @@ from ._figures import save_figure as save_figure
 from ._figures.adapt import adaptation_figure as adaptation_figure
 from ._inmet_archive import save_inmet_year as save_inmet_year
 from ._job import Job as Job
+from ._job_log import job_log as job_log
 from ._models import load_library as load_library
 from ._models import load_model as load_model
 from ._models import save_library as save_library
 from ._models import save_model as save_model
-from ._open_job import job_log as job_log
 from ._open_job import open_job as open_job
 from ._overview import join_stations as join_stations
 from ._overview import network_in_words as network_in_words

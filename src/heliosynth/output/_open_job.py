@@ -1,18 +1,16 @@
 """Run the body of a Snakemake script: its log, its warnings and its errors."""
 
 import sys
-import time
-import traceback
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from heliosynth import HeliosynthWarning, InputError
-from heliosynth._process import peak_memory_mb
-from heliosynth.output._atomic import WriteError, remove_leftovers, write_error
+from heliosynth.output._atomic import WriteError, remove_leftovers
 from heliosynth.output._job import Job
+from heliosynth.output._job_log import job_log
 from heliosynth.output._stage_tables import as_paths
 
 
@@ -50,28 +48,3 @@ def open_job(snakemake: Any) -> Iterator[Job]:
             job._refuse(error, as_paths(snakemake.output))
         job._finish(summary_path)
         print(f"{summary.status}. {summary.reason}".strip(), file=sys.stderr)
-
-
-@contextmanager
-def job_log(snakemake: Any) -> Iterator[None]:
-    """Send a script's standard error to its log, which ends with its CPU time and memory.
-
-    An ``InputError`` or a full disk fails the job with one line; other errors keep their traceback.
-
-    Args:
-        snakemake: The object that Snakemake gives a script whose rule has a log.
-    """
-    path = Path(snakemake.log[0])
-    try:
-        with path.open("w", encoding="utf-8") as log, redirect_stderr(log):
-            try:
-                yield
-            except Exception as error:
-                print(error if isinstance(error, InputError) else traceback.format_exc(), file=log)
-                raise
-            used = f"CPU {time.process_time():.1f} s, peak memory {peak_memory_mb():.0f} MB"
-            print(used, file=log)
-    except InputError as error:
-        raise SystemExit(f"Error: {error}") from None
-    except OSError as error:
-        raise SystemExit(f"Error: {write_error(Path(error.filename or path), error)}") from None
