@@ -3,6 +3,8 @@ from ._grouping import local_dates as local_dates
 from ._grouping import whole_local_days as whole_local_days
 from ._measured import measured_days as measured_days
 from ._settings import QualitySettings as QualitySettings
+from ._station_days import NOT_MEASURED as NOT_MEASURED
+from ._station_days import StationDays as StationDays
 from ._totals import daily_totals as daily_totals
 from ._totals import long_term_monthly_kt as long_term_monthly_kt
 from ._totals import monthly_means as monthly_means

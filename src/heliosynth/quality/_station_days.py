@@ -1,0 +1,45 @@
+"""A station's daily table, together with where its days come from."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from heliosynth import NotEnoughData, Site
+from heliosynth.quality._measured import measured_days
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+NOT_MEASURED = "This needs measurements, and the station has only a satellite's estimates."
+
+
+@dataclass(frozen=True)
+class StationDays:
+    """A station's daily table, together with where its days come from.
+
+    Attributes:
+        site: Where the station is.
+        daily: A table of ``daily_totals``, indexed by ``date``. It may hold filled days.
+        typical_year: The days are a typical year, pieced together and partly modelled.
+        satellite: The days are a satellite's estimates, whether adapted to the site or not.
+        ground_years: The length of the measured record to which a satellite's days were adapted
+            [years], or None if they were not adapted.
+    """
+
+    site: Site
+    daily: "pd.DataFrame"
+    typical_year: bool = False
+    satellite: bool = False
+    ground_years: float | None = None
+
+    def measured(self) -> "pd.DataFrame":
+        """Return the measured days, for use as evidence or as a reference.
+
+        Returns:
+            ``daily`` with gaps in place of its filled days.
+
+        Raises:
+            NotEnoughData: The days are a satellite's.
+        """
+        if self.satellite:
+            raise NotEnoughData(NOT_MEASURED)
+        return measured_days(self.daily)
