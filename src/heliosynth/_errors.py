@@ -1,15 +1,28 @@
 """The errors and warnings that are addressed to users."""
 
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
+
+from heliosynth._setting_names import PLAIN_WORDS, naming, redirected
 
 BAD_INPUT_STATUS = 2
 
 
 class InputError(ValueError):
-    """A file, option or setting is wrong. The message names the place and the cure."""
+    """A file, option or setting is wrong. The message names the place and the cure.
+
+    Attributes:
+        message: What is wrong, where, and how to correct it.
+        settings: The settings that can correct it, by their names in the library, such as
+            ``("time_zone",)``. It is empty if the cure is not a setting.
+    """
+
+    def __init__(self, message: str = "", settings: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.message = message
+        self.settings = tuple(map(redirected, settings))
 
 
 class NotEnoughData(InputError):
@@ -19,10 +32,20 @@ class NotEnoughData(InputError):
 class HeliosynthWarning(UserWarning):
     """The result stands, but rests on something that the user should know."""
 
+    _plain_words: str | None = None
 
-def warn(message: str) -> None:
-    """Tell the user: on standard error from a command, among the stage's notes in a study."""
-    warnings.warn(message, HeliosynthWarning, stacklevel=3)
+
+def warn(message: str | Callable[[], str]) -> None:
+    """Tell the user: on standard error from a command, among the stage's notes in a study.
+
+    A warning that names a setting and can reach a client's page is given as a function that makes
+    the text. It is then made a second time, in plain words, for that page.
+    """
+    warning = HeliosynthWarning(message if isinstance(message, str) else message())
+    if not isinstance(message, str):
+        with naming(PLAIN_WORDS):
+            warning._plain_words = message()
+    warnings.warn(warning, stacklevel=3)
 
 
 @contextmanager
@@ -36,13 +59,13 @@ def warnings_about(subject: str) -> Iterator[None]:
 
 @contextmanager
 def noted_warnings() -> Iterator[list[str]]:
-    """Show the block's warnings as usual, and also list those that are addressed to users."""
+    """Show the block's warnings as usual, and list those for users in plain words."""
     notes: list[str] = []
     show = warnings.showwarning
 
     def note(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
-        if issubclass(category, HeliosynthWarning):
-            notes.append(str(message))
+        if isinstance(message, HeliosynthWarning):
+            notes.append(message._plain_words or str(message))
         show(message, category, *place, **more)
 
     with warnings.catch_warnings():

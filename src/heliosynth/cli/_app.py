@@ -6,6 +6,7 @@ Command modules import the library inside their functions, so ``--help`` starts 
 import sys
 import warnings
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -13,7 +14,9 @@ import typer
 from heliosynth import HeliosynthWarning, InputError, __version__
 from heliosynth._errors import BAD_INPUT_STATUS
 from heliosynth._process import relax_garbage_collector
+from heliosynth._setting_names import naming
 from heliosynth.cli._commands import COMMANDS
+from heliosynth.cli._flag_names import FLAG_NAMES
 from heliosynth.cli._groups import with_option_groups
 
 # After `run`, all words but --help belong to Snakemake, a later "--" included.
@@ -29,7 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if arguments is None:
         relax_garbage_collector()
         arguments = sys.argv[1:]
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), naming(FLAG_NAMES):
         warnings.simplefilter("default", HeliosynthWarning)
         warnings.showwarning = _show_warning
         try:
@@ -63,8 +66,20 @@ def _heliosynth(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Show the version.")
     ] = False,
+    plugin: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE",
+            help="A Python file that registers your own generators, fillers or file formats. "
+            "Write it before the command. Repeatable.",
+        ),
+    ] = None,
 ) -> None:
     """Validated solar records, synthetic irradiation and off-grid PV sizes."""
+    if plugin:
+        from heliosynth import load_plugins
+
+        load_plugins(plugin)
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
