@@ -14,6 +14,7 @@ dependencies:
   - numba>=0.61
   - numpy>=2.1
   - pandas>=3.0
+  - psutil>=6
   - pvlib>=0.13.1
   - pyarrow>=22
   - pydantic>=2.11

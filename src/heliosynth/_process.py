@@ -1,6 +1,7 @@
 """This process: its threads, memory, garbage collector and progress bars."""
 
 import atexit
+import errno
 import gc
 import math
 import os
@@ -10,6 +11,14 @@ from pathlib import Path
 from typing import TypeVar
 
 _Item = TypeVar("_Item")
+# Under a limit on memory, loading a library or starting a thread may be what fails first.
+_NO_MEMORY_WORDS = (
+    "failed to map segment from shared object",
+    "can't start new thread",
+    "Failed to launch worker thread",
+    "std::bad_alloc",
+    "C error: out of memory",
+)
 
 
 def allowed_threads() -> int:
@@ -28,6 +37,19 @@ def peak_memory_mb() -> float:
     status = Path("/proc/self/status")
     match = re.search(r"VmHWM:\s*(\d+) kB", status.read_text()) if status.exists() else None
     return int(match[1]) / 1024 if match else math.nan
+
+
+def is_out_of_memory(error: BaseException | None) -> bool:
+    """Return whether an error, or one that caused it, means that the process got no more memory."""
+    if error is None:
+        return False
+    return (
+        # NumPy's and Arrow's errors are subclasses.
+        isinstance(error, MemoryError)
+        or (isinstance(error, OSError) and error.errno == errno.ENOMEM)
+        or any(words in str(error) for words in _NO_MEMORY_WORDS)
+        or is_out_of_memory(error.__cause__)
+    )
 
 
 def relax_garbage_collector() -> None:

@@ -11,6 +11,12 @@ from typing import Any
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 
+from snakemake_logger_plugin_heliosynth._killed import (
+    append_to_log,
+    explain_cluster_status,
+    explain_signal,
+)
+
 # What Snakemake says before it knows whether there is work.
 _PRELUDE = ("Assuming unrestricted", "host:", "Building DAG", "Using shell", "Conda environments")
 _PRELUDE_EVENTS = (LogEvent.WORKFLOW_STARTED, LogEvent.RESOURCES_INFO)
@@ -32,11 +38,17 @@ class LogHandler(LogHandlerBase):
         self._last_line = time.monotonic()
         self._job_names: dict[int, str] = {}
         self._failed: set[int] = set()
+        # The thread that ran a job logs its command's error, and then the job's failure.
+        self._signal_by_thread: dict[int | None, str] = {}
 
     def emit(self, record: logging.LogRecord) -> None:
         event, fields = getattr(record, "event", None), vars(record)
+        if record.levelno >= logging.ERROR and "CalledProcessError" in record.getMessage():
+            self._signal_by_thread[record.thread] = explain_signal(record.getMessage())
         if self._in_full:
             self._say(self.format(record))
+            if event == LogEvent.JOB_ERROR:
+                self._report_failure(fields)
         elif event == LogEvent.RUN_INFO:
             self._start(fields["stats"]["total"])
         elif event == LogEvent.PROGRESS:
@@ -68,7 +80,7 @@ class LogHandler(LogHandlerBase):
             layout = "{n} of {total} jobs |{bar}| {elapsed} {desc:32.32}"
             self._bar = tqdm(total=total, file=self._stream, bar_format=layout, dynamic_ncols=True)
         else:
-            self._say(f"Running {total} job{'s' * (total > 1)}.")
+            self._say("Running 1 job." if total == 1 else f"Running {total} jobs.")
 
     def _advance(self, done: int, total: int) -> None:
         if self._bar is not None:
@@ -88,11 +100,16 @@ class LogHandler(LogHandlerBase):
 
     def _report_failure(self, fields: dict[str, Any]) -> None:
         job = fields["jobid"]
+        cause = self._signal_by_thread.pop(fields["thread"], "") or explain_cluster_status(
+            fields.get("rule_msg") or "", fields["rule_name"]
+        )
         if job not in self._failed:
             self._failed.add(job)
             name = self._job_names.get(job, fields["rule_name"])
-            logs = f" See {', '.join(fields['log'])}." if fields["log"] else ""
-            self._say(f"The job '{name}' failed.{logs}")
+            if cause and fields["log"]:
+                append_to_log(fields["log"][0], cause)
+            logs = f"See {', '.join(fields['log'])}." if fields["log"] else ""
+            self._say(" ".join(filter(None, [f"The job '{name}' failed.", cause, logs])))
 
     def _say(self, text: str) -> None:
         self._last_line = time.monotonic()

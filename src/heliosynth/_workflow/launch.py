@@ -1,4 +1,4 @@
-"""Run the shipped workflow through Snakemake's own command line."""
+"""Run the shipped workflow, or the study's own, through Snakemake's own command line."""
 
 import io
 import json
@@ -10,22 +10,20 @@ from contextlib import nullcontext, redirect_stderr
 from pathlib import Path
 
 from snakemake import cli as snakemake_cli
+from snakemake.common import SNAKEFILE_CHOICES
 
 from heliosynth import InputError
 from heliosynth._bundle import bundled
 from heliosynth._caches import redirect_caches
+from heliosynth._workflow.interrupts import Interrupts
 from heliosynth._workflow.plan import Study
 from heliosynth._workflow.preload import preloaded_jobs
 from heliosynth.output import STAGES
 
-# Preloading takes as long as the imports of a few jobs.
-_STATIONS_TO_PRELOAD = 5
 
-
-def run_study(words: Sequence[str]) -> int:
-    """Run Snakemake on the shipped Snakefile, by default on all cores. Return the exit status."""
-    profile = str(bundled("profiles/default"))
-    defaults = ["--snakefile", str(bundled("Snakefile")), "--workflow-profile", profile]
+def run_study(words: Sequence[str], interrupts: Interrupts) -> int:
+    """Run Snakemake, by default on all cores. Return the exit status."""
+    defaults = ["--workflow-profile", str(bundled("profiles/default"))]
     said = io.StringIO()
     try:
         with redirect_stderr(said):  # It would name the profile's path.
@@ -33,7 +31,11 @@ def run_study(words: Sequence[str]) -> int:
     except SystemExit:
         sys.stderr.write(said.getvalue())
         raise
+    if arguments.snakefile and Path(arguments.snakefile).exists():
+        # As in Snakemake, the path is not relative to --directory.
+        arguments.snakefile = Path(arguments.snakefile).absolute()
     study = _take_over_config(arguments)
+    arguments.snakefile = arguments.snakefile or _find_snakefile()
     # Unlike the temporary folder, the study's is shared with a cluster's nodes.
     redirect_caches(spare=Path(".snakemake/cache"))
     _name_stage_folders(arguments, study)
@@ -44,9 +46,23 @@ def run_study(words: Sequence[str]) -> int:
         # Under a rate limit, each finished job leaves a timer that wakes the scheduler
         # every second from then on, so that the work grows with the square of the jobs.
         arguments.max_jobs_per_timespan = None
-    preload = local and not arguments.dryrun and len(study.stations) >= _STATIONS_TO_PRELOAD
-    with preloaded_jobs() if preload else nullcontext():
+    # A study's first run is sure to have jobs, so the server can get ready while Snakemake plans.
+    server = preloaded_jobs(at_once=not study.results.exists())
+    with (
+        interrupts.stopping_snakemake(on_cluster=not (local or arguments.dryrun)),
+        server if local and not arguments.dryrun else nullcontext(),
+    ):
         return 0 if snakemake_cli.args_to_api(arguments, parser) else 1
+
+
+def _find_snakefile() -> Path:
+    """Return the study's own Snakefile if it has one, and else the shipped one."""
+    shipped = bundled("Snakefile")
+    own = next((path for path in SNAKEFILE_CHOICES if path.is_file()), shipped)
+    if own.samefile(shipped):
+        return shipped
+    print(f"Using the study's own {own}.", file=sys.stderr)
+    return own.absolute()
 
 
 def _with_slurm_profile(words: Sequence[str]) -> Iterator[str]:

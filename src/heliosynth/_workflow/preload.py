@@ -28,14 +28,19 @@ _THREAD_LIMITS = ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")
 
 
 @contextmanager
-def preloaded_jobs() -> Iterator[None]:
-    """Let Snakemake start its scripts through the server. If there can be none, nothing changes."""
+def preloaded_jobs(*, at_once: bool = False) -> Iterator[None]:
+    """Let Snakemake start its scripts through the server. If there can be none, nothing changes.
+
+    Args:
+        at_once: Import the libraries now. By default the server waits for the first job, so that
+            a run with nothing to do is not slowed.
+    """
     python = sys.executable
     with ExitStack() as stack:
         # Elsewhere, the system's own libraries do not outlive a fork.
         if sys.platform == "linux":
             with suppress(OSError):
-                address = _start_server(stack)
+                address = _start_server(stack, at_once)
                 client = Path(__file__).with_name("preload_client.py")
                 # Snakemake puts this into a shell command as it is.
                 sys.executable = shlex.join([python, "-I", "-S", str(client), address])
@@ -45,13 +50,13 @@ def preloaded_jobs() -> Iterator[None]:
             sys.executable = python
 
 
-def _start_server(stack: ExitStack) -> str:
+def _start_server(stack: ExitStack, at_once: bool) -> str:
     # Only this user can enter the folder, and so reach the socket.
     address = str(Path(stack.enter_context(tempfile.TemporaryDirectory()), "jobs"))
     with socket.socket(socket.AF_UNIX) as listener:
         listener.bind(address)
         listener.listen()
-        command = [sys.executable, "-P", "-m", __name__, str(listener.fileno())]
+        command = [sys.executable, "-P", "-m", __name__, str(listener.fileno()), str(at_once)]
         environment = os.environ | {f"{name}_NUM_THREADS": "1" for name in _THREAD_LIMITS}
         server = subprocess.Popen(
             command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()], env=environment
@@ -122,6 +127,8 @@ def _run_script(request: bytes, client: socket.socket, others: list[socket.socke
 if __name__ == "__main__":
     # Ctrl-C is for the jobs and for Snakemake, whose end is ours.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.argv[2] != "True" and 0 in wait([0, int(sys.argv[1])]):
+        sys.exit()
     relax_garbage_collector()
     _import_libraries()
     # A job that searched these objects for garbage would have to copy their memory.

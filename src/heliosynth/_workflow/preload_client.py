@@ -20,7 +20,8 @@ def _status_from_server(address: str, script: str) -> int | None:
                 return None
         except OSError:
             return None
-        status = int(replies.readline() or 1)
+        # A server that is killed takes its jobs with it, by SIGKILL.
+        status = int(replies.readline() or -9)
     # As a shell reports a signal.
     return status if status >= 0 else 128 - status
 
