@@ -8,6 +8,7 @@ from regime_weather import SITE, regime_record
 from heliosynth import NotEnoughData
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
+from heliosynth.evaluation import scores_in_words
 from heliosynth.evaluation._scoreboard import board
 from heliosynth.evaluation._scoreboard.board import (
     FROM_MEANS,
@@ -18,7 +19,6 @@ from heliosynth.evaluation._scoreboard.board import (
     mean_absolute_errors,
     mean_errors,
     score_station,
-    scores_in_words,
     with_overall,
 )
 from heliosynth.evaluation._scoreboard.measures import ERRORS
@@ -95,9 +95,9 @@ def test_a_pooled_library_sees_neither_the_station_nor_its_neighbour(monkeypatch
     tables = {name: regime_record(3, seed=len(name)).assign(station=name) for name in sites}
     build, pooled = board.count_libraries, []
 
-    def spy(read):
+    def spy(read, settings):
         pooled.append({table["station"].iloc[0] for table in read()})
-        return build(read)
+        return build(read, settings)
 
     monkeypatch.setattr(board, "count_libraries", spy)
     scores = list(board.score_pooled_libraries(sites, tables.get, SETTINGS, STREAMS))

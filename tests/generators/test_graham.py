@@ -86,7 +86,7 @@ def test_absent_rows_are_gaps_as_missing_values_are():
 def test_a_record_without_adjacent_days_has_no_phi():
     daily = autoregressive_table(2)
     daily.loc[daily.index[::2], "kt"] = np.nan
-    with pytest.raises(NotEnoughData, match="--phi"):
+    with pytest.raises(NotEnoughData, match="Give one with `phi`"):
         model_from_record(SITE, daily, "graham")
 
 

@@ -10,7 +10,12 @@ from hypothesis import strategies as st
 from heliosynth import InputError, NotEnoughData
 from heliosynth._bundle import bundled
 from heliosynth.generators import build_library, published_library
-from heliosynth.generators._markov.counting import build_libraries, choose_order, order_tables
+from heliosynth.generators._markov.counting import (
+    build_libraries,
+    choose_order,
+    library_plan,
+    order_tables,
+)
 from heliosynth.generators._markov.diagnostics import library_tables
 from heliosynth.generators._markov.library import MarkovClass, class_index, published_class
 
@@ -65,8 +70,7 @@ def test_pooling_holds_one_station_at_a_time():
         tracemalloc.start()
         build_libraries(
             lambda: (autoregressive_table(10, seed=s) for s in range(stations)),
-            [("equal10", 1)],
-            "daily",
+            [library_plan("equal10")],
         )
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()

@@ -18,11 +18,18 @@ from heliosynth.generators import (
     monthly_kt_from_ghi,
     station_climate,
 )
-from heliosynth.generators._settings import NEED_RECORD
 from heliosynth.output._models import load_model, save_model
 from heliosynth.solar._geometry import daily_h0_wh_m2, monthly_h0_wh_m2
 
 pytestmark = pytest.mark.filterwarnings("ignore::heliosynth.HeliosynthWarning")
+NEED_RECORD = [
+    "graham-arma",
+    "markov",
+    "markov-equal20",
+    "markov-fixed10",
+    "markov-fixed20",
+    "adaro",
+]
 FROM_MEANS = [method for method in METHODS if method not in NEED_RECORD]
 GRAHAM = model_from_means(SITE, MEANS, "graham")
 

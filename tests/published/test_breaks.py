@@ -48,7 +48,7 @@ BREAKS = {
     "Graham's generators": [
         ("generators/_graham.py", "MEAN_PHI = 0.442", "MEAN_PHI = 0.441"),
         ("generators/_graham.py", "[1.0, *ma]", "[1.0, *np.negative(ma)]"),
-        ("generators/_graham.py", 'if method == "gumbel" else', "if False else"),
+        ("generators/_graham.py", "SCALE if gumbel else", "SCALE if False else"),
     ],
     "library building": [
         ("generators/_markov/counting.py", "arange(order, -1, -1)", "arange(order + 1)"),
@@ -61,7 +61,7 @@ BREAKS = {
     ],
     "Adaro's chain": [
         ("generators/_markov/counting.py", "_NORMAL_97_5 = 1.96", "_NORMAL_97_5 = 2.0"),
-        ("generators/_markov/chains.py", "held = method not in _FREE_MONTHS", "held = True"),
+        ("generators/_markov/methods.py", "held = self.held if", "held = True if"),
     ],
     "comparison of series": [
         ("statistics/_comparison.py", "1 / count + 1 / count[0]", "2 / count"),

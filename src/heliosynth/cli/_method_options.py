@@ -1,7 +1,6 @@
-"""Options that only one family of generators has."""
+"""Options that only some generators have."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -10,6 +9,12 @@ from heliosynth import InputError
 from heliosynth.cli._numbers import parse_numbers
 from heliosynth.cli._site_options import twelve_months
 
+_OPTION_OF_FLAG = {
+    "rain": "monthly_rain_mm",
+    "temperature": "monthly_temp_c",
+    "humidity": "monthly_humidity_pct",
+}
+
 RainRule = Annotated[
     str | None, typer.Option(help="two-state: rain falls on bad-days or low-beam days.")
 ]
@@ -17,11 +22,8 @@ RainRule = Annotated[
 
 @dataclass(frozen=True)
 class MarkovOptions:
-    """Which library is walked, and how."""
+    """How a Markov library is walked."""
 
-    library: Annotated[
-        Path | None, typer.Option(help="markov: a library built before, or a model that has one.")
-    ] = None
     placement: Annotated[
         str | None,
         typer.Option(help="Markov methods: interpolated (the default), uniform or midpoint."),
@@ -36,13 +38,38 @@ class MarkovOptions:
     ] = None
 
     def keywords(self) -> dict[str, Any]:
-        from heliosynth.output import load_library
+        return {"placement": self.placement, "hold_months": self.hold_months}
 
-        return {
-            "library": None if self.library is None else load_library(self.library),
-            "placement": self.placement,
-            "hold_months": self.hold_months,
-        }
+
+@dataclass(frozen=True)
+class CountingOptions:
+    """How a Markov library is counted from a record."""
+
+    order: Annotated[
+        int | None, typer.Option(help="Libraries from the record: days remembered, 1 to 3.")
+    ] = None
+    states: Annotated[
+        int | None,
+        typer.Option(help="Libraries from the record: states of daily Kt.  [default: 10]"),
+    ] = None
+    classes: Annotated[
+        int | None,
+        typer.Option(help="markov: equally probable classes of monthly mean Kt.  [default: 10]"),
+    ] = None
+    edges: Annotated[
+        str | None,
+        typer.Option(
+            metavar="A,B,...",
+            help="markov: the monthly mean Kt between the classes, in place of --classes.",
+        ),
+    ] = None
+    edges_from: Annotated[
+        str | None,
+        typer.Option(help="markov: classes split the daily (default) or the monthly Kt equally."),
+    ] = None
+
+    def keywords(self) -> dict[str, Any]:
+        return vars(self) | {"edges": parse_numbers(self.edges, "--edges")}
 
 
 @dataclass(frozen=True)
@@ -62,7 +89,7 @@ class TwoStateOptions:
     rain_rule: RainRule = None
 
     def keywords(self, method: str | None, *, hourly: bool) -> dict[str, Any]:
-        from heliosynth.generators import method_name
+        from heliosynth.generators import DEFAULT_METHOD, method_name, registered_generators
 
         given = [name.replace("_", "-") for name, value in vars(self).items() if value is not None]
         if hourly and (weather := [name for name in given if name not in ("alpha", "delta")]):
@@ -70,8 +97,14 @@ class TwoStateOptions:
                 f"--hourly gives irradiation alone, so --{weather[0]} is of no use. Leave one of "
                 "them out; `heliosynth export` gives hours with temperature and wind."
             )
-        if given and not (method and method_name(method) == "two-state"):
-            raise InputError(f"--{given[0]} needs --method two-state. Add that, or leave it out.")
+        generators = registered_generators()
+        for flag in given:
+            option = _OPTION_OF_FLAG.get(flag, flag.replace("-", "_"))
+            having = [name for name, generator in generators.items() if option in generator.options]
+            if method_name(method or DEFAULT_METHOD) not in having:
+                raise InputError(
+                    f"--{flag} needs --method {' or '.join(having)}. Add that, or leave it out."
+                )
         return {
             "alpha": parse_numbers(self.alpha, "--alpha"),
             "delta": parse_numbers(self.delta, "--delta"),

@@ -22,7 +22,20 @@ Method = Annotated[
     typer.Option(
         help="persistent (the default), graham, graham-fixed, gumbel, aguiar (= mtm3), mtm1 to "
         "mtm5 or two-state. From a record also graham-arma, markov, markov-equal20, "
-        "markov-fixed10, markov-fixed20 and adaro."
+        "markov-fixed10, markov-fixed20 and adaro. A plug-in may add more."
+    ),
+]
+Library = Annotated[
+    Path | None,
+    typer.Option(
+        help="A Markov library built before, or a model that has one. Without --method, it "
+        "selects the method markov."
+    ),
+]
+Options = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="NAME=VALUE", help="Any option of the method, such as a plug-in's; repeatable."
     ),
 ]
 Phi = Annotated[
@@ -71,7 +84,9 @@ class SiteOptions:
         Path | None, typer.Option(help="A model from `heliosynth fit`, in place of the above.")
     ] = None
     method: Method = None
+    library: Library = None
     phi: Phi = None
+    option: Options = None
     source: Annotated[
         str | None,
         typer.Option(help="Download the climate at --lat and --lon, once: nasa-power or pvgis."),
@@ -97,9 +112,14 @@ class SiteOptions:
             warn(sentence)
         return validated
 
-    def checksums(self, *others: Path | None) -> dict[str, str]:
-        """Return the SHA-256 of the source's reply or of the model file, and of other inputs."""
-        return (self.fetched.sources if self.fetched else {}) | checksums(self.model, *others)
+    @property
+    def files(self) -> list[Path]:
+        """The model and library files that the options name."""
+        return [path for path in (self.model, self.library) if path]
+
+    def checksums(self) -> dict[str, str]:
+        """Return the SHA-256 of the source's reply, and of the model and library files."""
+        return (self.fetched.sources if self.fetched else {}) | checksums(*self.files)
 
     def site(self) -> "Site":
         from heliosynth import Site
@@ -113,13 +133,18 @@ class SiteOptions:
     def daily_model(self, **options: Any) -> "DailyModel":
         """Return the generator that the options describe; ``options`` go to its method."""
         from heliosynth import solar
-        from heliosynth.generators import DEFAULT_METHOD, method_name, station_climate
+        from heliosynth.generators import station_climate
 
         self._check_one_climate()
-        options = {name: v for name, v in (options | {"phi": self.phi}).items() if v is not None}
-        if self.model is not None:
-            return self._from_file(self.model, options)
-        method = method_name(self.method or DEFAULT_METHOD)
+        saved = None if self.model is None else self._saved_model(self.model)
+        method, options = method_and_options(
+            self.method or (saved.method if saved and not self.library else None),
+            self.library,
+            self.option,
+            options | {"phi": self.phi},
+        )
+        if saved is not None:
+            return self._from_file(saved, method, options)
         if record := self.fetched:
             return station_climate(record.site, record=record).model(method, **options)
         climate = station_climate(
@@ -159,11 +184,10 @@ class SiteOptions:
         if self.angstrom and not self.sunshine:
             raise InputError("--angstrom converts --sunshine, which is not given. Leave it out.")
 
-    def _from_file(self, path: Path, options: dict[str, Any]) -> "DailyModel":
-        from heliosynth.generators import method_name, model_from_means
+    def _from_file(self, saved: "DailyModel", method: str, options: dict[str, Any]) -> "DailyModel":
+        from heliosynth.generators import model_from_means
 
-        saved = self._saved_model(path)
-        method = method_name(self.method or saved.method)
+        path = self.model
         if method == saved.method:
             if options:
                 raise InputError(
@@ -196,6 +220,29 @@ class SiteOptions:
         return saved.model_copy(update={"site": replace(site, **changes)})
 
 
+def method_and_options(
+    method: str | None, library: Path | None, pairs: list[str] | None, flags: dict[str, Any]
+) -> tuple[str, dict[str, Any]]:
+    """Return the method, and its options from --library, from --option and from other flags."""
+    from heliosynth import generators
+    from heliosynth.output import load_library
+
+    options = {name: value for name, value in flags.items() if value is not None}
+    if library is not None:
+        options["library"] = load_library(library)
+        method = method or next(iter(generators.libraries_by_method(options["library"])))
+    method = generators.method_name(method or generators.DEFAULT_METHOD)
+    for pair in pairs or []:
+        name, equals, text = pair.partition("=")
+        if not (equals and text.strip()):
+            raise InputError(f"Write --option as NAME=VALUE, such as phi=0.3, not as '{pair}'.")
+        typed = generators.registered_generators()[method].typed_options({name: text})
+        if typed.keys() & options.keys():
+            raise InputError(f"The option '{name}' is given twice. Leave one out.")
+        options |= typed
+    return method, options
+
+
 def check_source_options(source: str | None, url: str | None, refresh: bool) -> None:
     """Refuse --url and --refresh without --source."""
     if source is None and (url is not None or refresh):
@@ -210,9 +257,14 @@ def tell_of_satellite(model: "DailyModel") -> None:
 
 
 def warn_of_published_method(model: "DailyModel") -> None:
-    from heliosynth.generators import DEFAULT_METHOD
+    from heliosynth.generators import DEFAULT_METHOD, METHODS
 
-    if model.method != DEFAULT_METHOD:
+    if model.method not in METHODS:
+        warn(
+            f"'{model.method}' comes from a plug-in, so its accuracy is not known. The 90 % range "
+            "assumes that it sizes systems as well as the published generators do."
+        )
+    elif model.method != DEFAULT_METHOD:
         warn(
             f"'{model.method}' is kept for comparison: on average over measured records, the "
             f"published generators size systems less well than '{DEFAULT_METHOD}', the default."

@@ -1,11 +1,11 @@
 """Settings of the scoreboard and of the replications."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, field_validator
 
 from heliosynth._settings import Settings
-from heliosynth.generators import METHODS, method_name
+from heliosynth.generators import SHIPPED_GENERATORS, method_name, registered_generators
 
 MacagnanCity = Literal[
     "São Paulo",
@@ -37,15 +37,25 @@ def _in_order(years: tuple[int, int]) -> tuple[int, int]:
 Years = Annotated[tuple[int, int], AfterValidator(_in_order)]
 
 
+_SHIPPED_DEFAULTS = tuple(one.name for one in SHIPPED_GENERATORS if one.scored_by_default)
+
+
 class ScoreboardSettings(Settings):
     """How generators are scored."""
 
     methods: tuple[Annotated[str, AfterValidator(method_name)], ...] = Field(
-        default=tuple(name for name in METHODS if name != "mtm3"), min_length=1
+        default=_SHIPPED_DEFAULTS, min_length=1, validate_default=True
     )
-    """The generators to score; aguiar is the same as mtm3."""
+    """The generators to score; by default also those of plug-ins. aguiar is the same as mtm3."""
     years: int = Field(default=400, ge=10, le=5_000)
     """Length of the synthetic series behind each score."""
+
+    @field_validator("methods", mode="before")
+    @classmethod
+    def _default_includes_plugins(cls, methods: Any) -> Any:
+        if methods is not _SHIPPED_DEFAULTS:
+            return methods
+        return [name for name, one in registered_generators().items() if one.scored_by_default]
 
 
 class ReplicationSettings(Settings):

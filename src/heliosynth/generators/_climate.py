@@ -1,5 +1,6 @@
 """What is known of a station's climate, from which any method's model is made."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -11,15 +12,11 @@ from numpy.typing import ArrayLike
 from heliosynth import Site, solar
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import InputError, NotEnoughData, warn
+from heliosynth._setting_names import named
 from heliosynth._types import FloatArray
+from heliosynth.generators._info import GeneratorInfo, keyword_arguments
 from heliosynth.generators._markov.library import MarkovLibrary
-from heliosynth.generators._methods import (
-    DEFAULT_METHOD,
-    hints_for,
-    method_name,
-    model_from_means,
-    model_from_record,
-)
+from heliosynth.generators._methods import model_from_means, model_from_record
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import (
     checked_monthly_kt,
@@ -27,14 +24,15 @@ from heliosynth.generators._monthly_means import (
     monthly_kt_from_ghi,
     twelve_values,
 )
-from heliosynth.generators._settings import NEED_RECORD, GenerateSettings
+from heliosynth.generators._registry import DEFAULT_METHOD, generator_of
+from heliosynth.generators._settings import GenerateSettings, ModelSettings
 from heliosynth.generators._two_state.equations import uses_sunshine
 from heliosynth.statistics import MEAN_KT_RANGE
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from heliosynth.quality import ValidatedRecord
+    from heliosynth.quality import QualitySettings, ValidatedRecord
 
 _Coefficients = tuple[float, float] | None
 
@@ -78,40 +76,21 @@ class StationClimate:
         """Whether the two-state method tells good days from bad by sunshine hours, not by Kt."""
         return self.daily is not None and uses_sunshine(self.daily)
 
-    def model(self, method: str = DEFAULT_METHOD, **options: Any) -> DailyModel:
+    def model(
+        self,
+        method: str = DEFAULT_METHOD,
+        *,
+        model_settings: ModelSettings | None = None,
+        **options: Any,
+    ) -> DailyModel:
         """Return a method's model, from the most that the method can use.
 
         Args:
-            method: One of ``METHODS``.
+            method: One of ``METHODS``, or the name of a registered generator.
+            model_settings: A study's settings. The method takes those that concern it.
             options: Those of ``model_from_means`` or ``model_from_record``.
         """
-        origin: dict[str, Any] = {"satellite": self.satellite, "ground_years": self.ground_years}
-        if self.monthly_sunshine_h is not None:
-            origin |= {"fitted_to": "means", "angstrom": self.angstrom}
-        if self.daily is not None:
-            origin["monthly_temp_air_c"] = _monthly_temp_air_c(self.daily)
-        return self._fitted(method, options).model_copy(update=origin)
-
-    def _fitted(self, method: str, options: dict[str, Any]) -> DailyModel:
-        from_states = method_name(method) == "two-state" and self.daily is not None
-        if self.monthly_kt is None or from_states:
-            hints = hints_for(
-                method,
-                "from_record",
-                typical_year=self.typical_year,
-                monthly_kt=self.monthly_kt,
-                satellite=self.satellite,
-                ground_years=self.ground_years,
-            )
-            return model_from_record(self.site, self.daily, method, **options | hints)
-        options |= hints_for(
-            method,
-            "from_means",
-            monthly_sunshine_h=self.monthly_sunshine_h,
-            h0_weighted=self.h0_weighted,
-        )
-        model = model_from_means(self.site, self.monthly_kt, method, **options)
-        return model.model_copy(update={"record_years": self.record_years})
+        return self._model(generator_of(method), model_settings, {}, options)
 
     def models(
         self,
@@ -120,36 +99,85 @@ class StationClimate:
         phi: float | None = None,
         arma: tuple[Sequence[float], Sequence[float]] | None = None,
         libraries: Mapping[str, MarkovLibrary] | None = None,
+        model_settings: ModelSettings | None = None,
     ) -> tuple[dict[str, DailyModel], dict[tuple[str, ...], str]]:
         """Make the model of each method that the data allow; at least one.
 
         Args:
-            settings: The methods, and the placement for the Markov ones.
-            phi: The lag-1 autocorrelation of daily Kt, for ``graham`` and ``gumbel``.
+            settings: The methods.
+            phi: The lag-1 autocorrelation of daily Kt, for the methods that have this option.
             arma: The AR and MA coefficients for ``graham-arma``, if they are already identified.
-            libraries: Markov libraries that are already counted, by method.
+            libraries: Markov libraries that are already counted, by method. At a site without
+                daily Kt they come from elsewhere, and let the ``markov`` methods run.
+            model_settings: A study's settings of the models. By default they are the ``placement``
+                and the ``options`` of ``settings``.
 
         Returns:
             The models by method, and the reason for each group of methods that is left out.
         """
-        lacking = tuple(m for m in settings.methods if m in NEED_RECORD and not self.has_daily_kt)
-        left_out = {lacking: "These need a daily record of irradiation."} if lacking else {}
-        own: dict[str, dict[str, Any]] = {
-            "graham": {"phi": phi},
-            "gumbel": {"phi": phi},
-            "graham-arma": {"arma": arma},
-        }
-        models = {}
-        for method in (name for name in settings.methods if name not in lacking):
-            library = (libraries or {}).get(method)
-            options = hints_for(method, "from_means", library=library, placement=settings.placement)
+        model_settings = model_settings or ModelSettings.from_config({"generate": settings})
+        models, lacking, failed = {}, defaultdict(list), {}
+        for generator in map(generator_of, settings.methods):
+            method, facts = generator.name, dict[str, Any](phi=phi)
+            if self.has_daily_kt:
+                facts["arma"] = arma
+            if self.has_daily_kt or generator.pooled:
+                facts["library"] = (libraries or {}).get(method)
+            if reason := self._what_is_lacking(
+                generator, facts | model_settings.options_for(method)
+            ):
+                lacking[reason].append(method)
+                continue
             try:
-                models[method] = self.model(method, **options, **own.get(method, {}))
+                models[method] = self._model(generator, model_settings, facts, {})
             except NotEnoughData as error:
-                left_out[(method,)] = str(error)
+                failed[method] = str(error)
+        left_out = {tuple(methods): reason for reason, methods in lacking.items()}
+        left_out |= {(method,): reason for method, reason in failed.items()}
         if not models:
             raise NotEnoughData(next(iter(left_out.values())))
         return models, left_out
+
+    def _uses_days(self, generator: GeneratorInfo) -> bool:
+        # A generator that takes the means apart from the table can use days that have no Kt.
+        needs_no_kt = "monthly_kt" in keyword_arguments(generator.from_record)
+        return self.has_daily_kt or (needs_no_kt and self.daily is not None)
+
+    def _what_is_lacking(self, generator: GeneratorInfo, at_hand: Mapping[str, Any]) -> str | None:
+        needed = generator.needed_with_means
+        means_will_do = generator.from_means and (not needed or at_hand.get(needed) is not None)
+        if means_will_do or self._uses_days(generator):
+            return None
+        if generator.pooled:
+            return (
+                "These need a daily record of irradiation, or a Markov library of their classes "
+                "from elsewhere. Pool one from stations that have a measured record, or give one "
+                f"with {named('library')}."
+            )
+        return "These need a daily record of irradiation."
+
+    def _model(
+        self,
+        generator: GeneratorInfo,
+        settings: ModelSettings | None,
+        facts: dict[str, Any],
+        options: dict[str, Any],
+    ) -> DailyModel:
+        origin: dict[str, Any] = {"satellite": self.satellite, "ground_years": self.ground_years}
+        facts = facts | origin | {"typical_year": self.typical_year}
+        common = options | {"method": generator.name, "model_settings": settings, "facts": facts}
+        if self.monthly_kt is None or self._uses_days(generator):
+            facts["monthly_kt"] = self.monthly_kt
+            model = model_from_record(self.site, self.daily, **common)
+        else:
+            facts.update(monthly_sunshine_h=self.monthly_sunshine_h, h0_weighted=self.h0_weighted)
+            model = model_from_means(self.site, self.monthly_kt, **common)
+            origin["record_years"] = self.record_years
+        if self.monthly_sunshine_h is not None:
+            origin |= {"fitted_to": "means", "angstrom": self.angstrom}
+        if self.daily is not None:
+            origin["monthly_temp_air_c"] = _monthly_temp_air_c(self.daily)
+        return model.model_copy(update=origin)
 
 
 def station_climate(
@@ -165,6 +193,7 @@ def station_climate(
     angstrom: _Coefficients = None,
     satellite: bool = False,
     ground_years: float | None = None,
+    quality: "QualitySettings | None" = None,
 ) -> StationClimate:
     """Return a site's climate from the first source that is given, in the order of the arguments.
 
@@ -184,6 +213,7 @@ def station_climate(
         satellite: The days or the means are a satellite's, and are to be corrected for its usual
             errors. A ``record`` may say so itself.
         ground_years: The ground days to which ``adapt_to_site`` adapted ``daily`` [years].
+        quality: How the days of ``record`` are totalled.
 
     References:
         Prescott (1940), Evaporation from a water surface in relation to solar radiation,
@@ -192,7 +222,7 @@ def station_climate(
     if daily is not None:
         climate = _of_days(site, daily, angstrom, typical_year)
     elif record is not None:
-        climate = _of_record(site, record, angstrom)
+        climate = _of_record(site, record, angstrom, quality)
         satellite, ground_years = satellite or record.satellite, ground_years or record.ground_years
     elif monthly_sunshine_h is not None:
         climate = _of_sunshine(site, twelve_values(monthly_sunshine_h, "sunshine"), angstrom)
@@ -210,22 +240,33 @@ def station_climate(
 
 def _as_on_the_ground(climate: StationClimate) -> StationClimate:
     """Correct a satellite's days or means for the errors that satellites usually have."""
-    from heliosynth.filling import correct_satellite_days, correct_satellite_means
+    from heliosynth.filling import correct_satellite_means
 
     if climate.monthly_sunshine_h is not None:
         raise InputError(
             "Hours of sunshine cannot be corrected as a satellite's. Give irradiation."
         )
     if climate.daily is not None:
-        kt = correct_satellite_days(climate.daily["kt"])
-        daily = climate.daily.assign(kt=kt, ghi_wh_m2=kt * climate.daily["h0_wh_m2"])
-        return replace(climate, daily=daily, satellite=True)
+        return replace(climate, daily=corrected_days(climate.daily), satellite=True)
     given = () if climate.monthly_kt is None else climate.monthly_kt
     means = correct_satellite_means(checked_monthly_kt(climate.site, given))
     return replace(climate, monthly_kt=means.clip(*MEAN_KT_RANGE), satellite=True)
 
 
-def _of_record(site: Site, record: "ValidatedRecord", angstrom: _Coefficients) -> StationClimate:
+def corrected_days(daily: "pd.DataFrame") -> "pd.DataFrame":
+    """Return a satellite's daily table, corrected for the errors that satellites usually have."""
+    from heliosynth.filling import correct_satellite_days
+
+    kt = correct_satellite_days(daily["kt"])
+    return daily.assign(kt=kt, ghi_wh_m2=kt * daily["h0_wh_m2"])
+
+
+def _of_record(
+    site: Site,
+    record: "ValidatedRecord",
+    angstrom: _Coefficients,
+    quality: "QualitySettings | None",
+) -> StationClimate:
     from heliosynth.quality import daily_totals
 
     if monthly := record.resolution == "monthly":
@@ -233,12 +274,15 @@ def _of_record(site: Site, record: "ValidatedRecord", angstrom: _Coefficients) -
         kt = record.frame["ghi_wh_m2"] / record.frame["h0_wh_m2"]
         rows = record.frame.assign(kt=kt.where(valid))
     else:
-        rows = daily_totals(record)
+        rows = daily_totals(record, quality)
     if not rows.reindex(columns=["kt", "sunshine_h"]).count().any():
         raise NotEnoughData(_why_unusable(rows))
     from_sunshine = _sunshine_covers_more(site, rows)
     if angstrom is not None and not from_sunshine:
-        raise InputError("The record measures irradiation, so --angstrom is of no use.")
+        raise InputError(
+            f"The record measures irradiation, so {named('angstrom')} is of no use.",
+            settings=["angstrom"],
+        )
     if not monthly:
         return _of_days(site, rows, angstrom, record.typical_year)
     values = rows["sunshine_h" if from_sunshine else "kt"]
@@ -307,5 +351,6 @@ def _why_unusable(rows: "pd.DataFrame") -> str:
     cause = f"are suspect ({', '.join(kinds)}), incomplete" if kinds else "are incomplete"
     return (
         f"The record has no usable irradiation and no sunshine hours: its days {cause} or beyond "
-        "the physical limits. `heliosynth clean` shows which; check the position and the unit."
+        f"the physical limits. Find out which with {named('clean_step')}, and check the position "
+        "and the unit."
     )

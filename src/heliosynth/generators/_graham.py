@@ -9,20 +9,25 @@ Macagnan (1989), section 5.1.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Annotated, Self
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from heliosynth import InputError, NotEnoughData, Site, statistics
 from heliosynth._calendar import Calendar
+from heliosynth._setting_names import named
 from heliosynth._types import FloatArray
-from heliosynth.generators._model import DailyModel, unused_option
+from heliosynth.generators._info import GeneratorInfo
+from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import record_means
-from heliosynth.statistics import KtMapping
+from heliosynth.statistics import BoxJenkinsSettings, KtMapping
 
 if TYPE_CHECKING:
     import pandas as pd
+
+Arma = tuple[Sequence[float], Sequence[float]]
 
 MEAN_PHI = 0.442
 # Kt is tabulated for χ within ±6, beyond which one day in 500 million falls.
@@ -68,73 +73,101 @@ class GrahamModel(DailyModel):
             yield {"kt": table.take(cell) + (place - below) * rise.take(cell)}
 
 
-MODEL = GrahamModel
-
-
-def from_means(
+def _ar1_from_means(
     method: str,
     site: Site,
     monthly_kt: Sequence[float],
     *,
-    phi: float | None = None,
-    arma: tuple[Sequence[float], Sequence[float]] | None = None,
+    phi: float = MEAN_PHI,
+    gumbel: bool = False,
 ) -> GrahamModel:
-    """Return a model from twelve means, and φ or the (ar, ma) coefficients where they are known."""
-    if phi is not None and method in ("graham-fixed", "graham-arma"):
-        raise unused_option(method, "phi")
-    if arma is not None and method != "graham-arma":
-        raise unused_option(method, "arma")
-    if arma is None and method == "graham-arma":
-        raise NotEnoughData(
-            "The method 'graham-arma' identifies its model on a daily record of irradiation, and "
-            "there is none. Fit it to one, or choose 'graham'."
-        )
-    ar, ma = arma or ((MEAN_PHI if phi is None else phi,), ())
-    if not _is_stationary(ar):
-        # An identified model is the record's doing, and must not stop the other methods.
-        raise (InputError if arma is None else NotEnoughData)(
-            f"An autoregression with {', '.join(f'{value:g}' for value in ar)} is not stationary. "
-            "A lag-1 autocorrelation lies between -1 and 1, and usually between 0.2 and 0.6."
-        )
+    """Return an AR(1) model from twelve means, and φ where it is known."""
+    if not _is_stationary((phi,)):
+        raise InputError(_not_stationary((phi,)), settings=["phi"])
+    scale = KtMapping.GUMBEL_SCALE if gumbel else None
     return GrahamModel(
-        method=method,
-        site=site,
-        monthly_kt=tuple(monthly_kt),
-        ar=tuple(ar),
-        ma=tuple(ma),
-        gumbel_scale=KtMapping.GUMBEL_SCALE if method == "gumbel" else None,
+        method=method, site=site, monthly_kt=tuple(monthly_kt), ar=(phi,), gumbel_scale=scale
     )
 
 
-def from_record(
+def _ar1_from_record(
     method: str,
     site: Site,
     daily: "pd.DataFrame",
     *,
     phi: float | None = None,
-    arma: tuple[Sequence[float], Sequence[float]] | None = None,
+    gumbel: bool = False,
 ) -> GrahamModel:
-    """Return a model with the record's means, and its persistence unless that is given."""
-    from heliosynth.quality import measured_days
-
-    monthly_kt, years = record_means(site, daily)
-    kt = daily["kt"].asfreq("D")
-    if method == "graham-arma" and arma is None:
-        kt = measured_days(daily)["kt"].asfreq("D")  # The choice of an order weighs the evidence.
-        # A month beside polar night has an interpolated mean, which is not that of its days.
-        own = kt.groupby(kt.index.month).transform("mean").between(*statistics.MEAN_KT_RANGE)
-        chi = KtMapping().to_chi(kt.where(own), np.array(monthly_kt)[kt.index.month - 1])
-        best = statistics.identify_arma(chi).best
-        arma = best.ar, best.ma
-    elif method in ("graham", "gumbel") and phi is None:
-        phi = statistics.lag_correlation(kt.to_numpy(float), 1)
+    """Return an AR(1) model with the record's means, and its φ unless that is given."""
+    monthly_kt = record_means(site, daily)[0]
+    if phi is None:
+        phi = statistics.lag_correlation(daily["kt"].asfreq("D").to_numpy(float), 1)
         if np.isnan(phi):
             raise NotEnoughData(
                 "The record's Kt has no lag-1 autocorrelation: it does not vary, or no two usable "
-                "days are adjacent. Give one with --phi, or choose 'graham-fixed'."
+                f"days are adjacent. Give one with {named('phi')}, or choose 'graham-fixed'.",
+                settings=["phi"],
             )
-    model = from_means(method, site, monthly_kt, phi=phi, arma=arma)
-    return model.model_copy(update={"record_years": years})
+    return _ar1_from_means(method, site, monthly_kt, phi=phi, gumbel=gumbel)
+
+
+def _arma_from_means(
+    method: str, site: Site, monthly_kt: Sequence[float], *, arma: Arma | None = None
+) -> GrahamModel:
+    """Return a model from twelve means and the (ar, ma) coefficients."""
+    if arma is None:
+        raise NotEnoughData(
+            f"The method '{method}' identifies its model on a daily record of irradiation, and "
+            "there is none. Fit it to one, or choose 'graham'."
+        )
+    ar, ma = map(tuple, arma)
+    if not _is_stationary(ar):
+        # An identified model is the record's doing, and must not stop the other methods.
+        raise NotEnoughData(_not_stationary(ar))
+    return GrahamModel(method=method, site=site, monthly_kt=tuple(monthly_kt), ar=ar, ma=ma)
+
+
+def _arma_from_record(
+    method: str,
+    site: Site,
+    daily: "pd.DataFrame",
+    *,
+    arma: Arma | None = None,
+    box_jenkins: BoxJenkinsSettings | None = None,
+) -> GrahamModel:
+    """Return a model with the record's means, and the coefficients of the box_jenkins stage."""
+    monthly_kt = record_means(site, daily)[0]
+    if arma is None:
+        best = statistics.analyse_box_jenkins(daily.asfreq("D"), box_jenkins).search.best
+        arma = best.ar, best.ma
+    return _arma_from_means(method, site, monthly_kt, arma=arma)
+
+
+def _ar1_generator(name: str, **fixed: Any) -> GeneratorInfo:
+    builders = partial(_ar1_from_means, **fixed), partial(_ar1_from_record, **fixed)
+    return GeneratorInfo(name, GrahamModel, *builders)
+
+
+GENERATORS = (
+    _ar1_generator("graham", gumbel=False),
+    _ar1_generator("graham-fixed", gumbel=False, phi=MEAN_PHI),
+    GeneratorInfo(
+        "graham-arma",
+        GrahamModel,
+        _arma_from_means,
+        _arma_from_record,
+        {"box_jenkins": "box_jenkins"},
+        needed_with_means="arma",
+    ),
+    _ar1_generator("gumbel", gumbel=True),
+)
+
+
+def _not_stationary(ar: Sequence[float]) -> str:
+    return (
+        f"An autoregression with {', '.join(f'{value:g}' for value in ar)} is not stationary. "
+        "A lag-1 autocorrelation lies between -1 and 1, and usually between 0.2 and 0.6."
+    )
 
 
 def _is_stationary(ar: Sequence[float]) -> bool:

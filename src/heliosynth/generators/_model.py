@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
@@ -11,6 +11,7 @@ from heliosynth import Site
 from heliosynth._calendar import Calendar
 from heliosynth._errors import InputError, did_you_mean
 from heliosynth._types import FloatArray
+from heliosynth.generators._stream_checks import checking
 
 _Value = TypeVar("_Value")
 Monthly = Annotated[tuple[_Value, ...], Field(min_length=12, max_length=12)]
@@ -20,7 +21,7 @@ class DailyModel(BaseModel, ABC):
     """A generator fitted to one site. Its fields are what a model file holds.
 
     Attributes:
-        method: One of ``METHODS``.
+        method: One of ``METHODS``, or the name of a registered generator.
         site: Where the series is for.
         monthly_kt: The means of the daily clearness index, January to December.
         record_years: The measured, or the satellite's, days behind the model [years]; None if only
@@ -44,11 +45,20 @@ class DailyModel(BaseModel, ABC):
     ground_years: float | None = Field(default=None, gt=0)
     monthly_temp_air_c: Monthly[Annotated[float, Field(ge=-90, le=60)]] | None = None
 
+    def __init_subclass__(cls, **keywords: Any) -> None:
+        # This is done here so that every caller of a model gets days that have been checked.
+        super().__init_subclass__(**keywords)
+        if "stream" in vars(cls):
+            cls.stream = checking(cls.stream)  # type: ignore[method-assign]
+
     @abstractmethod
     def stream(
         self, pieces: Iterable[Calendar], rng: np.random.Generator
     ) -> Iterator[dict[str, FloatArray]]:
         """Yield ``kt``, and any further columns, for consecutive pieces of one unbroken series.
+
+        A subclass defines this. It yields one dictionary for each piece, with ``piece.days`` values
+        in each column. Kt must lie between 0 and 1; anything else raises ``InputError``.
 
         Args:
             pieces: Runs of whole years.
@@ -64,22 +74,22 @@ class DailyModel(BaseModel, ABC):
         """
         return next(self.stream([calendar], rng))["kt"]
 
+    def input_facts(self) -> dict[str, Any]:
+        """Return what the model rests on, in a form that JSON can hold.
+
+        Returns:
+            ``fitted_to``, ``record_years``, ``satellite`` and ``ground_years`` as in the model, and
+            ``from_sunshine``, which is true if its means follow from hours of sunshine.
+        """
+        names = ("fitted_to", "record_years", "satellite", "ground_years")
+        facts = {name: getattr(self, name) for name in names}
+        return facts | {"from_sunshine": self.angstrom is not None}
+
     def input_in_words(self) -> str:
         """Say in a sentence what the model rests on, and whether that is a satellite's."""
-        if self.fitted_to == "days":
-            kind = "satellite" if self.satellite else "measured"
-            data = f"{self.record_years or 0:.1f} years of {kind} days"
-        else:
-            quantity = " of sunshine" * (self.angstrom is not None)
-            data = f"twelve monthly means{quantity}{' from a satellite' * self.satellite}"
-        if not self.satellite:
-            return f"The model rests on {data}."
-        if self.ground_years:
-            return f"The model rests on {data}, adapted to {self.ground_years:.1f} measured years."
-        return (
-            f"The model rests on {data}, not on measurements. They are corrected for the usual "
-            "errors of satellites, but not for those of this place."
-        )
+        from heliosynth.generators._wording import input_in_words
+
+        return input_in_words(self.input_facts())
 
 
 def unused_option(method: str, option: str) -> InputError:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from heliosynth import Site
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES, MONTH_OF_DAY, MONTH_STARTS
 from heliosynth._errors import InputError, did_you_mean, warn
+from heliosynth._setting_names import is_offered, named
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.solar import monthly_h0_wh_m2
 from heliosynth.statistics import MEAN_KT_RANGE
@@ -73,18 +74,17 @@ def monthly_kt_from_ghi(site: Site, monthly_ghi: ArrayLike, unit: str = "kWh") -
     # Far more than twilight in a dark month betrays the wrong hemisphere.
     wrong |= (ghi < 0) | (daily_wh_m2 > h0 + _DARK_H0_WH_M2)
     fitting = _units_that_fit(ghi, h0)
-    hint = (
-        f" The values would suit the unit {' or '.join(fitting)}: give it with --ghi-unit, or "
-        "convert them."
-        if fitting and unit not in fitting
-        else ""
-    )
+    hint = ""
+    if fitting and unit not in fitting:
+        cure = f"give it with {named('ghi_unit')}, or " if is_offered("ghi_unit") else ""
+        hint = f" The values would suit the unit {' or '.join(fitting)}: {cure}convert them."
     if wrong.any():
         raise InputError(
             f"Read as {_spelled(unit)}, the monthly irradiation is impossible at latitude "
             f"{site.latitude:g}: its ratio to the irradiation above the atmosphere is "
             f"{_by_month(kt, wrong)}, and must lie between {lowest} and {highest}. "
-            f"Start with January, and check the unit and the latitude's sign.{hint}"
+            f"Start with January, and check the unit and the latitude's sign.{hint}",
+            settings=["ghi_unit"] if hint else [],
         )
     if unit not in fitting:
         yearly_kt = np.nanmean(kt)

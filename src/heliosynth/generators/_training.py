@@ -1,15 +1,42 @@
-"""What the two trained models share: a file with a line a station, and who is a neighbour.
+"""What the models that learn from many stations share: which stations count, and the model file.
 
-As each station is held apart, a model can be rebuilt without any of them.
+The file has a line for each station, so a model can be rebuilt without any of them.
 """
 
 import json
-from collections.abc import Callable, Iterable
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from heliosynth._errors import NotEnoughData, check_format_version
 
+if TYPE_CHECKING:
+    from heliosynth.quality import StationDays, ValidatedRecord
+
 _Learned = TypeVar("_Learned")
+_Record = TypeVar("_Record", bound="StationDays | ValidatedRecord")
+
+
+def measured_records(
+    stations: Iterable[str], read: Callable[[str], _Record], left_out: dict[str, str]
+) -> Iterator[tuple[str, _Record]]:
+    """Yield the label and the record of each station that measured it, and note why others do not.
+
+    A typical year is chosen to be ordinary, and its months come from different years.
+    """
+    from heliosynth.quality import NOT_MEASURED
+
+    for station in stations:
+        try:
+            record = read(station)
+        except NotEnoughData as error:
+            left_out[station] = str(error)
+            continue
+        if record.satellite:
+            left_out[station] = NOT_MEASURED
+        elif record.typical_year:
+            left_out[station] = "A typical year is not a record."
+        else:
+            yield station, record
 
 
 def learn_from_each(

@@ -8,7 +8,7 @@ import typer
 from heliosynth import InputError
 from heliosynth.cli._numbers import parse_numbers
 from heliosynth.cli._reading import Reading
-from heliosynth.cli._site_options import SiteOptions, tell_of_satellite, twelve_months
+from heliosynth.cli._site_options import SiteOptions, checksums, tell_of_satellite, twelve_months
 
 if TYPE_CHECKING:
     from heliosynth import Site
@@ -57,7 +57,7 @@ def export(
         raise InputError("--station picks from --record, which is not given. Leave it out.")
     for path in output:
         check_weather_path(path)
-    refuse_overwriting(filter(None, [site.model, *(record or [])]), *output)
+    refuse_overwriting([*site.files, *(record or [])], *output)
     site.site().require_longitude()
     model = site.daily_model()
     weather = weather_year(
@@ -70,8 +70,9 @@ def export(
         typical=not random_year,
         hourly_method=hourly_method,
     )
+    sources = (site.fetched.sources if site.fetched else {}) | checksums(site.library)
     for path in output:
-        write_weather(weather, path, site.fetched.sources if site.fetched else None)
+        write_weather(weather, path, sources or None)
     tell_of_satellite(model)
 
 

@@ -8,10 +8,19 @@ from typing import Annotated
 import typer
 
 from heliosynth.cli._checking import Checking
-from heliosynth.cli._method_options import MarkovOptions, RainRule
+from heliosynth.cli._method_options import CountingOptions, MarkovOptions, RainRule
 from heliosynth.cli._reading import Reading
 from heliosynth.cli._satellite import SatelliteOptions, scores_as_text
-from heliosynth.cli._site_options import Angstrom, Method, Phi, checksums, parse_angstrom
+from heliosynth.cli._site_options import (
+    Angstrom,
+    Library,
+    Method,
+    Options,
+    Phi,
+    checksums,
+    method_and_options,
+    parse_angstrom,
+)
 
 
 def fit(
@@ -27,15 +36,11 @@ def fit(
     reading: Reading,
     checking: Checking,
     method: Method = None,
+    library: Library = None,
     phi: Phi = None,
+    option: Options = None,
     angstrom: Angstrom = None,
-    order: Annotated[
-        int | None, typer.Option(help="Libraries from the record: days remembered, 1 to 3.")
-    ] = None,
-    edges_from: Annotated[
-        str | None,
-        typer.Option(help="markov: classes split the daily (default) or the monthly Kt equally."),
-    ] = None,
+    counting: CountingOptions,
     rain_rule: RainRule = None,
     markov: MarkovOptions,
 ) -> None:
@@ -45,7 +50,7 @@ def fit(
     adapted to the record, as by `heliosynth adapt`.
     """
     from heliosynth import InputError, NotEnoughData
-    from heliosynth.generators import DEFAULT_METHOD, method_name, station_climate
+    from heliosynth.generators import station_climate
     from heliosynth.output import refuse_overwriting, save_model
     from heliosynth.quality import measured_days
     from heliosynth.solar import fit_angstrom
@@ -54,12 +59,11 @@ def fit(
     series.check(files, reading)
     if not (files or series.given):
         raise InputError("Give a station's FILE, a satellite's series with --satellite, or both.")
-    refuse_overwriting([*files, *(series.satellite or []), *filter(None, [markov.library])], output)
+    refuse_overwriting([*files, *(series.satellite or []), *filter(None, [library])], output)
     if output.suffix.lower() in (".csv", ".parquet", ".pq"):
         raise InputError(f"A model is not a table. End the name of {output} in .json.")
-    method = method_name(method or ("markov" if markov.library else DEFAULT_METHOD))
-    options = {"phi": phi, "order": order, "edges_from": edges_from, "rain_rule": rain_rule}
-    options |= markov.keywords()
+    flags = {"phi": phi, "rain_rule": rain_rule} | counting.keywords() | markov.keywords()
+    method, options = method_and_options(method, library, option, flags)
     coefficients = parse_angstrom(angstrom)
     if files and series.given:
         if angstrom:
@@ -73,7 +77,7 @@ def fit(
         validated = checking.validate(record)
         climate = station_climate(validated.site, record=validated, angstrom=coefficients)
     model = climate.model(method, **options)
-    save_model(model, output, validated.sources | checksums(markov.library))
+    save_model(model, output, validated.sources | checksums(library))
     print(
         f"Fitted '{model.method}' to {model.record_years or 0:.1f} years of usable data. "
         f"Monthly Kt: {','.join(f'{kt:.3f}' for kt in model.monthly_kt)}",

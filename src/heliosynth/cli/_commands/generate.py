@@ -1,6 +1,5 @@
 """``heliosynth generate``."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -37,10 +36,8 @@ def generate(
             f"export --output {output}` with the same site, and without --hourly and --years."
         )
     check_table_path(output)
-    refuse_overwriting(filter(None, [site.model, markov.library]), output)
-    if markov.library and not site.method:
-        site = replace(site, method="markov")
+    refuse_overwriting(site.files, output)
     model = site.daily_model(**markov.keywords(), **two_state.keywords(site.method, hourly=hourly))
     pieces = series_pieces(model, years, seed, start_year=start_year, hourly=hourly)
-    write_table(pieces, output, Provenance(seed, site.checksums(markov.library)))
+    write_table(pieces, output, Provenance(seed, site.checksums()))
     tell_of_satellite(model)

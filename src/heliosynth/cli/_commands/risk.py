@@ -28,7 +28,7 @@ def risk(
 
     if output:
         check_table_path(output)
-        refuse_overwriting(filter(None, [site.model]), output)
+        refuse_overwriting(site.files, output)
     model = site.daily_model()
     table = irradiation_risk(model, years, seed, tilt_deg=tilt, record_years=record_years)
     if output:

@@ -60,7 +60,7 @@ def simulate(
     if output:
         check_table_path(output)
         check_writable(output)
-        refuse_overwriting([*files, *filter(None, [site.model, system.load_file])], output)
+        refuse_overwriting([*files, *filter(None, [*site.files, system.load_file])], output)
     weather: DailyModel | ValidatedRecord
     if files:
         synthetic = {"years": system.years, "record-years": system.record_years, "seed": seed}

@@ -37,7 +37,7 @@ def size(
         from heliosynth.output import check_page_path, write_design_page
 
         check_page_path(report)
-    refuse_overwriting(filter(None, [site.model, system.load_file]), output, report)
+    refuse_overwriting(filter(None, [*site.files, system.load_file]), output, report)
     with noted_warnings() as notes:
         model = site.daily_model()
         settings = system.settings(model.site)

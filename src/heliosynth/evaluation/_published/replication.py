@@ -42,6 +42,7 @@ def replicate(
     read_pagerank: Callable[[str], pd.DataFrame],
     *,
     seed: int = 0,
+    distributions: DistributionSettings | None = None,
 ) -> tuple[pd.DataFrame, dict[str, str]]:
     """Repeat the tables of Macagnan, Alvarez, and Souza and others on today's records.
 
@@ -54,6 +55,8 @@ def replicate(
         read_daily: Returns a station's ``daily_totals``, given its label.
         read_pagerank: Returns one of ``PageRankResults.tables``, given its name.
         seed: For the synthetic series of Macagnan's Table 6.1.
+        distributions: Its ``min_irradiance_w_m2`` holds in the table of Souza and others. The
+            series and the system of Table 6.1 are always Macagnan's.
 
     Returns:
         A table, and why each missing part is left out. For each ``work``, ``table`` and ``cell``,
@@ -61,7 +64,9 @@ def replicate(
         ``ours`` and, for PageRank without hindsight, ``ours_blind``.
     """
     tables, left_out = [], {}
-    replicator = _Replicator(settings, read_validated, read_daily, read_pagerank, seed)
+    replicator = _Replicator(
+        settings, read_validated, read_daily, read_pagerank, seed, distributions
+    )
     for work, part, station, make in replicator.parts():
         try:
             tables.append(make(station).assign(work=work, station=station))
@@ -80,6 +85,7 @@ class _Replicator:
     read_daily: Callable[[str], pd.DataFrame]
     read_pagerank: Callable[[str], pd.DataFrame]
     seed: int
+    distributions: DistributionSettings | None
 
     def parts(self) -> Iterator[tuple[str, str, str, Callable[[str], pd.DataFrame]]]:
         """Yield a work, what is replicated, the station, and the function that makes its rows."""
@@ -111,7 +117,8 @@ class _Replicator:
     def _fit(self, city: str, variable: str, station: str) -> pd.DataFrame:
         years = self.settings.souza_years
         daily = self._daily(station, years)
-        rows = souza_fit(city, variable, in_years(self.read_validated(station), years), daily)
+        validated = in_years(self.read_validated(station), years)
+        rows = souza_fit(city, variable, validated, daily, self.distributions)
         return _dated(rows, daily["kt" if variable == "irradiance" else "wind_speed_m_s"])
 
     def _pagerank(self, station: str) -> pd.DataFrame:
@@ -202,10 +209,16 @@ def macagnan_sizing(site: Site, daily: pd.DataFrame, rng: np.random.Generator) -
 
 
 def souza_fit(
-    city: str, variable: str, validated: ValidatedRecord, daily: pd.DataFrame
+    city: str,
+    variable: str,
+    validated: ValidatedRecord,
+    daily: pd.DataFrame,
+    settings: DistributionSettings | None = None,
 ) -> pd.DataFrame:
     """Return Table 1 for irradiance, or Table 2 for wind."""
-    result = fit_typical_year(validated, daily, DistributionSettings(resamples=0))
+    # The printed tables have no bootstrap p-values.
+    settings = (settings or DistributionSettings()).model_copy(update={"resamples": 0})
+    result = fit_typical_year(validated, daily, settings)
     if variable in result.left_out:
         raise NotEnoughData(result.left_out[variable])
     file, table, distribution = SOUZA_TABLES[variable]

@@ -22,7 +22,6 @@ from heliosynth.evaluation._scoreboard.leads import (
     likely_errors,
 )
 from heliosynth.evaluation._scoreboard.measures import (
-    BATTERY_DAYS,
     ERRORS,
     Comparison,
     ReferenceRecord,
@@ -32,9 +31,11 @@ from heliosynth.evaluation._scoreboard.measures import (
 from heliosynth.evaluation._settings import ScoreboardSettings
 from heliosynth.generators import (
     DailyModel,
+    ModelSettings,
     count_libraries,
     model_from_means,
     model_from_record,
+    registered_generators,
 )
 from heliosynth.quality import long_term_monthly_kt, measured_days
 
@@ -66,21 +67,31 @@ class StationScores:
         left_out: Why a protocol, or a method under one, has no score.
         leads: For each protocol out of sample: the ``runner_up``, the ``size`` of the lead over it
             in ``times_noise``, and the ``margin`` within which a lead is chance (paired, 95 %).
+        usable_years: The record's measured days [years].
     """
 
     errors: pd.DataFrame
     values: pd.DataFrame
     left_out: dict[str, str]
     leads: dict[str, Lead] = field(default_factory=dict)
+    usable_years: float | None = None
 
     @property
     def best_method(self) -> str | None:
         """The nearest method on years held out, or else from twelve means; None if unknown."""
         return best_method(self.errors, HELD_OUT) or best_method(self.errors, FROM_MEANS)
 
+    @property
+    def facts(self) -> dict[str, Any]:
+        """``usable_years``, ``best_method`` and ``leads``, in a form that JSON can hold."""
+        leads = {protocol: lead.facts for protocol, lead in self.leads.items()}
+        return {"usable_years": self.usable_years, "best_method": self.best_method, "leads": leads}
+
     def in_words(self) -> str:
         """Name the best method of each protocol that is out of sample."""
-        return scores_in_words(self.errors, self.leads)
+        from heliosynth.evaluation._scoreboard.wording import scores_in_words
+
+        return scores_in_words(self.errors, self.facts)
 
 
 def score_station(
@@ -92,6 +103,8 @@ def score_station(
     station: str = "",
     typical_year: bool = False,
     arma: tuple[Sequence[float], Sequence[float]] | None = None,
+    phi: float | None = None,
+    model_settings: ModelSettings | None = None,
 ) -> StationScores:
     """Score each generator from the record's twelve means, from the record, and on years held out.
 
@@ -107,6 +120,12 @@ def score_station(
         station: A label, which gives each station a random stream of its own.
         typical_year: The record is a typical year.
         arma: The AR and MA coefficients for ``graham-arma``, if the whole record's are known.
+            They must have been identified with the settings of ``model_settings``.
+        phi: The lag-1 autocorrelation of daily Kt, if the user gives it to the generators.
+        model_settings: A study's settings of the models, which hold in all three protocols.
+
+    Returns:
+        The errors of each method under each protocol.
     """
     settings, streams = settings or ScoreboardSettings(), partial(seeded_rng, seed, station)
     with_filled, daily = daily, measured_days(daily)
@@ -114,11 +133,8 @@ def score_station(
     scorer = Scorer(record, settings.years, streams)
     years = Bootstrap(record.resampled(streams(NOISE)), record.whole_years)
     # What is learned from stations must not have seen this one, or a neighbour.
-    unseen: dict[str, Any] = {"persistent": {"blind": True}}
-    in_sample = {
-        "persistent": {"blind": True, "typical_year": typical_year},
-        "graham-arma": {"arma": arma},
-    }
+    unseen: dict[str, Any] = {"blind": True, "phi": phi}
+    in_sample = unseen | {"typical_year": typical_year, "arma": arma}
     monthly_kt, left_out = long_term_monthly_kt(daily), {}
     protocols = [
         (FROM_MEANS, partial(model_from_means, site, monthly_kt), unseen, scorer, years),
@@ -132,13 +148,13 @@ def score_station(
     except NotEnoughData as error:
         left_out[HELD_OUT] = str(error)
     values, errors, leads = [], [], {}
-    for protocol, fit, options, scorer, bootstrap in protocols:
+    for protocol, fit, facts, scorer, bootstrap in protocols:
         models, comparisons = {}, {}
         for method in dict.fromkeys(settings.methods):
             try:
                 # A method's caveats are reported by the stage that generates its series.
                 with warnings.catch_warnings(action="ignore", category=HeliosynthWarning):
-                    models[method] = fit(method, **options.get(method, {}))
+                    models[method] = fit(method, model_settings=model_settings, facts=facts)
                     comparisons[method] = scorer.run(models[method])
             except NotEnoughData as error:
                 # A method that needs a record has no score from means, and that is no news.
@@ -153,7 +169,11 @@ def score_station(
             likely = [scorer.likely_errors(models[method]) for method in order.index[:2]]
             leads[protocol] = lead_at_station(order, likely, noise, bootstrap)
     return StationScores(
-        pd.concat(errors, ignore_index=True), pd.concat(values, ignore_index=True), left_out, leads
+        pd.concat(errors, ignore_index=True),
+        pd.concat(values, ignore_index=True),
+        left_out,
+        leads,
+        usable_years=int(daily["kt"].count()) / 365.25,
     )
 
 
@@ -218,38 +238,6 @@ def best_method(errors: pd.DataFrame, protocol: str) -> str | None:
     return next(iter(ranking(errors, protocol).index), None)
 
 
-def scores_in_words(
-    errors: pd.DataFrame, leads: Mapping[str, Lead], *, averaged: bool = False
-) -> str:
-    """Name the best method of each protocol that is out of sample, with its errors and its lead."""
-    openings = {
-        FROM_MEANS: "From twelve monthly means alone",
-        HELD_OUT: "Fitted to half the years and tested on the others",
-    }
-    sentences = []
-    for protocol, opening in openings.items():
-        if method := best_method(errors, protocol):
-            rows = errors[errors["protocol"] == protocol].set_index("method")
-            sizing = _sizing_in_words(rows.loc[method], rows.loc[NOISE], averaged)
-            sentences.append(f"{opening}, the best generator is {method}{sizing}.")
-            if protocol in leads:
-                sentences.append(leads[protocol].in_words())
-    return " ".join(sentences) or (
-        "The generators are scored, but it takes three whole years to tell which is best."
-    )
-
-
-def _sizing_in_words(row: pd.Series, noise: pd.Series, averaged: bool) -> str:
-    parts = []
-    for days in BATTERY_DAYS:
-        error, chance = row[f"array_{days}d_pct"], noise[f"array_{days}d_pct"]
-        if pd.notna(error):
-            off = "off on average" if averaged else "too large" if error > 0 else "too small"
-            beside = f" (chance alone: {chance:.0f} %)" if pd.notna(chance) else ""
-            parts.append(f"{abs(error):.0f} % {off} for a battery of {days} days{beside}")
-    return f": its array is {' and '.join(parts)}" if parts else ""
-
-
 @dataclass(frozen=True)
 class Scoreboard:
     """How each generator did over many stations. The errors are those of ``StationScores``.
@@ -274,11 +262,17 @@ class Scoreboard:
                 leads[protocol] = lead_over_stations(order, rows, noise.loc[protocol])
         return leads
 
+    @property
+    def facts(self) -> dict[str, Any]:
+        """The number of ``stations`` and the ``leads``, in a form that JSON can hold."""
+        leads = {protocol: lead.facts for protocol, lead in self.leads.items()}
+        return {"stations": int(self.errors["station"].nunique()), "leads": leads}
+
     def in_words(self) -> str:
         """Name the best method of each protocol that is out of sample."""
-        count = self.errors["station"].nunique()
-        best = scores_in_words(self.mean_absolute_errors, self.leads, averaged=True)
-        return f"Scored on {count} station{'s' * (count > 1)}. {best}"
+        from heliosynth.evaluation._scoreboard.wording import scoreboard_in_words
+
+        return scoreboard_in_words(self.mean_absolute_errors, self.facts)
 
 
 def build_scoreboard(
@@ -288,6 +282,7 @@ def build_scoreboard(
     settings: ScoreboardSettings | None = None,
     *,
     seed: int = 0,
+    model_settings: ModelSettings | None = None,
 ) -> Scoreboard:
     """Average the scores of the stations that have three years of measured days.
 
@@ -299,6 +294,10 @@ def build_scoreboard(
         read_daily: Returns a station's ``daily_totals``, given its label. One is held at a time.
         settings: The methods, and the length of their series.
         seed: The same seed gives the same scores.
+        model_settings: A study's settings of the models, for the pooled libraries.
+
+    Returns:
+        The mean errors over the stations, and each station's.
     """
 
     def read_measured(station: str) -> pd.DataFrame:
@@ -309,7 +308,9 @@ def build_scoreboard(
     if not scored:
         raise NotEnoughData(f"No station has scores on {_LEAST_YEARS} years of usable days.")
     settings, streams = settings or ScoreboardSettings(), partial(seeded_rng, seed, "")
-    pooled = pd.DataFrame(score_pooled_libraries(scored, read_measured, settings, streams))
+    pooled = pd.DataFrame(
+        score_pooled_libraries(scored, read_measured, settings, streams, model_settings)
+    )
     own = (errors[station].assign(station=station) for station in scored)
     rows = pd.concat([*own, pooled], ignore_index=True).drop(columns="times_noise")
     return Scoreboard(mean_absolute_errors(rows), mean_errors(rows), rows)
@@ -338,13 +339,14 @@ def score_pooled_libraries(
     read_daily: Callable[[str], pd.DataFrame],
     settings: ScoreboardSettings,
     streams: Streams,
+    model_settings: ModelSettings | None = None,
 ) -> Iterator[dict[str, Any]]:
     """Yield each station's errors from its twelve means and a library that never saw it.
 
     Stations are taken in groups, each with libraries from the stations that are near none of the
     group. A group without such stations gets no score. One record is in memory at a time.
     """
-    methods = [m for m in dict.fromkeys(settings.methods) if m.startswith("markov")]
+    methods = [m for m in dict.fromkeys(settings.methods) if registered_generators()[m].pooled]
     # Dealt out by latitude, so that no group takes a whole climate with it.
     ordered = sorted(sites, key=lambda station: (sites[station].latitude, station))
     for first in range(min(_GROUPS, len(ordered))):
@@ -356,7 +358,7 @@ def score_pooled_libraries(
         ]
         if not (others and methods):
             continue
-        libraries = count_libraries(partial(map, read_daily, others))
+        libraries = count_libraries(partial(map, read_daily, others), model_settings)
         for station in group:
             site, daily = sites[station], read_daily(station)
             record = ReferenceRecord(site, year_by_year(daily["kt"]))
@@ -364,6 +366,12 @@ def score_pooled_libraries(
             means = long_term_monthly_kt(daily)
             for method in methods:
                 with warnings.catch_warnings(action="ignore", category=HeliosynthWarning):
-                    model = model_from_means(site, means, method, library=libraries[method])
+                    model = model_from_means(
+                        site,
+                        means,
+                        method,
+                        model_settings=model_settings,
+                        library=libraries[method],
+                    )
                     errors = scorer.run(model).errors
                 yield {"station": station, "protocol": FROM_MEANS, "method": method} | errors

@@ -6,7 +6,7 @@ alike is no part of the margin. Leads are in the unit of ``times_noise``.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -28,11 +28,16 @@ class Lead(NamedTuple):
     margin: float
 
     def in_words(self) -> str:
-        if np.isnan(self.margin):
-            verdict = "cannot be told from chance without a second station"
-        else:
-            verdict = "is more than chance" if self.size > self.margin else "is within chance"
-        return f"Its lead over the runner-up, {self.runner_up}, {verdict}."
+        from heliosynth.evaluation._scoreboard.wording import lead_in_words
+
+        return lead_in_words(self.facts)
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        """The fields in a form that JSON can hold, with None in place of NaN."""
+        numbers = {"size": self.size, "margin": self.margin}
+        known = {name: None if np.isnan(value) else float(value) for name, value in numbers.items()}
+        return {"runner_up": self.runner_up, **known}
 
 
 @dataclass(frozen=True)

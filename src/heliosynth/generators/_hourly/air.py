@@ -13,7 +13,13 @@ from heliosynth._errors import InputError, warn
 from heliosynth._types import FloatArray
 from heliosynth.generators._hourly.days import HOURS
 from heliosynth.generators._monthly_means import keeping_monthly_means, twelve_values
-from heliosynth.quality import ValidatedRecord, daily_totals, local_dates, whole_local_days
+from heliosynth.quality import (
+    QualitySettings,
+    ValidatedRecord,
+    daily_totals,
+    local_dates,
+    whole_local_days,
+)
 from heliosynth.solar import daily_h0_wh_m2
 
 
@@ -43,6 +49,7 @@ def air_of_year(
     daily_ghi_wh_m2: FloatArray,
     record: ValidatedRecord | None,
     monthly: Mapping[str, ArrayLike | None],
+    quality: QualitySettings | None = None,
 ) -> Iterator[tuple[str, FloatArray, str]]:
     """Yield each quantity's column, its value in each hour of standard time, and its origin.
 
@@ -50,7 +57,7 @@ def air_of_year(
     """
     h0 = daily_h0_wh_m2(site.latitude, np.arange(1, 366))
     daily_kt = np.divide(daily_ghi_wh_m2, h0, out=np.full(365, np.nan), where=h0 > 0)
-    tables = [] if record is None else list(_measurements(record))
+    tables = [] if record is None else list(_measurements(record, quality))
     for column, quantity in _QUANTITIES.items():
         if (means := monthly.get(column)) is not None:
             values, origin = _from_means(means, quantity), "from the monthly means given"
@@ -83,10 +90,12 @@ def hourly_temp_air_c(
     return means + np.outer(daily_ghi_wh_m2 / 1000, cycle)
 
 
-def _measurements(record: ValidatedRecord) -> Iterator[tuple[str, pd.Series, pd.DataFrame]]:
+def _measurements(
+    record: ValidatedRecord, quality: QualitySettings | None
+) -> Iterator[tuple[str, pd.Series, pd.DataFrame]]:
     """Yield each step that the record allows, the finest first, with its Kt and its air."""
     monthly = record.resolution == "monthly"
-    rows = record.frame.assign(kt=np.nan) if monthly else daily_totals(record)
+    rows = record.frame.assign(kt=np.nan) if monthly else daily_totals(record, quality)
     steps = {"months" if monthly else "days": rows}
     if record.hourly is not None:
         hours = record.hourly.reindex(whole_local_days(record.site, record.hourly.index))

@@ -6,10 +6,11 @@ the day's index and by the sun's height as a share of its height at noon.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass
 from functools import cache
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,12 @@ from heliosynth._bundle import bundled
 from heliosynth._caches import kernel
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._hourly.days import MeasuredDays, SunDays, scale_to_day, whole_days
-from heliosynth.generators._training import dump_stations, learn_from_each, load_stations
+from heliosynth.generators._training import (
+    dump_stations,
+    learn_from_each,
+    load_stations,
+    measured_records,
+)
 from heliosynth.quality import ValidatedRecord
 from heliosynth.solar import clear_sky_kt
 
@@ -82,10 +88,41 @@ def train_hourly_model(
         records: Each station's label and validated record. One at a time is in memory.
         left_out: Gets the reason for each station that is not used, also if none can be.
     """
-    tables = learn_from_each(records, lambda record: learn_table(whole_days(record)), left_out)
+    from heliosynth.generators._wording import hourly_training_in_words
+
+    text, facts = _trained(learn_from_each(records, _table_of_record, left_out))
+    return text, hourly_training_in_words(facts)
+
+
+def learn_hourly_model(
+    stations: Iterable[str],
+    read_record: Callable[[str], ValidatedRecord],
+    left_out: dict[str, str],
+) -> tuple[str, dict[str, Any]]:
+    """Learn the method ``quantile`` from those stations that have enough measured hours.
+
+    Typical years and satellites' series are not used. One record is in memory at a time.
+
+    Args:
+        stations: The stations' labels.
+        read_record: Returns a station's validated record, or raises ``NotEnoughData``.
+        left_out: Gets the reason for each station that is not used, also if none can be.
+
+    Returns:
+        The text of ``hourly_model.json``, and the facts for ``hourly_training_in_words``.
+    """
+    records = measured_records(stations, read_record, left_out)
+    return _trained(learn_from_each(records, _table_of_record, left_out))
+
+
+def _table_of_record(record: ValidatedRecord) -> StationTable:
+    return learn_table(whole_days(record))
+
+
+def _trained(tables: Sequence[StationTable]) -> tuple[str, dict[str, Any]]:
     if not tables:
         raise NotEnoughData("No station of this study has enough measured hours to learn from.")
-    return tables_to_json(tables), f"The hourly model was learned from {len(tables)} stations."
+    return tables_to_json(tables), {"stations": len(tables)}
 
 
 def learn_table(days: MeasuredDays) -> StationTable:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from heliosynth import Site
+from heliosynth import NotEnoughData, Site
 from heliosynth._site import are_neighbours
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.generators._hourly.days import MeasuredDays, whole_days
@@ -20,14 +20,15 @@ _BINS = 33
 
 
 def score_hourly_methods(
-    record: ValidatedRecord, rng: np.random.Generator
+    record: ValidatedRecord | None, rng: np.random.Generator
 ) -> dict[str, pd.DataFrame]:
     """Split a record's days into hours again by each method, and compare their hourly Kt.
 
     The quantile method is deprived of the station itself and of its near neighbours.
 
     Args:
-        record: A validated record with 60 whole days of hours.
+        record: A validated record with 60 whole days of measured hours. A satellite's, or None,
+            raises ``NotEnoughData``.
         rng: The random stream of the synthetic hours.
 
     Returns:
@@ -42,6 +43,8 @@ def score_hourly_methods(
         Aguiar and Collares-Pereira (1992), TAG: a time-dependent, autoregressive, Gaussian model
         for generating synthetic hourly radiation, Solar Energy 49.
     """
+    if record is None or record.satellite:
+        raise NotEnoughData("Scores need measured hours.")
     days = whole_days(record)
     hours, daylight = blind_hours(days, rng), days.daylight
     densities, correlations = [], []

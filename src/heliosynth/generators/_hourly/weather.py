@@ -21,8 +21,8 @@ from heliosynth.generators._hourly.splitting import hourly_pieces
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import IN_MONTH
 from heliosynth.generators._series import daily_pieces
-from heliosynth.generators._settings import DEFAULT_HOURLY_METHOD
-from heliosynth.quality import ValidatedRecord
+from heliosynth.generators._settings import DEFAULT_HOURLY_METHOD, HourlySettings
+from heliosynth.quality import QualitySettings, ValidatedRecord
 from heliosynth.solar import beam_and_diffuse, elevation_m, sun_over_intervals
 
 PVLIB_NAMES = {
@@ -104,6 +104,7 @@ def weather_year(
     utc_offset_h: float | None = None,
     typical: bool = True,
     hourly_method: str = DEFAULT_HOURLY_METHOD,
+    quality: QualitySettings | None = None,
 ) -> WeatherYear:
     """Return a year of hourly weather from a daily generator.
 
@@ -118,6 +119,7 @@ def weather_year(
         typical: Choose each month for being near the long-term mean, as for a typical
             meteorological year. Otherwise the year is as dull or as bright as chance has it.
         hourly_method: How days are split into hours: ``quantile`` or ``tag``.
+        quality: How the days of ``record`` are totalled.
 
     References:
         Aguiar and Collares-Pereira (1992), TAG, Solar Energy 49. For the beam, Perez and others
@@ -137,16 +139,51 @@ def weather_year(
     hours = hours.assign(dni_wh_m2=dni, dhi_wh_m2=dhi, h0_wh_m2=sun["h0_wh_m2"].to_numpy())
 
     kind = "typical" if typical else "random"
-    days_by = model.method + " from a satellite's estimates" * model.satellite
+    days_by = f"{model.method} from a satellite's estimates" if model.satellite else model.method
     origins = {
         "ghi_wh_m2": f"synthetic ({kind} year; days by {days_by}; hours by {hourly_method})",
         **dict.fromkeys(["dni_wh_m2", "dhi_wh_m2"], "synthetic (from GHI by DIRINT)"),
     }
     given = {"temp_air_c": temp_air_c, "wind_speed_m_s": wind_speed_m_s}
     ahead_h = round(offset_h - site.utc_offset_h + 12) % 24 - 12
-    for column, values, origin in air_of_year(site, daily_ghi, record, given):
+    for column, values, origin in air_of_year(site, daily_ghi, record, given, quality):
         hours[column], origins[column] = np.roll(values, ahead_h), origin
     return WeatherYear(site, offset_h, hours, origins, seed)
+
+
+def station_weather_year(
+    model: DailyModel,
+    rng: np.random.Generator,
+    record: ValidatedRecord | None = None,
+    settings: HourlySettings | None = None,
+    *,
+    quality: QualitySettings | None = None,
+) -> WeatherYear:
+    """Return a station's typical ``weather_year``, with the best air temperatures at hand.
+
+    These are the record's. If it does not cover every month, as after a short campaign, and the
+    model rests on a satellite's series, they are the monthly means of that series.
+
+    Args:
+        model: The station's daily generator. ``preferred_method`` picks it from several.
+        rng: The random stream from which the year's seed is drawn.
+        record: The station's validated record, if it has one.
+        settings: How days are split into hours.
+        quality: How the days of ``record`` are totalled.
+
+    Returns:
+        The year of hourly weather.
+    """
+    air = record.frame.get("temp_air_c") if record else None
+    has_air = air is not None and air.dropna().index.month.nunique() == 12
+    return weather_year(
+        model,
+        int(rng.integers(2**31)),
+        record=record,
+        temp_air_c=model.monthly_temp_air_c if model.satellite and not has_air else None,
+        hourly_method=(settings or HourlySettings()).method,
+        quality=quality,
+    )
 
 
 def checked_utc_offset_h(site: Site, utc_offset_h: float | None) -> float:

@@ -1,42 +1,34 @@
 """Daily Kt from a Markov library: a chain for each month, shifted if its mean is out of reach."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal, get_args
+from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
-from heliosynth import Site
 from heliosynth._calendar import MONTH_NAMES, Calendar
-from heliosynth._errors import NotEnoughData, warn
+from heliosynth._errors import warn
 from heliosynth._types import FloatArray
-from heliosynth.generators._markov import counting
 from heliosynth.generators._markov.library import (
-    STATES,
+    DEFAULT_STATES,
     MarkovClass,
     MarkovLibrary,
-    published_library,
     stationary_histories,
     stationary_states,
 )
-from heliosynth.generators._model import DailyModel, check_choice, unused_option
-from heliosynth.generators._monthly_means import record_means
-
-if TYPE_CHECKING:
-    import pandas as pd
+from heliosynth.generators._model import DailyModel
 
 Placement = Literal["midpoint", "uniform", "interpolated"]
 # Macagnan redraws a month until its mean is this close to the long-term one.
 TOLERANCE = 0.01
 # Below this chance that a drawn month is accepted, the matrix is shifted instead.
 LEAST_CHANCE = 0.01
-# At this tilt each state is 4.5 times as favoured as the one before; more would freeze the chain.
+# At this tilt each of ten states is 4.5 times as favoured as the one before; more would freeze the
+# chain.
 _STRONGEST_TILT = 1.5
-_FREE_MONTHS = ("adaro", "aguiar-free-months")
 _DAYS = 30
-_CENTRES = (np.arange(STATES) + 0.5) / STATES
 
 
 @dataclass(frozen=True)
@@ -50,8 +42,12 @@ class Chain:
     extrapolated: bool = False
 
     @property
+    def states(self) -> int:
+        return self.probabilities.shape[1]
+
+    @property
     def midpoints(self) -> FloatArray:
-        return self.low + _CENTRES * (self.high - self.low)
+        return self.low + (np.arange(self.states) + 0.5) / self.states * (self.high - self.low)
 
     @property
     def mean_kt(self) -> float:
@@ -108,82 +104,6 @@ class MarkovModel(DailyModel):
         return chains
 
 
-MODEL = MarkovModel
-
-
-def from_means(
-    method: str,
-    site: Site,
-    monthly_kt: Sequence[float],
-    *,
-    library: MarkovLibrary | None = None,
-    placement: Placement = "interpolated",
-    hold_months: bool | None = None,
-) -> MarkovModel:
-    """Return a model on a published library, or on one that was built before.
-
-    ``hold_months`` redraws each month until it is within 0.01 of its long-term mean, which every
-    method but ``adaro`` and ``aguiar-free-months`` does by default.
-    """
-    check_choice("placement", placement, get_args(Placement))
-    if method not in counting.CLASSES_OF_METHOD:
-        if library is not None:
-            raise unused_option(method, "library")
-        library = published_library("mtm3" if method.startswith("aguiar") else method)
-    elif library is None:
-        raise NotEnoughData(
-            f"The method '{method}' counts its library from a daily record of irradiation, and "
-            "there is none. Fit it to one, give it a library with --library, or choose a published "
-            "one such as 'aguiar'."
-        )
-    held = method not in _FREE_MONTHS if hold_months is None else hold_months
-    return MarkovModel(
-        method=method,
-        site=site,
-        monthly_kt=tuple(monthly_kt),
-        library=library,
-        placement=placement,
-        tolerance=TOLERANCE if held else None,
-    )
-
-
-def from_record(
-    method: str,
-    site: Site,
-    daily: "pd.DataFrame",
-    *,
-    order: int | None = None,
-    edges_from: counting.EdgeSource | None = None,
-    library: MarkovLibrary | None = None,
-    placement: Placement = "interpolated",
-    hold_months: bool | None = None,
-) -> MarkovModel:
-    """Return a model with the record's means and, unless the method brings one, its library.
-
-    The order is 1 unless given; ``adaro`` takes it from the partial autocorrelation.
-    """
-    if edges_from is not None and not counting.CLASSES_OF_METHOD.get(method, "").startswith(
-        "equal"
-    ):
-        raise unused_option(method, "edges_from")
-    monthly_kt, years = record_means(site, daily)
-    if method in counting.CLASSES_OF_METHOD and library is None:
-        if order is None:
-            order = counting.choose_order(daily) if method == "adaro" else 1
-        library = counting.build_library(
-            [daily],
-            counting.CLASSES_OF_METHOD[method],
-            edges_from=edges_from or "daily",
-            order=order,
-        )
-    elif order is not None or edges_from is not None:
-        raise unused_option(method, "edges_from" if order is None else "order")
-    model = from_means(
-        method, site, monthly_kt, library=library, placement=placement, hold_months=hold_months
-    )
-    return model.model_copy(update={"record_years": years})
-
-
 def _cumulative(probabilities: FloatArray) -> FloatArray:
     """Return each row's running sum from exactly 0 to exactly 1."""
     sums = np.pad(np.cumsum(probabilities, axis=1), ((0, 0), (1, 0)))
@@ -205,11 +125,11 @@ def chain_for(held: MarkovClass, target_kt: float, tolerance: float | None) -> C
 def acceptance_chance(chain: Chain, target_kt: float, tolerance: float) -> float:
     """Return the chance that a month's mean falls within the tolerance, taking it as normal."""
     share = stationary_histories(chain.probabilities)
-    values = np.tile(chain.midpoints, len(share) // STATES)
+    values = np.tile(chain.midpoints, len(share) // chain.states)
     mean = share @ values
     deviation = expected = values - mean
-    following = np.arange(chain.probabilities.size).reshape(-1, STATES) % len(share)
-    variance = share @ deviation**2 + ((chain.high - chain.low) / STATES) ** 2 / 12
+    following = np.arange(chain.probabilities.size).reshape(-1, chain.states) % len(share)
+    variance = share @ deviation**2 + ((chain.high - chain.low) / chain.states) ** 2 / 12
     for lag in range(1, _DAYS):
         expected = (chain.probabilities * expected[following]).sum(axis=1)
         variance += 2 * (1 - lag / _DAYS) * (share @ (deviation * expected))
@@ -223,8 +143,10 @@ def _tilted(chain: Chain, target_kt: float) -> Chain:
     Keeping only the months with an unusual mean favours the states in nearly this way.
     """
     tilt, step = 0.0, _STRONGEST_TILT / 2
+    # A tilt favours the same range of Kt equally, however many states divide it.
+    ranks = np.arange(chain.states) * (DEFAULT_STATES / chain.states)
     for _ in range(10):
-        weights = chain.probabilities * np.exp(tilt * np.arange(STATES))
+        weights = chain.probabilities * np.exp(tilt * ranks)
         trial = replace(chain, probabilities=weights / weights.sum(axis=1, keepdims=True))
         tilt += step if trial.mean_kt < target_kt else -step
         step /= 2

@@ -6,7 +6,7 @@ histograms and counts are kept, so memory does not grow with the number of stati
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, get_args
+from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -14,8 +14,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from heliosynth import InputError, NotEnoughData, statistics
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._markov.library import (
+    DEFAULT_STATES,
+    MAX_CLASSES,
     MAX_ORDER,
-    STATES,
+    MAX_STATES,
     MarkovClass,
     MarkovLibrary,
     class_index,
@@ -28,14 +30,10 @@ if TYPE_CHECKING:
 
 ClassScheme = Literal["equal10", "equal20", "fixed10", "fixed20"]
 EdgeSource = Literal["daily", "monthly"]
-# The methods whose library is counted from a record.
-CLASSES_OF_METHOD: dict[str, ClassScheme] = {
-    "markov": "equal10",
-    "markov-equal20": "equal20",
-    "markov-fixed10": "fixed10",
-    "markov-fixed20": "fixed20",
-    "adaro": "fixed10",
-}
+# The options of a method that say how its library is counted.
+COUNTING_OPTIONS = ("order", "states", "edges_from", "classes", "edges")
+# A library of this many cells takes some megabytes, and far exceeds what any records can fill.
+_MOST_CELLS = 1_000_000
 # With fewer usable days, a month's mean is too uncertain to give it a class.
 LEAST_DAYS_A_MONTH = 20
 # Edges are whole thousandths, so that months can be pooled by thousandth before edges are known.
@@ -47,38 +45,106 @@ _LAGS = 10
 _NORMAL_97_5 = 1.96
 
 
+class LibraryPlan(NamedTuple):
+    """How one library is counted. Without ``edges``, its classes have equal probability."""
+
+    name: str
+    class_count: int
+    edges: tuple[float, ...] | None
+    edges_from: EdgeSource
+    order: int
+    states: int
+
+
 def build_library(
     records: Sequence["pd.DataFrame"],
-    classes: ClassScheme = "equal10",
+    classes: ClassScheme | int = "equal10",
     *,
     edges_from: EdgeSource = "daily",
     order: int = 1,
+    states: int = DEFAULT_STATES,
+    edges: Sequence[float] | None = None,
 ) -> MarkovLibrary:
     """Count a Markov library from the days of one station or many.
 
     Args:
         records: Tables indexed by date, with NaN in ``kt`` on unusable days.
-        classes: ``equal10`` or ``equal20`` for classes of monthly mean Kt with equal probability;
-            ``fixed10`` or ``fixed20`` for those of MTM-5 or MTM-1.
+        classes: A number of classes of monthly mean Kt with equal probability, for which
+            ``equal10`` and ``equal20`` are other names; or ``fixed10`` or ``fixed20`` for the
+            classes of MTM-5 or MTM-1.
         edges_from: Equal classes split the ``daily`` Kt, as published, or the ``monthly`` means.
         order: What a chain remembers [days], from 1 to 3.
+        states: The number of equally wide states of daily Kt in each class.
+        edges: The monthly mean Kt between each class and the next, in rising order and in place of
+            ``classes``. They are rounded to thousandths.
+
+    Returns:
+        The library, with its counts.
 
     References:
         Macagnan (1989), sections 5.3.1 and 5.3.2, after Aguiar, Collares-Pereira and Conde (1988),
         Solar Energy 40.
     """
-    check_choice("classes", classes, get_args(ClassScheme))
+    scheme, count = (classes, None) if isinstance(classes, str) else ("equal10", classes)
+    plan = library_plan(
+        scheme, order=order, states=states, edges_from=edges_from, classes=count, edges=edges
+    )
+    return build_libraries(lambda: records, [plan])[0]
+
+
+def library_plan(
+    scheme: str,
+    *,
+    order: int = 1,
+    states: int = DEFAULT_STATES,
+    edges_from: EdgeSource = "daily",
+    classes: int | None = None,
+    edges: Sequence[float] | None = None,
+) -> LibraryPlan:
+    """Check the counting options. ``classes`` or ``edges`` replace the classes of the scheme."""
+    check_choice("classes", scheme, get_args(ClassScheme))
     if edges_from not in get_args(EdgeSource):
         raise InputError(f"Edges come from 'daily' or 'monthly' Kt, not '{edges_from}'.")
-    return build_libraries(lambda: records, [(classes, order)], edges_from)[0]
+    if edges is not None and (classes is not None or scheme != "equal10"):
+        raise InputError("Give either the classes of a Markov library or their edges, not both.")
+    if edges is not None:
+        edges = _checked_edges(edges)
+        kind, count = "custom", len(edges) + 1
+    elif scheme in _FIXED_LIKE:
+        edges = published_library(_FIXED_LIKE[scheme]).edges
+        kind, count = "fixed", int(scheme.removeprefix("fixed"))
+    else:
+        kind, count = "equal", int(scheme.removeprefix("equal")) if classes is None else classes
+    _check_count("A chain's order", order, 1, MAX_ORDER)
+    _check_count("The number of states", states, 2, MAX_STATES)
+    _check_count("The number of classes", count, 1, MAX_CLASSES)
+    if (cells := count * states ** (order + 1)) > _MOST_CELLS:
+        raise InputError(
+            f"A library of {count} classes, {states} states and order {order} would have {cells:,} "
+            f"cells, and the limit is {_MOST_CELLS:,}. Choose fewer states or a lower order."
+        )
+    return LibraryPlan(f"{kind}{count}", count, edges, edges_from, order, states)
+
+
+def _check_count(subject: str, value: int, least: int, most: int) -> None:
+    if not (isinstance(value, int | np.integer) and least <= value <= most):
+        raise InputError(f"{subject} must be {least} to {most}, not {value}.")
+
+
+def _checked_edges(edges: Sequence[float]) -> tuple[float, ...]:
+    rounded = np.round(np.asarray(edges, dtype=float).ravel() * _BINS) / _BINS
+    if not (rounded.size and (np.diff([0, *rounded, 1]) > 0).all()):
+        raise InputError(
+            "The edges of the classes must lie between 0 and 1 and rise by at least 0.001, such as "
+            f"0.35, 0.45, 0.55. They are {np.ravel(edges).tolist()}."
+        )
+    return tuple(rounded.tolist())
 
 
 def build_libraries(
-    read_records: Callable[[], Iterable["pd.DataFrame"]],
-    kinds: Iterable[tuple[ClassScheme, int]],
-    edges_from: EdgeSource,
+    read_records: Callable[[], Iterable["pd.DataFrame"]], plans: Iterable[LibraryPlan]
 ) -> list[MarkovLibrary]:
-    """Return a library for each scheme and order, from records that can be read twice."""
+    """Return a library for each plan, from records that can be read twice."""
     survey = _Survey()
     for daily in read_records():
         survey.add(_Days.of(daily))
@@ -86,7 +152,7 @@ def build_libraries(
         raise NotEnoughData(
             f"No month has the {LEAST_DAYS_A_MONTH} usable days that a Markov library needs."
         )
-    tallies = [_Tally(survey, classes, order, edges_from) for classes, order in kinds]
+    tallies = [_Tally(survey, plan) for plan in plans]
     for daily in read_records():
         days = _Days.of(daily)
         for tally in tallies:
@@ -127,10 +193,7 @@ class _Survey:
         np.minimum.at(self.lowest, days.mean_bin[used], days.kt[used])
         np.maximum.at(self.highest, days.mean_bin[used], days.kt[used])
 
-    def edges(self, scheme: ClassScheme, edges_from: EdgeSource) -> tuple[float, ...]:
-        if scheme in _FIXED_LIKE:
-            return published_library(_FIXED_LIKE[scheme]).edges
-        classes = int(scheme.removeprefix("equal"))
+    def equal_edges(self, classes: int, edges_from: EdgeSource) -> tuple[float, ...]:
         below = np.cumsum(self.days if edges_from == "daily" else self.months)
         bins = np.searchsorted(below * classes, below[-1] * np.arange(1, classes))
         return tuple(_BIN_TOPS[bins].tolist())
@@ -139,19 +202,15 @@ class _Survey:
 class _Tally:
     """The transitions of one library, counted so far."""
 
-    def __init__(
-        self, survey: _Survey, scheme: ClassScheme, order: int, source: EdgeSource
-    ) -> None:
-        if not 1 <= order <= MAX_ORDER:
-            raise InputError(f"A chain's order must be 1 to {MAX_ORDER}, not {order}.")
-        self.scheme, self.order = scheme, order
-        self.edges = survey.edges(scheme, source)
+    def __init__(self, survey: _Survey, plan: LibraryPlan) -> None:
+        self.name, self.order, self.states = plan.name, plan.order, plan.states
+        self.edges = plan.edges or survey.equal_edges(plan.class_count, plan.edges_from)
         self.class_of_bin = class_index(self.edges, _BIN_TOPS)
         members = self.class_of_bin == np.arange(len(self.edges) + 1)[:, None]
         self.months = members @ survey.months
         self.low = np.where(members, survey.lowest, np.inf).min(axis=1)
         self.high = np.where(members, survey.highest, -np.inf).max(axis=1)
-        self.counts = np.zeros((len(members), STATES ** (order + 1)), dtype=np.int64)
+        self.counts = np.zeros((len(members), self.states ** (self.order + 1)), dtype=np.int64)
 
     def add(self, days: _Days) -> None:
         """Count each unbroken run of order + 1 days in the class of its last day's month."""
@@ -163,13 +222,14 @@ class _Tally:
         whole = (bins >= 0) & np.isfinite(runs).all(axis=1) & (self.high > self.low)[classes]
         runs, classes = runs[whole], classes[whole]
         low, high = self.low[classes, None], self.high[classes, None]
-        states = np.clip(((runs - low) / (high - low) * STATES).astype(np.int64), 0, STATES - 1)
-        np.add.at(self.counts, (classes, states @ STATES ** np.arange(order, -1, -1)), 1)
+        states = ((runs - low) / (high - low) * self.states).astype(np.int64)
+        states = states.clip(0, self.states - 1)
+        np.add.at(self.counts, (classes, states @ self.states ** np.arange(order, -1, -1)), 1)
 
     def library(self) -> MarkovLibrary:
         if not self.counts.any():
             raise NotEnoughData("A Markov library needs adjacent usable days whose Kt varies.")
-        matrices = self.counts.reshape(len(self.counts), -1, STATES)
+        matrices = self.counts.reshape(len(self.counts), -1, self.states)
         counted = zip(self.low, self.high, self.months.tolist(), matrices, strict=True)
         classes = tuple(
             MarkovClass(kt_min=low, kt_max=high, months=months, transitions=matrix.tolist())
@@ -177,7 +237,7 @@ class _Tally:
             else None
             for low, high, months, matrix in counted
         )
-        return MarkovLibrary(name=self.scheme, order=self.order, edges=self.edges, classes=classes)
+        return MarkovLibrary(name=self.name, order=self.order, edges=self.edges, classes=classes)
 
 
 def _bin(kt: FloatArray) -> IntArray:

@@ -2,7 +2,8 @@
 
 import warnings
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,15 +16,16 @@ from heliosynth.generators._markov import counting
 from heliosynth.generators._markov.library import (
     LEAST_ROW_COUNT,
     MAX_ORDER,
-    STATES,
     MarkovClass,
     MarkovLibrary,
     stationary_histories,
 )
+from heliosynth.generators._markov.pooling import plan_of
 from heliosynth.generators._methods import model_from_means
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._monthly_means import record_means
-from heliosynth.generators._settings import MarkovSettings
+from heliosynth.generators._registry import generator_of
+from heliosynth.generators._settings import ModelSettings
 from heliosynth.quality import measured_days
 from heliosynth.solar import daily_h0_wh_m2
 from heliosynth.statistics import lag_correlation, two_sample_ks
@@ -31,40 +33,25 @@ from heliosynth.statistics import lag_correlation, two_sample_ks
 LEARNING_YEARS = 5
 LEARNING_DAYS = "five measured years"
 _LEAST_HELD_OUT_YEARS = 3
-_CAPTIONS = {
-    "classes": "Each class of monthly mean Kt that has months.",
-    "transitions": "Counts and probabilities by cell.",
-    "stationary": "Long-run share of days in each state.",
-    "matrices": "Whole matrices, by the newest day alone.",
-}
-
-
-def count_libraries(
-    read_records: Callable[[], Iterable[pd.DataFrame]],
-    settings: MarkovSettings | None = None,
-    adaro_order: int | None = None,
-) -> dict[str, MarkovLibrary]:
-    """Return the library of each ``markov`` method, counted with one record in memory at a time.
-
-    Args:
-        read_records: Returns the tables of ``daily_totals``. It is called twice.
-        settings: The libraries' order, and where their equal classes are split.
-        adaro_order: Also count the library of ``adaro``, remembering so many days, from 1 to 3.
-
-    References:
-        Macagnan (1989), sections 5.3.1 and 5.3.2.
-    """
-    settings = settings or MarkovSettings()
-    orders = dict.fromkeys(counting.CLASSES_OF_METHOD, settings.order) | {"adaro": adaro_order}
-    kinds = {
-        name: (counting.CLASSES_OF_METHOD[name], n) for name, n in orders.items() if n is not None
-    }
-    libraries = counting.build_libraries(read_records, kinds.values(), settings.edges_from)
-    return dict(zip(kinds, libraries, strict=True))
 
 
 def library_tables(libraries: Mapping[str, MarkovLibrary]) -> dict[str, tuple[pd.DataFrame, str]]:
-    """Return libraries as four tables by ``library`` and ``class``, each with its caption.
+    """Return the tables of ``tabulate_libraries``, each with its caption.
+
+    Args:
+        libraries: By the name that the tables give them.
+
+    Returns:
+        Each table and its caption, by the table's name.
+    """
+    from heliosynth.generators._wording import library_captions
+
+    captions = library_captions()
+    return {name: (table, captions[name]) for name, table in tabulate_libraries(libraries).items()}
+
+
+def tabulate_libraries(libraries: Mapping[str, MarkovLibrary]) -> dict[str, pd.DataFrame]:
+    """Return libraries as four tables by ``library`` and ``class``.
 
     Args:
         libraries: By the name that the tables give them.
@@ -83,19 +70,20 @@ def library_tables(libraries: Mapping[str, MarkovLibrary]) -> dict[str, tuple[pd
                 parts[table].append({"library": name} | columns)
     tables = {"classes": pd.DataFrame(parts.pop("classes"))}
     tables |= {name: pd.concat(map(pd.DataFrame, parts[name]), ignore_index=True) for name in parts}
-    return {name: (table, _CAPTIONS[name]) for name, table in tables.items()}
+    return tables
 
 
 def _class_columns(
     library: MarkovLibrary, number: int, held: MarkovClass
 ) -> dict[str, dict[str, Any]]:
     edges, totals, probabilities = (0.0, *library.edges, 1.0), held.row_totals, held.probabilities
-    seen, states = np.flatnonzero(totals), np.arange(1, STATES + 1)
-    digits = np.transpose(np.unravel_index(seen, (STATES,) * library.order)) + 1
+    count = held.states
+    seen, states = np.flatnonzero(totals), np.arange(1, count + 1)
+    digits = np.transpose(np.unravel_index(seen, (count,) * library.order)) + 1
     shares = stationary_histories(probabilities)
-    stationary = shares.reshape(-1, STATES).sum(axis=0)
+    stationary = shares.reshape(-1, count).sum(axis=0)
     # The addition gives a row to a state that is never reached.
-    flow = ((shares[:, None] + 1e-12) * probabilities).reshape(-1, STATES, STATES).sum(axis=0)
+    flow = ((shares[:, None] + 1e-12) * probabilities).reshape(-1, count, count).sum(axis=0)
     return {
         "classes": {
             "order": library.order,
@@ -112,7 +100,7 @@ def _class_columns(
         },
         "transitions": {
             "class": number,
-            "history": np.repeat([" ".join(map(str, row)) for row in digits.tolist()], STATES),
+            "history": np.repeat([" ".join(map(str, row)) for row in digits.tolist()], count),
             "state": np.tile(states, seen.size),
             "count": np.array(held.transitions)[seen].ravel(),
             "probability": probabilities[seen].ravel(),
@@ -125,15 +113,20 @@ def _class_columns(
         },
         "matrices": {
             "class": number,
-            "state": np.repeat(states, STATES),
-            "next_state": np.tile(states, STATES),
+            "state": np.repeat(states, count),
+            "next_state": np.tile(states, count),
             "probability": (flow / flow.sum(axis=1, keepdims=True)).ravel(),
         },
     }
 
 
 def short_record_trial(
-    site: Site, daily: pd.DataFrame, rng: np.random.Generator, years: int = 100
+    site: Site,
+    daily: pd.DataFrame,
+    rng: np.random.Generator,
+    years: int = 100,
+    *,
+    model_settings: ModelSettings | None = None,
 ) -> pd.DataFrame:
     """Set models of a record's first five years against its later ones.
 
@@ -144,6 +137,8 @@ def short_record_trial(
         daily: A table of ``daily_totals`` with eight years of measured days.
         rng: The random stream of the synthetic days.
         years: The length of each synthetic series [years].
+        model_settings: A study's settings. Each variant follows them, except in what its name
+            fixes, such as the order.
 
     Returns:
         A row for each ``variant``: its ``order``, the ``ks`` distance of Kt, ``mean_error``,
@@ -166,7 +161,7 @@ def short_record_trial(
     months = calendar.year * 12 + calendar.month - 1
     # The warnings are about the trial's models, not about any that the user gets.
     with warnings.catch_warnings(action="ignore", category=HeliosynthWarning):
-        for name, order, model in _variants(site, learning):
+        for name, order, model in _variants(site, learning, model_settings or ModelSettings()):
             sample = _Sample(np.where(dark, np.nan, model.sample_kt(calendar, rng)), months)
             rows.append({"variant": name, "order": order} | sample.errors(later))
     table = pd.DataFrame(rows)
@@ -174,12 +169,14 @@ def short_record_trial(
     return table
 
 
-def _variants(site: Site, learning: pd.DataFrame) -> Iterator[tuple[str, int | None, DailyModel]]:
+def _variants(
+    site: Site, learning: pd.DataFrame, settings: ModelSettings
+) -> Iterator[tuple[str, int | None, DailyModel]]:
     means, chosen = record_means(site, learning)[0], counting.choose_order(learning)
-    libraries = {
-        order: counting.build_library([learning], counting.CLASSES_OF_METHOD["adaro"], order=order)
-        for order in range(1, MAX_ORDER + 1)
-    }
+    orders = range(1, MAX_ORDER + 1)
+    plans = [plan_of(generator_of("adaro"), settings, order=order) for order in orders]
+    libraries = dict(zip(orders, counting.build_libraries(lambda: [learning], plans), strict=True))
+    fit = partial(model_from_means, site, means, model_settings=settings)
     variants: list[tuple[str, int, dict[str, Any]]] = [
         ("order by PACF", chosen, {}),
         *((f"order {order}", order, {}) for order in libraries),
@@ -188,10 +185,9 @@ def _variants(site: Site, learning: pd.DataFrame) -> Iterator[tuple[str, int | N
         ("order 1, months held", 1, {"hold_months": True}),
     ]
     for name, order, options in variants:
-        model = model_from_means(site, means, "adaro", library=libraries[order], **options)
-        yield name, order, model
+        yield name, order, fit("adaro", library=libraries[order], **options)
     for method in ("aguiar", "graham-fixed"):
-        yield method, None, model_from_means(site, means, method)
+        yield method, None, fit(method)
 
 
 class _Sample:

@@ -17,14 +17,16 @@ from heliosynth._bundle import bundled
 from heliosynth._errors import InputError, did_you_mean
 from heliosynth._types import FloatArray, IntArray
 
-STATES = 10
+DEFAULT_STATES = 10
+MAX_STATES = 50
+MAX_CLASSES = 50
 MAX_ORDER = 3
 PUBLISHED_LIBRARIES = ("mtm1", "mtm2", "mtm3", "mtm4", "mtm5")
 # A counted row with fewer transitions is topped up to this many from the order below.
 LEAST_ROW_COUNT = 5
 
 _Row = Annotated[
-    tuple[Annotated[int | float, Field(ge=0)], ...], Field(min_length=STATES, max_length=STATES)
+    tuple[Annotated[int | float, Field(ge=0)], ...], Field(min_length=2, max_length=MAX_STATES)
 ]
 _STRICT = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
@@ -42,7 +44,7 @@ class MarkovClass(BaseModel):
     kt_min: float = Field(ge=0)
     kt_max: float = Field(le=1)
     # Counted transitions; or, where ``months`` is None, published probabilities.
-    transitions: tuple[_Row, ...]
+    transitions: tuple[_Row, ...] = Field(min_length=1)
     months: int | None = None
     # Why the matrix is not this class's own, if it is not.
     stand_in: str = ""
@@ -51,10 +53,16 @@ class MarkovClass(BaseModel):
     def _check(self) -> Self:
         if self.kt_min >= self.kt_max:
             raise ValueError("kt_min must be below kt_max")
+        if len(set(map(len, self.transitions))) > 1:
+            raise ValueError("the rows of a matrix must be equally long")
         totals = self.row_totals
         if not (totals.all() if self.months is None else totals.any()):
             raise ValueError("a matrix lacks transitions")
         return self
+
+    @property
+    def states(self) -> int:
+        return len(self.transitions[0])
 
     @property
     def row_totals(self) -> FloatArray:
@@ -63,7 +71,8 @@ class MarkovClass(BaseModel):
     @property
     def midpoints(self) -> FloatArray:
         """The Kt in the middle of each state."""
-        return self.kt_min + (np.arange(STATES) + 0.5) * (self.kt_max - self.kt_min) / STATES
+        centres = np.arange(self.states) + 0.5
+        return self.kt_min + centres * (self.kt_max - self.kt_min) / self.states
 
     @property
     def probabilities(self) -> FloatArray:
@@ -87,7 +96,8 @@ class MarkovLibrary(BaseModel):
     """Transition matrices by class of monthly mean Kt. Its fields are what a library file holds.
 
     Attributes:
-        name: That of a published library, or of the scheme of classes.
+        name: That of a published library, or of the scheme of classes, such as ``equal10``. It is
+            ``custom`` and the number of classes if their edges were given.
         order: What a chain remembers [days].
         edges: The highest monthly mean Kt of each class but the last.
         classes: Each has ``kt_min``, ``kt_max``, ``transitions``, ``months``, ``probabilities`` and
@@ -105,9 +115,17 @@ class MarkovLibrary(BaseModel):
     def _check(self) -> Self:
         if len(self.classes) != len(self.edges) + 1 or list(self.edges) != sorted(self.edges):
             raise ValueError("there must be one class more than edges, and edges must rise")
-        if {len(held.transitions) for held in self.classes if held} != {STATES**self.order}:
-            raise ValueError(f"order {self.order} needs matrices of {STATES**self.order} rows")
+        if len({held.states for held in self.classes if held}) != 1:
+            raise ValueError("there must be a matrix, and all must have the same number of states")
+        rows = self.states**self.order
+        if {len(held.transitions) for held in self.classes if held} != {rows}:
+            raise ValueError(f"order {self.order} needs matrices of {rows} rows")
         return self
+
+    @property
+    def states(self) -> int:
+        """The number of states of daily Kt in each class."""
+        return next(filter(None, self.classes)).states
 
     @property
     def months(self) -> int:
@@ -135,7 +153,7 @@ def stationary_histories(probabilities: FloatArray) -> FloatArray:
     share = np.full(len(probabilities), 1 / len(probabilities))
     for _ in range(2000):
         flow = share[:, None] * probabilities
-        change = flow.reshape(STATES, -1).sum(axis=0) - share
+        change = flow.reshape(probabilities.shape[1], -1).sum(axis=0) - share
         if np.abs(change).max() < 1e-11:
             break
         # Less than a full step, so that a periodic chain settles too.
@@ -145,7 +163,7 @@ def stationary_histories(probabilities: FloatArray) -> FloatArray:
 
 def stationary_states(probabilities: FloatArray) -> FloatArray:
     """Return the long-run probability of each state. Macagnan (1989), section 5.3.2."""
-    return stationary_histories(probabilities).reshape(-1, STATES).sum(axis=0)
+    return stationary_histories(probabilities).reshape(-1, probabilities.shape[1]).sum(axis=0)
 
 
 def _topped_up(counts: FloatArray) -> FloatArray:
@@ -156,7 +174,8 @@ def _topped_up(counts: FloatArray) -> FloatArray:
     """
     if len(counts) == 1:
         return counts / counts.sum()
-    below = np.tile(_topped_up(counts.reshape(STATES, -1, STATES).sum(axis=0)), (STATES, 1))
+    states = counts.shape[1]
+    below = np.tile(_topped_up(counts.reshape(states, -1, states).sum(axis=0)), (states, 1))
     lacking = np.maximum(LEAST_ROW_COUNT - counts.sum(axis=1, keepdims=True), 0)
     filled = counts + lacking * below
     return filled / filled.sum(axis=1, keepdims=True)
@@ -204,7 +223,9 @@ def published_class(library: str, matrix: int, *, corrected: bool = True) -> Mar
     return MarkovClass(
         kt_min=float(limits["kt_min"]),
         kt_max=float(limits["kt_max"]),
-        transitions=tuple(tuple(float(row[f"p{j + 1}"]) for j in range(STATES)) for row in rows),
+        transitions=tuple(
+            tuple(float(row[f"p{j + 1}"]) for j in range(DEFAULT_STATES)) for row in rows
+        ),
     )
 
 

@@ -4,7 +4,6 @@ import numpy as np
 
 from heliosynth._caches import kernel
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.generators._markov.library import STATES
 
 MAX_DRAWS = 2000
 MIDPOINT, UNIFORM, INTERPOLATED = range(3)
@@ -29,25 +28,25 @@ def walk_months(
     the last values, oldest first, and is updated for the next piece. A month is drawn again until
     its mean is within the tolerance; after ``MAX_DRAWS`` the nearest is kept.
     """
-    histories = cumulative.shape[1]
+    histories, states = cumulative.shape[1], cumulative.shape[2] - 1
     # The row after each history, but for the new state; a table is faster than a division.
-    shifted = np.arange(histories) * STATES % histories
+    shifted = np.arange(histories) * states % histories
     drawn = np.empty(31)
     first = missed = 0
     for index in range(month_lengths.size):
         month, days = index % 12, month_lengths[index]
         rows, low = cumulative[month], limits[month, 0]
-        width = (limits[month, 1] - low) / STATES
+        width = (limits[month, 1] - low) / states
         start = 0
         for value in recent:
-            start = start * STATES + min(max(int((value - low) / width), 0), STATES - 1)
+            start = start * states + min(max(int((value - low) / width), 0), states - 1)
         nearest = np.inf
         for _ in range(MAX_DRAWS):
             history, total = start, 0.0
             for day in range(days):
                 chance = rng.random()
                 state = 0
-                for edge in range(1, STATES):
+                for edge in range(1, states):
                     state += chance >= rows[history, edge]
                 if placement == INTERPOLATED:
                     below = rows[history, state]

@@ -15,6 +15,7 @@ from heliosynth import Site
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES
 from heliosynth._errors import warn
 from heliosynth._types import FloatArray
+from heliosynth.generators._info import GeneratorInfo
 from heliosynth.generators._monthly_means import dark_months
 from heliosynth.generators._persistent import latent
 from heliosynth.generators._persistent.memory import SPELL_DAYS, SWING_DAYS, match_correlations
@@ -31,8 +32,6 @@ from heliosynth.statistics import MEAN_KT_RANGE
 
 if TYPE_CHECKING:
     import pandas as pd
-
-MODEL = latent.PersistentModel
 
 # With so many days of a calendar month, about four years, its measured mean stands as it is.
 _SETTLED_DAYS = 100
@@ -131,6 +130,9 @@ def from_record(
     shape += latent.to_logit(latent.with_means(quantiles, means))
     model = _model(method, prior, means, latent.from_logit(shape), correlations)
     return model.model_copy(update={"record_years": years})
+
+
+GENERATOR = GeneratorInfo("persistent", latent.PersistentModel, from_means, from_record)
 
 
 # A station's scores fit it several times.

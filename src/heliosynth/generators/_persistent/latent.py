@@ -13,6 +13,7 @@ from pydantic import Field, model_validator
 
 from heliosynth import InputError
 from heliosynth._calendar import MONTH_NAMES, Calendar
+from heliosynth._setting_names import named
 from heliosynth._types import FloatArray
 from heliosynth.generators._model import DailyModel, Monthly
 from heliosynth.generators._monthly_means import IN_MONTH, between_months, keeping_monthly_means
@@ -158,6 +159,7 @@ def _daily_quantiles(
     month = np.flatnonzero(sunlit)[np.abs(error).argmax()]
     raise InputError(
         f"No smooth year has a mean Kt of {monthly_kt[month]:.2f} in {MONTH_NAMES[month]} beside "
-        "the means of the months around it. Check the twelve values, or use --method graham, "
-        "which treats each month by itself."
+        "the means of the months around it. Check the twelve values, or use "
+        f"{named('method', 'graham')}, which treats each month by itself.",
+        settings=["method"],
     )

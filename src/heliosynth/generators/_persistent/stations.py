@@ -3,7 +3,7 @@
 The shipped model holds these monthly statistics of the training stations, never their records.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -22,11 +22,14 @@ from heliosynth.generators._training import (
     dump_stations,
     learn_from_each,
     load_stations,
+    measured_records,
 )
 from heliosynth.solar import elevation_m
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from heliosynth.quality import StationDays
 
 _LEAST_DAYS_A_MONTH = 10
 _LEAST_DAYS = 45
@@ -141,12 +144,37 @@ def train_persistent_model(
         records: Each station's label, site and table of ``daily_totals``.
         left_out: Gets the reason for each station that is not used, also if none can be.
     """
-    stations = learn_from_each(records, training_station, left_out)
+    from heliosynth.generators._wording import persistent_training_in_words
+
+    text, facts = _trained(learn_from_each(records, training_station, left_out))
+    return text, persistent_training_in_words(facts)
+
+
+def learn_persistent_model(
+    stations: Iterable[str], read_days: Callable[[str], "StationDays"], left_out: dict[str, str]
+) -> tuple[str, dict[str, Any]]:
+    """Learn the prior of ``persistent`` from those stations that have a long measured record.
+
+    Typical years and satellites' series are not used. One record is in memory at a time.
+
+    Args:
+        stations: The stations' labels.
+        read_days: Returns a station's days, or raises ``NotEnoughData``.
+        left_out: Gets the reason for each station that is not used, also if none can be.
+
+    Returns:
+        The text of ``persistent_model.json``, and the facts for ``persistent_training_in_words``.
+    """
+    measured = measured_records(stations, read_days, left_out)
+    records = ((label, days.site, days.measured()) for label, days in measured)
+    return _trained(learn_from_each(records, training_station, left_out))
+
+
+def _trained(stations: Sequence[Station]) -> tuple[str, dict[str, Any]]:
     if not stations:
         raise NotEnoughData("No station has a record that is long enough to train on.")
-    years = sum(station.climate.days.sum() for station in stations) / 365.25
-    finding = f"The model was trained on {years:.0f} years of {len(stations)} stations."
-    return format_stations(stations), finding
+    years = float(sum(station.climate.days.sum() for station in stations)) / 365.25
+    return format_stations(stations), {"stations": len(stations), "years": years}
 
 
 def training_station(site: Site, daily: "pd.DataFrame") -> Station:

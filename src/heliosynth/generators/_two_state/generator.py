@@ -13,7 +13,9 @@ from heliosynth import Site, solar
 from heliosynth._bundle import bundled
 from heliosynth._calendar import MONTH_NAMES, Calendar
 from heliosynth._errors import InputError, NotEnoughData, check_format_version, warn
+from heliosynth._setting_names import named
 from heliosynth._types import BoolArray, FloatArray, IntArray
+from heliosynth.generators._info import GeneratorInfo
 from heliosynth.generators._model import DailyModel, Monthly, check_choice
 from heliosynth.generators._monthly_means import record_means, twelve_values
 from heliosynth.generators._two_state import equations
@@ -85,7 +87,8 @@ class TwoStateModel(DailyModel):
         if not as_published and np.abs(mean_kt - kt).max() > _MEAN_TOLERANCE:
             warn(
                 "The days of this two-state model do not have its monthly_kt, as happens when its "
-                "file is edited. Give the means, --alpha and --delta to `generate` instead."
+                f"file is edited. Give the means, {named('alpha')} and {named('delta')} to "
+                f"{named('generate_step')} instead."
             )
 
     def _weather(self, month: IntArray, good: BoolArray, beam: FloatArray) -> dict[str, FloatArray]:
@@ -105,9 +108,6 @@ class TwoStateModel(DailyModel):
         return columns
 
 
-MODEL = TwoStateModel
-
-
 def from_means(
     method: str,
     site: Site,
@@ -119,7 +119,7 @@ def from_means(
     monthly_rain_mm: ArrayLike | None = None,
     monthly_temp_c: ArrayLike | None = None,
     monthly_humidity_pct: ArrayLike | None = None,
-    rain_rule: str = "bad-days",
+    rain_rule: RainRule = "bad-days",
     as_published: bool = False,
 ) -> TwoStateModel:
     """Build the generator from twelve means of Kt, and whatever else is known by month.
@@ -169,7 +169,7 @@ def from_record(
     monthly_kt: ArrayLike | None = None,
     alpha: ArrayLike | None = None,
     delta: ArrayLike | None = None,
-    rain_rule: str = "bad-days",
+    rain_rule: RainRule = "bad-days",
     as_published: bool = False,
 ) -> TwoStateModel:
     """Fit the generator to a daily table with sunshine hours, Kt or both.
@@ -190,6 +190,17 @@ def from_record(
     options.update(rain_rule=rain_rule, as_published=as_published)
     model = from_means(method, site, monthly_kt, alpha=alpha, delta=delta, **options)
     return model.model_copy(update={"record_years": years})
+
+
+# It has a stage of its own in a study.
+GENERATOR = GeneratorInfo(
+    "two-state",
+    TwoStateModel,
+    from_means,
+    from_record,
+    {"rain_rule": "two_state.rain_rule"},
+    generated_by_default=False,
+)
 
 
 def _checked_weather(field: str, monthly_means: ArrayLike) -> tuple[float, ...]:
@@ -254,4 +265,4 @@ def campinas_model() -> TwoStateModel:
     mean_beam = beam_wh_m2 / solar.monthly_h0_wh_m2(site.latitude)
     kt = equations.monthly_kt_of_beam(site.latitude, mean_beam)
     alpha, delta = inputs["alpha"], inputs["delta"]
-    return from_means("two-state", site, kt, alpha=alpha, delta=delta, as_published=True)
+    return from_means(GENERATOR.name, site, kt, alpha=alpha, delta=delta, as_published=True)

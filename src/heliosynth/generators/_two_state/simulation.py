@@ -20,17 +20,6 @@ _LONG_SPELL_DAYS = 5
 _LONGEST_SPELL_DAYS = 20
 _QUARTERS = {"January to March": (1, 3), "July to September": (7, 9)}
 _KT_EDGES = np.linspace(0, 0.95, 20)
-_CAPTIONS = {
-    "days": "Synthetic days, with whatever weather the inputs allow.",
-    "seasons": "Chances that good (alpha) and bad (delta) days repeat, and shares of bad days.",
-    "months": "Mean daily beam and global energy, as put in and as simulated.",
-    "persistence": "Kt and spells of bad days (long ones last five days or more), beside days "
-    "without memory.",
-    "histograms": "Shares of days by Kt, in two quarters.",
-    "spells": "Shares of bad spells that last at least so long.",
-    "convergence": "How the first years of the series approach the inputs (Tables 3 and 4 of the "
-    "paper).",
-}
 
 
 def simulate_two_state(
@@ -40,6 +29,32 @@ def simulate_two_state(
     rival_rng: np.random.Generator,
     daily: pd.DataFrame | None = None,
 ) -> tuple[dict[str, tuple[pd.DataFrame, str]], str]:
+    """Return the tables of ``two_state_tables`` with their captions, and a finding.
+
+    Args:
+        model: A model of the method ``two-state``.
+        years: The length of the series [years].
+        rng: The random stream of the model's days.
+        rival_rng: That of the two series without memory.
+        daily: A table of ``daily_totals``, to compare as well.
+
+    Returns:
+        Each table and its caption by the table's name, and a sentence on bad spells.
+    """
+    from heliosynth.generators._wording import bad_spells_in_words, two_state_captions
+
+    tables, captions = two_state_tables(model, years, rng, rival_rng, daily), two_state_captions()
+    captioned = {name: (table, captions[name]) for name, table in tables.items()}
+    return captioned, bad_spells_in_words(tables["persistence"])
+
+
+def two_state_tables(
+    model: DailyModel,
+    years: int,
+    rng: np.random.Generator,
+    rival_rng: np.random.Generator,
+    daily: pd.DataFrame | None = None,
+) -> dict[str, pd.DataFrame]:
     """Run the two-state generator, check it as its authors do, and compare it with memoryless days.
 
     Args:
@@ -50,7 +65,7 @@ def simulate_two_state(
         daily: A table of ``daily_totals``, to compare as well.
 
     Returns:
-        Each table with its caption, and a sentence on bad spells. ``days`` is the series.
+        The tables by name. ``days`` is the series.
         ``seasons``, ``months`` and ``convergence`` set it against the inputs, as the paper's Tables
         2 to 4 do. For each ``series``, ``persistence`` has the moments of Kt and of bad spells,
         ``histograms`` the ``share`` of a ``quarter``'s days from ``kt_from`` to ``kt_to``, and
@@ -66,7 +81,7 @@ def simulate_two_state(
         {} if daily is None else {"measured": measured_series(model.site, measured_days(daily))}
     )
     series |= rival_series(model, days, rival_rng)
-    tables = {
+    return {
         "days": days,
         "seasons": season_table(model, days),
         "months": month_table(model, days),
@@ -75,8 +90,6 @@ def simulate_two_state(
         "spells": _spell_shares(series),
         "convergence": convergence_table(model, days),
     }
-    captioned = {name: (table, _CAPTIONS[name]) for name, table in tables.items()}
-    return captioned, _spells_in_words(tables["persistence"])
 
 
 def season_table(model: TwoStateModel, days: pd.DataFrame) -> pd.DataFrame:
@@ -188,19 +201,3 @@ def _spell_shares(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         spells = bad_spell_lengths(days["good_day"]).to_numpy()
         rows += [(name, length, (spells >= length).mean()) for length in lengths if spells.size]
     return pd.DataFrame(rows, columns=["series", "length_days", "share"])
-
-
-def _spells_in_words(persistence: pd.DataFrame) -> str:
-    """Say how many days are bad and how long they stay so."""
-    spell = persistence["mean_bad_spell_days"].dropna()
-    places = {
-        "measured": "in the record",
-        "two-state": "in the two-state model",
-        "independent": "if days were independent",
-    }
-    lengths = [f"{spell[name]:.1f} days {place}" for name, place in places.items() if name in spell]
-    return (
-        f"The sun shines for less than half of the day on about "
-        f"{100 * persistence['bad_share'].iloc[0]:.0f} % of days."
-        + (f" Such spells last on average {', '.join(lengths)}." if lengths else "")
-    )
