@@ -177,9 +177,12 @@ class ModelSettings(Settings):
 
 def setting_keys() -> list[str]:
     """Return the config keys and sections from which a generator can take an option."""
-    sections = {"markov": MarkovSettings, "box_jenkins": BoxJenkinsSettings}
+    sections = {
+        "markov": MarkovSettings.model_fields,
+        "box_jenkins": BoxJenkinsSettings.model_fields,
+    }
     return [
         *sections,
-        *(f"{section}.{key}" for section, kind in sections.items() for key in kind.model_fields),
+        *(f"{section}.{key}" for section, keys in sections.items() for key in keys),
         *(f"{section}.{key}" for key, section in _SECTION_OF_FIELD.items() if key != "options"),
     ]

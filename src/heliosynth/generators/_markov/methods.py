@@ -153,7 +153,7 @@ def _published(name: str, library: str, *, held: bool = True, **defaults: Any) -
 
 def _counted(name: str, method: _Counted, *options: str, pooled: bool = True) -> GeneratorInfo:
     """Describe a method with its counting options. A pooled one takes them from the config."""
-    lacking = dict.fromkeys(set(counting.COUNTING_OPTIONS) - set(options))
+    lacking: dict[str, Any] = dict.fromkeys(set(counting.COUNTING_OPTIONS) - set(options))
     return GeneratorInfo(
         name,
         MarkovModel,
