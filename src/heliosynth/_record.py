@@ -5,6 +5,7 @@ from typing import Literal
 
 import pandas as pd
 
+from heliosynth._record_wording import reading_in_words
 from heliosynth._site import Site
 
 Resolution = Literal["subhourly", "hourly", "daily", "monthly"]
@@ -63,16 +64,7 @@ class Record:
 
     def reading_in_words(self) -> list[str]:
         """Return ``reading`` as a line for each item, such as "Unit: kJ/m2 (guessed)"."""
-        lines = []
-        for item, ways in self.reading.groupby("item", sort=False) if len(self.reading) else ():
-            column = item not in ("format", "origin", "unit", "position", "time_zone", "stamp")
-            label = f"Column for {item}" if column else item.replace("_", " ").capitalize()
-            said = (
-                f"{value} ({basis}{f'; {files} file' + 's' * (files > 1) if len(ways) > 1 else ''})"
-                for _, value, basis, files in ways.itertuples(index=False)
-            )
-            lines.append(f"{label}: {', '.join(said)}")
-        return lines
+        return reading_in_words(self.reading)
 
     @property
     def step(self) -> pd.Timedelta:

@@ -92,6 +92,7 @@ _SETTINGS = {
     "angstrom": _Names("the Ångström coefficients", "`angstrom`", None),
     "method": _Names("the method", "`method`", _key("generate.methods")),
     "fill_method": _Names("the filling method", "`method`", _key("fill.method")),
+    "pagerank_stations": _Names("the list", "`records`", _key("fill.pagerank_stations")),
     "library": _Names("a Markov library", "`library`", _key("markov.library")),
     "placement": _Names("the placement within a state", "`placement`", _key("generate.placement")),
     "phi": _Names("the lag-1 autocorrelation", "`phi`", _column("lag1_autocorrelation")),

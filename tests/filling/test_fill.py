@@ -13,12 +13,13 @@ from threadpoolctl import threadpool_limits
 from heliosynth._errors import HeliosynthWarning, NotEnoughData
 from heliosynth._site import Site
 from heliosynth.cli._commands.fill import fill
-from heliosynth.filling import FillSettings, fill_record
-from heliosynth.filling._fill import FILLERS, with_filled_values
+from heliosynth.filling import FillSettings, fill_record, registered_fillers
+from heliosynth.filling._fill import with_filled_values
 from heliosynth.filling._station_series import station_series
 from heliosynth.quality._totals import daily_totals
 from heliosynth.solar._intervals import sun_over_intervals
 
+FILLERS = list(registered_fillers())
 TRUTH = hours(150)
 SKY = TRUTH[["ghi_wh_m2"]]
 LOST_DAYS = every_nth_day(TRUTH, 6)
@@ -42,9 +43,10 @@ def assert_valid(filled, record):
 
 
 def test_the_settings_offer_every_filler():
-    assert get_args(FillSettings.model_fields["method"].annotation) == tuple(FILLERS)
+    assert [FillSettings(method=name).method for name in FILLERS] == FILLERS
     option = get_args(fill.__annotations__["method"])[1]
-    assert option.help.rstrip(".").replace(" or", ",").split(", ") == list(FILLERS)
+    assert option.help.split(", ")[:-1] == FILLERS
+    assert ", ".join(FILLERS) in FillSettings.model_fields["method"].description
 
 
 @pytest.mark.parametrize("method", FILLERS)
@@ -220,7 +222,7 @@ def test_too_little_is_refused_with_the_reason():
     with pytest.raises(NotEnoughData, match="at least 3 days of it; the record has 2"):
         fill_record(validated(blanked(days(9), slice("2015-01-03", None))))
     daily = validated(blanked(days(50), "2015-01-05"))
-    with pytest.raises(NotEnoughData, match="pairs of hours"):
+    with pytest.raises(NotEnoughData, match="works on hours, and this record holds days"):
         fill_record(daily, settings=FillSettings(method="pagerank"))
     with pytest.raises(NotEnoughData, match="monthly means"):
         fill_record(replace(daily, resolution="monthly"))

@@ -1,6 +1,7 @@
 """Site adaptation: a short ground record corrects a long satellite series."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._types import FloatArray
 from heliosynth.filling._satellite import correct_satellite_days
+from heliosynth.filling._wording import adaptation_in_words
 from heliosynth.quality import measured_days
 from heliosynth.statistics import two_sample_ks
 
@@ -46,17 +48,14 @@ class SiteAdaptation:
     scores: pd.DataFrame
     ground_years: float
 
+    @property
+    def facts(self) -> dict[str, Any]:
+        """The ``outcome``, which is "adapted", and the number of ``satellite_days``."""
+        return {"outcome": "adapted", "satellite_days": int(self.daily["satellite_kt"].count())}
+
     def in_words(self) -> str:
         """Say what was adapted to what, and how much it helped."""
-        before, after = self.scores.itertuples()
-        return (
-            f"{self.daily['satellite_kt'].count() / 365.25:.1f} years of satellite days were "
-            f"adapted to {after.days:,} measured days (correlation {before.correlation:.2f}). On "
-            f"days left out, the bias goes from {before.bias_pct:+z.1f} to {after.bias_pct:+z.1f} "
-            f"%, that of the dullest tenth from {before.dull_days_bias_pct:+z.0f} to "
-            f"{after.dull_days_bias_pct:+z.0f} %, and the RMSE from {before.rmse_pct:.1f} to "
-            f"{after.rmse_pct:.1f} %."
-        )
+        return adaptation_in_words(self.scores, self.facts)
 
 
 def adapt_to_site(satellite_daily: pd.DataFrame, ground_daily: pd.DataFrame) -> SiteAdaptation:

@@ -11,25 +11,14 @@ from threadpoolctl import threadpool_limits
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
+from heliosynth._setting_names import named
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.filling._baselines import ClimatologyFiller, InterpolationFiller
 from heliosynth.filling._gaps import Filler, Gaps, Sides, real_gaps, simulate_gaps
-from heliosynth.filling._learned.learned_filler import LearnedFiller
-from heliosynth.filling._learned.regression import RegressionFiller
-from heliosynth.filling._pagerank.fillers import BlindPageRankFiller, FixedPageRankFiller
 from heliosynth.filling._prediction_intervals import ErrorQuantiles, fit_persistence
-from heliosynth.filling._settings import FillMethod, FillSettings
+from heliosynth.filling._registry import filler_factory, fillers_for
+from heliosynth.filling._settings import FillSettings
 from heliosynth.filling._station_series import STEADY_FAULTS, StationSeries, station_series
-from heliosynth.quality import Code, ValidatedRecord
-
-FILLERS: dict[FillMethod, type[Filler]] = {
-    "learned": LearnedFiller,
-    "regression": RegressionFiller,
-    "pagerank": BlindPageRankFiller,
-    "pagerank-fixed": FixedPageRankFiller,
-    "interpolation": InterpolationFiller,
-    "climatology": ClimatologyFiller,
-}
+from heliosynth.quality import Code, QualitySettings, ValidatedRecord
 
 _INTERVAL = (0.05, 0.95)
 _LEAST_ROWS = 3
@@ -65,6 +54,7 @@ def fill_record(
     settings: FillSettings | None = None,
     *,
     seed: int = 0,
+    quality: QualitySettings | None = None,
 ) -> pd.DataFrame:
     """Return an hourly or daily record with its missing and impossible values filled.
 
@@ -74,6 +64,7 @@ def fill_record(
         neighbours: Hourly or daily records of stations nearby.
         settings: The method and the number of random draws.
         seed: The same seed gives the same table.
+        quality: How much of a day may be missing where a neighbour's hours are totalled to days.
 
     Returns:
         On the record's index: ``ghi_wh_m2``; ``filled``; ``low_wh_m2`` and ``high_wh_m2``, the
@@ -87,20 +78,17 @@ def fill_record(
     """
     validated = validated.as_measured()
     settings, frame = settings or FillSettings(), validated.frame
-    filled = frame["code"].isin([Code.MISSING, Code.IMPOSSIBLE])
-    suspect = frame["suspect"].mask((frame["code"] == Code.RARE) & (frame["suspect"] == ""), "rare")
-    night = frame["code"] == Code.NIGHT
+    suspect, night = _suspicions(frame), frame["code"] == Code.NIGHT
+    validated = training_record(validated, replace_suspect=settings.replace_suspect)
+    filled = validated.frame["code"].isin([Code.MISSING, Code.IMPOSSIBLE])
     if settings.replace_suspect:
-        filled |= (suspect != "") & ~night
-        emptied = frame.assign(code=frame["code"].mask(filled, Code.MISSING), suspect="")
-        validated, suspect = replace(validated, frame=emptied), emptied["suspect"]
+        suspect = validated.frame["suspect"]
     else:
-        validated = training_record(validated)
         suspect = suspect.mask(filled & ~suspect.isin(STEADY_FAULTS), "")
     measured = frame["ghi_wh_m2"].mask(night & ~suspect.isin(_MISDATED), 0.0)
     rng = seeded_rng(seed, f"{validated.site.latitude:.3f}", "fill")
     rows = np.flatnonzero(filled)
-    series = station_series(validated, neighbours)
+    series = station_series(validated, neighbours, quality)
     values = fill_rows(series, rows, settings.method, rng, settings.draws)
 
     def column(estimates: FloatArray) -> FloatArray:
@@ -119,13 +107,25 @@ def fill_record(
     return pd.DataFrame(columns, index=frame.index)
 
 
-def training_record(validated: ValidatedRecord) -> ValidatedRecord:
+def _suspicions(frame: pd.DataFrame) -> pd.Series:
+    """Return the column ``suspect``, with "rare" on the other extremely rare values."""
+    return frame["suspect"].mask((frame["code"] == Code.RARE) & (frame["suspect"] == ""), "rare")
+
+
+def training_record(
+    validated: ValidatedRecord, *, replace_suspect: bool = False
+) -> ValidatedRecord:
     """Return the record to learn from: the record itself, unless it is suspect throughout.
 
     A wrong level or clock throughout leaves nothing valid. Its gaps can then only be filled on
-    the sensor's own terms, and are as suspect as the rest.
+    the sensor's own terms, and are as suspect as the rest. With ``replace_suspect``, every suspect
+    or extremely rare daytime value is a gap instead.
     """
     frame = validated.frame
+    if replace_suspect:
+        replaced = (_suspicions(frame) != "") & (frame["code"] != Code.NIGHT)
+        emptied = frame.assign(code=frame["code"].mask(replaced, Code.MISSING), suspect="")
+        return replace(validated, frame=emptied)
     good, steady = frame["code"] == Code.GOOD, frame["suspect"].isin(STEADY_FAULTS)
     valid_rows = (good & (frame["suspect"] == "")).sum()
     if valid_rows >= min(_ROWS_FOR_COVERAGE, (good & steady).sum()):
@@ -159,29 +159,10 @@ def with_filled_values(validated: ValidatedRecord, filled: pd.DataFrame) -> Vali
     return replace(validated, frame=completed)
 
 
-def filling_in_words(filled: pd.DataFrame, method: str) -> str:
-    """Say how much of a record was filled.
-
-    Args:
-        filled: The result of ``fill_record``.
-        method: The filler that made it.
-    """
-    count = int(filled["filled"].sum())
-    if count == 0:
-        return "The record has no gaps to fill."
-    unit = "daytime hour" if filled.index.name == "time" else "day"
-    total_wh_m2 = filled["ghi_wh_m2"].sum()
-    share = filled["ghi_wh_m2"][filled["filled"]].sum() / total_wh_m2 if total_wh_m2 else 0
-    return (
-        f"The {method} method filled {count:,} {unit}{'s' * (count > 1)}, "
-        f"or {100 * share:.1f} % of the record's irradiation."
-    )
-
-
 def fill_rows(
     series: StationSeries,
     rows: IntArray,
-    method: FillMethod,
+    method: str,
     rng: np.random.Generator,
     draws: int = 0,
 ) -> Filled:
@@ -189,6 +170,8 @@ def fill_rows(
     kc = np.empty((3 + draws, len(rows)))
     if len(rows):
         _require_known_rows(series)
+        _require_resolution(series, method)
+        prepare = filler_factory(method)
         gaps = real_gaps(series, rows)
         kinds = _kinds_of_gap(series, gaps)
         draw_seed = int(rng.integers(2**63))
@@ -196,11 +179,22 @@ def fill_rows(
         with threadpool_limits(1):
             for kind in track(kinds, "Filling gaps", len(kinds)):
                 (stream,) = rng.spawn(1)
-                filler = FILLERS[method](series, gaps[kind], stream)
+                filler = prepare(series, gaps[kind], stream)
                 kc[:, kind] = _fill_kind(series, filler, gaps[kind], stream, draws, draw_seed)
     best, low, high, *drawn = np.clip(kc * series.scale_wh_m2[rows], 0, series.ceiling_wh_m2[rows])
     drawn_rows = np.reshape(drawn, (draws, len(rows)))
     return Filled(best, np.minimum(low, best), np.maximum(high, best), drawn_rows)
+
+
+def _require_resolution(series: StationSeries, method: str) -> None:
+    *others, last = able = fillers_for(series.resolution)
+    if method not in able:
+        held, needed = ("hours", "days") if series.rows_per_day > 1 else ("days", "hours")
+        raise NotEnoughData(
+            f"The filler '{method}' works on {needed}, and this record holds {held}. "
+            f"Set {named('fill_method')} to {', '.join(others)} or {last}.",
+            settings=["fill_method"],
+        )
 
 
 def _require_known_rows(series: StationSeries) -> None:

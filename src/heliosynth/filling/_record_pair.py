@@ -3,6 +3,7 @@
 import numpy as np
 
 from heliosynth._errors import InputError, NotEnoughData, warn
+from heliosynth._setting_names import named
 from heliosynth.filling._adaptation import SiteAdaptation, adapt_to_site
 from heliosynth.quality import QualitySettings, ValidatedRecord, daily_totals
 
@@ -28,8 +29,8 @@ def adapt_record(
     if ground.satellite:
         raise InputError(
             f"{_name(ground)} is itself a satellite's series, so it cannot correct another. Use "
-            "one of the two alone. If it was measured on the ground, give --ground (in a station "
-            "sheet, 'no' in the 'satellite' column)."
+            f"one of the two alone. If it was measured on the ground, give {named('ground')}.",
+            settings=["ground"],
         )
     if satellite.ground_years:
         raise InputError(
@@ -75,4 +76,4 @@ def months_covered(record: ValidatedRecord, settings: QualitySettings | None = N
 
 def _name(record: ValidatedRecord) -> str:
     first, *others = sorted(record.sources) or ["no file"]
-    return first + f" and {len(others)} more" * bool(others)
+    return f"{first} and {len(others)} more" if others else first

@@ -1,21 +1,21 @@
 """Settings of gap filling."""
 
-from typing import Literal, Self
+from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from heliosynth._settings import Settings
+from heliosynth.filling._registry import find_filler
 
-FillMethod = Literal[
-    "learned", "regression", "pagerank", "pagerank-fixed", "interpolation", "climatology"
-]
+FillMethod = Annotated[str, AfterValidator(lambda name: find_filler(name).name)]
 
 
 class FillSettings(Settings):
     """How gaps are filled."""
 
     method: FillMethod = "learned"
-    """The filler. The trial always compares all of them."""
+    """The filler: learned, regression, pagerank, pagerank-fixed, interpolation, climatology, or
+    one that a plug-in registers. The trial always compares all of them."""
     draws: int = Field(default=0, ge=0, le=100)
     """How many random versions of the filled record to give beside the best estimate."""
     replace_suspect: bool = False

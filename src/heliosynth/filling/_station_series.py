@@ -11,12 +11,12 @@ import pandas as pd
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._record import HOUR, STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.quality import Code, ValidatedRecord, daily_totals, local_dates
+from heliosynth.quality import Code, QualitySettings, ValidatedRecord, daily_totals, local_dates
 from heliosynth.solar import daily_clear_sky_wh_m2, sun_over_intervals
 
 # A sensor with one of these faults still follows the clouds.
 STEADY_FAULTS = ("calibration", "clock")
-_IRRADIATION_SENSORS = ("dhi_wh_m2", "dni_wh_m2")
+IRRADIATION_SENSORS = ("dhi_wh_m2", "dni_wh_m2")
 # Added to the clear sky, so that the ratio to it stays tame at dawn and dusk.
 _TWILIGHT_WH_M2 = 10.0
 # With less H0 than this, a value says more about the sensor's offset than about the sky.
@@ -50,6 +50,14 @@ class StationSeries:
     weather: dict[str, FloatArray]  # the station's other sensors, by column
     neighbours: tuple[Neighbour, ...] = ()
 
+    @property
+    def resolution(self) -> str:
+        return "hourly" if self.rows_per_day > 1 else "daily"
+
+    @cached_property
+    def clear_sky_wh_m2(self) -> FloatArray:
+        return self.scale_wh_m2 - _TWILIGHT_WH_M2
+
     @cached_property
     def known(self) -> BoolArray:
         """The rows that may be learned from."""
@@ -75,7 +83,7 @@ class StationSeries:
 
     def hiding(self, rows: BoolArray, *, whole_logger: bool) -> Self:
         """Return the series without the irradiation of some rows, or without all their sensors."""
-        lost = [name for name in self.weather if whole_logger or name in _IRRADIATION_SENSORS]
+        lost = [name for name in self.weather if whole_logger or name in IRRADIATION_SENSORS]
         weather = self.weather | {name: np.where(rows, np.nan, self.weather[name]) for name in lost}
         return replace(self, ghi_wh_m2=np.where(rows, np.nan, self.ghi_wh_m2), weather=weather)
 
@@ -94,9 +102,14 @@ class StationSeries:
 
 
 def station_series(
-    validated: ValidatedRecord, neighbours: Sequence[ValidatedRecord] = ()
+    validated: ValidatedRecord,
+    neighbours: Sequence[ValidatedRecord] = (),
+    quality: QualitySettings | None = None,
 ) -> StationSeries:
-    """Return a record and its neighbours, on the record's grid."""
+    """Return a record and its neighbours, on the record's grid.
+
+    ``quality`` says how a neighbour's hours are totalled for a station that has only days.
+    """
     if validated.resolution == "monthly":
         raise NotEnoughData("The record holds monthly means; only hours and days can be filled.")
     validated = validated.as_measured()
@@ -121,11 +134,16 @@ def station_series(
         weather=_weather(frame),
     )
     # A typical year's months come from different years, so no other station shares its weather.
-    return series if validated.typical_year else _with_neighbours(series, validated, neighbours)
+    if validated.typical_year:
+        return series
+    return _with_neighbours(series, validated, neighbours, quality)
 
 
 def _with_neighbours(
-    series: StationSeries, validated: ValidatedRecord, others: Sequence[ValidatedRecord]
+    series: StationSeries,
+    validated: ValidatedRecord,
+    others: Sequence[ValidatedRecord],
+    quality: QualitySettings | None,
 ) -> StationSeries:
     site = validated.site
     placed = all(one.site.longitude is not None for one in (validated, *others))
@@ -137,7 +155,7 @@ def _with_neighbours(
             which = "nearest" if placed else "first"
             warn(f"Only the {which} {_MOST_NEIGHBOURS} usable neighbours are used.")
             break
-        neighbour = _on_grid(other, series)
+        neighbour = _on_grid(other, series, quality)
         if neighbour is None or not (series.known & ~np.isnan(neighbour.kc)).any():
             name = other.site.name or min(other.sources, default="without a name")
             warn(
@@ -149,12 +167,14 @@ def _with_neighbours(
     return replace(series, neighbours=tuple(neighbours))
 
 
-def _on_grid(other: ValidatedRecord, series: StationSeries) -> Neighbour | None:
+def _on_grid(
+    other: ValidatedRecord, series: StationSeries, quality: QualitySettings | None
+) -> Neighbour | None:
     if other.resolution == "monthly" or other.typical_year:
         return None
     other = _levelled(other.as_measured())
     if other.resolution == "hourly" and series.rows_per_day == 1:
-        days = daily_totals(other)
+        days = daily_totals(other, quality)
         other = replace(other, frame=days.assign(code=Code.GOOD), resolution="daily")
     frame = other.frame
     valid = other.valid & (frame["h0_wh_m2"] > _DIM_WH_M2)

@@ -3,24 +3,26 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from heliosynth import NotEnoughData
+from heliosynth._errors import NotEnoughData, warn
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth._types import IntArray
-from heliosynth.filling._fill import FILLERS, fill_rows, training_record
+from heliosynth.filling._fill import fill_rows, training_record
 from heliosynth.filling._gaps import real_gaps
+from heliosynth.filling._registry import fillers_for, registered_fillers
+from heliosynth.filling._settings import FillSettings
 from heliosynth.filling._station_series import StationSeries, station_series
-from heliosynth.quality import ValidatedRecord
+from heliosynth.filling._wording import trial_in_words
+from heliosynth.quality import QualitySettings, ValidatedRecord
 from heliosynth.statistics import global_performance_index, indicators
 
 GAP_KINDS = ("1 hour", "3 hours", "1 day", "1 week", "own pattern")
 NOT_HIDDEN = -1
-# These use the other sensors and the neighbours; the rest see the station's irradiation alone.
-_USE_ALL_INPUTS = ("learned", "regression")
 # The share of the record's days that each kind takes. Together they leave three quarters of the
 # values to learn from.
 _SHARES = {"1 week": 0.08, "own pattern": 0.08, "1 day": 0.08, "3 hours": 0.15, "1 hour": 0.3}
@@ -49,6 +51,24 @@ class Trial:
     values: pd.DataFrame
     neighbours: int = 0
 
+    @property
+    def facts(self) -> dict[str, Any]:
+        """The number of ``neighbours``, and the names of the ``fillers_with_other_inputs``."""
+        tried, fillers = set(self.scores["method"]), registered_fillers().values()
+        helped = [one.name for one in fillers if one.uses_other_inputs and one.name in tried]
+        return {"neighbours": self.neighbours, "fillers_with_other_inputs": helped}
+
+    def values_of(self, method: str) -> pd.DataFrame:
+        """Select one filler's estimates of the hidden values.
+
+        Args:
+            method: The filler, as in ``FillSettings.method``.
+
+        Returns:
+            Its rows of ``values``; none if it did not take part.
+        """
+        return self.values[self.values["method"] == method]
+
     def in_words(self, method: str) -> str:
         """Say how a filler did on hidden days, or on the longest gaps there were.
 
@@ -57,50 +77,32 @@ class Trial:
         Args:
             method: The filler, as in ``FillSettings.method``.
         """
-        own = self.scores[self.scores["method"] == method]
-        if own.empty:
-            return f"The {method} method cannot be tried on this record."
-        gap = "1 day" if (own["gap"] == "1 day").any() else own["gap"].iloc[-1]
-        errors = self.scores[self.scores["gap"] == gap].pivot(
-            index="method", columns="lost", values="rrmse_pct"
-        )
-        alike = errors.index.isin(_USE_ALL_INPUTS) == (method in _USE_ALL_INPUTS)
-        rival = errors["irradiation"][alike].drop(method).sort_values().index[0]
-        coverage_pct = (own["coverage_pct"] * own["values"]).sum() / own["values"].sum()
-        return (
-            f"On hidden gaps ({gap}), the {method} method's typical error (RRMSE) is "
-            f"{self._errors_in_words(errors.loc[method])}; its 90 % intervals hold "
-            f"{coverage_pct:.0f} % of all hidden values. On the same inputs, the {rival} method's "
-            f"error is {self._errors_in_words(errors.loc[rival])}. {self._inputs_in_words()}"
-        )
-
-    def _errors_in_words(self, by_loss: pd.Series) -> str:
-        text = f"{by_loss['irradiation']:.0f} %"
-        if "logger" in by_loss.index and by_loss.name in _USE_ALL_INPUTS:
-            text += f" ({by_loss['logger']:.0f} % with all the station's sensors down)"
-        return text
-
-    def _inputs_in_words(self) -> str:
-        helps = ["the station's other sensors"] if (self.scores["lost"] == "logger").any() else []
-        if self.neighbours:
-            helps.append(f"{self.neighbours} neighbour{'s' * (self.neighbours > 1)}")
-        if not helps:
-            return "No method had other sensors or neighbours."
-        return f"Only {' and '.join(_USE_ALL_INPUTS)} used {' and '.join(helps)}."
+        return trial_in_words(self.scores, method, self.facts)
 
 
 def run_trial(
-    validated: ValidatedRecord, neighbours: Sequence[ValidatedRecord] = (), *, seed: int = 0
+    validated: ValidatedRecord,
+    neighbours: Sequence[ValidatedRecord] = (),
+    *,
+    seed: int = 0,
+    settings: FillSettings | None = None,
+    quality: QualitySettings | None = None,
 ) -> Trial:
     """Try every filler on gaps of an hour, three hours, a day, a week and the station's own kind.
 
     The stretches are removed before any filler sees the record. Of a long record, the fullest
-    four consecutive years of hours, or twelve of days, are used.
+    four consecutive years of hours, or twelve of days, are used. Each filler has a random stream
+    of its own, so registering another one changes no error; only the GPI is relative to the others.
 
     Args:
         validated: The station's hourly or daily record.
         neighbours: Hourly or daily records of stations nearby.
         seed: The same seed hides the same stretches and gives the same scores.
+        settings: With ``replace_suspect``, suspect values are gaps, as they are in ``fill_record``.
+        quality: How much of a day may be missing where a neighbour's hours are totalled to days.
+
+    Returns:
+        The scores and estimates of each filler that can fill this record.
 
     Raises:
         NotEnoughData: Fewer than 28 days have valid values.
@@ -108,7 +110,10 @@ def run_trial(
     References:
         For the ten indicators and the GPI: Alvarez (2018), MSc thesis, University of Évora.
     """
-    whole = station_series(training_record(validated), neighbours)
+    replace_suspect = (settings or FillSettings()).replace_suspect
+    whole = station_series(
+        training_record(validated, replace_suspect=replace_suspect), neighbours, quality
+    )
     series = _fullest_years(whole)
     days = len(np.unique(series.day_number[series.known]))
     if days < _LEAST_DAYS:
@@ -119,15 +124,24 @@ def run_trial(
     kinds = choose_stretches(series, own_outages(whole), seeded_rng(seed, place, "stretches"))
     hidden = kinds != NOT_HIDDEN
     rows = np.flatnonzero(hidden & series.known)
-    methods = [name for name in FILLERS if series.rows_per_day > 1 or "pagerank" not in name]
     losses = ("irradiation", "logger") if series.weather else ("irradiation",)
-    runs, pieces = list(product(losses, methods)), []
+    runs, pieces = list(product(losses, fillers_for(series.resolution))), []
+    refusals: dict[str, NotEnoughData] = {}
     for lost, method in track(runs, "Trying the fillers", len(runs)):
         blinded = series.hiding(hidden, whole_logger=lost == "logger")
-        filled = fill_rows(blinded, rows, method, seeded_rng(seed, place, "trial", method))
+        try:
+            filled = fill_rows(blinded, rows, method, seeded_rng(seed, place, "trial", method))
+        except NotEnoughData as error:
+            refusals[method] = error
+            continue
         piece = filled.beside(series.ghi_wh_m2[rows]).set_index(series.index[rows])
         pieces.append(piece.assign(gap=np.array(GAP_KINDS)[kinds[rows]], lost=lost, method=method))
+    if not pieces:
+        raise next(iter(refusals.values()))
+    for method, refusal in refusals.items():
+        warn(f"The trial leaves out the {method} method. {refusal}")
     values = pd.concat(pieces)
+    values = values[~values["method"].isin(list(refusals))]
     return Trial(_scores(values), values, len(series.neighbours))
 
 

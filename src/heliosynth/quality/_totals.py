@@ -1,6 +1,7 @@
 """Daily totals and monthly means, with the rules that say when one is complete."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,7 @@ from heliosynth.quality._grouping import (
 from heliosynth.quality._health.mistimed_days import by_the_stations_clock
 from heliosynth.quality._measured import measured_days
 from heliosynth.quality._settings import QualitySettings
-from heliosynth.quality._validated import ValidatedRecord
+from heliosynth.quality._validated import ValidatedRecord, facts_of
 from heliosynth.solar import daily_h0_wh_m2, day_length_h, elevation_m, sun_over_intervals
 
 # Refraction lengthens the day, and observers round.
@@ -58,6 +59,23 @@ def daily_totals(
     filled = table["kt"].isna() & whole["kt"].notna()
     table.loc[filled] = whole[filled]
     return table.assign(filled=filled)
+
+
+def validation_facts(
+    validated: ValidatedRecord, settings: QualitySettings | None = None
+) -> dict[str, Any]:
+    """Count a validated record's days, as ``validation_in_words`` needs them.
+
+    Args:
+        validated: From ``validate_record``.
+        settings: ``max_missing_share`` says how much of a day may be missing.
+
+    Returns:
+        The record's ``resolution`` and the names of its ``other_columns``. Unless it holds monthly
+        means, also the numbers of ``days``, ``usable_days``, ``suspect_days`` and ``flagged_days``.
+    """
+    monthly = validated.resolution == "monthly"
+    return facts_of(validated, None if monthly else daily_totals(validated, settings))
 
 
 def _total_days(validated: ValidatedRecord, settings: QualitySettings) -> pd.DataFrame:

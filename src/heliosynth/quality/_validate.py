@@ -1,7 +1,7 @@
 """Give each row of a record its code and its health verdict."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -50,7 +50,8 @@ def validate_record(
     if settings.check_health and record.resolution != "monthly":
         near = [_Layout.of(one, settings).grid for one in neighbours if _comparable(record, one)]
         origin = position_origin(record.site, record.reading)
-        faults, evidence = examine(layout.grid, near, origin, typical_year=record.typical_year)
+        grid = replace(layout.grid, source="series") if record.satellite else layout.grid
+        faults, evidence = examine(grid, near, origin, typical_year=record.typical_year)
         if record.satellite:
             faults = satellite_faults(faults, layout.grid)
     verdict = pass_verdict(layout.grid, faults, settings)

@@ -1,6 +1,7 @@
 """A validated record, and what it holds in counts and in sentences."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import pandas as pd
 
@@ -9,9 +10,9 @@ from heliosynth._record import Resolution
 from heliosynth.quality._codes import Code
 from heliosynth.quality._grouping import other_columns, record_dates
 from heliosynth.quality._measured import measured_days
+from heliosynth.quality._wording import events_in_words, validation_in_words
 
 _DAYTIME_CODES = (Code.MISSING, Code.IMPOSSIBLE, Code.RARE, Code.GOOD)
-_ROWS = {"hourly": "daytime hours", "daily": "days", "monthly": "months"}
 
 
 @dataclass(frozen=True)
@@ -81,25 +82,7 @@ class ValidatedRecord:
         Args:
             daily: The table of ``daily_totals``, to say also how many days are usable.
         """
-        counts = inventory(self).iloc[0]
-        if not counts["daytime"]:
-            return "The sun never rises during the record."
-        if counts["missing"] == counts["daytime"]:
-            held = ", ".join(other_columns(self.frame)) or "nothing else"
-            return f"The record holds no global radiation in daylight; it has {held}."
-        beyond = counts["impossible_pct"] + counts["rare_pct"]
-        sentence = (
-            f"Of the {_ROWS[self.resolution]}, {counts['good_pct']:.1f} % pass the limits, "
-            f"{beyond:.2f} % fail them and {counts['missing_pct']:.1f} % are missing."
-        )
-        if daily is None:
-            return sentence
-        suspect_days = (daily["suspect"] != "").sum()
-        suspect = f", with {suspect_days:,} left out as suspect" if suspect_days else ""
-        usable = f"Usable days: {measured_days(daily)['kt'].count():,} of {len(daily):,}{suspect}."
-        flagged_days = (daily["flag"] != "").sum() if "flag" in daily else 0
-        flagged = f" Flagged but kept: {flagged_days:,}." if flagged_days else ""
-        return f"{sentence} {usable}{flagged}"
+        return validation_in_words(inventory(self), facts_of(self, daily))
 
     def event_sentences(self, most: int) -> list[str]:
         """Return the sentences of the longest events, in order of time, and count the others.
@@ -107,9 +90,23 @@ class ValidatedRecord:
         Args:
             most: How many events to spell out.
         """
-        longest = self.events.nlargest(most, "days").sort_index()
-        others = len(self.events) - len(longest)
-        return [*longest["sentence"], *[f"The table of events has {others} more."] * (others > 0)]
+        return events_in_words(self.events, most)
+
+
+def facts_of(validated: ValidatedRecord, daily: pd.DataFrame | None) -> dict[str, Any]:
+    """Return the facts of ``validation_facts``; those on days only if a daily table is given."""
+    facts: dict[str, Any] = {
+        "resolution": validated.resolution,
+        "other_columns": other_columns(validated.frame),
+    }
+    if daily is None:
+        return facts
+    return facts | {
+        "days": len(daily),
+        "usable_days": int(measured_days(daily)["kt"].count()),
+        "suspect_days": int((daily["suspect"] != "").sum()),
+        "flagged_days": int((daily["flag"] != "").sum()) if "flag" in daily else 0,
+    }
 
 
 def inventory(validated: ValidatedRecord, *, by_year: bool = False) -> pd.DataFrame:

@@ -1,3 +1,5 @@
+from ._aggregation import Aggregation as Aggregation
+from ._aggregation import aggregate_record as aggregate_record
 from ._autocorrelation import autocorrelation as autocorrelation
 from ._autocorrelation import chosen_arma as chosen_arma
 from ._autocorrelation import lag_correlation as lag_correlation
@@ -24,3 +26,8 @@ from ._kt_distribution import MEAN_KT_RANGE as MEAN_KT_RANGE
 from ._kt_distribution import KtMapping as KtMapping
 from ._settings import BoxJenkinsSettings as BoxJenkinsSettings
 from ._settings import DistributionSettings as DistributionSettings
+from ._wording import box_jenkins_in_words as box_jenkins_in_words
+from ._wording import comparison_in_words as comparison_in_words
+from ._wording import distributions_in_words as distributions_in_words
+from ._wording import order_choice_in_words as order_choice_in_words
+from ._wording import samples_in_words as samples_in_words

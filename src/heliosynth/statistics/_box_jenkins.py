@@ -1,8 +1,9 @@
 """Identify, estimate and check an ARMA model. Macagnan (1989), sections 3.5 and 5.1.2."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,7 @@ from heliosynth.statistics._autocorrelation import (
 from heliosynth.statistics._clearness import describe
 from heliosynth.statistics._kt_distribution import MEAN_KT_RANGE, KtMapping, is_climatic
 from heliosynth.statistics._settings import BoxJenkinsSettings
+from heliosynth.statistics._wording import box_jenkins_in_words, order_choice_in_words
 
 _SIGNIFICANCE = 0.05
 _MIN_PAIRS = 60
@@ -89,6 +91,8 @@ class BoxJenkinsAnalysis:
         correlograms: ``series``, ``lag_days``, ``acf``, ``pacf`` and their 95 % ``limit``.
         search: What ``identify_arma`` found.
         finding: The result in a sentence.
+        facts: The ``mapping``, ``criterion`` and ``lags`` that were used, and the chosen model's
+            coefficients ``ar`` and ``ma``.
     """
 
     chi: pd.DataFrame
@@ -96,6 +100,7 @@ class BoxJenkinsAnalysis:
     correlograms: pd.DataFrame
     search: ArmaSearch
     finding: str
+    facts: dict[str, Any] = field(default_factory=dict)
 
 
 def analyse_box_jenkins(
@@ -117,12 +122,11 @@ def analyse_box_jenkins(
     search = identify_arma(chi[settings.mapping], settings)
     chi["residual"] = search.best.residuals
     moments = mapping_moments(chi)
-    r1 = moments.set_index("series").loc[settings.mapping, "r1"]
-    finding = (
-        f"With the seasons taken out, one day's clearness has a correlation of {r1:.2f} with the "
-        f"next day's; the time-series model chosen for it is {search.best.name}."
-    )
-    return BoxJenkinsAnalysis(chi, moments, correlograms(chi, settings.lags), search, finding)
+    facts = settings.model_dump(include={"mapping", "criterion", "lags"})
+    facts |= {"ar": list(search.best.ar), "ma": list(search.best.ma)}
+    finding = box_jenkins_in_words(moments, search.orders, facts)
+    lags = correlograms(chi, settings.lags)
+    return BoxJenkinsAnalysis(chi, moments, lags, search, finding, facts)
 
 
 def mapped_series(daily: pd.DataFrame) -> pd.DataFrame:
@@ -206,7 +210,7 @@ def identify_arma(chi: ArrayLike, settings: BoxJenkinsSettings | None = None) ->
     adequate = orders[orders["ljung_box_p"] >= _SIGNIFICANCE]
     chosen = (orders if adequate.empty else adequate)[settings.criterion].idxmin()
     orders["chosen"] = orders.index == chosen
-    reason = _explain(orders.loc[chosen], len(adequate), len(orders), settings)
+    reason = order_choice_in_words(orders, settings.model_dump())
     return ArmaSearch(fits[chosen], reason, orders, _estimates(fits))
 
 
@@ -292,18 +296,3 @@ def _estimates(fits: list[ArmaFit]) -> pd.DataFrame:
         values = zip(terms, fit.ar + fit.ma, fit.standard_errors, strict=True)
         rows += [(fit.name, *value) for value in values]
     return pd.DataFrame(rows, columns=["model", "term", "estimate", "standard_error"])
-
-
-def _explain(best: pd.Series, adequate: int, tried: int, settings: BoxJenkinsSettings) -> str:
-    lowest = f"{best['model']} has the lowest {settings.criterion.upper()}"
-    test = f"the Ljung-Box test over {settings.lags} days"
-    if adequate:
-        choice = f"{lowest} among the orders whose residuals pass {test} ({adequate} of {tried})."
-    else:
-        choice = f"{lowest} of {tried} orders, but none leaves residuals that pass {test}."
-    verdict = "pass" if best["jarque_bera_p"] >= _SIGNIFICANCE else "fail"
-    return (
-        f"{choice} Its residuals {verdict} the Jarque-Bera test of normality "
-        f"(skewness {best['residual_skewness']:.2f}, "
-        f"excess kurtosis {best['residual_excess_kurtosis']:.2f})."
-    )

@@ -4,7 +4,8 @@ A series is a frame of consecutive days with ``month`` and ``kt``; NaN marks a d
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,7 @@ from heliosynth.statistics._clearness import describe, kt_histogram
 from heliosynth.statistics._fitting.estimators import fit_gumbel_minimum
 from heliosynth.statistics._indicators import ks_distance, two_sample_ks
 from heliosynth.statistics._kt_distribution import is_climatic
+from heliosynth.statistics._wording import comparison_in_words
 
 MEASURED_SERIES = "measured"
 _NORMAL_97_5 = 1.959964
@@ -38,6 +40,8 @@ class Comparison:
         monthly_means: ``series``, ``month``, ``kt``, ``input_kt`` and ``error_pct``.
         polygons: The ``days`` and ``density`` of each ``series`` and class of ``kt``.
         finding: The result in a sentence.
+        facts: ``measured_months``, the number of calendar months that have a measured day. It is
+            None without a record.
     """
 
     statistics: pd.DataFrame
@@ -46,6 +50,7 @@ class Comparison:
     monthly_means: pd.DataFrame
     polygons: pd.DataFrame
     finding: str
+    facts: dict[str, Any] = field(default_factory=dict)
 
 
 def compare_synthetic(
@@ -77,7 +82,9 @@ def compare_synthetic(
     polygons = _stacked({name: kt_histogram(days["kt"]) for name, days in series.items()})
     monthly = monthly_errors(series, input_kt)
     finding = comparison_in_words(statistics, monthly)
-    return Comparison(statistics, gumbel, curve, monthly, polygons, finding)
+    months = None if daily is None else int(daily["kt"].dropna().index.month.nunique())
+    facts = {"measured_months": months}
+    return Comparison(statistics, gumbel, curve, monthly, polygons, finding, facts)
 
 
 def compare_series(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -153,21 +160,3 @@ def monthly_errors(series: Mapping[str, pd.DataFrame], input_kt: FloatArray) -> 
     table = pd.concat(means, names=["series"]).reset_index().astype({"month": "int64"})
     table["input_kt"] = input_kt[table["month"] - 1]
     return table.assign(error_pct=100 * (table["kt"] / table["input_kt"] - 1))
-
-
-def comparison_in_words(comparison: pd.DataFrame, monthly: pd.DataFrame) -> str:
-    """Return the finding of the comparison."""
-    if comparison["series"][0] != MEASURED_SERIES:
-        errors = monthly["error_pct"].abs()
-        return (
-            "With no measured days to compare with, the synthetic series can be checked only "
-            f"against the twelve means: they keep them within {errors.mean():.1f} % on average "
-            f"({errors.max():.1f} % at worst)."
-        )
-    nearest, r1 = comparison.loc[comparison["ks"].idxmin()], comparison["r1"][0]
-    persistence = f"; its day-to-day correlation is {nearest['r1']:.2f} against a measured {r1:.2f}"
-    return (
-        f"Of {len(comparison) - 1} synthetic series, '{nearest['series']}' is distributed most "
-        f"like the measured days (largest gap {100 * nearest['ks']:.1f} % of days)"
-        f"{'' if np.isnan(r1) else persistence}."
-    )

@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated, get_args
+from typing import Annotated
 
 import typer
 
@@ -21,7 +21,8 @@ def fill(
     method: Annotated[
         str,
         typer.Option(
-            help="learned, regression, pagerank, pagerank-fixed, interpolation or climatology."
+            help="learned, regression, pagerank, pagerank-fixed, interpolation, climatology, "
+            "or a plug-in's filler."
         ),
     ] = "learned",
     draws: Annotated[
@@ -40,11 +41,17 @@ def fill(
     reading: Reading,
 ) -> None:
     """Fill the gaps in a station's irradiation, each with a 90 % interval."""
-    from heliosynth.filling import FillSettings, fill_record, filling_in_words, run_trial
+    from heliosynth.filling import (
+        FillSettings,
+        fill_record,
+        filling_in_words,
+        registered_fillers,
+        run_trial,
+    )
     from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
     from heliosynth.quality import QualitySettings, validate_record
 
-    fillers = get_args(FillSettings.model_fields["method"].annotation)
+    fillers = registered_fillers()
     if method not in fillers:
         raise InputError(f"There is no filler '{method}'. {did_you_mean(method, list(fillers))}")
     settings = FillSettings.model_validate(
@@ -56,13 +63,13 @@ def fill(
     record = reading.read(files)
     others = read_neighbours(neighbour, files, record, reading)
     validated = checking.validate(record, others)
-    quality = QualitySettings(check_health=checking.health)
+    quality = QualitySettings(check_health=checking.health, correct=checking.correct)
     neighbours = []
     for other in others:
         with warnings_about(f"Neighbour {other.site.name or min(other.sources)}"):
             neighbours.append(validate_record(other, quality))
     sources = all_sources(record, others)
-    outcome = run_trial(validated, neighbours, seed=seed) if trial else None
+    outcome = run_trial(validated, neighbours, seed=seed, settings=settings) if trial else None
     filled = fill_record(validated, neighbours, settings, seed=seed)
     write_table(
         with_origin(filled.rename_axis("time"), validated), output, Provenance(seed, sources)

@@ -16,12 +16,14 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import NotEnoughData
+from heliosynth._setting_names import named
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.filling._gaps import lone_gaps
 from heliosynth.filling._pagerank.fillers import all_estimates, best_variant
 from heliosynth.filling._pagerank.method import FIXED_VARIANT, VARIANTS, Variant
 from heliosynth.filling._station_series import StationSeries, station_series
-from heliosynth.quality import ValidatedRecord
+from heliosynth.filling._wording import pagerank_in_words
+from heliosynth.quality import Code, ValidatedRecord
 from heliosynth.statistics import indicators, uncertainty_95
 
 PERIODS = ("day", "week", "fortnight", "month")
@@ -49,23 +51,27 @@ class PageRankResults:
 
     def in_words(self) -> str:
         """Say how large the error is with hindsight, blind, and with fixed parameters."""
-        errors = self.tables["indicators"].groupby("protocol")["rrmse_pct"]
-        ranges = {name: f"{values.min():.1f} to {values.max():.1f} %" for name, values in errors}
-        return (
-            f"PageRank's error (RRMSE) is {ranges['hindsight']} when each day's parameters are "
-            f"picked with the true values in hand. Blind, as in a real gap, it is "
-            f"{ranges['blind']}, and with fixed parameters {ranges['fixed']}."
-        )
+        return pagerank_in_words(self.tables["indicators"])
 
 
 def run_pagerank_experiment(
-    records: Iterable[tuple[str, ValidatedRecord]], years: Mapping[str, int] | None = None
+    records: Iterable[tuple[str, ValidatedRecord]],
+    years: Mapping[str, int] | None = None,
+    *,
+    replace_suspect: bool = False,
+    apply_overrules: bool = False,
 ) -> PageRankResults:
     """Estimate known hours by PageRank, with its parameters chosen with hindsight and blind.
 
     Args:
         records: Each station's label and hourly record. One is held at a time.
         years: The year for some stations; the others get their year with the most valid hours.
+        replace_suspect: Treat all suspect hours as gaps. By default, as in the thesis, every hour
+            that passes the BSRN limits is used.
+        apply_overrules: Treat as gaps the hours that an overrule of the user's marks as suspect.
+
+    Returns:
+        The thesis's tables for all the stations, and the reason for each station without rows.
 
     Raises:
         NotEnoughData: No station has enough hours.
@@ -75,14 +81,20 @@ def run_pagerank_experiment(
     """
     found, left_out = {}, {}
     for station, validated in records:
+        suspect = validated.frame["suspect"]
+        unused = (replace_suspect & (suspect != "")) | (apply_overrules & (suspect == "user"))
+        frame = validated.frame.assign(code=validated.frame["code"].mask(unused, Code.MISSING))
         try:
-            experiment = run_experiment(validated, (years or {}).get(station))
+            experiment = run_experiment(replace(validated, frame=frame), (years or {}).get(station))
             found[station, experiment.year] = experiment
         except NotEnoughData as error:
             left_out[station] = str(error)
     if not found:
         reasons = " ".join(f"{station}: {why}" for station, why in left_out.items())
-        raise NotEnoughData(f"No station in fill.pagerank_stations has enough hours. {reasons}")
+        raise NotEnoughData(
+            f"No station in {named('pagerank_stations')} has enough hours. {reasons}",
+            settings=["pagerank_stations"],
+        )
 
     def stacked(table_of: Callable[[Experiment], pd.DataFrame]) -> pd.DataFrame:
         parts = {key: table_of(experiment) for key, experiment in found.items()}

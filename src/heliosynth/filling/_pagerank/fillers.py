@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from heliosynth import NotEnoughData
 from heliosynth._types import FloatArray
 from heliosynth.filling._baselines import ClimatologyFiller
 from heliosynth.filling._gaps import Estimate, Gaps, simulate_gaps, values_at
@@ -44,11 +43,6 @@ class FixedPageRankFiller:
     """One variant for all gaps. An hour with no valid pair within ten days gets climatology."""
 
     def __init__(self, series: StationSeries, gaps: Gaps, rng: np.random.Generator) -> None:
-        if series.rows_per_day == 1:
-            raise NotEnoughData(
-                "PageRank works on pairs of hours, and this record holds days. "
-                "Choose the method learned, regression, interpolation or climatology."
-            )
         self._series, self._fallback = series, ClimatologyFiller(series, gaps, rng)
         self.variant = self._choose(gaps, rng)
 

@@ -115,7 +115,7 @@ def _check_shading(grid: DayGrid, others: Sequence[DayGrid]) -> tuple[list[Fault
             fault,
             cause="shading",
             description=f"the daily totals are up to {-fault.size_pct:.0f} % too low although the "
-            "brightest hours are not, as when something shades the sensor",
+            f"brightest hours are not, as when something shades the {grid.source}",
             correction=None,
         )
         for fault in _faults(grid, levels, reference, _neighbours(grid, others, False))
@@ -202,10 +202,10 @@ def _fault(grid: DayGrid, run: list[Stretch], confidence: Confidence, *, through
         levels[:] = np.log(factor)
     elif last > 1.5 * first:
         cause, factor = "drift", float(np.exp(levels[-quarter:].mean()))
-        description = f"the sensor drifts until it reads about {_too_much(factor)}"
+        description = f"the {grid.source} drifts until it reads about {_too_much(factor)}"
     else:
         cause = "level" if throughout else cause
-        description = f"the sensor reads about {_too_much(factor)}"
+        description = f"the {grid.source} reads about {_too_much(factor)}"
         description += " throughout" if throughout else ""
     # What is several times off, and by no unit's factor, is a broken sensor: no factor corrects it.
     correctable = kind == "unit" or np.abs(levels).max() < np.log(2.5)

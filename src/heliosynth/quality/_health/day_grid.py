@@ -53,6 +53,7 @@ class DayGrid:
     dates: pd.DatetimeIndex
     ghi: FloatArray
     clear: FloatArray
+    source: str = "sensor"  # what a fault's description calls the source of the values
 
     @property
     def width(self) -> int:

@@ -32,7 +32,7 @@ def _judged(fault: Fault, grid: DayGrid) -> Fault | None:
     if brief and 1 / _WORST_PRODUCT**2 < factor < _WORST_PRODUCT:
         return None
     if not 1 / _WORST_PRODUCT < factor < _WORST_PRODUCT:
-        return replace(fault, description=fault.description.replace("sensor", "series"))
+        return fault
     side = f"{abs(fault.size_pct):.0f} % {'above' if factor > 1 else 'below'}"
     description = (
         f"the satellite's clearest days are about {side} a clear sky, as where its cell is never "

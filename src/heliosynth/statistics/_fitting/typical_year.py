@@ -1,6 +1,7 @@
 """The typical year of daily mean irradiance and wind speed. Souza and others, sections 2.1, 3."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,11 +9,18 @@ import pandas as pd
 from heliosynth._calendar import Calendar
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._seeds import seeded_rng
-from heliosynth.quality import ValidatedRecord, local_dates, measured_days
+from heliosynth.quality import (
+    QualitySettings,
+    ValidatedRecord,
+    daily_totals,
+    local_dates,
+    measured_days,
+)
 from heliosynth.solar import day_length_h
 from heliosynth.statistics._fitting.families import FAMILIES
 from heliosynth.statistics._fitting.ranking import fit_distributions, fitted_distribution
 from heliosynth.statistics._settings import DistributionSettings
+from heliosynth.statistics._wording import distributions_in_words, samples_in_words
 
 # Each variable's column and unit.
 VARIABLES = {"irradiance": ("irradiance_w_m2", "W/m2"), "wind": ("wind_speed_m_s", "m/s")}
@@ -36,6 +44,9 @@ class TypicalYearFits:
         fits: The rows of ``fit_distributions`` for each ``variable`` that could be fitted.
         samples: A sentence for each of those variables that says what was fitted.
         left_out: The reason for each of the others.
+        facts: The record's ``resolution``, the setting ``min_irradiance_w_m2``, and ``samples``.
+            That holds, for each fitted variable, its ``unit``, the number of ``values``, and the
+            number of ``days`` behind them with the ``first`` and ``last`` date.
     """
 
     days: pd.DataFrame
@@ -43,6 +54,7 @@ class TypicalYearFits:
     fits: pd.DataFrame
     samples: dict[str, str]
     left_out: dict[str, str]
+    facts: dict[str, Any] = field(default_factory=dict)
 
     @property
     def boxes(self) -> pd.DataFrame:
@@ -83,7 +95,7 @@ class TypicalYearFits:
     @property
     def finding(self) -> str:
         """A sentence on each variable's best fit."""
-        return " ".join(verdict(fit) for _, fit in self.fits.drop_duplicates("variable").iterrows())
+        return distributions_in_words(self.fits)
 
     @staticmethod
     def units(table: pd.DataFrame) -> dict[str, str]:
@@ -97,17 +109,24 @@ class TypicalYearFits:
 
 def fit_typical_year(
     validated: ValidatedRecord,
-    daily: pd.DataFrame,
+    daily: pd.DataFrame | None = None,
     settings: DistributionSettings | None = None,
     rng: np.random.Generator | None = None,
+    *,
+    quality: QualitySettings | None = None,
 ) -> TypicalYearFits:
     """Fit fifteen distributions to a record's typical year of irradiance, and of wind speed.
 
     Args:
         validated: The record, from ``validate_record``.
-        daily: Its table of ``daily_totals``. Filled days do not count.
+        daily: Its table of ``daily_totals``. Filled days do not count. Without it, the days are
+            totalled here: a record with no usable irradiation may still have wind.
         settings: The resamples, the ranking and the least irradiance that counts as daylight.
         rng: The bootstrap's random stream; by default that of seed 0.
+        quality: How much of a day may be missing, if ``daily`` is not given.
+
+    Returns:
+        The daily means, their typical year, and the ranked fits of each variable.
 
     Raises:
         NotEnoughData: Neither variable has 30 calendar days.
@@ -117,11 +136,12 @@ def fit_typical_year(
     """
     settings = settings or DistributionSettings()
     least_w_m2 = settings.min_irradiance_w_m2
+    daily = daily_totals(validated, quality) if daily is None else daily
     days = daily_means(validated, measured_days(daily), least_w_m2)
     year = typical_year(days)
     fits, samples, left_out = {}, {}, {}
     streams = (rng or seeded_rng(0)).spawn(len(VARIABLES))
-    for (variable, (column, _)), stream in zip(VARIABLES.items(), streams, strict=True):
+    for (variable, (column, unit)), stream in zip(VARIABLES.items(), streams, strict=True):
         count = year[column].count()
         try:
             fits[variable] = fit_distributions(year[column], settings, stream)
@@ -129,14 +149,19 @@ def fit_typical_year(
             short = f"Each calendar day with usable {variable} gives one value. {error}"
             left_out[variable] = short if count else f"The record has no usable {variable}."
             continue
-        samples[variable] = _describe_sample(variable, days, count, validated, least_w_m2)
+        samples[variable] = _sample_facts(days[column], count, unit)
         if count < len(year):
             place = f" at {validated.site.name}" if validated.site.name else ""
             warn(f"The typical year of {variable}{place} has only {count} of its 365 days.")
     if not fits:
         raise NotEnoughData(" ".join(left_out.values()))
     table = pd.concat(fits, names=["variable", None]).reset_index(0).reset_index(drop=True)
-    return TypicalYearFits(days, year, table, samples, left_out)
+    facts = {
+        "resolution": validated.resolution,
+        "min_irradiance_w_m2": least_w_m2,
+        "samples": samples,
+    }
+    return TypicalYearFits(days, year, table, samples_in_words(facts), left_out, facts)
 
 
 def daily_means(
@@ -168,30 +193,7 @@ def typical_year(days: pd.DataFrame) -> pd.DataFrame:
     return means.reindex(calendar).rename_axis(["month", "day"]).reset_index()
 
 
-def verdict(fit: pd.Series) -> str:
-    """Return a plain sentence on a variable's best fit."""
-    label = FAMILIES[fit["distribution"]].label
-    opening = f"The best of fifteen distributions for the typical year's {fit['variable']} is"
-    p_value = fit["ks_bootstrap_p"]
-    if np.isnan(p_value):
-        return f"{opening} {label}."
-    outcome = "which the test does not reject" if p_value > 0.05 else "but the test rejects it too"
-    return f"{opening} {label}, {outcome} (bootstrap p = {p_value:.3f})."
-
-
-def _describe_sample(
-    variable: str, days: pd.DataFrame, count: int, validated: ValidatedRecord, least_w_m2: float
-) -> str:
-    column, unit = VARIABLES[variable]
-    if variable == "wind":
-        quantity = "mean wind speed over the whole day"
-    elif validated.hourly is None:
-        quantity = "irradiation divided by the hours from sunrise to sunset"
-    else:
-        quantity = f"mean irradiance over the hours of {least_w_m2:g} W/m2 or more"
-    used = days[column].dropna().index
-    return (
-        f"{variable.capitalize()} ({unit}): {count} values, one for each day of a "
-        f"typical year. Each is the day's {quantity}, averaged over the years "
-        f"({len(used):,} usable days from {used[0]:%Y-%m-%d} to {used[-1]:%Y-%m-%d})."
-    )
+def _sample_facts(days: pd.Series, count: int, unit: str) -> dict[str, Any]:
+    used = days.dropna().index
+    first, last = f"{used[0]:%Y-%m-%d}", f"{used[-1]:%Y-%m-%d}"
+    return {"unit": unit, "values": int(count), "days": len(used), "first": first, "last": last}
