@@ -218,4 +218,4 @@ def _all_missing(columns: dict[str, FloatArray], rows: IntArray) -> BoolArray:
     """Tell at which rows a group of columns has no value. An empty group is never missing."""
     if not columns:
         return np.zeros(len(rows), dtype=bool)
-    return np.isnan([values[rows] for values in columns.values()]).all(axis=0)
+    return np.asarray(np.isnan([values[rows] for values in columns.values()]).all(axis=0))
