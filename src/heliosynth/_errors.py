@@ -14,14 +14,15 @@ class InputError(ValueError):
     """A file, option or setting is wrong. The message names the place and the cure.
 
     Attributes:
-        message: What is wrong, where, and how to correct it.
+        problem: What is wrong, and where. It includes the cure if that is not given separately.
+        cure: What to do about it. The message is the problem followed by the cure.
         settings: The settings that can correct it, by their names in the library, such as
             ``("time_zone",)``. It is empty if the cure is not a setting.
     """
 
-    def __init__(self, message: str = "", settings: Iterable[str] = ()) -> None:
-        super().__init__(message)
-        self.message = message
+    def __init__(self, problem: str = "", settings: Iterable[str] = (), *, cure: str = "") -> None:
+        super().__init__(f"{problem} {cure}" if cure else problem)
+        self.problem, self.cure = problem, cure
         self.settings = tuple(map(redirected, settings))
 
 

@@ -14,7 +14,7 @@ from heliosynth._errors import InputError, warn
 ENTRY_POINT_GROUP = "heliosynth.plugins"
 
 
-def load_plugins(files: Iterable[str | Path] = ()) -> None:
+def load_plugins(files: str | Path | Iterable[str | Path] = ()) -> None:
     """Run plug-in files, so that their generators, fillers and formats can be used by name.
 
     A file runs once in a process, however often it is named. The plug-ins of installed packages,
@@ -22,11 +22,11 @@ def load_plugins(files: Iterable[str | Path] = ()) -> None:
     imported when a method or format is first looked up.
 
     Args:
-        files: Python files that call ``register_generator``, ``register_filler`` or
+        files: One Python file or several, which call ``register_generator``, ``register_filler`` or
             ``register_format``.
     """
     load_installed_plugins()
-    for path in map(Path, files):
+    for path in map(Path, [files] if isinstance(files, str | Path) else files):
         _run_file(path)
 
 
@@ -43,7 +43,7 @@ def load_installed_plugins() -> None:
     for name, module in installed_plugins():
         try:
             __import__(module)
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             # Another package's fault must not stop work that does not need it.
             warn(
                 f"The installed plug-in '{name}' ({module}) could not be loaded: "
@@ -72,7 +72,7 @@ def _run_file(path: Path) -> None:
     try:
         code = SourceFileLoader(name, source).source_to_code(path.read_bytes(), source)
         exec(code, vars(module))
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         del sys.modules[name]
         frames = traceback.extract_tb(error.__traceback__)
         lines = [frame.lineno for frame in frames if frame.filename == source]

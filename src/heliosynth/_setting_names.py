@@ -98,7 +98,7 @@ _SETTINGS = {
     "phi": _Names("the lag-1 autocorrelation", "`phi`", _column("lag1_autocorrelation")),
     "alpha": _Names("the persistence of good days", "`alpha`", None),
     "delta": _Names("the persistence of bad days", "`delta`", None),
-    "model": _Names("a fitted model", "`load_model`", None),
+    "model": _Names("a fitted model", "`DailyModel`", None),
     # Sizing
     "load_wh": _sizing("the daily load", "load_wh"),
     "load_profile": _sizing("a load profile", "load_profile"),
@@ -107,6 +107,9 @@ _SETTINGS = {
     "record_years": _sizing("the record's length", "record_years"),
     "utc_offset_h": _sizing("the UTC offset", "utc_offset_h"),
     "temp_air_c": _sizing("the air temperature", "temp_air_c"),
+    # Parts of a command to copy, which only the command line has.
+    "fit_command": _Names("the command that fits a model", None, None),
+    "output": _Names("the output file", None, None),
     # Steps of the work. Each is a noun phrase: a function, a command or a stage.
     "clean_step": _Names("validation", "`validate_record`", "the validate stage"),
     "fit_step": _Names("fitting a model", "`station_climate`", "the generate stage"),
@@ -120,7 +123,7 @@ _SETTINGS = {
         _column("files"),
     ),
     "fit_adapted": _Names(
-        "site adaptation", "`adapt_record`", f"{_column('source')}, beside the record"
+        "site adaptation", "`adapt_record`", "the station sheet's 'files' and 'source' columns"
     ),
     "make_model": _Names("a fitted model", "`save_model`", "the generate stage"),
     "make_library": _Names("a Markov library", "`build_library`", "the markov or library stage"),

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from heliosynth._errors import InputError
+from heliosynth._setting_names import named
 
 EARTH_RADIUS_KM = 6371.0
 _NEIGHBOUR_KM = 100.0
@@ -43,8 +44,9 @@ class Site:
         """Return the longitude, which anything that depends on the time of day needs."""
         if self.longitude is None:
             raise InputError(
-                "Hourly values need the site's longitude. "
-                "Give it with --lon, or in the station sheet's 'longitude' column."
+                "Hourly values need the site's longitude.",
+                ["longitude"],
+                cure=f"Give it with {named('longitude')}.",
             )
         return self.longitude
 

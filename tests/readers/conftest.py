@@ -4,6 +4,8 @@ import pytest
 from station_files import SITE
 
 from heliosynth._errors import HeliosynthWarning
+from heliosynth._setting_names import naming
+from heliosynth.cli._flag_names import FLAG_NAMES
 from heliosynth.readers import ReadOptions, read_record
 
 
@@ -28,6 +30,12 @@ class Reader:
             record = read_record(paths, ReadOptions(**position | options), years=years)
         self.told = " ".join(str(warning.message) for warning in caught)
         return record
+
+
+@pytest.fixture(autouse=True)
+def _messages_as_on_the_command_line():
+    with naming(FLAG_NAMES):
+        yield
 
 
 @pytest.fixture(scope="module")

@@ -62,7 +62,7 @@ def test_sources_are_the_checksums_of_the_members_read(read, archives):
 
 
 def test_station_must_be_chosen_and_present(read, archives):
-    with pytest.raises(InputError, match=r"A900, A901.*--station.*'inmet_code'"):
+    with pytest.raises(InputError, match=r"A900, A901.*--station A900"):
         read(archives, None)
     with pytest.raises(InputError, match=r"A999 is not in.*A900, A901"):
         read(archives, None, inmet_code="A999")

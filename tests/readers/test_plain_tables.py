@@ -149,9 +149,7 @@ def test_long_column_of_stamps_is_read_in_pieces(read, monkeypatch):
 
 def test_ambiguous_day_and_month_are_refused_until_the_order_is_given(read):
     text = "date,ghi_mj_m2\n01/02/2020,18\n02/02/2020,9\n03/02/2020,18\n"
-    with pytest.raises(
-        InputError, match=r"line 2.*01/02/2020.*--date-order dmy or mdy.*date_order"
-    ):
+    with pytest.raises(InputError, match=r"line 2.*01/02/2020.*dmy or mdy with --date-order"):
         read(text)
     assert radiation(read(text, date_order="dmy"))["2020-02-02"] == pytest.approx(2500)
     assert radiation(read(text, date_order="mdy")).index.month.tolist() == [1, 2, 3]
@@ -228,7 +226,7 @@ def test_position_comes_from_the_title_or_the_columns_or_is_asked_for(read):
     assert read("Lat: 27°30'S  Long: 51 W\n" + daily_text(), None).site.latitude == -27.5
     in_columns = "date,lat,lon,ghi_mj_m2\n2020-01-01,-27.5,309,20\n2020-01-02,-27.5,309,20\n"
     assert read(in_columns, None).site.longitude == -51
-    with pytest.raises(InputError, match=r"no position.*--lat.*'latitude'"):
+    with pytest.raises(InputError, match=r"no position.*--lat and --lon"):
         read(daily_text(), None)
     with pytest.raises(InputError, match="--lon"):
         read(HOURS.to_csv(), None, latitude=-27.5)

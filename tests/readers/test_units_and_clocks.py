@@ -48,7 +48,7 @@ def test_irradiance_counts_for_the_length_of_its_interval(read):
 
 def test_unit_that_a_few_days_leave_open_is_asked_for(read):
     text = "date,radiation\n2020-01-01,2500\n2020-01-02,2700\n"
-    with pytest.raises(InputError, match=r"fit Wh/m2 or kJ/m2 or J/cm2.*--unit.*'unit' column"):
+    with pytest.raises(InputError, match=r"fit Wh/m2 or kJ/m2 or J/cm2.*--unit"):
         read(text)
     assert read(text, unit="J/cm²").frame["ghi_wh_m2"].iloc[1] == pytest.approx(7500)
 

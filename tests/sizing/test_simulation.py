@@ -176,7 +176,7 @@ def test_missing_and_suspect_hours_are_neither_darkness_nor_sun():
 
 
 def test_a_daily_record_is_refused_with_the_cure():
-    with pytest.raises(NotEnoughData, match=r"daily.*heliosynth fit.*--model"):
+    with pytest.raises(NotEnoughData, match=r"daily.*Make a model.*station_climate"):
         simulate_system(validate_record(daily_record()), 400, 2000)
 
 

@@ -87,5 +87,7 @@ def test_risk_says_when_it_cannot_be_trusted():
 def test_a_flat_best_tilt_is_pointed_out():
     # Nearly all of so dull a day is diffuse, and a level array sees the whole sky.
     overcast = known_model(latitude=50).model_copy(update={"monthly_kt": (0.1,) * 12})
-    with pytest.warns(HeliosynthWarning, match=r"only \d degrees.*--tilt 15 needs up to 1 % more"):
+    with pytest.warns(
+        HeliosynthWarning, match=r"only \d degrees.*tilt of 15 degrees needs up to 1 %"
+    ):
         size(overcast, tilt_deg="best", battery_days=8)

@@ -44,8 +44,8 @@ class Checking:
         if lost["days"].sum() > _NOTABLE_DAYS or (validated.frame["suspect"] != "").mean() > 0.1:
             sizes = lost.query("cause not in ['shading', 'raised zero']")  # no factor undoes these
             sized = sizes[["size_pct", "offset_minutes"]].notna().any(axis=None)
-            undo = " To undo the faults whose size is known, give --correct."
-            undo *= bool(sized) and not self.correct
+            can_undo = sized and not self.correct
+            undo = " To undo the faults whose size is known, give --correct." if can_undo else ""
             warn(f"To take suspect values as they are, give --no-health.{undo}")
         return validated
 

@@ -7,7 +7,7 @@ _SAME_NAME = (
     *("satellite_unit", "satellite_time_zone", "satellite_stamp"),
     *("satellite_date_order", "satellite_columns", "source", "satellite", "ground"),
     *("ghi_unit", "angstrom", "method", "library", "placement", "phi", "alpha", "delta", "model"),
-    *("load_wh", "load_profile", "load_column", "record_years"),
+    *("load_wh", "load_profile", "load_column", "record_years", "output"),
 )
 
 FLAG_NAMES = Vocabulary(
@@ -24,6 +24,7 @@ FLAG_NAMES = Vocabulary(
         "tilt_deg": "--tilt",
         "utc_offset_h": "--utc-offset",
         "temp_air_c": "--temperature",
+        "fit_command": "heliosynth fit",
         "clean_step": "`heliosynth clean`",
         "fit_step": "`heliosynth fit`",
         "generate_step": "`heliosynth generate`",

@@ -8,6 +8,7 @@ import typer
 
 from heliosynth import InputError
 from heliosynth._errors import refusal_reason
+from heliosynth._setting_names import named
 
 if TYPE_CHECKING:
     from heliosynth import Record
@@ -68,8 +69,7 @@ class Reading:
         except ValidationError as error:
             problem = error.errors()[0]
             field = str(problem["loc"][0])
-            flag = {name: flag for flag, name in _FIELD_OF_FLAG.items()}.get(field, field)
-            reason = refusal_reason(problem).rstrip(".")
-            raise InputError(
-                f"--{flag.replace('_', '-')} {problem['input']} is not valid: {reason}."
-            ) from None
+            reason = refusal_reason(problem)
+            given = named(field, problem["input"])
+            stop = "" if reason.endswith((".", "?")) else "."
+            raise InputError(f"{given} is not valid: {reason}{stop}", [field]) from None

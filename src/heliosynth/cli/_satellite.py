@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from heliosynth._errors import InputError, warnings_about
+from heliosynth._setting_names import redirecting
 from heliosynth.cli._checking import Checking
 from heliosynth.cli._reading import Reading
 from heliosynth.cli._site_options import Refresh, Url, check_source_options
@@ -84,7 +85,8 @@ class SatelliteOptions:
         from heliosynth.filling import adapt_record
 
         ground = checking.validate(self.read_files(files, reading))
-        with warnings_about("The satellite's series"):
+        own_settings = {name: f"satellite_{name}" for name in self._layout}
+        with warnings_about("The satellite's series"), redirecting(own_settings):
             satellite = checking.validate(self._read(ground.site, Reading(), beside_ground=True))
         adaptation = adapt_record(satellite, ground)
         print(adaptation.in_words(), file=sys.stderr)
@@ -103,10 +105,8 @@ class SatelliteOptions:
         if self.source and site:
             return fetch_satellite(site, self.source, url=self.url, refresh=self.refresh)
         own = {name: value for name, value in self._layout.items() if value}
-        try:
+        with redirecting({name: f"satellite_{name}" for name in own}):
             options = replace(reading, **own).options()
-        except InputError as error:
-            raise InputError(f"--satellite{str(error)[1:]}") from None
         return read_satellite(self.satellite or [], site, options, beside_ground=beside_ground)
 
 

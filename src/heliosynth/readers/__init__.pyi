@@ -1,3 +1,7 @@
+from ._formats.plug_in import FileContents as FileContents
+from ._formats.plug_in import InputFile as InputFile
+from ._formats.plug_in import register_format as register_format
+from ._formats.registry import format_names as format_names
 from ._load_profile import LoadProfile as LoadProfile
 from ._load_profile import read_load_profile as read_load_profile
 from ._online.download import download_inmet_year as download_inmet_year
@@ -16,5 +20,7 @@ from ._satellite_files import declare_origin as declare_origin
 from ._satellite_files import read_satellite as read_satellite
 from ._settings import InmetSettings as InmetSettings
 from ._settings import ReadOptions as ReadOptions
+from ._station_row import read_station as read_station
+from ._station_row import read_station_satellite as read_station_satellite
 from ._tables.cells import read_cells as read_cells
 from ._tables.decoding import read_text as read_text

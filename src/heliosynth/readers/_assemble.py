@@ -16,10 +16,11 @@ import pandas as pd
 from heliosynth import Site
 from heliosynth._errors import InputError, warn
 from heliosynth._record import MARK_COLUMNS, STATE_COLUMNS, TOTAL_COLUMNS, Resolution
+from heliosynth._setting_names import named
 from heliosynth.readers._columns.components import with_true_sum
 from heliosynth.readers._columns.conversion import are_monthly_totals, as_frame, settle_unit
 from heliosynth.readers._part import RADIATION, Part
-from heliosynth.readers._settings import ReadOptions, option_hint
+from heliosynth.readers._settings import ReadOptions
 from heliosynth.readers._time.clocks import (
     Clock,
     guess_clock,
@@ -106,7 +107,8 @@ def _common_step_s(parts: Sequence[Part]) -> int:
     if shortest != longest and longest >= DAY_S:
         raise InputError(
             f"{by_step[shortest]} has {_resolution(shortest)} values and {by_step[longest]} "
-            f"{_resolution(longest)} ones. Read files of one kind at a time."
+            f"{_resolution(longest)} ones.",
+            cure="Read files of one kind at a time.",
         )
     step_s = math.lcm(*by_step)
     if shortest != step_s:
@@ -206,9 +208,9 @@ def _check_length(frame: pd.DataFrame, step_s: int, name: str) -> None:
     if (last_s - first_s) // step_s > _MAX_INTERVALS:
         first, last = _spell(first_s)[:10], _spell(last_s)[:10]
         raise InputError(
-            f"The record in {name} runs from {first} to {last}, which is more than the "
-            f"limit of {_MAX_INTERVALS:,} intervals of {step_s} s. Look for a mistyped date, or "
-            "read fewer years at a time."
+            f"The record in {name} runs from {first} to {last}, which is more than the limit of "
+            f"{_MAX_INTERVALS:,} intervals of {step_s} s.",
+            cure="Look for a mistyped date, or read fewer years at a time.",
         )
 
 
@@ -223,8 +225,10 @@ def _without_duplicates(name: str, frame: pd.DataFrame) -> pd.DataFrame:
         )
         if len(conflicts) > max(48, frame.index.nunique() / 2):
             raise InputError(
-                f"{problem} If it holds several stations, keep one. If a column of times "
-                f"is not recognised, name it with {option_hint('columns', 'time=NAME')}."
+                f"{problem} If it holds several stations, keep one.",
+                ["columns"],
+                cure="If a column of times is not recognised, name it with "
+                f"{named('columns', 'time=NAME')}.",
             )
         warn(f"{problem} The later row is kept.")
     return frame.groupby(level=0).last()
@@ -269,7 +273,8 @@ def _check_one_station(pieces: Sequence[_Piece], time_s: int) -> None:
     if len(days) >= _LONG_OVERLAP_DAYS and ratios.quantile(0.75) > 1.1 * ratios.quantile(0.25):
         raise InputError(
             f"{rivals[0].name} and {rivals[-1].name} cover the same {len(days)} days with "
-            "different weather, so they are not one station's. Give one station's files at a time."
+            "different weather, so they are not one station's.",
+            cure="Give one station's files at a time.",
         )
 
 

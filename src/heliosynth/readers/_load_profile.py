@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 
 from heliosynth._errors import InputError, did_you_mean, warn
+from heliosynth._setting_names import PLAIN_WORDS, named, naming
 from heliosynth._types import FloatArray
 from heliosynth.readers._settings import ReadOptions
 from heliosynth.readers._tables.decoding import fold, read_bytes
@@ -31,7 +32,6 @@ _MARKS_END = re.compile(r"\b(?:end|ending|fim|fin|ende)\b")
 _SUMMARY = r"(?i)^\W*(?:tota|sum|soma|somme|gesamt|mean|average|m[eé]dia|daily)"
 _FIGURES = re.compile(r"[-+−'=]?[\d.,]*\d[-–\d.,:/+ hetzamp%]*", re.IGNORECASE)
 _HOUR_RANGE = re.compile(r"^(\d\d?(?:[:h]\d\d)?)h? ?(?:-|–|to) ?\d\d?(?:[:h]\d\d)?h?$")
-_CHOOSE = "--load-column (in a study, sizing.load_column)"
 # With fewer whole days, a month's mean day says little.
 _LEAST_DAYS_A_MONTH = 7
 
@@ -198,8 +198,9 @@ def _load_column(table: Table, wanted: str | None, of_time: list[int]) -> int:
         raise InputError(f"{table.name} has no column of load among: {table.listed_titles()}.")
     raise InputError(
         f"{table.name} has several columns that may be the load: "
-        f"{'; '.join(table.titles[column] for column in numeric[:30])}. Choose one by its name or "
-        f"number with {_CHOOSE}."
+        f"{'; '.join(table.titles[column] for column in numeric[:30])}.",
+        ["load_column"],
+        cure=f"Choose one by its name or number with {named('load_column')}.",
     )
 
 
@@ -280,11 +281,12 @@ def _dated_hours(
 ) -> tuple[FloatArray, int, str]:
     """Return a year or a mean day of the hours' sums, the rows' step, and how they were read."""
     try:
-        table, stamps = dated_rows(table, when)
+        # The settings that cure a station's file do not apply to a load's.
+        with naming(PLAIN_WORDS):
+            table, stamps = dated_rows(table, when)
     except InputError as error:
-        # The cures that follow name options of the commands that read radiation.
-        problem = re.split(r" (?:Say so|Correct it, or|Write dates)", str(error))[0]
-        raise InputError(f"{problem} Write dates and times like 2020-01-31 13:00.") from None
+        cure = "Write dates and times like 2020-01-31 13:00."
+        raise InputError(error.problem, cure=cure) from None
     values, times_s = _loads(table, column, gaps=True), stamps.clock_s
     steps, counts = np.unique(np.diff(np.unique(times_s)), return_counts=True)
     step_s = int(steps[counts.argmax()]) if steps.size else DAY_S
@@ -302,8 +304,9 @@ def _dated_hours(
     if offsets_s is not None:
         if utc_offset_h is None and not offsets_s.any():
             raise InputError(
-                f"The times in {table.name} are in UTC, so the site's own time is needed. Give "
-                "its longitude with --lon."
+                f"The times in {table.name} are in UTC, so the site's own time is needed.",
+                ["longitude"],
+                cure=f"Give its longitude with {named('longitude')}.",
             )
         standard_s = offsets_s.min() if utc_offset_h is None else round(utc_offset_h * HOUR_S)
         times_s = times_s - offsets_s + standard_s

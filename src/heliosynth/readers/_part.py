@@ -10,9 +10,10 @@ import pyarrow.compute as pc
 
 from heliosynth._errors import InputError, warn
 from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
+from heliosynth._setting_names import named
 from heliosynth._site import Site, least_distance_km
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.readers._settings import DateOrder, ReadOptions, Stamp, option_hint
+from heliosynth.readers._settings import DateOrder, ReadOptions, Stamp
 from heliosynth.readers._tables.table import Table
 from heliosynth.readers._time.stamps import Stamps, TimeColumns, dated_rows
 
@@ -140,15 +141,17 @@ def choose_station(codes: Collection[str], wanted: str | None, where: str) -> st
     shown = ", ".join(listed[:_LISTED]) + (", ..." if listed[_LISTED:] else "")
     if wanted is None and len(listed) > 1:
         raise InputError(
-            f"There are {len(listed)} stations in {where}: {shown}. "
-            f"Choose one with {option_hint('inmet_code', listed[0])}."
+            f"There are {len(listed)} stations in {where}: {shown}.",
+            ["inmet_code"],
+            cure=f"Choose one with {named('inmet_code', listed[0])}.",
         )
     for code in listed:
         if wanted is None or same_code(code, wanted):
             return code
     raise InputError(
-        f"Station {wanted} is not in {where}, which holds {shown}. "
-        f"Correct {option_hint('inmet_code')}."
+        f"Station {wanted} is not in {where}, which holds {shown}.",
+        ["inmet_code"],
+        cure=f"Correct {named('inmet_code')}.",
     )
 
 
@@ -181,8 +184,10 @@ def resolve_site(parts: Sequence[Part], options: ReadOptions, where: str) -> Sit
     if stated is None:
         if options.latitude is None:
             raise InputError(
-                f"There is no position in {where}. Give it in decimal degrees with --lat and "
-                "--lon (in a station sheet, the 'latitude' and 'longitude' columns)."
+                f"There is no position in {where}.",
+                ["latitude", "longitude"],
+                cure=f"Give it in decimal degrees with {named('latitude')} and "
+                f"{named('longitude')}.",
             )
         return Site(**given)
     site = replace(stated, **given)

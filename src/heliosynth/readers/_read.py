@@ -16,13 +16,14 @@ import pandas as pd
 from heliosynth import Record, Site
 from heliosynth._errors import InputError, NotEnoughData, warn, warnings_about
 from heliosynth._process import track
+from heliosynth._setting_names import named
 from heliosynth.readers._assemble import assemble
 from heliosynth.readers._columns.amounts import as_amounts
 from heliosynth.readers._columns.components import has_only_components, with_rough_sum
 from heliosynth.readers._columns.sun_check import check_against_sun
 from heliosynth.readers._columns.vocabulary import no_radiation_column
 from heliosynth.readers._columns.weather import in_celsius
-from heliosynth.readers._formats import read_part
+from heliosynth.readers._formats import read_part, read_plug_in_part
 from heliosynth.readers._online.inmet_archive import FILE_NAME, stations_in
 from heliosynth.readers._part import Part, choose_station, reading_table, resolve_site, same_code
 from heliosynth.readers._settings import ReadOptions
@@ -56,7 +57,9 @@ def read_record(
     """
     files = [Path(paths)] if isinstance(paths, str | os.PathLike) else list(map(Path, paths))
     if not files:
-        raise InputError("No file is given. Name a station's files, or their folder or zip.")
+        raise InputError(
+            "No file is given.", cure="Name a station's files, or their folder or zip."
+        )
     options = options or ReadOptions()
     where = str(files[0]) + (f" and {len(files) - 1} more" if files[1:] else "")
     return read_sources(partial(find_sources, files), options, years, where)
@@ -96,7 +99,8 @@ def _is_satellite(parts: Sequence[Part]) -> bool:
         warn(
             f"{estimated[0].name} holds a satellite's estimates, and {measured[0].name} does not "
             f"say so. All is taken as {whose}, like most rows. To correct a satellite's series by "
-            "a ground record, give it to `heliosynth fit` with --satellite."
+            f"a ground record, give it separately to {named('adapt_step')}, with "
+            f"{named('satellite_files')}."
         )
     return satellite
 
@@ -125,7 +129,7 @@ def _read_parts(
             passed_over += refusals
         check_size(where, unpacked_bytes, MAX_UNPACKED_BYTES)
     if lost and not parts:
-        raise NotEnoughData(str(lost[0]))
+        raise NotEnoughData(lost[0].problem, lost[0].settings, cure=lost[0].cure)
     for error in lost:
         warn(f"A year's file is left out, and its hours are missing. {error}")
     _report_passed_over(parts, passed_over, years, where)
@@ -180,6 +184,8 @@ def _parts_in(
     source: Source, data: bytes, options: ReadOptions
 ) -> tuple[list[Part], list[Unrecognised]]:
     """Return a part for each sheet, or why it is none. A file that was named must give a part."""
+    if (own := read_plug_in_part(source.name, data, options)) is not None:
+        return [with_true_years(own)], []
     parts, refusals = [], []
     try:
         for document in open_documents(source.name, data, options):
@@ -203,7 +209,8 @@ def _report_passed_over(
     if not parts and years and not reason:
         raise _no_rows(years, where)
     if not parts:
-        raise InputError(f"There is no station record in {where}. {reason}".strip())
+        settings = passed_over[0].settings if passed_over else ()
+        raise InputError(f"There is no station record in {where}. {reason}".strip(), settings)
     if reason:
         warn(f"Passed over: {reason}")
 
@@ -230,12 +237,14 @@ def _check_has_sun(parts: Sequence[Part], years: Collection[int] | None, where: 
     if titled:
         others = len({part.name for part in parts}) - 1
         nor = f", nor has that of {others} more file{'s' * (others > 1)}" * (others > 0)
-        problem = f"The radiation column of {first.name} has no values{nor}."
+        error: InputError = NotEnoughData(
+            f"The radiation column of {first.name} has no values{nor}."
+        )
     else:
-        problem = no_radiation_column(first.name, first.titles)
+        error = no_radiation_column(first.name, first.titles)
     if not any(part.has("sunshine_h") for part in parts):
-        raise (NotEnoughData if titled else InputError)(problem)
-    warn(f"{problem} Its hours of sunshine are read.")
+        raise error
+    warn(f"{error} Its hours of sunshine are read.")
 
 
 def read_neighbours(
@@ -286,8 +295,10 @@ def _neighbour_paths(
             codes, sources = stations_in([path]), [path]
         if len(codes) > _MOST_STATIONS_IN_A_PATH:
             raise InputError(
-                f"{path} holds {len(codes)} stations. Give it as a FILE with --station, and name "
-                f"each neighbour by its code, as in --neighbour {codes[0]}."
+                f"{path} holds {len(codes)} stations.",
+                ["inmet_code", "neighbours"],
+                cure=f"Give it as the station's own file, with {named('inmet_code')}, and name "
+                f"each neighbour by its code, as in {named('neighbours', codes[0])}.",
             )
         if not codes:
             stations[str(path)] = None, sources

@@ -1,6 +1,5 @@
 """Files that the user declares a satellite's, or measured on the ground."""
 
-import re
 import warnings
 from collections.abc import Collection
 from dataclasses import replace
@@ -9,13 +8,14 @@ import pandas as pd
 
 from heliosynth import Record, Site
 from heliosynth._errors import InputError, warn
+from heliosynth._setting_names import named, redirecting
 from heliosynth._site import least_distance_km
 from heliosynth.readers._read import Paths, read_record
 from heliosynth.readers._settings import ReadOptions
 
 # No place is farther than this from the centre of its cell of one degree, the widest in use.
 _WITHIN_CELL_KM = 80.0
-_LAYOUT = "|".join(ReadOptions.LAYOUT).replace("_", "[_-]")
+_OWN_SETTINGS = {name: f"satellite_{name}" for name in ReadOptions.LAYOUT}
 _READING = ["item", "value", "basis", "files"]
 
 
@@ -36,14 +36,14 @@ def read_satellite(
         options: What the files do not say about themselves.
         years: Keep only the rows that are stamped in these years.
         beside_ground: The plain options are a ground record's, so messages name the satellite's,
-            such as ``--satellite-unit``.
+            such as ``satellite_unit``.
     """
     unplaced = dict.fromkeys(("latitude", "longitude", "elevation_m"))
     options = options or ReadOptions()
     given = options.model_dump(include=set(unplaced), exclude_none=True)
     site = site or (Site(**given) if "latitude" in given else None)
     options = options.model_copy(update=unplaced)
-    try:
+    with redirecting(_OWN_SETTINGS if beside_ground else {}):
         try:
             record, remarks = _read_quietly(paths, options, years)
         except InputError:
@@ -51,10 +51,8 @@ def read_satellite(
                 raise
             place = {name: getattr(site, name) for name in unplaced}
             record, remarks = _read_quietly(paths, options.model_copy(update=place), years)
-    except InputError as error:
-        raise type(error)(_own_options(str(error))) if beside_ground else error from None
     for remark in remarks:
-        warn(_own_options(remark) if beside_ground else remark)
+        warn(remark)
     if site or given:
         record = _moved(record, site or replace(record.site, **given))
     return declare_origin(record, satellite=True)
@@ -71,8 +69,8 @@ def declare_origin(record: Record, *, satellite: bool) -> Record:
         return record
     if "paired" in record.frame:
         raise InputError(
-            f"{min(record.sources)} is a satellite's series that `heliosynth adapt` has adapted, "
-            "so it cannot count as measured. Give the station's own files."
+            f"{min(record.sources)} is a satellite's series that {named('adapt_step')} has "
+            "adapted, so it cannot count as measured. Give the station's own files."
         )
     origin = "satellite or reanalysis" if satellite else "measured on the ground"
     return _noted(replace(record, satellite=satellite), "origin", origin)
@@ -86,11 +84,6 @@ def _read_quietly(
         warnings.filterwarnings("ignore", "The intervals of .* straddle")
         record = read_record(paths, options, years=years)
     return record, [str(warning.message) for warning in caught]
-
-
-def _own_options(message: str) -> str:
-    message = re.sub(rf"(?<= )--({_LAYOUT})\b", r"--satellite-\1", message)
-    return re.sub(rf"(?<=sheet, the )'({_LAYOUT})'", r"'satellite_\1'", message)
 
 
 def _moved(record: Record, site: Site) -> Record:

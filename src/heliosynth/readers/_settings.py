@@ -147,13 +147,6 @@ def parse_columns(columns: str | None) -> dict[str, str]:
     return chosen
 
 
-def option_hint(field: str, example: str = "") -> str:
-    """Name a field as both kinds of user know it: as a flag and as a column of the sheet."""
-    flags = {"latitude": "lat", "longitude": "lon", "inmet_code": "station"}
-    flag = flags.get(field, field.replace("_", "-"))
-    return f"--{flag} {example}".rstrip() + f" (in a station sheet, the '{field}' column)"
-
-
 def parse_zone(text: str) -> float | ZoneInfo:
     """Return hours east of UTC for ``UTC-3`` or ``+05:30``, or the zone of an IANA name."""
     spelled = text.strip().lower().replace("−", "-")

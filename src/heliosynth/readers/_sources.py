@@ -130,7 +130,9 @@ def _is_hidden(parts: Iterable[str]) -> bool:
 
 def _check_count(name: str, count: int) -> None:
     if count > _MAX_FILES:
-        raise InputError(f"{name} holds more than {_MAX_FILES:,} files. Name the station's own.")
+        raise InputError(
+            f"{name} holds more than {_MAX_FILES:,} files.", cure="Name the station's own."
+        )
 
 
 @contextmanager
@@ -141,8 +143,8 @@ def _explaining_errors(name: str) -> Iterator[None]:
         raise
     except _DAMAGE as error:
         raise InputError(
-            f"{name} cannot be unpacked: it is damaged, truncated or protected ({error}). "
-            "Download or copy it again."
+            f"{name} cannot be unpacked: it is damaged, truncated or protected ({error}).",
+            cure="Download or copy it again.",
         ) from error
     except OSError as error:
         raise unreadable(name, error) from error

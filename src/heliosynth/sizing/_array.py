@@ -12,6 +12,7 @@ from heliosynth import NotEnoughData, Site, solar
 from heliosynth._caches import kernel
 from heliosynth._errors import InputError, warn
 from heliosynth._record import HOUR
+from heliosynth._setting_names import named
 from heliosynth._types import FloatArray
 from heliosynth.generators import DailyModel, checked_utc_offset_h, hourly_temp_air_c, series_pieces
 from heliosynth.sizing._settings import RATED_IRRADIANCE_W_M2, SizingSettings
@@ -46,8 +47,9 @@ def synthetic_output(
     if site.longitude is None:
         if system.utc_offset_h is not None:
             raise InputError(
-                "A standard time needs the site's longitude. Give it with --lon, or in the station "
-                "sheet's 'longitude' column; or leave out the UTC offset."
+                "A standard time needs the site's longitude.",
+                ["longitude", "utc_offset_h"],
+                cure=f"Give it with {named('longitude')}, or leave out {named('utc_offset_h')}.",
             )
         site = replace(site, longitude=0.0, elevation_m=site.elevation_m or 0.0)
     offset_h = checked_utc_offset_h(site, system.utc_offset_h)

@@ -5,6 +5,7 @@ import numpy as np
 from heliosynth import Site
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import InputError, warn
+from heliosynth._setting_names import named
 from heliosynth.sizing._load import NIGHT_DAYS, hourly_load_wh, idle_days, peak_month
 from heliosynth.sizing._settings import MAX_HOURLY_YEARS, MAX_YEARS, SizingSettings
 
@@ -39,13 +40,19 @@ def check_sizes(array_wp: float, battery_wh: float) -> None:
 def check_settings(site: Site, system: SizingSettings, *, air_is_known: bool) -> None:
     """Refuse the settings that would have no effect, and point out the likely slips."""
     if system.load_column is not None and system.load_file is None:
-        raise InputError("load_column picks from a file, which load_profile is not. Leave it out.")
+        raise InputError(
+            f"There is no use for {named('load_column')}, because {named('load_profile')} does "
+            "not name a file.",
+            ["load_column", "load_profile"],
+            cure="Leave it out.",
+        )
     usual, changed = SizingSettings(), hourly_only_settings(system)
     if system.load_profile is None:
         if changed:
             raise InputError(
-                f"The daily balance has no use for {_HOURLY_ONLY[changed[0]]}. Size by the hour "
-                "with --load-profile (in a study, sizing.load_profile), or leave it out."
+                f"The daily balance has no use for {_HOURLY_ONLY[changed[0]]}.",
+                ["load_profile"],
+                cure=f"Size by the hour with {named('load_profile')}, or leave it out.",
             )
         return
     heated = system.temp_air_c is not None or air_is_known
@@ -108,8 +115,11 @@ def check_battery_lasts_the_night(system: SizingSettings, battery_days: float) -
     month, peak = peak_month(system)
     usable_days = battery_days * system.depth_of_discharge / peak
     if usable_days < NIGHT_DAYS:
-        when = f" in {MONTH_NAMES[month - 1]}, the month of highest load" * (peak > 1)
+        when = f" in {MONTH_NAMES[month - 1]}, the month of highest load" if peak > 1 else ""
         warn(
-            f"Only {usable_days:.2g} days of load are usable in this battery{when}. The balance is "
-            "daily and does not check that it lasts the night; with --load-profile it does."
+            lambda: (
+                f"Only {usable_days:.2g} days of load are usable in this battery{when}. The "
+                "balance is daily and does not check that it lasts the night; with "
+                f"{named('load_profile')} it does."
+            )
         )

@@ -10,6 +10,7 @@ import pandas as pd
 from heliosynth import NotEnoughData, Site
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
+from heliosynth._setting_names import named, see
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._balance import Balance, simulated_balance
 from heliosynth.sizing._checks import (
@@ -119,8 +120,10 @@ def simulate_system(
     if not isinstance(weather, DailyModel):
         if weather.hourly is None:
             raise NotEnoughData(
-                f"The record is {weather.resolution}, and a simulation needs hours. Make a model "
-                "of it with `heliosynth fit FILE --output model.json`, and give that with --model."
+                f"The record is {weather.resolution}, and a simulation needs hours.",
+                ["model"],
+                cure=f"Make a model of it with {named('fit_record')}, and give that in place of "
+                f"the record{see('model')}.",
             )
         balance = HourlyBalance.of_record(weather, hourly)
         check_settings(weather.site, hourly, air_is_known=not np.isnan(balance.heat_loss))

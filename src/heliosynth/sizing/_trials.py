@@ -9,6 +9,7 @@ import numpy as np
 from heliosynth._errors import warn
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
+from heliosynth._setting_names import see
 from heliosynth._types import FloatArray
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._balance import Balance, simulated_balance
@@ -63,9 +64,12 @@ def best_tilt_deg(
         excess_pct = 100 * (array(_SELF_CLEANING_TILT_DEG) / array(best) - 1)
         if np.isfinite(excess_pct):
             warn(
-                f"The best tilt is only {best} degrees, as overcast days or summer decide this "
-                f"size. Dirt and snow stay on so flat an array; --tilt {_SELF_CLEANING_TILT_DEG} "
-                f"needs up to {max(math.ceil(excess_pct), 1)} % more."
+                lambda: (
+                    f"The best tilt is only {best} degrees, as overcast days or summer decide this "
+                    "size. Dirt and snow stay on so flat an array; a tilt of "
+                    f"{_SELF_CLEANING_TILT_DEG} degrees needs up to "
+                    f"{max(math.ceil(excess_pct), 1)} % more{see('tilt_deg')}."
+                )
             )
     return float(best)
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from heliosynth import Site
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES
 from heliosynth._errors import InputError, NotEnoughData, warn
+from heliosynth._setting_names import is_offered, named
 from heliosynth._types import FloatArray
 from heliosynth.solar._geometry import day_length_h, mean_by_month
 
@@ -69,12 +70,21 @@ def monthly_kt_from_sunshine(
     relative = monthly_relative_sunshine(latitude_deg, monthly_sunshine_h)
     dull = (relative < _DULL_RELATIVE_SUNSHINE) & (_monthly_day_length_h(latitude_deg) > 0)
     if (a, b) == Angstrom() and dull.any():
-        warn(
-            "The default Ångström coefficients overstate dull months, by up to a third in the "
-            "winters of De Bilt and Mannheim, where a PV array comes out some 40 % too small. "
-            "Give local ones with --angstrom; about 0.16,0.63 fits those two stations."
-        )
+        warn(_overstated_dull_months)
     return a + b * relative
+
+
+def _overstated_dull_months() -> str:
+    problem = (
+        "The default Ångström coefficients overstate dull months, by up to a third in the "
+        "winters of De Bilt and Mannheim, where a PV array comes out some 40 % too small."
+    )
+    if not is_offered("angstrom"):
+        return problem
+    return (
+        f"{problem} Give local ones with {named('angstrom')}; about 0.16,0.63 fits those two "
+        "stations."
+    )
 
 
 def monthly_relative_sunshine(latitude_deg: float, monthly_sunshine_h: ArrayLike) -> FloatArray:

@@ -9,6 +9,7 @@ from itertools import groupby
 
 import numpy as np
 
+from heliosynth._setting_names import see
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.quality._health.day_grid import DayGrid, Fault, best_segments, confidence_of, spans
 from heliosynth.solar import day_length_h
@@ -170,6 +171,6 @@ def _whole_hour_cause(
     if hours == 1 and summer and stop - start < 260 and not throughout:
         return "daylight saving", "as under daylight saving time"
     if hours == -1:
-        return "start stamps", "as if they marked the start of each hour (see --stamp)"
-    hint = "as in another time zone (see --time-zone)"
+        return "start stamps", f"as if they marked the start of each hour{see('stamp')}"
+    hint = f"as in another time zone{see('time_zone')}"
     return "time zone", hint + (", or at another longitude" if throughout else "")

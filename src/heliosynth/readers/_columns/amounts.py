@@ -7,9 +7,10 @@ import pandas as pd
 
 from heliosynth import Site
 from heliosynth._errors import InputError, warn
+from heliosynth._setting_names import named
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._part import RADIATION, Part
-from heliosynth.readers._settings import DAYLIGHT_MEAN, option_hint
+from heliosynth.readers._settings import DAYLIGHT_MEAN
 from heliosynth.readers._tables.table import MARKS
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.readers._time.steps import most_common, with_steps
@@ -47,8 +48,9 @@ def _over_whole_days(part: Part, site: Site) -> Part:
         if part.unit == DAYLIGHT_MEAN:
             return part
         raise InputError(
-            f"{part.name} has several rows a day, so they are no means of the daylight. Give W/m2 "
-            f"with {option_hint('unit')}."
+            f"{part.name} has several rows a day, so they are no means of the daylight.",
+            ["unit"],
+            cure=f"Give W/m2 with {named('unit')}.",
         )
     share = day_length_h(site.latitude, pd.DatetimeIndex(part.stamps.times).day_of_year) / 24
     spread = {

@@ -11,9 +11,9 @@ import pandas as pd
 
 from heliosynth import Site
 from heliosynth._errors import InputError, warn
+from heliosynth._setting_names import named
 from heliosynth._types import FloatArray
 from heliosynth.readers._part import Part
-from heliosynth.readers._settings import option_hint
 from heliosynth.readers._tables.table import MARKS
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.readers._time.steps import day_of_year, with_steps
@@ -102,18 +102,21 @@ def _faces_the_sun(part: Part, beam: FloatArray, diffuse: FloatArray, cosine: Fl
         if all(np.quantile(each, 0.9) < below * top for each, below, _ in tests):
             return False
     raise InputError(
-        f"{part.name} has no global horizontal radiation, and its beam, {_title(part, 'dni')}, may "
-        "be normal to the sun or on the horizontal. Name it as dni=NAME for the first, or as "
-        f"bhi=NAME for the second, with {option_hint('columns')}."
+        f"{part.name} has no global horizontal radiation, and its beam, {_title(part, 'dni')}, "
+        "may be normal to the sun or on the horizontal.",
+        ["columns"],
+        cure="Name it as dni=NAME for the first, or as bhi=NAME for the second, with "
+        f"{named('columns')}.",
     )
 
 
 def _no_daily_sum(part: Part) -> InputError:
     return InputError(
         f"{part.name} has no global horizontal radiation, and a day's or month's beam normal to "
-        f"the sun does not give it. Get hourly values, or the global radiation itself. If "
-        f"{_title(part, 'dni')} is on the horizontal, name it with "
-        f"{option_hint('columns', 'bhi=NAME')}."
+        "the sun does not give it.",
+        ["columns"],
+        cure=f"Get hourly values, or the global radiation itself. If {_title(part, 'dni')} is on "
+        f"the horizontal, name it with {named('columns', 'bhi=NAME')}.",
     )
 
 

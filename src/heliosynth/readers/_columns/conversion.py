@@ -8,13 +8,13 @@ import pandas as pd
 from heliosynth import Site
 from heliosynth._errors import InputError, warn
 from heliosynth._record import MARK_COLUMNS
+from heliosynth._setting_names import named
 from heliosynth._types import FloatArray
 from heliosynth.readers._part import RADIATION, Part
 from heliosynth.readers._settings import (
     COMMON_UNITS,
     DAYLIGHT_MEAN,
     UNITS,
-    option_hint,
     wh_m2_per_unit,
     without_period,
 )
@@ -95,11 +95,11 @@ def settle_unit(parts: Sequence[Part], site: Site, given: str | None) -> str:
             f"{100 * np.median(clearness[stated]):,.4g} % of that above the atmosphere at latitude "
             f"{site.latitude:g}. "
             + (f"The values fit {' or '.join(fitting)}. " if fitting else "")
-            + f"Check the position ({option_hint('latitude')}) and the column "
-            f"({option_hint('columns')}), or give the true unit with {option_hint('unit')}."
+            + f"Check the position ({named('latitude')}) and the column "
+            f"({named('columns')}), or give the true unit with {named('unit')}."
         )
         if not given:
-            raise InputError(problem)
+            raise InputError(problem, ["latitude", "columns", "unit"])
         warn(problem)
     return stated
 
@@ -113,8 +113,10 @@ def _check_not_of_daylight(parts: Sequence[Part], site: Site, clearness: FloatAr
         raise InputError(
             f"As means of 24 hours, the brighter days in {parts[0].name} would have "
             f"{100 * level:.0f} % of the radiation above the atmosphere at latitude "
-            f"{site.latitude:g}. They fit means of the daylight only. If the position is right, "
-            f"give '{DAYLIGHT_MEAN}', or W/m2 for 24 hours, with {option_hint('unit')}."
+            f"{site.latitude:g}. They fit means of the daylight only.",
+            ["unit"],
+            cure=f"If the position is right, give '{DAYLIGHT_MEAN}', or W/m2 for 24 hours, with "
+            f"{named('unit')}.",
         )
 
 
@@ -135,8 +137,9 @@ def are_monthly_totals(part: Part, site: Site, unit: str | None) -> bool:
     if means and totals:
         raise InputError(
             f"{part.name} does not state its unit of radiation, and the values fit "
-            f"{' or '.join(totals)} as each month's total, or {' or '.join(means)} as its mean. "
-            f"Give it with {option_hint('unit')}."
+            f"{' or '.join(totals)} as each month's total, or {' or '.join(means)} as its mean.",
+            ["unit"],
+            cure=f"Give it with {named('unit')}.",
         )
     return bool(totals)
 
@@ -189,12 +192,13 @@ def _recognised(name: str, fitting: list[str], step_h: float) -> str:
     if len(fitting) != 1:
         finding = f"fit {' or '.join(fitting)}" if fitting else "fit none at this latitude"
         raise InputError(
-            f"{name} does not state its unit of radiation, and the values {finding}. "
-            f"Give it with {option_hint('unit')}."
+            f"{name} does not state its unit of radiation, and the values {finding}.",
+            ["unit"],
+            cure=f"Give it with {named('unit')}.",
         )
     warn(
         f"{name} does not state its unit of radiation. It is taken as {fitting[0]}, which fits "
-        f"the radiation above the atmosphere. If that is wrong, give {option_hint('unit')}."
+        f"the radiation above the atmosphere. If that is wrong, set {named('unit')}."
     )
     return fitting[0]
 

@@ -10,9 +10,10 @@ import pandas as pd
 
 from heliosynth import Record, Site
 from heliosynth._errors import InputError, warn
+from heliosynth._setting_names import named
 from heliosynth._types import FloatArray
 from heliosynth.readers._part import Part
-from heliosynth.readers._settings import ReadOptions, option_hint
+from heliosynth.readers._settings import ReadOptions
 from heliosynth.readers._time.steps import sunlight
 from heliosynth.solar import daily_h0_wh_m2
 
@@ -38,9 +39,10 @@ def check_against_sun(record: Record, parts: Sequence[Part], options: ReadOption
     title, basis = part.reading.get("ghi", ("", ""))
     if basis == "guessed" and title in part.titles and (kind := _other_kind(record, days)):
         raise InputError(
-            f"'{title}' in {part.name} does not behave like global horizontal radiation: {kind}. "
-            f"Name the right column, or this one to read it all the same, with "
-            f"{option_hint('columns', 'ghi=NAME')}."
+            f"'{title}' in {part.name} does not behave like global horizontal radiation: {kind}.",
+            ["columns"],
+            cure="Name the right column, or this one to read it all the same, with "
+            f"{named('columns', 'ghi=NAME')}.",
         )
 
 
@@ -71,9 +73,9 @@ def _check_latitude(part: Part, site: Site, days: pd.Series) -> None:
         f"The latitude in {part.name} is read as {site.latitude:g}, where {share:.0%} of the "
         "days would be brighter than any sky allows."
     )
-    cure = f"Suspect that reading before the sensor, and give {option_hint('latitude')}."
+    cure = f"Suspect that reading before the sensor, and set {named('latitude')}."
     if _too_clear(-site.latitude, days) < share / 10:
-        raise InputError(f"{problem} They fit {-site.latitude:g}. {cure}")
+        raise InputError(f"{problem} They fit {-site.latitude:g}.", ["latitude"], cure=cure)
     if any(_too_clear(latitude, days) < share / 10 for latitude in _LATITUDES):
         warn(f"{problem} {cure}")
 
@@ -91,8 +93,10 @@ def _check_longitude(part: Part, record: Record) -> None:
     if here > 0.1 * ghi.sum() > 5 * mirrored:
         raise InputError(
             f"The longitude in {part.name} is read as {east:g}, where {here / ghi.sum():.0%} of "
-            f"the radiation would come by night. It fits {-east:g}. Give the longitude with "
-            f"{option_hint('longitude')}, or else the clock with {option_hint('time_zone')}."
+            f"the radiation would come by night. It fits {-east:g}.",
+            ["longitude", "time_zone"],
+            cure=f"Give the longitude with {named('longitude')}, or else the clock with "
+            f"{named('time_zone')}.",
         )
 
 

@@ -8,11 +8,12 @@ from typing import Literal
 import numpy as np
 
 from heliosynth._errors import InputError, warn
+from heliosynth._setting_names import named
 from heliosynth.readers._columns.legend import Legend
 from heliosynth.readers._columns.lookalikes import is_level, lookalike
 from heliosynth.readers._part import RADIATION, Basis
-from heliosynth.readers._settings import option_hint, unit_in
-from heliosynth.readers._tables.decoding import fold
+from heliosynth.readers._settings import unit_in
+from heliosynth.readers._tables.decoding import Unrecognised, fold
 from heliosynth.readers._tables.table import Table, shorten
 
 M_S_PER_KNOT = 1852 / 3600
@@ -126,7 +127,7 @@ def find_variables(table: Table, taken: Collection[int], legend: Legend) -> Colu
     if "ghi" in found and (kind := lookalike(table.titles[found["ghi"]])):
         warn(
             f"By its title, '{table.titles[found['ghi']]}' in {table.name} is {kind}. It is read "
-            f"as global horizontal radiation, as {option_hint('columns')} asks."
+            f"as global horizontal radiation, as {named('columns')} asks."
         )
     titles = {i: title for i, title in enumerate(table.titles) if i not in taken}
     entries = {i: entry for i, title in titles.items() if (entry := legend.about(title))}
@@ -152,27 +153,33 @@ def find_variables(table: Table, taken: Collection[int], legend: Legend) -> Colu
     if guessed and (note := legend.lookalike_note(table.titles)):
         raise InputError(
             f"By the note '{shorten(note, 80)}', the radiation in {table.name} is "
-            f"{lookalike(note)}. If a column is global and horizontal, name it with "
-            f"{option_hint('columns', 'ghi=NAME')}."
+            f"{lookalike(note)}.",
+            ["columns"],
+            cure="If a column is global and horizontal, name it with "
+            f"{named('columns', 'ghi=NAME')}.",
         )
     return _with_one_beam(
         vague | found, {name: bases.get(name, "guessed") for name in vague | found}
     )
 
 
-def no_radiation_column(name: str, titles: str) -> str:
+def no_radiation_column(name: str, titles: str) -> Unrecognised:
     kinds = [(title, lookalike(title)) for title in titles.split("; ")]
     passed = [f"'{title}' is {kind}" for title, kind in kinds if kind][:3]
     if passed:
-        return (
+        return Unrecognised(
             f"{name} has no radiation column that is global and horizontal: {', '.join(passed)}. "
-            f"Its columns are: {titles}. Get the data on the horizontal, or, if they are there, "
-            f"name them with {option_hint('columns', 'ghi=NAME')}, or as dni=NAME,dhi=NAME."
+            f"Its columns are: {titles}.",
+            ["columns"],
+            cure="Get the data on the horizontal, or, if they are there, name them with "
+            f"{named('columns', 'ghi=NAME')}, or as dni=NAME,dhi=NAME.",
         )
-    return (
-        f"{name} has no radiation column. Its columns are: {titles}. If one of them is global "
-        f"radiation, name it with {option_hint('columns', 'ghi=NAME')}. Beam and diffuse do as "
-        "well: dni=NAME,dhi=NAME, or bhi=NAME,dhi=NAME for a beam on the horizontal."
+    return Unrecognised(
+        f"{name} has no radiation column. Its columns are: {titles}.",
+        ["columns"],
+        cure=f"If one of them is global radiation, name it with {named('columns', 'ghi=NAME')}. "
+        "Beam and diffuse do as well: dni=NAME,dhi=NAME, or bhi=NAME,dhi=NAME for a beam on the "
+        "horizontal.",
     )
 
 
@@ -254,8 +261,9 @@ def _one_of(table: Table, columns: list[int]) -> int:
             f"'{table.titles[column]}' (number {column + 1})" for column in columns
         )
         raise InputError(
-            f"{table.name} has several columns that may be global radiation: {titles}. Choose "
-            f"one, by name or number, with {option_hint('columns', 'ghi=NAME')}."
+            f"{table.name} has several columns that may be global radiation: {titles}.",
+            ["columns"],
+            cure=f"Choose one, by name or number, with {named('columns', 'ghi=NAME')}.",
         )
     return columns[0]
 

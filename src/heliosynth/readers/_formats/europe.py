@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from heliosynth import Site
+from heliosynth._setting_names import named
 from heliosynth.readers._columns.position import site_at, site_in
 from heliosynth.readers._columns.vocabulary import M_S_PER_KNOT
 from heliosynth.readers._part import Part, read_rows, same_code, station_rows
-from heliosynth.readers._settings import option_hint
 from heliosynth.readers._tables.cells import split_line
 from heliosynth.readers._tables.decoding import Unrecognised
 from heliosynth.readers._tables.document import Document
@@ -220,7 +220,8 @@ def _ecad_station(document: Document) -> Part | None:
     if len(angles) != 2:
         raise Unrecognised(
             f"{document.name} lists ECA&D's stations. To take a position from it, give it beside "
-            f"the series, and name the station's STAID with {option_hint('inmet_code')}."
+            f"the series, and name the station's STAID with {named('inmet_code')}.",
+            ["inmet_code"],
         )
     latitude, longitude = (
         float(f"{sign}1") * round(int(degrees) + int(minutes) / 60 + int(seconds) / 3600, 4)

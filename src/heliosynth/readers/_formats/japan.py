@@ -44,8 +44,8 @@ def read_jma(document: Document) -> Part | None:
     above = [document.cells_of(index) for index in document.filled_lines(stop=header)]
     if any("集計開始" in cells for cells in above):
         raise InputError(
-            f"{document.name} holds JMA's statistics over several days. Download its hourly, daily "
-            "or monthly values (時別値, 日別値 or 月別値)."
+            f"{document.name} holds JMA's statistics over several days.",
+            cure="Download its hourly, daily or monthly values (時別値, 日別値 or 月別値).",
         )
     lines = document.filled_lines(header + 1)
     below = list(takewhile(lambda i: not re.match(r"\W*\d{4}", document.head[i]), lines[:4]))

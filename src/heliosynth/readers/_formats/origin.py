@@ -78,7 +78,7 @@ def with_origin_in_columns(part: Part, table: Table) -> Part:
     if all(table.find(name) is not None for name in _ADAPTED_COLUMNS):
         ground = table.numbers(table.find(_ADAPTED_COLUMNS[0]) or 0)
         values = part.values | {"paired": np.isfinite(ground).astype(float)}
-        return estimated_by(replace(part, values=values), "`heliosynth adapt`")
+        return estimated_by(replace(part, values=values), "heliosynth's site adaptation")
     if (column := table.find("(?:data )?source|origin")) is not None:
         cells = [cell for cell in pc.unique(table.cells(column))[:20].to_pylist() if cell]
         products = [product_in([cell]) for cell in cells]

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from heliosynth import Site
 from heliosynth._errors import InputError, warn
+from heliosynth._setting_names import named
 from heliosynth._types import FloatArray
 from heliosynth.readers._columns.header import find_header, with_units
 from heliosynth.readers._columns.legend import Legend, scale_in
@@ -27,7 +28,6 @@ from heliosynth.readers._settings import (
     DAYLIGHT_MEAN,
     Stamp,
     full_unit_in,
-    option_hint,
     parse_zone,
     unit_in,
 )
@@ -74,9 +74,7 @@ def _read_table(table: Table, legend: Legend) -> Part:
     table = widened(_without_summaries(table, when), when.values())
     found = find_variables(table, when.values(), legend)
     if not (columns := found.places):
-        raise _no_header(table) or Unrecognised(
-            no_radiation_column(table.name, _listed_titles(table, legend))
-        )
+        raise _no_header(table) or no_radiation_column(table.name, _listed_titles(table, legend))
     table, stamps = dated_rows(_until_next_table(table, when, columns), when)
     titles = {variable: table.titles[column] for variable, column in columns.items()}
     described = {name: f"{title} {legend.unit_text(title)}" for name, title in titles.items()}
@@ -126,10 +124,11 @@ def _no_header(table: Table) -> InputError | None:
     row = "; ".join(f"{i + 1}: {shorten(first.cells(i)[0].as_py(), 20)}" for i in shown)
     return Unrecognised(
         f"{table.name} has no header, so its columns are not known. By number, line "
-        f"{table.line_numbers[0]} holds {row}. Give the numbers of the date, of any time of day "
-        f"and of the radiation with {option_hint('columns', 'date=1,time=2,ghi=3')}. A date in "
-        "parts takes year=, month= and day=, or year= and day_of_year=; a time in parts takes "
-        "hour= and minute=."
+        f"{table.line_numbers[0]} holds {row}.",
+        ["columns"],
+        cure="Give the numbers of the date, of any time of day and of the radiation with "
+        f"{named('columns', 'date=1,time=2,ghi=3')}. A date in parts takes year=, month= and "
+        "day=, or year= and day_of_year=; a time in parts takes hour= and minute=.",
     )
 
 
@@ -176,7 +175,8 @@ def _values(
             elif summed:
                 raise InputError(
                     f"{table.name} has no global radiation, and its beam and diffuse are in "
-                    f"{units['dni']} and {units['dhi']}. Convert them to one unit."
+                    f"{units['dni']} and {units['dhi']}.",
+                    cure="Convert them to one unit.",
                 )
     small = "ghi" in columns and unit_in(unit or "") in _SMALL_UNITS
     if small and _all_in_thousands(table.cells(columns["ghi"])):
@@ -215,7 +215,7 @@ def _without_filled(table: Table, values: dict[str, FloatArray]) -> dict[str, Fl
     if filled.any():
         warn(
             f"{filled.sum()} values in {table.name} are marked as filled and are left out. To use "
-            f"them in a fit, give {option_hint('columns', 'ghi=ghi_wh_m2')}."
+            f"them in a fit, give {named('columns', 'ghi=ghi_wh_m2')}."
         )
     return values | {"ghi": np.where(filled, np.nan, values["ghi"])}
 

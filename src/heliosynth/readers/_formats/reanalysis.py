@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import InputError
+from heliosynth._setting_names import named
 from heliosynth.readers._columns.position import site_at, site_in
 from heliosynth.readers._columns.vocabulary import M_S_PER_KNOT
 from heliosynth.readers._part import Part, read_rows
-from heliosynth.readers._settings import option_hint, unit_in
+from heliosynth.readers._settings import unit_in
 from heliosynth.readers._tables.decoding import Unrecognised, fold
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._tables.json_text import as_provided, member
@@ -150,7 +151,9 @@ def _check_one_point(table: Table) -> None:
 
 
 def _several_points(name: str) -> InputError:
-    return InputError(f"{name} holds several places. Download one point, your site, by itself.")
+    return InputError(
+        f"{name} holds several places.", cure="Download one point, your site, by itself."
+    )
 
 
 # Open-Meteo's names, old and new. A request for several models adds each model's name.
@@ -226,8 +229,8 @@ def _radiation_section(document: Document, content: dict[str, Any]) -> str:
     sections = [name for name in _OPEN_METEO_STEPS_S if name in content]
     if not sections:
         raise Unrecognised(
-            f"{document.name} is Open-Meteo's JSON, but holds no hours or days. Download it with "
-            "hourly=shortwave_radiation."
+            f"{document.name} is Open-Meteo's JSON, but holds no hours or days.",
+            cure="Download it with hourly=shortwave_radiation.",
         )
     chosen = re.findall(r"\w+", document.options.columns or "")
     for wanted in (*map(re.escape, chosen), "shortwave.*", "diffuse.*", "sunshine.*"):
@@ -256,8 +259,9 @@ def _open_meteo_radiation(table: Table) -> tuple[dict[str, str], bool]:
         found = [table.titles[i] for i, name in enumerate(table.names) if is_global(name)]
         if len(found) > 1 and chosen is None:
             raise InputError(
-                f"{table.name} has the radiation of several models: {', '.join(found)}. Choose one "
-                f"with {option_hint('columns', 'ghi=' + found[0])}."
+                f"{table.name} has the radiation of several models: {', '.join(found)}.",
+                ["columns"],
+                cure=f"Choose one with {named('columns', 'ghi=' + found[0])}.",
             )
         if found or chosen is not None:
             # The components of another model would not add up to this one's global.

@@ -8,6 +8,7 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from heliosynth import InputError, Site
+from heliosynth._setting_names import named
 from heliosynth.readers._columns.position import site_at, site_in
 from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._settings import Stamp
@@ -79,8 +80,8 @@ def _pvgis_hours(table: Table, site: Site | None, offset_h: float | None, *, lev
     if "ghi" not in part.values:
         if not level:
             raise InputError(
-                f"{table.name} gives irradiance on a tilted or tracking plane. Download the "
-                "series from PVGIS again, with a fixed slope of 0."
+                f"{table.name} gives irradiance on a tilted or tracking plane.",
+                cure="Download the series from PVGIS again, with a fixed slope of 0.",
             )
         rows, _ = dated_rows(table, when)
         planar = [i for i, name in enumerate(table.names) if re.fullmatch(_ON_THE_PLANE, name)]
@@ -116,9 +117,9 @@ def _pvgis_months(table: Table, site: Site | None) -> Part:
 
 def _no_pvgis_record(name: str) -> InputError:
     return Unrecognised(
-        f"{name} is from PVGIS, but holds no record of radiation on the horizontal. Download its "
-        "monthly data with 'Global horizontal irradiation', its hourly data with a slope of 0, or "
-        "its typical year."
+        f"{name} is from PVGIS, but holds no record of radiation on the horizontal.",
+        cure="Download its monthly data with 'Global horizontal irradiation', its hourly data "
+        "with a slope of 0, or its typical year.",
     )
 
 
@@ -137,8 +138,9 @@ def read_cams(document: Document) -> Part | None:
     if table.find("ghi") is None and "ghi" not in table.chosen:
         raise Unrecognised(
             f"{table.name} holds only the radiation under a clear sky (CAMS McClear), which is no "
-            "record of the weather. Download the CAMS radiation service with both cloud-free and "
-            "actual weather conditions."
+            "record of the weather.",
+            cure="Download the CAMS radiation service with both cloud-free and actual weather "
+            "conditions.",
         )
     periods, when = table.cells(period), {"date": period}
     starts, ends = (
@@ -163,7 +165,9 @@ def _from_true_solar_time(part: Part, document: Document) -> Part:
     longitude = part.site.longitude if part.site else document.options.longitude
     if longitude is None:
         raise InputError(
-            f"{part.name} is in true solar time, but has lost its position. Give --lat and --lon."
+            f"{part.name} is in true solar time, but has lost its position.",
+            ["latitude", "longitude"],
+            cure=f"Give it with {named('latitude')} and {named('longitude')}.",
         )
     days = pd.DatetimeIndex(part.stamps.times).day_of_year.to_numpy()
     ahead_s = np.rint(_S_PER_DEGREE * longitude + 60 * equation_of_time_spencer71(days))

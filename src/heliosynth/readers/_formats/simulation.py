@@ -183,7 +183,8 @@ def _pvwatts_site(document: Document, header: int) -> Site | None:
 def _only_pvwatts_months(name: str) -> InputError:
     return Unrecognised(
         f"{name} holds PVWatts's monthly results, whose radiation is on the array's plane and not "
-        "on the horizontal. Download its hourly results."
+        "on the horizontal.",
+        cure="Download its hourly results.",
     )
 
 

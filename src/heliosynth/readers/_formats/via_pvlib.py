@@ -28,7 +28,8 @@ def refusing(document: Document, format_name: str) -> Iterator[None]:
         reason = " ".join(str(error).split()).split(". You might")[0][:160]
         raise InputError(
             f"{document.name} begins like {format_name}, but is damaged, truncated or edited "
-            f"({reason}). Use the file as its provider gave it."
+            f"({reason}).",
+            cure="Use the file as its provider gave it.",
         ) from error
 
 

@@ -18,6 +18,7 @@ import pandas as pd
 
 from heliosynth import Record, Site, solar
 from heliosynth._errors import InputError, warn
+from heliosynth._setting_names import PLAIN_WORDS, is_offered, named, naming
 from heliosynth.readers._online.reply_cache import CacheEntry, DamagedEntry
 from heliosynth.readers._online.services import Service, service_of
 from heliosynth.readers._read import read_sources
@@ -113,8 +114,9 @@ def fetch_satellite_reply(
     service = service_of(source)
     if site.longitude is None:
         raise InputError(
-            f"{service.title} needs the place's longitude. Give it with --lon, or in the station "
-            "sheet's 'longitude' column."
+            f"{service.title} needs the place's longitude.",
+            ["longitude"],
+            cure=f"Give it with {named('longitude')}.",
         )
     request = service.request(site, url)
     entry, cached, record = CacheEntry(source, request, cache_folder), None, None
@@ -162,12 +164,9 @@ def _download(
         try:
             return body, _record_in(body, service, site)
         except InputError as error:
-            # The readers' cures, after the first sentence, are for files that users chose.
-            reason = re.split(r"\. (?=Download|Give|Save|Correct|Use|Name|Check|If) ?", str(error))[
-                0
-            ]
-            cut_short = "truncated" in reason
-            raise Failure(reason.rstrip("."), lasting=not cut_short) from error
+            # The readers' cures are for files that users chose, so only the problem is passed on.
+            cut_short = "truncated" in error.problem
+            raise Failure(error.problem.rstrip("."), lasting=not cut_short) from error
 
     latitude, longitude = f"{site.latitude:.7g}", f"{site.longitude:.7g}"
     problem = f"Cannot get {service.title}'s series for {latitude}, {longitude}"
@@ -181,16 +180,28 @@ def _download(
     except Failure as failure:
         raise InputError(
             f"{problem}: {failure}.\nTry again later, or download this by hand and save it as "
-            f"satellite.json:\n  {request}\nThen run\n  heliosynth fit --satellite satellite.json "
-            f"--lat {latitude} --lon {longitude} --output model.json\nand give --model model.json "
-            "in place of --source."
+            f"satellite.json:\n  {request}\n{_how_to_use_download(latitude, longitude)}",
+            ["satellite_files", "source"],
         ) from None
+
+
+def _how_to_use_download(latitude: str, longitude: str) -> str:
+    """Say how a file that is downloaded by hand takes the place of the service."""
+    file = named("satellite_files", "satellite.json")
+    if not is_offered("output"):
+        return f"Then use that file, with {named('satellite_files')} in place of {named('source')}."
+    place = f"{named('latitude', latitude)} {named('longitude', longitude)}"
+    return (
+        f"Then run\n  {named('fit_command')} {file} {place} {named('output', 'model.json')}\n"
+        f"and give {named('model', 'model.json')} in place of {named('source')}."
+    )
 
 
 def _record_in(body: bytes, service: Service, site: Site) -> Record:
     """Read a reply at its own position, and refuse one that is not a series of the site."""
     source = Source("the reply", "reply", len(body), True, lambda: io.BytesIO(body))
-    with warnings.catch_warnings():
+    # No reading setting applies to a reply, so its warnings must not name one.
+    with warnings.catch_warnings(), naming(PLAIN_WORDS):
         # PVGIS's hours always do, and the user can do nothing about it.
         warnings.filterwarnings("ignore", "The intervals of the reply straddle")
         record = read_sources(lambda: [source], ReadOptions(), None, source.name)

@@ -73,8 +73,8 @@ def read_bytes(path: Path) -> bytes:
 def check_size(name: str, size_bytes: int, limit_bytes: int = MAX_FILE_BYTES) -> None:
     if size_bytes > limit_bytes:
         raise InputError(
-            f"{name} holds more than the limit of {limit_bytes // 2**20:,} MiB, counted unpacked. "
-            "Split it into smaller files, or keep fewer columns or years."
+            f"{name} holds more than the limit of {limit_bytes // 2**20:,} MiB, counted unpacked.",
+            cure="Split it into smaller files, or keep fewer columns or years.",
         )
 
 
@@ -85,12 +85,14 @@ def plain_file_size(path: Path) -> int:
     except OSError as error:
         raise unreadable(str(path), error) from error
     if not path.is_file():
-        raise InputError(f"Cannot read {path}: it is not a plain file. Save the data to one.")
+        raise InputError(
+            f"Cannot read {path}: it is not a plain file.", cure="Save the data to one."
+        )
     return size_bytes
 
 
 def unreadable(name: str, error: OSError) -> InputError:
-    return InputError(f"Cannot read {name}: {error.strerror or error}. Check the path.")
+    return InputError(f"Cannot read {name}: {error.strerror or error}.", cure="Check the path.")
 
 
 def decode(data: bytes, name: str) -> str:
@@ -100,7 +102,7 @@ def decode(data: bytes, name: str) -> str:
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if len(_CONTROL.findall(text, 0, _SAMPLE)) > 2:
         raise Unrecognised(
-            f"{name} is not text, a spreadsheet, a Parquet file or a zip. Save it as CSV."
+            f"{name} is not text, a spreadsheet, a Parquet file or a zip.", cure="Save it as CSV."
         )
     if "\r" not in text:
         return text
@@ -168,11 +170,12 @@ def read_sheets(data: bytes, name: str) -> dict[str, list[list[str]]]:
         # Word's files begin with the same bytes.
         kind = InputError if name.lower().endswith(_ENDINGS) else Unrecognised
         raise kind(
-            f"{name} is a damaged or protected spreadsheet ({error}). Save it again, or as CSV."
+            f"{name} is a damaged or protected spreadsheet ({error}).",
+            cure="Save it again, or as CSV.",
         ) from error
     filled = [(sheet, sheet.end) for sheet in sheets if sheet.end is not None]
     if sum((end[0] + 1) * (end[1] + 1) for _, end in filled) > _MAX_CELLS:
-        raise InputError(f"{name} has more than {_MAX_CELLS:,} cells. Save it as CSV.")
+        raise InputError(f"{name} has more than {_MAX_CELLS:,} cells.", cure="Save it as CSV.")
     return {
         sheet.name: [list(map(_spell, row)) for row in sheet.to_python(skip_empty_area=False)]
         for sheet, _ in filled
@@ -203,7 +206,7 @@ def parquet_as_csv(data: bytes, name: str) -> str:
             check_size(name, text.tell())
     except (OSError, pa.ArrowException) as error:
         raise InputError(
-            f"{name} is a damaged or truncated Parquet file ({str(error).splitlines()[0]}). "
-            "Write or copy it again."
+            f"{name} is a damaged or truncated Parquet file ({str(error).splitlines()[0]}).",
+            cure="Write or copy it again.",
         ) from error
     return text.getvalue().decode(errors="replace")

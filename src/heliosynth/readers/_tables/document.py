@@ -145,8 +145,8 @@ def open_documents(name: str, data: bytes, options: ReadOptions) -> Iterator[Doc
 
 def truncated(name: str, line_number: int) -> InputError:
     return InputError(
-        f"{name} is truncated: it breaks off in line {line_number}. Download or copy it again, "
-        "or delete that last line to read the rest."
+        f"{name} is truncated: it breaks off in line {line_number}.",
+        cure="Download or copy it again, or delete that last line to read the rest.",
     )
 
 

@@ -27,14 +27,16 @@ def parse_json(name: str, text: str) -> Any:
         # In a folder, a broken record stops the reading, but a broken file of settings does not.
         kind = InputError if _PROVIDERS_KEY.search(text, 0, 4096) else Unrecognised
         raise kind(
-            f"{name} is JSON, but damaged or truncated ({error}). Download or copy it again."
+            f"{name} is JSON, but damaged or truncated ({error}).",
+            cure="Download or copy it again.",
         ) from error
     if end == len(text):
         return content
     if text.startswith("{"):
         raise Unrecognised(
-            f"{name} holds several pieces of JSON, or JSON and other text. Give each download as a "
-            "file of its own, or save the values as a CSV table with a date and a radiation column."
+            f"{name} holds several pieces of JSON, or JSON and other text.",
+            cure="Give each download as a file of its own, or save the values as a CSV table with "
+            "a date and a radiation column.",
         )
     return None
 
@@ -55,8 +57,8 @@ def as_provided(name: str, provider: str) -> Iterator[None]:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError) as error:
         raise InputError(
-            f"{name} is like {provider}'s JSON, but is damaged or edited ({error!r:.160}). Use the "
-            "file as its provider gave it."
+            f"{name} is like {provider}'s JSON, but is damaged or edited ({error!r:.160}).",
+            cure="Use the file as its provider gave it.",
         ) from error
 
 
@@ -89,10 +91,10 @@ def _sentences(said: Any) -> str:
 def unknown_json(name: str, content: Any, providers: list[str]) -> Unrecognised:
     if said := next(filter(None, (member(content, key) for key in _ERROR_KEYS)), None):
         return Unrecognised(
-            f"{name} is JSON that holds a server's message in place of data: {said!r:.300}. "
-            "Correct the request, and download it again."
+            f"{name} is JSON that holds a server's message in place of data: {said!r:.300}.",
+            cure="Correct the request, and download it again.",
         )
     return Unrecognised(
-        f"{name} is JSON, but not a download from {', '.join(providers[:-1])} or "
-        f"{providers[-1]}. Save its values as a CSV table with a date and a radiation column."
+        f"{name} is JSON, but not a download from {', '.join(providers[:-1])} or {providers[-1]}.",
+        cure="Save its values as a CSV table with a date and a radiation column.",
     )

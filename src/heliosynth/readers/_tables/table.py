@@ -10,8 +10,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from heliosynth._errors import InputError, did_you_mean, warn
+from heliosynth._setting_names import named
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.readers._settings import ReadOptions, option_hint, parse_columns
+from heliosynth.readers._settings import ReadOptions, parse_columns
 from heliosynth.readers._tables.decoding import fold
 
 _LISTED_COLUMNS = 30
@@ -70,8 +71,9 @@ class Table:
         if wanted.isdecimal() and 1 <= int(wanted) <= len(self.titles):
             return int(wanted) - 1
         raise InputError(
-            f"{self.name} has no column '{self.chosen[role]}', which {option_hint('columns')} "
-            f"names. {did_you_mean(wanted, self.names[:_LISTED_COLUMNS])}"
+            f"{self.name} has no column '{self.chosen[role]}', which {named('columns')} names. "
+            f"{did_you_mean(wanted, self.names[:_LISTED_COLUMNS])}",
+            ["columns"],
         )
 
     def cells(self, column: int) -> pa.Array:
@@ -112,7 +114,7 @@ class Table:
             cell = shorten(cells[row].as_py().strip())
             problem = f"'{cell}' in '{self.titles[column]}' is not a number"
             if essential:
-                raise self.error(row, f"{problem}. Correct the cell, or empty it.")
+                raise self.error(row, f"{problem}.", cure="Correct the cell, or empty it.")
             warn(f"{self.place(row)}: {problem}. {garbled.sum()} such cells are left out.")
         return values
 
@@ -123,21 +125,25 @@ class Table:
             if (surplus := matches(self.cells(column), r"\d")).any():
                 raise self.error(
                     int(surplus.argmax()),
-                    f"the row has more values than the header's {width} columns. If commas both "
-                    "separate cells and mark decimals, save the file with semicolons.",
+                    f"the row has more values than the header's {width} columns.",
+                    cure="If commas both separate cells and mark decimals, save the file with "
+                    "semicolons.",
                 )
         if self.by_spaces and (short := self.widths < width).any():
             raise self.error(
                 int(short.argmax()),
                 f"the row has fewer values than the header's {width} columns, and spaces do not "
-                "show which one is missing. Save the file with commas, or write NA in each gap.",
+                "show which one is missing.",
+                cure="Save the file with commas, or write NA in each gap.",
             )
 
     def place(self, row: int) -> str:
         return f"{self.name}, {self.row_word} {self.line_numbers[row]}"
 
-    def error(self, row: int, problem: str) -> InputError:
-        return InputError(f"{self.place(row)}: {problem}")
+    def error(
+        self, row: int, problem: str, settings: Sequence[str] = (), *, cure: str = ""
+    ) -> InputError:
+        return InputError(f"{self.place(row)}: {problem}", settings, cure=cure)
 
     def listed_titles(self) -> str:
         titles = [shorten(title, 60) for title in self.titles if title]

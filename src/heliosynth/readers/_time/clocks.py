@@ -12,9 +12,10 @@ import pandas as pd
 
 from heliosynth import Site
 from heliosynth._errors import InputError, warn
+from heliosynth._setting_names import named
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._part import Part
-from heliosynth.readers._settings import ReadOptions, Stamp, option_hint, parse_zone
+from heliosynth.readers._settings import ReadOptions, Stamp, parse_zone
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.readers._time.steps import most_common, sunlight
 from heliosynth.readers._time.zones import (
@@ -76,7 +77,7 @@ def on_standard_time(parts: Sequence[Part], site: Site) -> list[Part] | None:
         return None
     warn(
         f"The stamps of {parts[0].name} skip or repeat an hour when clocks change, so they are "
-        f"read with daylight saving. If that is wrong, give {option_hint('time_zone')}."
+        f"read with daylight saving. If that is wrong, set {named('time_zone')}."
     )
     return [
         replace(part.stamped(clock_s - each + standard_s), likely_zones_h=(standard_s / HOUR_S,))
@@ -179,10 +180,10 @@ def _report(part: Part, clock: Clock, errors_h: FloatArray, zone_known: bool) ->
         return
     if part.stamp and clock.utc_offset_h in part.likely_zones_h and fits.all():
         return
-    unknown, zone, options = "which moment of an interval its stamps mark", "", option_hint("stamp")
+    unknown, zone, options = "which moment of an interval its stamps mark", "", named("stamp")
     if not zone_known:
         unknown, zone = "its time zone", f"in {spell_offset(clock.utc_offset_h)}, "
-        options = f"{option_hint('time_zone')} and {options}"
+        options = f"{named('time_zone')} and {options}"
     moment = f"at the {clock.stamp} of each interval"
     moment += " (as values at an instant are)" if clock.stamp == "middle" else ""
     if not errors_h.size:
@@ -197,7 +198,7 @@ def _report(part: Part, clock: Clock, errors_h: FloatArray, zone_known: bool) ->
         )
     warn(
         f"{part.name} does not state {unknown}. The stamps are taken as {zone}{moment}, "
-        f"{finding}. To settle it, give {options}."
+        f"{finding}. To settle it, set {options}."
     )
 
 
@@ -254,7 +255,7 @@ def in_utc(part: Part, options: ReadOptions) -> tuple[Part, bool]:
             warn(
                 f"The stamps in {part.name} are in {spell_offset(offsets_s[0] / HOUR_S)} by the "
                 f"file's own account, but are read in {options.time_zone}, as "
-                f"{option_hint('time_zone')} asks."
+                f"{named('time_zone')} asks."
             )
         offsets_s = given_s
     if offsets_s is None:

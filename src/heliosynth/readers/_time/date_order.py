@@ -4,8 +4,9 @@ import numpy as np
 import pyarrow as pa
 
 from heliosynth._errors import warn
+from heliosynth._setting_names import is_offered, named
 from heliosynth._types import FloatArray
-from heliosynth.readers._settings import DateOrder, option_hint
+from heliosynth.readers._settings import DateOrder
 from heliosynth.readers._tables.table import Table
 from heliosynth.readers._time.dates import ORDERS, days_since_epoch, depends_on_order
 
@@ -29,9 +30,11 @@ def days_of(table: Table, dates: pa.Array, usual: DateOrder | None) -> FloatArra
     if len(orders) > 1 and usual:
         orders.sort(key=lambda order: (_span(readings[order]), order != usual))
         if not any(_span(readings[order]) for order in orders):
+            offered = is_offered("date_order")
+            cure = f"set {named('date_order')}" if offered else "write dates like 2020-01-31"
             warn(
                 f"The date '{texts[0]}' in {table.name} is read in the order {orders[0]}. If that "
-                f"is wrong, give {option_hint('date_order')}."
+                f"is wrong, {cure}."
             )
         orders = orders[:1]
     differ = np.isfinite(readings[orders[0]]) & (readings[orders[0]] != readings[orders[-1]])
@@ -39,8 +42,10 @@ def days_of(table: Table, dates: pa.Array, usual: DateOrder | None) -> FloatArra
         row = int(differ[places].argmax())
         raise table.error(
             row,
-            f"the date '{dates[row]}' is ambiguous, and no other date shows whether the day or the "
-            f"month comes first. Say so with {option_hint('date_order', ' or '.join(orders))}.",
+            f"the date '{dates[row]}' is ambiguous, and no other date shows whether the day or "
+            "the month comes first.",
+            ["date_order"],
+            cure=f"Give {' or '.join(orders)} with {named('date_order')}.",
         )
     return readings[orders[0]][places]
 

@@ -7,9 +7,10 @@ import pandas as pd
 
 from heliosynth import Site
 from heliosynth._errors import warn
+from heliosynth._setting_names import named
 from heliosynth._types import IntArray
 from heliosynth.readers._part import Basis, Part
-from heliosynth.readers._settings import ReadOptions, option_hint, parse_zone
+from heliosynth.readers._settings import ReadOptions, parse_zone
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.readers._time.steps import MONTH_S
 from heliosynth.readers._time.zones import may_be_civil, spell_offset, spell_offsets
@@ -28,7 +29,7 @@ def on_local_dates(part: Part, site: Site, options: ReadOptions) -> Part:
         if site.longitude is not None and (offsets_s > 0).all():
             warn(
                 f"The days of {part.name} are dated as written. If its stamps are in UTC, they are "
-                f"local midnight of the next day: then give {option_hint('time_zone', 'UTC')}."
+                f"local midnight of the next day: then give {named('time_zone', 'UTC')}."
             )
         offsets_s = None
     if offsets_s is None:
@@ -104,9 +105,9 @@ def _note_midnights(part: Part, offsets_s: IntArray, site: Site, options: ReadOp
     given = options.time_zone is not None and parse_zone(options.time_zone) != 0
     part.note("time_zone", f"midnight in {zones}, written in UTC", "given" if given else "guessed")
     if (offsets_s > 0).any() and not (given or part.stamp):
-        check = f" To check it, give {option_hint('longitude')}." if site.longitude is None else ""
+        check = f" To check it, set {named('longitude')}." if site.longitude is None else ""
         warn(
             f"The stamps of {part.name} are taken as the midnight that begins each day in {zones}, "
             f"so the dates are a day later than those written in UTC.{check} If each stamp closes "
-            f"its day, give {option_hint('stamp', 'end')}."
+            f"its day, give {named('stamp', 'end')}."
         )

@@ -10,8 +10,9 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from heliosynth._errors import InputError, warn
+from heliosynth._setting_names import named
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.readers._settings import DateOrder, option_hint
+from heliosynth.readers._settings import DateOrder
 from heliosynth.readers._tables.decoding import Unrecognised, fold
 from heliosynth.readers._tables.table import Table, matches, rows_with_numbers, shorten
 from heliosynth.readers._time.date_order import days_of
@@ -165,8 +166,10 @@ def no_dates(table: Table) -> InputError:
         return Unrecognised(f"{table.name} has no rows of data under its header.")
     return Unrecognised(
         f"{table.name} has no column of dates that can be read. Its columns are: "
-        f"{table.listed_titles()}. Write dates like 2020-01-31 13:00, or name their columns "
-        f"with {option_hint('columns', 'date=NAME,time=NAME')}."
+        f"{table.listed_titles()}.",
+        ["columns"],
+        cure="Write dates like 2020-01-31 13:00, or name their columns with "
+        f"{named('columns', 'date=NAME,time=NAME')}.",
     )
 
 
@@ -196,8 +199,9 @@ def _data_rows(table: Table, dates: pa.Array, days: FloatArray) -> BoolArray:
         if np.isinf(days[row]) or meant_as_date or (among_data[row] and not text.strip("-0")):
             raise table.error(
                 row,
-                f"'{shorten(text)}' is not a date, or not spelled like the others. Correct it, or "
-                f"give the order of day and month with {option_hint('date_order')}.",
+                f"'{shorten(text)}' is not a date, or not spelled like the others.",
+                ["date_order"],
+                cure=f"Correct it, or give the order of day and month with {named('date_order')}.",
             )
         if before_last[row]:
             notes.append(row)
@@ -216,7 +220,9 @@ def _seconds(table: Table, times: pa.Array, *, required: bool) -> tuple[FloatArr
     if (unread := np.isnan(seconds)[places]).any():
         row = int(unread.argmax())
         raise table.error(
-            row, f"'{shorten(times[row].as_py())}' is not a time of day. Write it like 13:00."
+            row,
+            f"'{shorten(times[row].as_py())}' is not a time of day.",
+            cure="Write it like 13:00.",
         )
     return seconds[places], offsets[places]
 

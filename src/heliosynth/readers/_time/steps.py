@@ -8,9 +8,9 @@ import pandas as pd
 from heliosynth import Site
 from heliosynth._errors import InputError, warn
 from heliosynth._record import TOTAL_COLUMNS
+from heliosynth._setting_names import named
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._part import Part
-from heliosynth.readers._settings import option_hint
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.solar import declination
 
@@ -85,8 +85,9 @@ def _calendar_step(part: Part, gaps: IntArray) -> int:
     if rows > 3 * days:
         raise InputError(
             f"{part.name} has {rows} rows on only {days} dates, and no column with the time of "
-            f"day is recognised among: {part.titles}. "
-            f"Name it with {option_hint('columns', 'time=NAME')}."
+            f"day is recognised among: {part.titles}.",
+            ["columns"],
+            cure=f"Name it with {named('columns', 'time=NAME')}.",
         )
     if gaps.size > 1 and gaps.min() >= 365 * DAY_S:
         raise InputError(f"{part.name} has one value a year. {_STEPS_READ}")
