@@ -10,6 +10,7 @@ from heliosynth._errors import InputError
 from heliosynth._site import Site
 from heliosynth.cli._neighbours import read_neighbours
 from heliosynth.cli._reading import Reading
+from heliosynth.filling import _registry
 from heliosynth.readers._read import read_record
 from heliosynth.readers._settings import ReadOptions
 
@@ -122,3 +123,20 @@ def test_bad_options_get_a_message_and_no_output(cli, tmp_path, daily_file, opti
     assert outcome.status == 2
     assert message in outcome.err
     assert not (tmp_path / "out.csv").exists()
+
+
+PLUGIN = """\
+from heliosynth.filling import register_filler
+
+register_filler("yesterday", lambda table, rng: table["ghi_wh_m2"].ffill().bfill())
+"""
+
+
+def test_a_plugins_filler_is_chosen_by_its_name(cli, tmp_path, daily_file, monkeypatch):
+    monkeypatch.setattr(_registry, "_FILLERS", dict(_registry._FILLERS))
+    (tmp_path / "own.py").write_text(PLUGIN)
+    output, trial = tmp_path / "filled.csv", tmp_path / "trial.csv"
+    options = ("--method", "yesterday", "--output", output, "--trial", trial)
+    outcome = cli("--plugin", tmp_path / "own.py", "fill", daily_file, *POSITION, *options)
+    assert "The yesterday method filled 20 days" in outcome.err
+    assert "yesterday" in set(pd.read_csv(trial)["method"])

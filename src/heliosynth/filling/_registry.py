@@ -5,7 +5,7 @@ Every config is checked against this table, so a filler's code is imported only 
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from heliosynth._errors import InputError, did_you_mean
@@ -39,10 +39,10 @@ class FillerInfo:
     name: str
     uses_other_inputs: bool
     resolutions: tuple[str, ...]
-    _load: Callable[[], FillerFactory] = field(repr=False, compare=False)
 
 
-_FILLERS: dict[str, FillerInfo] = {}
+# By name: the description, and the function that imports the filler's code.
+_FILLERS: dict[str, tuple[FillerInfo, Callable[[], FillerFactory]]] = {}
 
 
 def register_filler(
@@ -95,7 +95,7 @@ def register_filler(
         return partial(FunctionFiller, name, fill, uses_other_inputs)
 
     load_installed_plugins()
-    _add(FillerInfo(name, bool(uses_other_inputs), steps, load))
+    _add(FillerInfo(name, bool(uses_other_inputs), steps), load)
 
 
 def registered_fillers() -> dict[str, FillerInfo]:
@@ -105,7 +105,7 @@ def registered_fillers() -> dict[str, FillerInfo]:
         Each filler's description by its name: the shipped ones, and then those of plug-ins.
     """
     load_installed_plugins()
-    return dict(_FILLERS)
+    return {name: info for name, (info, _) in _FILLERS.items()}
 
 
 def find_filler(name: str) -> FillerInfo:
@@ -123,13 +123,14 @@ def fillers_for(resolution: str) -> list[str]:
 
 def filler_factory(name: str) -> FillerFactory:
     """Import a filler's code, and return what prepares it for the gaps of a series."""
-    return find_filler(name)._load()
+    _, load = _FILLERS[find_filler(name).name]
+    return load()
 
 
-def _add(info: FillerInfo) -> None:
+def _add(info: FillerInfo, load: Callable[[], FillerFactory]) -> None:
     if info.name in _FILLERS:
         raise InputError(f"There is already a filler '{info.name}'. Choose another name.")
-    _FILLERS[info.name] = info
+    _FILLERS[info.name] = info, load
 
 
 def _learned() -> FillerFactory:
@@ -168,10 +169,10 @@ def _climatology() -> FillerFactory:
     return ClimatologyFiller
 
 
-_add(FillerInfo("learned", True, _RESOLUTIONS, _learned))
-_add(FillerInfo("regression", True, _RESOLUTIONS, _regression))
+_add(FillerInfo("learned", True, _RESOLUTIONS), _learned)
+_add(FillerInfo("regression", True, _RESOLUTIONS), _regression)
 # PageRank works on pairs of consecutive hours.
-_add(FillerInfo("pagerank", False, ("hourly",), _blind_pagerank))
-_add(FillerInfo("pagerank-fixed", False, ("hourly",), _fixed_pagerank))
-_add(FillerInfo("interpolation", False, _RESOLUTIONS, _interpolation))
-_add(FillerInfo("climatology", False, _RESOLUTIONS, _climatology))
+_add(FillerInfo("pagerank", False, ("hourly",)), _blind_pagerank)
+_add(FillerInfo("pagerank-fixed", False, ("hourly",)), _fixed_pagerank)
+_add(FillerInfo("interpolation", False, _RESOLUTIONS), _interpolation)
+_add(FillerInfo("climatology", False, _RESOLUTIONS), _climatology)

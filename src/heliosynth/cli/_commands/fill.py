@@ -51,9 +51,9 @@ def fill(
     from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
     from heliosynth.quality import QualitySettings, validate_record
 
-    fillers = registered_fillers()
+    fillers = list(registered_fillers())
     if method not in fillers:
-        raise InputError(f"There is no filler '{method}'. {did_you_mean(method, list(fillers))}")
+        raise InputError(f"There is no filler '{method}'. {did_you_mean(method, fillers)}")
     settings = FillSettings.model_validate(
         {"method": method, "draws": draws, "replace_suspect": replace_suspect}
     )
