@@ -24,7 +24,8 @@ class DecadeModel(YearModel):
 
     def stream(self, pieces, rng):
         for piece in pieces:
-            yield {"kt": np.repeat(0.5 * rng.lognormal(0, 0.1, piece.years // 10), 3650)}
+            decades = 0.5 * rng.lognormal(0, 0.1, -(-piece.years // 10))
+            yield {"kt": np.repeat(decades, 3650)[: piece.days]}
 
 
 def default(kind=CoinModel, **fields):
@@ -88,7 +89,7 @@ def test_twelve_means_are_surer_near_training_stations():
         (
             {"monthly_sunshine_h": [2, 3, 4, 6, 7, 7, 7, 6, 5, 4, 2, 1.5]},
             "persistent",
-            "--angstrom",
+            "(see `angstrom`)",
         ),
     ],
 )

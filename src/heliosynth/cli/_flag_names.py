@@ -20,6 +20,7 @@ FLAG_NAMES = Vocabulary(
         "neighbours": "--neighbour",
         "satellite_files": "--satellite",
         "plugins": "--plugin",
+        "pagerank_stations": None,
         "fill_method": "--method",
         "tilt_deg": "--tilt",
         "utc_offset_h": "--utc-offset",

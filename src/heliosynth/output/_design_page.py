@@ -3,7 +3,6 @@
 import base64
 import io
 import math
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from functools import partial
@@ -22,14 +21,6 @@ if TYPE_CHECKING:
 # As many columns of the months as a phone has room for.
 _HEADINGS = ["Served", "Not served", "Spilled", "Full", "Failure"]
 _SVG_METADATA = dict.fromkeys(["Creator", "Date", "Format", "Type"])
-# A client has no command line. Hints in brackets go, and options become words or lose their
-# sentence.
-_WITHOUT_COMMANDS = {
-    r" \((?:see )?(?:--|heliosynth |fit )[^)]*\)|; see --[\w-]+": "",
-    r"--load-profile": "a load profile",
-    r"--tilt (\d+)": r"a tilt of \1 degrees",
-    r"(?<=\.) (?:(?!\. ).)* --[a-z].*?\.(?= |$)": "",
-}
 
 
 def check_page_path(path: Path) -> None:
@@ -58,7 +49,7 @@ def write_design_page(
         report: The result of ``design_report``.
         path: The HTML file.
         inputs: SHA-256 of each input file, by name, to list among the assumptions.
-        notes: Warnings that the reader should see.
+        notes: Warnings that the reader should see. They are shown as they are.
     """
     from heliosynth.output._figures.system import choice_figure, months_figure, week_figure
 
@@ -75,8 +66,8 @@ def write_design_page(
         name=site.name,
         position=position_in_words(asdict(site)),
         priced=not math.isnan(report.designs[0].cost),
-        cautions=list(dict.fromkeys(map(_for_client, [*report.cautions, *notes]))),
-        assumptions={topic: _for_client(text) for topic, text in report.assumptions.items()},
+        cautions=list(dict.fromkeys([*report.cautions, *notes])),
+        assumptions=report.assumptions,
         months={case: table[_HEADINGS] for case, table in report.months.items()},
         pictures={name: _picture(draw) for name, draw in figures.items()},
         inputs=inputs or {},
@@ -85,12 +76,6 @@ def write_design_page(
     )
     # A file's name may hold bytes that are not UTF-8.
     write_text(Path(path), page.encode(errors="replace").decode())
-
-
-def _for_client(text: str) -> str:
-    for pattern, words in _WITHOUT_COMMANDS.items():
-        text = re.sub(pattern, words, text)
-    return text
 
 
 def _picture(draw: Callable[..., "Figure"]) -> dict[str, Any]:

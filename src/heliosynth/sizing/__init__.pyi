@@ -1,7 +1,11 @@
 from ._analysis import SizingAnalysis as SizingAnalysis
 from ._analysis import analyse_sizing as analyse_sizing
+from ._analysis_wording import sizing_figure_captions as sizing_figure_captions
+from ._analysis_wording import sizing_findings as sizing_findings
+from ._analysis_wording import sizing_table_captions as sizing_table_captions
 from ._balance import Balance as Balance
 from ._balance import DailyBalance as DailyBalance
+from ._budget_wording import risk_in_words as risk_in_words
 from ._curves import array_against_battery as array_against_battery
 from ._curves import compare_curves as compare_curves
 from ._design import Design as Design
@@ -11,8 +15,8 @@ from ._design import size_system as size_system
 from ._design_report import DesignReport as DesignReport
 from ._design_report import design_report as design_report
 from ._hourly import HourlyBalance as HourlyBalance
+from ._load_file import apply_load_file as apply_load_file
 from ._risk import irradiation_risk as irradiation_risk
-from ._risk import risk_in_words as risk_in_words
 from ._settings import LOAD_PROFILES as LOAD_PROFILES
 from ._settings import SizingSettings as SizingSettings
 from ._simulation import Simulation as Simulation

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ from heliosynth import NotEnoughData
 from heliosynth._calendar import DAYS_IN_MONTH
 from heliosynth._seeds import seeded_rng
 from heliosynth.generators import DailyModel
+from heliosynth.sizing._analysis_wording import sizing_figure_captions, sizing_findings
 from heliosynth.sizing._balance import DAYS_OF_YEAR, Balance, DailyBalance, simulated_balance
 from heliosynth.sizing._curves import (
     array_against_battery,
@@ -22,22 +23,17 @@ from heliosynth.sizing._curves import (
     loss_grid,
     stacked,
 )
-from heliosynth.sizing._design import Design, checked_balance, designs_for
+from heliosynth.sizing._design import Design, checked_balance, design_table, designs_for
+from heliosynth.sizing._facts import backtest, system_facts, year_facts
 from heliosynth.sizing._load import monthly_load_wh
 from heliosynth.sizing._risk import exceedance_table
 from heliosynth.sizing._settings import SizingSettings
 from heliosynth.sizing._simulation import operation
-from heliosynth.sizing._simulation_wording import bad_year_in_words, figure_captions
-from heliosynth.sizing._wording import (
-    array_in_words,
-    backtest_in_words,
-    evening_in_words,
-    finding,
-    range_in_words,
-)
+from heliosynth.sizing._uncertainty import model_facts
 
 if TYPE_CHECKING:
     from heliosynth.quality import ValidatedRecord
+    from heliosynth.readers import LoadProfile
 
 _MEASURED = "measured"
 # A shorter record holds too few dull spells to judge a generator by.
@@ -61,6 +57,7 @@ class SizingAnalysis:
         left_out: Why a part is missing, by its name: "design", "curves", or "comparison with
             measured days".
         captions: What ``months`` and ``week`` show.
+        facts: What ``sizing_findings`` and the captions need beside the tables. JSON can store it.
     """
 
     designs: list[Design]
@@ -69,6 +66,7 @@ class SizingAnalysis:
     findings: list[str]
     left_out: dict[str, str]
     captions: dict[str, str] = field(default_factory=dict)
+    facts: dict[str, Any] = field(default_factory=dict)
 
 
 def analyse_sizing(
@@ -80,6 +78,7 @@ def analyse_sizing(
     seed: int = 0,
     station: str = "",
     record: "ValidatedRecord | None" = None,
+    load: "LoadProfile | None" = None,
 ) -> SizingAnalysis:
     """Size a system, and compare the arrays that the record and several generators ask for.
 
@@ -94,12 +93,21 @@ def analyse_sizing(
         station: A label, which gives each station a random stream of its own.
         record: The station's measurements. A design for a load profile is tried on their hours, if
             there are three years of them. The diagrams are of the daily balance all the same.
+        load: The profile that ``apply_load_file`` put into ``system``. The findings then say how
+            its file was read.
 
     References:
         Macagnan (1989), MSc thesis, UFRGS, chapter 6.
     """
     rng, latitude = partial(seeded_rng, seed, station), model.site.latitude
-    designs, findings, left_out, balances, captions = [], [], {}, {}, {}
+    designs, left_out, balances = [], {}, {}
+    facts: dict[str, Any] = {
+        "model": model_facts(model, system.record_years),
+        "system": system_facts(system),
+        "load_reading": load.reading if load else None,
+        "backtest": None,
+        "years": None,
+    }
     tables: dict[str, pd.DataFrame] = {}
     own = checked_balance(model, system, rng("size"), seed)
     daily = own if isinstance(own, DailyBalance) else _daily_beside(model, own, rng("size"))
@@ -111,17 +119,12 @@ def analyse_sizing(
         left_out["comparison with measured days"] = reason
     try:
         designs = designs_for(model, own, rng("range"), seed)
-        findings += [finding(designs[0], system), range_in_words(designs[0], model, system)]
-        if own is not daily:
-            findings.append(array_in_words(designs[0], system))
-        findings += filter(None, [evening_in_words(designs[0], "sizing.load_profile")])
         measured = balances.get(_MEASURED) if own is daily else _measured_hours(record, own.system)
         if measured is not None:
-            findings.append(backtest_in_words(designs[0], measured))
+            facts["backtest"] = backtest(designs[0], measured)
         run, week = operation(model.site, own, designs[0].array_wp, designs[0].battery_wh)
         tables.update(months=run.table, week=week)
-        findings += filter(None, [bad_year_in_words(run, hourly=own is not daily)])
-        captions = figure_captions(run, week)
+        facts["years"] = year_facts(run)
     except NotEnoughData as error:
         left_out["design"] = str(error)
     risk = exceedance_table(model, system.years, rng("risk"), 0.0, system.record_years)
@@ -139,7 +142,12 @@ def analyse_sizing(
         left_out["curves"] = str(error)
     tables["choices"] = array_against_battery(own, [one.battery_days for one in designs])
     tables["generator"] = pd.DataFrame({"method": [model.method], "years": system.years})
-    return SizingAnalysis(designs, tables, reference, findings, left_out, captions)
+    facts["reference"] = reference
+    stored = tables | {"design": pd.DataFrame(design_table(designs) if designs else {})}
+    figures = sizing_figure_captions(stored, facts)
+    captions = {name: text for name, text in figures.items() if name in ("months", "week")}
+    findings = sizing_findings(stored, facts)
+    return SizingAnalysis(designs, tables, reference, findings, left_out, captions, facts)
 
 
 def _daily_beside(model: DailyModel, hourly: Balance, rng: np.random.Generator) -> DailyBalance:

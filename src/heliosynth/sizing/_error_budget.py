@@ -1,4 +1,4 @@
-"""How far an answer may be off, by its kind of input: the parts, and what would narrow them.
+"""How far an answer may be off, by its kind of input, part by part.
 
 The constants were set on places left out of the models, and ``benchmarks/accuracy_ranges.py``
 checks them. They include the noise of the measured years that served as the truth there.
@@ -91,47 +91,6 @@ def irradiation_errors(model: DailyModel, record_years: float, spread: FloatArra
     satellite = np.append(_SATELLITE_YEAR, _SATELLITE_MONTH + _SATELLITE_IF_DULL * _dullness(model))
     generator = np.hypot(_DRIFT, _sunshine_errors(model))
     return ErrorBudget(spread / np.sqrt(years), generator, _satellite_share(model) * satellite)
-
-
-def budget_in_words(model: DailyModel, record_years: float, parts_pct: tuple[float, ...]) -> str:
-    """Name the parts of an ``ErrorBudget``, the largest, and what would narrow that."""
-    generator = "Kt from sunshine and the generator" if _from_sunshine(model) else "the generator"
-    names = (f"the record's {record_years:g} year{'s' * (record_years != 1)}", generator)
-    parts = dict(zip((*names, "the satellite"), parts_pct, strict=True))
-    if not np.isfinite(parts_pct).all():
-        return "In some decades no array would do with this battery. A larger one would bound it."
-    listed = ", ".join(f"{name} {pct:.{int(pct < 3)}f} %" for name, pct in parts.items() if pct)
-    largest = int(np.argmax(parts_pct))
-    cure = (_longer_record, _better_generator, _ground_days)[largest](model, record_years)
-    return f"Its parts: {listed}. The largest is {list(parts)[largest]}. {cure}"
-
-
-def _longer_record(model: DailyModel, years: float) -> str:
-    if model.satellite:
-        return "A longer satellite series would narrow it."
-    if model.record_years is None:
-        return "Means of more years would narrow it."
-    adapt = ", and so would adapting a satellite's series to these (fit --satellite)"
-    return f"More measured years would narrow it{adapt * (years < 3)}."
-
-
-def _better_generator(model: DailyModel, years: float) -> str:
-    if model.method != DEFAULT_METHOD:
-        return f"The method '{DEFAULT_METHOD}' would narrow it."
-    if _from_sunshine(model):
-        local = "Local coefficients (--angstrom) or measured" if _is_usual(model) else "Measured"
-        return f"{local} irradiation would narrow it."
-    if model.fitted_to == "days":
-        return "A longer record would not narrow it much."
-    place = "; so might the longitude (--lon), near training stations"
-    place *= model.site.longitude is None
-    return f"The days behind the twelve means would narrow it (heliosynth fit){place}."
-
-
-def _ground_days(model: DailyModel, years: float) -> str:
-    if model.ground_years:
-        return "Measuring for longer would narrow it."
-    return "A year of measurements on the site would narrow it (fit FILE --satellite SERIES)."
 
 
 def _satellite_share(model: DailyModel) -> float:

@@ -9,7 +9,7 @@ from heliosynth._errors import InputError, warn
 from heliosynth._seeds import seeded_rng
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._balance import DAYS_OF_YEAR, kt_by_year
-from heliosynth.sizing._error_budget import budget_in_words, irradiation_errors
+from heliosynth.sizing._error_budget import irradiation_errors
 from heliosynth.sizing._settings import MAX_RECORD_YEARS, MAX_YEARS
 from heliosynth.sizing._uncertainty import years_behind
 from heliosynth.solar import tilted_wh_m2
@@ -85,22 +85,3 @@ def exceedance_table(
     parts = zip(("weather_sd_pct", *_PARTS), 100 * np.array([spread, *errors]), strict=True)
     columns = {"mean_kwh_m2": means} | levels | dict(parts)
     return {"period": ["year", *MONTH_NAMES]} | {name: columns[name].tolist() for name in columns}
-
-
-def risk_in_words(
-    table: dict[str, list[Any]], model: DailyModel, record_years: float | None = None
-) -> str:
-    """Say what the year's P90 includes, which error is largest, and what would narrow it.
-
-    Args:
-        table: The result of ``irradiation_risk``.
-        model: The generator that it was given.
-        record_years: As it was given [years].
-    """
-    parts = tuple(table[name][0] for name in _PARTS)
-    assumed = "" if record_years or model.record_years else " Ten years are assumed behind them."
-    return (
-        f"{model.input_in_words()}{assumed} Years differ by {table['weather_sd_pct'][0]:.1f} % "
-        f"(standard deviation). P90 and P99 also include an error of {np.linalg.norm(parts):.1f} % "
-        f"in the long-term mean. {budget_in_words(model, years_behind(model, record_years), parts)}"
-    )

@@ -7,7 +7,10 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from heliosynth._calendar import MONTH_NAMES
+from heliosynth._setting_names import named, see
 from heliosynth.generators import DailyModel
+from heliosynth.sizing._design import Design
+from heliosynth.sizing._facts import YearFacts, system_facts, year_facts
 from heliosynth.sizing._load import mean_load_wh
 from heliosynth.sizing._performance import BAD_YEAR, LEAST_DAYS_A_MONTH, LEAST_YEARS, MEAN_YEAR
 from heliosynth.sizing._settings import SizingSettings
@@ -47,6 +50,11 @@ _KEY = (
 _KEY_OF_YEARLY = (
     " That grows with their number; Yearly is the usual longest of one year with outages."
 )
+_NO_BAD_YEAR = f"There is no one-in-ten bad year: that needs {LEAST_YEARS} years, and"
+_BAD_YEAR_IS = (
+    "The bad year is the mean of the years from the 85th to the 95th percentile of energy not "
+    "served"
+)
 
 
 def simulation_in_words(result: Simulation, weather: "DailyModel | ValidatedRecord") -> str:
@@ -69,8 +77,8 @@ def simulation_in_words(result: Simulation, weather: "DailyModel | ValidatedReco
     if result.bad_years:
         blocks.append(_table(result, BAD_YEAR, "A one-in-ten bad year", synthetic=synthetic))
     notes = (
-        _KEY + _KEY_OF_YEARLY * synthetic,
-        _what_a_bad_year_is(result, synthetic=synthetic),
+        _KEY + _KEY_OF_YEARLY if synthetic else _KEY,
+        _synthetic_bad_year(year_facts(result)) if synthetic else _measured_bad_year(result),
         basis,
     )
     blocks += [textwrap.fill(note, LINE_WIDTH) for note in notes]
@@ -90,42 +98,56 @@ def months_as_text(result: Simulation, case: str) -> pd.DataFrame:
     return pd.DataFrame(columns, rows.index).loc[[*MONTH_NAMES, "year"]].rename({"year": "Year"})
 
 
-def bad_year_in_words(result: Simulation, *, hourly: bool) -> str:
+def bad_year_in_words(months: pd.DataFrame, years: YearFacts, *, hourly: bool) -> str:
     """Set a bad year's failures beside the mean year's; nothing if there are too few years."""
-    if not result.bad_years:
+    if not years["bad"]:
         return ""
-    years = result.table[result.table["period"] == "year"].set_index("case")
-    mean, bad = years.loc[MEAN_YEAR], years.loc[BAD_YEAR]
+    totals = months[months["period"] == "year"].set_index("case")
+    mean, bad = totals.loc[MEAN_YEAR], totals.loc[BAD_YEAR]
     if not mean["failure_days"]:
-        return f"Supply never falls short in the {result.whole_years:,} whole years simulated."
+        return f"Supply never falls short in the {years['whole']:,} whole years simulated."
     opening = f"Supply falls short on {_about(mean['failure_days'])} days in the mean year"
     if not bad["failure_days"]:
         return f"{opening}; even a one-in-ten bad year has none."
-    longest = f", whose longest outage lasts about {bad['yearly_longest_outage_h']:.0f} h" * hourly
+    outage_h = bad["yearly_longest_outage_h"]
+    longest = f", whose longest outage lasts about {outage_h:.0f} h" if hourly else ""
     return f"{opening}, and on {_about(bad['failure_days'])} in a one-in-ten bad year{longest}."
 
 
-def figure_captions(result: Simulation, week: pd.DataFrame) -> dict[str, str]:
-    """Say what the figures of the months and of the week show."""
-    count = result.whole_years
-    sizes = f"{whole(result.array_wp)} Wp and {whole(result.battery_wh)} Wh"
-    what = "failure days" if not result.bad_years else "failure days beside those of a bad year"
-    which = (
-        f"The worst week of a one-in-ten bad year, with {sizes}. Nine in ten of the {count:,} "
-        "simulated years are no worse than that year, and one in ten is worse"
-        if result.bad_years
-        else f"The worst week of the worst simulated year, with {sizes}. With under {LEAST_YEARS} "
-        "years, there is no one-in-ten bad year"
-    )
-    served = "" if week["not_served_wh"].any() else " All of this week's load is served."
-    daily = (
-        " The balance is daily: it gives the charge at the end of each day, not its low at night."
-    )
+def table_captions(design: Design, years: YearFacts) -> dict[str, str]:
+    """Say in one sentence each what the months and the week of a design are."""
+    sizes = f"{whole(design.array_wp)} Wp and {whole(design.battery_wh)} Wh"
+    what = "failure days beside those of a bad year" if years["bad"] else "failure days"
+    which = "a one-in-ten bad year" if years["bad"] else "the worst simulated year"
     return {
-        "months": f"The months with {sizes}: the mean year's energy, and its {what}. Spilled is "
-        f"what the array could give but the battery cannot take. {_what_a_bad_year_is(result)}",
-        "week": f"{which}. The dates are an example, not a forecast.{served}"
-        + daily * (result.system.load_profile is None),
+        "months": f"The months with {sizes}: the mean year's energy, and its {what}.",
+        "week": f"The worst week of {which}, with {sizes}.",
+    }
+
+
+def figure_captions(
+    design: Design, years: YearFacts, week: pd.DataFrame, *, hourly: bool
+) -> dict[str, str]:
+    """Say what the figures of the months and of the week show."""
+    opening = table_captions(design, years)
+    rank = (
+        f"Nine in ten of the {years['whole']:,} simulated years are no worse than that year, and "
+        "one in ten is worse."
+        if years["bad"]
+        else f"With under {LEAST_YEARS} years, there is no one-in-ten bad year."
+    )
+    of_week = [opening["week"], rank, "The dates are an example, not a forecast."]
+    if not week["not_served_wh"].any():
+        of_week.append("All of this week's load is served.")
+    if not hourly:
+        of_week.append(
+            "The balance is daily: it gives the charge at the end of each day, not its low at "
+            "night."
+        )
+    return {
+        "months": f"{opening['months']} Spilled is what the array could give but the battery "
+        f"cannot take. {_synthetic_bad_year(years)}",
+        "week": " ".join(of_week),
     }
 
 
@@ -136,26 +158,27 @@ def _headline(result: Simulation) -> str:
         f"System:  {result.array_wp:.6g} Wp and {result.battery_wh:.6g} Wh, "
         f"{days:.3g} days of load",
         f"Loss of load: {_loss(result.failure_days_pct, result.energy_not_served_pct, system)}",
-        bad_year_in_words(result, hourly=True),
+        bad_year_in_words(result.table, year_facts(result), hourly=True),
     ]
     return "\n".join(textwrap.fill(line, LINE_WIDTH) for line in lines if line)
 
 
 def _loss(days_pct: float, energy_pct: float, system: SizingSettings) -> str:
-    return f"{days_pct:.3g} % of {counted_days(system)}, {energy_pct:.3g} % of the energy"
+    days = counted_days(system_facts(system))
+    return f"{days_pct:.3g} % of {days}, {energy_pct:.3g} % of the energy"
 
 
 def _default_profile(result: Simulation) -> str:
     if result.system.load_profile is not None:
         return ""
     text = (
-        f"Without --load-profile the load is {DEFAULT_PROFILE}, the same in every hour. An evening "
-        "load does worse, and a daytime load better."
+        f"Without {named('load_profile')} the load is {DEFAULT_PROFILE}, the same in every hour. "
+        "An evening load does worse, and a daytime load better."
     )
     if not math.isnan(result.daily_failure_days_pct):
         shares = result.daily_failure_days_pct, result.daily_energy_not_served_pct
         text += (
-            " `heliosynth size` then uses the daily balance, which does not see the night and "
+            f" Then {named('size_step')} uses the daily balance, which does not see the night and "
             f"gives {_loss(*shares, result.system)}."
         )
     return textwrap.fill(text, LINE_WIDTH)
@@ -177,22 +200,27 @@ def _table(result: Simulation, case: str, title: str, *, synthetic: bool) -> str
     return "\n".join([title, *lines])
 
 
-def _what_a_bad_year_is(result: Simulation, *, synthetic: bool = True) -> str:
+def _synthetic_bad_year(years: YearFacts) -> str:
+    count, bad = years["whole"], years["bad"]
+    if not bad:
+        return f"{_NO_BAD_YEAR} only {count} {'is' if count == 1 else 'are'} simulated."
+    return f"{_BAD_YEAR_IS}: {bad} of {count:,}.{_roughness(bad)}"
+
+
+def _measured_bad_year(result: Simulation) -> str:
     count, bad = result.whole_years, result.bad_years
     if not bad:
-        have = (
-            f"only {count} {'is' if count == 1 else 'are'} simulated."
-            if synthetic
-            else f"the record has {count or 'none'} with {LEAST_DAYS_A_MONTH} usable days in every "
-            "month. For one, make a model with `heliosynth fit`, and give it with --model."
+        return (
+            f"{_NO_BAD_YEAR} the record has {count or 'none'} with {LEAST_DAYS_A_MONTH} usable "
+            f"days in every month. For one, make a model with {named('fit_record')}, and give it "
+            f"in place of the record{see('model')}."
         )
-        return f"There is no one-in-ten bad year: that needs {LEAST_YEARS} years, and {have}"
-    band = "from the 85th to the 95th percentile of energy not served"
-    rough = " So few years make it rough." * (len(bad) < LEAST_YEARS)
-    if synthetic:
-        return f"The bad year is the mean of the years {band}: {len(bad)} of {count:,}.{rough}"
-    named = ", ".join(map(str, bad))
-    return f"The bad year is the mean of the years {band}: {named}, of {count} whole years.{rough}"
+    listing = ", ".join(map(str, bad))
+    return f"{_BAD_YEAR_IS}: {listing}, of {count} whole years.{_roughness(len(bad))}"
+
+
+def _roughness(bad_years: int) -> str:
+    return " So few years make it rough." if bad_years < LEAST_YEARS else ""
 
 
 def _model_basis(result: Simulation, model: DailyModel) -> str:
@@ -200,7 +228,7 @@ def _model_basis(result: Simulation, model: DailyModel) -> str:
     shares = " to ".join(dict.fromkeys(map(_about, (low, high)))) if not math.isnan(high) else ""
     extent = (
         f": with the error that the {100 * COVERAGE:g} % range of a size allows, supply would "
-        f"fall short on {shares} % of {counted_days(result.system)}."
+        f"fall short on {shares} % of {counted_days(system_facts(result.system))}."
         if shares
         else "."
     )
@@ -211,15 +239,16 @@ def _record_basis(result: Simulation, record: "ValidatedRecord") -> str:
     times, days = record.frame.index, result.table["simulated_days"]
     spanned = max(round((times[-1] - times[0]) / pd.Timedelta(days=1)), days.iloc[0])
     kind = (
-        "a satellite's hours" if record.satellite else "hours, taken as measured (see --satellite)"
+        "a satellite's hours" if record.satellite else f"hours, taken as measured{see('satellite')}"
     )
     if record.typical_year:
-        kind = f"a typical year{' from a satellite' * record.satellite}"
+        kind = f"a typical year{' from a satellite' if record.satellite else ''}"
     sentences = [f"The figures rest on {days.iloc[0]:,} usable days of {kind}."]
     if record.satellite:
         sentences.append(
             "These are estimates, not measurements, and are not corrected: satellites miss the "
-            "dullest days, so expect more failures. `heliosynth fit` corrects for that."
+            "dullest days, so expect more failures. A model that is fitted to them corrects for "
+            f"that{see('fit_step')}."
         )
     if record.typical_year:
         sentences.append("A typical year has no unusually dull month, so real years do worse.")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import islice
 from statistics import NormalDist
+from typing import Any, TypedDict
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from heliosynth.sizing._error_budget import UNIT_RECORD_YEARS, ErrorBudget, arra
 from heliosynth.sizing._load import NIGHT_DAYS
 from heliosynth.sizing._settings import MAX_RECORD_YEARS
 from heliosynth.sizing._trials import synthetic_balance
+from heliosynth.solar import Angstrom
 
 COVERAGE = 0.9
 
@@ -25,6 +27,28 @@ def years_behind(model: DailyModel, given_years: float | None) -> float:
     """Return the years of record behind a model: as given, as fitted, or assumed."""
     years = min(given_years or model.record_years or _ASSUMED_RECORD_YEARS, MAX_RECORD_YEARS)
     return round(years) if years > 0.95 else max(round(years, 1), 0.1)
+
+
+class ModelFacts(TypedDict):
+    """What the sentences about an answer's uncertainty need to know of the model."""
+
+    method: str
+    input: dict[str, Any]
+    years_behind: float
+    years_are_assumed: bool
+    default_angstrom: bool
+    has_longitude: bool
+
+
+def model_facts(model: DailyModel, given_years: float | None) -> ModelFacts:
+    return ModelFacts(
+        method=model.method,
+        input=model.input_facts(),
+        years_behind=years_behind(model, given_years),
+        years_are_assumed=not (given_years or model.record_years),
+        default_angstrom=model.angstrom == Angstrom(),
+        has_longitude=model.site.longitude is not None,
+    )
 
 
 def range_errors(
