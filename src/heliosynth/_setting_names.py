@@ -93,9 +93,6 @@ _SETTINGS = {
     "method": _Names("the method", "`method`", _key("generate.methods")),
     "fill_method": _Names("the filling method", "`method`", _key("fill.method")),
     "pagerank_stations": _Names("the list", "`records`", _key("fill.pagerank_stations")),
-    "pagerank_stations": _Names(
-        "the list of stations", "`pagerank_stations`", _key("fill.pagerank_stations")
-    ),
     "library": _Names("a Markov library", "`library`", _key("markov.library")),
     "placement": _Names("the placement within a state", "`placement`", _key("generate.placement")),
     "phi": _Names("the lag-1 autocorrelation", "`phi`", _column("lag1_autocorrelation")),

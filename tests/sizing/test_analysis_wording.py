@@ -47,7 +47,9 @@ def stored(result, folder):
     ],
 )
 def test_stored_tables_and_facts_give_the_same_sentences(tmp_path, settings):
-    result = analyse_sizing(MODEL, SizingSettings(llp=0.05, battery_days=8, **settings), {}, MEASURED)
+    result = analyse_sizing(
+        MODEL, SizingSettings(llp=0.05, battery_days=8, **settings), {}, MEASURED
+    )
     tables, facts = stored(result, tmp_path)
     assert sizing_findings(tables, facts) == result.findings
     assert f"an array of {result.designs[0].array_wp:.0f} Wp" in result.findings[0]
