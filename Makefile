@@ -3,16 +3,18 @@
 PYTHON ?= python3
 CONFIG ?= config/config.yaml
 RUN := .venv/bin/python -m
+# The lock file sets the version of every package, and pyproject.toml says which are needed.
+INSTALL := $(RUN) pip install --quiet --constraint requirements.lock
 INSTALLED := .venv/installed
 
 .PHONY: study test lint install
 study: $(INSTALLED)
 	$(RUN) heliosynth run --configfile "$(CONFIG)"
 
-test: $(INSTALLED)
+test: $(INSTALLED)-test
 	$(RUN) pytest -q -n auto --maxprocesses 4 --dist loadgroup
 
-lint: $(INSTALLED)
+lint: $(INSTALLED)-lint
 	$(RUN) ruff check
 	$(RUN) ruff format --check
 	$(RUN) mypy
@@ -24,7 +26,11 @@ install: $(INSTALLED)
 $(INSTALLED): requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "heliosynth needs Python 3.11 or newer. Name one: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(RUN) pip install --quiet --no-deps -r requirements.lock
-	$(RUN) pip install --quiet --no-deps --editable .
+	$(INSTALL) --editable ".[slurm]"
 	$(RUN) compileall -q src
+	touch $@
+
+# A study does not need the packages for tests and lint, so they are installed on first use.
+$(INSTALLED)-test $(INSTALLED)-lint: $(INSTALLED)-%: $(INSTALLED)
+	$(INSTALL) --editable ".[$*]"
 	touch $@
