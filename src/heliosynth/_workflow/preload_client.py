@@ -1,27 +1,28 @@
 """Stands in for ``python SCRIPT``: hand the script to the server in ``preload.py``, and wait.
 
 Any other command, a job with several threads, and one that the server does not take get a new
-interpreter. This file runs without site-packages.
+interpreter. This file runs without site-packages, and once for each job: importing ``socket`` and
+``json`` would double its time.
 """
 
-import json
+import _socket
+import marshal
 import os
-import socket
 import sys
 
 
 def _status_from_server(address: str, script: str) -> int | None:
-    request = json.dumps([script, os.getcwd(), dict(os.environ)])  # noqa: PTH109 (slow to import)
-    with socket.socket(socket.AF_UNIX) as server, server.makefile("rb") as replies:
-        try:
-            server.connect(address)
-            server.sendall(f"{request}\n".encode())
-            if replies.readline() != b"started\n":
-                return None
-        except OSError:
+    request = marshal.dumps([script, os.getcwd(), dict(os.environ)])  # noqa: PTH109 (slow to import)
+    server = _socket.socket(_socket.AF_UNIX)
+    try:
+        server.connect(address)
+        server.sendall(request)
+        if not server.recv(1):
             return None
-        # A server that is killed takes its jobs with it, by SIGKILL.
-        status = int(replies.readline() or -9)
+    except OSError:
+        return None
+    # A server that is killed takes its jobs with it, by SIGKILL.
+    status = int(server.recv(16) or -9)
     # As a shell reports a signal.
     return status if status >= 0 else 128 - status
 
