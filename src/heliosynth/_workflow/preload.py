@@ -26,7 +26,7 @@ from pathlib import Path
 from types import ModuleType
 
 from heliosynth._process import relax_garbage_collector
-from heliosynth._workflow.warm_up import load_too, loaded_now, warm_up
+from heliosynth._workflow.warm_up import load_too, warm_up, watch_loading
 
 # The numerical libraries read these when they are imported. Snakemake sets them for each job.
 _THREAD_LIMITS = ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")
@@ -130,7 +130,7 @@ def _run_job(
 ) -> None:
     """Give this forked process the state of a new interpreter, and run the script."""
     # If the server is killed, nothing else could stop this job or report its end.
-    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    ctypes.pythonapi.prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     signal.signal(signal.SIGINT, signal.default_int_handler)
     client.sendall(b"+")
     for inherited in (client, *others):
@@ -142,9 +142,10 @@ def _run_job(
     tempfile.tempdir = None
     # All jobs would otherwise share NumPy's global random stream. Only users' scripts draw from it.
     sys.modules["numpy"].random.seed()
+    loaded = watch_loading()
     _run_as_main(script)
     with suppress(OSError):
-        (reports / str(os.getpid())).write_bytes(marshal.dumps(loaded_now()))
+        (reports / str(os.getpid())).write_bytes(marshal.dumps(loaded()))
 
 
 def _run_as_main(script: str) -> None:

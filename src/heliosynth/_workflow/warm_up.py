@@ -7,7 +7,9 @@ import io
 import re
 import sys
 import warnings
+from collections.abc import Callable
 from contextlib import suppress
+from itertools import islice
 
 from heliosynth._plugins import installed_plugins
 
@@ -56,10 +58,18 @@ def _draw_a_figure() -> None:
     figure.savefig(io.BytesIO(), format="png")
 
 
-def loaded_now() -> Loaded:
-    """Return the modules that this process has imported, and the patterns that it has compiled."""
-    modules = [name for name in list(sys.modules) if name.partition(".")[0] in _SAFE_PACKAGES]
-    return modules, [(key[1], int(key[2])) for key in list(getattr(re, "_cache", ()))]
+def watch_loading() -> Callable[[], Loaded]:
+    """Return a function that lists the modules imported, and the patterns compiled, from now on."""
+    compiled = getattr(re, "_cache", {})
+    module_count, known = len(sys.modules), set(compiled)
+
+    def loaded() -> Loaded:
+        # New modules come last. Reading the thousands of older names would copy their memory.
+        new = list(islice(reversed(sys.modules), max(len(sys.modules) - module_count, 0)))
+        modules = [name for name in reversed(new) if name.partition(".")[0] in _SAFE_PACKAGES]
+        return modules, [(key[1], int(key[2])) for key in set(compiled) - known]
+
+    return loaded
 
 
 def load_too(loaded: Loaded) -> None:
