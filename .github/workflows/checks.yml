@@ -24,3 +24,13 @@ jobs:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory '*'
       - run: bash .ci/run
+
+  newest-python:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    container:
+      image: python:3.14-bookworm
+    steps:
+      - uses: actions/checkout@v4
+      - run: git config --global --add safe.directory '*'
+      - run: make lint test
