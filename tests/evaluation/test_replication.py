@@ -12,7 +12,9 @@ from heliosynth.evaluation._settings import MacagnanCity, ReplicationSettings
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._totals import daily_totals
 from heliosynth.quality._validate import validate_record
+from heliosynth.solar import sun_over_intervals
 from heliosynth.solar._geometry import daily_h0_wh_m2
+from heliosynth.statistics import DistributionSettings
 
 SITE = Site(-30.02, -51.22)
 
@@ -54,6 +56,21 @@ def test_one_year_of_wind_gives_back_its_weibull(validated):
     year = replicate.in_years(validated, (1990, 1990))
     table = replicate.souza_fit("Patos", "wind", year, daily_totals(year))[:3]
     assert table["ours"].tolist() == pytest.approx(table["published"].tolist(), rel=0.12)
+
+
+def test_the_irradiance_threshold_reaches_souzas_table():
+    ends = pd.date_range("2001-01-01 04:00", periods=8760, freq="h", tz="UTC", name="time")
+    h0 = sun_over_intervals(SITE, ends, pd.Timedelta(hours=1))["h0_wh_m2"]
+    frame = pd.DataFrame({"ghi_wh_m2": 0.5 * h0}, ends)
+    hours = validate_record(Record(SITE, frame, "hourly"), QualitySettings(check_health=False))
+    settings = ReplicationSettings(souza_stations={"Patos": "a"})
+    readers = (lambda _: hours, lambda _: daily_totals(hours), None)
+    usual, brighter = (
+        replicate.replicate(settings, *readers, distributions=given)[0].set_index("cell")["ours"]
+        for given in (None, DistributionSettings(min_irradiance_w_m2=200))
+    )
+    # Without its dim hours, a day's mean irradiance is higher.
+    assert brighter["Patos, mu"] > usual["Patos, mu"] + 50
 
 
 def test_years_that_the_record_lacks_are_named(validated):

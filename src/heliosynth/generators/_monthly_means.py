@@ -74,22 +74,29 @@ def monthly_kt_from_ghi(site: Site, monthly_ghi: ArrayLike, unit: str = "kWh") -
     # Far more than twilight in a dark month betrays the wrong hemisphere.
     wrong |= (ghi < 0) | (daily_wh_m2 > h0 + _DARK_H0_WH_M2)
     fitting = _units_that_fit(ghi, h0)
-    hint = ""
-    if fitting and unit not in fitting:
-        cure = f"give it with {named('ghi_unit')}, or " if is_offered("ghi_unit") else ""
-        hint = f" The values would suit the unit {' or '.join(fitting)}: {cure}convert them."
+    better = [] if unit in fitting else fitting
     if wrong.any():
         raise InputError(
             f"Read as {_spelled(unit)}, the monthly irradiation is impossible at latitude "
             f"{site.latitude:g}: its ratio to the irradiation above the atmosphere is "
             f"{_by_month(kt, wrong)}, and must lie between {lowest} and {highest}. "
-            f"Start with January, and check the unit and the latitude's sign.{hint}",
-            settings=["ghi_unit"] if hint else [],
+            f"Start with January, and check the unit and the latitude's sign.{_unit_hint(better)}",
+            settings=["ghi_unit"] if better else [],
         )
     if unit not in fitting:
         yearly_kt = np.nanmean(kt)
-        warn(f"Read as {_spelled(unit)}, the year's mean Kt is an unusual {yearly_kt:.2f}.{hint}")
+        doubt = f"Read as {_spelled(unit)}, the year's mean Kt is an unusual {yearly_kt:.2f}."
+        warn(lambda: doubt + _unit_hint(better))
     return kt
+
+
+def _unit_hint(units: list[str]) -> str:
+    cure = f"give it with {named('ghi_unit')}, or " if is_offered("ghi_unit") else ""
+    return (
+        f" The values would suit the unit {' or '.join(units)}: {cure}convert them."
+        if units
+        else ""
+    )
 
 
 def record_means(site: Site, daily: "pd.DataFrame") -> tuple[tuple[float, ...], float]:

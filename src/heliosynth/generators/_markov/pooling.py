@@ -86,6 +86,7 @@ def pool_libraries(
         for station, days in measured_records(candidates, read_days, left_out):
             pooled.append(station)
             yield days.measured()
+            del days  # Otherwise it stays in memory while unused stations are read.
         if not pooled:
             raise NotEnoughData(
                 "No station has a measured daily record; typical years are not pooled, nor are "

@@ -4,6 +4,7 @@ import numpy as np
 
 from heliosynth._caches import kernel
 from heliosynth._types import FloatArray, IntArray
+from heliosynth.generators._markov.library import DEFAULT_STATES
 
 MAX_DRAWS = 2000
 MIDPOINT, UNIFORM, INTERPOLATED = range(3)
@@ -11,7 +12,7 @@ PLACEMENT_CODES = {"midpoint": MIDPOINT, "uniform": UNIFORM, "interpolated": INT
 
 
 @kernel(error_model="numpy")
-def walk_months(
+def walk_months(  # noqa: C901 (a helper for the inner loop doubles the time)
     rng: np.random.Generator,
     month_lengths: IntArray,
     cumulative: FloatArray,
@@ -46,8 +47,13 @@ def walk_months(
             for day in range(days):
                 chance = rng.random()
                 state = 0
-                for edge in range(1, states):
-                    state += chance >= rows[history, edge]
+                # With a constant bound the loop is unrolled, and the walk takes a third less time.
+                if states == DEFAULT_STATES:
+                    for edge in range(1, DEFAULT_STATES):
+                        state += chance >= rows[history, edge]
+                else:
+                    for edge in range(1, states):
+                        state += chance >= rows[history, edge]
                 if placement == INTERPOLATED:
                     below = rows[history, state]
                     within = (chance - below) / (rows[history, state + 1] - below)

@@ -86,9 +86,11 @@ class TwoStateModel(DailyModel):
         as_published = np.allclose(beam, equations.published_mean_beam(self.site.latitude, kt))
         if not as_published and np.abs(mean_kt - kt).max() > _MEAN_TOLERANCE:
             warn(
-                "The days of this two-state model do not have its monthly_kt, as happens when its "
-                f"file is edited. Give the means, {named('alpha')} and {named('delta')} to "
-                f"{named('generate_step')} instead."
+                lambda: (
+                    "The days of this two-state model do not have its monthly_kt, as happens when its "
+                    f"file is edited. Give the means, {named('alpha')} and {named('delta')} to "
+                    f"{named('generate_step')} instead."
+                )
             )
 
     def _weather(self, month: IntArray, good: BoolArray, beam: FloatArray) -> dict[str, FloatArray]:
