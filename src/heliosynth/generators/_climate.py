@@ -165,7 +165,8 @@ class StationClimate:
     ) -> DailyModel:
         origin: dict[str, Any] = {"satellite": self.satellite, "ground_years": self.ground_years}
         facts = facts | origin | {"typical_year": self.typical_year}
-        common = dict(options, method=generator.name, model_settings=settings, facts=facts)
+        common = options.copy()
+        common.update(method=generator.name, model_settings=settings, facts=facts)
         if self.monthly_kt is None or self._uses_days(generator):
             facts["monthly_kt"] = self.monthly_kt
             model = model_from_record(self.site, self.daily, **common)

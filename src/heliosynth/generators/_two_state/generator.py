@@ -87,8 +87,8 @@ class TwoStateModel(DailyModel):
         if not as_published and np.abs(mean_kt - kt).max() > _MEAN_TOLERANCE:
             warn(
                 lambda: (
-                    "The days of this two-state model do not have its monthly_kt, as happens when its "
-                    f"file is edited. Give the means, {named('alpha')} and {named('delta')} to "
+                    "The days of this two-state model do not have its monthly_kt, as happens when "
+                    f"its file is edited. Give the means, {named('alpha')} and {named('delta')} to "
                     f"{named('generate_step')} instead."
                 )
             )
