@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -103,8 +104,8 @@ def wait_until(condition):
 
 
 class Study:
-    def __init__(self, folder):
-        self.folder, self.runs = folder, []
+    def __init__(self, folder, temporary):
+        self.folder, self.temporary, self.runs = folder, temporary, []
         (folder / "config").mkdir()
         (folder / "config/config.yaml").write_text("stations: config/sheet.csv\n")
         means = " ".join(["0.5"] * 12)
@@ -125,7 +126,7 @@ class Study:
             run = subprocess.Popen(
                 [sys.executable, "-m", "heliosynth", "run", "--cores", "2", *words],
                 cwd=cwd or self.folder,
-                env=os.environ | {"PYTHONPATH": source},
+                env=os.environ | {"PYTHONPATH": source, "TMPDIR": str(self.temporary)},
                 stdout=said,
                 stderr=said,
                 start_new_session=True,
@@ -162,11 +163,13 @@ class Study:
 
 @pytest.fixture
 def study(tmp_path):
-    study = Study(tmp_path)
-    yield study
-    for process in study.processes():
-        with suppress(psutil.Error):
-            process.kill()
+    # A socket's path must be short, so this folder is not in tmp_path.
+    with tempfile.TemporaryDirectory() as temporary:
+        study = Study(tmp_path, Path(temporary))
+        yield study
+        for process in study.processes():
+            with suppress(psutil.Error):
+                process.kill()
 
 
 @pytest.mark.parametrize(
@@ -180,6 +183,7 @@ def test_ctrl_c_ends_with_one_line_and_the_next_run_continues(study, place, thre
     assert study.said() == [f"Interrupted. {CONTINUES}"]
     assert study.processes() == []
     assert list(study.folder.glob(".*.part.*")) == []
+    assert list(study.temporary.glob("*/jobs")) == []
 
     (study.folder / f"pause-{place}").unlink()
     assert study.run() == 0, study.said()

@@ -12,6 +12,7 @@ import signal
 import sys
 import threading
 import time
+import weakref
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, NoReturn
@@ -138,6 +139,9 @@ def _exit(number: int) -> NoReturn:
     with suppress(OSError):
         # A terminal's line holds "^C" or a progress bar.
         os.write(2, f"\n{line}".encode() if os.isatty(2) else line.encode())
+    # Of Python's usual end, only the removal of temporary folders is wanted; the rest may block.
+    with suppress(Exception):
+        weakref.finalize._exitfunc()  # type: ignore[attr-defined]
     os._exit(128 + number)
 
 
