@@ -54,7 +54,7 @@ def main() -> None:
     for site, daily in track(chain(long_records("world"), long_records("daily")), "Sizing", 145):
         means = long_term_monthly_kt(daily)
         marks = {"aside": is_set_aside(site), "sharp": means.max() - means.min() > SHARP_SEASON_KT}
-        rows += [row | marks for row in trials(site, daily, marks["sharp"])]
+        rows += [row | marks for row in trials(site, daily, bool(marks["sharp"]))]
     table = pd.DataFrame(rows)
     aside, sharp = table.pop("aside"), table.pop("sharp")
     print_trials("All places", table)

@@ -240,4 +240,4 @@ def _candidates(
 
 def _mostly_known(series: StationSeries, start: int, stop: int) -> bool:
     sunlit = (series.h0_wh_m2[start:stop] > 0).sum()
-    return series.known[start:stop].sum() >= max(_LEAST_KNOWN_SHARE * sunlit, 1)
+    return bool(series.known[start:stop].sum() >= max(_LEAST_KNOWN_SHARE * sunlit, 1))

@@ -66,7 +66,8 @@ class MarkovClass(BaseModel):
 
     @property
     def row_totals(self) -> FloatArray:
-        return np.array([sum(row) for row in self.transitions], dtype=float)
+        # This adds from left to right. Python's own sum rounds differently from 3.12 on.
+        return np.array([np.cumsum([0.0, *row])[-1] for row in self.transitions])
 
     @property
     def midpoints(self) -> FloatArray:

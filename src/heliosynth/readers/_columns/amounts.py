@@ -74,7 +74,7 @@ def _is_running(times_s: IntArray, values: FloatArray) -> bool:
     held = ((np.abs(changes) <= noise) & (values[1:] > 100 * noise)).sum()
     # Sunlight too only climbs, in a file that has nothing but mornings.
     whole_days = len(values) * step_s > _LONGEST_MORNING_H * HOUR_S * days
-    climbs = falls <= _MOST_FALLS_A_DAY * days and rises > 3 * max(falls, days)
+    climbs = falls <= _MOST_FALLS_A_DAY * days and rises > 3 * max(int(falls), days)
     return bool(climbs and (whole_days or held * step_s >= HOUR_S * days))
 
 
