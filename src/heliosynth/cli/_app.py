@@ -13,7 +13,7 @@ import typer
 
 from heliosynth import HeliosynthWarning, InputError, __version__
 from heliosynth._errors import BAD_INPUT_STATUS
-from heliosynth._process import relax_garbage_collector
+from heliosynth._process import is_out_of_memory, relax_garbage_collector
 from heliosynth._setting_names import naming
 from heliosynth.cli._commands import COMMANDS
 from heliosynth.cli._flag_names import FLAG_NAMES
@@ -37,7 +37,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
         warnings.showwarning = _show_warning
         try:
             _build_app()(list(arguments), prog_name="heliosynth")
-        except InputError as error:
+        except Exception as error:
+            if is_out_of_memory(error):
+                cure = "Ask for fewer years, read fewer files at once, or close other programs."
+                print(f"Error: There is not enough memory. {cure}", file=sys.stderr)
+                raise SystemExit(1) from None
+            if not isinstance(error, InputError):
+                raise
             print(f"Error: {error}", file=sys.stderr)
             raise SystemExit(BAD_INPUT_STATUS) from None
 
