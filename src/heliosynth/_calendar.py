@@ -18,7 +18,13 @@ MONTH_OF_DAY = np.repeat(np.arange(1, 13), DAYS_IN_MONTH)
 
 @dataclass(frozen=True)
 class Calendar:
-    """Consecutive whole years: of 365 days each, or real ones with their leap days."""
+    """Consecutive whole years: of 365 days each, or real ones with their leap days.
+
+    Attributes:
+        years: The number of years.
+        first_year: The number of the first year.
+        leap_days: Leap years have 29 February.
+    """
 
     years: int
     first_year: int = 1
@@ -34,26 +40,35 @@ class Calendar:
 
     @property
     def days(self) -> int:
+        """The number of days."""
         return int(self.month_lengths.sum())
 
     @property
     def year(self) -> IntArray:
+        """The year of each day."""
         return np.repeat(self.first_year + np.arange(self.years), self.month_lengths.sum(axis=1))
 
     @property
     def month(self) -> IntArray:
+        """The month of each day, from 1 to 12."""
         return np.repeat(np.tile(np.arange(1, 13), self.years), self.month_lengths.ravel())
 
     @property
     def day(self) -> IntArray:
+        """Each day's number in its month, from 1."""
         return _count_within(self.month_lengths.ravel())
 
     @property
     def day_of_year(self) -> IntArray:
+        """Each day's number in its year, from 1."""
         return _count_within(self.month_lengths.sum(axis=1))
 
     def pieces(self, years_each: int) -> Iterator["Calendar"]:
-        """Split into consecutive calendars, so that a long series needs little memory."""
+        """Split into consecutive calendars, so that a long series needs little memory.
+
+        Args:
+            years_each: The length of each piece but the last [years].
+        """
         for start in range(0, self.years, years_each):
             years = min(years_each, self.years - start)
             yield Calendar(years, self.first_year + start, self.leap_days)
