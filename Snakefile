@@ -1,11 +1,16 @@
-"""heliosynth: from station files, or twelve monthly means, to tables, figures and a report."""
+"""heliosynth: from station files, or twelve monthly means, to tables, figures and a report.
 
+The report shows the stages in the order in which their rules are included here.
+"""
+
+from snakemake.logging import logger
 from snakemake.utils import min_version
 
 min_version("9.27")
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/inputs.smk"
 
 # From a station's files to its daily table.
 include: "workflow/rules/fetch_inmet.smk"
@@ -28,59 +33,46 @@ include: "workflow/rules/hourly.smk"
 include: "workflow/rules/size.smk"
 
 # The whole study.
-include: "workflow/rules/library.smk"
+include: "workflow/rules/overview.smk"
 include: "workflow/rules/scoreboard.smk"
-include: "workflow/rules/pagerank.smk"
-include: "workflow/rules/campinas.smk"
 include: "workflow/rules/published.smk"
 include: "workflow/rules/replication.smk"
-include: "workflow/rules/overview.smk"
+include: "workflow/rules/pagerank.smk"
+include: "workflow/rules/library.smk"
+include: "workflow/rules/campinas.smk"
 
-# From the tables.
-include: "workflow/rules/figures.smk"
+# Only on request: these rebuild the models that the package ships.
+include: "workflow/rules/train_persistent.smk"
+include: "workflow/rules/train_hourly.smk"
+
+# These follow from the stages above.
 include: "workflow/rules/report.smk"
-
-# Not part of `all`: these rebuild the models that the package ships.
-include: "workflow/rules/train.smk"
+include: "workflow/rules/prune.smk"
+include: "workflow/rules/targets.smk"
 
 
 rule all:
     default_target: True
     input:
-        REPORT / "index.html",
-        lambda wildcards: files_of(*STUDY.stations, None),
+        "<report>/index.html",
+        lambda wildcards: stage_files(*STUDY.stations, None),
 
 
-rule tables:
-    """Every table, model and weather file, and no picture."""
-    input:
-        lambda wildcards: files_of(*STUDY.stations, None, kinds=[outputs_of]),
-
-
-rule figures:
-    input:
-        lambda wildcards: files_of(*STUDY.stations, None, kinds=[figures_of]),
-
-
-# A stage's folder on the command line stands for its tables and figures.
-for word, (stage, station) in FOLDER_TARGETS.items():
-
-    rule:
-        name:
-            word
-        input:
-            outputs_of(stage, station),
-            figures_of(stage, station),
+with refusing_bad_input():
+    STAGES.check()
+    if workflow.is_main_process:
+        TO_RETRY.update(stages_to_retry(STAGES))
+# Inside a module, the rule may have been given another name.
+RUN = open_run(STAGES, prune_rule=rules.prune.rule.name)
 
 
 onstart:
-    global RUN
-    RUN = Run(STUDY)
+    RUN.start()
 
 
 onsuccess:
-    RUN.close(jobs_succeeded=True)
+    RUN.close(logger.warning, jobs_succeeded=True)
 
 
 onerror:
-    RUN.close(jobs_succeeded=False)
+    RUN.close(logger.warning, jobs_succeeded=False)

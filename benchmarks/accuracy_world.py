@@ -19,12 +19,12 @@ from places import SEED, is_set_aside, long_records, print_table, without_set_as
 
 from heliosynth import HeliosynthWarning, Site
 from heliosynth._process import track
+from heliosynth._report import style
 from heliosynth._seeds import seeded_rng
 from heliosynth.evaluation._scoreboard.board import NOISE, Scorer
 from heliosynth.evaluation._scoreboard.measures import ReferenceRecord, year_by_year
 from heliosynth.generators import model_from_means
 from heliosynth.generators._persistent.stations import stations_away_from
-from heliosynth.output._figures import style
 from heliosynth.quality import long_term_monthly_kt
 
 YEARS = 500

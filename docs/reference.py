@@ -1,10 +1,14 @@
-"""Write the JSON schemas and the reference parts of the manual: python docs/reference.py"""
+"""Write the schemas and the reference parts of the manual: python docs/reference.py"""
 
 import dataclasses
 import importlib
 import inspect
 import json
 import re
+import subprocess
+import sys
+import tempfile
+import textwrap
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
@@ -13,15 +17,27 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from heliosynth._workflow.code_versions import SCIENCE_PACKAGES
 from heliosynth._workflow.config import StudyConfig
-from heliosynth._workflow.reruns import SCIENCE_PACKAGES
 from heliosynth._workflow.sheet import StationRow
+from heliosynth.generators import METHODS
 from heliosynth.output import write_text
 from heliosynth.readers import ReadOptions
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = ["heliosynth", *(f"heliosynth.{name}" for name in (*SCIENCE_PACKAGES, "output"))]
 _MARK = "<!-- docs/reference.py writes the rest of this page from the code. -->\n"
+_LISTING = """
+import dataclasses, json
+include: {!r}
+declared = dict(zip(STAGES.declared, map(dataclasses.asdict, STAGES.declared.values())))
+Path("stages.json").write_text(json.dumps(declared), "utf-8")
+"""
+_TABLES_HEADER = """\
+# The columns of every table of a study. docs/reference.py writes this file from the rules.
+# A table that the data do not allow is written with these columns and no rows, so that it can still
+# be read together with other stations'. A column is NAME or NAME:TYPE; the default type is float64.
+# Columns that only some stations have, such as weather, are not listed."""
 
 
 def generated_files() -> dict[str, str]:
@@ -29,11 +45,51 @@ def generated_files() -> dict[str, str]:
     files = {
         "workflow/schemas/config.schema.json": _schema_text(StudyConfig),
         "workflow/schemas/stations.schema.json": _schema_text(StationRow),
+        **_stage_files(_declared_stages()),
     }
     for path, lines in {"docs/config.md": _config(), "docs/python-api.md": _api()}.items():
         written = (ROOT / path).read_text(encoding="utf-8").partition(_MARK)[0]
         files[path] = f"{written}{_MARK}\n" + "\n".join(lines).strip() + "\n"
     return files
+
+
+def _declared_stages() -> dict[str, dict[str, Any]]:
+    """Let Snakemake read the rules, and return what they declare of each stage."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "Snakefile").write_text(_LISTING.format(str(ROOT / "Snakefile")), "utf-8")
+        Path(folder, "sheet.csv").write_text(f"station,latitude,monthly_kt\na,0,{'0.5 ' * 12}\n")
+        command = ["snakemake", "--list-rules", "--quiet", "all", "--config", "stations=sheet.csv"]
+        subprocess.run(
+            [sys.executable, "-m", *command], cwd=folder, check=True, stdout=subprocess.DEVNULL
+        )
+        stages = json.loads(Path(folder, "stages.json").read_text("utf-8"))
+    return {name: stage for name, stage in stages.items() if not stage["on_request"]}
+
+
+def _stage_files(stages: dict[str, dict[str, Any]]) -> dict[str, str]:
+    fields = ("scope", "essential", "gathered", "needed_by")
+    listed = (
+        f' "{name}": {json.dumps({key: one[key] for key in fields})}'
+        for name, one in stages.items()
+    )
+    lines = [_TABLES_HEADER]
+    for name, stage in stages.items():
+        # The overview joins tables of the stations, and generate has a series for each method.
+        columns = {
+            "*" if table in METHODS else table: words
+            for table, words in stage["columns"].items()
+            if name != "overview" or "_" not in table
+        }
+        lines += [f"\n[{name}]"] if columns else []
+        for table, words in columns.items():
+            key = f'"{table}"' if table == "*" else table
+            wrapped = textwrap.fill(words, 97, initial_indent=" " * 4, subsequent_indent=" " * 4)
+            short = len(f'{key} = "{words}"') <= 100
+            lines.append(f'{key} = "{words}"' if short else f'{key} = """\n{wrapped}"""')
+    return {
+        "workflow/schemas/stages.json": "{\n" + ",\n".join(listed) + "\n}\n",
+        "workflow/schemas/tables.toml": "\n".join(lines) + "\n",
+    }
 
 
 def _config() -> Iterator[str]:

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from heliosynth.output import StageSummary, write_study_page, write_table
-from heliosynth.output._stages import write_summary
+from heliosynth.output._summary import write_summary
 
 # The pages run no script but their own, so they are opened in a frame and worked from outside.
 _PROBE = """<meta charset="utf-8">

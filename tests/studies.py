@@ -62,9 +62,21 @@ def planned_jobs(folder, *words, **options):
     done = run_study(folder, "--dry-run", *words, **options)
     assert done.returncode == 0, done.stdout
     blocks = re.findall(r"^(?:local)?rule (\w+):\n((?: {4}.*\n)+)", done.stdout, re.M)
-    stations = [re.search(r"wildcards: station=(\S+)", block) for _, block in blocks]
+    stations = [re.search(r"wildcards: station=([\w-]+)", block) for _, block in blocks]
     jobs = {(rule, match and match[1]) for (rule, _), match in zip(blocks, stations, strict=True)}
-    return jobs - {("all", None), ("tables", None)}
+    return {
+        job for job in jobs if not re.fullmatch(r"(hs_)?(all(_\w+)?|tables|\w+_folder)", job[0])
+    }
+
+
+def planned_stages(folder, station, *words, **options):
+    """Return the stages that a run would compute for a station, or for the study if it is None."""
+    jobs = planned_jobs(folder, *words, **options)
+    return [stage for stage in STAGES if (stage, station) in jobs]
+
+
+def with_plots(*stages):
+    return {*stages, *(f"plot_{stage}" for stage in stages)}
 
 
 def assert_same_tables(first, second):

@@ -1,3 +1,4 @@
+from ._bundle import snakefile as snakefile
 from ._errors import HeliosynthWarning as HeliosynthWarning
 from ._errors import InputError as InputError
 from ._errors import NotEnoughData as NotEnoughData

@@ -9,3 +9,8 @@ _ROOT = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.
 def bundled(relative_path: str) -> Path:
     """Return the place of a shipped file, given as it is named from the repository's root."""
     return _ROOT / relative_path
+
+
+def snakefile() -> str:
+    """Return the path of the shipped Snakefile, for the ``module`` statement of a study's own."""
+    return str(bundled("Snakefile"))

@@ -4,11 +4,13 @@ import zipfile
 from dataclasses import replace
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from station_files import SITE, hourly_weather, inmet_text, write_inmet_zip
+from studies import planned_stages
 
 from heliosynth._workflow.plan import Study
 from heliosynth._workflow.sheet import parse_years, spell_years
@@ -63,8 +65,8 @@ def test_a_network_gets_the_stages_up_to_the_libraries(init, written, archives):
     assert "No file of A200" in outcome.err
     study = written()
     assert list(study.stations) == ["A100", *MANY]
-    assert study.stages("A900") == ["clean", "validate", "aggregate"]
-    assert study.stages() == ["overview", "library"]
+    assert planned_stages(Path(), "A900") == ["clean", "validate", "aggregate"]
+    assert planned_stages(Path(), None) == ["overview", "library"]
     assert study.files["A901"] == [str(archives / "2019.zip"), str(archives / "2021.zip")]
     assert study.stations["A100"].name == "1 1 Rio (AM)"
     # Its latest file is damaged.

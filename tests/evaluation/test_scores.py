@@ -6,6 +6,7 @@ import pytest
 from regime_weather import SITE, regime_record
 
 from heliosynth import NotEnoughData
+from heliosynth._report.stages.score import errors_by_method, sizing_by_station
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
 from heliosynth.evaluation import scores_in_words
@@ -24,7 +25,6 @@ from heliosynth.evaluation._scoreboard.board import (
 from heliosynth.evaluation._scoreboard.measures import ERRORS
 from heliosynth.evaluation._settings import ScoreboardSettings
 from heliosynth.generators._persistent.prior import Prior
-from heliosynth.output._figures.score import errors_by_method, sizing_by_station
 
 SETTINGS = ScoreboardSettings(methods=("persistent", "aguiar", "markov"), years=60)
 STREAMS = partial(seeded_rng, 0)

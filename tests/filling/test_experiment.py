@@ -4,12 +4,12 @@ import pytest
 from filling_records import blanked, days, hours, stage_tables, validated
 
 from heliosynth._errors import NotEnoughData
+from heliosynth._report.stages.pagerank import errors_by_protocol, kinds_of_sky, month_by_period
 from heliosynth.filling import run_pagerank_experiment
 from heliosynth.filling._gaps import lone_gaps
 from heliosynth.filling._pagerank.experiment import run_experiment
 from heliosynth.filling._pagerank.fillers import window_pairs
 from heliosynth.filling._station_series import station_series
-from heliosynth.output._figures.pagerank import errors_by_protocol, kinds_of_sky, month_by_period
 
 WEATHER = hours(90)
 

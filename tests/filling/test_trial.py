@@ -4,10 +4,10 @@ import pytest
 from filling_records import blanked, days, every_nth_day, hours, stage_tables, validated
 
 from heliosynth._errors import NotEnoughData
+from heliosynth._report.stages.fill import filled_stretch, trial_results
 from heliosynth.filling import FillSettings, Trial, fill_record, registered_fillers, run_trial
 from heliosynth.filling._station_series import StationSeries, station_series
 from heliosynth.filling._trial import GAP_KINDS, choose_stretches, own_outages
-from heliosynth.output._figures.fill import filled_stretch, trial_results
 
 FILLERS = registered_fillers()
 WHOLE = hours(100)

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 from report_pages import first_page, in_browser
 
+from heliosynth._report.stages.overview import monthly_kt
 from heliosynth.output import StageTables, write_table
-from heliosynth.output._figures.overview import monthly_kt
 
 pytestmark = pytest.mark.xdist_group("first_page")
 

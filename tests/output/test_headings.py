@@ -6,10 +6,10 @@ import tomllib
 import pytest
 
 from heliosynth._bundle import bundled
+from heliosynth._report.pages.headings import heading
+from heliosynth._report.pages.tables import table_view
 from heliosynth.output import read_table, write_table
-from heliosynth.output._pages.headings import heading
-from heliosynth.output._pages.tables import table_view
-from heliosynth.output._stage_tables import empty_table
+from heliosynth.output._left_out import empty_table
 
 TABLES = tomllib.loads(bundled("workflow/schemas/tables.toml").read_text("utf-8"))
 RAW = re.compile(r"_|\b(k?wh|wp|[mk]j|m2|pct|deg|hpa|km|mm|[cmswh]|kt|ghi|sd|ks|rmse|\d+d)\b")
@@ -39,7 +39,7 @@ def test_headings(name, unit, expected):
 @pytest.mark.parametrize("stage", TABLES)
 def test_every_column_of_a_stage_has_a_heading_of_its_own_with_its_unit(stage, tmp_path):
     for name in TABLES[stage]:
-        write_table(empty_table(stage, name), path := tmp_path / "table.parquet")
+        write_table(empty_table(TABLES[stage][name]), path := tmp_path / "table.parquet")
         columns, units = table_view(path).columns, read_table(path).attrs["units"]
         assert len({column.heading for column in columns}) == len(columns) > 0
         for column in columns:

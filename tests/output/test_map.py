@@ -8,10 +8,10 @@ import pytest
 from matplotlib.path import Path as Outline
 from pvlib.location import lookup_altitude
 
+from heliosynth._report.pages.map_frame import frame_of, world_frame
+from heliosynth._report.pages.station_map import station_map
+from heliosynth._report.pages.tables import table_view
 from heliosynth.output import write_table
-from heliosynth.output._pages.map_frame import frame_of, world_frame
-from heliosynth.output._pages.station_map import station_map
-from heliosynth.output._pages.tables import table_view
 
 
 @pytest.fixture

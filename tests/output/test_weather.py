@@ -8,17 +8,16 @@ from pvlib import iotools
 from pvlib.location import Location
 from pvlib.modelchain import ModelChain
 from pvlib.pvsystem import Array, FixedMount, PVSystem
-from PySAM import Pvwattsv8
 from station_files import SITE, daily_weather, hourly_weather
 
 from heliosynth._errors import HeliosynthWarning, InputError
 from heliosynth._record import Record
+from heliosynth._report.stages.hourly import against_measured, synthetic_year
 from heliosynth._site import Site
 from heliosynth.generators import score_hourly_methods
 from heliosynth.generators._hourly.days import whole_days
 from heliosynth.generators._methods import model_from_means, model_from_record
 from heliosynth.output import StageTables, weather_year, write_table, write_weather
-from heliosynth.output._figures.hourly import against_measured, synthetic_year
 from heliosynth.quality._totals import daily_totals
 from heliosynth.quality._validate import validate_record
 from heliosynth.readers._read import read_record
@@ -66,7 +65,8 @@ def pvlib_wh(site, frame):
 
 
 def pvwatts_wh(site, path):
-    system = Pvwattsv8.default("PVWattsNone")
+    pvwatts = pytest.importorskip("PySAM.Pvwattsv8", reason="nrel-pysam has no wheel for 3.14")
+    system = pvwatts.default("PVWattsNone")
     system.SolarResource.solar_resource_file = str(path)
     system.SystemDesign.assign(
         {"system_capacity": 1, "array_type": 0, "tilt": 25, "azimuth": 180 * (site.latitude > 0)}

@@ -15,7 +15,7 @@ import numba
 
 import heliosynth
 from heliosynth import _caches
-from heliosynth._workflow.reruns import SCIENCE_PACKAGES
+from heliosynth._workflow.code_versions import SCIENCE_PACKAGES
 
 SOURCE = Path(heliosynth.__file__).parent
 

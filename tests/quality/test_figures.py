@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from sensor_records import daily_record, hourly_record, spoiled
 
-from heliosynth.output._figures.validate import codes, health
+from heliosynth._report.stages.validate import codes, health
 from heliosynth.quality import validate_record
 
 

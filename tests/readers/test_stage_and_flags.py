@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
+from snakemake.iocontainers import Namedlist
 from station_files import SITE, daily_weather, hourly_weather
 
 from heliosynth import Record, Site
@@ -18,17 +19,14 @@ from heliosynth.readers import ReadOptions, monthly_coverage
 def run_clean(path, folder):
     position = {"latitude": SITE.latitude, "longitude": SITE.longitude}
     row = StationRow(station="vale", name="Vale", files=str(path), **position).model_dump()
+    outputs = {name: f"{name}.parquet" for name in ("record", "reading", "coverage")}
+    outputs = {name: str(folder / "clean" / file) for name, file in outputs.items()}
+    stage = {"name": "clean", "seed": 1, "row": row, "columns": {}, "gathered": [], "plugins": []}
     snakemake = SimpleNamespace(
-        rule="clean",
-        input=SimpleNamespace(files=[str(path)]),
-        output=SimpleNamespace(
-            record=folder / "clean/record.parquet",
-            reading=folder / "clean/reading.parquet",
-            coverage=folder / "clean/coverage.parquet",
-            summary=folder / "clean/stage.json",
-        ),
+        input=Namedlist(),
+        output=Namedlist(fromdict=outputs | {"facts": str(folder / "clean/facts.json")}),
         log=[folder / "log"],
-        params=SimpleNamespace(seed=1, get={"station": row}.get),
+        params=SimpleNamespace(stage=stage, files={"paths": [str(path)]}),
     )
     runpy.run_path(str(bundled("workflow/scripts/clean.py")), {"snakemake": snakemake})
     return StageTables.in_folder(folder / "clean")

@@ -1,6 +1,7 @@
 """What users stored in format version 1 opens whole. The samples are never regenerated."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pandas as pd
@@ -8,7 +9,7 @@ import pytest
 import yaml
 
 from heliosynth._workflow.plan import Study
-from heliosynth.output import StageTables, read_summary, read_table
+from heliosynth.output import StageTables, describe_stage, read_facts, read_summary, read_table
 
 STORED = Path(__file__).parent / "v1"
 
@@ -60,3 +61,15 @@ def test_a_stage_folder_opens(version):
     assert {key: getattr(summary, key) for key in stored} == stored
     assert (summary.status, tables.site.name) == ("done", "Madrid")
     assert tables.table("means")["kt"].tolist() == pytest.approx(summary.facts["monthly_kt"])
+
+
+def test_stored_facts_open_and_can_be_worded(tmp_path):
+    folder = shutil.copytree(STORED.with_name("v1-facts"), tmp_path / "generate")
+    stored, facts = json.loads((folder / "facts.json").read_text("utf-8")), read_facts(folder)
+    assert (facts.facts, facts.site, list(facts.tables)) == (
+        stored["facts"],
+        stored["site"],
+        stored["tables"],
+    )
+    assert StageTables.in_folder(folder).table("means")["kt"].tolist() == facts.facts["monthly_kt"]
+    assert "1 synthetic year" in describe_stage(folder).findings[0]

@@ -37,9 +37,6 @@ def test_a_config_as_people_save_it(read, text, encoding):
     [
         ("sead: 1", "'sead' is not a setting. Did you mean 'seed'"),
         ("neighbours:\n  cuont: 1", "under 'neighbours': 'cuont'.*Did you mean 'count'"),
-        ("skip: [fil]", "Did you mean 'fill'"),
-        ("skip: [generate, hourly]", "'generate' can be skipped only with compare"),
-        ("skip: [clean]", "not a stage that can be skipped"),
         ("seed: many", "'seed' is 'many', but it should be a valid integer"),
         ("seed: 1\nseed: 2", "line 2: the key 'seed' is given twice"),
         ("seed: 1\nSeed: 2", "'seed' is given twice"),

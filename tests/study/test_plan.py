@@ -3,7 +3,8 @@ import pytest
 from heliosynth import InputError
 from heliosynth._bundle import bundled
 from heliosynth._workflow.config import StudyConfig
-from heliosynth._workflow.plan import Study, expand_path
+from heliosynth._workflow.paths import expand_path
+from heliosynth._workflow.plan import Study
 
 # A degree of latitude is 111 km.
 SHEET = """station,files,latitude,longitude,neighbours
@@ -55,8 +56,8 @@ def test_only_absent_archives_are_to_be_fetched(plan, tmp_path):
 def test_an_overrule_reaches_only_its_own_station(plan):
     overrule = {"station": "a", "start": "2020-01-01", "end": "2020-02-01", "verdict": "sound"}
     before, after = plan(), plan(quality={"overrules": [overrule]})
-    assert before.quality_settings("b") == after.quality_settings("b")
-    assert after.quality_settings("a")["overrules"] == [overrule]
+    assert before.settings("b", "quality") == after.settings("b", "quality")
+    assert after.settings("a", "quality")["quality"]["overrules"] == [overrule]
     with pytest.raises(InputError, match=r"'fra' is not in sheet\.csv\. Did you mean 'far'"):
         plan(quality={"overrules": [overrule | {"station": "fra"}]})
 

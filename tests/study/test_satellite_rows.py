@@ -1,10 +1,13 @@
 """Rows of the sheet with a satellite's series, and what is planned for them. Nothing is fetched."""
 
+from types import SimpleNamespace
+
 import pytest
-from studies import write_study
+from studies import planned_jobs, write_study
 
 from heliosynth import InputError
 from heliosynth._workflow.plan import Study
+from heliosynth._workflow.stages import Stages
 
 SHEET = """station,files,years,source,satellite_files,satellite,latitude,longitude
 ground,a.csv,,,,,10,20
@@ -21,7 +24,8 @@ A801,,2020,pvgis,,,,
 @pytest.fixture
 def load(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name in ("a.csv", "b.csv"):
+    (tmp_path / "data/inmet").mkdir(parents=True)
+    for name in ("a.csv", "b.csv", "data/inmet/2020.zip"):
         (tmp_path / name).touch()
 
     def load(sheet):
@@ -31,17 +35,19 @@ def load(tmp_path, monkeypatch):
     return load
 
 
-def test_only_the_rows_that_ask_are_fetched_and_adapted(load):
-    study = load(SHEET)
+def test_only_the_rows_that_ask_are_fetched_and_adapted(load, tmp_path):
+    study, jobs = load(SHEET), planned_jobs(tmp_path, "fetch_satellite", "adapt", "clean")
     getting = {
-        stage: {station for station in study.stations if stage in study.stages(station)}
+        stage: {station for rule, station in jobs if rule == stage}
         for stage in ("fetch_satellite", "adapt", "clean")
     }
     assert getting["fetch_satellite"] == {"pair", "B123", "A801"}
     assert getting["adapt"] == {"pair", "own", "A801"}
     assert getting["clean"] == set(study.stations)
     assert study.stations["pair"].source == "nasa-power"
-    assert "adapt" not in study.outline_entry("ground")["not_planned"]
+    stages = Stages(study, rules=SimpleNamespace(has=lambda name: False))
+    stages.declare("adapt", "pair")
+    assert stages.outline_entry("ground")["not_planned"] == {}
 
 
 def test_a_satellites_series_is_no_neighbour(load):

@@ -8,17 +8,17 @@ import numpy as np
 import pandas as pd
 import pyarrow.dataset
 import pytest
-from studies import MADRID_KT, ROOT, run_study, write_study
+from studies import MADRID_KT, ROOT, SNAKEMAKE, run_study, write_study
 
 from heliosynth import NotEnoughData
-from heliosynth._workflow.reruns import files_behind
+from heliosynth._workflow.code_versions import files_behind
 from heliosynth.output import STAGES, StageTables, load_model, read_summary, read_table
-from heliosynth.output._stage_tables import empty_table
+from heliosynth.output._left_out import empty_table
+from heliosynth.output._stage_list import table_columns
 from heliosynth.solar import daily_h0_wh_m2
 
 pytestmark = pytest.mark.xdist_group("every_stage")
 
-# With more stations the jobs would be forked, and the spy would not see their own imports.
 SHEET = f"""station,files,years,latitude,longitude,monthly_kt
 hill,example:wageningen.csv,1980-1983,51.97,5.67,
 pole,pole.csv,,-84,-79.5,
@@ -28,6 +28,29 @@ madrid,,,40.58,-3.75,{MADRID_KT}
 # Python runs this at the start of every process that finds it.
 SPY = """
 import atexit, json, os, sys
+from importlib.machinery import SourceFileLoader
+
+run_module = SourceFileLoader.exec_module
+
+def marked(text):
+    if isinstance(text, dict):
+        return {key: marked(value) for key, value in text.items()}
+    if isinstance(text, list):
+        return list(map(marked, text))
+    return text + "<worded>" if isinstance(text, str) else text
+
+def marking(function):
+    return lambda *arguments, **options: marked(function(*arguments, **options))
+
+def run_and_mark_wording(loader, module):
+    run_module(loader, module)
+    if module.__name__.startswith("heliosynth.") and module.__name__.endswith("wording"):
+        for name, thing in vars(module).items():
+            is_own = type(thing) is type(marked) and thing.__module__ == module.__name__
+            if is_own and not name.startswith("_"):
+                setattr(module, name, marking(thing))
+
+SourceFileLoader.exec_module = run_and_mark_wording
 
 @atexit.register
 def list_modules():
@@ -61,7 +84,8 @@ def study(tmp_path_factory):
         distributions={"resamples": 9},
     )
     path = os.pathsep.join([str(folder / "spy"), str(ROOT / "src")])
-    done = run_study(folder, "tables", environment={"PYTHONPATH": path})
+    # `heliosynth run` would fork the jobs, and the spy would not see their own imports.
+    done = run_study(folder, "tables", command=SNAKEMAKE, environment={"PYTHONPATH": path})
     assert done.returncode == 0, done.stdout
     return folder
 
@@ -80,7 +104,26 @@ def test_tables_come_without_a_picture_and_without_matplotlib(study):
 def test_every_module_that_a_job_loaded_is_in_its_version(study):
     for rule, modules in modules_by_job(study):
         loaded = {Path(file) for name, file in modules.items() if name.startswith("heliosynth")}
-        assert loaded - set(files_behind(ROOT / f"workflow/scripts/{rule}.py")) == set(), rule
+        unwatched = loaded - set(files_behind(ROOT / f"workflow/scripts/{rule}.py"))
+        assert {path for path in unwatched if not path.name.endswith("wording.py")} == set(), rule
+
+
+def test_no_computed_file_holds_a_sentence_of_a_wording_module(study):
+    """Editing such a module reruns no computing job, so the sentence would go stale."""
+    assert "<worded>" in (study / "results/stations/hill/size/stage.json").read_text("utf-8")
+    for path in study.glob("results/**/*.json"):
+        assert path.name == "stage.json" or "<worded>" not in path.read_text("utf-8"), path
+    for path in study.glob("results/**/*.parquet"):
+        table = read_table(path)
+        texts = table.select_dtypes(["object", "string"]).drop_duplicates()
+        assert "<worded>" not in f"{table.attrs}{texts.to_csv()}", path
+
+
+def test_tables_come_with_their_findings_and_captions(study):
+    for path in study.glob("results/**/facts.json"):
+        summary = read_summary(path.parent)
+        assert all([*summary.tables.values(), *summary.files.values()]), path
+        assert summary.findings or summary.station != "hill", path
 
 
 def test_polar_night_stops_no_stage(study):
@@ -97,7 +140,7 @@ def test_what_the_data_do_not_allow_is_empty_and_says_why(study):
     assert "60 pairs of consecutive usable days" in orders.attrs["left_out"] == summary.reason
     with pytest.raises(NotEnoughData, match="60 pairs"):
         StageTables(folder / "orders.parquet").table()
-    with pytest.raises(NotEnoughData, match="need a daily record"):
+    with pytest.raises(NotEnoughData, match="daily record"):
         load_model(study / "results/stations/madrid/generate/adaro.json")
 
 
@@ -110,9 +153,14 @@ def test_the_listed_columns_are_those_of_the_tables(study):
     paths = list(study.glob("results/**/*.parquet"))
     assert len(paths) > 200
     for path in paths:
-        if path.parent.name == "overview" and path.stem in ("stations", "stages"):
-            continue  # These are never left out.
-        listed = empty_table(path.parent.name, path.stem).to_pandas()
+        stage, name, start = path.parent.name, path.stem, ""
+        if stage == "overview" and "_" in name:
+            stage = next(
+                one for one in STAGES if name.removeprefix(f"{one}_") in STAGES[one].gathered
+            )
+            name, start = name.removeprefix(f"{stage}_"), "station:text "
+        columns = table_columns()[stage]
+        listed = empty_table(start + columns.get(name, columns.get("*", ""))).to_pandas()
         written = read_table(path)
         assert len(listed.columns) > 0, path
         # A record's rows are dates or times, by its step.

@@ -47,7 +47,9 @@ def test_nine_years_allow_the_trial_of_a_short_record(stage):
 def test_sunshine_means_get_the_methods_that_need_no_record(stage):
     generated = stage("stations/sunny/generate")
     assert read_summary(generated).facts["monthly_kt"] == pytest.approx([0.25 + 0.5 * 6 / 12] * 12)
-    assert list(read_summary(generated).left_out) == ["markov, adaro"]
+    assert list(read_summary(generated).left_out) == ["adaro"]
+    pooled = load_library(stage("study/library") / "markov.json")
+    assert load_model(generated / "markov.json").library == pooled
     assert load_model(generated / "graham.json").ar == (0.3,)
 
 

@@ -268,7 +268,7 @@ def test_a_job_without_memory_gives_one_line_with_the_cure(study, body):
     assert study.run() == 1
     (line,) = (study.folder / "second.log").read_text().splitlines()
     assert line.startswith("There is not enough memory")
-    assert "--cores" in line
+    assert "fewer cores" in line
     assert f"Error: {line}" in study.said()
     assert "Traceback" not in "".join(study.said())
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from station_files import SITE, hourly_weather, inmet_file_name, inmet_text, write_inmet_zip
-from studies import assert_same_tables, planned_jobs, run_study
+from studies import SNAKEMAKE, assert_same_tables, planned_jobs, run_study
 
 from heliosynth import Site
 from heliosynth.output import read_summary
@@ -63,10 +63,10 @@ def test_a_stage_is_added_without_redoing_the_others(study):
 
 
 def test_forked_jobs_give_the_tables_of_new_interpreters(study):
-    """Two stations are too few to be worth preloading."""
+    """Only `heliosynth run` forks them."""
     rows = (study / "config/stations.tsv").read_text("utf-8").splitlines()
     (study / "two.tsv").write_text("\n".join(rows[:3]), "utf-8")
     target, settings = "stations/A900", ("--config", "stations=two.tsv", "results=plain")
-    done = run_study(study, f"plain/{target}/aggregate/daily.parquet", *settings)
+    done = run_study(study, f"plain/{target}/aggregate/daily.parquet", *settings, command=SNAKEMAKE)
     assert done.returncode == 0, done.stdout
     assert_same_tables(study / "results" / target, study / "plain" / target)

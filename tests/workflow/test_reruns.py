@@ -5,14 +5,14 @@ import os
 from contextlib import contextmanager
 
 import pytest
-from studies import planned_jobs, run_study
+from studies import planned_jobs, run_study, with_plots
 
 from heliosynth import __version__
 from heliosynth.output import read_table
 
 pytestmark = pytest.mark.xdist_group("study")
 
-STUDY_WIDE = {("overview", None), ("plot_study", None), ("study_page", None)}
+STUDY_WIDE = {("overview", None), ("plot_overview", None), ("study_page", None)}
 VALID_STATIONS = ("results/report/stations/hill", "results/report/stations/x-d6b96a")
 
 
@@ -70,6 +70,15 @@ def planned_for_valid_stations(study):
     return planned_jobs(study.folder, *VALID_STATIONS, **study.options)
 
 
+def test_a_dry_run_changes_nothing_in_the_results(study):
+    def times():
+        return {path: path.stat().st_mtime_ns for path in study.results.rglob("*")}
+
+    before = times()
+    assert ("clean", "broken") in planned_jobs(study.folder, **study.options)
+    assert times() == before
+
+
 def test_what_is_up_to_date_is_left_alone(study):
     def times():
         return {path: path.stat().st_mtime_ns for path in study.results.glob("stations/hill/*/*")}
@@ -83,22 +92,26 @@ def test_what_is_up_to_date_is_left_alone(study):
 def test_changing_one_station_reruns_only_that_station(study):
     with edited(study.folder / "config/sheet.csv", lambda text: text.replace(b"0.466", b"0.467")):
         jobs = planned_for_valid_stations(study)
-    assert jobs == {(rule, "x-d6b96a") for rule in ("generate", "size", *SHOWING[1:])}
+    assert jobs == {
+        (rule, "x-d6b96a") for rule in (*with_plots("generate", "size"), "station_page")
+    }
 
 
-SHOWING = ("plot_record", "plot_station", "station_page")
-AFTER_CLEAN = ("validate", "aggregate", "generate", "size", *SHOWING)
+ALL_STAGES = ("clean", "validate", "aggregate", "generate", "size")
+SHOWING = (*(f"plot_{stage}" for stage in ALL_STAGES), "station_page")
 
 
 @pytest.mark.parametrize(
     ("path", "rules"),
     [
-        ("src/heliosynth/readers/_formats/tmy.py", ("clean", *AFTER_CLEAN)),
+        ("src/heliosynth/readers/_formats/tmy.py", (*ALL_STAGES, *SHOWING)),
         ("src/heliosynth/sizing/_balance.py", ("size", *SHOWING)),
         ("resources/persistent_model.json", ("generate", "size", *SHOWING)),
-        ("workflow/scripts/size.py", ("size", *SHOWING[1:])),
-        ("src/heliosynth/output/_figures/style.py", SHOWING),
-        ("src/heliosynth/output/_pages/headings.py", ("station_page",)),
+        ("workflow/scripts/size.py", ("size", "plot_size", "station_page")),
+        ("src/heliosynth/_report/style.py", SHOWING),
+        ("src/heliosynth/sizing/_wording.py", SHOWING),
+        ("src/heliosynth/_report/stages/clean.py", ("plot_clean", "station_page")),
+        ("src/heliosynth/_report/pages/headings.py", ("station_page",)),
         ("workflow/report/pages/style.css", ("station_page",)),
     ],
 )
@@ -114,7 +127,7 @@ def test_a_deleted_table_is_rebuilt(study, tmp_path):
         jobs = planned_jobs(study.folder, **study.options)
     finally:
         (tmp_path / "kept").rename(table)
-    expected = {(rule, "hill") for rule in ("size", *SHOWING[1:])} | STUDY_WIDE
+    expected = {(rule, "hill") for rule in ("size", "plot_size", "station_page")} | STUDY_WIDE
     assert {job for job in jobs if job[1] != "broken"} == expected
 
 

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import shutil
 import subprocess
 import sys
@@ -11,7 +12,7 @@ import pandas as pd
 import pytest
 from studies import HELIOSYNTH, MADRID_KT, ROOT, SNAKEMAKE, planned_jobs, run_study, write_study
 
-from heliosynth.output import read_summary, read_table
+from heliosynth.output import STAGES, read_facts, read_summary, read_table
 
 either_command = pytest.mark.parametrize(
     "command", [HELIOSYNTH, SNAKEMAKE], ids=["heliosynth", "snakemake"]
@@ -34,6 +35,70 @@ def test_a_table_as_target_builds_its_chain_and_no_more(tmp_path):
         tmp_path, "results/stations/roof/aggregate/daily.parquet", command=SNAKEMAKE
     )
     assert jobs == {("clean", "roof"), ("validate", "roof"), ("aggregate", "roof")}
+
+
+def test_a_station_plans_only_what_its_input_and_its_methods_need(tmp_path):
+    write_days(tmp_path / "roof.csv", 4000)
+    target = "results/stations/{}/generate/first_year.png"
+
+    def planned(station, *methods):
+        write_study(tmp_path, BOTH, keep=STAGES, generate={"methods": methods})
+        jobs = planned_jobs(tmp_path, target.format(station), command=SNAKEMAKE)
+        assert {rule for rule, _ in jobs if rule.startswith("plot")} == {"plot_generate"}
+        return {rule for rule, _ in jobs} - {"generate", "plot_generate"}
+
+    record = {"clean", "validate", "aggregate"}
+    assert planned("madrid", "persistent") == set()
+    assert planned("roof", "persistent") == record
+    assert planned("roof", "graham-arma") == record | {"box_jenkins"}
+    assert planned("roof", "adaro") == record | {"markov"}
+    assert planned("madrid", "markov") == record | {"library"}
+
+
+def test_the_plan_does_not_depend_on_how_a_target_is_given(tmp_path):
+    """Snakemake's API and profiles give targets that are not among the command's words."""
+    write_study(tmp_path, MEANS, keep=["size"], **LIGHT)
+    (tmp_path / "Snakefile").write_text(
+        f"include: {str(ROOT / 'Snakefile')!r}\n\n"
+        "rule mine:\n    input: 'results/stations/madrid/generate/first_year.png'\n"
+    )
+    jobs = planned_jobs(tmp_path, "mine", command=["snakemake"])
+    assert {rule for rule, _ in jobs} == {"generate", "plot_generate", "mine"}
+
+
+def test_a_stage_name_stands_for_that_stage_at_every_station(tmp_path):
+    write_study(tmp_path, BOTH, keep=["size"], **LIGHT)
+    write_days(tmp_path / "roof.csv", 4000)
+    assert planned_jobs(tmp_path, "clean") == {("clean", "roof"), ("plot_clean", "roof")}
+    assert {("plot_size", "roof"), ("plot_size", "madrid")} < planned_jobs(tmp_path, "size")
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["--config", "skip=[fil]"], "config.yaml.*Did you mean 'fill'"),
+        (["--config", "skip=[generate, hourly]"], "'generate' can be skipped only with compare"),
+        (["--config", "skip=[clean]"], "not a stage that can be skipped"),
+        (["results/stations/madird/size"], "Did you mean 'madrid'"),
+        (["results/stations/madrid/clean"], "needs a record"),
+    ],
+)
+def test_a_wrong_stage_or_station_is_refused_before_any_job(tmp_path, words, message):
+    write_study(tmp_path, MEANS)
+    done = run_study(tmp_path, *words)
+    assert (done.returncode, done.stdout.count("\n")) == (2, 1)
+    assert re.search(message, done.stdout)
+
+
+@pytest.mark.parametrize("name", ["a {2019}.csv", "a {station}.csv", "b }{.csv", "c <logs>.csv"])
+def test_a_file_whose_name_snakemake_would_expand_is_read_and_watched(tmp_path, name):
+    write_study(tmp_path, f"station,files,latitude\nroof,{name},0\n")
+    table = "results/stations/roof/clean/record.parquet"
+    for ghi_wh_m2 in (4000, 5000):
+        write_days(tmp_path / name, ghi_wh_m2)
+        done = run_study(tmp_path, table)
+        assert done.returncode == 0, done.stdout
+        assert read_table(tmp_path / table)["ghi_wh_m2"][0] == ghi_wh_m2
 
 
 @either_command
@@ -90,14 +155,18 @@ def test_snakemake_fails_on_a_damaged_input_after_building_the_rest(tmp_path):
     assert planned_jobs(tmp_path, table, command=SNAKEMAKE) == set()
 
 
-def test_a_folder_of_the_first_release_is_brought_up_to_date(tmp_path):
+@pytest.mark.parametrize("version", ["v1", "v2"])
+def test_a_folder_of_an_earlier_release_is_brought_up_to_date(tmp_path, version):
     write_study(tmp_path, MEANS, **LIGHT)
     folder = tmp_path / "results/stations/madrid/generate"
     # That release's files are newer than every script here, and Snakemake has no record of them.
-    shutil.copytree(ROOT / "tests/stored/v1/stage", folder, copy_function=shutil.copyfile)
+    shutil.copytree(ROOT / f"tests/stored/{version}/stage", folder, copy_function=shutil.copyfile)
     done = run_study(tmp_path, "results/stations/madrid/generate/means.parquet")
     assert done.returncode == 0, done.stdout
     assert not read_summary(folder).outdated
+    assert (
+        read_facts(folder).facts["methods"] == read_summary(folder).facts["methods"] == ["graham"]
+    )
     assert read_table(folder / "means.parquet").attrs["station"] == "madrid"
 
 

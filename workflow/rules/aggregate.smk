@@ -1,25 +1,50 @@
 rule aggregate:
     """Total the local days and describe their clearness (Macagnan, chapter 2)."""
     input:
-        validated=[STATION / table for table in VALIDATED],
-        filled=if_planned("fill/daily.parquet") if config["fill"]["use_for_fitting"] else [],
+        validated=[f"<station>/{name}" for name in VALIDATED],
+        filled=filled_days,
+        retry=retry("aggregate"),
     output:
-        daily=STATION / "aggregate/daily.parquet",
-        monthly=STATION / "aggregate/monthly.parquet",
-        long_term=STATION / "aggregate/long_term.parquet",
-        description=STATION / "aggregate/description.parquet",
-        normality=STATION / "aggregate/normality.parquet",
-        histogram=STATION / "aggregate/histogram.parquet",
-        cumulative=STATION / "aggregate/cumulative.parquet",
-        theories=STATION / "aggregate/theories.parquet",
-        summary=STATION / "aggregate/stage.json",
+        daily=table(
+            "<station>/aggregate/daily.parquet",
+            "date:date ghi_wh_m2 kt h0_wh_m2 suspect:text flag:text",
+        ),
+        monthly=table(
+            "<station>/aggregate/monthly.parquet",
+            "date:date year:int64 month:int64 usable_days:int64 ghi_wh_m2 kt h0_wh_m2",
+        ),
+        long_term=table(
+            "<station>/aggregate/long_term.parquet",
+            "month:int64 kt ghi_wh_m2 kt_sd_across_months usable_days:int64",
+            gathered=True,
+        ),
+        description=table(
+            "<station>/aggregate/description.parquet",
+            "mean median sd q1 q3 quartile_deviation skewness excess_kurtosis min max days:int64 "
+            "r1 r2",
+            gathered=True,
+        ),
+        normality=table(
+            "<station>/aggregate/normality.parquet",
+            "days:int64 ks ks_critical normal:bool",
+            gathered=True,
+        ),
+        histogram=table("<station>/aggregate/histogram.parquet", "kt days:int64 density"),
+        cumulative=table(
+            "<station>/aggregate/cumulative.parquet",
+            "nominal_kt kt measured hollands_huget bendt",
+        ),
+        theories=table(
+            "<station>/aggregate/theories.parquet",
+            "nominal_kt half_width mean_kt days:int64 ks_hollands_huget ks_bendt",
+            gathered=True,
+        ),
+        facts="<station>/aggregate/facts.json",
     log:
-        LOGS / "{station}/aggregate.log",
+        "<logs>/{station}/aggregate.log",
     params:
-        settings=quality_settings,
-        station=station_row,
-        seed=config["seed"],
-        code=code_version("aggregate"),
+        stage=stage_params("aggregate", scope="record", essential=True),
+        settings=settings("quality"),
     resources:
         mem_mb=1000,
         runtime=10,
@@ -27,3 +52,24 @@ rule aggregate:
         ENVIRONMENT
     script:
         "../scripts/aggregate.py"
+
+
+rule plot_aggregate:
+    input:
+        rules.aggregate.output,
+    output:
+        series=figure("<station>/aggregate/series"),
+        distribution=figure("<station>/aggregate/distribution"),
+        summary="<station>/aggregate/stage.json",
+    log:
+        "<logs>/{station}/plot_aggregate.log",
+    params:
+        code=wording_version("aggregate"),
+    priority: -1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/plot.py"

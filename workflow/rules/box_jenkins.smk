@@ -1,22 +1,38 @@
 rule box_jenkins:
     """Map daily Kt to a normal variable, and identify its ARMA model."""
     input:
-        daily=STATION / "aggregate/daily.parquet",
+        daily="<station>/aggregate/daily.parquet",
         adapted=if_planned("adapt/daily.parquet"),
+        retry=retry("box_jenkins"),
     output:
-        chi=STATION / "box_jenkins/chi.parquet",
-        mapping=STATION / "box_jenkins/mapping.parquet",
-        correlograms=STATION / "box_jenkins/correlograms.parquet",
-        orders=STATION / "box_jenkins/orders.parquet",
-        estimates=STATION / "box_jenkins/estimates.parquet",
-        summary=STATION / "box_jenkins/stage.json",
+        chi=table("<station>/box_jenkins/chi.parquet", "date:date kt analytic empirical residual"),
+        mapping=table(
+            "<station>/box_jenkins/mapping.parquet",
+            "series:text mean sd skewness excess_kurtosis r1 r2",
+            gathered=True,
+        ),
+        correlograms=table(
+            "<station>/box_jenkins/correlograms.parquet",
+            "series:text lag_days:int64 acf pacf limit",
+        ),
+        orders=table(
+            "<station>/box_jenkins/orders.parquet",
+            "model:text p:int64 q:int64 log_likelihood aic bic noise_variance ljung_box "
+            "ljung_box_p jarque_bera jarque_bera_p residual_skewness residual_excess_kurtosis "
+            "converged:bool chosen:bool",
+            gathered=True,
+        ),
+        estimates=table(
+            "<station>/box_jenkins/estimates.parquet",
+            "model:text term:text estimate standard_error",
+            gathered=True,
+        ),
+        facts="<station>/box_jenkins/facts.json",
     log:
-        LOGS / "{station}/box_jenkins.log",
+        "<logs>/{station}/box_jenkins.log",
     params:
-        settings=config["box_jenkins"],
-        station=station_row,
-        seed=config["seed"],
-        code=code_version("box_jenkins"),
+        stage=stage_params("box_jenkins", scope="record"),
+        settings=settings("box_jenkins"),
     resources:
         mem_mb=1000,
         runtime=10,
@@ -24,3 +40,23 @@ rule box_jenkins:
         ENVIRONMENT
     script:
         "../scripts/box_jenkins.py"
+
+
+rule plot_box_jenkins:
+    input:
+        rules.box_jenkins.output,
+    output:
+        identification=figure("<station>/box_jenkins/identification"),
+        summary="<station>/box_jenkins/stage.json",
+    log:
+        "<logs>/{station}/plot_box_jenkins.log",
+    params:
+        code=wording_version("box_jenkins"),
+    priority: -1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/plot.py"

@@ -1,21 +1,25 @@
 rule campinas:
     """Run the two-state generator as published, on Carvalho and Maciel's own inputs."""
+    input:
+        retry=retry("campinas"),
     output:
-        days=WHOLE_STUDY / "campinas/days.parquet",
-        seasons=WHOLE_STUDY / "campinas/seasons.parquet",
-        months=WHOLE_STUDY / "campinas/months.parquet",
-        persistence=WHOLE_STUDY / "campinas/persistence.parquet",
-        histograms=WHOLE_STUDY / "campinas/histograms.parquet",
-        spells=WHOLE_STUDY / "campinas/spells.parquet",
-        convergence=WHOLE_STUDY / "campinas/convergence.parquet",
-        model=WHOLE_STUDY / "campinas/two-state.json",
-        summary=WHOLE_STUDY / "campinas/stage.json",
+        days=table("<study>/campinas/days.parquet", TWO_STATE_DAYS),
+        seasons=table("<study>/campinas/seasons.parquet", TWO_STATE_SEASONS),
+        months=table("<study>/campinas/months.parquet", TWO_STATE_MONTHS),
+        persistence=table("<study>/campinas/persistence.parquet", TWO_STATE_PERSISTENCE),
+        histograms=table("<study>/campinas/histograms.parquet", TWO_STATE_HISTOGRAMS),
+        spells=table("<study>/campinas/spells.parquet", TWO_STATE_SPELLS),
+        convergence=table(
+            "<study>/campinas/convergence.parquet",
+            "years:int64 bad_share_deviation beam_deviation_pct",
+        ),
+        model="<study>/campinas/two-state.json",
+        facts="<study>/campinas/facts.json",
     log:
-        LOGS / "campinas.log",
+        "<logs>/campinas.log",
     params:
-        settings=config["two_state"],
-        seed=config["seed"],
-        code=code_version("campinas"),
+        stage=stage_params("campinas", scope="study"),
+        settings=settings("two_state.years"),
     resources:
         mem_mb=1000,
         runtime=10,
@@ -23,3 +27,22 @@ rule campinas:
         ENVIRONMENT
     script:
         "../scripts/campinas.py"
+
+
+rule plot_campinas:
+    input:
+        rules.campinas.output,
+    output:
+        overview=figure("<study>/campinas/overview"),
+        summary="<study>/campinas/stage.json",
+    log:
+        "<logs>/plot_campinas.log",
+    params:
+        code=wording_version("campinas"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/plot.py"

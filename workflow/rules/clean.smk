@@ -1,21 +1,25 @@
 rule clean:
     """Read a station's files onto a regular grid."""
     input:
-        # Their dates tell nothing; `contents` notices a change.
-        files=lambda wildcards: ancient(record_files(wildcards)),
+        files=user_files(record_files),
         reply=reply_for_record,
+        retry=retry("clean"),
     output:
-        record=STATION / "clean/record.parquet",
-        reading=STATION / "clean/reading.parquet",
-        coverage=STATION / "clean/coverage.parquet",
-        summary=STATION / "clean/stage.json",
+        record=table("<station>/clean/record.parquet", "ghi_wh_m2"),
+        reading=table(
+            "<station>/clean/reading.parquet",
+            "item:text value:text basis:text files:int64",
+        ),
+        coverage=table(
+            "<station>/clean/coverage.parquet",
+            "start:date end:date variable:text coverage_pct",
+        ),
+        facts="<station>/clean/facts.json",
     log:
-        LOGS / "{station}/clean.log",
+        "<logs>/{station}/clean.log",
     params:
-        contents=lambda wildcards: contents_version(record_files(wildcards)),
-        station=station_row,
-        seed=config["seed"],
-        code=code_version("clean"),
+        stage=stage_params("clean", scope="record", essential=True),
+        files=user_files_params(record_files),
     resources:
         mem_mb=1500,
         runtime=10,
@@ -23,3 +27,23 @@ rule clean:
         ENVIRONMENT
     script:
         "../scripts/clean.py"
+
+
+rule plot_clean:
+    input:
+        rules.clean.output,
+    output:
+        coverage=figure("<station>/clean/coverage"),
+        summary="<station>/clean/stage.json",
+    log:
+        "<logs>/{station}/plot_clean.log",
+    params:
+        code=wording_version("clean"),
+    priority: -1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/plot.py"

@@ -2,20 +2,20 @@ rule library:
     """Count Markov libraries from all stations with a measured record."""
     input:
         daily=at_stations(STUDY.stations, "aggregate/daily.parquet"),
+        retry=retry("library"),
     output:
-        classes=WHOLE_STUDY / "library/classes.parquet",
-        transitions=WHOLE_STUDY / "library/transitions.parquet",
-        stationary=WHOLE_STUDY / "library/stationary.parquet",
-        matrices=WHOLE_STUDY / "library/matrices.parquet",
-        stations=WHOLE_STUDY / "library/stations.parquet",
-        libraries=[WHOLE_STUDY / f"library/{name}.json" for name in LIBRARIES],
-        summary=WHOLE_STUDY / "library/stage.json",
+        classes=table("<study>/library/classes.parquet", LIBRARY_CLASSES),
+        transitions=table("<study>/library/transitions.parquet", LIBRARY_TRANSITIONS),
+        stationary=table("<study>/library/stationary.parquet", LIBRARY_STATIONARY),
+        matrices=table("<study>/library/matrices.parquet", LIBRARY_MATRICES),
+        stations=table("<study>/library/stations.parquet", "station:text"),
+        libraries=[f"<study>/library/{name}.json" for name in COUNTED if GENERATORS[name].pooled],
+        facts="<study>/library/facts.json",
     log:
-        LOGS / "library.log",
+        "<logs>/library.log",
     params:
-        settings=config["markov"],
-        seed=config["seed"],
-        code=code_version("library"),
+        stage=stage_params("library", scope="study"),
+        models=model_settings,
     resources:
         mem_mb=1000,
         runtime=30,
@@ -23,3 +23,22 @@ rule library:
         ENVIRONMENT
     script:
         "../scripts/library.py"
+
+
+rule plot_library:
+    input:
+        rules.library.output,
+    output:
+        library=figure("<study>/library/library"),
+        summary="<study>/library/stage.json",
+    log:
+        "<logs>/plot_library.log",
+    params:
+        code=wording_version("library"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/plot.py"

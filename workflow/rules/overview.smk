@@ -1,29 +1,42 @@
-GATHERED = {name: stage.gathered for name, stage in STAGES.items() if stage.scope != "study"}
-# Such as size_design, from each station's size/design.parquet.
-JOINED = {
-    f"{stage}_{name}": f"{stage}/{name}.parquet"
-    for stage, names in GATHERED.items()
-    for name in names
-    if stage not in config["skip"]
-}
+# Include this file after all stages of a station.
+STATION_STAGES = list(STAGES.declared)
+JOINED = [
+    (stage, name)
+    for stage in STATION_STAGES
+    for name in STAGES.declared[stage].gathered
+    if not STAGES.is_skipped(stage)
+]
 
 
 rule overview:
     """Set all stations side by side, and list what was left out and why."""
     input:
-        summaries=at_stations(STUDY.stations, *(f"{stage}/stage.json" for stage in GATHERED)),
-        **{name: at_stations(STUDY.stations, table) for name, table in JOINED.items()},
+        facts=at_stations(STUDY.stations, *(f"{stage}/facts.json" for stage in STATION_STAGES)),
+        **{
+            f"{stage}_{name}": at_stations(STUDY.stations, f"{stage}/{name}.parquet")
+            for stage, name in JOINED
+        },
+        retry=retry("overview"),
     output:
-        stations=WHOLE_STUDY / "overview/stations.parquet",
-        stages=WHOLE_STUDY / "overview/stages.parquet",
-        joined=[WHOLE_STUDY / f"overview/{name}.parquet" for name in JOINED],
-        summary=WHOLE_STUDY / "overview/stage.json",
+        stations=table("<study>/overview/stations.parquet", "station:text name:text"),
+        stages=table(
+            "<study>/overview/stages.parquet",
+            "station:text stage:text part:text status:text reason:text",
+        ),
+        joined=[
+            table(
+                f"<study>/overview/{stage}_{name}.parquet",
+                f"station:text {STAGES.declared[stage].columns[name]}",
+            )
+            for stage, name in JOINED
+        ],
+        facts="<study>/overview/facts.json",
     log:
-        LOGS / "overview.log",
+        "<logs>/overview.log",
     params:
-        outline=lambda wildcards: STUDY.outline(),
-        seed=config["seed"],
-        code=code_version("overview"),
+        stage=stage_params("overview", scope="study", essential=True),
+        outline=lambda wildcards: [STAGES.outline_entry(station) for station in STUDY.stations],
+        stages=STATION_STAGES,
     resources:
         mem_mb=1500,
         runtime=30,
@@ -31,3 +44,22 @@ rule overview:
         ENVIRONMENT
     script:
         "../scripts/overview.py"
+
+
+rule plot_overview:
+    input:
+        rules.overview.output,
+    output:
+        monthly_kt=figure("<study>/overview/monthly_kt"),
+        summary="<study>/overview/stage.json",
+    log:
+        "<logs>/plot_overview.log",
+    params:
+        code=wording_version("overview", *STATION_STAGES),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/plot.py"

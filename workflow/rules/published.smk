@@ -1,14 +1,23 @@
 rule published:
     """Rebuild the published numbers of the five works, and compare them with the print."""
+    input:
+        retry=retry("published"),
     output:
-        counts=WHOLE_STUDY / "published/counts.parquet",
-        comparison=WHOLE_STUDY / "published/comparison.parquet",
-        summary=WHOLE_STUDY / "published/stage.json",
+        counts=table(
+            "<study>/published/counts.parquet",
+            "work:text table:text reproduced:int64 differs:int64 needs_data:int64 "
+            "print_reproduced:int64 print_differs:int64 unexplained:int64",
+        ),
+        comparison=table(
+            "<study>/published/comparison.parquet",
+            "work:text table:text cell:text published ours tolerance status:text reason:text "
+            "evidence:text",
+        ),
+        facts="<study>/published/facts.json",
     log:
-        LOGS / "published.log",
+        "<logs>/published.log",
     params:
-        seed=config["seed"],
-        code=code_version("published"),
+        stage=stage_params("published", scope="study"),
     resources:
         mem_mb=1000,
         runtime=10,
@@ -16,3 +25,22 @@ rule published:
         ENVIRONMENT
     script:
         "../scripts/published.py"
+
+
+rule plot_published:
+    input:
+        rules.published.output,
+    output:
+        statuses=figure("<study>/published/statuses"),
+        summary="<study>/published/stage.json",
+    log:
+        "<logs>/plot_published.log",
+    params:
+        code=wording_version("published"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/plot.py"

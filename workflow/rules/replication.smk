@@ -1,7 +1,7 @@
 REPLICATED = STUDY.folders_of(STUDY.config.replication.stations)
 ALVAREZ_TABLES = (
     ["parameter_counts", "indicators", "periods", "best_variants"]
-    if config["replication"]["alvarez_stations"] and "pagerank" not in config["skip"]
+    if STUDY.config.replication.alvarez_stations and "pagerank" not in STUDY.config.skip
     else []
 )
 
@@ -11,16 +11,19 @@ rule replication:
     input:
         validate=at_stations(REPLICATED, *VALIDATED),
         aggregate=at_stations(REPLICATED, "aggregate/daily.parquet"),
-        pagerank=[WHOLE_STUDY / f"pagerank/{name}.parquet" for name in ALVAREZ_TABLES],
+        pagerank=[f"<study>/pagerank/{name}.parquet" for name in ALVAREZ_TABLES],
+        retry=retry("replication"),
     output:
-        replication=WHOLE_STUDY / "replication/replication.parquet",
-        summary=WHOLE_STUDY / "replication/stage.json",
+        replication=table(
+            "<study>/replication/replication.parquet",
+            "work:text table:text cell:text station:text period:text published ours ours_blind",
+        ),
+        facts="<study>/replication/facts.json",
     log:
-        LOGS / "replication.log",
+        "<logs>/replication.log",
     params:
-        settings=config["replication"],
-        seed=config["seed"],
-        code=code_version("replication"),
+        stage=stage_params("replication", scope="study"),
+        settings=settings("replication", "distributions.min_irradiance_w_m2"),
     resources:
         mem_mb=1000,
         runtime=10,
@@ -28,3 +31,22 @@ rule replication:
         ENVIRONMENT
     script:
         "../scripts/replication.py"
+
+
+rule plot_replication:
+    input:
+        rules.replication.output,
+    output:
+        then_and_now=figure("<study>/replication/then_and_now"),
+        summary="<study>/replication/stage.json",
+    log:
+        "<logs>/plot_replication.log",
+    params:
+        code=wording_version("replication"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/plot.py"

@@ -3,17 +3,34 @@ rule scoreboard:
     input:
         daily=at_stations(STUDY.stations, "aggregate/daily.parquet"),
         errors=at_stations(STUDY.stations, "score/errors.parquet"),
+        retry=retry("scoreboard"),
     output:
-        scoreboard=WHOLE_STUDY / "scoreboard/scoreboard.parquet",
-        bias=WHOLE_STUDY / "scoreboard/bias.parquet",
-        errors=WHOLE_STUDY / "scoreboard/errors.parquet",
-        summary=WHOLE_STUDY / "scoreboard/stage.json",
+        scoreboard=table(
+            "<study>/scoreboard/scoreboard.parquet",
+            "protocol:text method:text stations:int64 ks r1_error monthly_spread_pct "
+            "yearly_spread_pct array_3d_pct array_8d_pct mean_spell_pct longest_spell_pct "
+            "worst_3d_pct worst_7d_pct worst_30d_pct times_noise",
+        ),
+        bias=table(
+            "<study>/scoreboard/bias.parquet",
+            "protocol:text method:text stations:int64 ks r1_error monthly_spread_pct "
+            "yearly_spread_pct array_3d_pct array_8d_pct mean_spell_pct longest_spell_pct "
+            "worst_3d_pct worst_7d_pct worst_30d_pct",
+        ),
+        errors=table(
+            "<study>/scoreboard/errors.parquet",
+            "station:text protocol:text method:text ks r1_error monthly_spread_pct "
+            "yearly_spread_pct array_3d_pct array_8d_pct mean_spell_pct longest_spell_pct "
+            "worst_3d_pct worst_7d_pct worst_30d_pct",
+        ),
+        facts="<study>/scoreboard/facts.json",
     log:
-        LOGS / "scoreboard.log",
+        "<logs>/scoreboard.log",
     params:
-        settings=config["scoreboard"],
-        seed=config["seed"],
-        code=code_version("scoreboard"),
+        stage=stage_params("scoreboard", scope="study"),
+        settings=settings("scoreboard"),
+        models=model_settings,
+        own_models=stations_with_own_models,
     resources:
         mem_mb=1000,
         runtime=60,
@@ -21,3 +38,23 @@ rule scoreboard:
         ENVIRONMENT
     script:
         "../scripts/scoreboard.py"
+
+
+rule plot_scoreboard:
+    input:
+        rules.scoreboard.output,
+    output:
+        scoreboard=figure("<study>/scoreboard/scoreboard"),
+        sizing=figure("<study>/scoreboard/sizing"),
+        summary="<study>/scoreboard/stage.json",
+    log:
+        "<logs>/plot_scoreboard.log",
+    params:
+        code=wording_version("scoreboard"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/plot.py"

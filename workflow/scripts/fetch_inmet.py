@@ -10,5 +10,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job_log(snakemake):
-    settings = InmetSettings(**snakemake.params.settings)
+    settings = InmetSettings(**snakemake.params.settings["inmet"])
     save_inmet_year(int(snakemake.wildcards.year), Path(snakemake.output.archive), settings)

@@ -2,44 +2,29 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth.filling import (
-    FillSettings,
-    fill_record,
-    filling_in_words,
-    run_trial,
-    with_filled_values,
-)
-from heliosynth.output import open_job
-from heliosynth.quality import QualitySettings, daily_totals
+from heliosynth.filling import FillSettings, fill_station, run_trial
+from heliosynth.output import StageTables, open_stage, tables_by_station
+from heliosynth.quality import QualitySettings, choose_neighbours
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-out = snakemake.output
-with open_job(snakemake) as job:
-    settings = FillSettings(**snakemake.params.settings)
-    quality = QualitySettings(**snakemake.params.quality)
-    validated = job.input(snakemake.input.validated).validated()
-    near = job.neighbours(snakemake.input.neighbours, named=snakemake.params.named_neighbours)
-    neighbours = [tables.validated() for tables in near]
-    with_a_draw = settings.model_copy(update={"draws": max(settings.draws, 1)})
-    filled = fill_record(validated, neighbours, with_a_draw, seed=job.seed)
-    daily = daily_totals(with_filled_values(validated, filled), quality)
+given, out, config = snakemake.input, snakemake.output, snakemake.params.settings
+with open_stage(snakemake) as job:
+    settings, quality = FillSettings(**config["fill"]), QualitySettings(**config["quality"])
+    validated = StageTables(given.validated).validated()
+    near = choose_neighbours(
+        tables_by_station(given.neighbours), named=snakemake.params.named_neighbours
+    )
+    neighbours = [tables.validated() for tables in near.used.values()]
+    result = fill_station(validated, neighbours, settings, quality=quality, seed=job.seed)
 
-    caption = "The record with its gaps filled, 90 % intervals and random draws."
-    job.write(out.filled, filled, caption)
-    job.write(out.daily, daily, "Each local day, with the first random draw in the gaps.")
-    job.finding(filling_in_words(filled, settings.method))
-    if filled["filled"].any():
-        job.figure("filled", "A stretch of the record with filled gaps.")
+    job.write(out.filled, result.filled)
+    job.write(out.daily, result.daily)
+    job.summary.facts.update(result.facts, satellite_neighbours=near.satellites)
+    job.summary.left_out |= {f"neighbour {label}": why for label, why in near.left_out.items()}
     with job.part("trial", out.trial, out.trial_values):
-        trial = run_trial(validated, neighbours, seed=job.seed)
-        caption = "Each filler on hidden stretches: indicators, coverage of the intervals, and GPI."
-        caption += " Only learned and regression use other sensors and neighbours."
-        job.write(out.trial, trial.scores, caption)
-        values = trial.values[trial.values["method"] == settings.method]
-        job.write(
-            out.trial_values, values, "Each hidden value beside the study's filler's estimate."
-        )
-        job.figure("trial", "Errors and intervals of the fillers on hidden stretches.")
-        job.finding(trial.in_words(settings.method))
+        trial = run_trial(validated, neighbours, seed=job.seed, settings=settings, quality=quality)
+        job.write(out.trial, trial.scores)
+        job.write(out.trial_values, trial.values_of(settings.method))
+        job.summary.facts.update(trial.facts)

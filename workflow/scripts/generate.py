@@ -3,58 +3,83 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from heliosynth.generators import METHODS, GenerateSettings, series_pieces
-from heliosynth.output import load_library, open_job, save_model
-from heliosynth.solar import fit_angstrom, monthly_h0_wh_m2
+from heliosynth.generators import (
+    GenerateSettings,
+    ModelSettings,
+    libraries_by_method,
+    local_angstrom,
+    series_pieces,
+)
+from heliosynth.output import (
+    StageTables,
+    available_files,
+    file_checksum,
+    load_library,
+    open_stage,
+    optional_days,
+    optional_tables,
+    save_model,
+    stored_climate,
+)
+from heliosynth.quality import QualitySettings
+from heliosynth.solar import monthly_h0_wh_m2
 from heliosynth.statistics import chosen_arma
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-given, out = snakemake.input, snakemake.output
-with open_job(snakemake) as job:
-    settings = GenerateSettings(**snakemake.params.settings)
-    climate = job.climate(given.daily, given.validated, given.adapted)
-    arma, libraries = job.optional_input(given.arma), job.input_files(given.libraries)
+given, out, config = snakemake.input, snakemake.output, snakemake.params.settings
+with open_stage(snakemake) as job:
+    settings = GenerateSettings(**config["generate"])
+    own, quality = optional_days(given.daily), QualitySettings(**config["quality"])
+    climate = stored_climate(job.site, job.row, own, given.adapted, given.validated, quality)
+    if climate.satellite:
+        job.mark_satellite(climate.ground_years)
+    # A station without daily Kt borrows a library: the file that it names, or the pooled ones.
+    counted = given.libraries if climate.has_daily_kt else given.pooled
+    libraries = {method: load_library(path) for method, path in available_files(counted).items()}
+    files = [] if climate.has_daily_kt else snakemake.params.library["paths"]
+    for path in files:
+        libraries = libraries_by_method(load_library(path))
+        job.summary.inputs[Path(path).name] = file_checksum(path)
+    arma = optional_tables(given.arma)
     models, left_out = climate.models(
         settings,
         phi=job.row["lag1_autocorrelation"],
         arma=chosen_arma(arma.table("orders"), arma.table("estimates")) if arma else None,
-        libraries={method: load_library(path) for method, path in libraries.items()},
+        libraries=libraries,
+        model_settings=ModelSettings.from_config(snakemake.params.models),
     )
 
-    # Snakemake would leave the files of a method that the config no longer lists.
-    for method in set(METHODS) - set(settings.methods):
-        for ending in ("json", "parquet"):
-            Path(out.means).with_name(f"{method}.{ending}").unlink(missing_ok=True)
-    files = dict(zip(settings.methods, zip(out.models, out.series, strict=True), strict=True))
+    paths = {Path(pair[0]).stem: pair for pair in zip(out.models, out.series, strict=True)}
+    job.leave_out("The station's settings do not ask for this method.", *paths.values())
     for methods, reason in left_out.items():
-        job.leave_out(reason, *(files[method] for method in methods), part=", ".join(methods))
+        job.leave_out(reason, *(paths[method] for method in methods), part=", ".join(methods))
+    outside = [] if climate.has_daily_kt else [method for method in models if method in libraries]
+    # A model file is passed on by itself, so it lists a borrowed library only if it holds it.
+    own_sources = StageTables(given.validated).sources | StageTables(given.adapted).sources
     for method, model in models.items():
-        model_file, series_file = files[method]
-        save_model(model, job.file(model_file, f"The {method} model."), job.summary.inputs)
-        series = series_pieces(model, settings.years, job.rng(method))
-        job.write(series_file, series, f"Synthetic days by the method {method}.")
-
-    kt = next(iter(models.values())).monthly_kt
-    job.summary.facts.update(methods=list(models), monthly_kt=kt)
-    means = {"month": range(1, 13), "kt": kt, "ghi_wh_m2": monthly_h0_wh_m2(job.site.latitude) * kt}
-    job.write(out.means, means, "The monthly means from which the series are made.")
+        inputs = job.summary.inputs if method in outside else own_sources
+        save_model(model, job.file(paths[method][0]), inputs)
+        job.write(paths[method][1], series_pieces(model, settings.years, job.rng(method)))
+    first = next(iter(models.values()))
+    kt, h0_wh_m2 = first.monthly_kt, monthly_h0_wh_m2(job.site.latitude)
+    job.write(out.means, {"month": range(1, 13), "kt": kt, "ghi_wh_m2": h0_wh_m2 * kt})
     job.leave_out("It needs days with both sunshine and irradiation.", out.angstrom)
-    measured = job.reference(given.daily)
-    if measured is not None and climate.has_daily_kt and "sunshine_h" in measured:
-        with job.part("angstrom", out.angstrom):
-            a, b = fit_angstrom(job.site, measured)
-            job.write(out.angstrom, {"a": [a], "b": [b]}, "Kt = a + b n/N, as fitted.")
-    job.figure("first_year", "The first synthetic year of some of the methods.")
-    days = "the satellite's days" if climate.satellite else "the daily record"
-    source = days if climate.has_daily_kt else "twelve monthly means"
-    job.finding(
-        f"{settings.years:,} synthetic years were made from {source} by each of {len(models)} "
-        "methods."
+    with job.part("angstrom", out.angstrom):
+        if angstrom := local_angstrom(climate, own):
+            job.write(out.angstrom, {"a": [angstrom.a], "b": [angstrom.b]})
+
+    job.summary.facts.update(
+        methods=list(models),
+        monthly_kt=kt,
+        years=settings.years,
+        has_daily_kt=climate.has_daily_kt,
+        model_input=first.input_facts(),
+        methods_with_outside_library=outside,
+        library_file=Path(files[0]).name if files else None,
+        pooled_stations=len(StageTables(given.pool).table()) if outside and not files else 0,
     )
-    job.summary.facts["input"] = next(iter(models.values())).input_in_words()
     if climate.satellite:
-        job.finding(job.summary.facts["input"])
-        kind = f"satellite {'days' if climate.has_daily_kt else 'means'}"
-        job.summary.headline["input"] = "adapted " * bool(climate.ground_years) + kind
+        kind = "satellite days" if climate.has_daily_kt else "satellite means"
+        job.summary.headline["input"] = f"adapted {kind}" if climate.ground_years else kind

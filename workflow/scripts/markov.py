@@ -1,47 +1,45 @@
 """Count the station's Markov libraries, and test a five-year one on the later years."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from heliosynth.generators import (
-    MarkovSettings,
+    ModelSettings,
     count_libraries,
-    library_tables,
+    days_for_models,
     order_tables,
     short_record_trial,
+    tabulate_libraries,
 )
-from heliosynth.output import open_job, save_library
+from heliosynth.output import StageTables, open_stage, optional_days, save_library
+from heliosynth.quality import fitting_days
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-out = snakemake.output
-with open_job(snakemake) as job:
-    daily = job.fitting_days(snakemake.input.daily, snakemake.input.adapted).table()
+given, out = snakemake.input, snakemake.output
+with open_stage(snakemake) as job:
+    own = StageTables(given.daily)
+    days = fitting_days(optional_days(given.daily), optional_days(given.adapted), reason=own.reason)
+    daily, settings = days_for_models(days), ModelSettings.from_config(snakemake.params.models)
     choice = order_tables(daily)
-    order = choice["order"]["order"].item()
-    libraries = count_libraries(lambda: [daily], MarkovSettings(**snakemake.params.settings), order)
-    for path, library in zip(out.libraries, libraries.values(), strict=True):
-        caption = f"Library of order {library.order} with the classes {library.name}."
-        save_library(library, job.file(path, caption), job.summary.inputs)
-    for name, (table, caption) in library_tables(libraries).items():
-        job.write(out[name], table, caption)
-    caption = "The order that the partial autocorrelation of Kt asks for."
-    job.write(out.order, choice["order"], caption)
-    job.write(out.pacf, choice["pacf"], "The partial autocorrelation of Kt less its month's mean.")
-    caption = "Matrices of dull, middling and clear months (their number in brackets), and the "
-    job.figure("library", caption + "choice of order.")
-    filled = ", filled days included," * ("filled" in daily and bool(daily["filled"].any()))
-    job.finding(
-        f"{libraries['markov'].months:,} months{filled} went into the station's own Markov "
-        f"libraries; the record asks for a chain of order {order}."
-    )
+    libraries = count_libraries(lambda: [daily], settings, choice["order"]["order"].item())
 
+    for name, table in tabulate_libraries(libraries).items():
+        job.write(out[name], table)
+    for path in map(Path, out.libraries):
+        save_library(libraries[path.stem], job.file(path), job.summary.inputs)
+    job.summary.facts.update(
+        months=libraries["markov"].months,
+        libraries={
+            f"{m}.json": {"order": one.order, "classes": one.name} for m, one in libraries.items()
+        },
+        has_filled_days="filled" in daily and bool(daily["filled"].any()),
+    )
+    job.write(out.order, choice["order"])
+    job.write(out.pacf, choice["pacf"])
     with job.part("trial", out.trial):
-        measured = job.input(snakemake.input.daily).measured_days()
-        trial = short_record_trial(job.site, measured, job.rng("markov"))
-        job.write(out.trial, trial, "Models of the first five years, against the rest.")
-        own, published = trial.set_index("variant").loc[["order by PACF", "aguiar"], "ks"]
-        job.finding(
-            f"A library from the first five years gives a distribution of Kt within {own:.3f} "
-            f"(KS distance) of the later years'; Aguiar's published one is within {published:.3f}."
+        trial = short_record_trial(
+            job.site, own.measured_days(), job.rng("markov"), model_settings=settings
         )
+        job.write(out.trial, trial)

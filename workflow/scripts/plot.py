@@ -1,16 +1,19 @@
-"""Draw the rule's figures, each from the tables in its folder."""
+"""Word a stage's summary and draw its figures, from the tables and the facts in its folder."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from heliosynth.output import draw_figure, job_log, save_figure
+from heliosynth.output import describe_stage, draw_figure, job_log, save_figure
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job_log(snakemake):
-    # The formats of one figure follow each other, PNG first.
-    for path in map(Path, snakemake.output):
-        if path.suffix == ".png":
-            figure = draw_figure(path.parent, path.stem)
-        save_figure(figure, path)
+    summary = Path(snakemake.output.summary)
+    pictures = [path for path in map(Path, snakemake.output) if path != summary]
+    names = list(dict.fromkeys(path.stem for path in pictures))
+    for name in names:
+        figure = draw_figure(summary.parent, name)
+        for path in (path for path in pictures if path.stem == name):
+            save_figure(figure, path)
+    describe_stage(summary.parent, names)

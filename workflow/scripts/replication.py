@@ -2,46 +2,51 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth import NotEnoughData, evaluation
-from heliosynth.output import StageTables, open_job
+from heliosynth import NotEnoughData
+from heliosynth.evaluation import ReplicationSettings, replicate
+from heliosynth.output import StageTables, open_stage, tables_by_station
+from heliosynth.statistics import DistributionSettings
 
 if TYPE_CHECKING:
+    import pandas as pd
     from snakemake.iocontainers import snakemake
 
 
-def tables_of(stage: str, station: str | None) -> StageTables:
-    if (stage, station) not in inputs:
+def measured(stage: str, label: str) -> StageTables:
+    if label not in by_stage[stage]:
         raise NotEnoughData(f"There is no {stage} stage.")
-    if inputs[stage, station].satellite:
+    tables = by_stage[stage][label]
+    if tables.satellite:
         raise NotEnoughData(
             "The papers' tables are of measurements, and this is a satellite's series."
         )
-    return inputs[stage, station]
+    return tables
 
 
-with open_job(snakemake) as job:
-    settings = evaluation.ReplicationSettings(**snakemake.params.settings)
+def pagerank_table(name: str) -> "pd.DataFrame":
+    if not given.pagerank:
+        raise NotEnoughData("There is no pagerank stage.")
+    return StageTables(given.pagerank).table(name)
+
+
+given, out, config = snakemake.input, snakemake.output, snakemake.params.settings
+with open_stage(snakemake) as job:
+    settings = ReplicationSettings(**config["replication"])
     if not settings.stations:
         raise NotEnoughData("The config's 'replication' section names no station.")
-    inputs = {
-        (stage, tables.station): tables
-        for stage in ("validate", "aggregate", "pagerank")
-        for tables in job.inputs(snakemake.input[stage], left_out=True)
+    by_stage = {
+        stage: tables_by_station(given[stage], with_left_out=True)
+        for stage in ("validate", "aggregate")
     }
-    table, left_out = evaluation.replicate(
+    table, left_out = replicate(
         settings,
-        lambda station: tables_of("validate", station).validated(),
-        lambda station: tables_of("aggregate", station).table(),
-        lambda name: tables_of("pagerank", None).table(name),
+        lambda label: measured("validate", label).validated(),
+        lambda label: measured("aggregate", label).table(),
+        pagerank_table,
         seed=job.seed,
+        distributions=DistributionSettings(**config["distributions"]),
     )
-    job.summary.left_out.update(left_out)
 
     units = dict.fromkeys(["published", "ours", "ours_blind"], "as in the printed table")
-    caption = "The published tables beside the same cities' records in this study."
-    job.write(snakemake.output.replication, table, caption, units=units)
-    job.figure("then_and_now", "The leading number of each table.")
-    job.finding(
-        f"{len(table):,} published numbers are repeated on {table['station'].nunique()} stations. "
-        "The years and sensors are not the authors', so a difference is not a failure."
-    )
+    job.write(out.replication, table, units)
+    job.summary.left_out.update(left_out)

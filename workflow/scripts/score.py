@@ -3,33 +3,31 @@
 from typing import TYPE_CHECKING
 
 from heliosynth.evaluation import ScoreboardSettings, score_station
-from heliosynth.output import open_job
+from heliosynth.generators import ModelSettings
+from heliosynth.output import StageTables, open_stage, optional_tables
 from heliosynth.statistics import chosen_arma
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-out = snakemake.output
-with open_job(snakemake) as job:
-    aggregate, fit = job.input(snakemake.input.daily), job.optional_input(snakemake.input.arma)
-    measured = aggregate.measured_days()
+given, out, config = snakemake.input, snakemake.output, snakemake.params.settings
+with open_stage(snakemake) as job:
+    days, arma = StageTables(given.daily).days(), optional_tables(given.arma)
+    days.measured()  # A satellite's days are refused here, with the reason.
     scores = score_station(
         job.site,
-        aggregate.table(),
-        ScoreboardSettings(**snakemake.params.settings),
+        days.daily,
+        ScoreboardSettings(**config["scoreboard"]),
         seed=job.seed,
         station=job.row["station"],
-        typical_year=aggregate.typical_year,
-        arma=chosen_arma(fit.table("orders"), fit.table("estimates")) if fit else None,
+        typical_year=days.typical_year,
+        arma=chosen_arma(arma.table("orders"), arma.table("estimates")) if arma else None,
+        phi=job.row["lag1_autocorrelation"],
+        model_settings=ModelSettings.from_config(snakemake.params.models),
     )
-    job.summary.left_out.update(scores.left_out)
-    job.summary.facts["usable_years"] = measured["kt"].count() / 365.25
-    job.summary.headline.update(best_generator=scores.best_method)
 
-    caption = "Errors of each generator against the record, and the record's own sampling noise."
-    job.write(out.errors, scores.errors, caption)
-    caption = "The values behind the errors. Arrays are for a load of 1 Wh a day."
-    job.write(out["values"], scores.values, caption)
-    caption = "Errors of each generator. The grey band is the record's mean error by chance alone."
-    job.figure("errors", caption)
-    job.finding(scores.in_words())
+    job.write(out.errors, scores.errors)
+    job.write(out["values"], scores.values)
+    job.summary.left_out.update(scores.left_out)
+    job.summary.facts.update(scores.facts)
+    job.summary.headline.update(best_generator=scores.best_method)

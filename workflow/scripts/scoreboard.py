@@ -3,28 +3,29 @@
 from typing import TYPE_CHECKING
 
 from heliosynth.evaluation import ScoreboardSettings, build_scoreboard
-from heliosynth.output import open_job
+from heliosynth.generators import ModelSettings
+from heliosynth.output import open_stage, tables_by_station
+from heliosynth.quality import measured_stations
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-out = snakemake.output
-with open_job(snakemake) as job:
-    daily = {str(tables.station): tables for tables in job.measured_inputs(snakemake.input.daily)}
+given, out, config = snakemake.input, snakemake.output, snakemake.params.settings
+with open_stage(snakemake) as job:
+    stations = measured_stations(tables_by_station(given.daily))
+    job.summary.left_out.update(stations.left_out)
     board = build_scoreboard(
-        {str(tables.station): tables.table() for tables in job.inputs(snakemake.input.errors)},
-        {station: tables.site for station, tables in daily.items()},
-        lambda station: daily[station].table(),
-        ScoreboardSettings(**snakemake.params.settings),
+        {label: tables.table() for label, tables in tables_by_station(given.errors).items()},
+        {label: tables.site for label, tables in stations.used.items()},
+        lambda label: stations.used[label].table(),
+        ScoreboardSettings(**config["scoreboard"]),
         seed=job.seed,
+        model_settings=ModelSettings.from_config(snakemake.params.models),
     )
 
-    over = "over the stations with 3 or more years of usable days"
-    job.write(out.scoreboard, board.mean_absolute_errors, f"Mean absolute errors {over}.")
-    job.write(out.bias, board.bias, f"Mean errors, with their signs, {over}.")
-    caption = "Each of those stations, also with Markov libraries pooled from other stations."
-    job.write(out.errors, board.errors.set_index("station"), caption)
-    job.figure("scoreboard", f"Mean absolute errors {over}.")
-    caption = "From twelve means: the array for 1 % failure days, against that for the record."
-    job.figure("sizing", caption)
-    job.finding(board.in_words())
+    job.write(out.scoreboard, board.mean_absolute_errors)
+    job.write(out.bias, board.bias)
+    job.write(out.errors, board.errors.set_index("station"))
+    scored = set(board.errors["station"])
+    own_models = [label for label in snakemake.params.own_models if label in scored]
+    job.summary.facts.update(board.facts, stations_with_own_models=own_models)

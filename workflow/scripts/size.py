@@ -2,71 +2,51 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth.generators import DEFAULT_METHOD
-from heliosynth.output import load_model, open_job
-from heliosynth.sizing import Design, SizingSettings, analyse_sizing, design_table
+from heliosynth import NotEnoughData
+from heliosynth.generators import preferred_method
+from heliosynth.output import (
+    StageTables,
+    available_files,
+    load_model,
+    open_stage,
+    optional_days,
+    optional_tables,
+)
+from heliosynth.quality import measured_reference
+from heliosynth.sizing import Design, SizingSettings, analyse_sizing, apply_load_file, design_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-CAPTIONS = {
-    "risk": "Horizontal irradiation that 50, 90 and 99 % of years exceed.",
-    "grid": "Failure days and energy not served, for each ca and cb.",
-    "curves": "Points of equal loss of load.",
-    "fits": "The fits ca = a·cb^−b to the curves of equal loss of load.",
-    "differences": "How much larger each generator's array is than that of the reference series.",
-    "convergence": "Loss of load against the length of the series.",
-    "choices": "The smallest array that meets the target with each battery.",
-    "generator": "The synthetic years on which the system is sized.",
-}
-
-out = snakemake.output
-with open_job(snakemake) as job:
-    system, series = SizingSettings(**snakemake.params.settings), job.input(snakemake.input.series)
-    method = DEFAULT_METHOD if DEFAULT_METHOD in series.names else series.names[0]
-    model = load_model(job.input_files(snakemake.input.models)[method])
-    synthetic = {name: series.table(name)["kt"].to_numpy(copy=True) for name in series.names}
-    daily = job.reference(snakemake.input.daily)
-    measured = None if daily is None else daily["kt"]
-    validated = job.optional_input(snakemake.input.validated)
-    record = validated.validated() if validated else None
-    for path in snakemake.input.load:
-        from heliosynth.readers import read_load_profile
-
-        offset_h = system.utc_offset_h
-        if offset_h is None and model.site.longitude is not None:
-            offset_h = model.site.utc_offset_h
-        profile = read_load_profile(path, system.load_column, offset_h)
-        system = system.model_copy(update={"load_profile": profile.weights, "load_column": None})
-        job.summary.inputs.update(profile.sources)
-        job.summary.findings.append(f"{profile.reading} It is scaled to sizing.load_wh.")
+given, out, config = snakemake.input, snakemake.output, snakemake.params.settings
+with open_stage(snakemake) as job:
+    series, validated = StageTables(given.series), optional_tables(given.validated)
+    if series.reason:
+        raise NotEnoughData(series.reason)
+    model = load_model(available_files(given.models)[preferred_method(series.names)])
+    load_file = next(iter(snakemake.params.load["paths"]), None)
+    system, load = apply_load_file(SizingSettings(**config["sizing"]), model.site, load_file)
+    measured = measured_reference(optional_days(given.daily))
     result = analyse_sizing(
-        model, system, synthetic, measured, seed=job.seed, station=job.row["station"], record=record
+        model,
+        system,
+        {name: series.table(name)["kt"].to_numpy(copy=True) for name in series.names},
+        None if measured is None else measured["kt"],
+        seed=job.seed,
+        station=job.row["station"],
+        record=validated.validated() if validated else None,
+        load=load,
     )
 
+    job.summary.inputs.update(load.sources if load else {})
     job.summary.left_out.update(result.left_out)
-    job.summary.findings += result.findings
+    job.summary.facts.update(result.facts)
+    no_curves = result.left_out.get("curves", "There is no other series to compare with.")
+    job.leave_out(no_curves, out.grid, out.curves, out.fits, out.differences, out.convergence)
     if result.designs:
-        caption = "Array and battery, with their 90 % range and its parts."
-        job.write(out.design, design_table(result.designs), caption, units=Design.UNITS)
+        job.write(out.design, design_table(result.designs), Design.UNITS)
         job.summary.headline.update(array_wp=result.designs[0].array_wp)
     else:
-        job.leave_out(result.left_out["design"], out.design, out.months, out.week)
-    for name, caption in CAPTIONS.items():
-        if name in result.tables:
-            units = Design.UNITS if name == "choices" else None
-            job.write(out[name], result.tables[name], caption, units)
-        else:
-            reason = result.left_out.get("curves", "There is no other series to compare with.")
-            job.leave_out(reason, out[name])
-    if "differences" in result.tables:
-        reference = result.reference
-        job.figure(
-            "curves",
-            f"Curves of equal loss of load: each generator (solid) and {reference} (dotted). The "
-            "number is how much larger the generator's array is at cb = 8 and 1 %.",
-        )
-    job.figure("design", f"Sizes and risk, from synthetic years by the method {method}.")
-    for name, caption in result.captions.items():
-        job.write(out[name], result.tables[name], caption.partition(". ")[0] + ".")
-        job.figure(name, caption)
+        job.leave_out(result.left_out["design"], out.design, out.months, out.week, out.choices)
+    for name, table in result.tables.items():
+        job.write(out[name], table, Design.UNITS if name == "choices" else None)

@@ -1,5 +1,6 @@
 """Write the report's first page."""
 
+import shutil
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,10 +10,15 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job_log(snakemake):
+    # The report is shared as a whole, so it must not keep the page of a removed station.
+    folders = [Path(folder) for folder in snakemake.input.stations]
+    for page in folders[0].parent.glob("*/index.html"):
+        if page.parent not in folders:
+            shutil.rmtree(page.parent)
     write_study_page(
         snakemake.output.page,
         snakemake.input.summaries,
-        [Path(folder, "index.html") for folder in snakemake.input.stations],
+        [folder / "index.html" for folder in folders],
         snakemake.params.title,
         snakemake.params.figure_formats,
     )

@@ -2,18 +2,17 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth.generators import train_hourly_model
-from heliosynth.output import open_job, write_text
+from heliosynth.generators import learn_hourly_model
+from heliosynth.output import open_stage, tables_by_station, write_text
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with open_job(snakemake) as job:
-    records = (
-        (str(tables.station), tables.validated())
-        for tables in job.measured_inputs(snakemake.input.validated)
-        if "hourly" in tables.names and not tables.typical_year
+with open_stage(snakemake) as job:
+    stations = tables_by_station(snakemake.input.validated, with_left_out=True)
+    text, facts = learn_hourly_model(
+        stations, lambda label: stations[label].validated(), job.summary.left_out
     )
-    text, finding = train_hourly_model(records, job.summary.left_out)
-    write_text(job.file(snakemake.output.model, "The hourly model, to copy into resources/."), text)
-    job.finding(finding)
+
+    write_text(job.file(snakemake.output.model), text)
+    job.summary.facts.update(facts)

@@ -2,33 +2,37 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth.generators import TwoStateSettings, simulate_two_state
-from heliosynth.output import open_job, save_model
+from heliosynth.generators import (
+    ModelSettings,
+    TwoStateSettings,
+    two_state_reference,
+    two_state_tables,
+)
+from heliosynth.output import open_stage, optional_days, save_model, stored_climate
+from heliosynth.quality import QualitySettings
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-given, out = snakemake.input, snakemake.output
-with open_job(snakemake) as job:
-    settings = TwoStateSettings(**snakemake.params.settings)
-    climate = job.climate(given.daily, given.validated, given.adapted)
-    model = climate.model("two-state", rain_rule=settings.rain_rule)
-    streams = job.rng("two-state"), job.rng("independent")
-    measured = job.reference(given.daily) if climate.satellite else climate.daily
-    tables, finding = simulate_two_state(model, settings.years, *streams, measured)
-
-    save_model(model, job.file(out.model, "The two-state model."), job.summary.inputs)
-    del tables["convergence"]  # Only Campinas has printed ones to go with it.
-    for name, (table, caption) in tables.items():
-        job.write(out[name], table, caption)
-    job.figure(
-        "overview",
-        "The two-state model beside two series without memory: its own days drawn independently, "
-        "and uniform random numbers clipped to 0.2 and 0.8.",
+given, out, config = snakemake.input, snakemake.output, snakemake.params.settings
+with open_stage(snakemake) as job:
+    own, quality = optional_days(given.daily), QualitySettings(**config["quality"])
+    climate = stored_climate(job.site, job.row, own, given.adapted, given.validated, quality)
+    if climate.satellite:
+        job.mark_satellite(climate.ground_years)
+    model = climate.model("two-state", model_settings=ModelSettings.from_config(config))
+    tables = two_state_tables(
+        model,
+        TwoStateSettings(**config["two_state"]).years,
+        job.rng("two-state"),
+        job.rng("independent"),
+        two_state_reference(climate, own),
     )
-    job.finding(finding)
-    notes = job.summary.notes
-    if climate.daily is None:
-        notes.append("Alpha and delta follow from the monthly means, by a general rule.")
-    elif not climate.has_daily_sunshine:
-        notes.append("Without sunshine hours, a day is good if its Kt is 0.5 or more.")
+
+    save_model(model, job.file(out.model), job.summary.inputs)
+    del tables["convergence"]  # Only Campinas has a printed one to go with it.
+    for name, table in tables.items():
+        job.write(out[name], table)
+    job.summary.facts.update(
+        has_days=climate.daily is not None, has_daily_sunshine=climate.has_daily_sunshine
+    )

@@ -7,13 +7,14 @@ from typing import Any, Literal
 import yaml
 from pydantic import Field, field_validator
 
-from heliosynth._errors import InputError, check_format_version, did_you_mean
+from heliosynth import load_plugins
+from heliosynth._errors import InputError, check_format_version
 from heliosynth._settings import Settings
+from heliosynth._workflow.paths import expand_path
 from heliosynth._workflow.typed import parse_settings, tidy_settings
 from heliosynth.evaluation import ReplicationSettings, ScoreboardSettings
 from heliosynth.filling import FillSettings
 from heliosynth.generators import GenerateSettings, HourlySettings, MarkovSettings, TwoStateSettings
-from heliosynth.output import STAGES
 from heliosynth.quality import QualitySettings
 from heliosynth.readers import InmetSettings, read_text
 from heliosynth.sizing import SizingSettings
@@ -63,6 +64,10 @@ class StudyConfig(Settings):
     """Stages to leave out."""
     figure_formats: list[Literal["png", "svg", "pdf"]] = ["png"]
     """Formats of the figures. PNG is always written, for the report."""
+    plugins: list[str] = []
+    """Python files that register the study's own generators, fillers and file formats."""
+    custom: dict[str, Any] = {}
+    """Any settings for the rules of the study's own Snakefile. heliosynth does not read them."""
     neighbours: NeighbourSettings = NeighbourSettings()
     inmet: InmetSettings = InmetSettings()
     satellite: SatelliteSettings = SatelliteSettings()
@@ -71,8 +76,9 @@ class StudyConfig(Settings):
     distributions: DistributionSettings = DistributionSettings()
     box_jenkins: BoxJenkinsSettings = BoxJenkinsSettings()
     markov: MarkovSettings = MarkovSettings()
-    generate: GenerateSettings = GenerateSettings()
-    scoreboard: ScoreboardSettings = ScoreboardSettings()
+    # Their default methods include those of the plug-ins that are loaded by then.
+    generate: GenerateSettings = Field(default_factory=GenerateSettings)
+    scoreboard: ScoreboardSettings = Field(default_factory=ScoreboardSettings)
     two_state: TwoStateSettings = TwoStateSettings()
     hourly: HourlySettings = HourlySettings()
     sizing: SizingSettings = SizingSettings()
@@ -84,40 +90,42 @@ class StudyConfig(Settings):
         check_format_version("the config", version, CONFIG_FORMAT_VERSION)
         return version
 
-    @field_validator("skip")
-    @classmethod
-    def _can_be_skipped(cls, names: list[str]) -> list[str]:
-        optional = [
-            name for name, stage in STAGES.items() if not stage.essential or stage.needed_by
-        ]
-        for name in names:
-            if name not in optional:
-                raise ValueError(
-                    f"'{name}' is not a stage that can be skipped. {did_you_mean(name, optional)}"
-                )
-            if kept := [later for later in STAGES[name].needed_by if later not in names]:
-                raise ValueError(f"'{name}' can be skipped only with {' and '.join(kept)}")
-        return names
-
 
 def read_config(paths: Sequence[Path], overrides: Mapping[str, Any]) -> StudyConfig:
     """Merge config files and then the command line's values, later ones winning, and check them."""
+    return parse_config(read_values(paths, overrides), ", ".join(map(str, paths)) or "The config")
+
+
+def read_values(paths: Sequence[Path], overrides: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the merged settings as they were given: with known keys, but not yet typed."""
     merged: dict[str, Any] = {}
     layers = [(str(path), _read_yaml(path)) for path in paths] + [("--config", overrides)]
     for place, values in layers:
-        merged = _merge(merged, tidy_settings(StudyConfig, values, place))
-    return parse_settings(StudyConfig, merged, ", ".join(map(str, paths)))
-
-
-def _merge(base: Mapping[str, Any], update: Mapping[str, Any]) -> dict[str, Any]:
-    merged = dict(base)
-    for key, value in update.items():
-        nested = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
-        merged[key] = _merge(base[key], value) if nested else value
+        merged = merge(merged, tidy_settings(StudyConfig, values, place))
     return merged
 
 
-class _Loader(yaml.BaseLoader):
+def parse_config(values: Mapping[str, Any], place: str) -> StudyConfig:
+    """Load the study's plug-ins, whose methods the other settings may name, and check it all."""
+    files = parse_settings(_Plugins, {"plugins": values.get("plugins", [])}, place).plugins
+    load_plugins(map(expand_path, files))
+    return parse_settings(StudyConfig, values, place)
+
+
+class _Plugins(Settings):
+    plugins: list[str]
+
+
+def merge(base: Mapping[str, Any], update: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the settings with some changed. The other keys of a changed section stay."""
+    merged = dict(base)
+    for key, value in update.items():
+        nested = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
+        merged[key] = merge(base[key], value) if nested else value
+    return merged
+
+
+class TextLoader(yaml.BaseLoader):
     """Leaves every value as text for the settings to type, and refuses a repeated key.
 
     YAML's own typing would read station 0123 as 83 and `no` as False.
@@ -140,7 +148,7 @@ def _read_yaml(path: Path) -> Mapping[str, Any]:
             "--configfile, or start a study with `heliosynth init FOLDER`."
         )
     try:
-        values = yaml.load(read_text(path).expandtabs(4).replace("\xa0", " "), _Loader) or {}
+        values = yaml.load(read_text(path).expandtabs(4).replace("\xa0", " "), TextLoader) or {}
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         place = f"{path}, line {mark.line + 1}" if mark else str(path)

@@ -7,6 +7,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext, redirect_stderr
+from functools import partial
 from pathlib import Path
 
 from snakemake import cli as snakemake_cli
@@ -15,10 +16,17 @@ from snakemake.common import SNAKEFILE_CHOICES
 from heliosynth import InputError
 from heliosynth._bundle import bundled
 from heliosynth._caches import redirect_caches
+from heliosynth._errors import did_you_mean
 from heliosynth._workflow.interrupts import Interrupts
 from heliosynth._workflow.plan import Study
 from heliosynth._workflow.preload import preloaded_jobs
+from heliosynth._workflow.run import supervising
 from heliosynth.output import STAGES
+
+_ONLY_SHOWING = (
+    *("dryrun", "dag", "rulegraph", "filegraph", "d3dag", "summary", "detailed_summary", "lint"),
+    *("list_rules", "list_target_rules", "list_changes", "list_untracked", "report", "archive"),
+)
 
 
 def run_study(words: Sequence[str], interrupts: Interrupts) -> int:
@@ -34,11 +42,14 @@ def run_study(words: Sequence[str], interrupts: Interrupts) -> int:
     if arguments.snakefile and Path(arguments.snakefile).exists():
         # As in Snakemake, the path is not relative to --directory.
         arguments.snakefile = Path(arguments.snakefile).absolute()
-    study = _take_over_config(arguments)
+    _enter_directory(arguments)
     arguments.snakefile = arguments.snakefile or _find_snakefile()
+    shipped = Path(arguments.snakefile).resolve() == bundled("Snakefile").resolve()
+    # A study's own Snakefile gets its config from Snakemake, as its own rules expect.
+    study = _pass_config_by_name(arguments) if shipped else None
     # Unlike the temporary folder, the study's is shared with a cluster's nodes.
     redirect_caches(spare=Path(".snakemake/cache"))
-    _name_stage_folders(arguments, study)
+    _translate_targets(arguments, study)
     if arguments.cores is None and arguments.jobs is None:
         arguments.cores = snakemake_cli.parse_cores("all")
     local = arguments.executor in (None, "local")
@@ -47,12 +58,22 @@ def run_study(words: Sequence[str], interrupts: Interrupts) -> int:
         # every second from then on, so that the work grows with the square of the jobs.
         arguments.max_jobs_per_timespan = None
     # A study's first run is sure to have jobs, so the server can get ready while Snakemake plans.
-    server = preloaded_jobs(at_once=not study.results.exists())
+    server = preloaded_jobs(at_once=study is not None and not study.results.exists())
     with (
         interrupts.stopping_snakemake(on_cluster=not (local or arguments.dryrun)),
         server if local and not arguments.dryrun else nullcontext(),
+        supervising(_runs_jobs(arguments)) as runs,
     ):
-        return 0 if snakemake_cli.args_to_api(arguments, parser) else 1
+        succeeded = snakemake_cli.args_to_api(arguments, parser)
+        for run in runs.values():
+            if not run.is_closed:
+                run.close(partial(print, file=sys.stderr), jobs_succeeded=succeeded)
+    return 0 if succeeded else 1
+
+
+def _runs_jobs(arguments: Namespace) -> bool:
+    """Say whether the command builds results, and does not only show or check the workflow."""
+    return not any(getattr(arguments, option, None) for option in _ONLY_SHOWING)
 
 
 def _find_snakefile() -> Path:
@@ -71,27 +92,67 @@ def _with_slurm_profile(words: Sequence[str]) -> Iterator[str]:
         yield str(bundled("workflow/profiles/slurm")) if shipped else word
 
 
-def _take_over_config(arguments: Namespace) -> Study:
-    """Check the config before Snakemake sees it, and pass its files on by name."""
+def _enter_directory(arguments: Namespace) -> None:
+    if not arguments.directory:
+        return
+    arguments.configfile = [Path(path).resolve() for path in arguments.configfile or []]
+    try:
+        os.chdir(arguments.directory)
+    except OSError as error:
+        raise InputError(f"{error} Check --directory.") from error
+    arguments.directory = None
+
+
+def _pass_config_by_name(arguments: Namespace) -> Study:
+    """Check the config before Snakemake sees it, and pass its files on by name.
+
+    Snakemake reads only UTF-8, and would turn the station 0123 into the number 83.
+    """
     files = [str(path) for path in arguments.configfile or []]
     try:
-        if arguments.directory:
-            files = [str(Path(path).resolve()) for path in files]
-            os.chdir(arguments.directory)
         overrides = snakemake_cli.parse_config(arguments.config)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{error} Check --directory and --config KEY=VALUE.") from error
-    arguments.directory, arguments.configfile = None, []
+    except ValueError as error:
+        raise InputError(f"{error} Check --config KEY=VALUE.") from error
+    arguments.configfile = []
     arguments.config = [*(arguments.config or []), f"config_files={json.dumps(files)}"]
     return Study.load(files, overrides)
 
 
-def _name_stage_folders(arguments: Namespace, study: Study) -> None:
-    """Let a study-wide stage's name bring its figures too, and a forced folder force its job."""
-    wide = {name for name, stage in STAGES.items() if stage.scope == "study"}
-    targets = [str(study.folder(word)) if word in wide else word for word in arguments.targets]
-    forced = {*(arguments.forcerun or ()), *(targets if arguments.force else ())}
-    summaries = {str(Path(word, "stage.json")) for word in forced if study.stage_at(word)}
-    arguments.targets, arguments.forcerun = targets, {*(arguments.forcerun or ()), *summaries}
-    # The Snakefile looks for folders among the words of the command.
-    sys.argv = [*sys.argv, *targets]
+def _translate_targets(arguments: Namespace, study: Study | None) -> None:
+    """Let a stage's name stand for all its files, and let forcing a folder force its tables."""
+    if study:
+        arguments.targets = [_target(word, study) for word in arguments.targets]
+    forced = {*(arguments.forcerun or ()), *(arguments.targets if arguments.force else ())}
+    computing = set()
+    for word in forced:
+        folder = Path(word).parent if Path(word).name == "stage.json" else Path(word)
+        if folder.name in STAGES and folder.parent != Path():
+            computing.add(str(folder / "facts.json"))
+        elif study and word.removeprefix("all_") in STAGES:
+            computing.add(word.removeprefix("all_"))
+    arguments.forcerun = {*(arguments.forcerun or ()), *computing}
+
+
+def _target(word: str, study: Study) -> str:
+    if word in STAGES:
+        return f"all_{word}"
+    # Snakemake matches a path as it is spelt, so spell it from the results folder.
+    path, results = Path(word).resolve(), study.results.resolve()
+    if len(Path(word).parts) < 2 or not path.is_relative_to(results):
+        return word
+    inside = path.relative_to(results)
+    if inside.parts[:1] == ("stations",) and inside.parts[1:]:
+        _check_station(inside.parts[1], inside.parts[2:3], word, study)
+    return str(study.results / inside)
+
+
+def _check_station(station: str, stage: Sequence[str], target: str, study: Study) -> None:
+    if station not in study.stations:
+        hint = did_you_mean(station, list(study.stations))
+        raise InputError(f"{target}: '{station}' is not in the station sheet. {hint}")
+    needs_record = any(name in STAGES and STAGES[name].scope != "station" for name in stage)
+    if needs_record and not study.stations[station].has_record:
+        raise InputError(
+            f"{target}: this stage needs a record, and the station has twelve monthly means. "
+            "Give it files in the station sheet, or choose a stage such as generate or size."
+        )

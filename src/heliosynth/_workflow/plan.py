@@ -1,39 +1,50 @@
-"""A checked study: which jobs it has, what they read and where they write."""
+"""A checked study: its stations, the settings of each, and the files that they read."""
 
-import glob
 import math
-import os
-import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, cached_property
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from heliosynth import Site
-from heliosynth._bundle import bundled
 from heliosynth._errors import InputError, did_you_mean
 from heliosynth._site import EARTH_RADIUS_KM
-from heliosynth._workflow.config import StudyConfig, read_config
+from heliosynth._workflow.config import StudyConfig, parse_config, read_values
+from heliosynth._workflow.overrides import station_config
+from heliosynth._workflow.paths import expand_path, find_files, snakemake_can_name
 from heliosynth._workflow.sheet import StationRow, read_sheet
-from heliosynth.output import STAGES
 
 DEFAULT_CONFIG = Path("config/config.yaml")
-_VARIABLE = re.compile(r"\$\{(\w+)(?::-([^}]*))?\}")
 
 
 class Study:
-    """A config and its station sheet. Stations are addressed by the names of their folders."""
+    """A config and its station sheet. Stations are addressed by the names of their folders.
 
-    def __init__(self, config: StudyConfig) -> None:
-        self.config = config
+    Args:
+        config: The study's settings.
+        given: The same as the user gave them, to which a station's own settings are added.
+        source: The config's file, for messages.
+    """
+
+    def __init__(
+        self,
+        config: StudyConfig,
+        given: Mapping[str, Any] | None = None,
+        source: str = "The config",
+    ) -> None:
+        self.config, self.source = config, source
         self.results = expand_path(config.results)
         self.archive_folder = expand_path(config.inmet.archive_folder)
-        self.satellite_cache = expand_path(config.satellite.cache_folder)
         self._sheet = expand_path(config.stations)
         self.stations = {row.folder: row for row in read_sheet(self._sheet)}
         self._folder_of = {row.station: row.folder for row in self.stations.values()}
+        given = config.model_dump(exclude_unset=True) if given is None else given
+        self._configs = {
+            folder: station_config(given, row.overrides, row.station, row.place)
+            for folder, row in self.stations.items()
+            if row.overrides
+        }
         self.files, self.satellite_files = {}, {}
         for folder, row in self.stations.items():
             archives = [self._archive(year) for year in _archive_years(row)]
@@ -41,86 +52,58 @@ class Study:
             self.satellite_files[folder] = self._find_files(row, row.satellite_files, [])
         years = {year for row in self.stations.values() for year in _archive_years(row)}
         self.missing_years = sorted(year for year in years if not self._archive(year).exists())
-        for setting, labels in {
-            "quality.overrules": [overrule.station for overrule in config.quality.overrules],
-            "fill.pagerank_stations": config.fill.pagerank_stations,
-            "replication": config.replication.stations,
-        }.items():
-            for label in (label for label in labels if label not in self._folder_of):
-                hint = did_you_mean(label, list(self._folder_of))
-                raise InputError(
-                    f"The setting '{setting}': '{label}' is not in {self._sheet}. {hint}"
-                )
+        self._check_named_stations()
+        self._check_paths()
 
     @classmethod
     def load(cls, paths: Sequence[str | Path] | None, overrides: Mapping[str, Any]) -> "Study":
-        return cls(read_config([Path(path) for path in paths or ()] or [DEFAULT_CONFIG], overrides))
+        """Read config files, by default config/config.yaml, and then the sheet that they name."""
+        files = [Path(path) for path in paths or ()]
+        if not files and (DEFAULT_CONFIG.exists() or "stations" not in overrides):
+            files = [DEFAULT_CONFIG]
+        given, source = read_values(files, overrides), ", ".join(map(str, files)) or "The config"
+        return cls(parse_config(given, source), given, source)
 
     def folders_of(self, labels: Iterable[str]) -> list[str]:
         return [self._folder_of[label] for label in dict.fromkeys(labels)]
 
-    def reason_not_planned(self, stage: str, station: str | None = None) -> str | None:
-        if stage in self.config.skip:
-            return "The config skips it."
-        if station and STAGES[stage].scope == "record" and not self.stations[station].has_record:
-            return "The station has twelve monthly means and no record."
-        if station and not self._concerns(stage, station):
-            return "The sheet does not ask for it."
-        return None
+    def config_of(self, station: str | None) -> StudyConfig:
+        """Return the config with a station's own settings; for None, the study's."""
+        return self._configs.get(station or "", self.config)
 
-    def _concerns(self, stage: str, station: str) -> bool:
-        row = self.stations[station]
-        asked = {
-            "source": bool(row.source),
-            "pair": row.has_own_record and row.has_satellite_series,
-        }
-        return asked.get(STAGES[stage].scope, True)
+    def settings(self, station: str | None, *names: str) -> dict[str, dict[str, Any]]:
+        """Return whole sections, or single keys written SECTION.KEY, as values that JSON can hold.
 
-    def stages(self, station: str | None = None) -> list[str]:
-        """Return the stages that a station gets, or else those of the whole study."""
-        return [
-            name
-            for name, stage in STAGES.items()
-            if (stage.scope == "study") == (station is None)
-            and not self.reason_not_planned(name, station)
-        ]
-
-    def folder(self, stage: str, station: str | None = None) -> Path:
-        return self.results / (f"stations/{station}" if station else "study") / stage
-
-    def stage_at(self, path: str | Path) -> tuple[str, str | None] | None:
-        """Return the stage and the station whose folder a path is, if it is one."""
-        folder = Path(path).resolve()
-        station = folder.parent.name if folder.parent.name in self.stations else None
-        for owner in (station, None):
-            if (
-                folder.name in self.stages(owner)
-                and folder == self.folder(folder.name, owner).resolve()
-            ):
-                return folder.name, owner
-        return None
-
-    def summaries(self) -> Iterator[Path]:
-        """Yield the place of every planned stage's ``stage.json``."""
-        for station in (*self.stations, None):
-            yield from (
-                self.folder(stage, station) / "stage.json" for stage in self.stages(station)
+        Of ``quality.overrules``, a station gets only its own.
+        """
+        config, chosen = self.config_of(station), dict[str, dict[str, Any]]()
+        for section, _, key in (name.partition(".") for name in names):
+            values = getattr(config, section).model_dump(
+                mode="json", include={key} if key else None
             )
+            if station and "overrules" in values:
+                label = self.stations[station].station
+                values["overrules"] = [o for o in values["overrules"] if o["station"] == label]
+            if "cache_folder" in values:
+                values["cache_folder"] = str(expand_path(values["cache_folder"]))
+            chosen.setdefault(section, {}).update(values)
+        return chosen
 
-    def outline(self) -> list[dict[str, Any]]:
-        return [self.outline_entry(station) for station in self.stations]
+    def load_file(self, station: str | None) -> list[str]:
+        """Return the station's load-profile file in a list, which is empty if it has none."""
+        file = self.config_of(station).sizing.load_file
+        return [str(expand_path(file))] if file else []
 
-    def outline_entry(self, station: str) -> dict[str, Any]:
-        """Return a station's labels, and the reason for each stage that it does not get."""
-        row = self.stations[station]
-        own = (name for name, stage in STAGES.items() if stage.scope != "study")
-        concerned = (stage for stage in own if self._concerns(stage, station))
-        reasons = {stage: self.reason_not_planned(stage, station) for stage in concerned}
-        return {
-            "station": row.station,
-            "name": row.name,
-            "not_planned": {stage: reason for stage, reason in reasons.items() if reason},
-        }
+    def library_file(self, station: str | None) -> list[str]:
+        """Return the file that ``markov.library`` names in a list, which is empty for "pooled"."""
+        file = self.config_of(station).markov.library_file
+        return [str(expand_path(str(file)))] if file else []
+
+    @cached_property
+    def methods(self) -> list[str]:
+        """The generators that any station runs."""
+        configs = (self.config, *self._configs.values())
+        return list(dict.fromkeys(name for one in configs for name in one.generate.methods))
 
     def neighbours(self, station: str) -> list[str]:
         """Return the stations named as neighbours, or else the nearest with a ground record."""
@@ -129,7 +112,7 @@ class Study:
             return self.folders_of(named)
         if station not in self._sites:
             return []
-        here, limits = self._sites[station], self.config.neighbours
+        here, limits = self._sites[station], self.config_of(station).neighbours
         # Most of a network is too far north or south for its distance to be worth working out.
         reach_deg = math.degrees(limits.within_km / EARTH_RADIUS_KM) + 1e-6
         by_distance = sorted(
@@ -139,10 +122,47 @@ class Study:
         )
         return [other for km, other in by_distance[: limits.count] if km <= limits.within_km]
 
-    def quality_settings(self, station: str) -> dict[str, Any]:
-        """Return the config's ``quality`` section with only this station's overrules."""
-        section, label = self.config.quality.model_dump(mode="json"), self.stations[station].station
-        return section | {"overrules": [o for o in section["overrules"] if o["station"] == label]}
+    def _check_named_stations(self) -> None:
+        for setting, labels in {
+            "quality.overrules": [overrule.station for overrule in self.config.quality.overrules],
+            "fill.pagerank_stations": self.config.fill.pagerank_stations,
+            "replication": self.config.replication.stations,
+        }.items():
+            for label in (label for label in labels if label not in self._folder_of):
+                hint = did_you_mean(label, list(self._folder_of))
+                raise InputError(
+                    f"The setting '{setting}': '{label}' is not in {self._sheet}. {hint}"
+                )
+
+    def _check_paths(self) -> None:
+        written = {"results": self.results}
+        if self.missing_years:
+            written["inmet.archive_folder"] = self.archive_folder
+        for key, folder in written.items():
+            if not snakemake_can_name(folder):
+                raise InputError(
+                    f"{self.source}: Snakemake cannot write into {folder}, because it reads braces "
+                    f"and angle brackets as placeholders. Give '{key}' a path without them."
+                )
+        for station in (None, *self._configs):
+            place = self.stations[station].place if station else self.source
+            for path in self.load_file(station):
+                if not Path(path).is_file():
+                    raise InputError(
+                        f"{place}: sizing.load_profile is '{path}', which is no file. Give a "
+                        "file, 24 weights, or one of evening, household, daytime and flat."
+                    )
+            for path in self.library_file(station):
+                if not Path(path).is_file():
+                    raise InputError(
+                        f"{place}: markov.library is '{path}', which is no file. Give the file "
+                        "of a Markov library, or 'pooled' for the study's own."
+                    )
+                if self.results.resolve() in Path(path).resolve().parents:
+                    raise InputError(
+                        f"{place}: markov.library is '{path}', which this study would rewrite. "
+                        f"Copy the file out of {self.results}, or give 'pooled'."
+                    )
 
     def _archive(self, year: int) -> Path:
         return self.archive_folder / f"{year}.zip"
@@ -170,35 +190,6 @@ class Study:
                     sites[folder] = site
                     break
         return sites
-
-
-def expand_path(text: str) -> Path:
-    """Resolve ``~``, ``${NAME}``, ``${NAME:-default}``, ``example:FILE`` and ``pvlib:FILE``."""
-    package, _, name = text.partition(":")
-    if package == "example":
-        return bundled("resources") / name
-    if package == "pvlib" and (pvlib := find_spec("pvlib")):
-        return Path(str(pvlib.origin)).parent / "data" / name
-
-    def value(match: re.Match[str]) -> str:
-        found = os.environ.get(match[1]) or match[2]
-        if found is None:
-            raise InputError(f"The path {text} needs the environment variable {match[1]}. Set it.")
-        return found
-
-    return Path(os.path.expanduser(_VARIABLE.sub(value, text)))  # noqa: PTH111 (never raises)
-
-
-def find_files(text: str) -> list[Path]:
-    """Return the files that a path, a folder or a pattern stands for."""
-    path = expand_path(text)
-    # Path.glob takes no absolute pattern.
-    matches = [path] if path.exists() else map(Path, glob.glob(str(path)))  # noqa: PTH207
-    files = []
-    for match in matches:
-        inside = (p for p in match.rglob("*") if p.is_file() and not p.name.startswith("."))
-        files += list(inside) if match.is_dir() else [match]
-    return sorted(files)
 
 
 def _archive_years(row: StationRow) -> list[int]:

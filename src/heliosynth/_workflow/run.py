@@ -1,62 +1,147 @@
-"""The start and the end of a run: the lock on the results, and the closing words."""
+"""The start and the end of a run: the lock on the results, and the closing messages."""
 
 import fcntl
+import os
 import sys
-from typing import NoReturn
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import IO, NoReturn
 
-from snakemake.logging import logger
-
-from heliosynth._errors import BAD_INPUT_STATUS
-from heliosynth._workflow.plan import Study
-from heliosynth.output import read_summary, warning_lines, write_error
+from heliosynth._errors import BAD_INPUT_STATUS, InputError
+from heliosynth._workflow.leftovers import find_leftovers
+from heliosynth._workflow.stages import Stages
+from heliosynth.output import read_facts, warning_lines, write_error
 
 _MOST_LINES = 8
+_SECOND_NS = 10**9
+# The runs that `heliosynth run` looks after, by results folder; None under plain `snakemake`.
+_supervised: "dict[str, Run] | None" = None
 
 
 class Run:
-    """Snakemake's ``onstart`` makes one, and ``onsuccess`` or ``onerror`` closes it.
+    """One run of a study. Snakemake's handlers call ``start`` and ``close``.
 
     It holds a lock that the system drops when the process ends. Snakemake's outlives a killed run.
+
+    Args:
+        stages: Those of the study.
+        prune_rule: The name under which the rule that removes leftovers is known.
     """
 
-    def __init__(self, study: Study) -> None:
-        self._study = study
-        path = study.results / ".lock"
+    def __init__(self, stages: Stages, prune_rule: str) -> None:
+        self._stages, self._results, self._prune_rule = stages, stages.study.results, prune_rule
+        self._lock: IO[str] | None = None
+        self._start_ns = 0
+        self.is_closed = False
+
+    def start(self) -> None:
+        if self._lock:
+            return
+        path = self._results / ".lock"
         try:
-            study.results.mkdir(parents=True, exist_ok=True)
+            self._results.mkdir(parents=True, exist_ok=True)
             self._lock = path.open("a")
         except OSError as error:
-            refuse(write_error(study.results, error))
+            refuse(write_error(self._results, error))
         try:
             fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            refuse(f"Another run is writing {study.results}. Wait for it to end.")
+            refuse(f"Another run is writing {self._results}. Wait for it to end.")
         except OSError:
             pass  # Some cluster file systems have no locks; that is no reason not to run.
         # The time is the file system's, whose clock need not be this machine's.
         path.touch()
         self._start_ns = path.stat().st_mtime_ns
 
-    def close(self, *, jobs_succeeded: bool) -> None:
-        """Give this run's warnings, its failures and the report's path; exit if input was bad."""
-        study = self._study
-        new = [
-            p for p in study.summaries() if p.exists() and p.stat().st_mtime_ns >= self._start_ns
-        ]
-        summaries = [read_summary(path) for path in new]
+    def close(self, say: Callable[[str], None], *, jobs_succeeded: bool) -> None:
+        """Give the run's warnings, leftovers, failures and report. Exit if an input was bad."""
+        self.is_closed = True
+        stored = self._stored_facts()
+        problems = self._word_the_rest(stored)
+        new = (place for place, time_ns in stored.items() if time_ns >= self._start_ns)
+        summaries = [read_facts(self._stages.folder(*place)) for place in new]
         warnings = warning_lines(summaries)
-        for line in _first_lines("Warning", warnings, "warnings are among the report's notes"):
-            logger.warning(line)
-        failures = [summary.failure for summary in summaries if summary.failure]
-        for line in _first_lines("Error", failures, "failures are on the report's first page"):
-            logger.error(line)
+        failures = [summary.failure for summary in summaries if summary.failure] + problems
+        lines = _first_lines("Warning", warnings, "warnings are among the report's notes")
+        lines += self._leftover_lines()
+        lines += _first_lines("Error", failures, "failures are on the report's first page")
         if failures and jobs_succeeded:
-            logger.error("All that does not depend on this was built. The next run tries it again.")
-        page = study.results / "report/index.html"
+            lines.append("All that does not depend on this was built. The next run tries it again.")
+        page = self._results / "report/index.html"
         if page.exists() and page.stat().st_mtime_ns >= self._start_ns:
-            logger.warning(f"The report is {page}")
+            lines.append(f"The report is {page}")
+        for line in lines:
+            say(line)
         if failures and jobs_succeeded:
             sys.exit(BAD_INPUT_STATUS)
+
+    def _stored_facts(self) -> dict[tuple[str, str | None], int]:
+        """Return the time at which each stage that has its facts stored them."""
+        paths = {
+            place: self._stages.folder(*place) / "facts.json" for place in self._stages.places()
+        }
+        return {place: path.stat().st_mtime_ns for place, path in paths.items() if path.exists()}
+
+    def _word_the_rest(self, stored: dict[tuple[str, str | None], int]) -> list[str]:
+        """Write ``stage.json`` for the stages whose plotting job the targets did not need.
+
+        So every stage that was built has a current summary, also after ``heliosynth run tables``.
+        Return a message for each that could not be written.
+        """
+        problems = []
+        for (stage, station), facts_ns in stored.items():
+            path = self._stages.folder(stage, station) / "stage.json"
+            # Dated just before the facts, it is still out of date for the plotting rule.
+            dated_ns = facts_ns - _SECOND_NS
+            if path.exists() and path.stat().st_mtime_ns >= dated_ns:
+                continue
+            from heliosynth.output import describe_stage
+
+            try:
+                describe_stage(path.parent, self._stages.figures(stage))
+                os.utime(path, ns=(dated_ns, dated_ns))
+            except (InputError, OSError, ValueError, LookupError) as error:
+                # An earlier run's facts may not suit today's code; that is no failure of this run.
+                if facts_ns >= self._start_ns:
+                    problems.append(f"{path} could not be written: {error}")
+        return problems
+
+    def _leftover_lines(self) -> list[str]:
+        places = list(find_leftovers(self._stages))
+        if not places:
+            return []
+        lines = _first_lines("Left over", places, "places hold such files")
+        return [
+            *lines,
+            "Earlier runs left these results. They are not in the report or the overview. Remove "
+            f"them with `heliosynth run {self._prune_rule}` and the options of this run.",
+        ]
+
+
+def open_run(stages: Stages, prune_rule: str) -> Run:
+    """Return the study's run. Under ``supervising``, it has already started."""
+    if _supervised is None:
+        return Run(stages, prune_rule)
+    # Snakemake reads a module once for each `use rule` statement.
+    run = _supervised.setdefault(str(stages.study.results), Run(stages, prune_rule))
+    run.start()
+    return run
+
+
+@contextmanager
+def supervising(runs_jobs: bool) -> Iterator[dict[str, Run]]:
+    """Start the runs that Snakefiles open in the block, and list them for the caller to close.
+
+    Snakemake calls no handler of a module, and none at all when there is nothing to do.
+    Nothing is started for a command that only shows the workflow, such as a dry run.
+    """
+    global _supervised
+    runs: dict[str, Run] = {}
+    _supervised = runs if runs_jobs else None
+    try:
+        yield runs
+    finally:
+        _supervised = None
 
 
 def refuse(error: object) -> NoReturn:
@@ -65,6 +150,14 @@ def refuse(error: object) -> NoReturn:
     sys.exit(BAD_INPUT_STATUS)
 
 
+@contextmanager
+def refusing_bad_input() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        refuse(error)
+
+
 def _first_lines(kind: str, lines: list[str], others: str) -> list[str]:
-    more = [f"{len(lines) - _MOST_LINES} more {others}."] * (len(lines) > _MOST_LINES)
-    return [f"{kind}: {line}" for line in lines[:_MOST_LINES]] + more
+    shown = [f"{kind}: {line}" for line in lines[:_MOST_LINES]]
+    return [*shown, f"{len(lines) - _MOST_LINES} more {others}."] if lines[_MOST_LINES:] else shown

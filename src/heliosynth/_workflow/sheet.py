@@ -7,10 +7,11 @@ from itertools import groupby
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationError, field_validator, model_validator
+from pydantic import Field, PrivateAttr, ValidationError, field_validator, model_validator
 
 from heliosynth import Site
 from heliosynth._errors import InputError, did_you_mean, refusal_reason
+from heliosynth._workflow.overrides import setting_heading, station_keys
 from heliosynth._workflow.typed import parse_settings, plain_key, tidy_settings
 from heliosynth.readers import SATELLITE_SOURCES, ReadOptions, read_cells
 
@@ -66,6 +67,19 @@ class StationRow(ReadOptions):
     """As `date_order`, for `satellite_files`."""
     satellite_columns: str | None = None
     """As `columns`, for `satellite_files`."""
+
+    _place: str = PrivateAttr("")
+    _overrides: dict[str, str] = PrivateAttr({})
+
+    @property
+    def place(self) -> str:
+        """The sheet and the line, for messages."""
+        return self._place
+
+    @property
+    def overrides(self) -> dict[str, str]:
+        """The cells of the columns SECTION.KEY that are not empty, by heading."""
+        return self._overrides
 
     @property
     def has_record(self) -> bool:
@@ -219,14 +233,25 @@ def _is_heading_line(cells: list[str]) -> bool:
 
 
 def _read_headings(place: str, cells: list[str]) -> list[str]:
-    headings = [_SHORT_HEADINGS.get(key, key) for key in map(plain_key, cells)]
-    known = [*StationRow.model_fields, *_IGNORED_HEADINGS]
-    for cell, heading in zip(cells, headings, strict=True):
-        if heading and heading not in known:
-            raise InputError(f"{place}: '{cell}' is not a column. {did_you_mean(heading, known)}")
-        if heading and headings.count(heading) > 1:
+    headings = [_heading(place, cell) for cell in cells]
+    for heading in filter(None, headings):
+        if headings.count(heading) > 1:
             raise InputError(f"{place}: the column '{heading}' is there twice. Remove one.")
     return headings
+
+
+def _heading(place: str, cell: str) -> str:
+    """Return a column's name as the code spells it: a field of the row, or SECTION.KEY."""
+    known = [*StationRow.model_fields, *_IGNORED_HEADINGS]
+    heading = _SHORT_HEADINGS.get(plain_key(cell), plain_key(cell))
+    if not heading or heading in known:
+        return heading
+    if "." in cell.strip("."):
+        return setting_heading(cell, place)
+    meant = [key for key in station_keys() if heading in (plain_key(key), key.partition(".")[2])]
+    hint = " or ".join(f"'{key}'" for key in meant)
+    hint = f"Did you mean {hint}?" if meant else did_you_mean(heading, known)
+    raise InputError(f"{place}: '{cell}' is not a column. {hint}")
 
 
 def _read_row(place: str, headings: list[str], cells: list[str]) -> StationRow:
@@ -242,7 +267,10 @@ def _read_row(place: str, headings: list[str], cells: list[str]) -> StationRow:
             heading not in _IGNORED_HEADINGS and cell.lower() not in _NO_VALUE
         ):
             values[heading] = cell
-    return parse_settings(StationRow, tidy_settings(StationRow, values, place), place)
+    overrides = {heading: values.pop(heading) for heading in list(values) if "." in heading}
+    row = parse_settings(StationRow, tidy_settings(StationRow, values, place), place)
+    row._place, row._overrides = place, overrides
+    return row
 
 
 def _check_labels(rows: dict[str, StationRow]) -> None:

@@ -33,7 +33,7 @@ def tidy_settings(model: type[BaseModel], values: Mapping[Any, Any], place: str)
             raise InputError(f"{place}: '{typed_key}' is not a setting. {hint}")
         if key in tidy:
             raise InputError(f"{place}: '{key}' is given twice. Remove one.")
-        kinds = list(_kinds(model.model_fields[key].annotation))
+        kinds = list(kinds_of(model.model_fields[key].annotation))
         if value is not None and not (isinstance(value, str) and value.strip() in _NO_VALUE):
             tidy[key] = _tidy_value(value, kinds, key, f"{place}, under '{key}'")
         elif type(None) in get_args(model.model_fields[key].annotation):
@@ -50,11 +50,11 @@ def parse_settings(model: type[_Model], values: Mapping[str, Any], place: str) -
         raise InputError(f"{place}: {faults}") from None
 
 
-def _kinds(annotation: Any) -> Iterator[Any]:
+def kinds_of(annotation: Any) -> Iterator[Any]:
     """Yield the types and literal choices that an annotation is made of."""
     yield get_origin(annotation) or annotation
     for part in get_args(annotation):
-        yield from _kinds(part)
+        yield from kinds_of(part)
 
 
 def _tidy_value(value: Any, kinds: list[Any], key: str, place: str) -> Any:

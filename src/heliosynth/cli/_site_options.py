@@ -1,6 +1,5 @@
 """The options of every command that generates days: a site and its climate, or a model file."""
 
-import hashlib
 import sys
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from heliosynth._errors import InputError, warn
+from heliosynth._setting_names import PLAIN_WORDS, naming
 from heliosynth.cli._numbers import parse_numbers
 
 if TYPE_CHECKING:
@@ -107,7 +107,9 @@ class SiteOptions:
 
         self._check_one_climate()
         record = fetch_satellite(self.site(), self.source, url=self.url, refresh=self.refresh)
-        validated = validate_record(record)
+        # No reading option applies to a fetched series, and the events may reach a client's page.
+        with naming(PLAIN_WORDS):
+            validated = validate_record(record)
         for sentence in validated.event_sentences(_MOST_EVENTS_SHOWN):
             warn(sentence)
         return validated
@@ -283,4 +285,6 @@ def parse_angstrom(text: str | None) -> tuple[float, float] | None:
 
 def checksums(*paths: Path | None) -> dict[str, str]:
     """Return the SHA-256 of the model and library files that a result comes from."""
-    return {p.name: hashlib.sha256(p.read_bytes()).hexdigest() for p in filter(None, paths)}
+    from heliosynth.output import file_checksum
+
+    return {path.name: file_checksum(path) for path in filter(None, paths)}

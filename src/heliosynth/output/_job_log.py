@@ -14,8 +14,8 @@ from heliosynth._process import is_out_of_memory, peak_memory_mb
 from heliosynth.output._atomic import write_error
 
 _NO_MEMORY = (
-    "There is not enough memory for this job. Run fewer jobs at once (--cores 1), ask for fewer "
-    "years, or on a cluster raise the rule's mem_mb with --set-resources."
+    "There is not enough memory for this job. Run on fewer cores, ask for fewer years, or on a "
+    "cluster raise the rule's resource mem_mb."
 )
 
 

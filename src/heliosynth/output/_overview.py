@@ -8,7 +8,7 @@ import pandas as pd
 
 from heliosynth._calendar import DAYS_IN_MONTH
 from heliosynth.output._stage_tables import StageTables
-from heliosynth.output._stages import STAGES, StageSummary
+from heliosynth.output._summary import StageSummary
 
 
 def station_table(
@@ -32,18 +32,25 @@ def station_table(
 
 
 def stage_table(
-    outline: Sequence[Mapping[str, Any]], summaries: Sequence[StageSummary]
+    outline: Sequence[Mapping[str, Any]],
+    summaries: Sequence[StageSummary],
+    stages: Sequence[str] | None = None,
 ) -> pd.DataFrame:
     """Return what became of each stage at each station, and of any part that it left out.
 
     Args:
         outline: Each station's ``station`` label, and ``not_planned``: a reason by stage.
         summaries: Those of all the stages that were planned.
+        stages: The stages' names in the order of the rows; by default the shipped ones.
     """
+    if stages is None:
+        from heliosynth.output._stage_list import STAGES
+
+        stages = list(STAGES)
     found = {(summary.station, summary.stage): summary for summary in summaries}
     rows = []
     for entry in outline:
-        for key in ((entry["station"], stage) for stage in STAGES):
+        for key in ((entry["station"], stage) for stage in stages):
             if reason := entry["not_planned"].get(key[1]):
                 rows.append((*key, "", "left out", reason))
             elif summary := found.get(key):
@@ -65,32 +72,27 @@ def join_stations(tables: Sequence[StageTables]) -> pd.DataFrame:
     return joined
 
 
-def network_in_words(summaries: Sequence[StageSummary], inventory: pd.DataFrame) -> list[str]:
-    """Say what became of the hourly stations' daytime hours, and which records are of no use.
+def network_facts(summaries: Sequence[StageSummary]) -> dict[str, list[str]]:
+    """Sort out the stations that the overview's findings speak of.
 
     Args:
         summaries: Those of the stations' stages.
-        inventory: The stations' ``inventory`` tables, joined.
+
+    Returns:
+        The labels of the ``hourly_stations``, which have measured hours, and those of the
+        ``stations_without_days``, which have fewer than two usable days.
     """
-    sentences = []
-    hourly = [
-        one.station
-        for one in summaries
-        if one.stage == "validate"
-        and one.facts.get("resolution") == "hourly"
-        and not (one.facts.get("satellite") or one.facts.get("typical_year"))
-    ]
-    hours = inventory[inventory["station"].isin(hourly)].sum(numeric_only=True)
-    if len(hourly) > 1 and hours["daytime"]:
-        pct = 100 * hours / hours["daytime"]
-        sentences.append(
-            f"Of the {hours['daytime']:,.0f} daytime hours at {len(hourly)} stations, "
-            f"{pct['good'] - pct['suspect']:.1f} % are valid, {pct['suspect']:.1f} % suspect, "
-            f"{pct['impossible'] + pct['rare']:.2f} % beyond the limits and "
-            f"{pct['missing']:.1f} % missing."
-        )
-    dayless = (one for one in summaries if one.stage == "aggregate" and one.status == "left out")
-    if stations := [str(one.station) for one in dayless]:
-        count = f"{len(stations)} station{'s' * (len(stations) > 1)}"
-        sentences.append(f"Fewer than two days are usable at {count}: {', '.join(stations)}.")
-    return sentences
+    return {
+        "hourly_stations": [
+            str(one.station)
+            for one in summaries
+            if one.stage == "validate"
+            and one.facts.get("resolution") == "hourly"
+            and not (one.facts.get("satellite") or one.facts.get("typical_year"))
+        ],
+        "stations_without_days": [
+            str(one.station)
+            for one in summaries
+            if one.stage == "aggregate" and one.status == "left out"
+        ],
+    }

@@ -1,36 +1,23 @@
-"""A stage's tables, read back with what they say of their station; and those left out."""
+"""A stage's tables, read back with what their metadata says about their station."""
 
-import json
-import tomllib
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Container, Iterable
+from contextlib import suppress
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import pyarrow as pa
-
-from heliosynth import NotEnoughData, Site
-from heliosynth._bundle import bundled
-from heliosynth.output._stages import read_summary
+from heliosynth import InputError, NotEnoughData, Site
+from heliosynth.output._facts import FACTS_FILE, read_facts
+from heliosynth.output._summary import read_summary
 from heliosynth.output._tables import read_metadata, read_table
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from heliosynth import Record
-    from heliosynth.quality import ValidatedRecord
+    from heliosynth.quality import StationDays, ValidatedRecord
 
 Paths = str | Path | Iterable[str | Path]
-
-_TYPES = {
-    "": pa.float64(),
-    "text": pa.large_string(),
-    "date": pa.timestamp("us"),
-    "time": pa.timestamp("us", "UTC"),
-}
-NOT_MEASURED = "This needs measurements, and the station has only a satellite's estimates."
-_LEFT_OUT_START = b'{"left_out"'
 
 
 class StageTables:
@@ -47,6 +34,7 @@ class StageTables:
         ground_years: The measured days to which those were adapted [years], if any.
         sources: SHA-256 of the raw files behind the tables, by name.
         reason: Why all of the tables were left out; empty if any was not.
+        facts: The stage's small results by name, if the tables were opened by ``in_folder``.
     """
 
     def __init__(self, paths: Paths) -> None:
@@ -59,6 +47,8 @@ class StageTables:
         self.ground_years: float | None = self._origin.get("ground_years")
         self.sources: dict[str, str] = self._origin.get("inputs", {})
         self.reason: str = "" if self.names else self._origin.get("left_out", "")
+        self.facts: dict[str, Any] = {}
+        self._folder: Path | None = None
 
     @classmethod
     def in_folder(cls, folder: str | Path) -> "StageTables":
@@ -67,12 +57,14 @@ class StageTables:
         Args:
             folder: Such as ``results/stations/madrid/size``.
         """
-        summary = read_summary(folder)
+        # Earlier releases stored the facts in stage.json only.
+        summary = read_facts(folder) if Path(folder, FACTS_FILE).exists() else read_summary(folder)
         tables = cls(Path(folder, name) for name in summary.tables)
         # Tables of the first release do not hold these themselves.
         tables._origin = summary.facts | {"site": summary.site} | tables._origin
-        tables.station, tables.reason = summary.station, summary.reason
+        tables.station, tables.reason, tables.facts = summary.station, summary.reason, summary.facts
         tables.typical_year = tables._origin.get("typical_year", False)
+        tables._folder = Path(folder)
         return tables
 
     @property
@@ -95,6 +87,21 @@ class StageTables:
         """
         return self._metadata[name]["units"]
 
+    def require(self, name: str) -> None:
+        """Raise ``NotEnoughData``, with the reason, if a table was left out.
+
+        Args:
+            name: Its file name without the ending.
+        """
+        if name in self.names:
+            return
+        about = self._metadata.get(name)
+        # ``in_folder`` does not open the placeholders, which hold their reasons.
+        if about is None and self._folder and (self._folder / f"{name}.parquet").exists():
+            about = read_metadata(self._folder / f"{name}.parquet")
+        lacking = self.reason or f"The stage has no {name} table."
+        raise NotEnoughData((about or {}).get("left_out", lacking))
+
     def table(self, name: str | None = None) -> "pd.DataFrame":
         """Return a table, indexed by its first column if that is ``time`` or ``date``.
 
@@ -105,9 +112,7 @@ class StageTables:
             NotEnoughData: With the reason, if the table was left out.
         """
         name = name or next(iter(self.paths))
-        if name not in self.names:
-            lacking = self.reason or f"The stage has no {name} table."
-            raise NotEnoughData(self._metadata.get(name, {}).get("left_out", lacking))
+        self.require(name)
         frame = read_table(self.paths[name])
         frame.attrs = {}  # pandas would copy them at every step
         first = frame.columns[0]
@@ -119,11 +124,14 @@ class StageTables:
         Raises:
             NotEnoughData: The days are a satellite's.
         """
-        from heliosynth.quality import measured_days
+        return self.days().measured()
 
-        if self.satellite:
-            raise NotEnoughData(NOT_MEASURED)
-        return measured_days(self.table("daily"))
+    def days(self) -> "StationDays":
+        """Return the ``daily`` table with the station's site and the origin of its days."""
+        from heliosynth.quality import StationDays
+
+        daily = self.table("daily")
+        return StationDays(self.site, daily, self.typical_year, self.satellite, self.ground_years)
 
     def record(self) -> "Record":
         """Return the record of the ``clean`` stage."""
@@ -151,30 +159,62 @@ def by_folder(paths: Paths) -> list[StageTables]:
     return [StageTables(group) for _, group in groupby(as_paths(paths), lambda path: path.parent)]
 
 
-def empty_table(stage: str, name: str) -> pa.Table:
-    """Return a table's usual columns without rows, so that it can be read with other stations'."""
-    tables = _columns_by_stage().get(stage, {})
-    columns = (word.partition(":") for word in tables.get(name, tables.get("*", "")).split())
-    types = {name: _TYPES.get(kind) or pa.type_for_alias(kind) for name, _, kind in columns}
-    return pa.schema(types).empty_table()
+def optional_tables(paths: Paths) -> StageTables | None:
+    """Open an input that a stage can do without.
+
+    Args:
+        paths: Parquet files of one stage's folder, or none.
+
+    Returns:
+        The tables, or None if there are none or all of them were left out.
+    """
+    tables = StageTables(paths)
+    return tables if tables.names else None
 
 
-@cache
-def _columns_by_stage() -> dict[str, dict[str, str]]:
-    stages = tomllib.loads(bundled("workflow/schemas/tables.toml").read_text(encoding="utf-8"))
-    joined = {
-        f"{stage}_{name}": f"station:text {columns}"
-        for stage, tables in stages.items()
-        for name, columns in tables.items()
-    }
-    return stages | {"overview": joined}
+def tables_by_station(paths: Paths, *, with_left_out: bool = False) -> dict[str, StageTables]:
+    """Open an input that holds the same tables of several stations. No rows are read yet.
+
+    Args:
+        paths: Parquet files; those of one station follow each other.
+        with_left_out: Also return the stations whose tables were all left out.
+
+    Returns:
+        The tables by the station's label, in the order of the paths.
+    """
+    return {str(one.station): one for one in by_folder(paths) if with_left_out or one.names}
 
 
-def left_out_text(reason: str) -> str:
-    """Return what stands in for a model or a weather file that the data do not allow."""
-    return json.dumps({"left_out": reason}, ensure_ascii=False) + "\n"
+def superseded_tables(folder: Path, current: Container[str]) -> list[Path]:
+    """Find the tables that a stage once wrote into its folder and no longer writes.
+
+    A table that someone else put there is not among them.
+
+    Args:
+        folder: The stage's.
+        current: The names of the files that the stage writes now.
+
+    Returns:
+        The tables, each followed by the model file of the same name if there is one.
+    """
+    found = []
+    for path in sorted(path for path in folder.glob("*.parquet") if path.name not in current):
+        with suppress(InputError):
+            # Only a stage's job stores this key.
+            if "station" in read_metadata(path):
+                model = path.with_suffix(".json")
+                found += [path, model] if model.exists() and model.name not in current else [path]
+    return found
 
 
-def is_left_out(path: Path) -> bool:
-    with path.open("rb") as stream:
-        return stream.read(len(_LEFT_OUT_START)) == _LEFT_OUT_START
+def optional_days(paths: Paths) -> "StationDays | None":
+    """Read a station's days from an input that a stage can do without.
+
+    Args:
+        paths: Parquet files of one stage's folder, or none.
+
+    Returns:
+        The ``daily`` table with its origin, or None if there is none or it was left out.
+    """
+    tables = StageTables(paths)
+    return tables.days() if "daily" in tables.names else None

@@ -1,5 +1,6 @@
 """Result tables as Parquet or CSV."""
 
+import hashlib
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field
@@ -25,7 +26,7 @@ _METADATA_KEY = b"heliosynth"
 _PARQUET_ENDINGS = (".parquet", ".pq")
 _FORMULA_START = r"^([=+\-@\t\r])"
 # The first ending that matches gives the unit, so longer endings come first.
-_UNIT_BY_ENDING = {
+UNIT_BY_ENDING = {
     "_kwh_m2": "kWh/m2",
     "_wh_m2": "Wh/m2",
     "_mj_m2": "MJ/m2",
@@ -64,6 +65,16 @@ class Provenance:
 
     seed: int | None = None
     inputs: Mapping[str, str] = field(default_factory=dict)
+
+
+def file_checksum(path: str | Path) -> str:
+    """Return a file's SHA-256, as ``Provenance.inputs`` holds it.
+
+    Args:
+        path: An input.
+    """
+    with Path(path).open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def check_table_path(path: Path) -> None:
@@ -128,7 +139,11 @@ def read_table(path: str | Path) -> "pd.DataFrame":
 
 
 def read_metadata(path: str | Path) -> dict[str, Any]:
-    """Return a Parquet table's versions, seed, input checksums and units."""
+    """Return a Parquet table's versions, seed, input checksums and units, without its rows.
+
+    Args:
+        path: A Parquet file that heliosynth wrote.
+    """
     import pyarrow.parquet as pq
 
     try:
@@ -165,7 +180,7 @@ def _units(schema: pa.Schema) -> dict[str, str]:
     """Return the unit of each numeric column; "1" stands for a pure number."""
     return {
         column.name: next(
-            (unit for ending, unit in _UNIT_BY_ENDING.items() if column.name.endswith(ending)), "1"
+            (unit for ending, unit in UNIT_BY_ENDING.items() if column.name.endswith(ending)), "1"
         )
         for column in schema
         if pa.types.is_floating(column.type) or pa.types.is_integer(column.type)

@@ -1,0 +1,14 @@
+"""The report's words on a fetched satellite series."""
+
+from heliosynth.output import StageTables
+
+TITLE = "Satellite series"
+CAPTIONS = {"reply.json": "The reply as it came."}
+
+
+def findings(tables: StageTables) -> list[str]:
+    facts = tables.facts
+    return [
+        f"{facts['provider']}'s estimates from {facts['first_day']} to {facts['last_day']} were "
+        f"fetched on {facts['fetched']}."
+    ]
