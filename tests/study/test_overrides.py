@@ -62,6 +62,11 @@ def test_a_default_that_follows_another_key_follows_the_stations_value(load):
     assert study.config_of("a").sizing.array_efficiency_without_heat == 0.6
 
 
+def test_a_setting_that_needs_a_record_is_reported_at_a_station_without_one(load):
+    study = load("markov.order\tsizing.llp\tmarkov.library", "2\t0.05\tpooled")
+    assert (study.idle_columns("a"), study.idle_columns("b")) == (["markov.order"], [])
+
+
 def test_an_overrule_in_a_row_is_for_that_station(load):
     study = load("quality.overrules", "[{start: 2020-01-01, end: 2020-02-01, verdict: sound}]")
     (overrule,) = study.settings("a", "quality")["quality"]["overrules"]

@@ -15,6 +15,11 @@ from heliosynth._workflow.typed import kinds_of, parse_settings, plain_key, tidy
 
 # These choose among the stations, or serve all of them at once.
 _OF_THE_STUDY = ("inmet.", "replication.", "fill.pagerank_")
+# These act on a station's own record. The pooled libraries follow the config alone.
+_OF_A_RECORD = (
+    *("neighbours.", "satellite.", "quality.", "fill.", "distributions.", "box_jenkins."),
+    *("markov.", "scoreboard."),
+)
 _NUMBERS = re.compile(r"[-−+\d.,eE\s;|]+")
 
 
@@ -22,6 +27,10 @@ _NUMBERS = re.compile(r"[-−+\d.,eE\s;|]+")
 def station_keys() -> list[str]:
     """Return the settings that a station can have of its own, as SECTION.KEY."""
     return [key for key in _fields() if not key.startswith(_OF_THE_STUDY)]
+
+
+def needs_record(key: str) -> bool:
+    return key.startswith(_OF_A_RECORD) and key != "markov.library"
 
 
 def setting_heading(cell: str, place: str) -> str:

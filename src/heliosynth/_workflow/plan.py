@@ -11,7 +11,7 @@ from heliosynth import Site
 from heliosynth._errors import InputError, did_you_mean
 from heliosynth._site import EARTH_RADIUS_KM
 from heliosynth._workflow.config import StudyConfig, parse_config, read_values
-from heliosynth._workflow.overrides import station_config
+from heliosynth._workflow.overrides import needs_record, station_config
 from heliosynth._workflow.paths import expand_path, find_files, snakemake_can_name
 from heliosynth._workflow.sheet import StationRow, read_sheet
 
@@ -88,6 +88,11 @@ class Study:
                 values["cache_folder"] = str(expand_path(values["cache_folder"]))
             chosen.setdefault(section, {}).update(values)
         return chosen
+
+    def idle_columns(self, station: str) -> list[str]:
+        """Return a station's own settings that cannot act, because it has no record."""
+        row = self.stations[station]
+        return [] if row.has_record else [key for key in row.overrides if needs_record(key)]
 
     def load_file(self, station: str | None) -> list[str]:
         """Return the station's load-profile file in a list, which is empty if it has none."""

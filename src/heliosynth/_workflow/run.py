@@ -60,7 +60,7 @@ class Run:
         problems = self._word_the_rest(stored)
         new = (place for place, time_ns in stored.items() if time_ns >= self._start_ns)
         summaries = [read_facts(self._stages.folder(*place)) for place in new]
-        warnings = warning_lines(summaries)
+        warnings = self._idle_settings() + warning_lines(summaries)
         failures = [summary.failure for summary in summaries if summary.failure] + problems
         lines = _first_lines("Warning", warnings, "warnings are among the report's notes")
         lines += self._leftover_lines()
@@ -74,6 +74,15 @@ class Run:
             say(line)
         if failures and jobs_succeeded:
             sys.exit(BAD_INPUT_STATUS)
+
+    def _idle_settings(self) -> list[str]:
+        study = self._stages.study
+        return [
+            f"{row.place}: {', '.join(idle)} has no effect at a station with twelve monthly means. "
+            "Empty the cell, or move the setting to the config."
+            for station, row in study.stations.items()
+            if (idle := study.idle_columns(station))
+        ]
 
     def _stored_facts(self) -> dict[tuple[str, str | None], int]:
         """Return the time at which each stage that has its facts stored them."""

@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from heliosynth._report.stage_modules import draws
 from heliosynth._report.style import BLACK, PALETTE, label_months, line_style, new_figure
 from heliosynth._report.system_figures import draw_choice, months_figure, week_figure
+from heliosynth.generators import METHODS
 from heliosynth.output import StageTables
 from heliosynth.sizing import sizing_figure_captions, sizing_findings, sizing_table_captions
 
@@ -39,6 +40,16 @@ CAPTIONS = {
 
 def findings(tables: StageTables) -> list[str]:
     return sizing_findings(_all_tables(tables), tables.facts)
+
+
+def notes(tables: StageTables) -> list[str]:
+    method = tables.facts["model"]["method"]
+    if method in METHODS:
+        return []
+    return [
+        f"The method {method} comes from a plug-in, so its accuracy is not known. The 90 % range "
+        "assumes that it sizes systems as well as the published generators do."
+    ]
 
 
 def _caption(name: str) -> Callable[[StageTables], str]:
