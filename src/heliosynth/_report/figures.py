@@ -44,7 +44,9 @@ def draw_figure(folder: str | Path, name: str) -> Figure:
         if summary.facts.get("satellite") and summary.stage != "adapt":
             adapted = summary.facts["ground_years"]
             title += " (from adapted satellite data)" if adapted else " (from satellite data)"
-        figure.suptitle(title, x=0.01, ha="left", fontsize=10, fontweight="bold")
+        # Without a layout engine, the title stands a fixed distance below the top edge.
+        y = None if figure.get_layout_engine() else 1 - 0.06 / figure.get_figheight()
+        figure.suptitle(title, x=0.01, y=y, ha="left", fontsize=10, fontweight="bold")
     if layout := figure.get_layout_engine():
         # Left to ``savefig``, the layout costs a second drawing of the figure, in every format.
         layout.execute(figure)

@@ -1,6 +1,6 @@
 """The one style that all figures share."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
@@ -22,6 +22,7 @@ GREY = "#8C8C8C"
 PALETTE = (BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, GREY)
 MEASURED = BLACK
 SEQUENTIAL = "cividis"
+_WIDTH_IN = 8.0
 _DASHES = ("-", "--", ":", "-.")
 _INITIALS = [name[0] for name in MONTH_NAMES]
 
@@ -48,11 +49,43 @@ mpl.rcParams.update(
 )
 
 
+class Margins(NamedTuple):
+    """The space around a figure's panels and between them, in inches."""
+
+    left: float = 0.7
+    right: float = 0.25
+    bottom: float = 0.5
+    top: float = 0.35
+    between_columns: float = 0.75
+    between_rows: float = 0.75
+
+
 def new_figure(
-    rows: int = 1, columns: int = 1, *, height_in: float = 4.0, **subplot_options: Any
+    rows: int = 1,
+    columns: int = 1,
+    *,
+    height_in: float = 4.0,
+    margins: Margins | None = None,
+    **subplot_options: Any,
 ) -> tuple[Figure, Any]:
-    """Return a figure of the common width and its axes, shaped as ``Figure.subplots`` does."""
-    figure = Figure(figsize=(8.0, height_in), layout="constrained")
+    """Return a figure of the common width and its axes, shaped as ``Figure.subplots`` does.
+
+    By default, Matplotlib fits the margins to the labels. That takes about a fifth of a figure's
+    time, so the figures that every station of a network gets have fixed ``margins``.
+    """
+    figure = Figure(figsize=(_WIDTH_IN, height_in), layout=None if margins else "constrained")
+    if margins:
+        gaps_in = (columns - 1) * margins.between_columns, (rows - 1) * margins.between_rows
+        panel_width_in = (_WIDTH_IN - margins.left - margins.right - gaps_in[0]) / columns
+        panel_height_in = (height_in - margins.top - margins.bottom - gaps_in[1]) / rows
+        figure.subplots_adjust(
+            left=margins.left / _WIDTH_IN,
+            right=1 - margins.right / _WIDTH_IN,
+            bottom=margins.bottom / height_in,
+            top=1 - margins.top / height_in,
+            wspace=margins.between_columns / panel_width_in,
+            hspace=margins.between_rows / panel_height_in,
+        )
     return figure, figure.subplots(rows, columns, **subplot_options)
 
 

@@ -36,6 +36,7 @@ def warm_up() -> None:
     import statsmodels.stats.diagnostic
     import tqdm
 
+    from heliosynth._report.pages.report import templates
     from heliosynth.output import draw_figure, job_log, write_table
     from heliosynth.quality import daily_totals, validate_record
     from heliosynth.readers import read_record
@@ -44,6 +45,8 @@ def warm_up() -> None:
     # This only lists them.
     installed_plugins()
     _draw_a_figure()
+    for name in ("station.html", "base.html", "parts.html", "style.css"):
+        templates().get_template(name)
 
 
 def _draw_a_figure() -> None:

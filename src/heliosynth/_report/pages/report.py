@@ -7,6 +7,7 @@ import shutil
 import struct
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -175,14 +176,18 @@ class _Page:
 
 def render_page(template: str, **context: Any) -> str:
     """Fill one of the shipped templates. All text is escaped."""
-    environment = Environment(
+    return templates().get_template(template).render(context, version=__version__)
+
+
+@cache
+def templates() -> Environment:
+    return Environment(
         loader=FileSystemLoader(bundled(_TEMPLATES)),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    return environment.get_template(template).render(context, version=__version__)
 
 
 def _by_folder(summaries: Sequence[str | Path]) -> dict[Path, StageSummary]:

@@ -14,6 +14,7 @@ from heliosynth._report.style import (
     ORANGE,
     PALETTE,
     SKY,
+    Margins,
     label_days_by_month,
     label_months,
     new_figure,
@@ -64,7 +65,9 @@ def series(tables: StageTables) -> Figure:
     """The most complete year's irradiation and Kt, and the monthly means of the whole record."""
     daily, monthly, long_term = map(tables.table, ["daily", "monthly", "long_term"])
     daily = measured_days(daily)
-    figure, ((irradiation, clearness), (history, season)) = new_figure(2, 2, height_in=5.6)
+    figure, ((irradiation, clearness), (history, season)) = new_figure(
+        2, 2, height_in=5.6, margins=Margins(top=0.55)
+    )
     usable = daily["kt"].notna().groupby(daily.index.year).sum()
     year = daily[daily.index.year == usable.iloc[::-1].idxmax()]
     day = year.index.day_of_year
@@ -100,7 +103,11 @@ def distribution(tables: StageTables) -> Figure:
     """The histogram of daily Kt, and its cumulative curves by monthly mean."""
     histogram, description = tables.table("histogram"), tables.table("description").iloc[0]
     has_curves = "cumulative" in tables.names
-    figure, axes = new_figure(1, 2 if has_curves else 1, height_in=3.9, squeeze=False)
+    # The curves have their legend on the right.
+    margins = Margins(top=0.55, right=1.4 if has_curves else 0.25, between_columns=0.65)
+    figure, axes = new_figure(
+        1, 2 if has_curves else 1, height_in=3.9, margins=margins, squeeze=False
+    )
     bars = axes[0, 0]
     edges = np.linspace(0, 1, len(histogram) + 1)
     bars.stairs(histogram["density"], edges, fill=True, color=SKY, label=_origin(tables))

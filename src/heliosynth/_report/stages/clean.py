@@ -5,7 +5,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, DateFormatte
 from matplotlib.figure import Figure
 
 from heliosynth._report.stage_modules import draws
-from heliosynth._report.style import new_figure
+from heliosynth._report.style import Margins, new_figure
 from heliosynth.output import StageTables
 from heliosynth.quality import reading_in_words
 
@@ -59,7 +59,9 @@ def coverage(tables: StageTables) -> Figure:
     shares = shares[table["variable"].unique()]
     edges = date2num([*shares.index, table["end"].max()])
 
-    figure, axes = new_figure(height_in=1.3 + 0.22 * shares.shape[1])
+    figure, axes = new_figure(
+        height_in=1.3 + 0.22 * shares.shape[1], margins=Margins(left=1.5, right=1.0)
+    )
     rows = np.arange(shares.shape[1] + 1)
     mesh = axes.pcolormesh(edges, rows, shares.T, vmin=0, vmax=100, cmap="Blues")
     axes.hlines(rows, *edges[[0, -1]], color="white", linewidth=2)
@@ -73,5 +75,5 @@ def coverage(tables: StageTables) -> Figure:
     axes.xaxis.set_major_formatter(
         DateFormatter("%b") if tables.typical_year else ConciseDateFormatter(locator)
     )
-    figure.colorbar(mesh, label="With a value (%)", aspect=10)
+    figure.colorbar(mesh, cax=axes.inset_axes((1.03, 0, 0.035, 1)), label="With a value (%)")
     return figure

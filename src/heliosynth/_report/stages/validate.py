@@ -40,6 +40,7 @@ CAPTIONS = {
     "inventory_by_year": f"Each year's {_COUNTS}",
     "evidence": "What the health checks saw on each day.",
 }
+_MARGINS = style.Margins(bottom=0.85, between_rows=0.2)
 _HEALTH = (
     "Evidence for the health checks. Cloud only lowers a day, so the upper edge of the days "
     "follows the sensor; the first and last light of a day follow its clock."
@@ -95,7 +96,7 @@ def codes(tables: StageTables) -> Figure:
     tests = [found == Code.NIGHT, found == Code.MISSING, validated.valid, found == Code.GOOD]
     tests += [found == Code.RARE, found == Code.IMPOSSIBLE]
     classes = pd.Series(np.select(tests, range(len(_CLASSES))), validated.frame.index)
-    figure, axes = style.new_figure(height_in=3.4)
+    figure, axes = style.new_figure(height_in=3.4, margins=_MARGINS)
     if validated.hourly is None:
         picture, extent = _by_year_and_day(classes, axes)
     else:
@@ -112,7 +113,7 @@ def codes(tables: StageTables) -> Figure:
     )
     axes.grid(False)
     handles = [Patch(color=colour, label=label) for label, colour in _CLASSES.items()]
-    figure.legend(handles=handles, loc="outside lower center", ncols=6, columnspacing=1.2)
+    figure.legend(handles=handles, loc="lower center", ncols=6, columnspacing=1.2)
     return figure
 
 
@@ -125,7 +126,7 @@ def health(tables: StageTables) -> Figure:
     ]
     panels += [_draw_clock] * ("offset_minutes" in evidence)
     figure, grid = style.new_figure(
-        len(panels), height_in=1.2 + 1.9 * len(panels), sharex=True, squeeze=False
+        len(panels), height_in=1.2 + 1.9 * len(panels), margins=_MARGINS, sharex=True, squeeze=False
     )
     for draw, axes in zip(panels, grid[:, 0], strict=True):
         draw(axes, evidence)
@@ -133,7 +134,10 @@ def health(tables: StageTables) -> Figure:
     _label_dates(grid[-1, 0])
     grid[-1, 0].set_xlim(evidence.index[0], evidence.index[-1] + pd.Timedelta(days=1))
     handles, labels = grid[0, 0].get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside lower center", ncols=4, markerscale=2)
+    figure.legend(handles, labels, loc="lower center", ncols=4, markerscale=2)
+    # Each kind of event adds to the legend.
+    more_rows_in = 0.2 * ((len(labels) - 1) // 4)
+    figure.subplots_adjust(bottom=(_MARGINS.bottom + more_rows_in) / figure.get_figheight())
     return figure
 
 
