@@ -81,7 +81,7 @@ def test_an_overrule_in_a_row_is_for_that_station(load):
         ("sizing_load_wh", "1", "line 1.*Did you mean 'sizing.load_wh'"),
         ("replication.souza_years", "1", "line 1.*of the whole study"),
         ("sizing.load_wh\tSizing.Load_Wh", "1", "line 1.*twice"),
-        ("sizing.load_wh", "much", "line 2.*sizing.load_wh"),
+        ("sizing.load_wh", "much", "line 2: 'sizing.load_wh' is 'much', but [^']*$"),
         ("sizing.load_wh", "1,000", "line 2.*decimals or thousands"),
         ("sizing.load_wh", "1 800", "line 2.*one value or twelve"),
         ("sizing.price_per_wp", "2", "line 2.*both the price"),

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
+from itertools import takewhile
 from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
@@ -13,6 +14,8 @@ _Model = TypeVar("_Model", bound=BaseModel)
 _NO_VALUE = ("", "null", "~")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+")
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+# pydantic puts the name of a union's type among the keys, such as float or tuple[float, ...].
+_TYPE_LABEL = re.compile(r"^(constrained-)?(float|int|str|bool)$|\w\[")
 # No angle reaches a thousand, so a comma in one is a decimal comma.
 _ANGLES = ("latitude", "longitude")
 
@@ -46,7 +49,14 @@ def parse_settings(model: type[_Model], values: Mapping[str, Any], place: str) -
     try:
         return model.model_validate(values)
     except ValidationError as error:
-        faults = " ".join(_describe(fault) for fault in error.errors())
+        # A value that may have several types fails once for each. The first type is the usual one.
+        by_key: dict[str, Mapping[str, Any]] = {}
+        for fault in error.errors():
+            key = ".".join(
+                takewhile(lambda part: not _TYPE_LABEL.search(part), map(str, fault["loc"]))
+            )
+            by_key.setdefault(key, fault)
+        faults = " ".join(_describe(key, fault) for key, fault in by_key.items())
         raise InputError(f"{place}: {faults}") from None
 
 
@@ -84,8 +94,7 @@ def _tidy_text(text: str, kinds: list[Any], key: str, place: str) -> Any:
     return number.replace(",", ".") if _DECIMAL_COMMA.fullmatch(number) else number
 
 
-def _describe(fault: Mapping[str, Any]) -> str:
-    key = ".".join(str(part) for part in fault["loc"])
+def _describe(key: str, fault: Mapping[str, Any]) -> str:
     reason = refusal_reason(fault).replace("Input should", "it should")
     reason += "" if reason.endswith((".", "?")) else "."
     if fault["type"] == "missing":
