@@ -12,7 +12,7 @@ pytestmark = pytest.mark.xdist_group("own_settings")
 SHEET = f"""station,files,years,latitude,monthly_kt,sizing.load_wh,sizing.tilt_deg,generate.methods
 hill,example:wageningen.csv,1980-1987,51.97,,,,
 clinic,,,40.58,{MADRID_KT},3000,20,
-school,,,40.58,{MADRID_KT},,,graham gumbel
+school,,,40.58,{MADRID_KT},,,gumbel graham
 """
 SETTINGS = {
     "generate": {"years": 5, "methods": ["graham", "markov", "markov-fixed10", "adaro"]},
@@ -48,7 +48,10 @@ def test_each_station_runs_its_own_methods(study):
         station: read_summary(study / f"results/stations/{station}/generate").facts["methods"]
         for station in ("hill", "school")
     }
-    assert methods == {"hill": SETTINGS["generate"]["methods"], "school": ["graham", "gumbel"]}
+    assert methods == {"hill": SETTINGS["generate"]["methods"], "school": ["gumbel", "graham"]}
+    # Without the default generator, the first of the station's own methods sizes its system.
+    sized_on = read_table(study / "results/stations/school/size/generator.parquet")
+    assert sized_on["method"].item() == "gumbel"
 
 
 def test_a_station_with_twelve_means_uses_the_pooled_libraries(study):

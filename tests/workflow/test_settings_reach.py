@@ -314,7 +314,8 @@ def test_a_column_does_for_its_station_what_the_config_does(studies_with_columns
         if key != "generate.methods":
             return own
         # Each station has a file for every method of the study, which is empty if it is not run.
-        return [own[f"generate/{station}"][0]["settings"], own[f"generate/{station}"][1]]
+        params, inputs = own.pop(f"generate/{station}")
+        return params["settings"], inputs, own
 
     by_column = of_station(studies.jobs(case, key, station))
     assert by_column == of_station(studies.jobs(case, key))

@@ -2,7 +2,7 @@ rule compare:
     """Set the synthetic days beside the measured ones (Macagnan, section 5.4)."""
     input:
         means="<station>/generate/means.parquet",
-        series=rules.generate.output.series,
+        series=of_each_method("parquet"),
         daily=if_planned("aggregate/daily.parquet"),
         retry=retry("compare"),
     output:

@@ -2,7 +2,7 @@ rule hourly:
     """Make a synthetic year of hours and its weather files; score the hourly methods."""
     input:
         means="<station>/generate/means.parquet",
-        models=rules.generate.output.models,
+        models=of_each_method("json"),
         validated=if_planned(*VALIDATED),
         retry=retry("hourly"),
     output:

@@ -91,6 +91,14 @@ def hours_for_sizing(wildcards):
     return paths_at([wildcards.station], *VALIDATED) if hourly else []
 
 
+def of_each_method(ending):
+    """The station's models or series, in the order of its own generate.methods."""
+    return lambda wildcards: [
+        f"<stations>/{wildcards.station}/generate/{method}.{ending}"
+        for method in STUDY.config_of(wildcards.station).generate.methods
+    ]
+
+
 def arma_for(station, methods):
     """The station's ARMA model, if one of the methods takes one."""
     wanted = any("arma" in GENERATORS[method].options for method in methods)

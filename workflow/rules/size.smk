@@ -1,8 +1,9 @@
 rule size:
     """Size a stand-alone PV system, and compare the generators' sizes (Macagnan, chapter 6)."""
     input:
-        models=rules.generate.output.models,
-        series=rules.generate.output.series,
+        means="<station>/generate/means.parquet",
+        models=of_each_method("json"),
+        series=of_each_method("parquet"),
         daily=if_planned("aggregate/daily.parquet"),
         validated=hours_for_sizing,
         load=user_files(STUDY.load_file),

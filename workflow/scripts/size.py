@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth import NotEnoughData
 from heliosynth.generators import preferred_method
 from heliosynth.output import (
     StageTables,
@@ -20,9 +19,8 @@ if TYPE_CHECKING:
 
 given, out, config = snakemake.input, snakemake.output, snakemake.params.settings
 with open_stage(snakemake) as job:
+    StageTables(given.means).require("means")
     series, validated = StageTables(given.series), optional_tables(given.validated)
-    if series.reason:
-        raise NotEnoughData(series.reason)
     model = load_model(available_files(given.models)[preferred_method(series.names)])
     load_file = next(iter(snakemake.params.load["paths"]), None)
     system, load = apply_load_file(SizingSettings(**config["sizing"]), model.site, load_file)
