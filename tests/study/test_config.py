@@ -1,7 +1,7 @@
 import pytest
 
 from heliosynth import InputError
-from heliosynth._workflow.config import StudyConfig, read_config
+from heliosynth._workflow.config import StudyConfig, parse_config, read_values
 
 CONFIG = "title: São João\nseed: 4\nskip: [fill]\nneighbours:\n  within_km: 12.5\n"
 
@@ -10,7 +10,7 @@ CONFIG = "title: São João\nseed: 4\nskip: [fill]\nneighbours:\n  within_km: 12
 def read(tmp_path):
     def read(text, encoding="utf-8", **overrides):
         (tmp_path / "study.yaml").write_bytes(text.encode(encoding))
-        return read_config([tmp_path / "study.yaml"], overrides)
+        return parse_config(read_values([tmp_path / "study.yaml"], overrides), "study.yaml")
 
     return read
 

@@ -91,13 +91,8 @@ class StudyConfig(Settings):
         return version
 
 
-def read_config(paths: Sequence[Path], overrides: Mapping[str, Any]) -> StudyConfig:
-    """Merge config files and then the command line's values, later ones winning, and check them."""
-    return parse_config(read_values(paths, overrides), ", ".join(map(str, paths)) or "The config")
-
-
 def read_values(paths: Sequence[Path], overrides: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the merged settings as they were given: with known keys, but not yet typed."""
+    """Merge config files and then the command line's values; later ones win. Nothing is typed."""
     merged: dict[str, Any] = {}
     layers = [(str(path), _read_yaml(path)) for path in paths] + [("--config", overrides)]
     for place, values in layers:
