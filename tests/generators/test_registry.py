@@ -29,7 +29,7 @@ from heliosynth.generators import (
 from heliosynth.output import load_model, read_table, save_model
 from heliosynth.sizing import SizingSettings, size_system
 
-MANUAL = (Path(__file__).parents[2] / "docs/methods.md").read_text(encoding="utf-8")
+MANUAL = (Path(__file__).parents[2] / "docs/extending.md").read_text(encoding="utf-8")
 KT = ",".join(map(str, MEANS))
 
 

@@ -62,7 +62,7 @@ def fetch(server, folder, timeout_s=20):
         wildcards=SimpleNamespace(year="2020"),
         output=SimpleNamespace(archive=str(folder / "inmet" / "2020.zip")),
         log=[str(folder / "log")],
-        params=SimpleNamespace(settings=settings.model_dump()),
+        params=SimpleNamespace(settings={"inmet": settings.model_dump()}),
     )
     runpy.run_path(str(bundled("workflow/scripts/fetch_inmet.py")), {"snakemake": snakemake})
 
