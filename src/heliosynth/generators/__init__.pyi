@@ -52,5 +52,6 @@ from ._wording import bad_spells_in_words as bad_spells_in_words
 from ._wording import hourly_training_in_words as hourly_training_in_words
 from ._wording import input_in_words as input_in_words
 from ._wording import library_captions as library_captions
+from ._wording import method_title as method_title
 from ._wording import persistent_training_in_words as persistent_training_in_words
 from ._wording import two_state_captions as two_state_captions

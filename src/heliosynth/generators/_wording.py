@@ -6,6 +6,45 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import pandas as pd
 
+_AGUIAR = "MTM-3 (Aguiar)"
+_METHOD_TITLES = {
+    "persistent": "Persistent",
+    "graham": "Graham",
+    "graham-fixed": "Graham (fixed φ)",
+    "graham-arma": "Graham (ARMA)",
+    "gumbel": "Gumbel mapping",
+    "aguiar": _AGUIAR,
+    "aguiar-free-months": "MTM-3 (Aguiar, free months)",
+    "mtm1": "MTM-1",
+    "mtm2": "MTM-2",
+    "mtm3": _AGUIAR,
+    "mtm4": "MTM-4",
+    "mtm5": "MTM-5",
+    "markov": "Markov",
+    "markov-equal20": "Markov (20 equal classes)",
+    "markov-equal-months": "Markov (equal months)",
+    "markov-fixed10": "Markov (10 fixed classes)",
+    "markov-fixed20": "Markov (20 fixed classes)",
+    "adaro": "Adaro",
+    "two-state": "Two-state",
+}
+
+
+def method_title(method: str) -> str:
+    """Return the name under which pages, legends and findings show a daily generator.
+
+    Stored tables, file names, config keys and flags use the method's registered name instead.
+    ``aguiar`` and ``mtm3`` are one method, so they have one title.
+
+    Args:
+        method: A method's registered name, such as ``mtm3``.
+
+    Returns:
+        Its title, such as "MTM-3 (Aguiar)". Any other text is returned as it is, so a plug-in's
+        method keeps its registered name, and so does a label such as "measured".
+    """
+    return _METHOD_TITLES.get(method, method)
+
 
 def input_in_words(facts: Mapping[str, Any]) -> str:
     """Say what a model rests on, and whether that is a satellite's.
