@@ -4,6 +4,7 @@ from ._atomic import refuse_overwriting as refuse_overwriting
 from ._atomic import write_error as write_error
 from ._atomic import write_text as write_text
 from ._facts import read_facts as read_facts
+from ._figure_settings import FigureSettings as FigureSettings
 from ._from_report import adaptation_figure as adaptation_figure
 from ._from_report import check_page_path as check_page_path
 from ._from_report import describe_stage as describe_stage
