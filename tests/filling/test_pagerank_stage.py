@@ -2,14 +2,15 @@ from studies import run_study, write_study
 
 from heliosynth.output import StageTables, read_summary
 
-SHEET = """station,files,years,latitude,longitude
-São Greensboro,pvlib:723170TYA.CSV,,,
-days,example:wageningen.csv,1980,51.97,5.67
+SHEET = """station,files,years,latitude,longitude,fill.alvarez_experiment
+São Greensboro,pvlib:723170TYA.CSV,,,,yes
+days,example:wageningen.csv,1980,51.97,5.67,
+not chosen,pvlib:703165TY.csv,,,,
 """
 
 
 def test_the_stage_draws_each_station_under_its_folders_name(tmp_path):
-    fill = {"pagerank_stations": ["São Greensboro", "days"]}
+    fill = {"pagerank_stations": ["days"]}
     write_study(tmp_path, SHEET, keep=["pagerank"], fill=fill)
     run = run_study(tmp_path, "--cores", "1", "results/study/pagerank")
     assert run.returncode == 0, run.stdout

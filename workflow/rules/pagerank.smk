@@ -1,4 +1,13 @@
-PAGERANK_STATIONS = STUDY.folders_of(STUDY.config.fill.pagerank_stations)
+PAGERANK_STATIONS = STUDY.folders_of(
+    [
+        *STUDY.config.fill.pagerank_stations,
+        *(
+            row.station
+            for folder, row in STUDY.stations.items()
+            if row.has_record and STUDY.config_of(folder).fill.alvarez_experiment
+        ),
+    ]
+)
 
 
 rule pagerank:
@@ -41,6 +50,7 @@ rule pagerank:
     params:
         stage=stage_params("pagerank", scope="study"),
         settings=settings("fill.pagerank_stations", "fill.pagerank_years", "fill.replace_suspect"),
+        stations=PAGERANK_STATIONS,
     resources:
         mem_mb=1500,
         runtime=20,

@@ -13,8 +13,11 @@ if TYPE_CHECKING:
 given, out, config = snakemake.input, snakemake.output, snakemake.params.settings
 with open_stage(snakemake) as job:
     settings = FillSettings(**config["fill"])
-    if not settings.pagerank_stations:
-        raise NotEnoughData("The config names no hourly station in fill.pagerank_stations.")
+    if not snakemake.params.stations:
+        raise NotEnoughData(
+            "No station is chosen. Name hourly stations in fill.pagerank_stations, or put yes "
+            "into their column fill.alvarez_experiment of the station sheet."
+        )
     stations = measured_stations(tables_by_station(given.validated))
     job.summary.left_out.update(stations.left_out)
     results = run_pagerank_experiment(

@@ -26,6 +26,9 @@ class FillSettings(Settings):
     """The hourly stations on which the study repeats Alvarez's experiment with PageRank."""
     pagerank_years: dict[str, int] = Field(default_factory=dict)
     """The year for some of those stations; the others get their year with the most valid hours."""
+    alvarez_experiment: bool = False
+    """Include the station in that experiment, as if pagerank_stations named it. This is meant as
+    a column of the station sheet; in the config, it includes every station with a record."""
 
     @model_validator(mode="after")
     def _years_are_for_listed_stations(self) -> Self:
