@@ -37,7 +37,11 @@ _REPORT = _SOURCE / "_report"
 _STAGE_MODULES = _REPORT / "stages"
 _PAGES = (_REPORT / "pages", _REPORT / "design_page.py", bundled("workflow/report"))
 # No job imports these. An example record is an input of the job that reads it.
-_UNUSED = (_SOURCE / "cli", _SOURCE / "_workflow", bundled("resources/wageningen.csv"))
+_EXAMPLE_RECORDS = ("wageningen.csv", "graz.csv.gz", "graz_rebuild.py")
+_UNUSED = (
+    *(_SOURCE / "cli", _SOURCE / "_workflow"),
+    *(bundled("resources") / name for name in _EXAMPLE_RECORDS),
+)
 
 
 @cache
