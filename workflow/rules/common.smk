@@ -31,6 +31,7 @@ TO_RETRY = set()
 
 ENVIRONMENT = str(bundled("environment.yml"))
 FIGURE_FORMATS = list(dict.fromkeys(["png", *STUDY.config.figure_formats]))
+FIGURE_SETTINGS = STUDY.config.figures.model_dump()
 # The library that markov.library names is an input of the one stage that uses it.
 MODEL_SETTINGS = [
     *(f"markov.{key}" for key in MarkovSettings.model_fields if key != "library"),
@@ -48,6 +49,7 @@ pathvars:
     stations=str(STUDY.results / "stations"),
     study=str(STUDY.results / "study"),
     report=str(STUDY.results / "report"),
+    paper=str(STUDY.results / "paper"),
     logs=str(STUDY.results / "logs"),
 
 

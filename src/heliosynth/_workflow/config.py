@@ -15,6 +15,7 @@ from heliosynth._workflow.typed import parse_settings, tidy_settings
 from heliosynth.evaluation import ReplicationSettings, ScoreboardSettings
 from heliosynth.filling import FillSettings
 from heliosynth.generators import GenerateSettings, HourlySettings, MarkovSettings, TwoStateSettings
+from heliosynth.output import FigureSettings
 from heliosynth.quality import QualitySettings
 from heliosynth.readers import InmetSettings, read_text
 from heliosynth.sizing import SizingSettings
@@ -68,6 +69,7 @@ class StudyConfig(Settings):
     """Python files that register the study's own generators, fillers and file formats."""
     custom: dict[str, Any] = {}
     """Any settings for the rules of the study's own Snakefile. heliosynth does not read them."""
+    figures: FigureSettings = FigureSettings()
     neighbours: NeighbourSettings = NeighbourSettings()
     inmet: InmetSettings = InmetSettings()
     satellite: SatelliteSettings = SatelliteSettings()

@@ -3,14 +3,15 @@
 import fcntl
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import IO, NoReturn
 
 from heliosynth._errors import BAD_INPUT_STATUS, InputError
 from heliosynth._workflow.leftovers import find_leftovers
 from heliosynth._workflow.stages import Stages
-from heliosynth.output import read_facts, warning_lines, write_error
+from heliosynth.output import StageSummary, read_facts, read_summary, warning_lines, write_error
 
 _MOST_LINES = 8
 _SECOND_NS = 10**9
@@ -60,7 +61,7 @@ class Run:
         problems = self._word_the_rest(stored)
         new = (place for place, time_ns in stored.items() if time_ns >= self._start_ns)
         summaries = [read_facts(self._stages.folder(*place)) for place in new]
-        warnings = self._idle_settings() + warning_lines(summaries)
+        warnings = self._idle_settings() + warning_lines(summaries + self._plotted(stored))
         failures = [summary.failure for summary in summaries if summary.failure] + problems
         lines = _first_lines("Warning", warnings, "warnings are among the report's notes")
         lines += self._leftover_lines()
@@ -68,12 +69,20 @@ class Run:
         if failures and jobs_succeeded:
             lines.append("All that does not depend on this was built. The next run tries it again.")
         page = self._results / "report/index.html"
-        if page.exists() and page.stat().st_mtime_ns >= self._start_ns:
+        if self._is_new(page):
             lines.append(f"The report is {page}")
         for line in lines:
             say(line)
         if failures and jobs_succeeded:
             sys.exit(BAD_INPUT_STATUS)
+
+    def _plotted(self, places: Iterable[tuple[str, str | None]]) -> list[StageSummary]:
+        """Return the summaries that this run wrote. They add the warnings on missing fonts."""
+        paths = (self._stages.folder(*place) / "stage.json" for place in places)
+        return [read_summary(path) for path in paths if self._is_new(path)]
+
+    def _is_new(self, path: Path) -> bool:
+        return path.exists() and path.stat().st_mtime_ns >= self._start_ns
 
     def _idle_settings(self) -> list[str]:
         study = self._stages.study
