@@ -35,6 +35,7 @@ _PLUGIN_USERS = {
 _SOURCE = Path(heliosynth.__file__).resolve().parent
 _REPORT = _SOURCE / "_report"
 _STAGE_MODULES = _REPORT / "stages"
+_WORK_MODULES = _REPORT / "works"
 _PAGES = (_REPORT / "pages", _REPORT / "design_page.py", bundled("workflow/report"))
 # No job imports these. An example record is an input of the job that reads it.
 _EXAMPLE_RECORDS = ("wageningen.csv", "graz.csv.gz", "graz_rebuild.py")
@@ -69,9 +70,15 @@ def files_behind(script: Path) -> list[Path]:
 @cache
 def wording_version(*stages: str) -> str:
     """Return a digest of the code that words and draws some stages."""
-    shared = _without(*_UNUSED, *_PAGES, _STAGE_MODULES)
+    shared = _without(*_UNUSED, *_PAGES, _STAGE_MODULES, _WORK_MODULES)
     own = {path for stage in stages for path in _stage_modules(stage)}
     return _digest([_script("plot"), *shared, *sorted(own)])
+
+
+@cache
+def items_version(script: str) -> str:
+    """Return a digest of the code that lays out the works, which may use any stage's figures."""
+    return _digest([_script(script), *_without(*_UNUSED, *_PAGES)])
 
 
 @cache

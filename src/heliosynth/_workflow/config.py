@@ -12,7 +12,7 @@ from heliosynth._errors import InputError, check_format_version
 from heliosynth._settings import Settings
 from heliosynth._workflow.paths import expand_path
 from heliosynth._workflow.typed import parse_settings, tidy_settings
-from heliosynth.evaluation import ReplicationSettings, ScoreboardSettings
+from heliosynth.evaluation import ReplicationSettings, ScoreboardSettings, WorksSettings
 from heliosynth.filling import FillSettings
 from heliosynth.generators import GenerateSettings, HourlySettings, MarkovSettings, TwoStateSettings
 from heliosynth.output import FigureSettings
@@ -85,6 +85,7 @@ class StudyConfig(Settings):
     hourly: HourlySettings = HourlySettings()
     sizing: SizingSettings = SizingSettings()
     replication: ReplicationSettings = ReplicationSettings()
+    works: WorksSettings = WorksSettings()
 
     @field_validator("format_version")
     @classmethod

@@ -14,7 +14,7 @@ from heliosynth._workflow.config import StudyConfig, TextLoader, merge
 from heliosynth._workflow.typed import kinds_of, parse_settings, plain_key, tidy_settings
 
 # These choose among the stations, or serve all of them at once.
-_OF_THE_STUDY = ("figures.", "inmet.", "replication.", "fill.pagerank_")
+_OF_THE_STUDY = ("figures.", "inmet.", "replication.", "works.", "fill.pagerank_")
 # These act on a station's own record. The pooled libraries follow the config alone.
 _OF_A_RECORD = (
     *("neighbours.", "satellite.", "quality.", "fill.", "distributions.", "box_jenkins."),

@@ -110,6 +110,17 @@ class Study:
         configs = (self.config, *self._configs.values())
         return list(dict.fromkeys(name for one in configs for name in one.generate.methods))
 
+    @cached_property
+    def pagerank_stations(self) -> list[str]:
+        """The stations on which Alvarez's experiment is repeated."""
+        marked = (
+            row.station
+            for folder, row in self.stations.items()
+            if row.has_record and self.config_of(folder).fill.alvarez_experiment
+        )
+        named = (*self.config.fill.pagerank_stations, *self.config.works.alvarez_stations)
+        return self.folders_of([*named, *marked])
+
     def neighbours(self, station: str) -> list[str]:
         """Return the stations named as neighbours, or else the nearest with a ground record."""
         named = self.stations[station].neighbours
@@ -132,6 +143,7 @@ class Study:
             "quality.overrules": [overrule.station for overrule in self.config.quality.overrules],
             "fill.pagerank_stations": self.config.fill.pagerank_stations,
             "replication": self.config.replication.stations,
+            "works": self.config.works.stations,
         }.items():
             for label in (label for label in labels if label not in self._folder_of):
                 hint = did_you_mean(label, list(self._folder_of))

@@ -19,6 +19,7 @@ class Declaration:
     essential: bool = False
     needed_by: Sequence[str] = ()
     on_request: bool = False
+    skipped_with: str = ""
     columns: dict[str, str] = field(default_factory=dict)
     gathered: list[str] = field(default_factory=list)
 
@@ -47,6 +48,7 @@ class Stages:
         essential: bool = False,
         needed_by: Sequence[str] = (),
         on_request: bool = False,
+        skipped_with: str = "",
     ) -> None:
         """Make the rule of this name a stage.
 
@@ -58,10 +60,12 @@ class Stages:
             essential: The config cannot skip it.
             needed_by: An essential stage can still be skipped together with these.
             on_request: It is built only when it is named as a target.
+            skipped_with: A config that skips that stage also skips this one.
         """
         stage = self.declared.setdefault(name, Declaration())
         stage.scope, stage.essential = scope, essential
         stage.needed_by, stage.on_request = needed_by, on_request
+        stage.skipped_with = skipped_with
         self._skipped = None
 
     def table(self, path: str, columns: str, *, gathered: bool = False) -> str:
@@ -106,6 +110,7 @@ class Stages:
         """Say whether the config skips a stage, and no stage that is kept always needs it."""
         if self._skipped is None:
             skip = set(self.study.config.skip)
+            skip |= {name for name, stage in self.declared.items() if stage.skipped_with in skip}
             kept = [name for name in self.declared if name not in skip and self._rules.has(name)]
             inputs = (path for name in kept for path in getattr(self._rules, name).input)
             self._skipped = skip - {Path(p).parent.name for p in inputs if isinstance(p, str)}

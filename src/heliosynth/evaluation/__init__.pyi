@@ -1,3 +1,4 @@
+from ._published.cells import printed_table as printed_table
 from ._published.comparison import published_comparison as published_comparison
 from ._published.comparison import status_counts as status_counts
 from ._published.replication import replicate as replicate
@@ -9,3 +10,7 @@ from ._scoreboard.wording import scoreboard_in_words as scoreboard_in_words
 from ._scoreboard.wording import scores_in_words as scores_in_words
 from ._settings import ReplicationSettings as ReplicationSettings
 from ._settings import ScoreboardSettings as ScoreboardSettings
+from ._settings import WorksSettings as WorksSettings
+from ._works.sources import WorkSources as WorkSources
+from ._works.sources import WorkStation as WorkStation
+from ._works.tables import work_tables as work_tables

@@ -79,3 +79,23 @@ class ReplicationSettings(Settings):
         """Every station that is named, once."""
         cities = [*self.macagnan_stations.values(), *self.souza_stations.values()]
         return sorted({*cities, *self.alvarez_stations})
+
+
+class WorksSettings(Settings):
+    """The stations on which the tables and figures of each work are built."""
+
+    macagnan_stations: tuple[str, ...] = ()
+    """Stations with years of daily values. The first four take the places of his four cities."""
+    alvarez_stations: tuple[str, ...] = ()
+    """Stations with a year of hourly values. They also get the pagerank stage."""
+    carvalho_stations: tuple[str, ...] = ()
+    """Stations with a year of daily values, for the work of Carvalho and Maciel."""
+    adaro_stations: tuple[str, ...] = ()
+    """Stations with five years of daily values, for the work of Adaro and others."""
+    souza_stations: tuple[str, ...] = ()
+    """Stations with hourly irradiance and wind speed, for the work of Souza and others."""
+
+    @property
+    def stations(self) -> list[str]:
+        """Every station that is named, once."""
+        return sorted({label for _, labels in self for label in labels})

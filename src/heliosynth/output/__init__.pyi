@@ -52,3 +52,4 @@ from ._weather_files import WeatherYear as WeatherYear
 from ._weather_files import check_weather_path as check_weather_path
 from ._weather_files import weather_year as weather_year
 from ._weather_files import write_weather as write_weather
+from ._work_sources import open_work as open_work

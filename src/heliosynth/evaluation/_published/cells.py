@@ -65,6 +65,20 @@ def printed(file: str, table: str | None = None) -> pd.DataFrame:
     return rows[rows["table"] == table].drop(columns=["work", "table"])
 
 
+def printed_table(file: str, table: str | None = None) -> pd.DataFrame:
+    """Return printed values of the five works, digit for digit, misprints included.
+
+    Args:
+        file: The name of a file in ``resources/published`` without its ending, such as
+            "macagnan_series".
+        table: The table's number in the work, such as "5.3"; by default all tables of the file.
+
+    Returns:
+        The cells as text, indexed by ``row``. Without ``table``, that is one of the columns.
+    """
+    return printed(file, table)
+
+
 @cache
 def read_resource(file: str) -> pd.DataFrame:
     path = bundled("resources/published") / f"{file}.csv"
