@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from filling_records import blanked, days, hours, stage_tables, validated
 
+from heliosynth import Site
 from heliosynth._errors import NotEnoughData
 from heliosynth._report.stages.pagerank import errors_by_protocol, kinds_of_sky, month_by_period
 from heliosynth.filling import run_pagerank_experiment
@@ -59,6 +60,31 @@ def test_the_best_year_is_the_one_with_the_most_valid_hours():
     assert (
         run_experiment(validated(blanked(weather, slice("2020-12-15", "2020-12-24")))).year == 2021
     )
+
+
+@pytest.mark.parametrize(
+    ("longitude", "hours_utc"),
+    [
+        (-70, range(13, 21)),  # in Brazil
+        (15, range(9, 17)),
+        (175, [22, 23, 0, 1, 2, 3, 4, 5]),
+        (-120, [18, 19, 20, 21, 22, 23, 0, 1]),
+    ],
+)
+def test_the_hours_are_those_of_the_thesis_in_local_time(longitude, hours_utc, tmp_path):
+    site = Site(-10.0, longitude)
+    weather = hours(16, site, start="2021-01-30")
+    results = run_pagerank_experiment([("A", validated(weather, site))])
+    tried = results.tables["hours"].set_index("time")
+    assert set(tried.index.hour) == set(hours_utc)
+    assert tried["measured_wh_m2"].tolist() == weather["ghi_wh_m2"][tried.index].tolist()
+    assert " to " not in results.in_words()  # One station has no range of errors.
+    tables = stage_tables(tmp_path, hours=results.tables["hours"].assign(folder="a"))
+    panel = month_by_period(tables, "a", "02").axes[-1]
+    assert f"{hours_utc[0]} to {hours_utc[-1]} UTC" in panel.get_xlabel()
+    measured = panel.lines[0].get_ydata()
+    fixed = tried.query("protocol == 'fixed'")["measured_wh_m2"]
+    assert measured[~np.isnan(measured)].tolist() == fixed.tolist()
 
 
 def test_days_and_empty_years_are_refused():

@@ -42,7 +42,7 @@ rule pagerank:
         hours=table(
             "<study>/pagerank/hours.parquet",
             "station:text year:int64 time:time protocol:text period:text measured_wh_m2 ghi_wh_m2 "
-            "folder:text",
+            "shift_h:int64 folder:text",
         ),
         facts="<study>/pagerank/facts.json",
     log:

@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from heliosynth import NotEnoughData
 from heliosynth.filling import FillSettings, run_pagerank_experiment
 from heliosynth.output import open_stage, tables_by_station
@@ -34,7 +36,8 @@ with open_stage(snakemake) as job:
     for name, table in results.tables.items():
         job.write(out[name], table)
     job.summary.left_out.update(results.left_out)
+    shifted = hours["time"] + pd.to_timedelta(hours["shift_h"], "h")
     job.summary.facts["tested"] = {
         folders[label]: {"station": label, "year": year, "months": times.dt.month.unique()}
-        for (label, year), times in hours.groupby(["station", "year"], sort=False)["time"]
+        for (label, year), times in shifted.groupby([hours["station"], hours["year"]], sort=False)
     }

@@ -115,12 +115,17 @@ def pagerank_in_words(indicators: "pd.DataFrame") -> str:
         Two sentences.
     """
     errors = indicators.groupby("protocol")["rrmse_pct"]
-    ranges = {name: f"{values.min():.1f} to {values.max():.1f} %" for name, values in errors}
+    ranges = {name: _range_pct(values.min(), values.max()) for name, values in errors}
     return (
         f"PageRank's error (RRMSE) is {ranges['hindsight']} when each day's parameters are "
         f"picked with the true values in hand. Blind, as in a real gap, it is "
         f"{ranges['blind']}, and with fixed parameters {ranges['fixed']}."
     )
+
+
+def _range_pct(lowest: float, highest: float) -> str:
+    low, high = f"{lowest:.1f}", f"{highest:.1f}"
+    return f"{low} %" if low == high else f"{low} to {high} %"
 
 
 def _counted(count: int, noun: str) -> str:

@@ -88,7 +88,7 @@ def month_by_period(tables: StageTables, folder: str, month: str) -> Figure:
         _draw_hours(axes, hours, period)
         axes.set_ylabel(f"By {period}\n(Wh/m²)")
     panels[0].set_title(f"{station}, {MONTH_NAMES[int(month) - 1]} {year}", loc="left")
-    panels[-1].set_xlabel("Day of the month (13 to 20 UTC)")
+    panels[-1].set_xlabel(f"Day of the month ({_hours_in_words(hours)})")
     figure.legend(handles=panels[-1].lines, loc="outside upper center", ncols=3)
     return figure
 
@@ -103,7 +103,7 @@ def kinds_of_sky(tables: StageTables, folder: str) -> Figure:
         for axes, period in zip(column, ("day", "month"), strict=True):
             _draw_hours(axes, spell, period)
         column[0].set_title(f"{station}, {year}: {sky}", loc="left")
-        column[1].set_xlabel(f"Day in {days[0].month_name()} (13 to 20 UTC)")
+        column[1].set_xlabel(f"Day in {days[0].month_name()} ({_hours_in_words(hours)})")
     panels[0, 0].set_ylabel("Chosen by day (Wh/m²)")
     panels[1, 0].set_ylabel("Chosen by month (Wh/m²)")
     figure.legend(handles=panels[0, 0].lines, loc="outside upper center", ncols=3)
@@ -111,10 +111,18 @@ def kinds_of_sky(tables: StageTables, folder: str) -> Figure:
 
 
 def _hours_of(tables: StageTables, folder: str) -> tuple[pd.DataFrame, str, int]:
-    """Return the hours, label and year of the station that has this folder."""
+    """Return the station's hours, shifted to the thesis's 13 to 20, and its label and year."""
     hours = tables.table("hours")
     hours = hours[hours["folder"] == folder].set_index("time")
-    return hours, hours["station"].iloc[0], hours["year"].iloc[0]
+    # Earlier releases stored no shift.
+    hours = hours if "shift_h" in hours else hours.assign(shift_h=0)
+    first = hours.iloc[0]
+    return hours.shift(first["shift_h"], freq="h"), first["station"], first["year"]
+
+
+def _hours_in_words(hours: pd.DataFrame) -> str:
+    first = (_FIRST_HOUR_UTC - hours["shift_h"].iloc[0]) % 24
+    return f"{first} to {(first + 7) % 24} UTC"
 
 
 def _spells(hours: pd.DataFrame) -> dict[str, pd.DatetimeIndex]:

@@ -1,7 +1,8 @@
 """Alvarez's experiment (2018, sections 4.4.2, 4.4.8 and 5), with hindsight and blind.
 
-Each valid hour from 13 to 20 UTC in the even months of one year is a gap in turn. The protocols
-differ in how a period gets its variant:
+Each valid hour from 13 to 20 UTC in the even months of one year is a gap in turn. Outside
+Brazil's time zones, the same local hours are taken instead: those that end at 10:00 to 17:00. The
+protocols differ in how a period gets its variant:
 
 - ``hindsight``: the best on the period's own true values, as published. A real gap has none.
 - ``blind``: the best on the equally long stretches before and after the period, whose own days
@@ -15,7 +16,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from heliosynth import NotEnoughData
+from heliosynth import NotEnoughData, Site
 from heliosynth._setting_names import named
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.filling._gaps import lone_gaps
@@ -28,6 +29,8 @@ from heliosynth.statistics import indicators, uncertainty_95
 
 PERIODS = ("day", "week", "fortnight", "month")
 _HOURS_UTC = (13, 20)
+_THESIS_UTC_OFFSET_H = -3
+_BRAZILS_UTC_OFFSETS_H = range(-5, -1)
 # The thesis's weeks and fortnights end with day 28.
 _LAST_COMMON_DAY = 28
 _LEAST_HOURS = 100
@@ -42,7 +45,8 @@ class PageRankResults:
     Attributes:
         tables: By name, each with ``station`` and ``year``: ``indicators`` (his Table 5.2),
             ``parameter_counts`` (5.1), ``periods`` (5.3), ``best_variants`` (the appendices), and
-            ``hours``, with each ``time``'s ``measured_wh_m2`` and estimate ``ghi_wh_m2``.
+            ``hours``, with each ``time``'s ``measured_wh_m2`` and estimate ``ghi_wh_m2``. Times
+            are in UTC; adding ``shift_h`` hours to them gives the thesis's hours, 13 to 20.
         left_out: Why a station has no rows, by its label.
     """
 
@@ -105,18 +109,26 @@ def run_pagerank_experiment(
         "parameter_counts": stacked(Experiment.parameter_counts),
         "periods": stacked(Experiment.by_period),
         "best_variants": stacked(Experiment.best_variants),
-        "hours": stacked(lambda experiment: experiment.hours.reset_index()),
+        "hours": stacked(Experiment.hours_in_utc),
     }
     return PageRankResults(tables, left_out)
 
 
 @dataclass(frozen=True)
 class Experiment:
-    """One station's year: each protocol's estimates of its hours, and each period's variant."""
+    """One station's year: each protocol's estimates of its hours, and each period's variant.
+
+    The index of ``hours`` is ``shift_h`` hours ahead of UTC, so that it has the thesis's hours.
+    """
 
     year: int
     hours: pd.DataFrame
     choices: pd.DataFrame
+    shift_h: int = 0
+
+    def hours_in_utc(self) -> pd.DataFrame:
+        hours = self.hours.shift(-self.shift_h, freq="h")
+        return hours.assign(shift_h=self.shift_h).reset_index()
 
     def best_variants(self) -> pd.DataFrame:
         """Return the appendices' tables: the choices with hindsight."""
@@ -157,22 +169,33 @@ def run_experiment(validated: ValidatedRecord, year: int | None = None) -> Exper
     if validated.resolution != "hourly":
         raise NotEnoughData("PageRank works on pairs of hours, and this record has no hours.")
     series = station_series(replace(validated, frame=validated.frame.assign(suspect="")))
-    times = series.index
+    shift_h = _shift_h(validated.site)
+    times = series.index + pd.Timedelta(hours=shift_h)
+    series = replace(series, index=times)
     valid = series.known & (times.hour >= _HOURS_UTC[0]) & (times.hour <= _HOURS_UTC[1])
     tried = valid & (times.month % 2 == 0)
     counts = pd.Series(tried).groupby(times.year).sum()
     year = year or int(counts.idxmax())
     if counts.get(year, 0) < _LEAST_HOURS:
+        first, last = ((hour - shift_h) % 24 for hour in _HOURS_UTC)
         raise NotEnoughData(
-            f"The even months of {year} have {counts.get(year, 0)} valid hours from 13 to 20 UTC; "
-            f"the experiment needs {_LEAST_HOURS}."
+            f"The even months of {year} have {counts.get(year, 0)} valid hours from {first} to "
+            f"{last} UTC; the experiment needs {_LEAST_HOURS}."
         )
     rows = np.flatnonzero(tried & (times.year == year))
     estimates = all_estimates(series, lone_gaps(series, rows))
     has_pairs = ~np.isnan(estimates[:, 0])
     if not has_pairs.any():
         raise NotEnoughData(f"No hour of {year} has a valid pair of hours within ten days.")
-    return _choose(series, year, rows[has_pairs], estimates[has_pairs], np.flatnonzero(valid))
+    chosen = _choose(series, year, rows[has_pairs], estimates[has_pairs], np.flatnonzero(valid))
+    return replace(chosen, shift_h=shift_h)
+
+
+def _shift_h(site: Site) -> int:
+    """Return the hours to add to UTC so that 13 to 20 is the time of day that the thesis used."""
+    if site.utc_offset_h in _BRAZILS_UTC_OFFSETS_H:
+        return 0
+    return site.utc_offset_h - _THESIS_UTC_OFFSET_H
 
 
 def _choose(
