@@ -1,10 +1,11 @@
-"""Persistence in a regular series in which NaN marks a gap. This module is cheap to import."""
+"""Persistence in a regular series that may have gaps. This module is cheap to import."""
 
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from heliosynth._gaps import at_equal_steps
 from heliosynth._types import BoolArray, FloatArray
 
 if TYPE_CHECKING:
@@ -19,7 +20,8 @@ def autocorrelation(values: ArrayLike, max_lag: int) -> FloatArray:
     pair, and each lag of a constant series, is NaN.
 
     Args:
-        values: A series at equal steps, in any unit; NaN marks a gap.
+        values: A series at equal steps, in any unit. NaN marks a gap, and so does a missing row
+            of a Series that is indexed by time.
         max_lag: The longest lag [steps].
 
     References:
@@ -27,7 +29,7 @@ def autocorrelation(values: ArrayLike, max_lag: int) -> FloatArray:
     """
     from statsmodels.tsa.stattools import acf
 
-    series = np.asarray(values, dtype=float)
+    series = at_equal_steps(values)
     present = np.isfinite(series)
     r = np.full(max_lag + 1, np.nan)
     if _varies(series[present]):
@@ -40,7 +42,8 @@ def partial_autocorrelation(values: ArrayLike, max_lag: int) -> FloatArray:
     """Return phi_kk at lags 0 to ``max_lag``; NaN from the first lag without ``autocorrelation``.
 
     Args:
-        values: A series at equal steps, in any unit; NaN marks a gap.
+        values: A series at equal steps, in any unit. NaN marks a gap, and so does a missing row
+            of a Series that is indexed by time.
         max_lag: The longest lag [steps].
 
     References:
@@ -59,12 +62,13 @@ def lag_correlation(values: ArrayLike, lag: int) -> float:
     """Return ``autocorrelation`` at one lag, cheaply; NaN without a pair, or for a constant.
 
     Args:
-        values: A series at equal steps, in any unit; NaN marks a gap.
+        values: A series at equal steps, in any unit. NaN marks a gap, and so does a missing row
+            of a Series that is indexed by time.
         lag: The distance between the two values of a pair [steps].
     """
     # On a century of days this is 52 times as fast as statsmodels' acf, and it spares a job that
     # library's import, which takes twice as long as that of pandas.
-    series = np.asarray(values, dtype=float)
+    series = at_equal_steps(values)
     present = np.isfinite(series)
     if not _varies(known := series[present]):
         return np.nan

@@ -14,6 +14,7 @@ from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import NotEnoughData, warn
+from heliosynth._gaps import at_equal_steps, on_every_day
 from heliosynth._types import FloatArray
 from heliosynth.quality import measured_days
 from heliosynth.statistics._autocorrelation import (
@@ -118,7 +119,7 @@ def analyse_box_jenkins(
         Macagnan (1989), sections 3.5 and 5.1.
     """
     settings = settings or BoxJenkinsSettings()
-    chi = mapped_series(measured_days(daily))
+    chi = mapped_series(measured_days(on_every_day(daily)))
     search = identify_arma(chi[settings.mapping], settings)
     chi["residual"] = search.best.residuals
     moments = mapping_moments(chi)
@@ -192,7 +193,7 @@ def identify_arma(chi: ArrayLike, settings: BoxJenkinsSettings | None = None) ->
         Box and Jenkins (1976), Time Series Analysis: Forecasting and Control. Ljung and Box (1978).
     """
     settings = settings or BoxJenkinsSettings()
-    series = np.asarray(chi, dtype=float)
+    series = at_equal_steps(chi)
     series = np.where(np.isfinite(series), series, np.nan)
     pairs = count_pairs(np.isfinite(series), 1)
     if pairs < _MIN_PAIRS or np.nanmin(series) == np.nanmax(series):

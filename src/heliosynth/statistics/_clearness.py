@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from heliosynth import NotEnoughData
+from heliosynth._gaps import at_equal_steps
 from heliosynth.quality import measured_days
 from heliosynth.statistics._autocorrelation import lag_correlation
 from heliosynth.statistics._indicators import ks_distance
@@ -101,7 +102,8 @@ def describe(kt: ArrayLike) -> dict[str, float]:
     """Return the descriptive statistics of daily Kt.
 
     Args:
-        kt: The clearness index of consecutive days; NaN marks a missing day.
+        kt: The clearness index of consecutive days. NaN marks a missing day, and so does a missing
+            row of a Series that is indexed by date.
 
     Returns:
         ``mean``, ``median``, ``sd``, ``q1``, ``q3``, ``quartile_deviation``, ``skewness``,
@@ -110,7 +112,7 @@ def describe(kt: ArrayLike) -> dict[str, float]:
     References:
         Macagnan (1989), Tables 2.2 and 2.4.
     """
-    series = np.asarray(kt, dtype=float)
+    series = at_equal_steps(kt)
     values = series[np.isfinite(series)]
     if values.size < 2 or np.ptp(values) == 0:
         raise NotEnoughData("Statistics of daily Kt need at least two usable days that differ.")

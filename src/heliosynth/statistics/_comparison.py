@@ -12,6 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
+from heliosynth._gaps import on_every_calendar_day, on_every_day
 from heliosynth._types import FloatArray
 from heliosynth.quality import measured_days
 from heliosynth.statistics._clearness import describe, kt_histogram
@@ -68,13 +69,14 @@ def compare_synthetic(
     """
     series, input_kt = {}, np.array(monthly_kt, dtype=float)
     if daily is not None:
-        daily = measured_days(daily)
+        daily = measured_days(on_every_day(daily))
         series[MEASURED_SERIES] = daily[["kt"]].assign(month=daily.index.month)
         # A model may smooth the record's means; every method is held to the record's own.
         means = daily["kt"].groupby(daily.index.month).mean()
         means = means[is_climatic(means)]
         input_kt[means.index - 1] = means
     for name, days in synthetic.items():
+        days = on_every_calendar_day(days)
         # Polar night has no Kt, in a record or in a synthetic series.
         series[name] = days[["month"]].assign(kt=days["kt"].where(days["ghi_wh_m2"] > 0))
     statistics, gumbel = compare_series(series), gumbel_fits(series)
