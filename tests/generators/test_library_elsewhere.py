@@ -26,7 +26,7 @@ from heliosynth.output import load_library, read_table, save_library
 from heliosynth.quality import NOT_MEASURED, StationDays
 
 DAILY = autoregressive_table(10)
-POOLED = ("markov", "markov-equal20", "markov-fixed10", "markov-fixed20")
+POOLED = ("markov", "markov-equal20", "markov-equal-months", "markov-fixed10", "markov-fixed20")
 PLACE = ("--lat", -30, "--lon", -51.2, "--kt", ",".join(["0.5"] * 12))
 
 
@@ -74,6 +74,7 @@ def test_classes_affect_markov_alone_and_states_every_markov_method():
     assert {method: (one.name, one.states) for method, one in libraries.items()} == {
         "markov": ("equal4", 6),
         "markov-equal20": ("equal20", 6),
+        "markov-equal-months": ("months10", 6),
         "markov-fixed10": ("fixed10", 6),
         "markov-fixed20": ("fixed20", 6),
         "adaro": ("fixed10", 10),
@@ -139,7 +140,13 @@ def test_pooled_libraries_serve_twelve_means_and_their_lack_names_the_cure():
 
 @pytest.mark.parametrize(
     ("classes", "methods"),
-    [("equal10", []), (7, []), (20, ["markov-equal20"]), ("fixed10", ["markov-fixed10"])],
+    [
+        ("equal10", []),
+        (7, []),
+        (20, ["markov-equal20"]),
+        ("months10", ["markov-equal-months"]),
+        ("fixed10", ["markov-fixed10"]),
+    ],
 )
 def test_one_library_serves_only_the_names_that_describe_it(classes, methods):
     assert list(libraries_by_method(build_library([DAILY], classes))) == ["markov", *methods]

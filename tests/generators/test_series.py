@@ -26,6 +26,7 @@ NEED_RECORD = [
     "graham-arma",
     "markov",
     "markov-equal20",
+    "markov-equal-months",
     "markov-fixed10",
     "markov-fixed20",
     "adaro",

@@ -65,7 +65,10 @@ class CountingOptions:
     ] = None
     edges_from: Annotated[
         str | None,
-        typer.Option(help="markov: classes split the daily (default) or the monthly Kt equally."),
+        typer.Option(
+            help="markov: classes split the daily (default) or the monthly Kt equally. The method "
+            "markov-equal-months always does the latter."
+        ),
     ] = None
 
     def keywords(self) -> dict[str, Any]:

@@ -15,7 +15,9 @@ from ._hourly.weather import station_weather_year as station_weather_year
 from ._hourly.weather import weather_year as weather_year
 from ._info import GeneratorInfo as GeneratorInfo
 from ._markov.counting import build_library as build_library
+from ._markov.counting import kt_density as kt_density
 from ._markov.counting import order_tables as order_tables
+from ._markov.diagnostics import class_counts as class_counts
 from ._markov.diagnostics import library_tables as library_tables
 from ._markov.diagnostics import short_record_trial as short_record_trial
 from ._markov.diagnostics import tabulate_libraries as tabulate_libraries
@@ -49,6 +51,7 @@ from ._two_state.generator import campinas_model as campinas_model
 from ._two_state.simulation import simulate_two_state as simulate_two_state
 from ._two_state.simulation import two_state_tables as two_state_tables
 from ._wording import bad_spells_in_words as bad_spells_in_words
+from ._wording import class_months_in_words as class_months_in_words
 from ._wording import hourly_training_in_words as hourly_training_in_words
 from ._wording import input_in_words as input_in_words
 from ._wording import library_captions as library_captions

@@ -46,7 +46,8 @@ class MarkovSettings(Settings):
 
     edges_from: EdgeSource = "daily"
     """Whether equal-probability classes split the daily Kt (as published) or the monthly means.
-    This affects the methods markov and markov-equal20."""
+    This affects the methods markov and markov-equal20. The method markov-equal-months always
+    splits the monthly means."""
     order: int = Field(default=1, ge=1, le=MAX_ORDER)
     """Days that a chain remembers. The library of the method adaro takes its own from the PACF."""
     classes: int | None = Field(default=None, ge=1, le=MAX_CLASSES)
@@ -57,7 +58,7 @@ class MarkovSettings(Settings):
     This affects only the method markov."""
     states: int = Field(default=DEFAULT_STATES, ge=2, le=MAX_STATES)
     """The number of states of daily Kt in each class. This affects the methods markov,
-    markov-equal20, markov-fixed10 and markov-fixed20."""
+    markov-equal20, markov-equal-months, markov-fixed10 and markov-fixed20."""
     library: str = Field(default=_POOLED, min_length=1)
     """The library of the markov methods at a station without a daily record: `pooled` from the
     study's other stations, or the path of a library file."""

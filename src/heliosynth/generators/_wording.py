@@ -1,6 +1,6 @@
 """The captions and findings of the generators, made from stored tables and facts."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -84,6 +84,27 @@ def library_captions() -> dict[str, str]:
         "stationary": "Long-run share of days in each state.",
         "matrices": "Whole matrices, by the newest day alone.",
     }
+
+
+def class_months_in_words(class_months: Sequence[int]) -> str:
+    """Say how many months each class of a counted Markov library holds, and how many are thin.
+
+    Args:
+        class_months: ``MarkovLibrary.class_months``.
+
+    Returns:
+        One or two sentences.
+    """
+    from heliosynth.generators._markov.library import LEAST_CLASS_MONTHS
+
+    counts = ", ".join(map(str, class_months))
+    sentence = f"From dull to clear, the library's classes hold {counts} months."
+    if not (thin := sum(months < LEAST_CLASS_MONTHS for months in class_months)):
+        return sentence
+    return (
+        f"{sentence} {thin} of the {len(class_months)} {'is' if thin == 1 else 'are'} thin, with "
+        f"fewer than {LEAST_CLASS_MONTHS} months, which is too few for a reliable matrix."
+    )
 
 
 def two_state_captions() -> dict[str, str]:

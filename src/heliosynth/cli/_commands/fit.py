@@ -50,7 +50,7 @@ def fit(
     adapted to the record, as by `heliosynth adapt`.
     """
     from heliosynth import InputError, NotEnoughData
-    from heliosynth.generators import station_climate
+    from heliosynth.generators import MarkovLibrary, class_months_in_words, station_climate
     from heliosynth.output import refuse_overwriting, save_model
     from heliosynth.quality import measured_days
     from heliosynth.solar import fit_angstrom
@@ -84,6 +84,9 @@ def fit(
         file=sys.stderr,
     )
     print(model.input_in_words(), file=sys.stderr)
+    counted = getattr(model, "library", None)
+    if isinstance(counted, MarkovLibrary) and counted.months:
+        print(class_months_in_words(counted.class_months), file=sys.stderr)
     if climate.has_daily_kt and not climate.satellite:
         with suppress(NotEnoughData):
             a, b = fit_angstrom(climate.site, measured_days(climate.daily))

@@ -28,7 +28,7 @@ from heliosynth.generators._model import check_choice
 if TYPE_CHECKING:
     import pandas as pd
 
-ClassScheme = Literal["equal10", "equal20", "fixed10", "fixed20"]
+ClassScheme = Literal["equal10", "equal20", "months10", "fixed10", "fixed20"]
 EdgeSource = Literal["daily", "monthly"]
 # The options of a method that say how its library is counted.
 COUNTING_OPTIONS = ("order", "states", "edges_from", "classes", "edges")
@@ -40,6 +40,8 @@ LEAST_DAYS_A_MONTH = 20
 _BINS = 1000
 _BIN_TOPS = np.arange(_BINS + 1) / _BINS
 _FIXED_LIKE = {"fixed10": "mtm5", "fixed20": "mtm1"}
+
+_DENSITY_BINS = 50
 
 _LAGS = 10
 _NORMAL_97_5 = 1.96
@@ -70,9 +72,10 @@ def build_library(
     Args:
         records: Tables indexed by date, with NaN in ``kt`` on unusable days.
         classes: A number of classes of monthly mean Kt with equal probability, for which
-            ``equal10`` and ``equal20`` are other names; or ``fixed10`` or ``fixed20`` for the
-            classes of MTM-5 or MTM-1.
+            ``equal10`` and ``equal20`` are other names; ``months10`` for ten classes with equal
+            numbers of months; or ``fixed10`` or ``fixed20`` for the classes of MTM-5 or MTM-1.
         edges_from: Equal classes split the ``daily`` Kt, as published, or the ``monthly`` means.
+            Those of ``months10`` always split the monthly means.
         order: What a chain remembers [days], from 1 to 3.
         states: The number of equally wide states of daily Kt in each class.
         edges: The monthly mean Kt between each class and the next, in rising order and in place of
@@ -113,6 +116,8 @@ def library_plan(
     elif scheme in _FIXED_LIKE:
         edges = published_library(_FIXED_LIKE[scheme]).edges
         kind, count = "fixed", int(scheme.removeprefix("fixed"))
+    elif scheme == "months10":
+        kind, count, edges_from = "months", 10, "monthly"
     else:
         kind, count = "equal", int(scheme.removeprefix("equal")) if classes is None else classes
     _check_count("A chain's order", order, 1, MAX_ORDER)
@@ -145,19 +150,43 @@ def build_libraries(
     read_records: Callable[[], Iterable["pd.DataFrame"]], plans: Iterable[LibraryPlan]
 ) -> list[MarkovLibrary]:
     """Return a library for each plan, from records that can be read twice."""
-    survey = _Survey()
-    for daily in read_records():
-        survey.add(_Days.of(daily))
-    if not survey.months.any():
-        raise NotEnoughData(
-            f"No month has the {LEAST_DAYS_A_MONTH} usable days that a Markov library needs."
-        )
+    survey = _Survey(read_records())
     tallies = [_Tally(survey, plan) for plan in plans]
     for daily in read_records():
         days = _Days.of(daily)
         for tally in tallies:
             tally.add(days)
     return [tally.library() for tally in tallies]
+
+
+def kt_density(records: Iterable["pd.DataFrame"]) -> "pd.DataFrame":
+    """Return the two distributions from which the edges of equal-probability classes are taken.
+
+    As in a library, only the months with 20 usable days count.
+
+    Args:
+        records: Tables indexed by date, with NaN in ``kt`` on unusable days. One is held at a time.
+
+    Returns:
+        A row for each bin of 0.02, with its middle ``kt``: the ``days`` and the ``months`` whose
+        Kt or mean Kt is in it, and their probability densities ``daily_density`` and
+        ``monthly_density``. An edge belongs to the bin below it.
+    """
+    import pandas as pd
+
+    survey = _Survey(records)
+    # The first fine bin holds a Kt of exactly 0, and joins the lowest coarse bin.
+    starts = np.r_[0, np.arange(1, _DENSITY_BINS) * (_BINS // _DENSITY_BINS) + 1]
+    days, months = np.add.reduceat([survey.days, survey.months], starts, axis=1)
+    return pd.DataFrame(
+        {
+            "kt": (np.arange(_DENSITY_BINS) + 0.5) / _DENSITY_BINS,
+            "days": days,
+            "months": months,
+            "daily_density": _DENSITY_BINS * days / days.sum(),
+            "monthly_density": _DENSITY_BINS * months / months.sum(),
+        }
+    )
 
 
 @dataclass(frozen=True)
@@ -180,13 +209,19 @@ class _Days:
 class _Survey:
     """Histograms of daily Kt and of monthly means, and the extremes of the months in each bin."""
 
-    def __init__(self) -> None:
+    def __init__(self, records: Iterable["pd.DataFrame"]) -> None:
         self.days = np.zeros(_BINS + 1, dtype=np.int64)
         self.months = np.zeros(_BINS + 1, dtype=np.int64)
         self.lowest = np.full(_BINS + 1, np.inf)
         self.highest = np.full(_BINS + 1, -np.inf)
+        for daily in records:
+            self._add(_Days.of(daily))
+        if not self.months.any():
+            raise NotEnoughData(
+                f"No month has the {LEAST_DAYS_A_MONTH} usable days that a Markov library needs."
+            )
 
-    def add(self, days: _Days) -> None:
+    def _add(self, days: _Days) -> None:
         used = (days.mean_bin >= 0) & np.isfinite(days.kt)
         np.add.at(self.days, _bin(days.kt[used]), 1)
         np.add.at(self.months, days.month_bins, 1)

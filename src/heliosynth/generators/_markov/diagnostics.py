@@ -73,6 +73,38 @@ def tabulate_libraries(libraries: Mapping[str, MarkovLibrary]) -> dict[str, pd.D
     return tables
 
 
+def class_counts(
+    libraries: Mapping[str, MarkovLibrary], model_settings: ModelSettings | None = None
+) -> pd.DataFrame:
+    """Return the edges and the number of months of every class, also of those without months.
+
+    Args:
+        libraries: By method, as ``count_libraries`` returns them.
+        model_settings: The settings with which they were counted.
+
+    Returns:
+        A row for each ``library`` and ``class``: where its edges are from (``edges_from`` is
+        "daily" or "monthly" for quantiles of Kt, "fixed" for printed edges and "given" for the
+        user's), ``mean_kt_above``, ``mean_kt_up_to``, ``months``, and whether it is ``thin``.
+    """
+    parts = []
+    for method, library in libraries.items():
+        plan = plan_of(generator_of(method), model_settings or ModelSettings())
+        unsplit = "fixed" if plan.name.startswith("fixed") else "given"
+        numbers = np.arange(1, len(library.classes) + 1)
+        columns = {
+            "library": method,
+            "edges_from": unsplit if plan.edges else plan.edges_from,
+            "class": numbers,
+            "mean_kt_above": (0.0, *library.edges),
+            "mean_kt_up_to": (*library.edges, 1.0),
+            "months": library.class_months,
+            "thin": np.isin(numbers, library.thin_classes),
+        }
+        parts.append(pd.DataFrame(columns))
+    return pd.concat(parts, ignore_index=True)
+
+
 def _class_columns(
     library: MarkovLibrary, number: int, held: MarkovClass
 ) -> dict[str, dict[str, Any]]:

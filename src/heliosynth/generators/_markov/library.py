@@ -24,6 +24,8 @@ MAX_ORDER = 3
 PUBLISHED_LIBRARIES = ("mtm1", "mtm2", "mtm3", "mtm4", "mtm5")
 # A counted row with fewer transitions is topped up to this many from the order below.
 LEAST_ROW_COUNT = 5
+# A counted class with fewer months is thin: it has under 150 transitions for its 100 or so cells.
+LEAST_CLASS_MONTHS = 5
 
 _Row = Annotated[
     tuple[Annotated[int | float, Field(ge=0)], ...], Field(min_length=2, max_length=MAX_STATES)
@@ -131,7 +133,27 @@ class MarkovLibrary(BaseModel):
     @property
     def months(self) -> int:
         """The number of months that were counted; 0 for a published library."""
-        return sum(held.months or 0 for held in self.classes if held)
+        return sum(self.class_months)
+
+    @property
+    def class_months(self) -> tuple[int, ...]:
+        """The number of months that were counted in each class; all 0 for a published library."""
+        return tuple((held.months or 0) if held else 0 for held in self.classes)
+
+    @property
+    def thin_classes(self) -> tuple[int, ...]:
+        """The classes, numbered from 1, with fewer than five months; none if it is published."""
+        numbered = enumerate(self.class_months, 1) if self.months else ()
+        return tuple(number for number, months in numbered if months < LEAST_CLASS_MONTHS)
+
+    def thin_months(self, monthly_kt: ArrayLike) -> list[int]:
+        """Return the months, numbered from 1, whose mean falls in one of the ``thin_classes``.
+
+        Args:
+            monthly_kt: A site's means of daily Kt, January to December.
+        """
+        thin = np.isin(class_index(self.edges, monthly_kt) + 1, self.thin_classes)
+        return (np.flatnonzero(thin) + 1).tolist()
 
     def class_for(self, mean_kt: float) -> MarkovClass:
         """Return the class of a monthly mean or, if it is empty, the one of nearest mean.

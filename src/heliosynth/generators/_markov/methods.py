@@ -11,7 +11,11 @@ from heliosynth._setting_names import named
 from heliosynth.generators._info import GeneratorInfo
 from heliosynth.generators._markov import counting
 from heliosynth.generators._markov.chains import TOLERANCE, MarkovModel, Placement
-from heliosynth.generators._markov.library import MarkovLibrary, published_library
+from heliosynth.generators._markov.library import (
+    LEAST_CLASS_MONTHS,
+    MarkovLibrary,
+    published_library,
+)
 from heliosynth.generators._model import check_choice, unused_option
 from heliosynth.generators._monthly_means import record_means
 
@@ -111,6 +115,14 @@ class _Counted(_Walker):
                 f"The name '{method}' stands for the classes {self.scheme}, but this library has "
                 f"the classes {library.name}. Use the method '{GENERAL_MARKOV_METHOD}' for it."
             )
+        if library.thin_months(monthly_kt):
+            # The text is the same for every method and station, so that a study shows it once.
+            warn(
+                "Some of the twelve means fall in a thin class of a Markov library, one with fewer "
+                f"than {LEAST_CLASS_MONTHS} months. The spread and the persistence of those "
+                "months' days are uncertain. Count the library from more years or stations, or "
+                "with fewer classes."
+            )
         return self.model(method, site, monthly_kt, library, placement, hold_months)
 
     def from_record(
@@ -166,9 +178,9 @@ def _counted(name: str, method: _Counted, *options: str, pooled: bool = True) ->
     )
 
 
-def _with_named_classes(scheme: str, *options: str) -> GeneratorInfo:
+def _with_named_classes(name: str, scheme: str, *options: str) -> GeneratorInfo:
     method = _Counted(True, scheme, classes_in_name=True)
-    return _counted(f"markov-{scheme}", method, "order", "states", *options)
+    return _counted(name, method, "order", "states", *options)
 
 
 # Aguiar's library is Macagnan's MTM-3. It is generated under one name, and scored under the other.
@@ -181,9 +193,10 @@ GENERATORS = (
     _published("mtm4", "mtm4"),
     _published("mtm5", "mtm5"),
     _counted(GENERAL_MARKOV_METHOD, _Counted(True, "equal10"), *counting.COUNTING_OPTIONS),
-    _with_named_classes("equal20", "edges_from"),
-    _with_named_classes("fixed10"),
-    _with_named_classes("fixed20"),
+    _with_named_classes("markov-equal20", "equal20", "edges_from"),
+    _with_named_classes("markov-equal-months", "months10"),
+    _with_named_classes("markov-fixed10", "fixed10"),
+    _with_named_classes("markov-fixed20", "fixed20"),
     _counted(
         "adaro", _Counted(False, "fixed10", order_from_pacf=True), "order", "states", pooled=False
     ),
