@@ -48,6 +48,8 @@ from ._settings import MarkovSettings as MarkovSettings
 from ._settings import ModelSettings as ModelSettings
 from ._settings import TwoStateSettings as TwoStateSettings
 from ._two_state.generator import campinas_model as campinas_model
+from ._two_state.repetition import repeat_two_state_paper as repeat_two_state_paper
+from ._two_state.repetition import two_state_transitions as two_state_transitions
 from ._two_state.simulation import simulate_two_state as simulate_two_state
 from ._two_state.simulation import two_state_tables as two_state_tables
 from ._wording import bad_spells_in_words as bad_spells_in_words

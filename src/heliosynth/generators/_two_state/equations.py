@@ -69,22 +69,29 @@ def usual_transitions(monthly_relative_sunshine: FloatArray) -> FloatArray:
     return np.array([good, 1 - good]) * (1 - _USUAL_PERSISTENCE) + _USUAL_PERSISTENCE
 
 
-def observed_transitions(good: "pd.Series", fallback: FloatArray) -> FloatArray:
-    """Return each season's alpha and delta by month, from days marked 1 (good), 0 or NaN.
+def counted_transitions(good: "pd.Series", months: BoolArray) -> FloatArray:
+    """Return alpha and delta in some of the twelve months, from days marked 1 (good), 0 or NaN.
 
-    A pair of days counts for the season of its second day, and no pair spans a gap. Where a
-    season has fewer than ten pairs that start in either state, ``fallback`` stands.
+    A pair of days counts for the month of its second day, and no pair spans a gap. Both are NaN
+    if fewer than ten pairs start in either state.
     """
     good = good.asfreq("D")
     before, after = good.to_numpy()[:-1], good.to_numpy()[1:]
-    season_of_pair = SEASON_OF_MONTH[good.index.month[1:] - 1]
+    known = months[good.index.month[1:] - 1] & ~np.isnan(after)
+    stayed = [after[known & (before == state)] == state for state in (1, 0)]
+    if min(pairs.size for pairs in stayed) < _MIN_TRANSITIONS:
+        return np.full(2, np.nan)
+    return np.array([pairs.mean() for pairs in stayed])
+
+
+def observed_transitions(good: "pd.Series", fallback: FloatArray) -> FloatArray:
+    """Return each season's alpha and delta by month, or ``fallback`` where it has too few days."""
     transitions = fallback.copy()
     for season in range(len(SEASON_NAMES)):
-        known = (season_of_pair == season) & ~np.isnan(after)
-        stayed = [after[known & (before == state)] == state for state in (1, 0)]
-        if min(pairs.size for pairs in stayed) >= _MIN_TRANSITIONS:
-            shares = [[min(pairs.mean(), _MOST_PERSISTENT)] for pairs in stayed]
-            transitions[:, season == SEASON_OF_MONTH] = shares
+        months = season == SEASON_OF_MONTH
+        counted = counted_transitions(good, months)
+        if not np.isnan(counted).any():
+            transitions[:, months] = np.minimum(counted, _MOST_PERSISTENT)[:, None]
     return transitions
 
 

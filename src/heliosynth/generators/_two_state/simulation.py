@@ -18,7 +18,7 @@ from heliosynth.statistics import lag_correlation
 _UNIFORM_KT_LIMITS = (0.2, 0.8)
 _LONG_SPELL_DAYS = 5
 _LONGEST_SPELL_DAYS = 20
-_QUARTERS = {"January to March": (1, 3), "July to September": (7, 9)}
+QUARTERS = {"January to March": (1, 3), "July to September": (7, 9)}
 _KT_EDGES = np.linspace(0, 0.95, 20)
 
 
@@ -187,7 +187,7 @@ def measured_series(site: Site, daily: pd.DataFrame) -> pd.DataFrame:
 
 def _histograms(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     rows = []
-    for (name, days), (quarter, months) in product(series.items(), _QUARTERS.items()):
+    for (name, days), (quarter, months) in product(series.items(), QUARTERS.items()):
         kt = days.loc[days["month"].between(*months), "kt"].dropna()
         if len(kt):
             bins = zip(pairwise(_KT_EDGES), np.histogram(kt, _KT_EDGES)[0], strict=True)
