@@ -101,7 +101,7 @@ def _ar1_from_record(
     """Return an AR(1) model with the record's means, and its φ unless that is given."""
     monthly_kt = record_means(site, daily)[0]
     if phi is None:
-        phi = statistics.lag_correlation(daily["kt"].asfreq("D").to_numpy(float), 1)
+        phi = statistics.lag_correlation(daily["kt"], 1)
         if np.isnan(phi):
             raise NotEnoughData(
                 "The record's Kt has no lag-1 autocorrelation: it does not vary, or no two usable "
@@ -138,7 +138,7 @@ def _arma_from_record(
     """Return a model with the record's means, and the coefficients of the box_jenkins stage."""
     monthly_kt = record_means(site, daily)[0]
     if arma is None:
-        best = statistics.analyse_box_jenkins(daily.asfreq("D"), box_jenkins).search.best
+        best = statistics.analyse_box_jenkins(daily, box_jenkins).search.best
         arma = best.ar, best.ma
     return _arma_from_means(method, site, monthly_kt, arma=arma)
 

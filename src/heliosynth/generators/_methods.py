@@ -8,6 +8,7 @@ from pydantic import ValidationError
 
 from heliosynth import Site
 from heliosynth._errors import InputError, NotEnoughData, refusal_reason
+from heliosynth._gaps import on_every_day
 from heliosynth.generators._info import Builder, GeneratorInfo, keyword_arguments
 from heliosynth.generators._markov.counting import COUNTING_OPTIONS
 from heliosynth.generators._model import DailyModel, unused_option
@@ -81,7 +82,7 @@ def model_from_record(
 
     Args:
         site: Where the station is.
-        daily: A table of ``daily_totals``: a row for every date, with NaN for an unusable ``kt``.
+        daily: A table of ``daily_totals``. An unusable day has NaN for ``kt``, or no row.
         method: One of ``METHODS``, or the name of a registered generator.
         model_settings: A study's settings. The method takes those that concern it.
         facts: Options that the method takes if it has them, and ignores otherwise.
@@ -102,7 +103,7 @@ def model_from_record(
         return model.model_copy(update={"record_years": years})
     arguments = _arguments(generator, generator.from_record, model_settings, facts, options)
     # The builder gets a copy, so that it cannot change the table for the other methods.
-    model = _build(generator, generator.from_record, site, daily.copy(), arguments)
+    model = _build(generator, generator.from_record, site, on_every_day(daily).copy(), arguments)
     years = _measured_years(daily) if model.record_years is None else model.record_years
     return model.model_copy(update={"fitted_to": "days", "record_years": years})
 
