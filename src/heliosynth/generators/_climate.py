@@ -164,7 +164,8 @@ class StationClimate:
         options: dict[str, Any],
     ) -> DailyModel:
         origin: dict[str, Any] = {"satellite": self.satellite, "ground_years": self.ground_years}
-        facts = facts | origin | {"typical_year": self.typical_year}
+        origin["typical_year"] = self.typical_year
+        facts = facts | origin
         common = options.copy()
         common.update(method=generator.name, model_settings=settings, facts=facts)
         if self.monthly_kt is None or self._uses_days(generator):
@@ -303,7 +304,9 @@ def _of_days(
             angstrom = solar.fit_angstrom(site, daily)
     hours = solar.long_term_monthly_sunshine_h(site, daily)
     years = round(int(daily["sunshine_h"].count()) / 365.25, 2)
-    return _of_sunshine(site, hours, angstrom, daily=daily, record_years=years)
+    return _of_sunshine(
+        site, hours, angstrom, daily=daily, record_years=years, typical_year=typical_year
+    )
 
 
 def _of_sunshine(

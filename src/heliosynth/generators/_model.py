@@ -24,10 +24,10 @@ class DailyModel(BaseModel, ABC):
         method: One of ``METHODS``, or the name of a registered generator.
         site: Where the series is for.
         monthly_kt: The means of the daily clearness index, January to December.
-        record_years: The measured, or the satellite's, days behind the model [years]; None if only
-            means were given.
+        record_years: The usable days behind the model [years]; None if only means were given.
         fitted_to: "days", or twelve "means".
         angstrom: a and b of Kt = a + b n/N, if the means come from hours of sunshine.
+        typical_year: The days are a typical year, pieced together and partly modelled.
         satellite: The days or the means are a satellite's estimates.
         ground_years: The ground days to which those estimates were adapted [years], if any.
         monthly_temp_air_c: The means of the air temperature [°C], if the record has them all.
@@ -41,6 +41,7 @@ class DailyModel(BaseModel, ABC):
     record_years: float | None = Field(default=None, ge=0)
     fitted_to: Literal["days", "means"] = "means"
     angstrom: tuple[float, float] | None = None
+    typical_year: bool = False
     satellite: bool = False
     ground_years: float | None = Field(default=None, gt=0)
     monthly_temp_air_c: Monthly[Annotated[float, Field(ge=-90, le=60)]] | None = None
@@ -78,10 +79,11 @@ class DailyModel(BaseModel, ABC):
         """Return what the model rests on, in a form that JSON can hold.
 
         Returns:
-            ``fitted_to``, ``record_years``, ``satellite`` and ``ground_years`` as in the model, and
-            ``from_sunshine``, which is true if its means follow from hours of sunshine.
+            ``fitted_to``, ``record_years``, ``typical_year``, ``satellite`` and ``ground_years`` as
+            in the model, and ``from_sunshine``, which is true if its means follow from hours of
+            sunshine.
         """
-        names = ("fitted_to", "record_years", "satellite", "ground_years")
+        names = ("fitted_to", "record_years", "typical_year", "satellite", "ground_years")
         facts = {name: getattr(self, name) for name in names}
         return facts | {"from_sunshine": self.angstrom is not None}
 

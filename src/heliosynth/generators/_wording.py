@@ -56,7 +56,9 @@ def input_in_words(facts: Mapping[str, Any]) -> str:
         One or two sentences.
     """
     satellite, ground_years = facts["satellite"], facts["ground_years"]
-    if facts["fitted_to"] == "days":
+    if facts["fitted_to"] == "days" and facts.get("typical_year"):
+        data = "a satellite's typical year" if satellite else "a typical year (partly modelled)"
+    elif facts["fitted_to"] == "days":
         kind = "satellite" if satellite else "measured"
         data = f"{facts['record_years'] or 0:.1f} years of {kind} days"
     else:
