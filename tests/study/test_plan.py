@@ -71,7 +71,7 @@ def test_variables_in_paths(monkeypatch):
     assert str(expand_path("${SOME_FOLDER:-data}/x")) == "else where/x"
 
 
-@pytest.mark.parametrize(("config", "stations"), [("config.yaml", 8), ("brazil.yaml", 22)])
+@pytest.mark.parametrize(("config", "stations"), [("config.yaml", 9), ("brazil.yaml", 22)])
 def test_the_shipped_studies_are_valid(monkeypatch, config, stations):
     monkeypatch.chdir(bundled(""))
     assert len(Study.load([f"config/{config}"], {}).stations) == stations

@@ -28,15 +28,17 @@ def git_url(_folder):
     return f"git+{ROOT.as_uri()}"
 
 
-def test_the_wheel_carries_the_licence_of_the_example_record(tmp_path):
+def test_the_wheel_carries_the_licences_of_the_example_records(tmp_path):
     with zipfile.ZipFile(built_wheel(tmp_path)) as wheel:
         files = {name.split("/", 1)[1]: wheel.read(name) for name in wheel.namelist()}
     assert "_bundled/resources/wageningen.csv" in files
-    assert b"License-Expression: MIT AND EUPL-1.2" in files["METADATA"]
-    for name in ("LICENSE", "LICENSES/EUPL-1.2.txt", "NOTICE"):
+    assert files["_bundled/resources/graz.csv.gz"] == (ROOT / "resources/graz.csv.gz").read_bytes()
+    assert b"License-Expression: MIT AND EUPL-1.2 AND CC-BY-SA-4.0" in files["METADATA"]
+    for name in ("LICENSE", "LICENSES/EUPL-1.2.txt", "LICENSES/CC-BY-SA-4.0.txt", "NOTICE"):
         assert f"License-File: {name}\n".encode() in files["METADATA"]
         assert files[f"licenses/{name}"] == (ROOT / name).read_bytes()
     assert b"Copyright 2024 Wageningen Environmental Research" in files["licenses/NOTICE"]
+    assert b"Copyright 2017-2023, SOLID Solar Energy Systems GmbH" in files["licenses/NOTICE"]
 
 
 @pytest.mark.parametrize("source", [built_wheel, git_url])

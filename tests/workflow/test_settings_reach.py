@@ -127,6 +127,7 @@ REACH = {
     ),
     "fill.use_for_fitting": ("true", Case("aggregate/days")),
     "fill.pagerank_stations": ("[A841, A858]", special("pagerank", PAGERANK)),
+    "fill.alvarez_experiment": ("true", special("pagerank", PAGERANK)),
     "fill.pagerank_years": (
         "{A841: 2019}",
         special("pagerank", "fill: {pagerank_stations: [A841], pagerank_years: {A841: 2020}}"),
@@ -299,13 +300,17 @@ def test_the_rule_passes_the_key_on(studies, key, case, job):
     assert given_to(studies.jobs(case, key)[job]) != given_to(studies.jobs(case)[job])
 
 
+# The column fill.alvarez_experiment acts on a job of the whole study; see test_pagerank_stage.py.
+COLUMNS = [key for key in station_keys() if key != "fill.alvarez_experiment"]
+
+
 @pytest.fixture(scope="module")
 def studies_with_columns(studies):
-    studies.prepare((first_case(key)[0], key, first_case(key)[1]) for key in station_keys())
+    studies.prepare((first_case(key)[0], key, first_case(key)[1]) for key in COLUMNS)
     return studies
 
 
-@pytest.mark.parametrize("key", station_keys())
+@pytest.mark.parametrize("key", COLUMNS)
 def test_a_column_does_for_its_station_what_the_config_does(studies_with_columns, key):
     studies, (case, station) = studies_with_columns, first_case(key)
 
