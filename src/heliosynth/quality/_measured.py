@@ -2,12 +2,14 @@
 
 from typing import TYPE_CHECKING
 
+from heliosynth._gaps import on_every_day
+
 if TYPE_CHECKING:
     import pandas as pd
 
 
 def measured_days(daily: "pd.DataFrame") -> "pd.DataFrame":
-    """Return a daily table with gaps in place of its filled days.
+    """Return a daily table with a row for every day, and gaps in place of its filled days.
 
     A filled day may help a fit. It is made from the record, so it adds nothing to the record's
     length or to the size of a sample, and nothing is scored against it.
@@ -15,6 +17,7 @@ def measured_days(daily: "pd.DataFrame") -> "pd.DataFrame":
     Args:
         daily: A table of ``daily_totals``. Without the column ``filled``, all its days are kept.
     """
+    daily = on_every_day(daily)
     if "filled" not in daily:
         return daily
     filled, days = daily["filled"] == 1, daily.drop(columns="filled")

@@ -8,6 +8,7 @@ import pandas as pd
 
 from heliosynth import Record, Site, solar
 from heliosynth._errors import InputError, NotEnoughData, warn
+from heliosynth._gaps import on_every_day
 from heliosynth._record import HOUR
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.quality._codes import Code, daily_codes, interval_codes, total_to_hours
@@ -82,6 +83,8 @@ class _Layout:
             return cls._of_hours(record.site, *total_to_hours(record, min(share, 0.5)))
         if record.resolution == "hourly":
             return cls._of_hours(record.site, record.frame)
+        if record.resolution == "daily":
+            record = replace(record, frame=on_every_day(record.frame))
         site, dates = record.site, record.frame.index
         if record.resolution == "daily":
             h0 = solar.daily_h0_wh_m2(site.latitude, dates.day_of_year)

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from heliosynth import NotEnoughData
 from heliosynth._calendar import DAYS_IN_MONTH
+from heliosynth._gaps import on_every_day
 from heliosynth._seeds import seeded_rng
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._analysis_wording import sizing_figure_captions, sizing_findings
@@ -112,6 +113,7 @@ def analyse_sizing(
     own = checked_balance(model, system, rng("size"), seed)
     daily = own if isinstance(own, DailyBalance) else _daily_beside(model, own, rng("size"))
     if measured_kt is not None and measured_kt.count() >= 365 * _LEAST_MEASURED_YEARS:
+        measured_kt = on_every_day(measured_kt)  # Polar night has no Kt, but it has a load.
         days = measured_kt.index.day_of_year
         balances[_MEASURED] = DailyBalance.of_days(latitude, measured_kt, days, daily.system)
     else:
