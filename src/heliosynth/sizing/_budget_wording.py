@@ -68,6 +68,8 @@ def _longer_record(model: ModelFacts) -> str:
         return "A longer satellite series would narrow it."
     if model["input"]["record_years"] is None:
         return "Means of more years would narrow it."
+    if model["input"].get("typical_year"):
+        return "A record of real years, measured or a satellite's, would narrow it."
     if model["years_behind"] >= _SHORT_RECORD_YEARS:
         return "More measured years would narrow it."
     return (
