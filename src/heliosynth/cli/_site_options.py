@@ -22,7 +22,7 @@ Method = Annotated[
     typer.Option(
         help="persistent (the default), graham, graham-fixed, gumbel, aguiar (= mtm3), mtm1 to "
         "mtm5 or two-state. From a record also graham-arma, markov, markov-equal20, "
-        "markov-fixed10, markov-fixed20 and adaro. A plug-in may add more."
+        "markov-equal-months, markov-fixed10, markov-fixed20 and adaro. A plug-in may add more."
     ),
 ]
 Library = Annotated[
