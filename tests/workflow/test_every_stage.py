@@ -92,7 +92,8 @@ def study(tmp_path_factory):
 
 def modules_by_job(study):
     jobs = [(p.name.split(".")[0], json.loads(p.read_text())) for p in study.glob("spy/*.json")]
-    assert {rule for rule, _ in jobs} >= set(STAGES) - {"published", "fetch_satellite", "adapt"}
+    not_run = {"published", "works", "fetch_satellite", "adapt"}
+    assert {rule for rule, _ in jobs} >= set(STAGES) - not_run
     return [(rule, modules) for rule, modules in jobs if rule in STAGES]
 
 

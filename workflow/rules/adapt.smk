@@ -17,6 +17,7 @@ rule adapt:
         ),
         monthly=table("<station>/adapt/monthly.parquet", VALIDATED_DAYS),
         events=table("<station>/adapt/events.parquet", EVENTS),
+        gap_bias=table("<station>/adapt/gap_bias.parquet", GAP_BIAS, gathered=True),
         facts="<station>/adapt/facts.json",
     log:
         "<logs>/{station}/adapt.log",

@@ -1,8 +1,16 @@
+# The columns of the test of missing days, which the adapt stage also makes.
+GAP_BIAS = (
+    "reference:text missing_days:int64 covered_days:int64 correlation missing_kt measured_kt "
+    "p_value kt_bias_pct verdict:text"
+)
+
+
 rule aggregate:
     """Total the local days and describe their clearness (Macagnan, chapter 2)."""
     input:
         validated=[f"<station>/{name}" for name in VALIDATED],
         filled=filled_days,
+        neighbours=at_neighbours(*VALIDATED),
         retry=retry("aggregate"),
     output:
         daily=table(
@@ -39,12 +47,14 @@ rule aggregate:
             "nominal_kt half_width mean_kt days:int64 ks_hollands_huget ks_bendt",
             gathered=True,
         ),
+        gap_bias=table("<station>/aggregate/gap_bias.parquet", GAP_BIAS, gathered=True),
         facts="<station>/aggregate/facts.json",
     log:
         "<logs>/{station}/aggregate.log",
     params:
         stage=stage_params("aggregate", scope="record", essential=True),
         settings=settings("quality"),
+        named_neighbours=names_neighbours,
     resources:
         mem_mb=1000,
         runtime=10,

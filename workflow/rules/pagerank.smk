@@ -1,13 +1,4 @@
-PAGERANK_STATIONS = STUDY.folders_of(
-    [
-        *STUDY.config.fill.pagerank_stations,
-        *(
-            row.station
-            for folder, row in STUDY.stations.items()
-            if row.has_record and STUDY.config_of(folder).fill.alvarez_experiment
-        ),
-    ]
-)
+PAGERANK_STATIONS = STUDY.pagerank_stations
 
 
 rule pagerank:

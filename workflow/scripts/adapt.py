@@ -30,3 +30,6 @@ with open_stage(snakemake) as job:
         job.write(out[name], table)
     for name, reason in result.left_out.items():
         job.leave_out(reason, out[name])
+    job.leave_out("The satellite's series covers too few missing days to test them.", out.gap_bias)
+    if result.gap_bias is not None:
+        job.write(out.gap_bias, result.gap_bias)

@@ -2,6 +2,9 @@ from ._adaptation import SiteAdaptation as SiteAdaptation
 from ._adaptation import adapt_to_site as adapt_to_site
 from ._fill import fill_record as fill_record
 from ._fill import with_filled_values as with_filled_values
+from ._gap_bias import check_gaps as check_gaps
+from ._gap_bias import gap_bias as gap_bias
+from ._gap_bias import gap_bias_found as gap_bias_found
 from ._pagerank.experiment import PageRankResults as PageRankResults
 from ._pagerank.experiment import run_pagerank_experiment as run_pagerank_experiment
 from ._pagerank.method import class_levels as class_levels
@@ -21,7 +24,9 @@ from ._station_filling import filling_in_words as filling_in_words
 from ._trial import Trial as Trial
 from ._trial import run_trial as run_trial
 from ._wording import adaptation_in_words as adaptation_in_words
+from ._wording import biased_array_in_words as biased_array_in_words
 from ._wording import filled_share_in_words as filled_share_in_words
+from ._wording import gap_bias_in_words as gap_bias_in_words
 from ._wording import other_inputs_in_words as other_inputs_in_words
 from ._wording import pagerank_in_words as pagerank_in_words
 from ._wording import trial_in_words as trial_in_words

@@ -42,11 +42,14 @@ class SiteAdaptation:
             ``dull_days_bias_pct`` of the dullest tenth of Kt, and ``ks`` and ``correlation`` of Kt.
             They are blind: no day is scored by a correction that has learned from its fortnight.
         ground_years: The measured days [years].
+        gap_bias: From ``adapt_record``, the table of ``gap_bias`` for the ground record against the
+            satellite's series; None if the satellite covers too few gaps for that test.
     """
 
     daily: pd.DataFrame
     scores: pd.DataFrame
     ground_years: float
+    gap_bias: pd.DataFrame | None = None
 
     @property
     def facts(self) -> dict[str, Any]:

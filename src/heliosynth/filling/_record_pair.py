@@ -1,10 +1,13 @@
 """A station's record beside a satellite's: whether one can be adapted, and else which is better."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._setting_names import named
 from heliosynth.filling._adaptation import SiteAdaptation, adapt_to_site
+from heliosynth.filling._gap_bias import gap_bias, warn_of_gap_bias
 from heliosynth.quality import QualitySettings, ValidatedRecord, daily_totals
 
 # A satellite's days correlate with a pyranometer's by 0.98 at best.
@@ -16,6 +19,8 @@ def adapt_record(
     satellite: ValidatedRecord, ground: ValidatedRecord, settings: QualitySettings | None = None
 ) -> SiteAdaptation:
     """Do as ``adapt_to_site`` with two records, once they prove to be what they should be.
+
+    It also warns if the ground record's missing days are duller or brighter than its measured ones.
 
     Args:
         satellite: The satellite's hours or days, from ``validate_record``.
@@ -56,7 +61,12 @@ def adapt_record(
             f"The satellite's series has {satellite_days:,} days and the ground record "
             f"{ground_days:,}, so it adds little. Check that the two are not swapped."
         )
-    return adaptation
+    try:
+        gaps = gap_bias(days[1], {"the satellite's series": days[0]})
+    except NotEnoughData:
+        return adaptation
+    warn_of_gap_bias(gaps)
+    return replace(adaptation, gap_bias=gaps)
 
 
 def months_covered(record: ValidatedRecord, settings: QualitySettings | None = None) -> int:

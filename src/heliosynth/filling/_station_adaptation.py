@@ -30,6 +30,7 @@ class StationAdaptation:
         ground_years: The measured days to which it was adapted [years], if it was.
         error: For the outcome "ground", the error that a study reports. It is ``NotEnoughData``
             if the data do not allow an adaptation, and a plain ``InputError`` if an input is wrong.
+        gap_bias: For an adapted series, ``SiteAdaptation.gap_bias``.
     """
 
     facts: dict[str, Any]
@@ -38,6 +39,7 @@ class StationAdaptation:
     satellite: ValidatedRecord | None = None
     ground_years: float | None = None
     error: InputError | None = None
+    gap_bias: pd.DataFrame | None = None
 
 
 def adapt_station(
@@ -87,7 +89,8 @@ def adapt_station(
         return _keep_ground(error)
     tables = {"daily": adaptation.daily, "scores": adaptation.scores, "events": satellite.events}
     left_out = {"monthly": "The satellite's series has days."}
-    return StationAdaptation(adaptation.facts, tables, left_out, satellite, adaptation.ground_years)
+    years, gaps = adaptation.ground_years, adaptation.gap_bias
+    return StationAdaptation(adaptation.facts, tables, left_out, satellite, years, gap_bias=gaps)
 
 
 def _keep_ground(cause: InputError, ground_months: int | None = None) -> StationAdaptation:

@@ -105,6 +105,60 @@ def adaptation_in_words(scores: "pd.DataFrame | None", facts: Mapping[str, Any])
     )
 
 
+def gap_bias_in_words(table: "pd.DataFrame") -> str:
+    """Say whether a station's missing days are duller or brighter than its measured ones.
+
+    Args:
+        table: The result of ``gap_bias``.
+
+    Returns:
+        One sentence if the gaps do not bias the record, and otherwise two.
+    """
+    row = table.iloc[0]
+    evidence = (
+        f"on {row['covered_days']:,} missing days, {row['reference']} has a mean Kt of "
+        f"{row['missing_kt']:.2f}, against {row['measured_kt']:.2f} on the measured days of the "
+        f"same months (p = {row['p_value']:.1g})"
+    )
+    if row["verdict"] == "not biased":
+        return (
+            "The missing days show no bias that is both significant and large enough to matter: "
+            f"{evidence}."
+        )
+    high = "high" if row["verdict"] == "duller" else "low"
+    return (
+        f"The missing days are {row['verdict']} than the measured ones: {evidence}. This makes "
+        f"the record's mean Kt about {abs(row['kt_bias_pct']):.1f} % too {high}."
+    )
+
+
+def biased_array_in_words(found: Mapping[str, Any], *, gaps_estimated: bool) -> str:
+    """Say what a record's biased gaps mean for the array that was sized from it.
+
+    Args:
+        found: The result of ``gap_bias_found``.
+        gaps_estimated: The model was fitted with filled or adapted days in the gaps.
+
+    Returns:
+        Two or three sentences.
+    """
+    high, small = ("high", "small") if found["verdict"] == "duller" else ("low", "large")
+    cause = (
+        f"The record's missing days are {found['verdict']} than its measured ones, which makes "
+        f"its mean Kt about {abs(found['kt_bias_pct']):.1f} % too {high}"
+    )
+    if gaps_estimated:
+        return (
+            f"This array may be somewhat too {small}. {cause}. The model uses estimates for those "
+            "days, which remove much of that error; the range does not include the rest."
+        )
+    return (
+        f"This array is probably too {small}. {cause}; the array's error is usually two or more "
+        "times as large, and the range does not include it. To reduce it, give the station a "
+        "satellite's series, or set fill.use_for_fitting."
+    )
+
+
 def pagerank_in_words(indicators: "pd.DataFrame") -> str:
     """Say how large PageRank's error is with hindsight, blind, and with fixed parameters.
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from heliosynth._report.stage_modules import draws
 from heliosynth._report.style import BLUE, GREY, MEASURED, ORANGE, label_months, new_figure
-from heliosynth.filling import adaptation_in_words
+from heliosynth.filling import adaptation_in_words, gap_bias_in_words
 from heliosynth.output import StageTables
 from heliosynth.quality import events_in_words
 
@@ -23,6 +23,7 @@ CAPTIONS = {
     "scores": "Errors against the measured days, each left out of its own correction.",
     "monthly": "The satellite's months, not adapted.",
     "events": "What the checks found in the satellite's series.",
+    "gap_bias": "The satellite's Kt on the station's missing days and on its measured days.",
 }
 _FIGURE = (
     "Daily Kt as measured, as the satellite has it, and adapted. The correction was fitted to "
@@ -42,7 +43,10 @@ def findings(tables: StageTables) -> list[str]:
     if "outcome" not in tables.facts:  # Neither series could be read.
         return []
     scores = tables.table("scores") if "scores" in tables.names else None
-    return [adaptation_in_words(scores, tables.facts)]
+    sentences = [adaptation_in_words(scores, tables.facts)]
+    if "gap_bias" in tables.names:
+        sentences.append(gap_bias_in_words(tables.table("gap_bias")))
+    return sentences
 
 
 def notes(tables: StageTables) -> list[str]:

@@ -19,6 +19,7 @@ from heliosynth._report.style import (
     label_months,
     new_figure,
 )
+from heliosynth.filling import gap_bias_in_words
 from heliosynth.output import StageTables
 from heliosynth.quality import measured_days
 
@@ -32,6 +33,8 @@ CAPTIONS = {
     "histogram": "Days in each class of Kt.",
     "cumulative": "Share of days below each Kt, by the month's mean Kt.",
     "theories": "Distance of each theory from those curves.",
+    "gap_bias": "Each neighbour's Kt on the station's missing days and on its measured days. The "
+    "first row decides whether the gaps bias the record.",
 }
 
 _CURVES = {
@@ -57,6 +60,8 @@ def findings(tables: StageTables) -> list[str]:
             f"Another {facts['filled_days']:,} days are filled. They help to fit the models, and "
             "count in no statistic, score or range."
         )
+    if "gap_bias" in tables.names:
+        sentences.append(gap_bias_in_words(tables.table("gap_bias")))
     return sentences
 
 

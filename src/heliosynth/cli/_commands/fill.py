@@ -1,12 +1,13 @@
 """``heliosynth fill``."""
 
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from heliosynth._errors import InputError, did_you_mean, warnings_about
+from heliosynth._errors import InputError, NotEnoughData, did_you_mean, warnings_about
 from heliosynth.cli._checking import Checking, with_origin
 from heliosynth.cli._neighbours import Neighbours, all_sources, read_neighbours
 from heliosynth.cli._reading import Files, Reading
@@ -43,6 +44,7 @@ def fill(
     """Fill the gaps in a station's irradiation, each with a 90 % interval."""
     from heliosynth.filling import (
         FillSettings,
+        check_gaps,
         fill_record,
         filling_in_words,
         registered_fillers,
@@ -64,10 +66,13 @@ def fill(
     others = read_neighbours(neighbour, files, record, reading)
     validated = checking.validate(record, others)
     quality = QualitySettings(check_health=checking.health, correct=checking.correct)
-    neighbours = []
-    for other in others:
-        with warnings_about(f"Neighbour {other.site.name or min(other.sources)}"):
+    names, neighbours = [other.site.name or min(other.sources) for other in others], []
+    for name, other in zip(names, others, strict=True):
+        with warnings_about(f"Neighbour {name}"):
             neighbours.append(validate_record(other, quality))
+    with suppress(NotEnoughData):
+        labels = (f"the neighbour {name}" for name in names)
+        check_gaps(validated, zip(labels, neighbours, strict=True))
     sources = all_sources(record, others)
     outcome = run_trial(validated, neighbours, seed=seed, settings=settings) if trial else None
     filled = fill_record(validated, neighbours, settings, seed=seed)
