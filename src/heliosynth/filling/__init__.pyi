@@ -6,6 +6,7 @@ from ._gap_bias import check_gaps as check_gaps
 from ._gap_bias import gap_bias as gap_bias
 from ._gap_bias import gap_bias_found as gap_bias_found
 from ._pagerank.experiment import PageRankResults as PageRankResults
+from ._pagerank.experiment import pagerank_periods as pagerank_periods
 from ._pagerank.experiment import run_pagerank_experiment as run_pagerank_experiment
 from ._pagerank.method import class_levels as class_levels
 from ._record_pair import adapt_record as adapt_record

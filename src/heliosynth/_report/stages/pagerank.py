@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from heliosynth import NotEnoughData
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._report.stage_modules import draws
-from heliosynth._report.style import BLUE, GREY, MEASURED, ORANGE, new_figure
+from heliosynth._report.style import BLUE, GREY, MEASURED, ORANGE, Margins, new_figure
 from heliosynth.filling import pagerank_in_words
 from heliosynth.output import StageTables
 
@@ -107,6 +107,23 @@ def kinds_of_sky(tables: StageTables, folder: str) -> Figure:
     panels[0, 0].set_ylabel("Chosen by day (Wh/m²)")
     panels[1, 0].set_ylabel("Chosen by month (Wh/m²)")
     figure.legend(handles=panels[0, 0].lines, loc="outside upper center", ncols=3)
+    return figure
+
+
+def one_sky(tables: StageTables, folder: str, month: int, sky: str) -> Figure:
+    """Show a month's "clear", "changing" or "unsettled" five days, as Figures 5.1 to 5.5 do."""
+    hours = _hours_of(tables, folder)[0]
+    hours = hours[hours.index.month == month]
+    days = _spells(hours)[sky]
+    spell = hours[hours.index.floor("D").isin(days)]
+    margins = Margins(top=0.6, between_rows=0.4)
+    figure, panels = new_figure(2, height_in=4.4, margins=margins, sharex=True, sharey=True)
+    for axes, period in zip(panels, ("day", "month"), strict=True):
+        _draw_hours(axes, spell, period)
+        axes.set(title=f"Best variant of the {period}", ylabel="GHI of the hour (Wh/m²)")
+    panels[1].set_xlabel(f"Day in {days[-1].month_name()} ({_hours_in_words(hours)})")
+    panels[1].set_ylim(bottom=0)
+    figure.legend(handles=panels[0].lines, loc="upper right", ncols=3)
     return figure
 
 

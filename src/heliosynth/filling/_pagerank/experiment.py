@@ -222,6 +222,22 @@ def _choose(
     return Experiment(year, hours.set_index(times[places]), pd.DataFrame(choices))
 
 
+def pagerank_periods(year: int) -> pd.DataFrame:
+    """List the periods for which Alvarez's experiment chooses a variant (his Table A.1).
+
+    Args:
+        year: The year of the experiment.
+
+    Returns:
+        For each even ``month``, each ``period`` ("day", "week", "fortnight" or "month") with its
+        ``number``, and its ``first_day`` and ``last_day`` in the month.
+    """
+    return pd.DataFrame(
+        {**label, "first_day": start.day, "last_day": (end - pd.Timedelta(days=1)).day}
+        for label, start, end in _periods(year)
+    )
+
+
 def _periods(year: int) -> Iterator[tuple[dict[str, int | str], pd.Timestamp, pd.Timestamp]]:
     """Yield each period's label, start and end (Table A.1). A month is number 0, as in print."""
     for month in range(2, 13, 2):
