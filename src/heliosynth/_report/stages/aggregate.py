@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from heliosynth._report.record_label import record_label
 from heliosynth._report.stage_modules import draws
 from heliosynth._report.style import (
     BLUE,
@@ -79,7 +80,7 @@ def series(tables: StageTables) -> Figure:
     irradiation.plot(day, year["h0_wh_m2"] / 1000, color=ORANGE, label="Above the atmosphere")
     # A line does not show a day between two gaps.
     usable_days = {"color": BLUE, "lw": 0.7, "marker": ".", "markersize": 1.5}
-    irradiation.plot(day, year["ghi_wh_m2"] / 1000, label=_origin(tables), **usable_days)
+    irradiation.plot(day, year["ghi_wh_m2"] / 1000, label=record_label(tables), **usable_days)
     irradiation.set(ylabel="Irradiation (kWh/m² a day)", title=f"Irradiation in {year.index[0]:%Y}")
     irradiation.set_ylim(0, 1.25 * year["h0_wh_m2"].max() / 1000)
     irradiation.legend(loc="upper center", ncols=2, columnspacing=1)
@@ -115,7 +116,7 @@ def distribution(tables: StageTables) -> Figure:
     )
     bars = axes[0, 0]
     edges = np.linspace(0, 1, len(histogram) + 1)
-    bars.stairs(histogram["density"], edges, fill=True, color=SKY, label=_origin(tables))
+    bars.stairs(histogram["density"], edges, fill=True, color=SKY, label=record_label(tables))
     kt = np.linspace(0, 1, 200)
     score = (kt - description["mean"]) / description["sd"]
     normal = np.exp(-(score**2) / 2) / (description["sd"] * np.sqrt(2 * np.pi))
@@ -124,12 +125,8 @@ def distribution(tables: StageTables) -> Figure:
     bars.margins(y=0.2)
     bars.legend(loc="upper left")
     if has_curves:
-        _draw_curves(axes[0, 1], tables.table("cumulative"), _origin(tables))
+        _draw_curves(axes[0, 1], tables.table("cumulative"), record_label(tables))
     return figure
-
-
-def _origin(tables: StageTables) -> str:
-    return "Satellite" if tables.satellite else "Measured"
 
 
 def _draw_curves(axes: Axes, curves: pd.DataFrame, origin: str) -> None:
