@@ -20,7 +20,7 @@ def map_of(tmp_path):
         names = [f"S{n}" for n in range(len(next(iter(columns.values()))))]
         path = tmp_path / "stations.parquet"
         write_table(pd.DataFrame({"station": names, "name": names} | columns), path)
-        return station_map(table_view(path, whole=True))
+        return station_map(table_view(path))
 
     return map_of
 

@@ -1,5 +1,23 @@
+def installed_fonts():
+    """Which of the config's fonts are installed, so that installing one redraws the figures."""
+    figures = STUDY.config.figures
+    if not figures.model_fields_set & {"font", "fallback_fonts"}:
+        return []
+    from heliosynth._report.fonts import installed_as
+
+    return [installed_as(name) for name in (figures.font, *figures.fallback_fonts)]
+
+
+FONTS = installed_fonts()
+for name in STAGES.declared:
+    if rules.has(f"plot_{name}"):
+        plotting = getattr(rules, f"plot_{name}").rule
+        if "figures" not in plotting.params.keys():
+            plotting.set_params(figures=FIGURE_SETTINGS, fonts=FONTS)
+
+
 rule station_page:
-    """A station's page of the report, with copies of its figures and its tables as CSV."""
+    """A station's page of the report, with its figures and downloads."""
     input:
         summaries=lambda wildcards: summaries_of(wildcards.station),
         shown=lambda wildcards: stage_files(wildcards.station),
@@ -43,3 +61,52 @@ rule study_page:
         ENVIRONMENT
     script:
         "../scripts/study_page.py"
+
+
+rule station_for_paper:
+    """A station's tables as LaTeX and CSV, and its figures as PDF, SVG and PNG."""
+    input:
+        summaries=lambda wildcards: summaries_of(wildcards.station),
+        shown=lambda wildcards: stage_files(wildcards.station),
+    output:
+        folder=directory("<paper>/stations/{station}"),
+    log:
+        "<logs>/{station}/station_for_paper.log",
+    params:
+        figures=FIGURE_SETTINGS,
+        code=page_version("paper"),
+    resources:
+        mem_mb=1000,
+        runtime=20,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/paper.py"
+
+
+rule study_for_paper:
+    """The same for the tables and figures of the whole study."""
+    input:
+        summaries=lambda wildcards: summaries_of(None),
+        shown=lambda wildcards: stage_files(None),
+    output:
+        folder=directory("<paper>/study"),
+    log:
+        "<logs>/study_for_paper.log",
+    params:
+        figures=FIGURE_SETTINGS,
+        code=page_version("paper"),
+    resources:
+        mem_mb=1500,
+        runtime=20,
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/paper.py"
+
+
+rule paper:
+    """Every table and figure, ready for a paper."""
+    input:
+        [f"<paper>/stations/{station}" for station in STUDY.stations],
+        "<paper>/study",

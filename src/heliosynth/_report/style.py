@@ -22,7 +22,9 @@ GREY = "#8C8C8C"
 PALETTE = (BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, GREY)
 MEASURED = BLACK
 SEQUENTIAL = "cividis"
-_WIDTH_IN = 8.0
+WIDTH_IN = 8.0
+FONT_SIZE_PT = 9
+SCREEN_DPI = 120
 _DASHES = ("-", "--", ":", "-.")
 _INITIALS = [name[0] for name in MONTH_NAMES]
 
@@ -37,11 +39,11 @@ mpl.rcParams.update(
         # Seeking a free place for each title takes a tenth of the drawing.
         "axes.titley": 1.0,
         "grid.color": "#E6E6E6",
-        "font.size": 9,
+        "font.size": FONT_SIZE_PT,
         "legend.frameon": False,
         "lines.linewidth": 1.4,
         "image.cmap": SEQUENTIAL,
-        "figure.dpi": 120,
+        "figure.dpi": SCREEN_DPI,
         "svg.hashsalt": "heliosynth",
         # A station called "$5 hill$" is text, not mathematics.
         "text.parse_math": False,
@@ -73,14 +75,14 @@ def new_figure(
     By default, Matplotlib fits the margins to the labels. That takes about a fifth of a figure's
     time, so the figures that every station of a network gets have fixed ``margins``.
     """
-    figure = Figure(figsize=(_WIDTH_IN, height_in), layout=None if margins else "constrained")
+    figure = Figure(figsize=(WIDTH_IN, height_in), layout=None if margins else "constrained")
     if margins:
         gaps_in = (columns - 1) * margins.between_columns, (rows - 1) * margins.between_rows
-        panel_width_in = (_WIDTH_IN - margins.left - margins.right - gaps_in[0]) / columns
+        panel_width_in = (WIDTH_IN - margins.left - margins.right - gaps_in[0]) / columns
         panel_height_in = (height_in - margins.top - margins.bottom - gaps_in[1]) / rows
         figure.subplots_adjust(
-            left=margins.left / _WIDTH_IN,
-            right=1 - margins.right / _WIDTH_IN,
+            left=margins.left / WIDTH_IN,
+            right=1 - margins.right / WIDTH_IN,
             bottom=margins.bottom / height_in,
             top=1 - margins.top / height_in,
             wspace=margins.between_columns / panel_width_in,

@@ -2,10 +2,12 @@
 
 import base64
 import hashlib
+import html
 import os
 import shutil
 import struct
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -17,14 +19,25 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from heliosynth import __version__
 from heliosynth._bundle import bundled
+from heliosynth._report.pages.paper import MOST_CSV_ROWS, MOST_LATEX_ROWS, caption_with_station
 from heliosynth._report.pages.station_map import station_map
-from heliosynth._report.pages.tables import table_view
+from heliosynth._report.pages.tables import TableView, table_view
+from heliosynth._report.paper_tables import write_csv, write_latex
 from heliosynth._report.stage_modules import stage_title
-from heliosynth.output import StageSummary, read_metadata, read_summary, write_table, write_text
+from heliosynth._report.style import SCREEN_DPI
+from heliosynth.output import (
+    StageSummary,
+    atomic_path,
+    read_metadata,
+    read_summary,
+    write_table,
+    write_text,
+)
 
 _TEMPLATES = "workflow/report/pages"
-# Hourly records and synthetic series as CSV would make the report fifty times larger.
-_MOST_CSV_ROWS = 25_000
+# Of a longer table, a station's page shows the start and offers the rest as a download.
+_MOST_STATION_ROWS = 200
+_METRES_PER_IN = 0.0254
 # These stages answer what a reader asks first; the findings of the others stay with their sections.
 _OPENING_STAGES = ("aggregate", "validate", "adapt", "score", "distributions", "size")
 
@@ -36,7 +49,7 @@ def write_station_page(
     title: str,
     figure_formats: Sequence[str] = (),
 ) -> None:
-    """Write a station's page of the report, with copies of its figures and CSV files beside it.
+    """Write a station's page of the report, with its figures and downloads beside it.
 
     Args:
         path: The HTML file.
@@ -45,7 +58,9 @@ def write_station_page(
         title: The study's.
         figure_formats: Formats besides PNG in which the figures were drawn.
     """
-    page = _Page(Path(path), Path(path).parent, _by_folder(summaries), figure_formats)
+    page = _Page(
+        Path(path), Path(path).parent, _by_folder(summaries), figure_formats, _MOST_STATION_ROWS
+    )
     found = {summary.stage: summary for summary in page.stages.values()}
     site = next((summary.site for summary in found.values() if summary.site), None)
     page.write(
@@ -68,7 +83,7 @@ def write_study_page(
     title: str,
     figure_formats: Sequence[str] = (),
 ) -> None:
-    """Write the report's first page, with its figures and CSV files in the folder ``study``.
+    """Write the report's first page, with its figures and downloads in the folder ``study``.
 
     Args:
         path: The HTML file.
@@ -77,9 +92,15 @@ def write_study_page(
         title: The study's.
         figure_formats: Formats besides PNG in which the figures were drawn.
     """
-    page = _Page(Path(path), Path(path).with_name("study"), _by_folder(summaries), figure_formats)
+    page = _Page(
+        Path(path),
+        Path(path).with_name("study"),
+        _by_folder(summaries),
+        figure_formats,
+        MOST_LATEX_ROWS,
+    )
     folder, overview = next(iter(page.stages.items()))
-    stations = table_view(folder / "stations.parquet", whole=True)
+    stations = table_view(folder / "stations.parquet")
     script = bundled(f"{_TEMPLATES}/stations.js").read_text("utf-8")
     page.write(
         "study.html",
@@ -101,10 +122,12 @@ def write_study_page(
 @dataclass(frozen=True)
 class _Page:
     path: Path
-    # Where the copies of figures and the CSV files go.
+    # Where the figures and the downloads go.
     assets: Path
     stages: Mapping[Path, StageSummary]
     figure_formats: Sequence[str]
+    # Tables up to this length are shown whole, and written for a paper too.
+    most_rows: int
 
     def write(self, template: str, **context: Any) -> None:
         self.assets.mkdir(parents=True, exist_ok=True)
@@ -112,7 +135,7 @@ class _Page:
         write_text(self.path, render_page(template, sections=sections, **context))
 
     def link(self, target: Path) -> str:
-        return quote(Path(os.path.relpath(target, self.path.parent)).as_posix())
+        return link_from(self.path, target)
 
     def left_out(self, not_planned: Mapping[str, str]) -> dict[str, list[str]]:
         """Return the stages and parts that were left out, by reason."""
@@ -137,41 +160,82 @@ class _Page:
             "notes": summary.notes,
         } | {
             kind: [
-                view(folder / name) | {"caption": caption}
+                view(folder / name, caption) | {"caption": caption}
                 for name, caption in getattr(summary, kind).items()
             ]
             for kind, view in views.items()
         }
 
-    def _figure(self, picture: Path) -> dict[str, Any]:
-        with picture.open("rb") as png:
-            # With its size known, a picture that loads late does not move the page.
-            width, height = struct.unpack(">16xII", png.read(24))
-        links = {}
-        for ending in ("png", *self.figure_formats):
-            source = picture.with_suffix(f".{ending}")
-            links[ending.upper()] = self.link(shutil.copyfile(source, self._asset(source)))
+    def _figure(self, picture: Path, caption: str) -> dict[str, Any]:
+        endings = dict.fromkeys(["png", *self.figure_formats])
+        links = {x.upper(): self._placed(picture.with_suffix(f".{x}")) for x in endings}
+        width, height = png_size(picture)
         return {"link": links.pop("PNG"), "width": width, "height": height, "formats": links}
 
-    def _table(self, source: Path) -> dict[str, Any]:
-        table = table_view(source)
-        view = {
-            "name": source.stem,
-            "shown": table,
-            "parquet": self.link(source),
-            "csv": None,
-        }
-        if table.row_count <= _MOST_CSV_ROWS:
+    def _table(self, source: Path, caption: str) -> dict[str, Any]:
+        table, downloads = table_view(source, most_rows=self.most_rows), {}
+        if table.is_whole:
+            named = f"{self.assets / self.assets.name}_{source.parent.name}_{source.stem}"
+            text, summary = table.for_paper(), self.stages[source.parent]
+            write_latex(text, Path(f"{named}.tex"), caption_with_station(summary, caption))
+            write_csv(text, Path(f"{named}.csv"))
+            downloads["LaTeX"] = self.link(Path(f"{named}.tex"))
+            downloads["CSV as shown"] = self.link(Path(f"{named}.csv"))
+        if table.row_count <= MOST_CSV_ROWS:
             target = self._asset(source.with_suffix(".csv"))
             write_table(pq.ParquetFile(source).read(), target)
-            view["csv"] = self.link(target)
-        return view
+            downloads["CSV with all digits"] = self.link(target)
+        else:
+            downloads["Parquet"] = self._placed(source)
+        return {"name": source.stem, "shown": table, "downloads": downloads}
 
-    def _file(self, source: Path) -> dict[str, Any]:
-        return {"name": source.name, "link": self.link(source)}
+    def _file(self, source: Path, caption: str) -> dict[str, Any]:
+        return {"name": source.name, "link": self._placed(source)}
+
+    def _placed(self, source: Path) -> str:
+        return self.link(place_in_report(source, self._asset(source)))
 
     def _asset(self, source: Path) -> Path:
         return self.assets / f"{source.parent.name}_{source.name}"
+
+
+def place_in_report(source: Path, target: Path) -> Path:
+    """Put a file into the report, which must be complete when it is copied elsewhere.
+
+    Pictures and Parquet tables are hard links, which take no space. Jobs replace their outputs
+    and never rewrite them, so a link keeps its contents. Text, which people do edit, is copied.
+    """
+    with atomic_path(target) as scratch:
+        if source.suffix in (".png", ".parquet"):
+            with suppress(OSError):  # Not every file system has hard links.
+                os.link(source, scratch)
+        if not scratch.exists():
+            shutil.copyfile(source, scratch)
+    return target
+
+
+def link_from(page: Path, target: Path) -> str:
+    """Return the address by which a page refers to another file of the report."""
+    return quote(Path(os.path.relpath(target, page.parent)).as_posix())
+
+
+def png_size(path: Path) -> tuple[int, int]:
+    """Return the width and height at which a page shows a figure, whatever its resolution [px]."""
+    with path.open("rb") as png:
+        start = png.read(512)
+    width, height = struct.unpack_from(">II", start, 16)
+    _, found, resolution = start.partition(b"pHYs")
+    dpi = round(struct.unpack_from(">I", resolution)[0] * _METRES_PER_IN) if found else SCREEN_DPI
+    return round(width * SCREEN_DPI / dpi), round(height * SCREEN_DPI / dpi)
+
+
+def _row_cells(table: TableView, row: Sequence[str], skip: int = 0) -> str:
+    """Return a row's cells as escaped HTML. A loop in the template is several times slower."""
+    cells = []
+    for column, cell in zip(table.columns[skip:], row[skip:], strict=True):
+        kind = ' class="number"' if column.numeric else ' class="prose"' if len(cell) > 48 else ""
+        cells.append(f"<td{kind}>{html.escape(cell, quote=False)}</td>")
+    return "".join(cells)
 
 
 def render_page(template: str, **context: Any) -> str:
@@ -181,13 +245,15 @@ def render_page(template: str, **context: Any) -> str:
 
 @cache
 def templates() -> Environment:
-    return Environment(
+    environment = Environment(
         loader=FileSystemLoader(bundled(_TEMPLATES)),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.globals["row_cells"] = _row_cells
+    return environment
 
 
 def _by_folder(summaries: Sequence[str | Path]) -> dict[Path, StageSummary]:

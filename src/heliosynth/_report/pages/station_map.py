@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from heliosynth._report.digits import POSITION
 from heliosynth._report.pages.map_frame import Frame, frame_of, world_frame
-from heliosynth._report.pages.tables import POSITION, Column, TableView, is_finite
+from heliosynth._report.pages.tables import Column, TableView, is_finite
 
 _FIRST_QUANTITY = "mean_kt"
 # The style sheet has as many colours, and the class "none".

@@ -6,13 +6,14 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from heliosynth._report.stage_modules import draws
-from heliosynth._report.style import BLACK, PALETTE, label_months, line_style, new_figure
+from heliosynth._report.style import BLACK, PALETTE, Margins, label_months, line_style, new_figure
 from heliosynth._report.system_figures import draw_choice, months_figure, week_figure
-from heliosynth.generators import METHODS
+from heliosynth.generators import METHODS, method_title
 from heliosynth.output import StageTables
 from heliosynth.sizing import sizing_figure_captions, sizing_findings, sizing_table_captions
 
@@ -25,6 +26,7 @@ _CA_LIMITS = (0.6, 2.6)
 _CA_LABEL = "ca: array / critical month's array"
 _CB_LABEL = "cb: battery (days of load)"
 _PANELS_ACROSS = 5
+_MARGINS = Margins(0.6, 0.1, 0.95, 0.65, between_columns=0.15, between_rows=0.42)
 _SMOOTH_CB = np.geomspace(1, 20, 200)
 
 
@@ -103,24 +105,37 @@ def curves_by_series(tables: StageTables) -> Figure:
     names = [name for name in curves if name != reference]
     across = min(len(names), _PANELS_ACROSS)
     rows = -(-len(names) // across)
-    figure, panels = new_figure(rows, across, height_in=1.6 + 1.6 * rows, squeeze=False)
+    height_in = 1.2 + 1.65 * rows
+    figure, panels = new_figure(rows, across, height_in=height_in, margins=_MARGINS, squeeze=False)
     for axes in panels.flat[len(names) :]:
         axes.remove()
     for place, (axes, name) in enumerate(zip(panels.flat, names, strict=False)):
-        for series, dashes in [(name, "-"), (reference, ":")]:
-            for llp, points in curves[series].groupby("llp"):
-                axes.plot(points["cb"], points["ca"], dashes, color=_LLP_COLOURS[llp], lw=1.1)
-        axes.set(title=name, xlim=(0, 20), ylim=_CA_LIMITS, xticks=[3, 8, 15], yticks=[1, 1.5, 2])
+        _draw_curves(axes, curves[name], "-")
+        _draw_curves(axes, curves[reference], ":")
+        axes.set(xlim=(0, 20), ylim=_CA_LIMITS, xticks=[3, 8, 15], yticks=[1, 1.5, 2])
+        axes.set_title(method_title(name).replace(" (", "\n("), fontsize=8)
         if name in stated.index:
             words = f"{stated['array_difference_pct'][name]:+.0f} %"
             axes.text(0.98, 0.97, words, transform=axes.transAxes, ha="right", va="top")
         axes.tick_params(labelleft=place % across == 0, labelbottom=place + across >= len(names))
     keys = [Line2D([], [], color=_LLP_COLOURS[llp], label=_percent(llp)) for llp in _LLP_COLOURS]
-    keys.append(Line2D([], [], color=BLACK, linestyle=":", label=reference))
-    figure.legend(handles=keys, loc="outside right center", title="Loss of load", fontsize=8)
-    figure.supxlabel(_CB_LABEL, fontsize=9)
-    figure.supylabel(_CA_LABEL, fontsize=9)
+    keys.append(Line2D([], [], color=BLACK, linestyle=":", label=_series_title(reference)))
+    figure.legend(handles=keys, loc="lower center", ncols=6, title="Loss of load", fontsize=8)
+    figure.supxlabel(_CB_LABEL, y=0.52 / height_in, fontsize=9)
+    figure.supylabel(_CA_LABEL, x=0.01, fontsize=9)
     return figure
+
+
+def _draw_curves(axes: Axes, curves: pd.DataFrame, dashes: str) -> None:
+    """Draw the curves as one collection, which takes a fraction of the time of five lines."""
+    llps, points = curves["llp"].to_numpy(), np.column_stack([curves["cb"], curves["ca"]])
+    lines = [points[llps == llp] for llp in _LLP_COLOURS]
+    style = {"colors": list(_LLP_COLOURS.values()), "linestyles": dashes, "linewidths": 1.1}
+    axes.add_collection(LineCollection(lines, **style), autolim=False)  # type: ignore[arg-type]
+
+
+def _series_title(name: str) -> str:
+    return "Measured" if name == "measured" else method_title(name)
 
 
 def _draw_fits(axes: Axes, curves: pd.DataFrame) -> None:
@@ -145,7 +160,7 @@ def _draw_convergence(axes: Axes, convergence: pd.DataFrame) -> None:
     axes.set(xscale="log", xlabel="Years simulated", ylabel="Loss of load (%)", title="Convergence")
     axes.xaxis.set_major_formatter("{x:g}")
     axes.minorticks_off()
-    axes.set_ylim(0, 1.6 * max(convergence["failure_days_pct"].max(), 0.1))
+    axes.set_ylim(0, 1.7 * max(convergence["failure_days_pct"].max(), 0.1))
     axes.legend(fontsize=8, loc="upper right")
 
 
