@@ -25,6 +25,7 @@ from ._job import Job as Job
 from ._job import open_job as open_job
 from ._job_log import job_log as job_log
 from ._left_out import available_files as available_files
+from ._library_stage import write_libraries as write_libraries
 from ._models import load_library as load_library
 from ._models import load_model as load_model
 from ._models import save_library as save_library
