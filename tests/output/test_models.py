@@ -70,7 +70,7 @@ def test_a_library_keeps_its_counts_and_can_be_taken_from_a_model(path):
         ('{\n"format": 1,\n"model" 2}', "line 3"),
         ("[1, 2]", "not a heliosynth model file"),
         ('{"format_version": 1}', "not a heliosynth model file"),
-        (json.dumps(VERSION_1 | {"format_version": 4}), "Upgrade heliosynth"),
+        (json.dumps(VERSION_1 | {"format_version": 5}), "Upgrade heliosynth"),
         (changed(method="grahan"), "Did you mean 'graham'"),
         (changed(monthly_kt=MEANS[:11]), "damaged at 'model.monthly_kt'"),
         (changed(monthly_kt=[52, *MEANS[1:]]), "damaged at 'model.monthly_kt.0'"),
@@ -93,3 +93,14 @@ def test_a_library_whose_matrices_do_not_suit_its_order_is_refused(path):
     path.write_text(path.read_text().replace('"order": 1', '"order": 2'))
     with pytest.raises(InputError, match="100 rows"):
         load_library(path)
+
+
+@pytest.mark.parametrize(("typical_year", "version"), [(False, 2), (True, 4)])
+def test_only_a_typical_year_needs_version_4(typical_year, version, tmp_path):
+    model = model_from_means(Site(-30.0), [0.5] * 12, "graham")
+    model = model.model_copy(update={"typical_year": typical_year})
+    save_model(model, tmp_path / "model.json")
+    document = json.loads((tmp_path / "model.json").read_text())
+    assert document["format_version"] == version
+    assert ("typical_year" in document["model"]) == typical_year
+    assert load_model(tmp_path / "model.json") == model

@@ -15,10 +15,12 @@ from heliosynth.generators import DailyModel, MarkovLibrary, model_class
 from heliosynth.output._atomic import write_text
 
 # Models of version 2 say what kind of input they rest on. Models of version 3 and libraries of
-# version 2 may have any number of Markov states.
-_FORMAT_VERSIONS = {"model": 3, "library": 2}
-# A file without such a library keeps the earlier version, so that earlier releases can read it.
+# version 2 may have any number of Markov states. Models of version 4 may rest on a typical year.
+_FORMAT_VERSIONS = {"model": 4, "library": 2}
+# A file gets the earliest version that holds it, so that earlier releases can read it.
 _VERSIONS_WITH_TEN_STATES = {"model": 2, "library": 1}
+_VERSIONS_WITH_ANY_STATES = {"model": 3, "library": 2}
+_VERSION_WITH_TYPICAL_YEAR = 4
 # The largest library that can be counted takes under 10 MB.
 _MAX_BYTES = 20_000_000
 # Text cannot hold a line break in JSON, so this matches real lists only.
@@ -93,12 +95,18 @@ def load_library(path: str | Path) -> MarkovLibrary:
 def _save(kind: str, stored: BaseModel, path: Path, inputs: Mapping[str, str] | None) -> None:
     library = getattr(stored, "library", stored)
     ten_states = not isinstance(library, MarkovLibrary) or library.states == 10
+    version = (_VERSIONS_WITH_TEN_STATES if ten_states else _VERSIONS_WITH_ANY_STATES)[kind]
+    fields = stored.model_dump(mode="json")
+    if fields.get("typical_year"):
+        version = _VERSION_WITH_TYPICAL_YEAR
+    else:
+        fields.pop("typical_year", None)
     document = {
         "format": f"heliosynth {kind}",
-        "format_version": (_VERSIONS_WITH_TEN_STATES if ten_states else _FORMAT_VERSIONS)[kind],
+        "format_version": version,
         "package_version": __version__,
         "inputs": dict(inputs or {}),
-        kind: stored.model_dump(mode="json"),
+        kind: fields,
     }
     text = json.dumps(document, indent=1, ensure_ascii=False)
     write_text(path, _LIST_OF_NUMBERS.sub(_on_one_line, text) + "\n")
