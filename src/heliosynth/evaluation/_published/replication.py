@@ -1,15 +1,17 @@
 """The same cities on today's data. Other years and sensors, so nothing here passes or fails."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from heliosynth import NotEnoughData, Site
 from heliosynth._calendar import MONTH_NAMES, Calendar
 from heliosynth._seeds import seeded_rng
+from heliosynth._types import FloatArray
 from heliosynth.evaluation._published.alvarez import ALVAREZ, best_variants
 from heliosynth.evaluation._published.cells import printed
 from heliosynth.evaluation._published.macagnan import MACAGNAN, METHOD_OF_SERIES, series_kt
@@ -26,7 +28,7 @@ from heliosynth.quality import (
 from heliosynth.sizing import DailyBalance, SizingSettings, compare_curves
 from heliosynth.statistics import FAMILIES, DistributionSettings, describe, fit_typical_year
 
-_SIZING_YEARS = 100
+SIZING_YEARS = 100
 _BATTERY_DAYS = 8
 _KJ_PER_WH = 3.6
 _PARAMETERS = ("window_days", "classes", "tolerance", "damping", "level")
@@ -106,7 +108,7 @@ class _Replicator:
 
     def _sizing(self, station: str) -> pd.DataFrame:
         daily = self._daily(station, self.settings.macagnan_years)
-        site, rng = self.read_validated(station).site, seeded_rng(self.seed, "", "6.1")
+        site, rng = self.read_validated(station).site, sizing_rng(self.seed)
         return _dated(macagnan_sizing(site, daily, rng), daily["kt"])
 
     def _inventory(self, station: str) -> pd.DataFrame:
@@ -129,8 +131,12 @@ class _Replicator:
         return pagerank_rows(station, *own).assign(period=str(own[0]["year"].iloc[0]))
 
     def _daily(self, station: str, years: tuple[int, int] | None) -> pd.DataFrame:
-        daily = measured_days(self.read_daily(station))
-        return daily[daily.index.year.isin(range(years[0], years[1] + 1))] if years else daily
+        return days_in_years(measured_days(self.read_daily(station)), years)
+
+
+def days_in_years(daily: pd.DataFrame, years: tuple[int, int] | None) -> pd.DataFrame:
+    """Return the rows of a dated table from the first to the last of two years."""
+    return daily[daily.index.year.isin(range(years[0], years[1] + 1))] if years else daily
 
 
 def _dated(rows: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
@@ -178,25 +184,41 @@ def macagnan_statistics(city: str, daily: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(tables)
 
 
-def macagnan_sizing(site: Site, daily: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
-    """Return Table 6.1: how far each process's array is from the measured days', in percent.
+def seven_series(
+    site: Site, daily: pd.DataFrame, rng: np.random.Generator
+) -> dict[str, FloatArray]:
+    """Return daily Kt by each of Macagnan's processes, from a record's monthly means and r1.
 
     The series are a century long, not his nine years, so that their own noise is small.
     """
-    llps = [float(llp) for llp in printed("macagnan_sizing", "6.1").columns]
-    system = SizingSettings(anisotropy="kt")
-
-    def balance(kt: np.ndarray, day_of_year: np.ndarray) -> DailyBalance:
-        return DailyBalance.of_days(site.latitude, kt, day_of_year, system)
-
     means, r1 = long_term_monthly_kt(daily), describe(daily["kt"])["r1"]
-    days = Calendar(_SIZING_YEARS).day_of_year
-    synthetic = {
-        name: balance(series_kt(name, site, means, r1, _SIZING_YEARS, rng), days)
-        for name in METHOD_OF_SERIES
-    }
-    measured = balance(daily["kt"].to_numpy(), daily.index.day_of_year.to_numpy())
-    curves = compare_curves(synthetic | {"measured": measured}, "measured", llps)
+    return {name: series_kt(name, site, means, r1, SIZING_YEARS, rng) for name in METHOD_OF_SERIES}
+
+
+def sizing_rng(seed: int) -> np.random.Generator:
+    """Return the random stream of Table 6.1, so that each stage that shows it has the same."""
+    return seeded_rng(seed, "", "6.1")
+
+
+def his_balance(site: Site, kt: FloatArray, day_of_year: ArrayLike) -> DailyBalance:
+    """Return the daily balance of Macagnan's system, with his form of Hay's model."""
+    return DailyBalance.of_days(site.latitude, kt, day_of_year, SizingSettings(anisotropy="kt"))
+
+
+def sizing_curves(
+    site: Site, daily: pd.DataFrame, series: Mapping[str, FloatArray], llps: Sequence[float]
+) -> dict[str, pd.DataFrame]:
+    """Return ``compare_curves`` of the ``seven_series`` against the measured days."""
+    days = Calendar(SIZING_YEARS).day_of_year
+    balances = {name: his_balance(site, kt, days) for name, kt in series.items()}
+    measured = his_balance(site, daily["kt"].to_numpy(), daily.index.day_of_year.to_numpy())
+    return compare_curves(balances | {"measured": measured}, "measured", llps)
+
+
+def macagnan_sizing(site: Site, daily: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+    """Return Table 6.1: how far each process's array is from the measured days', in percent."""
+    llps = [float(llp) for llp in printed("macagnan_sizing", "6.1").columns]
+    curves = sizing_curves(site, daily, seven_series(site, daily, rng), llps)
     differences = curves["differences"]
     differences = differences[differences["cb"] == _BATTERY_DAYS]
     if differences.empty:
