@@ -5,8 +5,9 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
+from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from heliosynth.evaluation import WorkSources, WorkStation
 from heliosynth.output import StageTables
@@ -62,7 +63,7 @@ class Cell:
             return self.ours or ""
         if not math.isfinite(self.ours):
             return ""
-        decimals = _decimals_of(self.printed) if self.decimals is None else self.decimals
+        decimals = decimals_of(self.printed) if self.decimals is None else self.decimals
         if decimals is not None:
             return f"{self.ours:z.{decimals}f}"
         if abs(self.ours) >= 10 ** (_SIGNIFICANT_DIGITS - 1):
@@ -180,9 +181,7 @@ class Comparison:
     """One work's cells of the ``published`` stage."""
 
     def __init__(self, sources: WorkSources, work: str) -> None:
-        table = sources.stage("published").table("comparison")
-        rows = table[table["work"] == work].itertuples()
-        self._rows = {(row.table, row.cell): row for row in rows}
+        self._rows = _compared_rows(sources.stage("published"), work)
 
     def cell(self, table: str, name: str, printed: str) -> Cell:
         """Return a printed cell with our value; only its text if it was not compared."""
@@ -210,7 +209,14 @@ class Comparison:
         return Table(PRINTED, rests_on, corner, list(columns.values()), rows, heading)
 
 
-def _decimals_of(printed: str) -> int | None:
+@lru_cache(maxsize=1)
+def _compared_rows(published: StageTables, work: str) -> dict[tuple[str, str], Any]:
+    table = published.table("comparison")
+    return {(row.table, row.cell): row for row in table[table["work"] == work].itertuples()}
+
+
+def decimals_of(printed: str) -> int | None:
+    """Return the decimals of a printed number, or None for any other text."""
     try:
         exponent = Decimal(printed).as_tuple().exponent
     except InvalidOperation:
