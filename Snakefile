@@ -40,6 +40,7 @@ include: "workflow/rules/replication.smk"
 include: "workflow/rules/pagerank.smk"
 include: "workflow/rules/library.smk"
 include: "workflow/rules/campinas.smk"
+include: "workflow/rules/works.smk"
 
 # Only on request: these rebuild the models that the package ships.
 include: "workflow/rules/train_persistent.smk"

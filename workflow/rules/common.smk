@@ -8,6 +8,7 @@ from heliosynth._bundle import bundled
 from heliosynth._workflow.code_versions import (
     code_version,
     contents_version,
+    items_version,
     page_version,
     plugins_for,
     wording_version,
@@ -18,6 +19,7 @@ from heliosynth._workflow.plan import Study
 from heliosynth._workflow.retries import MARKER, stages_to_retry
 from heliosynth._workflow.run import open_run, refusing_bad_input
 from heliosynth._workflow.stages import Stages
+from heliosynth._workflow.works import WORK_STAGES, work_inputs, work_plan
 from heliosynth.generators import MarkovSettings
 
 # A module that was given no config still follows the command line.

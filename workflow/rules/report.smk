@@ -45,6 +45,7 @@ rule study_page:
         summaries=lambda wildcards: summaries_of(None),
         shown=lambda wildcards: stage_files(None),
         stations=[f"<report>/stations/{station}" for station in STUDY.stations],
+        works=lambda wildcards: ["<report>/works"] if STAGES.is_planned("works") else [],
     output:
         page="<report>/index.html",
         folder=directory("<report>/study"),

@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from heliosynth.output import job_log, write_study_page
+from heliosynth.output import job_log, read_summary, write_study_page
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -15,10 +15,17 @@ with job_log(snakemake):
     for page in folders[0].parent.glob("*/index.html"):
         if page.parent not in folders:
             shutil.rmtree(page.parent)
+    works_folder, works = Path(snakemake.output.page).with_name("works"), {}
+    if snakemake.input.works:
+        summary = read_summary(works_folder.parents[1] / "study/works")
+        works = {name: works_folder / f"{key}.html" for key, name in summary.facts["names"].items()}
+    elif works_folder.exists():
+        shutil.rmtree(works_folder)
     write_study_page(
         snakemake.output.page,
         snakemake.input.summaries,
         [folder / "index.html" for folder in folders],
         snakemake.params.title,
         snakemake.params.figure_formats,
+        works,
     )

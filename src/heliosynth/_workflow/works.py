@@ -61,7 +61,9 @@ def work_inputs(stages: Stages, work: str, *, with_figures: bool = False) -> lis
     files_of = stages.files if with_figures else stages.outputs
     paths = [path for stage in plan["stages"] for path in files_of(stage)]
     for station in plan["stations"]:
-        paths += [p for stage in station["stages"] for p in stages.outputs(stage, station["folder"])]
+        paths += [
+            p for stage in station["stages"] for p in stages.outputs(stage, station["folder"])
+        ]
     return paths
 
 

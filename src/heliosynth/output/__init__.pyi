@@ -20,6 +20,9 @@ from ._from_report import write_paper_files as write_paper_files
 from ._from_report import write_paper_table as write_paper_table
 from ._from_report import write_station_page as write_station_page
 from ._from_report import write_study_page as write_study_page
+from ._from_report import write_work_items as write_work_items
+from ._from_report import write_work_page as write_work_page
+from ._from_report import write_works_index as write_works_index
 from ._inmet_archive import save_inmet_year as save_inmet_year
 from ._job import Job as Job
 from ._job import open_job as open_job

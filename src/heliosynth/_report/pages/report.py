@@ -82,6 +82,7 @@ def write_study_page(
     station_pages: Sequence[str | Path],
     title: str,
     figure_formats: Sequence[str] = (),
+    other_pages: Mapping[str, str | Path] | None = None,
 ) -> None:
     """Write the report's first page, with its figures and downloads in the folder ``study``.
 
@@ -91,6 +92,7 @@ def write_study_page(
         station_pages: The HTML file of each station, in the order of the overview.
         title: The study's.
         figure_formats: Formats besides PNG in which the figures were drawn.
+        other_pages: The HTML file of each published work, by the work's name.
     """
     page = _Page(
         Path(path),
@@ -112,6 +114,7 @@ def write_study_page(
         # The browser runs this script and no other, whatever a station's name holds.
         script_sha256=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         links=[page.link(Path(target)) for target in station_pages],
+        works={name: page.link(Path(target)) for name, target in (other_pages or {}).items()},
         opening_stages=(),
         failures=overview.facts["failures"]
         + [s.failure for s in page.stages.values() if s.failure],

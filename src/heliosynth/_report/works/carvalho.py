@@ -3,5 +3,11 @@
 from heliosynth._report.works.items import Work
 
 WORK = Work(
-    key="carvalho", name="Carvalho and Maciel", title="", citation="", introduction="", methods={}, items=[]
+    key="carvalho",
+    name="Carvalho and Maciel",
+    title="",
+    citation="",
+    introduction="",
+    methods={},
+    items=[],
 )

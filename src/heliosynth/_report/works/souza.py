@@ -3,5 +3,11 @@
 from heliosynth._report.works.items import Work
 
 WORK = Work(
-    key="souza", name="Souza and others", title="", citation="", introduction="", methods={}, items=[]
+    key="souza",
+    name="Souza and others",
+    title="",
+    citation="",
+    introduction="",
+    methods={},
+    items=[],
 )
