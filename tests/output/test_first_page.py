@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from report_pages import first_page, in_browser
+from report_pages import browser_tab, first_page, in_browser
 
 from heliosynth._report.stages.overview import monthly_kt
 from heliosynth.output import StageTables, write_table
@@ -41,6 +41,21 @@ FILTERS = {
     "kt >": "A10 A9 B1 C1 D1",
     "a<b": "C1",
     "height > 3": "",
+    "array ≥ 1,000": "A10 D1",
+    "array > 1,000.5": "D1",
+    "array < 1 000 Wp": "A9 B1",
+    "array =< 9.5e2wp": "A9 B1",
+    "kt ≤ 0,500": "A10 D1",
+    "0.45 < kt < 0.6": "A9 D1",
+    "0.6 >= mean kt > 0.5, lat < −10": "C1",
+    "0.5 > kt paulo": "A10",
+    "kt ≠ 0.5": "A10 A9 C1",
+    "0.5 < kt <": "A9 C1",
+    "kt > high": "",
+    "array > 1kwp": "",
+    "kt < 0.5 or kt > 0.58": "",
+    "kt ~ 0.5": "",
+    "constructor": "",
     "": "A10 A9 B1 C1 D1",
 }
 WORK = f"""
@@ -92,13 +107,80 @@ def test_columns_sort_as_numbers_or_words_with_empty_cells_last(worked):
 def test_the_filter_acts_on_the_table_and_the_map(worked, query, rows):
     found = worked["filters"][query]
     assert found["rows"] == rows
-    assert found["markers"] == rows.removesuffix(" D1")
+    assert found["markers"] == rows.removesuffix("D1").strip()
     assert found["count"].startswith(f"{len(rows.split())} of 5 stations")
 
 
-def test_the_filter_says_how_it_read_a_condition(worked):
-    assert worked["filters"]["kt > 0.5"]["count"].endswith("; Mean Kt > 0.5")
-    assert "no column of numbers is called “height”" in worked["filters"]["height > 3"]["count"]
+@pytest.mark.parametrize(
+    ("query", "remark"),
+    [
+        ("kt > 0.5", "; Mean Kt > 0.5"),
+        ("array ≥ 1,000", "; Array (Wp) ≥ 1000"),
+        ("0.45 < kt < 0.6", "; Mean Kt > 0.45; Mean Kt < 0.6"),
+        ("kt >", "“>” needs a number after it"),
+        ("height > 3", "no column of numbers is called “height”"),
+        ("kt > high", "“high” is not a number"),
+        ("array > 1kwp", "“kwp” is not the unit of Array (Wp)"),
+        ("kt < 0.5 or kt > 0.58", "“or” is not understood"),
+        ("kt ~ 0.5", "no station's text has “kt” or “~” or “0.5”"),
+    ],
+)
+def test_the_filter_says_how_it_read_a_condition(worked, query, remark):
+    assert remark in worked["filters"][query]["count"]
+
+
+def test_the_view_is_kept_when_the_reader_comes_back(page, tmp_path):
+    station = page.parent / "stations/1/index.html"
+    station.parent.mkdir(parents=True)
+    station.write_text('<a href="../../index.html">Home</a>')
+    look = """({
+      rows: [...document.querySelectorAll("#stations tbody tr:not([hidden]) a")].map(a => a.text),
+      query: document.querySelector("input").value,
+      sort: document.querySelector("[aria-sort]")?.ariaSort,
+      chosen: document.querySelector("select").value,
+      legend: document.querySelector(".legend:not([hidden]) strong").textContent,
+      shade: document.querySelector("#map [data-row='2']").classList[0],
+      reloaded: !window.worked,
+    })"""
+    work = """
+      window.worked = true;
+      const [input, select] = ["input", "select"].map(q => document.querySelector(q));
+      const heading = document.querySelector("th[title=array_wp]");
+      heading.click(), heading.click();
+      input.value = "lat < 0", input.dispatchEvent(new Event("input"));
+      select.value = "Array (Wp)", select.dispatchEvent(new Event("change"));"""
+    leave = """document.querySelector("#stations a[href^='stations/1/']").click()"""
+    expected = {"rows": ["A10", "A9", "B1", "C1"], "query": "lat < 0", "sort": "descending"}
+    expected |= {"chosen": "Array (Wp)", "legend": "Array (Wp)", "shade": "s0", "reloaded": True}
+    with browser_tab(page, tmp_path) as tab:
+        tab.evaluate(work)
+        for come_back in ("history.back()", "document.links[0].click()"):
+            tab.navigate(leave)
+            tab.navigate(come_back)
+            assert tab.evaluate(look) == expected, come_back
+
+
+def test_a_long_table_has_pages_and_a_wide_one_keeps_its_first_column(tmp_path):
+    wide = {"station": [f"A{n}" for n in range(250)]}
+    wide |= {f"value_{n}": np.arange(250) * 1000.0 for n in range(30)}
+    write_table(pd.DataFrame(wide), tmp_path / "study/overview/wide.parquet")
+    page = first_page(tmp_path, STATIONS, tables={"wide.parquet": "A wide table."})
+    script = """
+      const pages = all("#overview .page"), opened = pages.map(details => details.open);
+      all("details").forEach(details => details.open = true);
+      const box = pages[2].querySelector(".scroll"), first = box.querySelector("td");
+      box.scrollIntoView();
+      box.scrollLeft = 500;
+      const { left, top } = first.getBoundingClientRect();
+      return [
+        opened, texts(".page summary"), texts("#overview td:first-child"), box.scrollLeft,
+        left - box.getBoundingClientRect().left, page.elementFromPoint(left + 9, top + 9) === first,
+      ];"""
+    assert in_browser(page, script, tmp_path, 600) == [
+        [True, False, False],
+        ["Rows 1 to 100", "Rows 101 to 200", "Rows 201 to 250"],
+        *(wide["station"], 500, 0, True),
+    ]
 
 
 def test_the_map_is_coloured_by_the_chosen_column(worked):

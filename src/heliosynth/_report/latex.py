@@ -26,6 +26,11 @@ _REPLACEMENTS = str.maketrans(
         "*": "{*}",
         "\N{NO-BREAK SPACE}": "~",
         "\N{MINUS SIGN}": "$-$",
+        # Without the package cm-super, the text forms of these four would be bitmap fonts.
+        "°": r"$^\circ$",
+        "±": r"$\pm$",
+        "×": r"$\times$",
+        "\N{MICRO SIGN}": r"$\mu$",
         "≤": r"$\leq$",
         "≥": r"$\geq$",
         "≠": r"$\neq$",

@@ -1,10 +1,7 @@
 // Sorts and filters the station table, and keeps the map in step. The page is complete without it.
-"use strict";
 
 const table = document.getElementById("stations");
 const search = document.getElementById("search");
-const plain = text => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-const toNumber = text => Number(text.replace("inf", "Infinity").replace(",", "."));
 
 const columns = [...table.tHead.rows[0].cells].map((cell, index) => ({
   cell,
@@ -17,7 +14,7 @@ const stations = [...table.tBodies[0].rows].map(row => {
   return {
     row,
     cells,
-    values: cells.map((text, i) => (text === "" ? null : columns[i].numeric ? toNumber(text) : text)),
+    values: cells.map((text, i) => (text === "" ? null : columns[i].numeric ? Number(text.replace("inf", "Infinity")) : text)),
     text: plain(cells.filter((_, i) => !columns[i].numeric).join(" ")),
   };
 });
@@ -25,8 +22,7 @@ for (const marker of document.querySelectorAll("#map [data-row]")) {
   stations[marker.dataset.row].marker = marker;
 }
 
-function sortBy({ cell, index, numeric }) {
-  const sign = cell.getAttribute("aria-sort") === "ascending" ? -1 : 1;
+function sortBy({ cell, index, numeric }, sign) {
   const compare = numeric ? (a, b) => (a > b) - (a < b) : new Intl.Collator("en", { numeric: true }).compare;
   const sorted = [...stations].sort((one, other) => {
     const a = one.values[index], b = other.values[index];
@@ -37,56 +33,16 @@ function sortBy({ cell, index, numeric }) {
   cell.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
 }
 
-const COMPARISONS = {
-  "<": (a, b) => a < b,
-  "<=": (a, b) => a <= b,
-  ">": (a, b) => a > b,
-  ">=": (a, b) => a >= b,
-  "=": (a, b) => a === b,
-};
-// A condition whose number is still to be typed matches too.
-const CONDITION = /([^<>=]*)([<>]=?|=)\s*(?:(-?(?:\d+[.,]?\d*|[.,]\d+))|[-.,]*$)/g;
-const wordsOf = text => text.split(/\s+/).filter(Boolean);
-const termsOf = text => plain(text).match(/[\p{L}\d]+|%/gu) ?? [];
-
-// The column of numbers that has a word starting with each of these, in its heading or its name.
-function columnCalled(words) {
-  const terms = termsOf(words.join(" "));
-  const fitting = columns.filter(({ cell, heading, numeric }) => {
-    const own = termsOf(`${heading} ${cell.title}`);
-    return numeric && terms.length && terms.every(term => own.some(word => word.startsWith(term)));
-  });
-  return fitting.find(({ heading }) => termsOf(heading).join() === terms.join()) ?? fitting[0];
-}
-
-// "porto mean kt > 0.5" is the word "porto" and a condition on the column "Mean Kt".
-function parse(query) {
-  const conditions = [], remarks = [];
-  const rest = plain(query).replaceAll("−", "-").replace(CONDITION, (whole, before, sign, number) => {
-    const words = wordsOf(before);
-    const start = words.findIndex((_, i) => columnCalled(words.slice(i)));
-    if (start < 0) {
-      if (words.length && number) remarks.push(`no column of numbers is called “${words.at(-1)}”`);
-      return whole;
-    }
-    if (number) {
-      const { index, heading } = columnCalled(words.slice(start)), limit = toNumber(number);
-      conditions.push(values => values[index] !== null && COMPARISONS[sign](values[index], limit));
-      remarks.push(`${heading} ${sign} ${limit}`);
-    }
-    return ` ${words.slice(0, start).join(" ")} `;
-  });
-  return { words: wordsOf(rest).filter(word => word !== "and" || !conditions.length), conditions, remarks };
-}
-
-function filter() {
-  const { words, conditions, remarks } = parse(search.querySelector("input").value);
+function filter(query) {
+  const { words, conditions, remarks } = parseFilter(query, columns);
   let shown = 0;
   for (const { row, marker, text, values } of stations) {
     const kept = words.every(word => text.includes(word)) && conditions.every(holds => holds(values));
     for (const element of [row, marker]) element?.toggleAttribute("hidden", !kept);
     shown += kept;
   }
+  const unknown = words.filter(word => !stations.some(({ text }) => text.includes(word)));
+  if (unknown.length) remarks.push(`no station's text has “${unknown.join("” or “")}”`);
   const count = `${shown} of ${stations.length} stations`;
   search.querySelector("output").textContent = [count, ...remarks].join("; ");
 }
@@ -104,23 +60,63 @@ function colourBy(chosen) {
   });
 }
 
+// A browser reloads a page from disk when the reader comes back to it, so the view is stored.
+// The history serves the Back button, and the tab's storage serves a station page's link home.
+function storeView(view) {
+  history.replaceState(view, "");
+  try {
+    sessionStorage.setItem(location.pathname, JSON.stringify(view));
+  } catch {} // The reader's settings may forbid it.
+}
+
+function storedView() {
+  try {
+    return history.state ?? JSON.parse(sessionStorage.getItem(location.pathname));
+  } catch {
+    return null;
+  }
+}
+
 if (stations.length > 1) {
+  // Columns are stored by name, as a new run may have added some.
+  const view = { query: "", sort: null, sign: 1, colour: null, ...storedView() };
+  const nameOf = legend => columns[legend.dataset.column].cell.title;
   for (const column of columns) {
     const button = document.createElement("button");
     button.append(...column.cell.childNodes);
     column.cell.append(button);
-    column.cell.addEventListener("click", () => sortBy(column));
+    column.cell.addEventListener("click", () => {
+      view.sign = view.sort === column.cell.title ? -view.sign : 1;
+      view.sort = column.cell.title;
+      sortBy(column, view.sign);
+      storeView(view);
+    });
+    if (column.cell.title === view.sort) sortBy(column, view.sign);
   }
+
+  const input = search.querySelector("input");
   search.hidden = false;
-  search.addEventListener("input", filter);
-  // Going back from a station's page, the browser restores what was typed.
-  addEventListener("pageshow", filter);
-  filter();
+  input.addEventListener("input", () => {
+    filter((view.query = input.value));
+    storeView(view);
+  });
+  filter((input.value = view.query));
+
   if (legends.length > 1) {
     const select = document.createElement("select");
     select.setAttribute("aria-label", "Colour the stations by");
+    // Otherwise the browser restores the choice by itself, and leaves the colours as they were.
+    select.autocomplete = "off";
     select.append(...legends.map(legend => new Option(columns[legend.dataset.column].heading)));
-    select.addEventListener("change", () => colourBy(legends[select.selectedIndex]));
+    select.addEventListener("change", () => {
+      view.colour = nameOf(legends[select.selectedIndex]);
+      colourBy(legends[select.selectedIndex]);
+      storeView(view);
+    });
+    select.selectedIndex = Math.max(0, legends.map(nameOf).indexOf(view.colour));
+    colourBy(legends[select.selectedIndex]);
     legends[0].before(select);
   }
+  // A link to a section starts a new entry in the history.
+  addEventListener("hashchange", () => storeView(view));
 }

@@ -23,7 +23,7 @@ _PREAMBLE = r"""\documentclass{article}
 \usepackage[a4paper,margin=15mm,includefoot]{geometry}
 \usepackage{booktabs,longtable,graphicx}
 \usepackage{iftex}
-\ifPDFTeX\usepackage[T1]{fontenc}\usepackage{lmodern}\fi
+\ifPDFTeX\IfFileExists{lmodern.sty}{\usepackage[T1]{fontenc}\usepackage{lmodern}}{}\fi
 \makeatletter
 % A figure keeps its own size unless it is larger than the page.
 \newcommand{\fitwidth}{\ifdim\Gin@nat@width>\linewidth\linewidth\else\Gin@nat@width\fi}

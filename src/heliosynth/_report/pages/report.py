@@ -35,6 +35,7 @@ from heliosynth.output import (
 )
 
 _TEMPLATES = "workflow/report/pages"
+_SCRIPTS = ("filter.js", "stations.js")
 # Of a longer table, a station's page shows the start and offers the rest as a download.
 _MOST_STATION_ROWS = 200
 _METRES_PER_IN = 0.0254
@@ -103,7 +104,7 @@ def write_study_page(
     )
     folder, overview = next(iter(page.stages.items()))
     stations = table_view(folder / "stations.parquet")
-    script = bundled(f"{_TEMPLATES}/stations.js").read_text("utf-8")
+    script = "".join(bundled(f"{_TEMPLATES}/{name}").read_text("utf-8") for name in _SCRIPTS)
     page.write(
         "study.html",
         title=title,
