@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 POSITION = ("latitude", "longitude")
-_DIGITS, _MOST_DIGITS = 3, 6
+# Models are ranked by the differences between their likelihoods, however large those are.
+_FIXED_DECIMALS = dict.fromkeys(POSITION, 2) | dict.fromkeys(["aic", "bic", "log_likelihood"], 1)
+_DIGITS, _MOST_DIGITS = 3, 5
 
 
 def column_cells(values: Sequence[Any], name: str = "", has_unit: bool = False) -> list[str]:
@@ -16,17 +18,18 @@ def column_cells(values: Sequence[Any], name: str = "", has_unit: bool = False) 
 
     Args:
         values: The column. None and NaN give empty cells, and text stays as it is.
-        name: The column's, by which positions and p-values are known.
-        has_unit: All numbers are of one quantity. Otherwise a column that mixes large and small
-            numbers gives each four significant digits.
+        name: The column's, by which positions, likelihoods and p-values are known.
+        has_unit: All numbers are of one quantity. Otherwise the small numbers get their digits
+            too, and if the sizes differ widely, each number has four significant digits.
     """
     known = [value for value in values if isinstance(value, float) and math.isfinite(value)]
-    decimals = 2 if name in POSITION else _common_decimals(known, name, has_unit)
-    if decimals is None:
-        return list(map(single_cell, values))
+    decimals = _FIXED_DECIMALS.get(name) or _common_decimals(known, has_unit)
+    style = None if decimals is None else f"z.{decimals}f"
+    if name.endswith(("_p", "p_value")) and min(known, default=1) < 0.001:
+        style = "#.2g"
     return [
-        f"{value:z.{decimals}f}"
-        if isinstance(value, float) and math.isfinite(value)
+        format(value, style)
+        if style and isinstance(value, float) and math.isfinite(value)
         else single_cell(value)
         for value in values
     ]
@@ -43,7 +46,7 @@ def single_cell(value: Any) -> str:
     return str(value)
 
 
-def _common_decimals(values: list[float], name: str, has_unit: bool) -> int | None:
+def _common_decimals(values: list[float], has_unit: bool) -> int | None:
     """Return the decimals that suit all values, or None if there are none."""
     sizes = [abs(value) for value in values if value]
     if not sizes:
@@ -53,16 +56,16 @@ def _common_decimals(values: list[float], name: str, has_unit: bool) -> int | No
         return None
     most = max(0, _decimals_for(largest, _MOST_DIGITS))
     decimals = max(0, _decimals_for(largest, _DIGITS))
+    if (spread := max(values) - min(values)) > 1e-9 * largest:
+        decimals = min(most, max(decimals, _decimals_for(spread, 2)))
+    if not has_unit:
+        decimals = max(decimals, min(_DIGITS, _decimals_for(smallest, _DIGITS)))
     for exact in range(min(decimals + 1, most) + 1):
         if all(math.isclose(round(size, exact), size, rel_tol=1e-12) for size in sizes):
             return exact
-    if (spread := max(values) - min(values)) > 1e-9 * largest:
-        decimals = min(most, max(decimals, _decimals_for(spread, 2)))
-    if not has_unit and _decimals_for(smallest, 2) > decimals:
-        # Among coefficients and shares, 0.000 is rightly read as next to nothing.
-        is_mixed = largest > 1 or "p" in name.split("_")
-        return None if is_mixed else max(decimals, 3)
-    return decimals
+    # Beside numbers of ten or more, a small one may be another quantity, and not next to nothing.
+    loses_small = not has_unit and largest >= 10 and _decimals_for(smallest, 2) > decimals
+    return None if decimals > most or loses_small else decimals
 
 
 def _decimals_for(size: float, digits: int) -> int:

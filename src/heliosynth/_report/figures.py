@@ -105,7 +105,6 @@ def finish_figure(
     """
     # With a canvas of its own, each text is measured once for the layout and the PNG file.
     FigureCanvasAgg(figure)
-    layout = figure.get_layout_engine()
     panel_titles = label_panels(figure, letters=settings.panel_letters, titles=settings.titles)
     heading = None
     if title and settings.titles:
@@ -125,12 +124,8 @@ def finish_figure(
             # An SVG viewer that lacks these fonts takes its own sans-serif one.
             text.set(fontfamily=[*families, "sans-serif"], fontsize=size_pt)
     with _without_glyph_warnings():
-        if as_drawn and layout:
-            layout.execute(figure)
-        if not as_drawn or wrap_long_text(figure):
+        if not (as_drawn and _lay_out_as_drawn(figure, heading)):
             fit_to_width(figure, width_in, scale)
-        elif heading and not layout:
-            heading.set_y(1 - 0.06 / figure.get_figheight())
     # Left to ``savefig``, the layout costs a second drawing of the figure, in every format.
     figure.set_layout_engine(None)
     removed = [] if settings.titles else filter(None, [title, "; ".join(panel_titles)])
@@ -159,6 +154,28 @@ def _font_size_pt(settings: FigureSettings) -> float:
     if settings.width_mm is None or settings.width_mm >= 190:
         return FONT_SIZE_PT
     return 8 if settings.width_mm >= 120 else 7
+
+
+def _lay_out_as_drawn(figure: Figure, heading: Text | None) -> bool:
+    """Use the figure's own layout. Return False if its fixed margins are too small for its text."""
+    layout = figure.get_layout_engine()
+    if layout is None and wrap_long_text(figure):
+        return False
+    _pin_empty_labels(figure)
+    if layout:
+        layout.execute(figure)
+        if wrap_long_text(figure):
+            layout.execute(figure)
+    elif heading:
+        heading.set_y(1 - 0.06 / figure.get_figheight())
+    return True
+
+
+def _pin_empty_labels(figure: Figure) -> None:
+    """Matplotlib measures all tick labels to place an axis's label, even if that has no text."""
+    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+        if not axis.get_label_text():
+            axis.set_label_coords(0.5, 0.5)
 
 
 def _texts_of(figure: Figure) -> list[Text]:

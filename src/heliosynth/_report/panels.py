@@ -48,8 +48,9 @@ def label_panels(figure: Figure, *, letters: bool, titles: bool) -> list[str]:
             removed.append(" ".join(f"{letter} {title}".split()))
         if title or letter:
             label = f"{letter} {title}".strip() if titles else letter
+            size_pt = _title_size_pt(axes)
             axes.set_title("")
-            axes.set_title(label, loc="left", pad=4)
+            axes.set_title(label, loc="left", pad=4, fontsize=size_pt)
             if label == letter and letter:
                 _make_room_for_letter(figure, axes)
     return removed
@@ -59,6 +60,10 @@ def left_titles(axes: Axes) -> list[Text]:
     title = axes.get_title("left")
     texts = (child for child in axes.get_children() if isinstance(child, Text))
     return [text for text in texts if title and text.get_text() == title]
+
+
+def _title_size_pt(axes: Axes) -> float | str:
+    return next(iter(left_titles(axes)), axes.title).get_fontsize()
 
 
 def _letter(index: int) -> str:

@@ -26,7 +26,7 @@ _CA_LIMITS = (0.6, 2.6)
 _CA_LABEL = "ca: array / critical month's array"
 _CB_LABEL = "cb: battery (days of load)"
 _PANELS_ACROSS = 5
-_MARGINS = Margins(0.6, 0.1, 0.95, 0.65, between_columns=0.15, between_rows=0.42)
+_MARGINS = Margins(0.6, 0.1, 0.95, 0.65, between_columns=0.2, between_rows=0.42)
 _SMOOTH_CB = np.geomspace(1, 20, 200)
 
 
