@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from heliosynth._report.record_label import record_label
 from heliosynth._report.stage_modules import draws
 from heliosynth._report.style import (
     BLUE,
@@ -61,7 +62,7 @@ def overview(tables: StageTables) -> Figure:
             edges = [*bins["kt_from"], bins["kt_to"].iloc[-1]]
             axes.stairs(100 * bins["share"], edges, **_STYLES[name], linewidth=1.2)
         axes.set(xlabel="Daily Kt", ylabel="Days (%)", title=title)
-    _draw_spells(spells, tables.table("spells"))
+    _draw_spells(spells, tables.table("spells"), record_label(tables).lower())
     _draw_means(means, tables.table("months").set_index("month"))
     unused.remove()
     sample.set_subplotspec(sample.get_gridspec()[1, 1:])
@@ -70,9 +71,10 @@ def overview(tables: StageTables) -> Figure:
     return figure
 
 
-def _draw_spells(axes: Axes, spells: pd.DataFrame) -> None:
+def _draw_spells(axes: Axes, spells: pd.DataFrame, record: str) -> None:
     for name, curve in spells[spells["share"] > 0].groupby("series", sort=False):
-        axes.plot(curve["length_days"], 100 * curve["share"], label=name, **_STYLES[name])
+        label = record if name == "measured" else name
+        axes.plot(curve["length_days"], 100 * curve["share"], label=label, **_STYLES[name])
     axes.set(yscale="log", ylim=(0.1, 120), xticks=[1, 5, 10, 15, 20], title="Bad spells")
     axes.set(xlabel="Length (days)", ylabel="Spells at least so long (%)")
     axes.yaxis.set_major_formatter("{x:g}")
