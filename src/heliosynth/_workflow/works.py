@@ -17,12 +17,10 @@ class ReadStages(NamedTuple):
 # In the order of the report. Every work reads aggregate, which tells whether a station is measured.
 WORK_STAGES = {
     "macagnan": ReadStages(("aggregate",), ("published",)),
-    "alvarez": ReadStages(
-        ("clean", "validate", "aggregate"), ("published", "replication", "pagerank")
-    ),
-    "carvalho": ReadStages(("aggregate", "two_state"), ("published", "campinas")),
+    "alvarez": ReadStages(("validate", "aggregate"), ("published", "pagerank")),
+    "carvalho": ReadStages(("aggregate",), ("published",)),
     "adaro": ReadStages(("aggregate",), ("published",)),
-    "souza": ReadStages(("validate", "aggregate", "distributions"), ("published", "replication")),
+    "souza": ReadStages(("validate", "aggregate", "distributions"), ("published",)),
 }
 # A work that the config gives no station chooses among this many, so that its time does not grow
 # with the study.

@@ -26,6 +26,7 @@ from heliosynth.statistics import indicators, t_statistic, uncertainty_95
 ALVAREZ = "Alvarez"
 _HIS_YEARS = "Needs INMET's hours of 2007-17, which are not shipped; the replication can use them."
 _HOURS_A_DAY = 8  # 13 to 20 UTC
+_KJ_PER_WH = 3.6
 _MOMENTS = ("mean_measured", "mean_estimated", "sd_measured", "sd_estimated", "rmse")
 # Indicators that the printed moments fix, by their name in the library.
 _FROM_MOMENTS = {"mbe": "mbe_wh_m2", "rrmse_pct": "rrmse_pct", "r": "r"}
@@ -87,6 +88,13 @@ def best_variants() -> pd.DataFrame:
         period=rows.index.str.split().str[0],
         tolerance=numbers["tolerance_pct"] / 100,
     )
+
+
+def in_printed_terms(indicator_rows: pd.DataFrame) -> pd.DataFrame:
+    """Add the indicators under their names in his tables: in kJ/m2, and with U95 as he took it."""
+    rows = indicator_rows.assign(u95_wh_m2=indicator_rows["u95_as_printed_wh_m2"])
+    energies = _KJ_PER_WH * rows.filter(like="_wh_m2")
+    return rows.assign(**energies.rename(columns=lambda name: name.removesuffix("_wh_m2")))
 
 
 def parameter_cells() -> Iterator[Cell]:
