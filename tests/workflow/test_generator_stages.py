@@ -1,9 +1,9 @@
 import pytest
 from studies import run_study, write_study
 
-from heliosynth.output import StageTables, load_library, load_model, read_summary
+from heliosynth.output import StageTables, draw_figure, load_library, load_model, read_summary
 
-METHODS = ["graham", "mtm3", "markov", "adaro"]
+METHODS = ["graham", "mtm3", "markov", "markov-equal-months", "adaro"]
 SHEET = f"""station,files,years,latitude,longitude,monthly_sunshine_h,lag1_autocorrelation
 field,example:wageningen.csv,1980-1988,51.97,5.67,,
 typical,pvlib:723170TYA.CSV,,,,,
@@ -51,6 +51,29 @@ def test_sunshine_means_get_the_methods_that_need_no_record(stage):
     pooled = load_library(stage("study/library") / "markov.json")
     assert load_model(generated / "markov.json").library == pooled
     assert load_model(generated / "graham.json").ar == (0.3,)
+
+
+def test_equal_months_serve_a_site_without_a_record_through_the_pooled_library(stage):
+    library = load_model(stage("stations/sunny/generate") / "markov-equal-months.json").library
+    assert library == load_library(stage("study/library") / "markov-equal-months.json")
+    # Nine years are 108 months. Edges are whole thousandths, so a few months share one.
+    assert library.class_months == pytest.approx([10.8] * 10, abs=2)
+
+
+def test_the_report_draws_the_edges_and_names_the_thin_classes(stage):
+    folder = stage("study/library")
+    panels = draw_figure(folder, "equal_classes").axes
+    for method, density, matrices in [("markov", *panels[:2]), (METHODS[3], *panels[2:4])]:
+        library = load_library(folder / f"{method}.json")
+        (edges,) = density.collections
+        assert tuple(line[0, 0] for line in edges.get_segments()) == library.edges
+        assert len(matrices.images) == sum(map(bool, library.class_months))
+    assert "quantiles of daily Kt" in panels[0].get_title("left")
+    assert "equal numbers of months" in panels[2].get_title("left")
+    summary = read_summary(folder)
+    (note,) = summary.notes
+    assert ", ".join(map(str, load_library(folder / "markov.json").class_months)) in note
+    assert "10 fixed classes" in summary.figures["library.png"]
 
 
 def test_a_typical_year_stays_out_of_the_pooled_library(stage):

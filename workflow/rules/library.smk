@@ -8,6 +8,8 @@ rule library:
         transitions=table("<study>/library/transitions.parquet", LIBRARY_TRANSITIONS),
         stationary=table("<study>/library/stationary.parquet", LIBRARY_STATIONARY),
         matrices=table("<study>/library/matrices.parquet", LIBRARY_MATRICES),
+        class_counts=table("<study>/library/class_counts.parquet", LIBRARY_CLASS_COUNTS),
+        kt_density=table("<study>/library/kt_density.parquet", LIBRARY_KT_DENSITY),
         stations=table("<study>/library/stations.parquet", "station:text"),
         libraries=[f"<study>/library/{name}.json" for name in COUNTED if GENERATORS[name].pooled],
         facts="<study>/library/facts.json",
@@ -29,6 +31,7 @@ rule plot_library:
     input:
         rules.library.output,
     output:
+        equal_classes=figure("<study>/library/equal_classes"),
         library=figure("<study>/library/library"),
         summary="<study>/library/stage.json",
     log:

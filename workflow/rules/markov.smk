@@ -3,6 +3,10 @@ LIBRARY_CLASSES = (
     "library:text order:int64 class:int64 mean_kt_above mean_kt_up_to kt_min kt_max months:int64 "
     "transitions:int64 empty_rows:int64 thin_rows:int64 stationary_mean_kt"
 )
+LIBRARY_CLASS_COUNTS = (
+    "library:text edges_from:text class:int64 mean_kt_above mean_kt_up_to months:int64 thin:bool"
+)
+LIBRARY_KT_DENSITY = "kt days:int64 months:int64 daily_density monthly_density"
 LIBRARY_TRANSITIONS = "library:text class:int64 history:text state:int64 count:int64 probability"
 LIBRARY_STATIONARY = "library:text class:int64 state:int64 kt probability"
 LIBRARY_MATRICES = "library:text class:int64 state:int64 next_state:int64 probability"
@@ -19,6 +23,8 @@ rule markov:
         transitions=table("<station>/markov/transitions.parquet", LIBRARY_TRANSITIONS),
         stationary=table("<station>/markov/stationary.parquet", LIBRARY_STATIONARY),
         matrices=table("<station>/markov/matrices.parquet", LIBRARY_MATRICES),
+        class_counts=table("<station>/markov/class_counts.parquet", LIBRARY_CLASS_COUNTS),
+        kt_density=table("<station>/markov/kt_density.parquet", LIBRARY_KT_DENSITY),
         order=table(
             "<station>/markov/order.parquet",
             "order:int64 significant_lags:int64 pacf1 pacf2 pacf3 limit",
@@ -50,6 +56,7 @@ rule plot_markov:
     input:
         rules.markov.output,
     output:
+        equal_classes=figure("<station>/markov/equal_classes"),
         library=figure("<station>/markov/library"),
         summary="<station>/markov/stage.json",
     log:

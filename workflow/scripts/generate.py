@@ -77,6 +77,11 @@ with open_stage(snakemake) as job:
         has_daily_kt=climate.has_daily_kt,
         model_input=first.input_facts(),
         methods_with_outside_library=outside,
+        thin_months={
+            method: libraries[method].thin_months(model.monthly_kt)
+            for method, model in models.items()
+            if method in libraries
+        },
         library_file=Path(files[0]).name if files else None,
         pooled_stations=len(StageTables(given.pool).table()) if outside and not files else 0,
     )

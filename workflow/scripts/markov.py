@@ -1,6 +1,5 @@
 """Count the station's Markov libraries, and test a five-year one on the later years."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from heliosynth.generators import (
@@ -9,9 +8,8 @@ from heliosynth.generators import (
     days_for_models,
     order_tables,
     short_record_trial,
-    tabulate_libraries,
 )
-from heliosynth.output import StageTables, open_stage, optional_days, save_library
+from heliosynth.output import StageTables, open_stage, optional_days, write_libraries
 from heliosynth.quality import fitting_days
 
 if TYPE_CHECKING:
@@ -25,17 +23,8 @@ with open_stage(snakemake) as job:
     choice = order_tables(daily)
     libraries = count_libraries(lambda: [daily], settings, choice["order"]["order"].item())
 
-    for name, table in tabulate_libraries(libraries).items():
-        job.write(out[name], table)
-    for path in map(Path, out.libraries):
-        save_library(libraries[path.stem], job.file(path), job.summary.inputs)
-    job.summary.facts.update(
-        months=libraries["markov"].months,
-        libraries={
-            f"{m}.json": {"order": one.order, "classes": one.name} for m, one in libraries.items()
-        },
-        has_filled_days="filled" in daily and bool(daily["filled"].any()),
-    )
+    write_libraries(job, out, libraries, [daily], settings)
+    job.summary.facts.update(has_filled_days="filled" in daily and bool(daily["filled"].any()))
     job.write(out.order, choice["order"])
     job.write(out.pacf, choice["pacf"])
     with job.part("trial", out.trial):

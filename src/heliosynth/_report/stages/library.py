@@ -1,4 +1,4 @@
-"""The report's words and figure on the Markov libraries pooled from all stations."""
+"""The report's words and figures on the Markov libraries pooled from all stations."""
 
 from heliosynth._report.stage_modules import draws
 from heliosynth._report.stages import markov
@@ -6,6 +6,8 @@ from heliosynth.output import StageTables
 
 TITLE = "Pooled Markov libraries"
 CAPTIONS = {"stations": "The stations pooled.", **markov.CAPTIONS}
+notes = markov.thin_class_notes
+equal_classes = markov.equal_classes
 library = draws("library", f"{markov.MATRICES}.")(markov.library.draw)
 
 
