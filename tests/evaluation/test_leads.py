@@ -11,12 +11,15 @@ from heliosynth.evaluation._scoreboard import board
 from heliosynth.evaluation._scoreboard.board import FROM_MEANS, HELD_OUT, NOISE
 from heliosynth.evaluation._scoreboard.leads import Bootstrap
 from heliosynth.evaluation._scoreboard.measures import ERRORS, Comparison
+from heliosynth.generators import method_title
 
 # The stations differ far more than the methods do, so only a paired test finds a clear lead.
 BEST = np.array([2.0, 10, 30, 5, 20])
 NARROW = BEST + np.array([1, -1, 2, -1, 1])
 CLEAR = BEST + np.array([1, 1.2, 0.8, 1, 1.1])
 LAST = BEST + 50
+WITHIN = "which is within sampling noise, so either may be the better."
+BEYOND = "which is more than sampling noise."
 
 
 def scoreboard(by_method):
@@ -29,9 +32,7 @@ def scoreboard(by_method):
     return Scoreboard(board.mean_absolute_errors(rows), board.mean_errors(rows), rows)
 
 
-@pytest.mark.parametrize(
-    ("second", "verdict"), [(NARROW, "within chance"), (CLEAR, "more than chance")]
-)
+@pytest.mark.parametrize(("second", "verdict"), [(NARROW, WITHIN), (CLEAR, BEYOND)])
 @pytest.mark.parametrize(
     "order",
     [
@@ -44,16 +45,22 @@ def scoreboard(by_method):
 )
 def test_a_study_tests_the_first_two_by_a_paired_t_test(order, second, verdict):
     result = scoreboard({order[2]: LAST, order[0]: -BEST, order[1]: second})
-    assert f"the best generator is {order[0]}:" in result.in_words()
-    assert result.in_words().endswith(f"Its lead over the runner-up, {order[1]}, is {verdict}.")
     lead = result.leads[FROM_MEANS]
+    assert f"the best of 3 generators is {method_title(order[0])} with 6.70," in result.in_words()
+    assert result.in_words().endswith(
+        f"Its lead over the runner-up, {method_title(order[1])}, is {lead.size:.2f} ± "
+        f"{lead.margin:.2f} (95 %), {verdict}"
+    )
     interval = stats.ttest_rel(second / 2, BEST / 2).confidence_interval(0.95)
     assert (lead.size - lead.margin, lead.size + lead.margin) == pytest.approx(interval)
 
 
 def test_a_method_gains_nothing_by_missing_the_hard_stations():
     result = scoreboard({"markov": CLEAR[:2], "graham": BEST})
-    assert result.in_words().endswith("graham, is within chance.")
+    assert "the runner-up, Graham, is -0.55 ± " in result.in_words()
+    assert result.in_words().endswith(WITHIN)
+    clearly_behind = scoreboard({"markov": BEST[:2] + 3, "graham": BEST}).in_words()
+    assert clearly_behind.endswith("at the stations that score both, the runner-up is the better.")
 
 
 def test_one_station_or_one_method_gives_no_verdict():
@@ -85,7 +92,13 @@ def station_scores(*methods):
 def test_at_a_station_the_default_wins_clearly_over_held_months():
     scores = station_scores("aguiar", "persistent")
     assert scores.best_method == "persistent"
-    assert scores.in_words().endswith("Its lead over the runner-up, aguiar, is more than chance.")
+    assert "Its lead over the runner-up, MTM-3 (Aguiar), is " in scores.in_words()
+    assert scores.in_words().endswith(BEYOND)
+    assert scores.headline == {
+        "best_generator": "persistent",
+        "runner_up": "aguiar",
+        "lead_exceeds_noise": True,
+    }
 
 
 @pytest.mark.parametrize("methods", [("persistent", "graham"), ("gumbel", "graham")])
@@ -100,4 +113,5 @@ def test_at_a_station_two_runs_of_one_model_differ_by_chance(monkeypatch, method
     lead = scores.leads[HELD_OUT]
     assert {scores.best_method, lead.runner_up} == set(methods)
     assert 0 < lead.size < lead.margin
-    assert scores.in_words().endswith(f"{lead.runner_up}, is within chance.")
+    assert scores.in_words().endswith(WITHIN)
+    assert scores.headline["lead_exceeds_noise"] is False

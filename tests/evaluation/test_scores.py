@@ -9,7 +9,7 @@ from heliosynth import NotEnoughData
 from heliosynth._report.stages.score import errors_by_method, sizing_by_station
 from heliosynth._seeds import seeded_rng
 from heliosynth._site import Site
-from heliosynth.evaluation import scores_in_words
+from heliosynth.evaluation import rank_generators, scores_in_words
 from heliosynth.evaluation._scoreboard import board
 from heliosynth.evaluation._scoreboard.board import (
     FROM_MEANS,
@@ -22,7 +22,7 @@ from heliosynth.evaluation._scoreboard.board import (
     score_station,
     with_overall,
 )
-from heliosynth.evaluation._scoreboard.measures import ERRORS
+from heliosynth.evaluation._scoreboard.measures import ERRORS, ReferenceRecord, year_by_year
 from heliosynth.evaluation._settings import ScoreboardSettings
 from heliosynth.generators._persistent.prior import Prior
 
@@ -88,6 +88,9 @@ def test_a_short_record_is_not_split():
     assert "there are 2.0" in scores.left_out[HELD_OUT]
     assert set(scores.errors["protocol"]) == {FROM_MEANS, IN_SAMPLE}
     assert "three whole years" in scores.in_words()
+    assert set(scores.headline.values()) == {None}
+    with pytest.raises(NotEnoughData, match="three whole years"):
+        rank_generators(scores.errors, scores.facts)
 
 
 def test_a_pooled_library_sees_neither_the_station_nor_its_neighbour(monkeypatch):
@@ -139,13 +142,45 @@ def test_errors_of_opposite_sign_do_not_cancel_in_the_ranking():
     assert best_method(means, HELD_OUT) is None
 
 
-def test_the_finding_names_the_best_and_its_error():
-    errors = with_overall(rows(("a", NOISE, 3), ("a", "graham", -4), ("a", "aguiar", 9)))
-    assert scores_in_words(errors.assign(array_3d_pct=[5, 7, 9]), {}) == (
-        "From twelve monthly means alone, the best generator is graham: its array is 7 % too large "
-        "for a battery of 3 days (chance alone: 5 %) and 4 % too small for a battery of 8 days "
-        "(chance alone: 3 %)."
+def rivals_that_win_on_the_arrays():
+    """Graham scores (9 × 1 + 2 × 4) / 11, and Aguiar's library (9 × 3 + 2 × 0.5) / 11."""
+    errors = rows(("a", NOISE, 2), ("a", "aguiar", 6), ("a", "graham", -2), ("a", "mtm1", 8))
+    return with_overall(errors.assign(array_3d_pct=[2, 1, -8, 8], array_8d_pct=[2, -1, 8, 8]))
+
+
+def test_the_ranking_has_the_criterion_the_lead_and_the_measures_won():
+    lead = {"runner_up": "aguiar", "size": 1.0, "margin": 0.4}
+    ranks = rank_generators(rivals_that_win_on_the_arrays(), {"leads": {FROM_MEANS: lead}})
+    assert ranks["method"].tolist() == ["graham", "aguiar", "mtm1"]
+    assert ranks["rank"].tolist() == [1, 2, 3]
+    assert ranks["times_noise"].tolist() == pytest.approx([17 / 11, 28 / 11, 4])
+    assert ranks["measures_won"].tolist() == [9, 2, 0]
+    assert ranks[["lead", "lead_margin"]].dropna().to_numpy().tolist() == [[1.0, 0.4]]
+
+
+def test_a_measure_without_noise_is_no_part_of_the_ranking():
+    errors = with_overall(rivals_that_win_on_the_arrays().assign(array_3d_pct=[np.nan, 1, 8, 8]))
+    ranks = rank_generators(errors, {})
+    assert (ranks["measures"].tolist(), ranks["measures_won"].tolist()) == ([10] * 3, [9, 1, 0])
+
+
+def test_the_finding_quotes_the_criterion_and_not_measures_that_others_win():
+    assert scores_in_words(rivals_that_win_on_the_arrays(), {}) == (
+        "A generator's score is its error divided by the record's sampling noise, averaged over 11 "
+        "measures; lower is better, and noise alone scores 1. From twelve monthly means alone, the "
+        "best of 3 generators is Graham with 1.55, followed by MTM-3 (Aguiar) with 2.55 and MTM-1 "
+        "with 4.00. The first has the smallest error in 9 of the 11 measures."
     )
+
+
+def test_a_model_that_two_protocols_share_is_run_once_with_the_same_errors():
+    daily = regime_record(2)
+    record = ReferenceRecord(SITE, year_by_year(daily["kt"]))
+    from_days = board.model_from_record(SITE, daily, "mtm1")
+    from_means = board.model_from_means(SITE, from_days.monthly_kt, "mtm1")
+    shared, alone = board.Scorer(record, 10, STREAMS), board.Scorer(record, 10, STREAMS)
+    assert shared.run(from_means) is shared.run(from_days)
+    np.testing.assert_equal(shared.run(from_days).errors, alone.run(from_days).errors)
 
 
 def test_the_nearest_rivals_are_scored_by_default_under_every_protocol():

@@ -1,3 +1,9 @@
+RANKING = (
+    "protocol:text rank:int64 method:text times_noise lead lead_margin measures:int64 "
+    "measures_won:int64"
+)
+
+
 rule score:
     """Score every daily generator against the station's record."""
     input:
@@ -17,6 +23,7 @@ rule score:
             "protocol:text method:text r1 monthly_sd yearly_sd array_3d_wp array_8d_wp "
             "mean_spell_days longest_spell_days worst_3d_wh_m2 worst_7d_wh_m2 worst_30d_wh_m2",
         ),
+        ranking=table("<station>/score/ranking.parquet", RANKING, gathered=True),
         facts="<station>/score/facts.json",
     log:
         "<logs>/{station}/score.log",
@@ -37,6 +44,7 @@ rule plot_score:
     input:
         rules.score.output,
     output:
+        ranking=figure("<station>/score/ranking"),
         errors=figure("<station>/score/errors"),
         summary="<station>/score/stage.json",
     log:

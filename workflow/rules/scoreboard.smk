@@ -23,6 +23,7 @@ rule scoreboard:
             "yearly_spread_pct array_3d_pct array_8d_pct mean_spell_pct longest_spell_pct "
             "worst_3d_pct worst_7d_pct worst_30d_pct",
         ),
+        ranking=table("<study>/scoreboard/ranking.parquet", RANKING),
         facts="<study>/scoreboard/facts.json",
     log:
         "<logs>/scoreboard.log",
@@ -44,6 +45,7 @@ rule plot_scoreboard:
     input:
         rules.scoreboard.output,
     output:
+        ranking=figure("<study>/scoreboard/ranking"),
         scoreboard=figure("<study>/scoreboard/scoreboard"),
         sizing=figure("<study>/scoreboard/sizing"),
         summary="<study>/scoreboard/stage.json",

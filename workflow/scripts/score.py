@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth.evaluation import ScoreboardSettings, score_station
+from heliosynth.evaluation import ScoreboardSettings, rank_generators, score_station
 from heliosynth.generators import ModelSettings
 from heliosynth.output import StageTables, open_stage, optional_tables
 from heliosynth.statistics import chosen_arma
@@ -28,6 +28,8 @@ with open_stage(snakemake) as job:
 
     job.write(out.errors, scores.errors)
     job.write(out["values"], scores.values)
+    with job.part("ranking", out.ranking):
+        job.write(out.ranking, rank_generators(scores.errors, scores.facts))
     job.summary.left_out.update(scores.left_out)
     job.summary.facts.update(scores.facts)
-    job.summary.headline.update(best_generator=scores.best_method)
+    job.summary.headline.update(scores.headline)

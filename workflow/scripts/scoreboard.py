@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from heliosynth.evaluation import ScoreboardSettings, build_scoreboard
+from heliosynth.evaluation import ScoreboardSettings, build_scoreboard, rank_generators
 from heliosynth.generators import ModelSettings
 from heliosynth.output import open_stage, tables_by_station
 from heliosynth.quality import measured_stations
@@ -26,6 +26,8 @@ with open_stage(snakemake) as job:
     job.write(out.scoreboard, board.mean_absolute_errors)
     job.write(out.bias, board.bias)
     job.write(out.errors, board.errors.set_index("station"))
+    with job.part("ranking", out.ranking):
+        job.write(out.ranking, rank_generators(board.mean_absolute_errors, board.facts))
     scored = set(board.errors["station"])
     own_models = [label for label in snakemake.params.own_models if label in scored]
     job.summary.facts.update(board.facts, stations_with_own_models=own_models)

@@ -6,6 +6,7 @@ from ._scoreboard.board import Scoreboard as Scoreboard
 from ._scoreboard.board import StationScores as StationScores
 from ._scoreboard.board import build_scoreboard as build_scoreboard
 from ._scoreboard.board import score_station as score_station
+from ._scoreboard.ranking import rank_generators as rank_generators
 from ._scoreboard.wording import scoreboard_in_words as scoreboard_in_words
 from ._scoreboard.wording import scores_in_words as scores_in_words
 from ._settings import ReplicationSettings as ReplicationSettings

@@ -13,7 +13,9 @@ CAPTIONS = {
     "scoreboard": f"Mean absolute errors {_OVER}.",
     "bias": f"Mean errors, with their signs, {_OVER}.",
     "errors": "Each of those stations, also with Markov libraries pooled from other stations.",
+    "ranking": score.RANKING_TABLE,
 }
+ranking = score.ranking
 
 
 def findings(tables: StageTables) -> list[str]:

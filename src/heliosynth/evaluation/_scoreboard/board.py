@@ -82,13 +82,23 @@ class StationScores:
         return best_method(self.errors, HELD_OUT) or best_method(self.errors, FROM_MEANS)
 
     @property
+    def headline(self) -> dict[str, Any]:
+        """The ``best_generator``, its ``runner_up``, and whether its ``lead_exceeds_noise``."""
+        lead = self.leads.get(HELD_OUT if best_method(self.errors, HELD_OUT) else FROM_MEANS)
+        return {
+            "best_generator": self.best_method,
+            "runner_up": lead.runner_up if lead else None,
+            "lead_exceeds_noise": bool(lead.size > lead.margin) if lead else None,
+        }
+
+    @property
     def facts(self) -> dict[str, Any]:
         """``usable_years``, ``best_method`` and ``leads``, in a form that JSON can hold."""
         leads = {protocol: lead.facts for protocol, lead in self.leads.items()}
         return {"usable_years": self.usable_years, "best_method": self.best_method, "leads": leads}
 
     def in_words(self) -> str:
-        """Name the best method of each protocol that is out of sample."""
+        """Give the criterion, and the first methods of each protocol that is out of sample."""
         from heliosynth.evaluation._scoreboard.wording import scores_in_words
 
         return scores_in_words(self.errors, self.facts)
@@ -189,7 +199,8 @@ class Scorer:
         self._done: dict[str, Comparison] = {}
 
     def run(self, model: DailyModel) -> Comparison:
-        key = model.model_dump_json(exclude={"record_years"})
+        # These two fields describe the model's input, and do not change its days.
+        key = model.model_dump_json(exclude={"record_years", "fitted_to"})
         if key not in self._done:
             self._done[key] = self.record.compare_synthetic(self._series(model))
         return self._done[key]
@@ -269,7 +280,7 @@ class Scoreboard:
         return {"stations": int(self.errors["station"].nunique()), "leads": leads}
 
     def in_words(self) -> str:
-        """Name the best method of each protocol that is out of sample."""
+        """Give the criterion, and the first methods of each protocol that is out of sample."""
         from heliosynth.evaluation._scoreboard.wording import scoreboard_in_words
 
         return scoreboard_in_words(self.mean_absolute_errors, self.facts)

@@ -5,69 +5,81 @@ from typing import Any
 
 import pandas as pd
 
-from heliosynth.evaluation._scoreboard.board import FROM_MEANS, HELD_OUT, NOISE, best_method
-from heliosynth.evaluation._scoreboard.measures import BATTERY_DAYS
+from heliosynth import NotEnoughData
+from heliosynth.evaluation._scoreboard.board import FROM_MEANS, HELD_OUT
+from heliosynth.evaluation._scoreboard.ranking import rank_generators
+from heliosynth.generators import method_title
+
+_OPENINGS = {
+    FROM_MEANS: "From twelve monthly means alone",
+    HELD_OUT: "Fitted to half the years and tested on the others",
+}
+_NAMED_RANKS = 3
 
 
 def scores_in_words(errors: pd.DataFrame, facts: Mapping[str, Any]) -> str:
-    """Name a station's best method under each protocol that is out of sample.
+    """Give the head of a station's ranking under each protocol that is out of sample.
 
     Args:
         errors: ``StationScores.errors``.
         facts: ``StationScores.facts``.
 
     Returns:
-        Sentences on each best method, its sizing errors and its lead over the runner-up.
+        Sentences on the criterion, the first three methods, and the lead of the first.
     """
-    return _best_in_words(errors, facts.get("leads", {}), averaged=False)
+    try:
+        ranks = rank_generators(errors, facts)
+    except NotEnoughData:
+        return "The generators are scored, but it takes three whole years to tell which is best."
+    sentences = [
+        "A generator's score is its error divided by the record's sampling noise, averaged over "
+        f"{ranks['measures'].max()} measures; lower is better, and noise alone scores 1."
+    ]
+    for protocol, rows in ranks.groupby("protocol", sort=False):
+        sentences.append(f"{_OPENINGS[protocol]}, {_order_in_words(rows)}")
+        if lead := facts.get("leads", {}).get(protocol):
+            sentences.append(lead_in_words(lead))
+    return " ".join(sentences)
 
 
 def scoreboard_in_words(scoreboard: pd.DataFrame, facts: Mapping[str, Any]) -> str:
-    """Name the best method over all stations under each protocol that is out of sample.
+    """Give the head of the ranking over all stations under each protocol that is out of sample.
 
     Args:
         scoreboard: ``Scoreboard.mean_absolute_errors``.
         facts: ``Scoreboard.facts``.
 
     Returns:
-        Sentences on the number of stations, and on each best method and its lead.
+        The number of stations, followed by the sentences of ``scores_in_words``.
     """
-    count, best = facts["stations"], _best_in_words(scoreboard, facts["leads"], averaged=True)
-    return f"Scored on {count} {'stations' if count > 1 else 'station'}. {best}"
+    count, ranks = facts["stations"], scores_in_words(scoreboard, facts)
+    return f"Scored on {count} {'stations' if count > 1 else 'station'}. {ranks}"
 
 
 def lead_in_words(lead: Mapping[str, Any]) -> str:
-    if lead["margin"] is None:
-        verdict = "cannot be told from chance without a second station"
+    size, margin = lead["size"], lead["margin"]
+    opening = f"Its lead over the runner-up, {method_title(lead['runner_up'])},"
+    if margin is None:
+        return f"{opening} cannot be told from sampling noise without a second station."
+    if size > margin:
+        verdict = "more than sampling noise"
+    elif size < -margin:
+        # A pooled library may have no score at some stations, and those may be the hard ones.
+        verdict = "negative: at the stations that score both, the runner-up is the better"
     else:
-        verdict = "is more than chance" if lead["size"] > lead["margin"] else "is within chance"
-    return f"Its lead over the runner-up, {lead['runner_up']}, {verdict}."
+        verdict = "within sampling noise, so either may be the better"
+    return f"{opening} is {size:.2f} ± {margin:.2f} (95 %), which is {verdict}."
 
 
-def _best_in_words(errors: pd.DataFrame, leads: Mapping[str, Any], *, averaged: bool) -> str:
-    openings = {
-        FROM_MEANS: "From twelve monthly means alone",
-        HELD_OUT: "Fitted to half the years and tested on the others",
-    }
-    sentences = []
-    for protocol, opening in openings.items():
-        if method := best_method(errors, protocol):
-            rows = errors[errors["protocol"] == protocol].set_index("method")
-            sizing = _sizing_in_words(rows.loc[method], rows.loc[NOISE], averaged)
-            sentences.append(f"{opening}, the best generator is {method}{sizing}.")
-            if protocol in leads:
-                sentences.append(lead_in_words(leads[protocol]))
-    return " ".join(sentences) or (
-        "The generators are scored, but it takes three whole years to tell which is best."
+def _order_in_words(rows: pd.DataFrame) -> str:
+    first, *others = (
+        f"{method_title(row.method)} with {row.times_noise:.2f}"
+        for row in rows.head(_NAMED_RANKS).itertuples()
     )
-
-
-def _sizing_in_words(row: pd.Series, noise: pd.Series, averaged: bool) -> str:
-    parts = []
-    for days in BATTERY_DAYS:
-        error, chance = row[f"array_{days}d_pct"], noise[f"array_{days}d_pct"]
-        if pd.notna(error):
-            off = "off on average" if averaged else "too large" if error > 0 else "too small"
-            beside = f" (chance alone: {chance:.0f} %)" if pd.notna(chance) else ""
-            parts.append(f"{abs(error):.0f} % {off} for a battery of {days} days{beside}")
-    return f": its array is {' and '.join(parts)}" if parts else ""
+    if not others:
+        return f"the only generator that is scored is {first}."
+    won, measures = rows[["measures_won", "measures"]].iloc[0]
+    return (
+        f"the best of {len(rows)} generators is {first}, followed by {' and '.join(others)}. The "
+        f"first has the smallest error in {won} of the {measures} measures."
+    )
