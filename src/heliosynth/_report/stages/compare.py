@@ -1,5 +1,7 @@
 """The report's words and figures on the validation of the synthetic days."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -7,17 +9,21 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from heliosynth._report.record_label import record_label
 from heliosynth._report.stage_modules import draws
 from heliosynth._report.style import (
     BLUE,
     GREY,
     MEASURED,
     ORANGE,
+    PALETTE,
     SKY,
+    Margins,
     label_months,
     line_style,
     new_figure,
 )
+from heliosynth.generators import SHIPPED_GENERATORS, method_title
 from heliosynth.output import StageTables
 from heliosynth.statistics import comparison_in_words
 
@@ -30,9 +36,16 @@ CAPTIONS = {
     "polygons": "Days in each class of Kt.",
 }
 
+_SIGNIFICANCE = 0.05
+_MOST_LINES = 6
+_POLYGON_MARGINS = Margins(left=0.6, right=2.0, top=0.55, between_columns=0.7)
+
 
 def findings(tables: StageTables) -> list[str]:
-    sentences = [comparison_in_words(tables.table("statistics"), tables.table("monthly_means"))]
+    statistics = tables.table("statistics")
+    titled = statistics.assign(series=statistics["series"].map(method_title))
+    sentences = [comparison_in_words(titled, tables.table("monthly_means"))]
+    sentences += _nearest_series(titled)
     months = tables.facts["measured_months"]
     if months is not None and months < 12:
         sentences.append(
@@ -42,29 +55,80 @@ def findings(tables: StageTables) -> list[str]:
     return sentences
 
 
+def _nearest_series(statistics: pd.DataFrame) -> list[str]:
+    """Put the nearest series beside the next ones, and say how little that order proves."""
+    if statistics["series"].iloc[0] != "measured" or len(statistics) < 3:
+        return []
+    series = statistics.iloc[1:].sort_values("ks", kind="stable")
+    following = " and ".join(
+        f"{row.series} ({100 * row.ks:.1f} %)" for row in series.iloc[1:3].itertuples()
+    )
+    alike = (series["ks_p_effective"] >= _SIGNIFICANCE).sum()
+    return [
+        f"Next come {following}. This order uses the KS distance alone, on the days from which the "
+        "models were made, so it does not rank the generators. Allowing for persistence, the KS "
+        f"test cannot tell {alike} of the {len(series)} series from those days at the 5 % level."
+    ]
+
+
 @draws(
-    "polygons", "The distribution and monthly means of each series, and the first one's Gumbel fit."
+    "polygons",
+    "The distribution and monthly means of each series, with a row for each family of methods, and "
+    "the first series' Gumbel fit.",
 )
 def polygons(tables: StageTables) -> Figure:
     """Frequency polygons, monthly means against the input, and the first series' Gumbel fit."""
-    histograms, monthly = tables.table("polygons"), tables.table("monthly_means")
-    names = histograms["series"].unique()
-    figure, ((frequency, means), (density, cumulative)) = new_figure(2, 2, height_in=5.8)
-    methods = [name for name in names if name != "measured"]
-    styles: dict[str, Any] = {name: line_style(i) | {"lw": 1} for i, name in enumerate(methods)}
-    styles["measured"] = {"color": MEASURED, "lw": 2, "zorder": 5}
-    for name, rows in histograms.groupby("series", sort=False):
-        frequency.plot(rows["kt"], rows["density"], label=name, **styles[name])
-        errors = monthly[monthly["series"] == name]
-        means.plot(errors["month"], errors["error_pct"], **styles[name])
-    frequency.set(xlabel="Daily Kt", ylabel="Probability density", xlim=(0, 0.9))
-    frequency.set_title("Frequency polygons")
-    means.set(ylabel="Mean Kt above the input (%)", title="Monthly means")
-    label_months(means)
-    figure.legend(*frequency.get_legend_handles_labels(), loc="outside right center", fontsize=8)
-    first = histograms[histograms["series"] == names[0]]
-    _draw_gumbel(density, cumulative, first, tables.table("gumbel_curve"))
+    histograms = dict(list(tables.table("polygons").groupby("series", sort=False)))
+    monthly = dict(list(tables.table("monthly_means").groupby("series")))
+    titles = _titles(tables, histograms)
+    record = [name for name in histograms if name == "measured"]
+    families = _families([name for name in histograms if name != "measured"])
+    figure, axes = new_figure(
+        len(families) + 1, 2, height_in=0.3 + 2.05 * (len(families) + 1), margins=_POLYGON_MARGINS
+    )
+    highest = max(rows["density"].max() for rows in histograms.values())
+    farthest = max(0.1, *(rows["error_pct"].abs().max() for rows in monthly.values()))
+    for row, (family, methods) in enumerate(families):
+        frequency, means = axes[row]
+        styles: dict[str, Any] = {name: {"color": MEASURED, "lw": 1.8} for name in record}
+        # Each row has its own dashes, because a narrow figure joins the legends into one.
+        numbered = enumerate(methods, row * len(PALETTE))
+        styles |= {name: line_style(number) | {"lw": 1.1} for number, name in numbered}
+        for name, style in styles.items():
+            frequency.plot("kt", "density", data=histograms[name], **style)
+            means.plot("month", "error_pct", data=monthly[name], label=titles[name], **style)
+        frequency.set(xlabel="Daily Kt", ylabel="Probability density", title=family)
+        frequency.set(xlim=(0, 0.9), ylim=(0, 1.05 * highest))
+        means.set(ylabel="Above the input (%)", title="Monthly mean Kt")
+        means.set_ylim(-1.1 * farthest, 1.1 * farthest)
+        label_months(means)
+        means.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize=8, handlelength=1.6)
+    first = next(iter(histograms))
+    _draw_gumbel(*axes[-1], histograms[first], tables.table("gumbel_curve"), titles[first])
     return figure
+
+
+def _titles(tables: StageTables, series: Iterable[str]) -> dict[str, str]:
+    return {name: method_title(name) for name in series} | {"measured": record_label(tables)}
+
+
+def _families(methods: list[str]) -> list[tuple[str, list[str]]]:
+    """Group the methods by their kind, in sets that are small enough for one panel."""
+    if len(methods) <= _MOST_LINES:
+        return [("Frequency polygons", methods)]
+    shipped = {one.name: one for one in SHIPPED_GENERATORS}
+    by_family = defaultdict(list)
+    for name in methods:
+        if name in shipped and "placement" in shipped[name].settings:
+            family = "Counted libraries" if shipped[name].library_classes else "Printed libraries"
+        else:
+            family = "Without a library" if name in shipped else "Plug-ins"
+        by_family[family].append(name)
+    return [
+        (family, names[first : first + _MOST_LINES])
+        for family, names in by_family.items()
+        for first in range(0, len(names), _MOST_LINES)
+    ]
 
 
 @draws(
@@ -91,14 +155,15 @@ def intervals(tables: StageTables) -> Figure:
     correlation.set_xlabel("Autocorrelation")
     correlation.legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=2, handletextpad=0)
     distance.barh(place, comparison["ks"].fillna(0), color=BLUE, height=0.6)
-    distance.set_xlabel(f"KS from {comparison['series'][0]}")
-    location.set_yticks(place, gumbel["series"])
+    titles = _titles(tables, gumbel["series"])
+    distance.set_xlabel(f"KS distance from\n{titles[comparison['series'][0]]}")
+    location.set_yticks(place, gumbel["series"].map(titles))
     location.invert_yaxis()
     return figure
 
 
 def _draw_gumbel(
-    density: Axes, cumulative: Axes, histogram: pd.DataFrame, fit: pd.DataFrame
+    density: Axes, cumulative: Axes, histogram: pd.DataFrame, fit: pd.DataFrame, title: str
 ) -> None:
     edges = np.linspace(0, 1, len(histogram) + 1)
     density.stairs(histogram["density"], edges, fill=True, color=SKY)
@@ -106,8 +171,8 @@ def _draw_gumbel(
     density.set(xlabel="Daily Kt", ylabel="Probability density", xlim=(0, 0.9))
     density.set_title("Gumbel density")
     below = np.r_[0, np.cumsum(histogram["density"]) * edges[1]]
-    cumulative.plot(edges, below, color=SKY, lw=2.5, label=histogram["series"].iloc[0])
+    cumulative.plot(edges, below, color=SKY, lw=2.5, label=title)
     cumulative.plot(fit["kt"], fit["share_below"], "--", color=MEASURED, label="Gumbel (minima)")
     cumulative.set(xlabel="Daily Kt", ylabel="Share of days below", xlim=(0, 0.9))
     cumulative.set_title("Gumbel distribution")
-    cumulative.legend(loc="upper left", fontsize=8)
+    cumulative.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize=8, handlelength=1.6)
