@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import Site
-from heliosynth._calendar import MONTH_NAMES, Calendar
+from heliosynth._calendar import MONTH_NAMES, MONTH_STARTS, Calendar
 from heliosynth.generators._series import generate
 from heliosynth.generators._two_state import equations
 from heliosynth.generators._two_state.generator import GENERATOR, from_record
@@ -103,12 +103,14 @@ def repeat_two_state_paper(
 
 
 def _quarters(daily: pd.DataFrame, synthetic: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    # The synthetic year has no 29 February.
+    daily = daily[(daily.index.month != 2) | (daily.index.day != 29)]
     dates = daily.index
     record = pd.DataFrame(
         {
             "year": dates.year,
             "month": dates.month,
-            "day_of_year": dates.day_of_year,
+            "day_of_year": MONTH_STARTS[dates.month - 1] + dates.day,
             "ghi_wh_m2": daily["ghi_wh_m2"].where(daily["kt"].notna()).to_numpy(),
         }
     )
