@@ -1,10 +1,11 @@
-"""Score a network's pooled Markov library on stations left out, and count its hours; in Markdown.
+"""Score a network's pooled Markov libraries on stations left out, and count its hours; in Markdown.
 
     python benchmarks/accuracy_network.py STUDY/results
 
 STUDY is a finished study, such as that of `heliosynth init STUDY --inmet all`. Stations with three
-years of usable days are scored, a region at a time. A region's library is counted from the stations
-over 100 km from all of them. Every method gets the station's own twelve means. Neighbours share
+years of usable days are scored, a region at a time. A region's libraries are counted from the
+stations over 100 km from all of them: one with edges at the deciles of daily Kt, as published, and
+one with equal numbers of months. Every method gets the station's own twelve means. Neighbours share
 their weather, so the intervals come from drawing whole regions with replacement.
 """
 
@@ -26,7 +27,7 @@ from heliosynth._seeds import seeded_rng
 from heliosynth._site import are_neighbours
 from heliosynth.evaluation._scoreboard.board import NOISE, Scorer
 from heliosynth.evaluation._scoreboard.measures import ReferenceRecord, year_by_year
-from heliosynth.generators import build_library, model_from_means
+from heliosynth.generators import build_library, class_months_in_words, model_from_means
 from heliosynth.output import StageTables
 from heliosynth.quality import long_term_monthly_kt
 
@@ -34,7 +35,8 @@ YEARS = 200
 LEAST_YEARS = 3
 BANDS = 5  # of latitude, each cut into as many regions by longitude
 DRAWS = 10_000
-POOLED = "pooled, equal10"
+# The methods whose libraries are counted, and their classes.
+COUNTED = {"markov": "equal10", "markov-equal-months": "months10"}
 PUBLISHED = ("mtm1", "mtm2", "mtm3", "mtm4", "mtm5")
 MEASURES = {
     "ks": "KS",
@@ -95,14 +97,14 @@ def errors(records: Records) -> Iterator[dict[str, Any]]:
             for site, daily in records.values()
             if not any(are_neighbours(site, records[station][0]) for station in group)
         ]
-        library = build_library(others, "equal10")
+        libraries = {method: build_library(others, classes) for method, classes in COUNTED.items()}
         for station in group:
             (site, daily), streams = records[station], partial(seeded_rng, SEED, station)
             record = ReferenceRecord(site, year_by_year(daily["kt"]))
             scorer = Scorer(record, YEARS, streams)
             model = partial(model_from_means, site, long_term_monthly_kt(daily))
             models = {
-                POOLED: model("markov", library=library),
+                **{method: model(method, library=one) for method, one in libraries.items()},
                 **{method: model(method) for method in PUBLISHED},
                 "persistent": model("persistent", blind=True),
             }
@@ -132,21 +134,27 @@ def print_scores(rows: pd.DataFrame) -> None:
     title = f"{rows['station'].nunique()} stations in {rows['region'].nunique()} regions"
     print_table(f"Mean absolute errors at {title}", table, STYLES)
 
-    libraries = [POOLED, *PUBLISHED]
+    libraries = [*COUNTED, *PUBLISHED]
     by_method = {name: sizes[name].unstack("method")[libraries].dropna() for name in sizes}
     wins = pd.DataFrame({name: t.idxmin(axis=1).value_counts() for name, t in by_method.items()})
-    title = "Stations at which each library is the best of the six"
+    title = "Stations at which each library is the best of the seven"
     print_table(title, wins.reindex(libraries).fillna(0), dict.fromkeys(wins, ".0f"))
 
-    print("\n### The pooled library's error less the other's (95 % interval); stations where lower")
+    for method in COUNTED:
+        print_differences(sizes, method, [one for one in methods if one not in (method, NOISE)])
+
+
+def print_differences(sizes: pd.DataFrame, method: str, rivals: list[str]) -> None:
+    print(f"\n### The error of {method} less the other's (95 % interval); stations where lower")
     print(f"\n| | {' | '.join(sizes)} |\n|{'---|' * (len(MEASURES) + 1)}")
-    for rival in (method for method in methods if method not in (POOLED, NOISE)):
+    for rival in rivals:
         cells = []
         for name in sizes:
-            ours, theirs = sizes[name].xs(POOLED), sizes[name].xs(rival)
+            ours, theirs = sizes[name].xs(method), sizes[name].xs(rival)
             mean, low, high = difference(ours, theirs)
-            style, chance = f"+{STYLES.get(name, '.1f')}", ", within chance" * int(low <= 0 <= high)
-            interval = f"{low:{style}} to {high:{style}}{chance}"
+            style = f"+{STYLES.get(name, '.1f')}"
+            noise = ", within sampling noise" if low <= 0 <= high else ""
+            interval = f"{low:{style}} to {high:{style}}{noise}"
             cells.append(f"{mean:{style}} ({interval}); {(ours < theirs).sum()}")
         print(f"| {rival} | {' | '.join(cells)} |")
 
@@ -162,6 +170,9 @@ def main() -> None:
     if not records:
         sys.exit(f"{results} holds no daily table. Name the results folder of a finished study.")
     print_hours(stage_tables(results, "validate/inventory"), records)
+    for method, classes in COUNTED.items():
+        library = build_library([daily for _, daily in records.values()], classes)
+        print(f"\n{method}, from all stations. {class_months_in_words(library.class_months)}")
     print_scores(pd.DataFrame(errors(records)))
 
 

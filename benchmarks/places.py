@@ -31,10 +31,13 @@ def data_folder() -> Path:
     return Path(os.environ["HELIOSYNTH_DATA"])
 
 
+def region_of(site: Site) -> tuple[int, int]:
+    return int(site.latitude // _REGION_DEG), int(site.require_longitude() // _REGION_DEG)
+
+
 def is_set_aside(site: Site) -> bool:
     """Say whether a site is in the fifth of the regions that had no part in any design."""
-    region = int(site.latitude // _REGION_DEG), int(site.require_longitude() // _REGION_DEG)
-    return hashlib.sha256(repr(region).encode()).digest()[0] % 5 == 0
+    return hashlib.sha256(repr(region_of(site)).encode()).digest()[0] % 5 == 0
 
 
 @cache
