@@ -48,6 +48,7 @@ include: "workflow/rules/train_hourly.smk"
 
 # These follow from the stages above.
 include: "workflow/rules/report.smk"
+include: "workflow/rules/paper.smk"
 include: "workflow/rules/prune.smk"
 include: "workflow/rules/targets.smk"
 

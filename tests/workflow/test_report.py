@@ -2,11 +2,18 @@
 
 import csv
 import re
+import shutil
+from pathlib import Path
 from urllib.parse import unquote
 
+import pandas as pd
 import pytest
+from figure_checks import layout_faults
 from report_pages import in_browser
-from studies import run_study
+from studies import planned_jobs, run_study
+
+from heliosynth._report.pages.report import png_size
+from heliosynth.output import FigureSettings, draw_figure, read_summary
 
 pytestmark = pytest.mark.xdist_group("study")
 
@@ -65,16 +72,62 @@ def test_names_stay_text_in_paths_and_downloads(study):
         assert [row["name"] for row in csv.DictReader(table)][:2] == ["São João <A&B>", "'=1+1"]
 
 
-def test_every_link_leads_to_a_file_of_the_results(study):
-    endings = set()
-    for page in (study.results / "report").rglob("*.html"):
-        for link in re.findall(r'(?:href|src)="([^"#]+)"', page.read_text(encoding="utf-8")):
+def test_a_copy_of_the_report_has_every_file_that_it_links_to(study, tmp_path):
+    report, endings = shutil.copytree(study.results / "report", tmp_path / "shared"), set()
+    for page in report.rglob("*.html"):
+        for link in re.findall(r'(?:href|src)="([^"#]+)', page.read_text(encoding="utf-8")):
             if link != "data:,":
                 target = (page.parent / unquote(link)).resolve()
                 assert target.is_file(), link
-                assert target.is_relative_to(study.results), link
+                assert target.is_relative_to(report), link
                 endings.add(target.suffix)
-    assert endings >= {".html", ".png", ".svg", ".csv", ".parquet"}
+    assert endings >= {".html", ".png", ".svg", ".csv", ".tex", ".json"}
+
+
+def test_a_table_that_is_cut_off_can_be_downloaded_whole(study):
+    folder = study.results / "report/stations/hill"
+    page = (folder / "index.html").read_text("utf-8")
+    cut = re.findall(r'The first 60 of ([\d,]+) rows.\s*Download: <a href="(.+?)"', page)
+    assert cut
+    for count, link in cut:
+        read = pd.read_csv if link.endswith(".csv") else pd.read_parquet
+        assert len(read(folder / link)) == int(count.replace(",", ""))
+
+
+def test_a_figure_setting_reruns_only_the_plots_and_pages(study):
+    jobs = planned_jobs(study.folder, "--config", "figures={width_mm: 88}", **study.options)
+    rules = {rule for rule, station in jobs if station == "hill"}
+    stages = ("clean", "validate", "aggregate", "generate", "size")
+    assert rules == {"station_page", *(f"plot_{stage}" for stage in stages)}
+
+
+def test_the_target_paper_writes_every_table_and_figure(study):
+    folder = study.results / "paper/stations/x-d6b96a"
+    try:
+        done = run_study(study.folder, str(folder), **study.options)
+        assert done.returncode == 0, done.stdout
+        names, document = {path.name for path in folder.iterdir()}, (folder / "all.tex").read_text()
+        expected = {"all.tex"}
+        for summary in map(read_summary, study.results.glob("stations/x-d6b96a/*/stage.json")):
+            for files, endings in [(summary.tables, "csv tex"), (summary.figures, "pdf png svg")]:
+                stems = [f"x-d6b96a_{summary.stage}_{Path(name).stem}" for name in files]
+                expected |= {f"{stem}.{ending}" for stem in stems for ending in endings.split()}
+        assert "x-d6b96a_size_design.pdf" in expected
+        assert names == expected
+        assert r"\includegraphics{x-d6b96a_size_design.pdf}" in document
+        assert r"\caption{=1+1: " in (folder / "x-d6b96a_size_design.tex").read_text("utf-8")
+        assert png_size(folder / "x-d6b96a_size_design.png")[0] == round(180 / 25.4 * 120)
+    finally:
+        shutil.rmtree(study.results / "paper", ignore_errors=True)
+
+
+def test_every_figure_of_a_station_fits_a_single_column(study):
+    summaries = list(study.results.glob("stations/hill/*/stage.json"))
+    assert len(summaries) == 5
+    for path in summaries:
+        for name in read_summary(path).figures:
+            figure = draw_figure(path.parent, Path(name).stem, FigureSettings(width_mm=88))
+            assert layout_faults(figure) == [], name
 
 
 def test_snakemakes_own_report_holds_the_figures(study, tmp_path):

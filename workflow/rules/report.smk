@@ -9,6 +9,7 @@ def installed_fonts():
 
 
 FONTS = installed_fonts()
+# Every plotting rule gets the figure settings here, so that no stage has to name them.
 for name in STAGES.declared:
     if rules.has(f"plot_{name}"):
         plotting = getattr(rules, f"plot_{name}").rule
@@ -62,52 +63,3 @@ rule study_page:
         ENVIRONMENT
     script:
         "../scripts/study_page.py"
-
-
-rule station_for_paper:
-    """A station's tables as LaTeX and CSV, and its figures as PDF, SVG and PNG."""
-    input:
-        summaries=lambda wildcards: summaries_of(wildcards.station),
-        shown=lambda wildcards: stage_files(wildcards.station),
-    output:
-        folder=directory("<paper>/stations/{station}"),
-    log:
-        "<logs>/{station}/station_for_paper.log",
-    params:
-        figures=FIGURE_SETTINGS,
-        code=page_version("paper"),
-    resources:
-        mem_mb=1000,
-        runtime=20,
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/paper.py"
-
-
-rule study_for_paper:
-    """The same for the tables and figures of the whole study."""
-    input:
-        summaries=lambda wildcards: summaries_of(None),
-        shown=lambda wildcards: stage_files(None),
-    output:
-        folder=directory("<paper>/study"),
-    log:
-        "<logs>/study_for_paper.log",
-    params:
-        figures=FIGURE_SETTINGS,
-        code=page_version("paper"),
-    resources:
-        mem_mb=1500,
-        runtime=20,
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/paper.py"
-
-
-rule paper:
-    """Every table and figure, ready for a paper."""
-    input:
-        [f"<paper>/stations/{station}" for station in STUDY.stations],
-        "<paper>/study",

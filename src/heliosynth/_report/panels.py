@@ -30,14 +30,18 @@ def cell_of(axes: Axes) -> SubplotSpec:
     return place.get_topmost_subplotspec()
 
 
+def is_colour_bar(axes: Axes) -> bool:
+    return hasattr(axes, "_colorbar")
+
+
 def label_panels(figure: Figure, *, letters: bool, titles: bool) -> list[str]:
     """Write each panel's letter and title above its left corner.
 
     Returns:
         The titles that were taken off the figure, each after its letter.
     """
-    # A colour bar cannot be navigated, and axes that are switched off only hold a legend or text.
-    plots = [axes for axes, *_ in panels_of(figure) if axes.get_navigate() and axes.axison]
+    # Axes that are switched off only hold a legend or text.
+    plots = [axes for axes, *_ in panels_of(figure) if axes.axison and not is_colour_bar(axes)]
     # Without their titles, only the letters tell the caption's panels apart.
     lettered = len(plots) > 1 and (letters or not titles)
     removed = []

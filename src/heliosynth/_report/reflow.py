@@ -22,7 +22,7 @@ from heliosynth._report.long_text import (
     wrap_long_text,
     wrap_row_names,
 )
-from heliosynth._report.panels import Panel, cell_of, left_titles, panels_of
+from heliosynth._report.panels import Panel, cell_of, is_colour_bar, left_titles, panels_of
 
 # A panel may become this much narrower, measured in its font's size, before it gets more room.
 _LEAST_WIDTH_SHARE = 0.75
@@ -36,6 +36,8 @@ def fit_to_width(figure: Figure, width_in: float, font_scale: float) -> None:
     """Lay a figure out anew. Its text already has ``font_scale`` times the size it was drawn in."""
     room = width_in / (figure.get_figwidth() * font_scale)
     heights_in = {part: part.bbox.height / figure.dpi for part in (figure, *figure.subfigs)}
+    for panel in panels_of(figure):
+        _regrid_colour_bar(panel)
     for part, panels in groupby(panels_of(figure), lambda panel: panel[0].figure):
         heights_in[part] *= _rearrange(list(panels), room)
     height_in = heights_in[figure]
@@ -67,6 +69,20 @@ def fit_to_width(figure: Figure, width_in: float, font_scale: float) -> None:
     else:
         _lay_out(figure, legend_in)
     hide_crowded_cell_values(figure)
+
+
+def _regrid_colour_bar(panel: Panel) -> None:
+    """Under fixed margins, a colour bar's grid has empty rows, which the layout cannot use."""
+    if len(panel) != 2 or not is_colour_bar(panel[1]):
+        return
+    plot, bar = panel
+    if bar.bbox.height > bar.bbox.width:
+        grid = cell_of(plot).subgridspec(1, 2, width_ratios=(25, 1))
+    else:
+        grid = cell_of(plot).subgridspec(2, 1, height_ratios=(15, 1))
+    plot.set_subplotspec(grid[0])
+    bar.set_subplotspec(grid[1])
+    bar.set_box_aspect(None)
 
 
 def _rearrange(panels: list[Panel], room: float) -> float:

@@ -1,8 +1,9 @@
 """The files for a paper: each table as LaTeX and CSV, and each figure as PDF, SVG and PNG."""
 
-import sys
+import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pyarrow.parquet as pq
 
@@ -12,9 +13,13 @@ from heliosynth._report.latex import latex_text, needs_unicode_engine
 from heliosynth._report.pages.tables import table_view
 from heliosynth._report.paper_tables import write_csv, write_latex
 from heliosynth._report.stage_modules import stage_title
+from heliosynth._report.works.build import write_work_items
 from heliosynth.output import FigureSettings, StageSummary, read_summary, write_text
 
-PAPER_FORMATS = ("pdf", "svg", "png")
+if TYPE_CHECKING:
+    from heliosynth.evaluation import WorkSources
+
+_FORMATS = ("pdf", "svg", "png")
 # Hourly records and synthetic series as CSV would make the report fifty times larger.
 MOST_CSV_ROWS = 25_000
 # These fill some forty pages.
@@ -29,7 +34,7 @@ _PREAMBLE = r"""\documentclass{article}
 \newcommand{\fitwidth}{\ifdim\Gin@nat@width>\linewidth\linewidth\else\Gin@nat@width\fi}
 \makeatother
 \setkeys{Gin}{width=\fitwidth,height=0.9\textheight,keepaspectratio}"""
-_UNICODE_PREAMBLE = r"""% pdfLaTeX cannot set some of the letters.
+_UNICODE_REMARK = r"""% pdfLaTeX cannot set some of the letters.
 % Use XeLaTeX or LuaLaTeX, and name a font that has them:
 % \usepackage{fontspec}\setmainfont{WenQuanYi Micro Hei}"""
 
@@ -73,11 +78,44 @@ def write_paper_files(
         if parts:
             body += [rf"\section{{{latex_text(stage_title(summary.stage))}}}", *parts]
             body.append(r"\clearpage")
-    sources = "".join([*body, *(path.read_text("utf-8") for path in folder.glob("*_*.tex"))])
-    preamble = [_PREAMBLE, _UNICODE_PREAMBLE] if needs_unicode_engine(sources) else [_PREAMBLE]
+    _write_document(folder, body)
+
+
+def write_paper_work(sources: "WorkSources", folder: str | Path, settings: FigureSettings) -> None:
+    """Do as ``write_paper_files`` for the tables and figures of one of the five works.
+
+    Args:
+        sources: What ``open_work`` returns.
+        folder: Where the files go.
+        settings: The config's section ``figures``.
+    """
+    folder, body = Path(folder), []
+    write_work_items(sources, folder, _FORMATS, settings.for_print())
+    work = json.loads((folder / "items.json").read_text(encoding="utf-8"))
+    for item in work["items"]:
+        for part in (part for part in item["parts"] if "same_as" not in part):
+            if "LaTeX" in part["files"]:
+                body.append(rf"\input{{{part['files']['LaTeX']}}}")
+            else:
+                title = f"{item['title']} (after {work['name']}, {item['label']})."
+                caption = " ".join(filter(None, [title, part["caption_end"], part["rests_on"]]))
+                body.append(_figure_source(Path(part["files"]["PDF"]).stem, caption))
+            body.append(r"\clearpage")
+    _write_document(folder, body)
+
+
+def _write_document(folder: Path, body: list[str]) -> None:
+    tables = (path.read_text("utf-8") for path in folder.glob("*_*.tex"))
+    remarks = [_UNICODE_REMARK] if any(map(needs_unicode_engine, [*body, *tables])) else []
     body = body or ["There are no results."]
-    lines = [*preamble, r"\begin{document}", *body, r"\end{document}", ""]
+    lines = [_PREAMBLE, *remarks, r"\begin{document}", *body, r"\end{document}", ""]
     write_text(folder / "all.tex", "\n".join(lines))
+
+
+def _figure_source(stem: str, caption: str) -> str:
+    lines = [rf"\begin{{figure}}[htbp]\centering\includegraphics{{{stem}.pdf}}"]
+    lines.append(rf"\caption{{{latex_text(caption)}}}\label{{fig:{stem}}}\end{{figure}}")
+    return "\n".join(lines)
 
 
 def caption_with_station(summary: StageSummary, caption: str) -> str:
@@ -95,16 +133,11 @@ def _figures(
     drawn = stage_figures(source, names, settings)
     for name, caption, finished in zip(names, summary.figures.values(), drawn, strict=True):
         target = f"{stem}_{name}"
-        for ending in PAPER_FORMATS:
+        for ending in _FORMATS:
             save_figure(finished.figure, f"{target}.{ending}", settings)
-        for warning in finished.warnings:
-            print(warning, file=sys.stderr)
         # Without titles, the stored caption already names the station.
         caption = caption_with_station(summary, caption) if settings.titles else caption
-        yield (
-            rf"\begin{{figure}}[htbp]\centering\includegraphics{{{Path(target).name}.pdf}}"
-            f"\n\\caption{{{latex_text(caption)}}}\\label{{fig:{Path(target).name}}}\\end{{figure}}"
-        )
+        yield _figure_source(Path(target).name, caption)
 
 
 def _tables(source: Path, summary: StageSummary, stem: Path) -> Iterator[str]:

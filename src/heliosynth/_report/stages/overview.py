@@ -30,7 +30,9 @@ def _joined_caption(tables: StageTables, name: str) -> str:
 
 
 CAPTIONS = {
-    "stations": "The stations and their main results.",
+    "stations": "The stations and their main results. The best generator has the lowest error "
+    "relative to sampling noise, on years held out or else from twelve means; the table "
+    "score_ranking gives the whole ranking.",
     "stages": "What became of each stage at each station, with the reason for all that was left "
     "out.",
     "*": _joined_caption,

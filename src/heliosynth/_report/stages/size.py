@@ -10,6 +10,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from heliosynth._report.record_label import record_label
 from heliosynth._report.stage_modules import draws
 from heliosynth._report.style import BLACK, PALETTE, Margins, label_months, line_style, new_figure
 from heliosynth._report.system_figures import draw_choice, months_figure, week_figure
@@ -103,8 +104,8 @@ def curves_by_series(tables: StageTables) -> Figure:
     reference = "measured" if "measured" in curves else tables.table("generator")["method"].iloc[0]
     stated = tables.table("differences").query("cb == 8 and llp == 0.01").set_index("series")
     names = [name for name in curves if name != reference]
-    across = min(len(names), _PANELS_ACROSS)
-    rows = -(-len(names) // across)
+    rows = -(-len(names) // _PANELS_ACROSS)
+    across = -(-len(names) // rows)
     height_in = 1.2 + 1.65 * rows
     figure, panels = new_figure(rows, across, height_in=height_in, margins=_MARGINS, squeeze=False)
     for axes in panels.flat[len(names) :]:
@@ -119,7 +120,8 @@ def curves_by_series(tables: StageTables) -> Figure:
             axes.text(0.98, 0.97, words, transform=axes.transAxes, ha="right", va="top")
         axes.tick_params(labelleft=place % across == 0, labelbottom=place + across >= len(names))
     keys = [Line2D([], [], color=_LLP_COLOURS[llp], label=_percent(llp)) for llp in _LLP_COLOURS]
-    keys.append(Line2D([], [], color=BLACK, linestyle=":", label=_series_title(reference)))
+    label = record_label(tables) if reference == "measured" else method_title(reference)
+    keys.append(Line2D([], [], color=BLACK, linestyle=":", label=label))
     figure.legend(handles=keys, loc="lower center", ncols=6, title="Loss of load", fontsize=8)
     figure.supxlabel(_CB_LABEL, y=0.52 / height_in, fontsize=9)
     figure.supylabel(_CA_LABEL, x=0.01, fontsize=9)
@@ -132,10 +134,6 @@ def _draw_curves(axes: Axes, curves: pd.DataFrame, dashes: str) -> None:
     lines = [points[llps == llp] for llp in _LLP_COLOURS]
     style = {"colors": list(_LLP_COLOURS.values()), "linestyles": dashes, "linewidths": 1.1}
     axes.add_collection(LineCollection(lines, **style), autolim=False)  # type: ignore[arg-type]
-
-
-def _series_title(name: str) -> str:
-    return "Measured" if name == "measured" else method_title(name)
 
 
 def _draw_fits(axes: Axes, curves: pd.DataFrame) -> None:
