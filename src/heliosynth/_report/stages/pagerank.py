@@ -116,14 +116,14 @@ def one_sky(tables: StageTables, folder: str, month: int, sky: str) -> Figure:
     hours = hours[hours.index.month == month]
     days = _spells(hours)[sky]
     spell = hours[hours.index.floor("D").isin(days)]
-    margins = Margins(top=0.6, between_rows=0.4)
-    figure, panels = new_figure(2, height_in=4.4, margins=margins, sharex=True, sharey=True)
+    margins = Margins(top=0.6, bottom=0.8, between_rows=0.4)
+    figure, panels = new_figure(2, height_in=4.7, margins=margins, sharex=True, sharey=True)
     for axes, period in zip(panels, ("day", "month"), strict=True):
         _draw_hours(axes, spell, period)
         axes.set(title=f"Best variant of the {period}", ylabel="GHI of the hour (Wh/m²)")
     panels[1].set_xlabel(f"Day in {days[-1].month_name()} ({_hours_in_words(hours)})")
     panels[1].set_ylim(bottom=0)
-    figure.legend(handles=panels[0].lines, loc="upper right", ncols=3)
+    figure.legend(handles=panels[0].lines, loc="lower center", ncols=3)
     return figure
 
 
