@@ -46,7 +46,7 @@ rule study_for_paper:
 rule work_for_paper:
     """The same for one of the five works."""
     input:
-        items="<study>/works/{work}",
+        built="<study>/works/{work}",
     output:
         folder=directory("<paper>/works/{work}"),
     log:
