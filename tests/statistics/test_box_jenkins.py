@@ -109,8 +109,10 @@ def test_says_so_when_no_order_is_adequate():
 
 
 def test_a_random_walk_still_gives_a_stationary_model():
-    best = identify_arma(np.cumsum(arma((), (), days=500))).best
-    assert np.abs(np.roots([1, *(-np.array(best.ar))])).max() < 1
+    search = identify_arma(np.cumsum(arma((), (), days=500)))
+    assert (np.abs(np.roots([1, *np.negative(search.best.ar)])) < 1).all()
+    assert search.orders.query("p > 0")["set_aside"].str.contains("non-stationary").all()
+    assert "none leaves residuals that pass" in search.reason
 
 
 def test_ljung_box_agrees_with_statsmodels():

@@ -1,5 +1,7 @@
 """The findings of the analyses come out the same from stored tables and facts."""
 
+import numpy as np
+import pandas as pd
 import pytest
 from filling_records import days, hours, validated
 from stored_results import through_json, through_parquet
@@ -8,6 +10,7 @@ from heliosynth.quality import daily_totals
 from heliosynth.statistics import (
     BoxJenkinsSettings,
     DistributionSettings,
+    TypicalYearFits,
     analyse_box_jenkins,
     box_jenkins_in_words,
     compare_synthetic,
@@ -21,7 +24,7 @@ from heliosynth.statistics import (
 DAILY = daily_totals(validated(days(730)))
 
 
-@pytest.mark.parametrize(("weather", "resamples"), [(days(400), 9), (hours(366), 0)])
+@pytest.mark.parametrize(("weather", "resamples"), [(days(400), 19), (hours(366), 0)])
 def test_distributions(weather, resamples, tmp_path):
     settings = DistributionSettings(resamples=resamples, min_irradiance_w_m2=25)
     result = fit_typical_year(validated(weather), settings=settings)
@@ -55,3 +58,39 @@ def test_comparison(measured, months, said, tmp_path):
     assert comparison_in_words(*tables) == result.finding
     assert result.finding.startswith(said)
     assert through_json(result.facts) == {"measured_months": months}
+
+
+def test_a_typical_year_is_not_called_measured():
+    made = {"made": DAILY.assign(month=DAILY.index.month)}
+    finding = compare_synthetic(made, [0.5] * 12, DAILY[:365], typical_year=True).finding
+    assert "the typical year's partly modelled days" in finding
+    assert "measured" not in finding
+
+
+@pytest.mark.parametrize(
+    ("p_values", "resamples", "cell", "said"),
+    [
+        (
+            [0.3, 0.01],
+            199,
+            "passes",
+            "is Normal, which the Kolmogorov-Smirnov test does not reject",
+        ),
+        ([0.05, 0.005], 199, "all rejected", "None of the fifteen distributions fits"),
+        ([0.01, None], 199, "all rejected", "rejects the 1 that could be fitted"),
+        ([0.01, 0.2], 199, "rejected", "The first that it does not reject is Gamma"),
+        ([0.1, 0.1], 9, "not tested", "Whether it fits was not tested"),
+        ([None, None], 0, "not tested", "Whether it fits was not tested"),
+    ],
+)
+def test_only_a_distribution_that_passes_is_called_the_best(p_values, resamples, cell, said):
+    fits = pd.DataFrame({"distribution": ["normal", "gamma"], "rank": [1, 2]})
+    fits = fits.assign(
+        variable="wind", ks_bootstrap_p=np.array(p_values, float), resamples=resamples
+    )
+    if resamples and p_values[1] is None:
+        fits.loc[1, ["rank", "resamples"]] = np.nan, 0
+    result = TypicalYearFits(pd.DataFrame(), pd.DataFrame(), fits, {}, {})
+    assert result.verdicts == {"wind": cell}
+    assert said in result.finding
+    assert ("best" in result.finding) == (cell == "passes")

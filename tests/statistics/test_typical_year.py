@@ -91,4 +91,4 @@ def test_curves_of_the_fits_are_scipys():
     assert best["value"].tolist() == pytest.approx(values)
     shares = fitted_distribution(result.fits.iloc[0]).cdf(best["fitted"])
     assert shares == pytest.approx((np.arange(365) + 0.5) / 365)
-    assert f"irradiance is {best['label'].iloc[0]}." in result.finding
+    assert f"irradiance, {best['label'].iloc[0]} ranks first." in result.finding

@@ -19,12 +19,23 @@ rule box_jenkins:
             "<station>/box_jenkins/orders.parquet",
             "model:text p:int64 q:int64 log_likelihood aic bic noise_variance ljung_box "
             "ljung_box_p jarque_bera jarque_bera_p residual_skewness residual_excess_kurtosis "
-            "converged:bool chosen:bool",
+            "converged:bool chosen:bool largest_ar_root largest_ma_root root_limit root_distance "
+            "set_aside:text",
             gathered=True,
         ),
         estimates=table(
             "<station>/box_jenkins/estimates.parquet",
-            "model:text term:text estimate standard_error",
+            "model:text term:text estimate standard_error robust_standard_error",
+            gathered=True,
+        ),
+        roots=table(
+            "<station>/box_jenkins/roots.parquet",
+            "model:text part:text real imaginary modulus",
+        ),
+        stationarity=table(
+            "<station>/box_jenkins/stationarity.parquet",
+            "test:text null_hypothesis:text statistic critical_value p_value p_bound:text "
+            "rejected:bool lags:int64 values:int64 gaps:int64",
             gathered=True,
         ),
         facts="<station>/box_jenkins/facts.json",
@@ -47,6 +58,7 @@ rule plot_box_jenkins:
         rules.box_jenkins.output,
     output:
         identification=figure("<station>/box_jenkins/identification"),
+        roots=figure("<station>/box_jenkins/roots"),
         summary="<station>/box_jenkins/stage.json",
     log:
         "<logs>/{station}/plot_box_jenkins.log",

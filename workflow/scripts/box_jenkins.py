@@ -21,4 +21,6 @@ with open_stage(snakemake) as job:
     job.write(out.correlograms, result.correlograms)
     job.write(out.orders, result.search.orders)
     job.write(out.estimates, result.search.estimates)
+    job.write(out.roots, result.search.roots)
+    job.write(out.stationarity, result.stationarity)
     job.summary.facts.update(result.facts)

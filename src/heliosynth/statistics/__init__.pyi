@@ -1,5 +1,6 @@
 from ._aggregation import Aggregation as Aggregation
 from ._aggregation import aggregate_record as aggregate_record
+from ._assumptions import stationarity_tests as stationarity_tests
 from ._autocorrelation import autocorrelation as autocorrelation
 from ._autocorrelation import chosen_arma as chosen_arma
 from ._autocorrelation import lag_correlation as lag_correlation
@@ -7,6 +8,10 @@ from ._autocorrelation import partial_autocorrelation as partial_autocorrelation
 from ._box_jenkins import BoxJenkinsAnalysis as BoxJenkinsAnalysis
 from ._box_jenkins import analyse_box_jenkins as analyse_box_jenkins
 from ._box_jenkins import identify_arma as identify_arma
+from ._box_jenkins_wording import arma_equation_in_words as arma_equation_in_words
+from ._box_jenkins_wording import box_jenkins_in_words as box_jenkins_in_words
+from ._box_jenkins_wording import order_choice_in_words as order_choice_in_words
+from ._box_jenkins_wording import stationarity_in_words as stationarity_in_words
 from ._clearness import ClearnessTables as ClearnessTables
 from ._clearness import describe as describe
 from ._clearness import normality_test as normality_test
@@ -26,8 +31,7 @@ from ._kt_distribution import MEAN_KT_RANGE as MEAN_KT_RANGE
 from ._kt_distribution import KtMapping as KtMapping
 from ._settings import BoxJenkinsSettings as BoxJenkinsSettings
 from ._settings import DistributionSettings as DistributionSettings
-from ._wording import box_jenkins_in_words as box_jenkins_in_words
 from ._wording import comparison_in_words as comparison_in_words
 from ._wording import distributions_in_words as distributions_in_words
-from ._wording import order_choice_in_words as order_choice_in_words
+from ._wording import gumbel_in_words as gumbel_in_words
 from ._wording import samples_in_words as samples_in_words

@@ -17,15 +17,21 @@ from heliosynth._errors import NotEnoughData, warn
 from heliosynth._gaps import at_equal_steps, on_every_day
 from heliosynth._types import FloatArray
 from heliosynth.quality import measured_days
+from heliosynth.statistics._arma_roots import inverse_roots, screen_roots
+from heliosynth.statistics._assumptions import stationarity_tests, warn_unless_standard_normal
 from heliosynth.statistics._autocorrelation import (
     autocorrelation,
     count_pairs,
     partial_autocorrelation,
 )
+from heliosynth.statistics._box_jenkins_wording import (
+    arma_equation_in_words,
+    box_jenkins_in_words,
+    order_choice_in_words,
+)
 from heliosynth.statistics._clearness import describe
 from heliosynth.statistics._kt_distribution import MEAN_KT_RANGE, KtMapping, is_climatic
 from heliosynth.statistics._settings import BoxJenkinsSettings
-from heliosynth.statistics._wording import box_jenkins_in_words, order_choice_in_words
 
 _SIGNIFICANCE = 0.05
 _MIN_PAIRS = 60
@@ -72,14 +78,25 @@ class ArmaSearch:
     Attributes:
         best: The chosen model; its coefficients are ``best.ar`` and ``best.ma``.
         reason: Why it was chosen, in plain sentences.
-        orders: A row an order: criteria, and the tests of its residuals.
-        estimates: A row a coefficient of each order, with its standard error.
+        orders: A row an order: criteria, the tests of its residuals, the moduli of its largest
+            inverse roots with their ``root_limit``, and the least ``root_distance`` between an AR
+            and an MA root. ``set_aside`` gives the reason why an order is not admissible, or "".
+        estimates: A row a coefficient of each order, with its ``standard_error`` from the outer
+            product of gradients. The chosen order also has a ``robust_standard_error``.
+        roots: A row an inverse root of each order: ``model``, ``part`` ("ar" or "ma"), ``real``,
+            ``imaginary`` and ``modulus``.
     """
 
     best: ArmaFit
     reason: str
     orders: pd.DataFrame
     estimates: pd.DataFrame
+    roots: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+    @property
+    def equation(self) -> str:
+        """The chosen model as an equation with its standard errors."""
+        return arma_equation_in_words(self.orders, self.estimates)
 
 
 @dataclass(frozen=True)
@@ -94,6 +111,7 @@ class BoxJenkinsAnalysis:
         finding: The result in a sentence.
         facts: The ``mapping``, ``criterion`` and ``lags`` that were used, and the chosen model's
             coefficients ``ar`` and ``ma``.
+        stationarity: The table of ``stationarity_tests`` for the modelled χ.
     """
 
     chi: pd.DataFrame
@@ -102,6 +120,7 @@ class BoxJenkinsAnalysis:
     search: ArmaSearch
     finding: str
     facts: dict[str, Any] = field(default_factory=dict)
+    stationarity: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def analyse_box_jenkins(
@@ -109,25 +128,33 @@ def analyse_box_jenkins(
 ) -> BoxJenkinsAnalysis:
     """Map daily Kt to a normal variable χ, and identify its ARMA model.
 
-    A calendar month whose mean Kt is outside 0.03 to 0.90, as beside polar night, has no χ.
+    A calendar month whose mean Kt is outside 0.03 to 0.90, as beside polar night, has no χ. A
+    warning says so if χ is far from standard normal.
 
     Args:
         daily: The table of ``daily_totals``. Filled days do not count.
         settings: The mapping, the highest orders and the lags.
+
+    Returns:
+        The mapped series, their moments and correlograms, the tests of stationarity, and the model.
 
     References:
         Macagnan (1989), sections 3.5 and 5.1.
     """
     settings = settings or BoxJenkinsSettings()
     chi = mapped_series(measured_days(on_every_day(daily)))
-    search = identify_arma(chi[settings.mapping], settings)
+    modelled = chi[settings.mapping]
+    search = identify_arma(modelled, settings)
     chi["residual"] = search.best.residuals
     moments = mapping_moments(chi)
+    if settings.mapping == "analytic":  # Ranks are standard normal by construction.
+        warn_unless_standard_normal(describe(modelled), modelled.count())
     facts = settings.model_dump(include={"mapping", "criterion", "lags"})
     facts |= {"ar": list(search.best.ar), "ma": list(search.best.ma)}
     finding = box_jenkins_in_words(moments, search.orders, facts)
     lags = correlograms(chi, settings.lags)
-    return BoxJenkinsAnalysis(chi, moments, lags, search, finding, facts)
+    stationarity = stationarity_tests(modelled, settings.lags)
+    return BoxJenkinsAnalysis(chi, moments, lags, search, finding, facts, stationarity)
 
 
 def mapped_series(daily: pd.DataFrame) -> pd.DataFrame:
@@ -176,15 +203,19 @@ def correlograms(series: pd.DataFrame, lags: int) -> pd.DataFrame:
 def identify_arma(chi: ArrayLike, settings: BoxJenkinsSettings | None = None) -> ArmaSearch:
     """Fit each ARMA(p, q) up to the highest orders by exact maximum likelihood, and choose one.
 
-    The choice is the lowest criterion among the models whose residuals pass the Ljung-Box test at
-    5 %, or among all of them if none passes.
+    A model is set aside if an inverse root has a modulus above 0.98 (above 1 - 14.1/N for under
+    705 days), or if an AR and an MA root are less than 0.05 apart. The choice is the lowest
+    criterion among the other models whose residuals pass the Ljung-Box test at 5 %, or among all
+    the others if none passes. White noise has no roots, so there always is a choice.
 
     Args:
-        chi: A normal variable on consecutive days, in any unit; NaN marks a missing day.
+        chi: A normal variable on consecutive days, in any unit. NaN marks a missing day, and so
+            does a missing row of a Series that is indexed by date.
         settings: The highest orders, the criterion and the lags of the test.
 
     Returns:
-        The chosen model as ``best``, the ``reason``, and the tables ``orders`` and ``estimates``.
+        The chosen model as ``best``, the ``reason``, and the tables ``orders``, ``estimates`` and
+        ``roots``.
 
     Raises:
         NotEnoughData: There are under 60 pairs of consecutive days, or the series is constant.
@@ -208,11 +239,17 @@ def identify_arma(chi: ArrayLike, settings: BoxJenkinsSettings | None = None) ->
             by_order[p, q] = _fit(centred, p, q, by_order)
     fits = list(by_order.values())
     orders = pd.DataFrame([_check(fit, settings.lags) for fit in fits])
-    adequate = orders[orders["ljung_box_p"] >= _SIGNIFICANCE]
-    chosen = (orders if adequate.empty else adequate)[settings.criterion].idxmin()
-    orders["chosen"] = orders.index == chosen
+    days = int(np.isfinite(series).sum())
+    screening = pd.DataFrame([screen_roots(fit.ar, fit.ma, days) for fit in fits])
+    admissible = orders[screening["set_aside"] == ""]
+    adequate = admissible[admissible["ljung_box_p"] >= _SIGNIFICANCE]
+    chosen = (admissible if adequate.empty else adequate)[settings.criterion].idxmin()
+    orders = orders.assign(chosen=orders.index == chosen).join(screening)
+    best, estimates = fits[chosen], _estimates(fits).assign(robust_standard_error=np.nan)
+    of_best = estimates["model"] == best.name
+    estimates.loc[of_best, "robust_standard_error"] = _robust_standard_errors(centred, best)
     reason = order_choice_in_words(orders, settings.model_dump())
-    return ArmaSearch(fits[chosen], reason, orders, _estimates(fits))
+    return ArmaSearch(best, reason, orders, estimates, _roots(fits))
 
 
 def _fit(centred: FloatArray, p: int, q: int, lower: dict[tuple[int, int], ArmaFit]) -> ArmaFit:
@@ -235,6 +272,15 @@ def _fit(centred: FloatArray, p: int, q: int, lower: dict[tuple[int, int], ArmaF
         converged=bool(best.mle_retvals["converged"]),
         residuals=np.where(np.isfinite(centred), result.standardized_forecasts_error[0], np.nan),
     )
+
+
+def _robust_standard_errors(centred: FloatArray, fit: ArmaFit) -> FloatArray:
+    """Return the sandwich estimates, which allow for skewed noise and a seasonal variance."""
+    if not fit.ar + fit.ma:
+        return np.empty(0)
+    model = SARIMAX(centred, order=(len(fit.ar), 0, len(fit.ma)), concentrate_scale=True)
+    with warnings.catch_warnings(action="ignore"):  # A singular Hessian gives NaN.
+        return model.filter(np.array(fit.ar + fit.ma), cov_type="robust_approx").bse
 
 
 def _starts(p: int, q: int, lower: dict[tuple[int, int], ArmaFit]) -> list[FloatArray]:
@@ -297,3 +343,14 @@ def _estimates(fits: list[ArmaFit]) -> pd.DataFrame:
         values = zip(terms, fit.ar + fit.ma, fit.standard_errors, strict=True)
         rows += [(fit.name, *value) for value in values]
     return pd.DataFrame(rows, columns=["model", "term", "estimate", "standard_error"])
+
+
+def _roots(fits: list[ArmaFit]) -> pd.DataFrame:
+    rows = [
+        (fit.name, part, root.real, root.imag, abs(root))
+        for fit in fits
+        for part, roots in zip(("ar", "ma"), inverse_roots(fit.ar, fit.ma), strict=True)
+        for root in roots
+    ]
+    types = {"model": str, "part": str, "real": float, "imaginary": float, "modulus": float}
+    return pd.DataFrame(rows, columns=list(types)).astype(types)

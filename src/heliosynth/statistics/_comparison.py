@@ -17,6 +17,7 @@ from heliosynth._types import FloatArray
 from heliosynth.quality import measured_days
 from heliosynth.statistics._clearness import describe, kt_histogram
 from heliosynth.statistics._fitting.estimators import fit_gumbel_minimum
+from heliosynth.statistics._gumbel_bootstrap import bootstrap_margins, year_of_each_day
 from heliosynth.statistics._indicators import ks_distance, two_sample_ks
 from heliosynth.statistics._kt_distribution import is_climatic
 from heliosynth.statistics._wording import comparison_in_words
@@ -36,7 +37,11 @@ class Comparison:
 
     Attributes:
         statistics: For each ``series``, the keys of ``describe`` and its KS test against the first.
-        gumbel: Each one's Gumbel ``location`` and ``scale``, with 95 % limits.
+        gumbel: Each one's Gumbel ``location`` and ``scale``, with 95 % limits for independent days
+            (``location_low``) and by a bootstrap over its ``years`` (``location_bootstrap_low``).
+            ``location_overlaps`` says whether the bootstrap interval overlaps that of the first
+            series, and is NA if either has under three years. ``location_overlaps_independent``
+            says it of the other interval, as Macagnan does. ``scale`` has the same columns.
         gumbel_curve: The first one's fit: ``kt``, ``density`` and ``share_below``.
         monthly_means: ``series``, ``month``, ``kt``, ``input_kt`` and ``error_pct``.
         polygons: The ``days`` and ``density`` of each ``series`` and class of ``kt``.
@@ -55,14 +60,20 @@ class Comparison:
 
 
 def compare_synthetic(
-    synthetic: Mapping[str, pd.DataFrame], monthly_kt: ArrayLike, daily: pd.DataFrame | None = None
+    synthetic: Mapping[str, pd.DataFrame],
+    monthly_kt: ArrayLike,
+    daily: pd.DataFrame | None = None,
+    *,
+    typical_year: bool = False,
 ) -> Comparison:
     """Compare synthetic daily Kt with a record's, or without one with the first series.
 
     Args:
-        synthetic: By name, consecutive days with ``month``, ``kt`` and ``ghi_wh_m2``.
+        synthetic: By name, days with ``month``, ``kt`` and ``ghi_wh_m2``. They are taken as
+            consecutive unless their index, or the columns ``year`` and ``day``, date them.
         monthly_kt: The twelve mean clearness indices that the series were made for.
         daily: The record's table of ``daily_totals``. Its measured days become ``measured``.
+        typical_year: The record is a typical year, which the finding then says.
 
     References:
         Macagnan (1989), section 5.4.
@@ -83,7 +94,7 @@ def compare_synthetic(
     curve = _gumbel_curve(gumbel["location"][0], gumbel["scale"][0])
     polygons = _stacked({name: kt_histogram(days["kt"]) for name, days in series.items()})
     monthly = monthly_errors(series, input_kt)
-    finding = comparison_in_words(statistics, monthly)
+    finding = comparison_in_words(statistics, monthly, typical_year=typical_year)
     months = None if daily is None else int(daily["kt"].dropna().index.month.nunique())
     facts = {"measured_months": months}
     return Comparison(statistics, gumbel, curve, monthly, polygons, finding, facts)
@@ -130,13 +141,28 @@ def gumbel_fit(samples: FloatArray) -> pd.DataFrame:
 
 
 def gumbel_fits(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Return each series' Gumbel fit, and whether its intervals overlap those of the first."""
+    """Return each series' Gumbel fit and intervals, and whether they overlap the first one's."""
     samples = {name: days["kt"].dropna().to_numpy(float) for name, days in series.items()}
     fits = _stacked({name: gumbel_fit(kt[None]) for name, kt in samples.items()})
-    for name in _VARIANCE_FACTORS:
-        low, high = fits[f"{name}_low"], fits[f"{name}_high"]
-        fits[f"{name}_overlaps"] = (low <= high[0]) & (high >= low[0])
-    return fits
+    years, margins = np.empty(len(fits)), np.empty((len(fits), 2))
+    for row, (name, days) in enumerate(series.items()):
+        usable = days["kt"].notna().to_numpy()
+        year = year_of_each_day(days["month"].to_numpy(), usable)[usable]
+        estimates = fits["location"][row], fits["scale"][row]
+        years[row], margins[row] = bootstrap_margins(samples[name], year, *estimates)
+    verdicts, added = {}, {"years": years}
+    for name, margin in zip(_VARIANCE_FACTORS, margins.T, strict=True):
+        low, high = fits[name] - margin, fits[name] + margin
+        verdicts[f"{name}_overlaps"] = _overlaps_first(low, high)
+        added |= {f"{name}_bootstrap_low": low, f"{name}_bootstrap_high": high}
+        published = _overlaps_first(fits[f"{name}_low"], fits[f"{name}_high"])
+        added[f"{name}_overlaps_independent"] = published
+    return fits.assign(**verdicts, **added)
+
+
+def _overlaps_first(low: pd.Series, high: pd.Series) -> pd.Series:
+    overlaps = ((low <= high[0]) & (high >= low[0])).astype("boolean")
+    return overlaps.where((low + low[0]).notna())
 
 
 def _gumbel_cdf(reduced: FloatArray) -> FloatArray:

@@ -1,38 +1,55 @@
 """Sentences about the statistical analyses, made from stored tables and facts."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_SIGNIFICANCE = 0.05
-
 
 def distributions_in_words(fits: "pd.DataFrame") -> str:
-    """Say which distribution fits each variable of the typical year best.
+    """Say which distribution fits each variable of the typical year best, and whether any fits.
 
     Args:
         fits: The table ``TypicalYearFits.fits``.
 
     Returns:
-        A sentence for each variable, joined into one text.
+        A sentence or two for each variable, joined into one text.
     """
-    return " ".join(_best_fit(fit) for _, fit in fits.drop_duplicates("variable").iterrows())
+    return " ".join(_best_fit(rows) for _, rows in fits.groupby("variable", sort=False))
 
 
-def _best_fit(fit: "pd.Series") -> str:
+def _best_fit(fits: "pd.DataFrame") -> str:
     from heliosynth.statistics._fitting.families import FAMILIES
+    from heliosynth.statistics._fitting.ranking import all_rejected, is_rejected
 
-    label = FAMILIES[fit["distribution"]].label
-    opening = f"The best of fifteen distributions for the typical year's {fit['variable']} is"
-    p_value = fit["ks_bootstrap_p"]
-    if math.isnan(p_value):
-        return f"{opening} {label}."
-    accepted = p_value > _SIGNIFICANCE
-    outcome = "which the test does not reject" if accepted else "but the test rejects it too"
-    return f"{opening} {label}, {outcome} (bootstrap p = {p_value:.3f})."
+    best, rejected = fits.iloc[0], is_rejected(fits)
+    label, sample = FAMILIES[best["distribution"]].label, f"the typical year's {best['variable']}"
+    test = f"bootstrap p = {best['ks_bootstrap_p']:.3f}"
+    if all_rejected(fits):
+        failed = fits["rank"].isna().sum()
+        which = f"the {len(fits) - failed} that could be fitted" if failed else "them all"
+        return (
+            f"None of the fifteen distributions fits {sample}: the Kolmogorov-Smirnov test "
+            f"rejects {which} at 5 %. {label} ranks first ({test})."
+        )
+    if rejected.isna().iloc[0]:
+        return (
+            f"Of fifteen distributions for {sample}, {label} ranks first. Whether it fits was not "
+            "tested, which takes at least 19 bootstrap resamples."
+        )
+    if rejected.iloc[0]:
+        other = fits[~rejected.fillna(True)].iloc[0]
+        return (
+            f"Of fifteen distributions for {sample}, {label} ranks first, but the "
+            f"Kolmogorov-Smirnov test rejects it ({test}). The first that it does not reject is "
+            f"{FAMILIES[other['distribution']].label} (p = {other['ks_bootstrap_p']:.3f})."
+        )
+    return (
+        f"The best of fifteen distributions for {sample} is {label}, which the Kolmogorov-Smirnov "
+        f"test does not reject ({test})."
+    )
 
 
 def samples_in_words(facts: Mapping[str, Any]) -> dict[str, str]:
@@ -61,59 +78,20 @@ def samples_in_words(facts: Mapping[str, Any]) -> dict[str, str]:
     return sentences
 
 
-def box_jenkins_in_words(
-    mapping: "pd.DataFrame", orders: "pd.DataFrame", facts: Mapping[str, Any]
+def comparison_in_words(
+    statistics: "pd.DataFrame",
+    monthly_means: "pd.DataFrame",
+    *,
+    typical_year: bool = False,
+    title: Callable[[str], str] = repr,
 ) -> str:
-    """Say how persistent the daily clearness is, and which ARMA model was chosen for it.
-
-    Args:
-        mapping: The table ``BoxJenkinsAnalysis.mapping``.
-        orders: The table ``orders`` of its ``search``.
-        facts: ``BoxJenkinsAnalysis.facts``.
-
-    Returns:
-        One sentence.
-    """
-    r1 = mapping.set_index("series").loc[facts["mapping"], "r1"]
-    model = orders.loc[orders["chosen"], "model"].item()
-    return (
-        f"With the seasons taken out, one day's clearness has a correlation of {r1:.2f} with the "
-        f"next day's; the time-series model chosen for it is {model}."
-    )
-
-
-def order_choice_in_words(orders: "pd.DataFrame", facts: Mapping[str, Any]) -> str:
-    """Say why the ARMA order was chosen, and whether its residuals are normal.
-
-    Args:
-        orders: The table ``orders`` of ``identify_arma``.
-        facts: ``BoxJenkinsAnalysis.facts``, of which ``criterion`` and ``lags`` are used.
-
-    Returns:
-        Two sentences.
-    """
-    best, tried = orders[orders["chosen"]].iloc[0], len(orders)
-    adequate = (orders["ljung_box_p"] >= _SIGNIFICANCE).sum()
-    lowest = f"{best['model']} has the lowest {facts['criterion'].upper()}"
-    test = f"the Ljung-Box test over {facts['lags']} days"
-    if adequate:
-        choice = f"{lowest} among the orders whose residuals pass {test} ({adequate} of {tried})."
-    else:
-        choice = f"{lowest} of {tried} orders, but none leaves residuals that pass {test}."
-    verdict = "pass" if best["jarque_bera_p"] >= _SIGNIFICANCE else "fail"
-    return (
-        f"{choice} Its residuals {verdict} the Jarque-Bera test of normality "
-        f"(skewness {best['residual_skewness']:.2f}, "
-        f"excess kurtosis {best['residual_excess_kurtosis']:.2f})."
-    )
-
-
-def comparison_in_words(statistics: "pd.DataFrame", monthly_means: "pd.DataFrame") -> str:
     """Say which synthetic series is most like the measured days.
 
     Args:
         statistics: The table ``Comparison.statistics``.
         monthly_means: The table ``Comparison.monthly_means``.
+        typical_year: The record is a typical year, and so is not called measured.
+        title: Returns the name under which a series is shown; by default its own, in quotes.
 
     Returns:
         One sentence. Without measured days, it says how well the monthly means are kept.
@@ -126,9 +104,51 @@ def comparison_in_words(statistics: "pd.DataFrame", monthly_means: "pd.DataFrame
             f"({errors.max():.1f} % at worst)."
         )
     nearest, r1 = statistics.loc[statistics["ks"].idxmin()], statistics["r1"].iloc[0]
-    persistence = f"; its day-to-day correlation is {nearest['r1']:.2f} against a measured {r1:.2f}"
+    days, its = "the measured days", "a measured"
+    if typical_year:
+        days, its = "the typical year's partly modelled days", "the typical year's"
+    persistence = f"; its day-to-day correlation is {nearest['r1']:.2f} against {its} {r1:.2f}"
     return (
-        f"Of {len(statistics) - 1} synthetic series, '{nearest['series']}' is distributed most "
-        f"like the measured days (largest gap {100 * nearest['ks']:.1f} % of days)"
+        f"Of {len(statistics) - 1} synthetic series, {title(nearest['series'])} is distributed "
+        f"most like {days} (largest gap {100 * nearest['ks']:.1f} % of days)"
         f"{'' if math.isnan(r1) else persistence}."
+    )
+
+
+def gumbel_in_words(gumbel: "pd.DataFrame") -> str:
+    """Say which series have Gumbel parameters like those of the first, and by which intervals.
+
+    Args:
+        gumbel: The table ``Comparison.gumbel``.
+
+    Returns:
+        Two or three sentences.
+    """
+    from heliosynth.statistics._gumbel_bootstrap import LEAST_YEARS
+
+    first, others = gumbel.iloc[0], gumbel.iloc[1:]
+    whose = "the record" if first["series"] == "measured" else "the first series"
+    independent = first["location_high"] - first["location"]
+    margin = first["location_bootstrap_high"] - first["location"]
+    opening = f"The Gumbel location of {whose} is {first['location']:.4f}"
+    if math.isnan(margin):
+        return (
+            f"{opening}. A bootstrap over years needs {LEAST_YEARS} years, so there is no verdict "
+            f"on which series agree with it. The 95 % interval for independent days, "
+            f"±{independent:.4f}, ignores persistence and the differences between years."
+        )
+    sentence = (
+        f"{opening} ±{margin:.4f} (95 %, by a bootstrap over years); Macagnan's kind of interval, "
+        f"which takes the days as independent, is ±{independent:.4f}."
+    )
+    judged = others.dropna(subset="location_overlaps")
+    if judged.empty:
+        return sentence
+    agreeing, published = (
+        (judged[f"location_{kind}"] & judged[f"scale_{kind}"]).sum()
+        for kind in ("overlaps", "overlaps_independent")
+    )
+    return (
+        f"{sentence} The bootstrap intervals of both location and scale overlap those of {whose} "
+        f"for {agreeing} of {len(judged)} series ({published} with Macagnan's kind)."
     )

@@ -16,6 +16,7 @@ from heliosynth.statistics._indicators import ks_distance
 from heliosynth.statistics._settings import DistributionSettings
 
 _MIN_VALUES = 30
+_SIGNIFICANCE = 0.05
 _SMALLEST_PROBABILITY = 1e-15
 _VALUES_AT_ONCE = 100_000
 _PARAMETER_COLUMNS = ["parameter_1", "parameter_2", "parameter_3"]
@@ -58,7 +59,8 @@ def fit_distributions(
     Returns:
         ``rank``, ``distribution``, ``parameters`` as text and as ``parameter_1`` to ``_3``,
         ``mean``, ``log_likelihood``, ``aic``, ``ks``, ``anderson_darling`` and ``chi_square`` with
-        their p-values, ``resamples`` and ``note``.
+        their p-values, ``resamples``, ``note``, and whether the bootstrap KS test has ``rejected``
+        the fit at 5 %. That is NA with under 19 resamples, which cannot give so small a p-value.
 
     References:
         Souza and others, sections 2.2 and 2.3. Stute, Manteiga and Quindimil (1993), Bootstrap
@@ -81,7 +83,19 @@ def fit_distributions(
     fits = pd.DataFrame(rows, columns=_COLUMNS)
     fits = fits.sort_values(settings.rank_by, kind="stable", ignore_index=True)
     fits.insert(0, "rank", fits[settings.rank_by].rank(method="first").astype("Int64"))
-    return fits
+    return fits.assign(rejected=is_rejected(fits))
+
+
+def is_rejected(fits: pd.DataFrame) -> pd.Series:
+    """Tell which fits the bootstrap KS test rejects at 5 %; NA where it has too few resamples."""
+    can_reject = 1 / (fits["resamples"] + 1) <= _SIGNIFICANCE
+    return (fits["ks_bootstrap_p"] <= _SIGNIFICANCE).astype("boolean").where(can_reject)
+
+
+def all_rejected(fits: pd.DataFrame) -> bool:
+    """Tell whether the first of a sample's fits is rejected, and no other one passes the test."""
+    rejected = is_rejected(fits)
+    return bool(rejected.fillna(False).iloc[0] and rejected.all())
 
 
 def fitted_distribution(fit: pd.Series) -> Any:

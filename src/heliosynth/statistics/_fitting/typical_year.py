@@ -18,7 +18,12 @@ from heliosynth.quality import (
 )
 from heliosynth.solar import day_length_h
 from heliosynth.statistics._fitting.families import FAMILIES
-from heliosynth.statistics._fitting.ranking import fit_distributions, fitted_distribution
+from heliosynth.statistics._fitting.ranking import (
+    all_rejected,
+    fit_distributions,
+    fitted_distribution,
+    is_rejected,
+)
 from heliosynth.statistics._settings import DistributionSettings
 from heliosynth.statistics._wording import distributions_in_words, samples_in_words
 
@@ -88,9 +93,26 @@ class TypicalYearFits:
 
     @property
     def best(self) -> dict[str, str]:
-        """The name of each variable's best distribution, as it is printed."""
+        """The name of each variable's first-ranked distribution, whether or not it is rejected."""
         best = self.fits.drop_duplicates("variable")
         return {fit.variable: FAMILIES[fit.distribution].label for fit in best.itertuples()}
+
+    @property
+    def verdicts(self) -> dict[str, str]:
+        """Whether each variable's ``best`` "passes", is "rejected" or "not tested".
+
+        If no other distribution passes either, the verdict is "all rejected".
+        """
+        verdicts = {}
+        for variable, fits in self.fits.groupby("variable", sort=False):
+            rejected = is_rejected(fits).iloc[0]
+            if all_rejected(fits):
+                verdicts[variable] = "all rejected"
+            elif rejected is pd.NA:
+                verdicts[variable] = "not tested"
+            else:
+                verdicts[variable] = "rejected" if rejected else "passes"
+        return verdicts
 
     @property
     def finding(self) -> str:
