@@ -45,3 +45,16 @@ def test_the_input_is_not_overwritten(cli, station):
     before = station.read_bytes()
     assert cli("distributions", station, "--lat", 0, "--output", station).status == 2
     assert station.read_bytes() == before
+
+
+def test_says_so_when_every_distribution_is_rejected(cli, station):
+    days = pd.read_csv(station)
+    # A calm and a windy half-year, which no distribution with one peak describes.
+    days["wind_speed_m_s"] = np.where(days.index < 180, 2, 8) + days["wind_speed_m_s"] / 10
+    days.to_csv(station, index=False)
+    irradiance, wind = cli("distributions", station, "--lat", 0, "--resamples", 39).out.split(
+        "Wind"
+    )
+    assert "passes" in irradiance
+    assert wind.count(" rejected ") == 15
+    assert "None of the fifteen distributions fits the typical year's wind" in wind

@@ -18,7 +18,8 @@ rule distributions:
             "<station>/distributions/fits.parquet",
             "variable:text rank:int64 distribution:text parameters:text parameter_1 parameter_2 "
             "parameter_3 mean log_likelihood aic ks ks_p ks_bootstrap_p anderson_darling "
-            "anderson_darling_bootstrap_p chi_square chi_square_p resamples:int64 note:text",
+            "anderson_darling_bootstrap_p chi_square chi_square_p resamples:int64 note:text "
+            "rejected:bool",
             gathered=True,
         ),
         densities=table(

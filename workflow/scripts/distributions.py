@@ -34,4 +34,7 @@ with open_stage(snakemake) as job:
     job.summary.left_out.update(result.left_out)
     job.summary.facts.update(result.facts)
     if "irradiance" in result.best:
-        job.summary.headline.update(best_distribution=result.best["irradiance"])
+        job.summary.headline.update(
+            best_distribution=result.best["irradiance"],
+            distribution_test=result.verdicts["irradiance"],
+        )

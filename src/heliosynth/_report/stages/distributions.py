@@ -7,7 +7,6 @@ from matplotlib.figure import Figure
 
 from heliosynth._report.stage_modules import draws
 from heliosynth._report.style import (
-    GREY,
     MEASURED,
     PALETTE,
     SKY,
@@ -24,7 +23,8 @@ CAPTIONS = {
     "days": "Each day's mean irradiance in daylight and mean wind speed.",
     "typical_year": "Each calendar day's mean over the years.",
     "boxes": "Quartiles and extremes of each month's days.",
-    "fits": "Distributions fitted to the typical year, best first.",
+    "fits": "Distributions fitted to the typical year, in order of rank, and whether the "
+    "bootstrap Kolmogorov-Smirnov test rejects each at 5 %.",
     "densities": "The density of each fit.",
     "quantiles": "The typical year's values beside the best fits'.",
 }
@@ -39,7 +39,13 @@ def findings(tables: StageTables) -> list[str]:
 
 
 def notes(tables: StageTables) -> list[str]:
-    return list(samples_in_words(tables.facts).values())
+    sentences = list(samples_in_words(tables.facts).values())
+    if tables.typical_year:
+        sentences.append(
+            "The record is itself a typical year, partly modelled. Its dates are nominal, and "
+            "each value is a single day."
+        )
+    return sentences
 
 
 @draws(
@@ -65,10 +71,12 @@ def typical_year(tables: StageTables) -> Figure:
     return figure
 
 
-@draws("fits", "Fitted densities, and Q-Q plots of the best four.")
+@draws("fits", "Densities and Q-Q plots of the four distributions that rank first.")
 def fits(tables: StageTables) -> Figure:
-    """For each variable, every fitted density over the histogram, and Q-Q plots of the best."""
-    means, curves, best = map(tables.table, ["typical_year", "densities", "quantiles"])
+    """For each variable, the first four densities over the histogram, and their Q-Q plots."""
+    means, ranked, curves, best = map(
+        tables.table, ["typical_year", "fits", "densities", "quantiles"]
+    )
     variables = curves["variable"].unique()
     count = len(variables)
     figure, rows = new_figure(count, 2, height_in=0.4 + 3.0 * count, squeeze=False)
@@ -76,23 +84,22 @@ def fits(tables: StageTables) -> Figure:
         ordered = np.sort(means[_COLUMNS[variable]].dropna())
         heights, edges = np.histogram(ordered, round(2 * ordered.size**0.4), density=True)
         density.stairs(heights, edges, fill=True, color=SKY, alpha=0.4, label="Typical year")
-        named = best[best["variable"] == variable].groupby("rank")
-        for rank, curve in curves[curves["variable"] == variable].groupby("rank"):
-            if rank in named.groups:
-                pairs, style = named.get_group(rank), line_style(rank - 1) | {"zorder": 11 - rank}
-                name = f"{rank}. {curve['label'].iloc[0]}"
-                density.plot(curve["value"], curve["density"], **style)
-                quantiles.plot(pairs["fitted"], pairs["value"], label=name, **style)
-            else:
-                label = "Other fits" if rank == len(named) + 1 else None
-                density.plot(curve["value"], curve["density"], color=GREY, lw=0.5, label=label)
+        # Earlier releases stored no verdict.
+        verdicts = ranked[ranked["variable"] == variable].reindex(columns=["rank", "rejected"])
+        rejected = verdicts.loc[verdicts["rejected"].isin([True]), "rank"].tolist()
+        for rank, pairs in best[best["variable"] == variable].groupby("rank"):
+            curve = curves[(curves["variable"] == variable) & (curves["rank"] == rank)]
+            style = line_style(rank - 1) | {"zorder": 11 - rank}
+            name = f"{rank}. {pairs['label'].iloc[0]}{', rejected' if rank in rejected else ''}"
+            density.plot(curve["value"], curve["density"], **style)
+            quantiles.plot(pairs["fitted"], pairs["value"], label=name, **style)
         density.set(xlabel=_LABELS[variable], ylabel="Probability density")
         density.set_ylim(0, 1.35 * heights.max())
         density.legend(loc="upper center", ncols=2)
         quantiles.plot(ordered[[0, -1]], ordered[[0, -1]], "--", color=MEASURED, lw=0.8)
         unit = _LABELS[variable].split()[-1]
         quantiles.set(xlabel=f"Fitted quantile {unit}", ylabel=f"Typical year's quantile {unit}")
-        quantiles.legend(loc="upper left")
+        quantiles.legend(loc="upper left", fontsize=8)
     return figure
 
 

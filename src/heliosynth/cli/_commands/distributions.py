@@ -19,6 +19,7 @@ _SHOWN = {
     "ks": ("KS", ".4f"),
     "ks_p": ("p plain", ".3f"),
     "ks_bootstrap_p": ("p boot", ".3f"),
+    "verdict": ("at 5 %", "s"),
     "anderson_darling": ("AD", ".2f"),
     "chi_square_p": ("p chi2", ".3f"),
     "aic": ("AIC", ".1f"),
@@ -26,7 +27,8 @@ _SHOWN = {
 }
 _LEGEND = """\
 KS: Kolmogorov-Smirnov distance; AD: Anderson-Darling. 'p plain' takes the fitted parameters as
-known and seldom rejects; 'p boot' refits {resamples} resamples. GEV's K is minus SciPy's c."""
+known and seldom rejects; 'p boot' refits {resamples} resamples, and gives the verdict at 5 %.
+GEV's K is minus SciPy's c."""
 
 
 class Ranking(StrEnum):
@@ -57,7 +59,7 @@ def distributions(
     from heliosynth._seeds import seeded_rng
     from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
     from heliosynth.quality import daily_totals
-    from heliosynth.statistics import DistributionSettings, fit_typical_year
+    from heliosynth.statistics import DistributionSettings, distributions_in_words, fit_typical_year
 
     if output:
         check_table_path(output)
@@ -73,13 +75,15 @@ def distributions(
         provenance = Provenance(seed, validated.sources)
         write_table(result.fits, output, provenance, result.units(result.fits))
     for variable, sample in result.samples.items():
-        print(_as_text(sample, result.fits[result.fits["variable"] == variable]), end="\n\n")
+        fits = result.fits[result.fits["variable"] == variable]
+        print(_as_text(sample, fits, distributions_in_words(fits)), end="\n\n")
     print(_LEGEND.format(resamples=resamples))
 
 
-def _as_text(sample: str, fits: "pd.DataFrame") -> str:
+def _as_text(sample: str, fits: "pd.DataFrame", finding: str) -> str:
     from textwrap import fill
 
+    fits = fits.assign(verdict=fits["rejected"].map({True: "rejected", False: "passes"}))
     columns = []
     for name, (heading, style) in _SHOWN.items():
         known = zip(fits[name], fits[name].notna(), strict=True)
@@ -88,4 +92,4 @@ def _as_text(sample: str, fits: "pd.DataFrame") -> str:
         columns.append([align(cell, max(map(len, cells))) for cell in cells])
     rows = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
     notes = [f"{fit.distribution}: {fit.note}" for fit in fits.itertuples() if fit.note]
-    return "\n".join([fill(sample, 100), "", *rows, *notes])
+    return "\n".join([fill(sample, 100), "", *rows, *notes, "", fill(finding, 100)])
