@@ -16,7 +16,7 @@ _MATRICES_ACROSS = 10
 # In units of a matrix's side: the gap between two, and the height of the text below one.
 _GAP, _LABEL_HEIGHT = 0.08, 0.72
 _LABEL: dict[str, Any] = {"ha": "center", "va": "top", "size": 7}
-_MARGINS = Margins(left=0.65, right=0.8, bottom=0.15, top=0.55, between_rows=0.68)
+_MARGINS = Margins(left=0.65, right=0.9, bottom=0.15, top=0.55, between_rows=0.68)
 _DENSITY_HEIGHT_IN, _MATRIX_ROW_HEIGHT_IN = 1.25, 1.08
 _KINDS = {
     "daily": "with edges at quantiles of daily Kt, as published",
@@ -53,7 +53,7 @@ def classes_figure(
         upper.set_title(f"{method_title(method)}: {classes_in_words(rows)}", loc="left")
         image = _draw_matrices(lower, rows, matrices[matrices["library"] == method])
         lower.set_title("Its matrices, edges and months (bold)", loc="left")
-        bar = figure.colorbar(image, cax=lower.inset_axes((1.015, 0, 0.018, 1)), extend="max")
+        bar = figure.colorbar(image, cax=lower.inset_axes((1.03, 0, 0.018, 1)), extend="max")
         bar.set_label("Probability", fontsize=8)
     axes[0].legend(fontsize=8, loc="upper right")
     return figure
