@@ -28,6 +28,7 @@ from heliosynth._site import are_neighbours
 from heliosynth.evaluation._scoreboard.board import NOISE, Scorer
 from heliosynth.evaluation._scoreboard.measures import ReferenceRecord, year_by_year
 from heliosynth.generators import build_library, class_months_in_words, model_from_means
+from heliosynth.generators._markov.counting import ClassScheme
 from heliosynth.output import StageTables
 from heliosynth.quality import long_term_monthly_kt
 
@@ -36,7 +37,7 @@ LEAST_YEARS = 3
 BANDS = 5  # of latitude, each cut into as many regions by longitude
 DRAWS = 10_000
 # The methods whose libraries are counted, and their classes.
-COUNTED = {"markov": "equal10", "markov-equal-months": "months10"}
+COUNTED: dict[str, ClassScheme] = {"markov": "equal10", "markov-equal-months": "months10"}
 PUBLISHED = ("mtm1", "mtm2", "mtm3", "mtm4", "mtm5")
 MEASURES = {
     "ks": "KS",

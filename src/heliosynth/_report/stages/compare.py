@@ -104,7 +104,10 @@ def polygons(tables: StageTables) -> Figure:
         label_months(means)
         means.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize=8, handlelength=1.6)
     first = next(iter(histograms))
-    _draw_gumbel(*axes[-1], histograms[first], tables.table("gumbel_curve"), titles[first])
+    density, cumulative = axes[-1]
+    _draw_gumbel(
+        density, cumulative, histograms[first], tables.table("gumbel_curve"), titles[first]
+    )
     return figure
 
 

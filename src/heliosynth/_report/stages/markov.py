@@ -105,7 +105,7 @@ def library(tables: StageTables) -> Figure:
     shown = _dull_middle_clear(classes)
     figure, unused = new_figure(height_in=5.6, margins=Margins())
     unused.remove()
-    upper, lower = figure.subfigures(2)
+    upper, lower = figure.subfigures(2, squeeze=False)[:, 0]
     squares = upper.subplots(1, len(shown), squeeze=False, gridspec_kw=_UPPER_GRID)[0]
     for panel, (number, label) in zip(squares, shown.items(), strict=True):
         image = _draw_matrix(panel, label, classes.loc[number], matrices.loc[number])

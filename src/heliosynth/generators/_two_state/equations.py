@@ -88,7 +88,7 @@ def observed_transitions(good: "pd.Series", fallback: FloatArray) -> FloatArray:
     """Return each season's alpha and delta by month, or ``fallback`` where it has too few days."""
     transitions = fallback.copy()
     for season in range(len(SEASON_NAMES)):
-        months = season == SEASON_OF_MONTH
+        months = np.equal(SEASON_OF_MONTH, season)
         counted = counted_transitions(good, months)
         if not np.isnan(counted).any():
             transitions[:, months] = np.minimum(counted, _MOST_PERSISTENT)[:, None]

@@ -43,7 +43,7 @@ def two_state_transitions(site: Site, daily: pd.DataFrame) -> pd.DataFrame:
     daily = measured_days(daily)
     good = equations.observed_good_days(site, daily)
     seasons = enumerate(equations.SEASON_NAMES)
-    months = {name: place == equations.SEASON_OF_MONTH for place, name in seasons}
+    months = {name: np.equal(equations.SEASON_OF_MONTH, place) for place, name in seasons}
     months["year"] = np.full(12, True)
     rows = [(name, *equations.counted_transitions(good, months[name])) for name in months]
     table = pd.DataFrame(rows, columns=["season", "alpha", "delta"])
