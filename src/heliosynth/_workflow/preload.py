@@ -32,6 +32,11 @@ from heliosynth._workflow.warm_up import load_too, warm_up, watch_loading
 _THREAD_LIMITS = ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")
 # Arrow's allocator would start a thread, and a process with threads cannot be forked safely.
 _NO_ALLOCATOR_THREAD = {"JE_ARROW_MALLOC_CONF": "background_thread:false"}
+# glibc would return each large array's memory to the system, and fetch it again for the next array.
+_KEEP_FREED_MEMORY = {
+    "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
+    "MALLOC_TRIM_THRESHOLD_": str(64 << 20),
+}
 _PR_SET_PDEATHSIG = 1
 
 
@@ -66,7 +71,7 @@ def _start_server(stack: ExitStack, at_once: bool) -> str:
         listener.listen()
         command = [sys.executable, "-P", "-m", __name__, str(listener.fileno()), str(at_once)]
         limits = {f"{name}_NUM_THREADS": "1" for name in _THREAD_LIMITS}
-        environment = os.environ | limits | _NO_ALLOCATOR_THREAD
+        environment = _KEEP_FREED_MEMORY | dict(os.environ) | limits | _NO_ALLOCATOR_THREAD
         server = subprocess.Popen(
             command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()], env=environment
         )
