@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from heliosynth import NotEnoughData
 from heliosynth._report.stage_modules import draws
 from heliosynth._report.stages import validate
-from heliosynth._report.style import BLUE, GREY, MEASURED, ORANGE, PALETTE, SKY, new_figure
+from heliosynth._report.style import BLUE, GREY, MEASURED, ORANGE, PALETTE, SKY, Margins, new_figure
 from heliosynth.filling import filled_share_in_words, other_inputs_in_words, trial_in_words
 from heliosynth.output import StageTables
 
@@ -58,7 +58,7 @@ def filled_stretch(tables: StageTables) -> Figure:
     times, marks = part.index.tz_localize(None), part["filled"].to_numpy()
     # The lines of a gap start and end on the measurements beside it.
     joined = marks | np.r_[marks[1:], False] | np.r_[False, marks[:-1]]
-    figure, axes = new_figure(height_in=3.2)
+    figure, axes = new_figure(height_in=3.2, margins=Margins(left=0.75, bottom=0.8))
     label = "Satellite" if tables.satellite else "Measured"
     axes.plot(times, part["ghi_wh_m2"].mask(marks), ".-", ms=2, color=MEASURED, label=label)
     _draw_estimate(axes, times, part.where(pd.Series(joined, part.index), axis=0))
@@ -75,7 +75,12 @@ def trial_results(tables: StageTables) -> Figure:
     """Show each method's error and coverage by kind of gap, and one method's hidden values."""
     trial, values = tables.table("trial"), tables.table("trial_values")
     by_loss = dict(list(trial.groupby("lost", sort=False)))
-    figure, panels = new_figure(3, len(by_loss), height_in=7.0, sharey="row", squeeze=False)
+    # The legend has an entry for each filler, and three more.
+    legend_in = 0.18 * np.ceil((trial["method"].nunique() + 3) / 5)
+    margins = Margins(left=0.75, bottom=0.85 + legend_in, top=0.55, between_columns=0.2)
+    figure, panels = new_figure(
+        3, len(by_loss), height_in=7.0, margins=margins, sharey="row", squeeze=False
+    )
     for (errors, coverage, example), (lost, scores) in zip(panels.T, by_loss.items(), strict=True):
         _draw_scores(errors, scores, "rrmse_pct")
         _draw_scores(coverage, scores, "coverage_pct")

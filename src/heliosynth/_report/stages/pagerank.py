@@ -83,7 +83,10 @@ def month_by_period(tables: StageTables, folder: str, month: str) -> Figure:
     """Show a month's estimates for each of the four lengths of period."""
     hours, station, year = _hours_of(tables, folder)
     hours = hours[hours.index.month == int(month)]
-    figure, panels = new_figure(len(_PERIODS), height_in=6.0, sharex=True, sharey=True)
+    margins = Margins(left=0.85, top=0.55, between_rows=0.3)
+    figure, panels = new_figure(
+        len(_PERIODS), height_in=6.0, margins=margins, sharex=True, sharey=True
+    )
     for axes, period in zip(panels, _PERIODS, strict=True):
         _draw_hours(axes, hours, period)
         axes.set_ylabel(f"By {period}\n(Wh/m²)")
@@ -97,7 +100,8 @@ def month_by_period(tables: StageTables, folder: str, month: str) -> Figure:
 def kinds_of_sky(tables: StageTables, folder: str) -> Figure:
     """Show the steadiest, the most changing and the most unsettled five days."""
     hours, station, year = _hours_of(tables, folder)
-    figure, panels = new_figure(2, 3, height_in=4.6, sharex="col", sharey=True)
+    margins = Margins(top=0.6, between_columns=0.15, between_rows=0.35)
+    figure, panels = new_figure(2, 3, height_in=4.6, margins=margins, sharex="col", sharey=True)
     for column, (sky, days) in zip(panels.T, _spells(hours).items(), strict=True):
         spell = hours[hours.index.floor("D").isin(days)]
         for axes, period in zip(column, ("day", "month"), strict=True):
