@@ -12,7 +12,7 @@ from heliosynth import NotEnoughData, Site
 from heliosynth._calendar import MONTH_NAMES, Calendar
 from heliosynth._seeds import seeded_rng
 from heliosynth._types import FloatArray
-from heliosynth.evaluation._published.alvarez import ALVAREZ, best_variants
+from heliosynth.evaluation._published.alvarez import ALVAREZ, best_variants, in_printed_terms
 from heliosynth.evaluation._published.cells import printed
 from heliosynth.evaluation._published.macagnan import MACAGNAN, METHOD_OF_SERIES, series_kt
 from heliosynth.evaluation._published.papers import SOUZA, SOUZA_TABLES
@@ -30,7 +30,6 @@ from heliosynth.statistics import FAMILIES, DistributionSettings, describe, fit_
 
 SIZING_YEARS = 100
 _BATTERY_DAYS = 8
-_KJ_PER_WH = 3.6
 _PARAMETERS = ("window_days", "classes", "tolerance", "damping", "level")
 # Table 5.3 is December at this station.
 _PERIODS_STATION, _PERIODS_MONTH = "A876", 12
@@ -272,11 +271,7 @@ def _counts(station: str, counts: pd.DataFrame) -> pd.DataFrame:
 
 
 def _indicators(table: str, row: str, by_protocol: pd.DataFrame) -> pd.DataFrame:
-    """Return the indicators in his unit, kJ/m2, and with U95 as he computed it."""
-    values = by_protocol.set_index("protocol").select_dtypes("number")
-    values = values.assign(u95_wh_m2=values["u95_as_printed_wh_m2"])
-    energies = _KJ_PER_WH * values.filter(like="_wh_m2")
-    values = values.join(energies.rename(columns=lambda name: name.removesuffix("_wh_m2")))
+    values = in_printed_terms(by_protocol.set_index("protocol").select_dtypes("number"))
     cells = beside("alvarez_indicators", table, row, values.loc["hindsight"].to_dict())
     if "blind" in values.index:
         blind = beside("alvarez_indicators", table, row, values.loc["blind"].to_dict())

@@ -75,8 +75,8 @@ def daily_records(
     """
     records, reasons = [], []
     for station in sources.require_stations():
-        tables = sources.stage("aggregate", station)
         try:
+            tables = sources.stage("aggregate", station)
             whole = DailyRecord(
                 station, tables.site, tables.measured_days(), tables.table("monthly")
             )

@@ -96,7 +96,11 @@ class WorkSources:
         try:
             tables = self.stage("aggregate", station)
         except NotEnoughData as error:
-            return str(error)
+            # A record without a usable day still has hours and wind, for the works that read them.
+            try:
+                tables = self.stage("validate", station)
+            except NotEnoughData:
+                return str(error)
         if tables.satellite:
             return "Its days are a satellite's estimates, not measurements."
         if tables.typical_year:
