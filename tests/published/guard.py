@@ -50,7 +50,7 @@ def snapshot_now(method):
 def stored(name):
     """Return ``printed`` or ``snapshots``."""
     table = pd.read_csv(STORED / f"{name}.csv", dtype={"table": str}, encoding="utf-8")
-    return table.fillna({"evidence": ""})
+    return table.fillna({"evidence": "", "check": ""})
 
 
 def changes(before, now):
@@ -75,7 +75,7 @@ def _faults(row):
         drift = row["drift_before"] if name == "ours" else allowed_drift(was)
         if not (abs(value - was) <= drift or (pd.isna(was) and pd.isna(value))):
             yield f"{name} moved from {was:.9g} to {value:.9g}"
-    for name in ("status", "evidence"):
+    for name in ("status", "evidence", "check"):
         if row.get(name) != row.get(f"{name}_before"):
             yield f"{name} was '{row[f'{name}_before']}' and is '{row[name]}'"
 

@@ -16,24 +16,24 @@ from . import guard
 from .snapshots import SNAPSHOTS
 
 PAGE = Path(__file__).parents[2] / "docs" / "reproduction.md"
-_HEADINGS = [
-    "Work",
-    "Method: reproduced",
-    "Method: differs",
-    "Print: agrees",
-    "Print: differs",
-    "Needs data",
-]
+_CHECKS = {
+    "method": "Method",
+    "wide": "Method, wide tolerance",
+    "arithmetic": "Arithmetic",
+    "print": "Print",
+}
+_HEADINGS = ["Work", "Status", *_CHECKS.values(), "Needs data"]
 _KEYS = {"printed": ["work", "group", "table", "cell"], "snapshots": ["method", "cell"]}
 
 
 def counts_as_markdown(printed, snapshots):
     counts = status_counts(printed).groupby("work", sort=False).sum(numeric_only=True)
     counts.loc["**All**"] = counts.sum()
-    for status in ("reproduced", "differs"):
-        counts[status] -= counts[f"print_{status}"]
-    shown = counts[["reproduced", "differs", "print_reproduced", "print_differs", "needs_data"]]
-    rows = [_HEADINGS, ["---", *["--:"] * shown.shape[1]], *shown.itertuples()]
+    rows = [_HEADINGS, ["---", "---", *["--:"] * (len(_CHECKS) + 1)]]
+    for work, cells in counts.iterrows():
+        for status in ("reproduced", "differs"):
+            name, lacking = (work, cells["needs_data"]) if status == "reproduced" else ("", "")
+            rows.append([name, status, *(cells[f"{check}_{status}"] for check in _CHECKS), lacking])
     table = "\n".join(f"| {' | '.join(map(str, row))} |" for row in rows)
     return f"{table}\n\nThe tests also hold {len(snapshots):,} snapshots."
 

@@ -52,8 +52,28 @@ def test_the_print_is_counted_apart_and_a_released_table_still_counts():
     assert table["evidence"].tolist() == ["method", "method", "print", ""]
     released = {"reproduced": 2, "differs": 1, "needs_data": 1}
     added = {"print_reproduced": 1, "print_differs": 0, "unexplained": 1}
-    assert dict(status_counts(table).iloc[0, 2:]) == released | added
-    assert dict(status_counts(table.drop(columns="evidence")).iloc[0, 2:5]) == released
+    assert dict(status_counts(table).iloc[0, 2:8]) == released | added
+    stored = table.drop(columns=["evidence", "check"])
+    assert dict(status_counts(stored).iloc[0, 2:5]) == released
+
+
+def test_arithmetic_and_wide_tolerances_are_counted_apart_from_a_method():
+    product = derived("1", "product", "6.0", lambda x, y: x * y, "2.0", "3.00")
+    cells = [
+        Cell("1", "10 % of the value", -2, -2.1, 0.2),
+        Cell("1", "11 % of the value", -2, -2.1, 0.22),
+        Cell("1", "outside 11 %", 2, 3, 0.22),
+        product,
+        *print_only([product]),
+        Cell("1", "measured", 1, lacking="Data."),
+    ]
+    table = comparison_of("w", cells)
+    assert table["check"].tolist() == ["method", "wide", "wide", "arithmetic", "print", ""]
+    assert dict(status_counts(table).iloc[0, 8:]) == {
+        **{"method_reproduced": 1, "method_differs": 0},
+        **{"wide_reproduced": 1, "wide_differs": 1},
+        **{"arithmetic_reproduced": 1, "arithmetic_differs": 0},
+    }
 
 
 def table_of(*cells):
@@ -67,10 +87,16 @@ def table_of(*cells):
         ([Cell("1", "a", 1, 2 + 1e-9, 0.1)], []),
         ([Cell("1", "a", 1, 2.00001, 0.1)], ["a: ours moved from 2 to 2.00001"]),
         ([Cell("1", "a", 1.5, 2, 0.1)], ["a: published moved from 1 to 1.5"]),
-        ([Cell("1", "a", 1, 2, 0.2)], ["a: tolerance moved from 0.1 to 0.2"]),
+        (
+            [Cell("1", "a", 1, 2, 0.2)],
+            ["a: tolerance moved from 0.1 to 0.2", "a: check was 'method' and is 'wide'"],
+        ),
         ([Cell("1", "a", 1, np.nan, 0.1)], ["a: no value", "a: ours moved from 2 to nan"]),
         ([Cell("1", "b", 1, 2, 0.1)], ["a: lost", "b: new"]),
-        (print_only([Cell("1", "a", 1, 2, 0.1)]), ["a: evidence was 'method' and is 'print'"]),
+        (
+            print_only([Cell("1", "a", 1, 2, 0.1)]),
+            [f"a: {name} was 'method' and is 'print'" for name in ("evidence", "check")],
+        ),
     ],
 )
 def test_a_cell_that_differs_may_not_change(cells, faults):

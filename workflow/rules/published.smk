@@ -6,12 +6,14 @@ rule published:
         counts=table(
             "<study>/published/counts.parquet",
             "work:text table:text reproduced:int64 differs:int64 needs_data:int64 "
-            "print_reproduced:int64 print_differs:int64 unexplained:int64",
+            "print_reproduced:int64 print_differs:int64 unexplained:int64 "
+            "method_reproduced:int64 method_differs:int64 wide_reproduced:int64 wide_differs:int64 "
+            "arithmetic_reproduced:int64 arithmetic_differs:int64",
         ),
         comparison=table(
             "<study>/published/comparison.parquet",
             "work:text table:text cell:text published ours tolerance status:text reason:text "
-            "evidence:text",
+            "evidence:text check:text",
         ),
         facts="<study>/published/facts.json",
     log:

@@ -26,6 +26,11 @@ STATUSES = (REPRODUCED, DIFFERS, NEEDS_DATA)
 # print agrees with itself.
 METHOD = "method"
 PRINT = "print"
+# Two weaker kinds of evidence for a method: a formula on printed numbers, and a run whose tolerance
+# is over this share of the printed value.
+ARITHMETIC = "arithmetic"
+WIDE = "wide"
+WIDE_TOLERANCE = 0.1
 
 RUNS = 200
 _RUN_DEVIATIONS = 3
@@ -37,7 +42,8 @@ class Cell:
     """A row of the comparison.
 
     ``lacking`` names the data without which there is no ``ours``. ``sampling_error`` is the
-    standard error, between seeds, of how far ``ours`` lies beyond the tolerance.
+    standard error, between seeds, of how far ``ours`` lies beyond the tolerance. An
+    ``arithmetic`` cell applies a formula to printed numbers, and runs no method on days or hours.
     """
 
     table: str
@@ -48,6 +54,7 @@ class Cell:
     lacking: str = ""
     evidence: str = METHOD
     sampling_error: float = 0.0
+    arithmetic: bool = False
 
     @property
     def status(self) -> str:
@@ -55,6 +62,17 @@ class Cell:
             return NEEDS_DATA
         near = abs(self.ours - self.published) <= self.tolerance + _FLOATING_POINT
         return REPRODUCED if near else DIFFERS
+
+    @property
+    def check(self) -> str:
+        """How strong a check the cell is, from ``METHOD`` down to ``PRINT``; empty without data."""
+        if self.lacking:
+            return ""
+        if self.evidence == PRINT:
+            return PRINT
+        if self.arithmetic:
+            return ARITHMETIC
+        return WIDE if self.tolerance > WIDE_TOLERANCE * abs(self.published) else METHOD
 
 
 def printed(file: str, table: str | None = None) -> pd.DataFrame:
@@ -92,13 +110,14 @@ def half_unit(text: str) -> float:
 
 def exact(table: str, cell: str, text: str, ours: float) -> Cell:
     """Compare a cell that follows from counts, dates or other inputs without rounding."""
-    return Cell(table, cell, float(text), float(ours), half_unit(text))
+    return Cell(table, cell, float(text), float(ours), half_unit(text), arithmetic=True)
 
 
 def derived(table: str, cell: str, text: str, formula: _Formula, *inputs: str) -> Cell:
     """Compare a cell that follows from other printed numbers, each of which is rounded."""
     ours = float(formula(*map(float, inputs)))
-    return Cell(table, cell, float(text), ours, half_unit(text) + rounding_effect(formula, *inputs))
+    tolerance = half_unit(text) + rounding_effect(formula, *inputs)
+    return Cell(table, cell, float(text), ours, tolerance, arithmetic=True)
 
 
 def rounding_effect(formula: _Formula, *inputs: str) -> float:

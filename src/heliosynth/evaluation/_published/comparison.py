@@ -9,11 +9,14 @@ import pandas as pd
 from heliosynth.evaluation._published import alvarez, macagnan, papers
 from heliosynth.evaluation._published.alvarez import ALVAREZ
 from heliosynth.evaluation._published.cells import (
+    ARITHMETIC,
     DIFFERS,
+    METHOD,
     PRINT,
     REPRODUCED,
     RUNS,
     STATUSES,
+    WIDE,
     Cell,
     print_only,
     read_resource,
@@ -41,7 +44,9 @@ def published_comparison(seed: int = 0) -> pd.DataFrame:
         in the printed unit; the ``status``, which is "reproduced", "differs" or "needs data"; the
         ``reason`` for either of the last two, or "unexplained"; and the ``evidence``: "method" if
         the library computes a printed result, "print" if the cell only checks the print against
-        itself, and empty if it needs data.
+        itself, and empty if it needs data. ``check`` divides "method" further: it is "arithmetic"
+        for a formula on printed numbers, "wide" for a run of a method whose tolerance is over 10 %
+        of the printed value, and "method" for a run with a narrower one.
 
     References:
         Macagnan (1989), MSc thesis, UFRGS. Alvarez (2018), MSc thesis, University of Évora.
@@ -85,6 +90,7 @@ def comparison_of(work: str, cells: Iterable[Cell]) -> pd.DataFrame:
             **{name: getattr(cell, name) for name in numbers},
             "reason": _reason(work, cell) if cell.status == DIFFERS else cell.lacking,
             "evidence": "" if cell.lacking else cell.evidence,
+            "check": cell.check,
         }
         for cell in cells
     )
@@ -94,17 +100,21 @@ def status_counts(comparison: pd.DataFrame) -> pd.DataFrame:
     """Count the ``reproduced``, ``differs`` and ``needs_data`` of each ``work`` and ``table``.
 
     Of those, ``print_reproduced`` and ``print_differs`` only check the print against itself, and
-    the ``unexplained`` differ without a recorded reason.
+    the ``unexplained`` differ without a recorded reason. The rest are counted by their ``check``,
+    in ``method_reproduced``, ``wide_reproduced``, ``arithmetic_reproduced`` and the same three
+    with ``_differs``.
 
     Args:
         comparison: The result of ``published_comparison``.
     """
     marks = {status.replace(" ", "_"): comparison["status"] == status for status in STATUSES}
-    # Tables stored by earlier releases have no evidence.
-    notes = comparison.reindex(columns=["evidence", "reason"])
+    # Tables stored by earlier releases have no evidence or check.
+    notes = comparison.reindex(columns=["evidence", "reason", "check"])
     for status in (REPRODUCED, DIFFERS):
         marks[f"{PRINT}_{status}"] = marks[status] & (notes["evidence"] == PRINT)
     marks[UNEXPLAINED] = notes["reason"] == UNEXPLAINED
+    for check, status in product((METHOD, WIDE, ARITHMETIC), (REPRODUCED, DIFFERS)):
+        marks[f"{check}_{status}"] = marks[status] & (notes["check"] == check)
     counts = comparison[["work", "table"]].assign(**marks).groupby(["work", "table"], sort=False)
     return counts.sum().reset_index()
 

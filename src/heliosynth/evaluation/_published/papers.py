@@ -47,7 +47,8 @@ def carvalho_cells(seed: int) -> Iterator[Cell]:
     limits = pd.Series(1 - model.good_share).groupby(model.season_of_month).mean()
     for (season, text), limit in zip(bad_days["limit"].items(), limits, strict=True):
         rounding = rounding_effect(lambda a, d: (1 - a) / (2 - a - d), *chain.loc[season])
-        yield Cell("3", f"{season}, limit", float(text), limit, half_unit(text) + rounding)
+        tolerance = half_unit(text) + rounding
+        yield Cell("3", f"{season}, limit", float(text), limit, tolerance, arithmetic=True)
 
     run, year = np.divmod(days["year"] - 1, _LONGEST_RUN_YEARS)
     for length in ("5_years", "3_years"):
