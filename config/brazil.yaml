@@ -33,3 +33,8 @@ replication:
     Campina Grande: A313
     João Pessoa: A320
     Patos: A321
+
+# The other two works are of Campinas and Río Cuarto. These long records are the nearest to them.
+works:
+  carvalho_stations: [A701]
+  adaro_stations: [A801]

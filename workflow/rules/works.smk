@@ -77,6 +77,8 @@ rule work_pages:
     """A page of the report for each work, with copies of its figures and downloads."""
     input:
         folders=[f"<study>/works/{work}" for work in WORK_STAGES],
+        # So this rule, as a target, stands for all that belongs to the five works.
+        listed=rules.plot_works.output,
     output:
         folder=directory("<report>/works"),
     log:

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from heliosynth._workflow.stages import Stages
+from heliosynth._workflow.works import WORK_STAGES
 from heliosynth.output import superseded_tables
 
 _PICTURES = (".png", ".svg", ".pdf")
@@ -28,6 +29,7 @@ def find_leftovers(stages: Stages) -> dict[str, list[str]]:
                 found |= {f"{path} (no longer made)": [str(path)] for path in files}
                 continue
             files += [folder / name for name in sorted(names) if (folder / name).is_file()]
+            files += _files_in_subfolders(folder, stage, names)
             if files:
                 jobs = [stage, f"plot_{stage}", *(["station_page"] if is_removed else [])]
                 logs = (study.results / "logs" / (station or "") / f"{job}.log" for job in jobs)
@@ -42,6 +44,12 @@ def _describe(stages: Stages, stage: str, station: str | None, is_removed: bool)
     if stages.is_skipped(stage):
         return f"{stages.folder(stage, station and '*')} (skipped)"
     return f"{stages.folder(stage, station)} (the station no longer has this stage)"
+
+
+def _files_in_subfolders(folder: Path, stage: str, names: set[str]) -> list[Path]:
+    """Return the files of the outputs that are whole folders."""
+    subfolders = sorted(names | set(WORK_STAGES if stage == "works" else ()))
+    return [path for name in subfolders for path in sorted((folder / name).glob("*"))]
 
 
 def _superseded_files(folder: Path, stage: str, current: set[str]) -> list[Path]:

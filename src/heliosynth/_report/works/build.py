@@ -102,7 +102,8 @@ class _Writer:
         return about | written
 
     def _new_stem(self, item: Item, part: Part) -> str:
-        base = "_".join(filter(None, [self.work.key, item.anchor, _slug(part.heading)]))
+        subject = part.heading or (part.subject if isinstance(part, Picture) else "")
+        base = "_".join(filter(None, [self.work.key, item.anchor, _slug(subject)]))
         numbered = (f"{base}_{number}" for number in range(2, len(self._stems) + 3))
         stem = next(name for name in (base, *numbered) if name not in self._stems)
         self._stems.add(stem)
@@ -110,8 +111,8 @@ class _Writer:
 
     def _table(self, item: Item, table: Table, stem: str) -> dict[str, Any]:
         files = {"CSV": f"{stem}.csv", "LaTeX": f"{stem}.tex"}
-        title = ": ".join(filter(None, [item.title, table.heading]))
-        caption = f"{title} (after {self.work.name}, {item.label}). {table.rests_on}"
+        title = f"{item.title} (after {self.work.name}, {item.label})"
+        caption = ". ".join(filter(None, [title, table.heading, table.rests_on]))
         write_csv(csv_table(table), self.folder / files["CSV"])
         write_latex(latex_table(table), self.folder / files["LaTeX"], caption=caption)
         return {"files": files, "table": page_table(table)}

@@ -42,6 +42,7 @@ class Cell:
         reason: Why they differ, or why we have no value.
         decimals: Those of our value; by default as many as the printed value has.
         tolerance: How far apart the two values may be.
+        check: How strong the comparison is: "method", "wide", "arithmetic" or "print".
         plain: The entry is a label or a unit, and neither a printed value nor ours.
     """
 
@@ -51,6 +52,7 @@ class Cell:
     reason: str = ""
     decimals: int | None = None
     tolerance: float | None = None
+    check: str = ""
     plain: bool = False
 
     @classmethod
@@ -103,6 +105,7 @@ class Picture:
         heading: The figure's title. It names the data, so that a copy of the file does too.
         stored: Instead of ``draw``, the PNG file of a figure that a stage has drawn.
         shared: A name that several items give to the same figure, which is then drawn once.
+        subject: Names the data in the file's name, if there is no ``heading``.
     """
 
     basis: str
@@ -111,6 +114,7 @@ class Picture:
     heading: str = ""
     stored: Path | None = None
     shared: str = ""
+    subject: str = ""
 
 
 Part = Table | Picture
@@ -189,7 +193,7 @@ class Comparison:
         if row is None:
             return Cell(printed)
         tolerance = row.tolerance if math.isfinite(row.tolerance) else None
-        return Cell(printed, row.ours, row.status, row.reason, tolerance=tolerance)
+        return Cell(printed, row.ours, row.status, row.reason, tolerance=tolerance, check=row.check)
 
     def table(
         self,

@@ -1,11 +1,19 @@
 """A table of printed values and ours, as text for a page, a LaTeX file and a CSV file."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from heliosynth._report.paper_tables import TextTable
 from heliosynth._report.works.items import Cell, Table
 
 _PRINTED, _OURS = "printed", "ours"
+_NEEDS_DATA = "needs data"
+_CHECKS = {
+    "method": "Results of a method, with a tolerance of at most 10 %",
+    "wide": "Results of a method, with a wider tolerance",
+    "arithmetic": "Arithmetic on printed numbers",
+    "print": "Checks of the print against itself",
+}
 
 
 def page_table(table: Table) -> dict[str, Any]:
@@ -24,6 +32,7 @@ def page_table(table: Table) -> dict[str, Any]:
         ],
         "has_printed": _has_printed(table),
         "reasons": list(reasons),
+        "remarks": _remarks(table),
     }
 
 
@@ -41,7 +50,7 @@ def latex_table(table: Table) -> TextTable:
         headings=[*keys, *table.columns],
         rows=rows,
         numeric=[False] * len(keys) + [not _is_plain(cells) for cells in _by_column(table)],
-        notes=[f"[{number}] {reason}" for reason, number in reasons.items()],
+        notes=[*(f"[{number}] {reason}" for reason, number in reasons.items()), *_remarks(table)],
         key_columns=len(keys),
     )
 
@@ -56,7 +65,7 @@ def csv_table(table: Table) -> TextTable:
             columns += [(f"{heading}, {_OURS}", True, ours)] if any(ours) else []
         else:
             columns.append((heading, not _is_plain(cells), ours))
-        if any(reasons := [cell.reason for cell in cells]):
+        if any(reasons := list(map(_difference, cells))):
             columns.append((f"{heading}, reason", False, reasons))
     headings, numeric, texts = zip(*columns, strict=True)
     rows = [list(row) for row in zip(*texts, strict=True)]
@@ -68,22 +77,41 @@ def _by_column(table: Table) -> list[list[Cell]]:
 
 
 def _has_printed(table: Table) -> bool:
-    return any(cell.printed for _, cells in table.rows for cell in cells)
+    return any(cell.printed for cell in _cells(table))
 
 
 def _is_plain(cells: list[Cell]) -> bool:
     return all(cell.plain or not (cell.printed or cell.ours_text) for cell in cells)
 
 
-def _lines(cells: Any) -> list[str]:
+def _lines(cells: Sequence[Cell]) -> list[str]:
     """Return which of the two lines a row has."""
     printed = any(cell.printed for cell in cells)
     ours = any(cell.ours_text and not cell.plain for cell in cells)
     return [_PRINTED, _OURS] if printed and ours else [_PRINTED if printed else _OURS]
 
 
+def _cells(table: Table) -> list[Cell]:
+    return [cell for _, cells in table.rows for cell in cells]
+
+
+def _difference(cell: Cell) -> str:
+    """Return the reason to show at a cell. A lack of data is stated once, under the table."""
+    return "" if cell.status == _NEEDS_DATA else cell.reason
+
+
+def _remarks(table: Table) -> list[str]:
+    """Count the compared cells by the strength of their check, and say what the others lack."""
+    cells, remarks = _cells(table), []
+    for check, words in _CHECKS.items():
+        if statuses := [cell.status for cell in cells if cell.check == check]:
+            remarks.append(f"{words}: {statuses.count('reproduced')} of {len(statuses)} agree.")
+    lacks = dict.fromkeys(cell.reason for cell in cells if cell.status == _NEEDS_DATA)
+    return remarks + [f"Cells without a value of ours: {lack}" for lack in lacks if lack]
+
+
 def _numbered_reasons(table: Table) -> dict[str, int]:
-    reasons = dict.fromkeys(cell.reason for _, cells in table.rows for cell in cells if cell.reason)
+    reasons = dict.fromkeys(filter(None, map(_difference, _cells(table))))
     return {reason: number for number, reason in enumerate(reasons, start=1)}
 
 
@@ -94,7 +122,8 @@ def _page_cell(cell: Cell, reasons: dict[str, int]) -> dict[str, Any]:
         "printed": cell.printed,
         "status": cell.status,
         "tolerance": "" if cell.tolerance is None else f"{cell.tolerance:.2g}",
-        "reason": reasons.get(cell.reason),
+        "wide": cell.check == "wide",
+        "reason": reasons.get(_difference(cell)),
     }
     return {name: value for name, value in fields.items() if value}
 
@@ -104,5 +133,5 @@ def _line_text(cell: Cell, line: str, lines: list[str], reasons: dict[str, int])
         text = cell.ours_text if line == lines[0] else ""
     else:
         text = cell.printed if line == _PRINTED else cell.ours_text
-    marked = cell.reason and line == lines[-1]
+    marked = _difference(cell) and line == lines[-1]
     return f"{text} [{reasons[cell.reason]}]".strip() if marked else text

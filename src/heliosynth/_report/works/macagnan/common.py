@@ -48,3 +48,9 @@ def basis_of_all(records: Iterable[Days]) -> tuple[str, str]:
     records = list(records)
     bases = [basis for basis in (OWN_STATION, OTHER_STATION) if basis in {x.basis for x in records}]
     return "; ".join(bases), f"The days measured at {'; '.join(x.heading for x in records)}."
+
+
+def at_stations(records: Iterable[Days]) -> str:
+    """Return a heading that names the stations, or counts them if they are many."""
+    names = list(dict.fromkeys(days.name for days in records))
+    return f"At {', '.join(names)}" if len(names) <= len(CITIES) else f"At {len(names)} stations"

@@ -26,18 +26,19 @@ from heliosynth._report.works.macagnan.common import (
     MEASURED_SERIES,
     PROCESSES,
     at_city,
+    at_stations,
     basis_of_all,
     cities,
 )
 from heliosynth._report.works.records import Days, year_of_kt, year_picture
 from heliosynth.evaluation import WorkSources
+from heliosynth.generators import method_title
 
 _KT, _SHARE, _DENSITY = "Daily Kt", "Share of days below", "Probability density"
 _KT_TICKS = (0, 0.2, 0.4, 0.6, 0.8)
 _MEAN_COLOURS = dict(zip((0.3, 0.4, 0.5, 0.6, 0.7, 0.2, 0.8), PALETTE, strict=True))
 _LLP_COLOURS = dict(zip((0.05, 0.025, 0.01, 0.005, 0.001), PALETTE, strict=False))
 _ONE_ROW = Margins(top=0.6)
-_WITH_LEGEND = Margins(top=0.6, right=1.5)
 _NINE_YEARS = " Each synthetic series is one run of nine years from those days' monthly means."
 # Section 6.4 gives this level for the first design of Figure 6.7.
 _PRINTED_LLP = 0.06
@@ -73,7 +74,7 @@ def histograms(sources: WorkSources) -> Picture:
 
 def generalised_curves(sources: WorkSources) -> Picture:
     def draw() -> Figure:
-        figure, axes = new_figure(height_in=3.8, margins=_WITH_LEGEND._replace(top=0.35))
+        figure, axes = new_figure(height_in=3.8, margins=Margins(right=1.5))
         for mean, curve in sources.computed("liu_jordan").groupby("nominal_kt"):
             axes.plot(curve["kt"], curve["share_below"], color=_MEAN_COLOURS[mean], label=mean)
         axes.set(xlabel=_KT, ylabel=_SHARE, xlim=(0, 0.9), ylim=(0, 1))
@@ -107,7 +108,7 @@ def polygons(city: str, sources: WorkSources) -> Picture:
     series = dict(list(at_city(sources, "polygons", city).groupby("series")))
 
     def draw() -> Figure:
-        figure, axes = new_figure(height_in=3.6, margins=_WITH_LEGEND._replace(top=0.35))
+        figure, axes = new_figure(height_in=3.6, margins=Margins(right=2.5))
         styles = {name: line_style(index) | {"lw": 0.9} for index, name in enumerate(PROCESSES)}
         measured = {MEASURED_SERIES: {"color": MEASURED, "lw": 2, "zorder": 5}}
         for name, style in (measured | styles).items():
@@ -146,7 +147,7 @@ def gumbel_intervals(city: str, sources: WorkSources) -> Picture:
     fits = at_city(sources, "gumbel", city).reset_index()
 
     def draw() -> Figure:
-        margins = Margins(left=1.0, top=0.6, between_columns=0.3)
+        margins = Margins(left=2.15, top=0.6, between_columns=0.3)
         figure, panels = new_figure(1, 2, height_in=3.0, margins=margins, sharey=True)
         for axes, name, symbol in zip(panels, ("location", "scale"), "γθ", strict=True):
             low, high = fits[f"{name}_low"], fits[f"{name}_high"]
@@ -246,7 +247,7 @@ def _four_cities(
             figure.legend(handles=keys, loc="center right")
         return figure
 
-    return Picture(*basis_of_all(records.values()), draw)
+    return Picture(*basis_of_all(records.values()), draw, subject=at_stations(records.values()))
 
 
 def _histogram(axes: Axes, classes: pd.DataFrame) -> np.ndarray:
@@ -258,4 +259,8 @@ def _histogram(axes: Axes, classes: pd.DataFrame) -> np.ndarray:
 
 
 def _label(series: str) -> str:
-    return "Measured" if series == MEASURED_SERIES else series
+    """Return his name for a series, with ours if that is another."""
+    if series == MEASURED_SERIES:
+        return "Measured"
+    ours = method_title(PROCESSES[series])
+    return ours if ours.startswith(series) else f"{series} = {ours}"

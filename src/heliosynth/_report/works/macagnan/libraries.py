@@ -8,7 +8,7 @@ import pandas as pd
 
 from heliosynth import NotEnoughData
 from heliosynth._report.works.items import PRINTED, Cell, Table
-from heliosynth._report.works.macagnan.common import PROCESSES, basis_of_all
+from heliosynth._report.works.macagnan.common import PROCESSES, at_stations, basis_of_all
 from heliosynth._report.works.records import STATES, Days, counted_cells
 from heliosynth.evaluation import WorkSources
 
@@ -23,14 +23,14 @@ def class_limits(sources: WorkSources) -> list[Table]:
     cells = sources.computed("printed_libraries").query("row == 0")
     found = {(one.matrix, one.library, one.column): _limit(one) for one in cells.itertuples()}
     tables = [_limits_table(PRINTED, f"{_AS_LOADED}.", found, "")]
-    for basis, rests_on, counted in _counted(sources):
+    for basis, rests_on, where, counted in _counted(sources):
         found = {
             (one.matrix, one.library, column): Cell(ours=getattr(one, column), decimals=4)
             for one in counted.query("row == 1").itertuples()
             for column in _LIMITS
         }
         rests_on += " A class in which no month fell is empty."
-        tables.append(_limits_table(basis, rests_on, found, "Counted from the study's stations"))
+        tables.append(_limits_table(basis, rests_on, found, f"{where}, counted anew"))
     return tables
 
 
@@ -42,27 +42,28 @@ def matrices(sources: WorkSources) -> list[Table]:
         rows = [(_row_label(*line), _printed_row(list(row))) for line, row in lines]
         columns, name = [*STATES, "Sum"], _LIBRARIES[str(library)]
         tables.append(Table(PRINTED, rests_on, "Matrix, from state", columns, rows, name))
-    for basis, rests_on, counted in _counted(sources):
+    for basis, rests_on, where, counted in _counted(sources):
         for library, lines_of in counted.groupby("library"):
             rows = [(_row_label(x.matrix, x.row), counted_cells(x)) for x in lines_of.itertuples()]
-            heading = f"{_LIBRARIES[str(library)]}, counted from the study's stations"
+            heading = f"{where}: {_LIBRARIES[str(library)]}, counted anew"
             columns = [*STATES, "Transitions"]
             tables.append(Table(basis, rests_on, "Matrix, from state", columns, rows, heading))
     return tables
 
 
-def _counted(sources: WorkSources) -> Iterator[tuple[str, str, pd.DataFrame]]:
-    """Yield the libraries that were counted from the study's records, if it has any."""
+def _counted(sources: WorkSources) -> Iterator[tuple[str, str, str, pd.DataFrame]]:
+    """Yield the basis, its sentence, a heading and the counted libraries, if there are any."""
     try:
         counted, records = sources.computed("counted_libraries"), sources.computed("records")
     except NotEnoughData:
         return
-    basis, rests_on = basis_of_all(map(Days.of, records.itertuples()))
+    pooled = list(map(Days.of, records.itertuples()))
+    basis, rests_on = basis_of_all(pooled)
     rule = (
         " They are pooled as he pooled his fifteen stations. MTM-1 and MTM-5 keep his classes, and "
         "MTM-2 and MTM-4 get classes of equal probability from these days."
     )
-    yield basis, rests_on + rule, counted
+    yield basis, rests_on + rule, at_stations(pooled), counted
 
 
 def _limits_table(

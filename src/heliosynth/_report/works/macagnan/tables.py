@@ -29,6 +29,7 @@ from heliosynth._report.works.macagnan.common import (
     NAME,
     PROCESSES,
     at_city,
+    at_stations,
     basis_of_all,
     cities,
 )
@@ -54,6 +55,13 @@ _FROM_MEANS = (
     "He made one run of nine years; ours is the mean of 200 such runs. The measured row is his."
 )
 _FROM_RECORD = " The synthetic rows are one run of nine years from those days' monthly means."
+_BY_STATION = {
+    OWN_STATION: (
+        "The days measured at his places in the years that each row gives. The years and the "
+        "sensors are not his, so a difference from the print is not a failure."
+    ),
+    OTHER_STATION: "The days measured in the years that each row gives.",
+}
 _BATTERY_DAYS = 8
 
 
@@ -86,7 +94,8 @@ def normality(sources: WorkSources) -> Iterator[Table]:
         ours = at_city(sources, "normality", city).iloc[0]
         rows.append((days.heading, _cells(printed.loc[city, [*columns]], ours, days)))
     basis, rests_on = basis_of_all(cities(sources).values())
-    yield Table(basis, rests_on, "Place", [*columns.values()], rows, "On the study's stations")
+    heading = at_stations(cities(sources).values())
+    yield Table(basis, rests_on, "Place", [*columns.values()], rows, heading)
 
 
 @_as_far_as_possible
@@ -140,7 +149,7 @@ def intervals(sources: WorkSources) -> Iterator[Table]:
     ]
     basis, rests_on = basis_of_all(cities(sources).values())
     rests_on += " An interval with fewer than three months is widened to 0.05 on either side."
-    heading = "As used in Figures 2.5 and 2.6"
+    heading = f"{at_stations(cities(sources).values())}, as used in Figures 2.5 and 2.6"
     yield Table(basis, rests_on, "Station and nominal Kt", [*columns, "Days"], rows, heading)
 
 
@@ -165,7 +174,7 @@ def series_autocorrelations(
     ours = [_series_at(sources, city, half[1], _LAGS) for city, half in halves.items()]
     records = [cities(sources)[city] for city in two_cities]
     basis, rests_on = basis_of_all(records)
-    both = _side_by_side(ours, [days.label for days in records], "On the study's stations")
+    both = _side_by_side(ours, [days.label for days in records], at_stations(records))
     yield replace(both, basis=basis, rests_on=rests_on + _FROM_RECORD)
 
 
@@ -271,7 +280,7 @@ def _by_city(
     ]
     basis, rests_on = basis_of_all(records.values())
     columns = [days.label for days in records.values()]
-    return Table(basis, rests_on, corner, columns, rows, "On the study's stations")
+    return Table(basis, rests_on, corner, columns, rows, at_stations(records.values()))
 
 
 def _by_station(
@@ -281,22 +290,16 @@ def _by_station(
     values_of: Callable[[Any], Mapping[str, Any]],
 ) -> Iterator[Table]:
     """Yield a table of the stations that are his places, and one of all other stations."""
-    rows: dict[str, list[tuple[str, list[Cell]]]] = {OWN_STATION: [], OTHER_STATION: []}
-    for record in sources.computed("records").itertuples():
-        days = Days.of(record)
-        texts = printed.loc[days.place or printed.index[0], [*columns]]
-        rows[days.basis].append((days.label, _cells(texts, values_of(record), days)))
-    about = {
-        OWN_STATION: (
-            "At his places, in other years",
-            "The days measured at his places in the years that each row gives. The years and the "
-            "sensors are not his, so a difference from the print is not a failure.",
-        ),
-        OTHER_STATION: ("At other stations", "The days measured in the years that each row gives."),
-    }
-    for basis, (heading, rests_on) in about.items():
-        if rows[basis]:
-            yield Table(basis, rests_on, "Station", [*columns.values()], rows[basis], heading)
+    records = [(Days.of(record), record) for record in sources.computed("records").itertuples()]
+    for basis, rests_on in _BY_STATION.items():
+        chosen = [(days, record) for days, record in records if days.basis == basis]
+        # Another station's values get the digits of the first printed row.
+        texts = {
+            days: printed.loc[days.place or printed.index[0], [*columns]] for days, _ in chosen
+        }
+        rows = [(days.label, _cells(texts[days], values_of(one), days)) for days, one in chosen]
+        if rows:
+            yield Table(basis, rests_on, "Station", [*columns.values()], rows, at_stations(texts))
 
 
 def _side_by_side(halves: Sequence[Table], names: Sequence[str], heading: str) -> Table:
