@@ -46,7 +46,7 @@ def scoreboard(by_method):
 def test_a_study_tests_the_first_two_by_a_paired_t_test(order, second, verdict):
     result = scoreboard({order[2]: LAST, order[0]: -BEST, order[1]: second})
     lead = result.leads[FROM_MEANS]
-    assert f"the best of 3 generators is {method_title(order[0])} with 6.70," in result.in_words()
+    assert f"3 generators is {method_title(order[0])} with a score of 6.70," in result.in_words()
     assert result.in_words().endswith(
         f"Its lead over the runner-up, {method_title(order[1])}, is {lead.size:.2f} ± "
         f"{lead.margin:.2f} (95 %), {verdict}"

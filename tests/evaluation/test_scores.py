@@ -166,10 +166,10 @@ def test_a_measure_without_noise_is_no_part_of_the_ranking():
 
 def test_the_finding_quotes_the_criterion_and_not_measures_that_others_win():
     assert scores_in_words(rivals_that_win_on_the_arrays(), {}) == (
-        "A generator's score is its error divided by the record's sampling noise, averaged over 11 "
-        "measures; lower is better, and noise alone scores 1. From twelve monthly means alone, the "
-        "best of 3 generators is Graham with 1.55, followed by MTM-3 (Aguiar) with 2.55 and MTM-1 "
-        "with 4.00. The first has the smallest error in 9 of the 11 measures."
+        "From twelve monthly means alone, the best of 3 generators is Graham with a score of 1.55, "
+        "followed by MTM-3 (Aguiar) with 2.55 and MTM-1 with 4.00. The score is the error divided "
+        "by the record's sampling noise, averaged over 11 measures; lower is better, and noise "
+        "alone scores 1. Graham has the smallest error in 9 of the 11 measures."
     )
 
 

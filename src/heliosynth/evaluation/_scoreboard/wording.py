@@ -25,18 +25,24 @@ def scores_in_words(errors: pd.DataFrame, facts: Mapping[str, Any]) -> str:
         facts: ``StationScores.facts``.
 
     Returns:
-        Sentences on the criterion, the first three methods, and the lead of the first.
+        Sentences on the first three methods, the criterion, and the lead of the first.
     """
     try:
         ranks = rank_generators(errors, facts)
     except NotEnoughData:
         return "The generators are scored, but it takes three whole years to tell which is best."
-    sentences = [
-        "A generator's score is its error divided by the record's sampling noise, averaged over "
-        f"{ranks['measures'].max()} measures; lower is better, and noise alone scores 1."
-    ]
+    sentences = []
     for protocol, rows in ranks.groupby("protocol", sort=False):
         sentences.append(f"{_OPENINGS[protocol]}, {_order_in_words(rows)}")
+        won, measures = rows[["measures_won", "measures"]].iloc[0]
+        if len(sentences) == 1:
+            sentences.append(
+                "The score is the error divided by the record's sampling noise, averaged over "
+                f"{measures} measures; lower is better, and noise alone scores 1."
+            )
+        if len(rows) > 1:
+            best = method_title(rows["method"].iloc[0])
+            sentences.append(f"{best} has the smallest error in {won} of the {measures} measures.")
         if lead := facts.get("leads", {}).get(protocol):
             sentences.append(lead_in_words(lead))
     return " ".join(sentences)
@@ -72,14 +78,10 @@ def lead_in_words(lead: Mapping[str, Any]) -> str:
 
 
 def _order_in_words(rows: pd.DataFrame) -> str:
-    first, *others = (
-        f"{method_title(row.method)} with {row.times_noise:.2f}"
-        for row in rows.head(_NAMED_RANKS).itertuples()
-    )
+    head = rows.head(_NAMED_RANKS)
+    (title, score), *rest = zip(map(method_title, head["method"]), head["times_noise"], strict=True)
+    first = f"{title} with a score of {score:.2f}"
+    others = " and ".join(f"{title} with {score:.2f}" for title, score in rest)
     if not others:
         return f"the only generator that is scored is {first}."
-    won, measures = rows[["measures_won", "measures"]].iloc[0]
-    return (
-        f"the best of {len(rows)} generators is {first}, followed by {' and '.join(others)}. The "
-        f"first has the smallest error in {won} of the {measures} measures."
-    )
+    return f"the best of {len(rows)} generators is {first}, followed by {others}."
