@@ -15,7 +15,9 @@ rule compare:
         gumbel=table(
             "<station>/compare/gumbel.parquet",
             "series:text location location_low location_high scale scale_low scale_high ks "
-            "ks_root_n location_overlaps:bool scale_overlaps:bool",
+            "ks_root_n location_overlaps:bool scale_overlaps:bool years location_bootstrap_low "
+            "location_bootstrap_high location_overlaps_independent:bool scale_bootstrap_low "
+            "scale_bootstrap_high scale_overlaps_independent:bool",
             gathered=True,
         ),
         gumbel_curve=table("<station>/compare/gumbel_curve.parquet", "kt density share_below"),

@@ -25,12 +25,14 @@ from heliosynth._report.style import (
 )
 from heliosynth.generators import SHIPPED_GENERATORS, method_title
 from heliosynth.output import StageTables
-from heliosynth.statistics import comparison_in_words
+from heliosynth.statistics import comparison_in_words, gumbel_in_words
 
 TITLE = "Validation of the synthetic days"
 CAPTIONS = {
     "statistics": "Statistics of daily Kt in each series, and its KS test against the first.",
-    "gumbel": "Gumbel's distribution of minima fitted to each series, with 95 % intervals.",
+    "gumbel": "Gumbel's distribution of minima fitted to each series, with 95 % intervals for "
+    "independent days (low, high) and by a bootstrap over years. The verdicts on overlap follow "
+    "the bootstrap, and are empty with under three years.",
     "gumbel_curve": "The Gumbel fit of the first series.",
     "monthly_means": "Mean Kt of each calendar month, beside the input.",
     "polygons": "Days in each class of Kt.",
@@ -44,12 +46,19 @@ _POLYGON_MARGINS = Margins(left=0.6, right=2.0, top=0.55, between_columns=0.7)
 def findings(tables: StageTables) -> list[str]:
     statistics = tables.table("statistics")
     titled = statistics.assign(series=statistics["series"].map(method_title))
-    sentences = [comparison_in_words(titled, tables.table("monthly_means"))]
+    monthly, gumbel = tables.table("monthly_means"), tables.table("gumbel")
+    sentences = [
+        comparison_in_words(
+            statistics, monthly, typical_year=tables.typical_year, title=method_title
+        )
+    ]
     sentences += _nearest_series(titled)
+    if "years" in gumbel:  # Earlier releases had no bootstrap.
+        sentences.append(gumbel_in_words(gumbel))
     months = tables.facts["measured_months"]
     if months is not None and months < 12:
         sentences.append(
-            f"The measured days are of {months} calendar months and the synthetic ones of whole "
+            f"The record's days are of {months} calendar months and the synthetic ones of whole "
             "years, so part of the difference may be the season's."
         )
     return sentences
@@ -136,7 +145,9 @@ def _families(methods: list[str]) -> list[tuple[str, list[str]]]:
 
 @draws(
     "intervals",
-    "Gumbel parameters (95 % intervals), persistence and distance from the first series.",
+    "Gumbel parameters, persistence and distance from the first series. The 95 % intervals are by "
+    "a bootstrap over years (dark lines; the grey band is the first series', if it has three "
+    "years) and for independent days, as Macagnan gives them (light bars).",
 )
 def intervals(tables: StageTables) -> Figure:
     """A row for each series: Gumbel's parameters with their intervals, r1 and r2, and KS."""
@@ -146,9 +157,12 @@ def intervals(tables: StageTables) -> Figure:
         1, 4, height_in=1.4 + 0.2 * len(place), sharey=True
     )
     for axes, name, symbol in [(location, "location", "γ"), (scale, "scale", "θ")]:
-        low, high = gumbel[f"{name}_low"], gumbel[f"{name}_high"]
-        axes.axvspan(low[0], high[0], color=GREY, alpha=0.25, lw=0)
-        axes.hlines(place, low, high, color=BLUE)
+        axes.hlines(place, gumbel[f"{name}_low"], gumbel[f"{name}_high"], color=SKY, lw=5)
+        if "years" in gumbel:
+            low, high = gumbel[f"{name}_bootstrap_low"], gumbel[f"{name}_bootstrap_high"]
+            axes.hlines(place, low, high, color=BLUE, lw=1)
+            if pd.notna(low[0]):
+                axes.axvspan(low[0], high[0], color=GREY, alpha=0.25, lw=0)
         axes.plot(gumbel[name], place, "o", color=BLUE, markersize=3)
         axes.set_xlabel(f"Gumbel {name} {symbol}")
         axes.locator_params(axis="x", nbins=3)
