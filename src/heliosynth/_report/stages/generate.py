@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._report.stage_modules import draws
-from heliosynth._report.style import GREY, PALETTE, label_days_by_month, new_figure
+from heliosynth._report.style import GREY, PALETTE, Margins, label_days_by_month, new_figure
 from heliosynth.generators import input_in_words, method_title
 from heliosynth.output import StageTables
 
@@ -72,8 +72,14 @@ def first_year(tables: StageTables) -> Figure:
     """Show 365 days of up to three methods, one of each family if there is one."""
     series = [name for name in tables.names if name not in ("means", "angstrom")]
     methods = sorted(series, key=lambda method: method not in _PREFERRED)[: len(_PREFERRED)]
+    margins = Margins(left=0.65, bottom=0.6, top=0.55, between_rows=0.35)
     figure, axes = new_figure(
-        len(methods), height_in=1 + 1.3 * len(methods), sharex=True, sharey=True, squeeze=False
+        len(methods),
+        height_in=1 + 1.3 * len(methods),
+        margins=margins,
+        sharex=True,
+        sharey=True,
+        squeeze=False,
     )
     days = np.arange(1, 366)
     for panel, method, colour in zip(axes[:, 0], methods, PALETTE, strict=False):
