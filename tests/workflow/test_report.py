@@ -107,7 +107,7 @@ def test_the_target_paper_writes_every_table_and_figure(study):
         done = run_study(study.folder, str(folder), **study.options)
         assert done.returncode == 0, done.stdout
         names, document = {path.name for path in folder.iterdir()}, (folder / "all.tex").read_text()
-        expected = {"all.tex"}
+        expected = {"all.tex", ".snakemake_timestamp"}
         for summary in map(read_summary, study.results.glob("stations/x-d6b96a/*/stage.json")):
             for files, endings in [(summary.tables, "csv tex"), (summary.figures, "pdf png svg")]:
                 stems = [f"x-d6b96a_{summary.stage}_{Path(name).stem}" for name in files]
