@@ -29,11 +29,13 @@ from heliosynth.statistics import comparison_in_words, gumbel_in_words
 
 TITLE = "Validation of the synthetic days"
 CAPTIONS = {
-    "statistics": "Statistics of daily Kt in each series, and its KS test against the first.",
+    "statistics": lambda tables, _: (
+        f"Statistics of daily Kt in each series, and its KS test against {_reference(tables)}."
+    ),
     "gumbel": "Gumbel's distribution of minima fitted to each series, with 95 % intervals for "
     "independent days (low, high) and by a bootstrap over years. The verdicts on overlap follow "
     "the bootstrap, and are empty with under three years.",
-    "gumbel_curve": "The Gumbel fit of the first series.",
+    "gumbel_curve": lambda tables, _: f"The Gumbel fit of {_reference(tables)}.",
     "monthly_means": "Mean Kt of each calendar month, beside the input.",
     "polygons": "Days in each class of Kt.",
 }
@@ -41,6 +43,18 @@ CAPTIONS = {
 _SIGNIFICANCE = 0.05
 _MOST_LINES = 6
 _POLYGON_MARGINS = Margins(left=0.6, right=2.0, top=0.55, between_columns=0.7)
+
+
+def _has_record(tables: StageTables) -> bool:
+    return tables.table("statistics")["series"].iloc[0] == "measured"
+
+
+def _reference(tables: StageTables) -> str:
+    """Name the series that the others are compared with. It must not pass for a record."""
+    first = tables.table("statistics")["series"].iloc[0]
+    if first == "measured":
+        return "the record"
+    return f"the synthetic series {method_title(first)}, as there are no measured days"
 
 
 def findings(tables: StageTables) -> list[str]:
@@ -53,7 +67,7 @@ def findings(tables: StageTables) -> list[str]:
         )
     ]
     sentences += _nearest_series(titled)
-    if "years" in gumbel:  # Earlier releases had no bootstrap.
+    if _has_record(tables) and "years" in gumbel:  # Earlier releases had no bootstrap.
         sentences.append(gumbel_in_words(gumbel))
     months = tables.facts["measured_months"]
     if months is not None and months < 12:
@@ -82,18 +96,21 @@ def _nearest_series(statistics: pd.DataFrame) -> list[str]:
 
 @draws(
     "polygons",
-    "The distribution and monthly means of each series, with a row for each family of methods, and "
-    "the first series' Gumbel fit.",
+    lambda tables: (
+        "The distribution and monthly means of each series, with a row for each family of methods"
+        + (", and the record's Gumbel fit." if _has_record(tables) else ". All are synthetic.")
+    ),
 )
 def polygons(tables: StageTables) -> Figure:
-    """Frequency polygons, monthly means against the input, and the first series' Gumbel fit."""
+    """Frequency polygons, monthly means against the input, and the record's Gumbel fit."""
     histograms = dict(list(tables.table("polygons").groupby("series", sort=False)))
     monthly = dict(list(tables.table("monthly_means").groupby("series")))
     titles = _titles(tables, histograms)
     record = [name for name in histograms if name == "measured"]
     families = _families([name for name in histograms if name != "measured"])
+    lines = len(families) + len(record)
     figure, axes = new_figure(
-        len(families) + 1, 2, height_in=0.3 + 2.05 * (len(families) + 1), margins=_POLYGON_MARGINS
+        lines, 2, height_in=0.3 + 2.05 * lines, margins=_POLYGON_MARGINS, squeeze=False
     )
     highest = max(rows["density"].max() for rows in histograms.values())
     farthest = max(0.1, *(rows["error_pct"].abs().max() for rows in monthly.values()))
@@ -112,11 +129,10 @@ def polygons(tables: StageTables) -> Figure:
         means.set_ylim(-1.1 * farthest, 1.1 * farthest)
         label_months(means)
         means.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize=8, handlelength=1.6)
-    first = next(iter(histograms))
-    density, cumulative = axes[-1]
-    _draw_gumbel(
-        density, cumulative, histograms[first], tables.table("gumbel_curve"), titles[first]
-    )
+    for name in record:
+        density, cumulative = axes[-1]
+        fit = tables.table("gumbel_curve")
+        _draw_gumbel(density, cumulative, histograms[name], fit, titles[name])
     return figure
 
 
@@ -145,14 +161,16 @@ def _families(methods: list[str]) -> list[tuple[str, list[str]]]:
 
 @draws(
     "intervals",
-    "Gumbel parameters, persistence and distance from the first series. The 95 % intervals are by "
-    "a bootstrap over years (dark lines; the grey band is the first series', if it has three "
-    "years) and for independent days, as Macagnan gives them (light bars).",
+    lambda tables: (
+        f"Gumbel parameters, persistence and distance from {_reference(tables)}. The 95 % "
+        "intervals are by a bootstrap over years (dark lines) and for independent days, as "
+        "Macagnan gives them (light bars). A grey band is that of a record of three years or more."
+    ),
 )
 def intervals(tables: StageTables) -> Figure:
     """A row for each series: Gumbel's parameters with their intervals, r1 and r2, and KS."""
     comparison, gumbel = tables.table("statistics"), tables.table("gumbel")
-    place = np.arange(len(gumbel))
+    place, has_record = np.arange(len(gumbel)), _has_record(tables)
     figure, (location, scale, correlation, distance) = new_figure(
         1, 4, height_in=1.4 + 0.2 * len(place), sharey=True
     )
@@ -161,19 +179,21 @@ def intervals(tables: StageTables) -> Figure:
         if "years" in gumbel:
             low, high = gumbel[f"{name}_bootstrap_low"], gumbel[f"{name}_bootstrap_high"]
             axes.hlines(place, low, high, color=BLUE, lw=1)
-            if pd.notna(low[0]):
+            if has_record and pd.notna(low[0]):
                 axes.axvspan(low[0], high[0], color=GREY, alpha=0.25, lw=0)
         axes.plot(gumbel[name], place, "o", color=BLUE, markersize=3)
         axes.set_xlabel(f"Gumbel {name} {symbol}")
         axes.locator_params(axis="x", nbins=3)
     for name, marker, colour in [("r1", "o", BLUE), ("r2", "s", ORANGE)]:
-        correlation.axvline(comparison[name][0], color=colour, lw=0.7)
+        if has_record:
+            correlation.axvline(comparison[name][0], color=colour, lw=0.7)
         correlation.plot(comparison[name], place, marker, color=colour, markersize=3.5, label=name)
     correlation.set_xlabel("Autocorrelation")
     correlation.legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=2, handletextpad=0)
     distance.barh(place, comparison["ks"].fillna(0), color=BLUE, height=0.6)
     titles = _titles(tables, gumbel["series"])
-    distance.set_xlabel(f"KS distance from\n{titles[comparison['series'][0]]}")
+    origin = "" if has_record else " (synthetic)"
+    distance.set_xlabel(f"KS distance from\n{titles[comparison['series'][0]]}{origin}")
     location.set_yticks(place, gumbel["series"].map(titles))
     location.invert_yaxis()
     return figure
