@@ -45,13 +45,15 @@ _PANELS = {
 _HISTOGRAM_BINS = 12
 
 
+def _years_and_good_day(row: pd.Series) -> tuple[str, str]:
+    good = "half the possible sunshine" if row["from_sunshine"] else "a Kt of 0.5"
+    return years_in_words(row["first_year"], row["last_year"]), good
+
+
 def _record_in_words(sources: WorkSources, station: WorkStation) -> str:
     transitions = sources.computed("transitions")
-    row = transitions[transitions["station"] == station.label]
-    first, last, from_sunshine = row.iloc[0][["first_year", "last_year", "from_sunshine"]]
-    good = "half the possible sunshine" if from_sunshine else "a Kt of 0.5"
-    days = f"the measured days of {station_name(station)}, {years_in_words(first, last)}"
-    return f"{days} (a good day has at least {good})"
+    years, good = _years_and_good_day(transitions[transitions["station"] == station.label].iloc[0])
+    return f"the measured days of {station_name(station)}, {years} (a good day has at least {good})"
 
 
 def _model_in_words(sources: WorkSources, station: WorkStation) -> str:
@@ -82,12 +84,15 @@ def _chain_cells(row: pd.Series) -> list[Cell]:
 def _annual_chain(sources: WorkSources) -> list[Table]:
     annual = sources.computed("transitions").query("season == 'year'")
     stations, by_label = stations_in(sources, annual), annual.set_index("station")
-    rows = [(station_name(one), _chain_cells(by_label.loc[one.label])) for one in stations]
-    records = "; ".join(_record_in_words(sources, one) for one in stations)
-    rests_on = f"These are not their towns. The transitions are counted in {records}."
+    rows = []
+    for station in stations:
+        row = by_label.loc[station.label]
+        about = map(Cell.text, _years_and_good_day(row))
+        rows.append((station_name(station), [*_chain_cells(row), *about]))
+    columns = [*headings(_CHAIN), "Years", "A good day has at least"]
+    rests_on = "The transitions are counted in the measured days of other places than theirs."
     rests_on += lacking_sentence(sources, stations)
-    heading = group_heading(stations)
-    return [Table(OTHER_STATION, rests_on, "Station", headings(_CHAIN), rows, heading)]
+    return [Table(OTHER_STATION, rests_on, "Station", columns, rows, group_heading(stations))]
 
 
 def _seasonal_chain(sources: WorkSources) -> list[Table]:

@@ -48,13 +48,13 @@ def draw_boxes(boxes: pd.DataFrame) -> Figure:
 
 def draw_curves(curves: pd.DataFrame, labels: Mapping[str, str], axis_label: str) -> Figure:
     """Draw the densities of one family (Figures 3 and 4)."""
-    figure, axes = new_figure(height_in=3.3, margins=Margins())
+    figure, axes = new_figure(height_in=3.6, margins=Margins(bottom=0.8, top=0.2))
     for place, (name, curve) in enumerate(curves.groupby("curve", sort=False)):
         axes.plot(curve["value"], curve["density"], label=labels[name], **line_style(place))
     axes.set(xlabel=axis_label, ylabel="Probability density")
     axes.set_ylim(bottom=0)
     axes.margins(x=0)
-    axes.legend(loc="upper right")
+    figure.legend(loc="lower center", ncols=3)
     return figure
 
 

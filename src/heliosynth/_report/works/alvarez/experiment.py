@@ -55,10 +55,7 @@ _INDICATORS = {
 }
 _PERIODS = {"day": "Daily", "week": "Weekly", "fortnight": "Fortnightly", "month": "Monthly"}
 _STATION_OF_5_3, _MONTH_OF_5_3 = "A876", 12
-_FROM_MOMENTS = (
-    "Our MBE, RRMSE, t-statistic, r and U95 are computed from the printed means, standard "
-    "deviations and RMSE."
-)
+_FROM_MOMENTS = "Our MBE, RRMSE, t-statistic, r and U95 follow from the other printed values."
 # Each figure's station, month and kind of sky.
 _SKIES = {
     "5.1": ("A841", 4, "clear"),
@@ -121,7 +118,7 @@ def _groups(sources: WorkSources) -> Iterator[tuple[list[Tested], Table]]:
 def _rests_on(basis: str, group: Sequence[Tested]) -> str:
     names = [f"{station_name(one.station)} in {one.year}" for one in group]
     if basis != OWN_STATION:
-        return f"These are not his stations. The values rest on the hours of {', '.join(names)}."
+        return f"His stations are not used here. These are the hours of {', '.join(names)}."
     his = (f"his year is {HIS_YEARS[one.station.place]}" for one in group)
     pairs = [f"{name} ({year})" for name, year in zip(names, his, strict=True)]
     return f"Ours rest on the measured hours of {', '.join(pairs)}."

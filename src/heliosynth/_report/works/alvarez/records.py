@@ -129,9 +129,9 @@ def _printed_shares(sources: WorkSources) -> list[Table]:
 def _rests_on(sources: WorkSources, records: pd.DataFrame, group: Sequence[WorkStation]) -> str:
     spans = records.set_index("station")[["first_day", "last_day"]].map(lambda day: day[:4])
     names = [f"{station_name(one)}, {years_in_words(*spans.loc[one.label])}" for one in group]
-    whose = "Ours" if group[0].place else "These are not his stations. The values"
+    whose = "Ours" if group[0].place else "His stations are not used here. The values"
     lacking = lacking_sentence(sources, stations_in(sources, records))
-    return f"{whose} come from the measured hours of {'; '.join(names)}.{lacking}"
+    return f"{whose} come from the hourly records of {'; '.join(names)}.{lacking}"
 
 
 def _at_stations(
@@ -183,7 +183,7 @@ def _shares(sources: WorkSources) -> list[Table]:
 def _printed_map(sources: WorkSources) -> list[Picture]:
     stations = _printed_stations()
     positions = stations[["longitude", "latitude"]].astype(float)
-    positions.index = stations["town"] + " (" + stations["code"] + ")"
+    positions.index = stations["town"] + "\n" + stations["code"]
     rests_on = "The positions are those printed in Table 4.1."
     return [Picture(PRINTED, rests_on, partial(_draw_map, positions), "Alvarez's six stations")]
 
