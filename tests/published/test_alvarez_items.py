@@ -150,6 +150,8 @@ def test_an_appendix_has_our_variant_beside_his(sources, experiment):
     printed, stand_in = parts(sources, "Table B.6")
     assert (printed.basis, stand_in.basis) == (PRINTED, OTHER_STATION)
     assert "not his station A841" in stand_in.rests_on
+    assert [label for label, _ in stand_in.rows] == labels
+    assert not any(cell.printed for cell in cells(stand_in).values())
     (figure,) = parts(sources, "Figure B.6")
     assert (figure.basis, figure.stored.name) == (OTHER_STATION, "hill_12.png")
 

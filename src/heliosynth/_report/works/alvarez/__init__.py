@@ -45,9 +45,9 @@ WORK = Work(
     introduction=(
         "Alvarez validates the hourly records of six INMET stations in southern Brazil. He then "
         "hides known hours and estimates them from a transition matrix ranked by PageRank, in "
-        "1,920 variants. He picks the best variant by comparing with the true values, which a real "
-        "gap does not allow. We call that protocol hindsight, and show the blind result beside it. "
-        "His irradiation is in kJ/m²; 1 Wh/m² is 3.6 kJ/m²."
+        "1,920 variants (his text says 1,200). He picks the best variant by comparing with the "
+        "true values, which a real gap does not allow. We call that protocol hindsight, and show "
+        "the blind result beside it. His irradiation is in kJ/m²; 1 Wh/m² is 3.6 kJ/m²."
     ),
     methods={
         "Melhor ajuste (best fit)": "PageRank, with the variant chosen in hindsight",

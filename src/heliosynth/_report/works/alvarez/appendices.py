@@ -34,7 +34,7 @@ _GPI_SCALE = (
 )
 _NOTES = {
     "B.1": "Each row is the variant with the highest GPI in that period, chosen in hindsight.",
-    "C.6": "The thesis's list of tables gives this one as February.",
+    "C.6": "Its list of tables gives the month as February.",
 }
 _PANELS = "The panels have the best variant of each day, week, fortnight and month, in Wh/m²."
 
@@ -77,9 +77,9 @@ def _at_station(
     best = sources.stage("pagerank").table("best_variants")
     ours = _by_period(best[(best["station"] == one.station.label) & (best["month"] == month)])
     basis, reason, rows = one.basis(code), one.reason(), []
-    printed = printed if basis == OWN_STATION else {}
     for period in sorted({*ours, *printed}, key=_printed_order):
-        *cells, gpi = our_cells(ours.get(period, {}), _COLUMNS, printed.get(period), reason)
+        texts = printed.get(period) if basis == OWN_STATION else None
+        *cells, gpi = our_cells(ours.get(period, {}), _COLUMNS, texts, reason)
         if period not in ours:
             cells = [
                 replace(cell, reason="We have no valid hour in this period.") for cell in cells
@@ -116,19 +116,20 @@ def _figures(code: str, month: int, sources: WorkSources) -> list[Picture]:
 
 
 def _items(letter: str, code: str, month: int) -> list[Item]:
-    number, when = f"{letter}.{month // 2}", f"{month_name[month]} (his station: {code})"
+    number, when = f"{letter}.{month // 2}", month_name[month]
+    his = f"The thesis has this for {code} in {HIS_YEARS[code]}."
     return [
         Item(
             f"Table {number}",
             f"Best variant of each period in {when}",
             partial(_tables, number, code, month),
-            _NOTES.get(number, ""),
+            f"{his} {_NOTES.get(number, '')}".strip(),
         ),
         Item(
             f"Figure {number}",
             f"Measured and estimated hours in {when}",
             partial(_figures, code, month),
-            _PANELS,
+            f"{his} {_PANELS}",
         ),
     ]
 
