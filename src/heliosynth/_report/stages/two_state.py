@@ -15,6 +15,7 @@ from heliosynth._report.style import (
     MEASURED,
     ORANGE,
     SKY,
+    Margins,
     label_months,
     new_figure,
 )
@@ -52,7 +53,8 @@ def notes(tables: StageTables) -> list[str]:
 @draws("overview", _FIGURE)
 def overview(tables: StageTables) -> Figure:
     """Kt in two quarters, lengths of bad spells, monthly means, and the first synthetic days."""
-    figure, panels = new_figure(2, 3, height_in=5.2)
+    margins = Margins(left=0.6, right=0.15, bottom=0.8, top=0.55, between_columns=0.6)
+    figure, panels = new_figure(2, 3, height_in=5.2, margins=margins)
     *quarters, spells, means, sample, unused = panels.flat
     histograms = tables.table("histograms")
     # The independent days have the model's own distribution.
