@@ -19,7 +19,7 @@ from heliosynth._report.style import (
     label_months,
     new_figure,
 )
-from heliosynth.generators import bad_spells_in_words, two_state_captions
+from heliosynth.generators import bad_spells_in_words, method_title, two_state_captions
 from heliosynth.output import StageTables
 
 TITLE = "Two-state weather"
@@ -75,7 +75,7 @@ def overview(tables: StageTables) -> Figure:
 
 def _draw_spells(axes: Axes, spells: pd.DataFrame, record: str) -> None:
     for name, curve in spells[spells["share"] > 0].groupby("series", sort=False):
-        label = record if name == "measured" else name
+        label = record if name == "measured" else method_title(name)
         axes.plot(curve["length_days"], 100 * curve["share"], label=label, **_STYLES[name])
     axes.set(yscale="log", ylim=(0.1, 120), xticks=[1, 5, 10, 15, 20], title="Bad spells")
     axes.set(xlabel="Length (days)", ylabel="Spells at least so long (%)")
