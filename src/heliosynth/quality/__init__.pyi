@@ -1,4 +1,5 @@
 from ._codes import Code as Code
+from ._codes import without_failed_components as without_failed_components
 from ._grouping import local_dates as local_dates
 from ._grouping import whole_local_days as whole_local_days
 from ._measured import measured_days as measured_days
@@ -18,5 +19,6 @@ from ._validate import validate_record as validate_record
 from ._validated import ValidatedRecord as ValidatedRecord
 from ._validated import inventory as inventory
 from ._wording import events_in_words as events_in_words
+from ._wording import failure_shares_in_words as failure_shares_in_words
 from ._wording import reading_in_words as reading_in_words
 from ._wording import validation_in_words as validation_in_words

@@ -10,7 +10,7 @@ from heliosynth import NotEnoughData, Site
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._record import HOUR
 from heliosynth._types import FloatArray
-from heliosynth.quality._codes import Code, daily_codes
+from heliosynth.quality._codes import Code, daily_codes, without_failed_components
 from heliosynth.quality._grouping import (
     Groups,
     clear_sky_wh_m2,
@@ -45,7 +45,8 @@ def daily_totals(
         Indexed by ``date``: ``ghi_wh_m2`` and ``kt``, which are NaN on a day that is incomplete,
         suspect, beyond the daily limits or in polar night; ``h0_wh_m2``; ``suspect``, the fault
         that cost the day; ``flag``, a fault in spite of which the day is usable; and the station's
-        other measurements. A wrong clock costs a day only if it moves light past midnight.
+        other measurements. Beam and diffuse values that failed a test count as missing.
+        A wrong clock costs a day only if it moves light past midnight.
         A record with filled values also gives ``filled``: the day would not be usable without
         them. Any other day keeps its measured total.
     """
@@ -73,13 +74,14 @@ def validation_facts(
     Returns:
         The record's ``resolution`` and the names of its ``other_columns``. Unless it holds monthly
         means, also the numbers of ``days``, ``usable_days``, ``suspect_days`` and ``flagged_days``.
+        A record with beam or diffuse has ``components``: the shares that pass, fail or are missing.
     """
     monthly = validated.resolution == "monthly"
     return facts_of(validated, None if monthly else daily_totals(validated, settings))
 
 
 def _total_days(validated: ValidatedRecord, settings: QualitySettings) -> pd.DataFrame:
-    site, frame = validated.site, validated.frame
+    site, frame = validated.site, without_failed_components(validated.frame)
     # Tables stored by earlier releases lack these columns.
     frame = frame.assign(**{name: value for name, value in _NO_FAULT.items() if name not in frame})
     if validated.resolution == "hourly":

@@ -11,12 +11,23 @@ from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._gaps import on_every_day
 from heliosynth._record import HOUR
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.quality._codes import Code, daily_codes, interval_codes, total_to_hours
+from heliosynth.quality._codes import CODED_COMPONENTS, Code, daily_codes, interval_codes
+from heliosynth.quality._components.checks import (
+    COMPONENT_NAMES,
+    Checks,
+    check_days,
+    check_intervals,
+    has_components,
+)
+from heliosynth.quality._components.findings import component_events, global_sensor_faults
+from heliosynth.quality._components.readings import amounts_wh_m2
+from heliosynth.quality._events import event_table
 from heliosynth.quality._grouping import clear_sky_wh_m2, local_dates, whole_local_days
 from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault
 from heliosynth.quality._health.position import position_origin
 from heliosynth.quality._health.satellite import satellite_faults
 from heliosynth.quality._health.verdict import Verdict, examine, pass_verdict
+from heliosynth.quality._hours import Hours, total_to_hours
 from heliosynth.quality._settings import QualitySettings
 from heliosynth.quality._validated import ValidatedRecord
 
@@ -31,7 +42,9 @@ _KIND_NAMES = pd.array(["", *KINDS], dtype="str")
 def validate_record(
     record: Record, settings: QualitySettings | None = None, neighbours: Sequence[Record] = ()
 ) -> ValidatedRecord:
-    """Code each row by BSRN's limits, and mark those that fail the sensor's or clock's checks.
+    """Code each row by BSRN's tests, and mark those that fail the sensor's or clock's checks.
+
+    Global, beam and diffuse radiation are tested at the record's own step, as far as it has them.
 
     Args:
         record: What ``read_record`` returns. Shorter intervals are totalled to hours. A
@@ -40,27 +53,43 @@ def validate_record(
         neighbours: Records of stations within 300 km. They help to tell a sensor's fault from a
             hazy or cloudy spell.
 
+    Returns:
+        The record with its codes, the result of each test and the faults that were found.
+
     References:
         Long and Dutton, BSRN Global Network recommended QC tests, V2.0; as applied by Alvarez
-        (2018), section 4.3.
+        (2018), section 4.3. Forstinger and others (2021), Expert quality control of solar
+        radiation ground data sets.
     """
     settings = settings or QualitySettings()
     layout = _Layout.of(record, settings)
+    checks, measured = layout.checks(), not (record.satellite or record.typical_year)
     faults: list[Fault] = []
     evidence = pd.DataFrame(index=layout.grid.dates)
     if settings.check_health and record.resolution != "monthly":
-        near = [_Layout.of(one, settings).grid for one in neighbours if _comparable(record, one)]
+        near = [_grid_of(one, settings) for one in neighbours if _comparable(record, one)]
         origin = position_origin(record.site, record.reading)
         grid = replace(layout.grid, source="series") if record.satellite else layout.grid
         faults, evidence = examine(grid, near, origin, typical_year=record.typical_year)
         if record.satellite:
             faults = satellite_faults(faults, layout.grid)
+        if measured:
+            faults += global_sensor_faults(checks.findings, layout.grid)
     verdict = pass_verdict(layout.grid, faults, settings)
     frame = _validated_frame(layout, verdict, settings.correct)
+    frame = frame.assign(**_component_codes(layout, checks, verdict))
     _warn_of_misfit(frame, record.site)
     resolution = "hourly" if layout.grid.hourly else record.resolution
+    names = " and ".join(
+        COMPONENT_NAMES[name] for name in CODED_COMPONENTS if name in checks.values
+    )
+    events = event_table(
+        verdict.events + component_events(checks.findings, names, measured=measured)
+    )
     facts = record.typical_year, record.sources, evidence, record.satellite
-    return ValidatedRecord(record.site, frame, resolution, verdict.events, *facts)
+    return ValidatedRecord(
+        record.site, frame, resolution, events, *facts, checks.flags(), checks.table()
+    )
 
 
 @dataclass(frozen=True)
@@ -71,8 +100,9 @@ class _Layout:
     sun: pd.DataFrame
     grid: DayGrid
     cells: slice
-    # What the shorter intervals within each hour found, if there were any.
-    inner_codes: IntArray | None = None
+    # How the hours were made from shorter intervals, if they were.
+    totalled: Hours | None = None
+    monthly: bool = False
 
     @classmethod
     def of(cls, record: Record, settings: QualitySettings) -> "_Layout":
@@ -80,7 +110,8 @@ class _Layout:
             raise NotEnoughData("The record has no rows.")
         if record.resolution == "subhourly":
             share = _SUBHOURLY_LENIENCE * settings.max_missing_share
-            return cls._of_hours(record.site, *total_to_hours(record, min(share, 0.5)))
+            totalled = total_to_hours(record, min(share, 0.5))
+            return cls._of_hours(record.site, totalled.frame, totalled)
         if record.resolution == "hourly":
             return cls._of_hours(record.site, record.frame)
         if record.resolution == "daily":
@@ -93,39 +124,63 @@ class _Layout:
         # A site without a longitude has the typical turbidity, as the hours do.
         typical = Site(site.latitude, elevation_m=solar.elevation_m(site))
         clear = solar.daily_clear_sky_wh_m2(typical, np.arange(367))[dates.day_of_year]
-        grid = DayGrid(site, dates, _ghi_of(record.frame)[:, None], clear[:, None])
-        return cls(record.frame, pd.DataFrame({"h0_wh_m2": h0}, dates), grid, slice(None))
+        grid = DayGrid(site, dates, amounts_wh_m2(record.frame, "ghi")[:, None], clear[:, None])
+        sun = pd.DataFrame({"h0_wh_m2": h0}, dates)
+        return cls(record.frame, sun, grid, slice(None), monthly=record.resolution == "monthly")
 
     @classmethod
-    def _of_hours(
-        cls, site: Site, frame: pd.DataFrame, inner_codes: IntArray | None = None
-    ) -> "_Layout":
+    def _of_hours(cls, site: Site, frame: pd.DataFrame, totalled: Hours | None = None) -> "_Layout":
         times = whole_local_days(site, frame.index)
         first = (frame.index[0] - times[0]) // HOUR
         cells = slice(first, first + len(frame))
         if not times[cells].equals(frame.index):
             raise InputError("An hourly record needs a row for every hour, in UTC and in order.")
-        sun = solar.sun_over_intervals(site, times, HOUR)
+        sun = solar.sun_over_intervals(
+            site, times, HOUR, components=not totalled and has_components(frame)
+        )
         sun["clear_sky_wh_m2"] = clear = clear_sky_wh_m2(sun, solar.elevation_m(site))
         ghi = np.full(len(times), np.nan)
-        ghi[cells] = _ghi_of(frame)
+        ghi[cells] = amounts_wh_m2(frame, "ghi")
         dates = local_dates(site, times[::24])
         grid = DayGrid(site, dates, ghi.reshape(-1, 24), clear.reshape(-1, 24))
-        return cls(frame, sun.iloc[cells], grid, cells, inner_codes)
+        return cls(frame, sun.iloc[cells], grid, cells, totalled)
+
+    def checks(self) -> Checks:
+        """Return the results of the tests at the record's own step."""
+        if self.totalled:
+            return self.totalled.checks
+        if self.grid.hourly:
+            return check_intervals(self.grid.site, self.frame, self.sun, HOUR)
+        h0 = self.sun["h0_wh_m2"].to_numpy()
+        return check_days(self.grid.site, self.frame, h0, monthly=self.monthly)
 
     def codes(self, ghi: FloatArray, as_read: BoolArray) -> IntArray:
         if not self.grid.hourly:
             return daily_codes(ghi, self.sun["h0_wh_m2"].to_numpy(), self.grid.site)
         codes = interval_codes(ghi, self.sun, HOUR)
-        if self.inner_codes is None:
+        if self.totalled is None:
             return codes
-        failed_within = np.isin(self.inner_codes, (Code.IMPOSSIBLE, Code.RARE))
-        return np.where(failed_within & as_read & (codes != Code.NIGHT), self.inner_codes, codes)
+        inner = self.totalled.codes["ghi"]
+        failed_within = np.isin(inner, (Code.IMPOSSIBLE, Code.RARE))
+        return np.where(failed_within & as_read & (codes != Code.NIGHT), inner, codes)
 
 
-def _ghi_of(frame: pd.DataFrame) -> FloatArray:
-    ghi = frame.reindex(columns=["ghi_wh_m2"]).to_numpy(float).ravel()
-    return np.where(np.isfinite(ghi), ghi, np.nan)
+def _grid_of(neighbour: Record, settings: QualitySettings) -> DayGrid:
+    return _Layout.of(replace(neighbour, frame=neighbour.frame[["ghi_wh_m2"]]), settings).grid
+
+
+def _component_codes(layout: _Layout, checks: Checks, verdict: Verdict) -> dict[str, IntArray]:
+    """Return ``dni_code`` and ``dhi_code``, for those components that the record has."""
+    # A clock is corrected in GHI only, so the other components no longer belong to its hours.
+    moved = verdict.corrected[layout.cells] == KINDS.index("clock") + 1
+    columns = {}
+    for name in CODED_COMPONENTS:
+        if name in checks.values:
+            codes = layout.totalled.codes[name] if layout.totalled else checks.codes(name)
+            columns[f"{name}_code"] = np.where(
+                moved & (codes == Code.GOOD), Code.INCONSISTENT, codes
+            )
+    return columns
 
 
 def _comparable(record: Record, other: Record) -> bool:
@@ -147,7 +202,7 @@ def _validated_frame(layout: _Layout, verdict: Verdict, correct: bool) -> pd.Dat
         "code": codes,
         "suspect": _KIND_NAMES.take(suspect),
         **({"corrected": _KIND_NAMES.take(corrected)} if correct else {}),
-        "raw_ghi_wh_m2": _ghi_of(layout.frame),
+        "raw_ghi_wh_m2": amounts_wh_m2(layout.frame, "ghi"),
     }
     sun = layout.sun.filter(["h0_wh_m2", "clear_sky_wh_m2"]).set_axis(layout.frame.index)
     others = layout.frame.drop(columns="ghi_wh_m2", errors="ignore")

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from heliosynth import Site
 from heliosynth._record import Resolution
-from heliosynth.quality._codes import Code
+from heliosynth.quality._codes import CODED_COMPONENTS, FAILING_CODES, Code
 from heliosynth.quality._grouping import other_columns, record_dates
 from heliosynth.quality._measured import measured_days
 from heliosynth.quality._wording import events_in_words, validation_in_words
@@ -27,12 +28,23 @@ class ValidatedRecord:
             of low confidence, which leaves the row valid. Hours also have ``clear_sky_wh_m2``, and
             ``clock_ahead_minutes``, which is 0 unless the clock is suspect. ``h0_wh_m2`` and the
             station's other measurements are there too, and ``filled`` if any row may be.
+            ``dni_wh_m2`` and ``dhi_wh_m2`` are as read, and valid if ``dni_code`` or ``dhi_code``
+            is 9; ``without_failed_components`` blanks the values that failed.
         resolution: "hourly", "daily" or "monthly"; shorter intervals are totalled to hours.
-        events: One row for each fault that the health checks found.
+        events: One row for each fault that the health checks or the tests of beam and diffuse
+            found.
         typical_year: The rows are a typical year, pieced together and partly modelled.
         sources: SHA-256 of each input, by name.
         evidence: What the health checks saw on each day; its columns are those of the checks made.
         satellite: The irradiation is estimated by satellite or reanalysis, not measured.
+        flags: Each row of the record as it was read, at its own step. It has the mean irradiances,
+            such as ``ghi_w_m2``, and a column for each test, such as ``fails_closure``. That is
+            true where the row fails, false where it passes or the test does not apply to it, and
+            empty throughout if the test was not run. Rows of an hour or less with beam or diffuse
+            also have ``zenith_deg``, ``kt``, ``kn``, ``diffuse_fraction`` and ``closure_ratio``,
+            as far as their components allow.
+        tests: A row for each ``test``: how many rows it ``tested``, how many ``failed``, their
+            ``failed_pct``, and the reason if it was ``not_run``.
     """
 
     site: Site
@@ -43,6 +55,8 @@ class ValidatedRecord:
     sources: dict[str, str] = field(default_factory=dict)
     evidence: pd.DataFrame = field(default_factory=pd.DataFrame)
     satellite: bool = False
+    flags: pd.DataFrame = field(default_factory=pd.DataFrame)
+    tests: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     @property
     def hourly(self) -> pd.DataFrame | None:
@@ -77,7 +91,7 @@ class ValidatedRecord:
         return replace(self, frame=frame)
 
     def summary(self, daily: pd.DataFrame | None = None) -> str:
-        """Say in a sentence how much of the record passes the limits.
+        """Say how much of each component passes the tests.
 
         Args:
             daily: The table of ``daily_totals``, to say also how many days are usable.
@@ -99,6 +113,8 @@ def facts_of(validated: ValidatedRecord, daily: pd.DataFrame | None) -> dict[str
         "resolution": validated.resolution,
         "other_columns": other_columns(validated.frame),
     }
+    if components := _component_shares(validated.frame):
+        facts["components"] = components
     if daily is None:
         return facts
     return facts | {
@@ -107,6 +123,20 @@ def facts_of(validated: ValidatedRecord, daily: pd.DataFrame | None) -> dict[str
         "suspect_days": int((daily["suspect"] != "").sum()),
         "flagged_days": int((daily["flag"] != "").sum()) if "flag" in daily else 0,
     }
+
+
+def _component_shares(frame: pd.DataFrame) -> dict[str, dict[str, float]]:
+    """Return the shares of the daytime rows in which beam and diffuse pass, fail or are missing."""
+    shares = {}
+    for name in CODED_COMPONENTS:
+        codes = frame[f"{name}_code"].to_numpy() if f"{name}_code" in frame else np.zeros(0)
+        if (daytime := codes[codes != Code.NIGHT]).size:
+            shares[name] = {
+                "good_pct": 100 * float(np.mean(daytime == Code.GOOD)),
+                "failed_pct": 100 * float(np.isin(daytime, FAILING_CODES).mean()),
+                "missing_pct": 100 * float(np.mean(daytime == Code.MISSING)),
+            }
+    return shares
 
 
 def inventory(validated: ValidatedRecord, *, by_year: bool = False) -> pd.DataFrame:

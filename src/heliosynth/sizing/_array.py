@@ -15,6 +15,7 @@ from heliosynth._record import HOUR
 from heliosynth._setting_names import named
 from heliosynth._types import FloatArray
 from heliosynth.generators import DailyModel, checked_utc_offset_h, hourly_temp_air_c, series_pieces
+from heliosynth.quality import without_failed_components
 from heliosynth.sizing._settings import RATED_IRRADIANCE_W_M2, SizingSettings
 
 # Synthetic years have this year's sun.
@@ -189,8 +190,13 @@ def _whole_days(
 def _measured_beam(
     site: Site, hours: pd.DataFrame, ghi: FloatArray, sun: pd.DataFrame
 ) -> FloatArray:
-    """Return the beam from the measured diffuse, or else as measured, or else as modelled."""
-    parts = hours.reindex(columns=["dhi_wh_m2", "dni_wh_m2"]).astype(float)
+    """Return the beam from the measured diffuse, or else as measured, or else as modelled.
+
+    A value that failed a test of the validation counts as not measured.
+    """
+    parts = (
+        without_failed_components(hours).reindex(columns=["dhi_wh_m2", "dni_wh_m2"]).astype(float)
+    )
     parts = parts.where(parts >= 0)
     beam = (ghi - parts["dhi_wh_m2"]) / sun["cos_zenith"].where(sun["cos_zenith"] > 0)
     # Where both are measured, the lower one is the safe choice: a tracker that loses the sun

@@ -16,20 +16,27 @@ _TERRESTRIAL_MINUS_UNIVERSAL_S = 67.0
 _PARALLAX_RAD = np.radians(8.794 / 3600)
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(4)
 _ROWS_AT_A_TIME = 16384  # small enough to stay in the processor's cache
+# A clear sky's DNI is about proportional to exp(-0.14 / cos(zenith)), as in ASHRAE's model.
+_CLEAR_OPTICAL_DEPTH = 0.14
 
 
-def sun_over_intervals(site: Site, end_times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DataFrame:
+def sun_over_intervals(
+    site: Site, end_times: pd.DatetimeIndex, step: pd.Timedelta, *, components: bool = False
+) -> pd.DataFrame:
     """Integrate the sun's course over intervals of up to a few hours that end at ``end_times``.
 
     Args:
         site: The place, with its longitude.
         end_times: The end of each interval. Times without a zone are taken as UTC.
         step: The length of an interval.
+        components: Also return the columns that the tests of beam and diffuse radiation need.
 
     Returns:
         A frame on ``end_times`` with ``h0_wh_m2``, the irradiation above the atmosphere;
         ``cos_zenith``, the mean over the sunlit part, 0 at night; ``sunlit_fraction``; and BSRN's
         upper limits ``possible_wh_m2`` and ``rare_wh_m2`` (Alvarez 2018, section 4.3.3).
+        With ``components``, also those limits with the prefixes ``dni_`` and ``dhi_``, and
+        ``beam_cos_zenith``, the mean cosine weighted by a clear sky's DNI.
 
     References:
         Reda and Andreas (2004), Solar Energy 76, 577-589: pvlib's SPA, here without refraction.
@@ -37,22 +44,28 @@ def sun_over_intervals(site: Site, end_times: pd.DatetimeIndex, step: pd.Timedel
     hours = step / pd.Timedelta(hours=1)
     middle_days = end_times.as_unit("ms").asi8 / (1000 * _DAY_S) - hours / 48
     ephemeris = _Ephemeris.around(middle_days)
-    means = np.empty((4, len(middle_days)))
+    means, half_width = np.empty((6 if components else 4, len(middle_days))), np.pi * hours / 24
     for start in range(0, len(middle_days), _ROWS_AT_A_TIME):
         rows = slice(start, start + _ROWS_AT_A_TIME)
-        means[:, rows] = _interval_means(site, ephemeris, middle_days[rows], np.pi * hours / 24)
-    sunlit, cosine, powered_cosine, normal_w_m2 = means
-    return pd.DataFrame(
-        {
-            "h0_wh_m2": hours * normal_w_m2 * cosine,
-            "cos_zenith": np.divide(cosine, sunlit, out=np.zeros_like(cosine), where=sunlit > 0),
-            "sunlit_fraction": sunlit,
-            "possible_wh_m2": hours * (1.5 * normal_w_m2 * powered_cosine + 100),
-            "rare_wh_m2": hours * (1.2 * normal_w_m2 * powered_cosine + 50),
-        },
-        index=end_times,
-        copy=False,
-    )
+        means[:, rows] = _interval_means(site, ephemeris, middle_days[rows], half_width, components)
+    sunlit, cosine, powered_cosine, normal_w_m2 = means[:4]
+    columns = {
+        "h0_wh_m2": hours * normal_w_m2 * cosine,
+        "cos_zenith": np.divide(cosine, sunlit, out=np.zeros_like(cosine), where=sunlit > 0),
+        "sunlit_fraction": sunlit,
+        "possible_wh_m2": hours * (1.5 * normal_w_m2 * powered_cosine + 100),
+        "rare_wh_m2": hours * (1.2 * normal_w_m2 * powered_cosine + 50),
+    }
+    if components:
+        root_cosine, beam_cosine = means[4:]
+        columns |= {
+            "dni_possible_wh_m2": hours * normal_w_m2,
+            "dni_rare_wh_m2": hours * (0.95 * normal_w_m2 * root_cosine + 10),
+            "dhi_possible_wh_m2": hours * (0.95 * normal_w_m2 * powered_cosine + 50),
+            "dhi_rare_wh_m2": hours * (0.75 * normal_w_m2 * powered_cosine + 30),
+            "beam_cos_zenith": np.maximum(beam_cosine, columns["cos_zenith"]),
+        }
+    return pd.DataFrame(columns, index=end_times, copy=False)
 
 
 def sun_azimuth_deg(site: Site, end_times: pd.DatetimeIndex, step: pd.Timedelta) -> FloatArray:
@@ -134,12 +147,16 @@ def _slow_parts(midnights: FloatArray) -> FloatArray:
 
 
 def _interval_means(
-    site: Site, ephemeris: _Ephemeris, middle_days: FloatArray, half_width: float
+    site: Site, ephemeris: _Ephemeris, middle_days: FloatArray, half_width: float, components: bool
 ) -> FloatArray:
-    """Return the means of "the sun is up", cos(zenith), cos(zenith)^1.2 and Sa, as four rows."""
+    """Return the means of "the sun is up", cos(zenith), cos(zenith)^1.2 and Sa, as four rows.
+
+    With ``components``, two more rows hold the mean of cos(zenith)^0.2 and the mean of cos(zenith)
+    weighted by a clear sky's DNI.
+    """
     middle = ephemeris.hour_angle(site, middle_days)
     sunset = ephemeris.arc(site, middle_days)[2]
-    means = np.zeros((4, len(middle)))
+    means = np.zeros((6 if components else 4, len(middle)))
     means[3] = np.interp(middle_days, ephemeris.days, ephemeris.normal_w_m2)
     # Near polar day an interval can hold both a sunset and the next sunrise.
     for centre in (middle, middle - np.copysign(2 * np.pi, middle)):
@@ -156,5 +173,10 @@ def _interval_means(
         means[0, rows] += share
         means[1, rows] += share * (_GAUSS_WEIGHTS @ cosines) / 2
         means[2, rows] += share * (_GAUSS_WEIGHTS @ cosines**1.2) / 2
+        if components:
+            means[4, rows] += share * (_GAUSS_WEIGHTS @ cosines**0.2) / 2
+            beam = np.exp(-_CLEAR_OPTICAL_DEPTH / np.maximum(cosines, 0.01))
+            weighted = (_GAUSS_WEIGHTS @ (beam * cosines)) / (_GAUSS_WEIGHTS @ beam)
+            means[5, rows] = np.maximum(means[5, rows], weighted)
     means[0] = means[0].round(9)  # so that an interval in full sun has exactly 1
     return means

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth._types import BoolArray, FloatArray, IntArray
+from heliosynth.quality._events import Event, period_in_words
 from heliosynth.quality._health import bad_values
 from heliosynth.quality._health.calibration import check_calibration
 from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault, delayed, stays_in_its_day
@@ -14,18 +15,6 @@ from heliosynth.quality._health.position import position_faults
 from heliosynth.quality._health.sun_timing import check_clock
 from heliosynth.quality._settings import QualitySettings
 
-_EVENT_TYPES = {
-    "kind": "str",
-    "cause": "str",
-    "start": "datetime64[us]",
-    "end": "datetime64[us]",
-    "days": "int64",
-    "size_pct": "float64",
-    "offset_minutes": "float64",
-    "confidence": "str",
-    "status": "str",
-    "sentence": "str",
-}
 _OUTCOMES = {
     "excluded": "left out of totals and fitting",
     "hours excluded": "daily totals kept, hours left out of hourly uses",
@@ -45,7 +34,7 @@ class Verdict:
     flag: IntArray
     corrected: IntArray
     ahead_h: FloatArray  # of a clock that is suspect and was not set right
-    events: pd.DataFrame
+    events: list[Event]
 
 
 def pass_verdict(grid: DayGrid, faults: list[Fault], settings: QualitySettings) -> Verdict:
@@ -76,9 +65,7 @@ def pass_verdict(grid: DayGrid, faults: list[Fault], settings: QualitySettings) 
     if hours.any():
         ghi = _set_clock_right(grid, ghi, hours[::24])
         suspect, flag = (_moved_marks(marks, hours[::24]) for marks in (suspect, flag))
-    table = pd.DataFrame(events, columns=list(_EVENT_TYPES)).astype(_EVENT_TYPES)
-    table = table.sort_values("start", kind="stable", ignore_index=True)
-    return Verdict(ghi.ravel(), suspect, flag, corrected, ahead_h, table)
+    return Verdict(ghi.ravel(), suspect, flag, corrected, ahead_h, events)
 
 
 def _treatment(grid: DayGrid, fault: Fault, correct: bool) -> str:
@@ -116,17 +103,16 @@ def _status(doubted: BoolArray, treatment: str) -> str:
     return "partly overruled" if doubted.any() else "overruled"
 
 
-def _event(grid: DayGrid, fault: Fault, status: str) -> tuple[object, ...]:
+def _event(grid: DayGrid, fault: Fault, status: str) -> Event:
     days = pd.unique(fault.cells // grid.width)
     start, end = grid.dates[days[0]], grid.dates[days[-1]]
-    when = f"On {start:%Y-%m-%d}" if start == end else f"From {start:%Y-%m-%d} to {end:%Y-%m-%d}"
     outcome = _OUTCOMES[status]
     if status == "hours excluded" and (split := (~_totals_stand(grid, fault)).sum()):
         outcome += f"; the light of {split} of the days crosses midnight, and those are left out"
-    sentence = f"{when} {fault.description}; {fault.confidence} confidence, {outcome}."
+    sentence = f"{period_in_words(start, end)} {fault.description}; {fault.confidence} confidence, {outcome}."
     sentence = f"{sentence} {fault.advice}".rstrip()
     sizes = (len(days), fault.size_pct, fault.offset_minutes)
-    return (fault.kind, fault.cause, start, end, *sizes, fault.confidence, status, sentence)
+    return Event(fault.kind, fault.cause, start, end, *sizes, fault.confidence, status, sentence)
 
 
 def examine(

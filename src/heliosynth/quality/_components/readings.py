@@ -1,0 +1,115 @@
+"""A record's daylight rows as mean irradiances, with the indices that the tests use."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from heliosynth._record import HOUR
+from heliosynth._types import BoolArray, FloatArray, IntArray
+from heliosynth.solar import clear_sky_kt
+
+COMPONENTS = ("ghi", "dni", "dhi")
+
+
+def amounts_wh_m2(frame: pd.DataFrame, component: str) -> FloatArray:
+    """Return a component's column; it is NaN throughout if the record lacks it."""
+    if f"{component}_wh_m2" not in frame:
+        return np.full(len(frame), np.nan)
+    values = frame[f"{component}_wh_m2"].to_numpy(float)
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def ratio(above: FloatArray, below: FloatArray) -> FloatArray:
+    """Divide, with NaN where the divisor is not positive."""
+    return np.divide(above, below, out=np.full(len(above), np.nan), where=below > 0)
+
+
+@dataclass(frozen=True)
+class Readings:
+    """The rows in which the sun is up. Irradiances are means over the row's interval [W/m²]."""
+
+    rows: IntArray  # their positions in the record
+    ghi: FloatArray
+    dni: FloatArray
+    dhi: FloatArray
+    toa_horizontal: FloatArray  # above the atmosphere
+    toa_normal: FloatArray  # the same, facing the sun while it is up
+    cos_zenith: FloatArray
+    beam_cos_zenith: FloatArray
+    elevation_m: float
+    hours: float  # the length of a row
+
+    @classmethod
+    def of(
+        cls, frame: pd.DataFrame, sun: pd.DataFrame, step: pd.Timedelta, elevation_m: float
+    ) -> "Readings":
+        rows, hours = np.flatnonzero(sun["sunlit_fraction"].to_numpy() > 0), step / HOUR
+        ghi, dni, dhi = (amounts_wh_m2(frame, name)[rows] / hours for name in COMPONENTS)
+        cosine = sun["cos_zenith"].to_numpy()[rows]
+        horizontal = sun["h0_wh_m2"].to_numpy()[rows] / hours
+        weighted = sun["beam_cos_zenith"].to_numpy()[rows] if "beam_cos_zenith" in sun else cosine
+        normal = ratio(horizontal, cosine)
+        return cls(rows, ghi, dni, dhi, horizontal, normal, cosine, weighted, elevation_m, hours)
+
+    def zenith_below(self, degrees: float) -> BoolArray:
+        return self.cos_zenith > np.cos(np.radians(degrees))
+
+    @cached_property
+    def kt(self) -> FloatArray:
+        return ratio(self.ghi, self.toa_horizontal)
+
+    @cached_property
+    def kn(self) -> FloatArray:
+        return ratio(self.dni, self.toa_normal)
+
+    @cached_property
+    def diffuse_fraction(self) -> FloatArray:
+        return ratio(self.dhi, self.ghi)
+
+    @cached_property
+    def beam_horizontal(self) -> FloatArray:
+        """The beam on the horizontal.
+
+        A mean DNI does not say when in the interval the sun shone. With the sun low, an hour's
+        beam lies between that of a steady DNI and that of a clear sky's DNI, which grows with the
+        sun's height. The value in this range that closes best is taken. For minutes, the two ends
+        of the range are practically equal.
+        """
+        steady, clear = self.dni * self.cos_zenith, self.dni * self.beam_cos_zenith
+        best = np.clip(self.ghi - self.dhi, np.minimum(steady, clear), np.maximum(steady, clear))
+        return np.where(np.isnan(best), steady, best)
+
+    @cached_property
+    def component_sum(self) -> FloatArray:
+        return self.beam_horizontal + self.dhi
+
+    @cached_property
+    def clear_ghi(self) -> FloatArray:
+        return self.toa_horizontal * clear_sky_kt(self.cos_zenith, self.elevation_m)
+
+    @cached_property
+    def has_component(self) -> BoolArray:
+        """Whether each row has a beam or a diffuse value."""
+        return ~(np.isnan(self.dni) & np.isnan(self.dhi))
+
+    @cached_property
+    def weights(self) -> FloatArray:
+        """How much light each row with a beam or diffuse value holds [Wh/m²], by any sensor."""
+        brightest = np.fmax.reduce([self.ghi, self.component_sum, self.beam_horizontal, self.dhi])
+        return np.where(self.has_component, self.hours * brightest.clip(0), 0.0)
+
+    @cached_property
+    def cos_zenith_per_hour(self) -> FloatArray:
+        """How fast the sun rises; it is negative in the afternoon."""
+        whole = np.zeros(self.rows[-1] + 3)
+        whole[self.rows + 1] = self.cos_zenith
+        return (whole[self.rows + 2] - whole[self.rows]) / (2 * self.hours)
+
+    @cached_property
+    def ghi_is_computed(self) -> bool:
+        """Whether GHI is the exact sum of beam and diffuse, as where no sensor measured it."""
+        difference = np.abs(self.ghi - self.dhi - self.dni * self.cos_zenith)[self.dni > 0]
+        difference = difference[~np.isnan(difference)]
+        return bool(difference.size and (difference < 1e-6).mean() > 0.9)
