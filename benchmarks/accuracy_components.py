@@ -64,18 +64,16 @@ def main() -> None:
     warnings.simplefilter("ignore")
     records = {name: source.read() for name, source in sources().items() if name in _STATIONS}
     print(
-        "| Record as measured | Sunny hours marked | Months | Months with over 2 % | In the others |"
+        "| Record as measured | Sunny hours marked | Months | Months with over 2 % | Median month |"
     )
     print("|---|---|---|---|---|")
     for name, record in records.items():
         validated = validate_record(record, _TESTS_ONLY)
         marked = _marked(validated)[_sunny(validated)]
         months = marked.resample("MS").agg(["sum", "size"]).query(f"size >= {_LEAST_SUNNY_HOURS}")
-        calm = months[months["sum"] <= 0.02 * months["size"]]
-        cells = f"{marked.mean():.2%}", len(months), len(months) - len(calm)
-        print(
-            f"| {name} | {' | '.join(map(str, cells))} | {calm['sum'].sum() / calm['size'].sum():.2%} |"
-        )
+        shares = months["sum"] / months["size"]
+        cells = f"{marked.mean():.2%}", len(months), (shares > 0.02).sum()
+        print(f"| {name} | {' | '.join(map(str, cells))} | {shares.median():.2%} |")
     trials = [trial for record in records.values() for trial in _months(record)]
     print(
         f"\n| Fault, {len(trials)} months | Sunny hours marked | Worst month | Right cause | None named | Wrong cause |"

@@ -6,7 +6,7 @@ EVENTS = (
 
 
 rule validate:
-    """Apply the BSRN limits, and look for faults of the sensor and the clock."""
+    """Apply the BSRN tests, and look for faults of the sensors and the clock."""
     input:
         record="<station>/clean/record.parquet",
         neighbours=at_neighbours("clean/record.parquet"),
@@ -20,6 +20,12 @@ rule validate:
         daily=table("<station>/validate/daily.parquet", VALIDATED_DAYS),
         monthly=table("<station>/validate/monthly.parquet", VALIDATED_DAYS),
         events=table("<station>/validate/events.parquet", EVENTS, gathered=True),
+        tests=table(
+            "<station>/validate/tests.parquet",
+            "test:text tested:int64 failed:int64 failed_pct not_run:text",
+            gathered=True,
+        ),
+        flags=table("<station>/validate/flags.parquet", "ghi_w_m2"),
         inventory=table(
             "<station>/validate/inventory.parquet",
             "days:int64 night:int64 daytime:int64 missing:int64 impossible:int64 rare:int64 "
@@ -58,6 +64,9 @@ rule plot_validate:
     output:
         codes=figure("<station>/validate/codes"),
         health=figure("<station>/validate/health"),
+        components=figure("<station>/validate/components"),
+        closure=figure("<station>/validate/closure"),
+        k_indices=figure("<station>/validate/k_indices"),
         summary="<station>/validate/stage.json",
     log:
         "<logs>/{station}/plot_validate.log",

@@ -1,4 +1,4 @@
-"""Apply the BSRN limits and the health checks to a station's record, and count what they find."""
+"""Apply the BSRN tests and the health checks to a station's record, and count what they find."""
 
 from typing import TYPE_CHECKING
 
@@ -29,6 +29,8 @@ with open_stage(snakemake) as job:
     job.leave_out(f"The record has a row for each {step}.", out.hourly, out.daily, out.monthly)
     job.write(out[validated.resolution], validated.frame)
     job.write(out.events, validated.events)
+    job.write(out.tests, validated.tests)
+    job.write(out.flags, validated.flags)
     job.write(out.inventory, inventory(validated))
     job.write(out.inventory_by_year, inventory(validated, by_year=True))
     job.leave_out("No health check gives evidence by day for this record.", out.evidence)

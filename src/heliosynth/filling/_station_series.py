@@ -11,7 +11,14 @@ import pandas as pd
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._record import HOUR, STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.quality import Code, QualitySettings, ValidatedRecord, daily_totals, local_dates
+from heliosynth.quality import (
+    Code,
+    QualitySettings,
+    ValidatedRecord,
+    daily_totals,
+    local_dates,
+    without_failed_components,
+)
 from heliosynth.solar import daily_clear_sky_wh_m2, sun_over_intervals
 
 # A sensor with one of these faults still follows the clouds.
@@ -217,5 +224,6 @@ def _scale(validated: ValidatedRecord) -> FloatArray:
 
 
 def _weather(frame: pd.DataFrame) -> dict[str, FloatArray]:
+    frame = without_failed_components(frame)
     names = [name for name in (*TOTAL_COLUMNS[1:], *STATE_COLUMNS) if name in frame]
     return {name: frame[name].to_numpy(float) for name in names if frame[name].notna().any()}

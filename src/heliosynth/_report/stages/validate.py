@@ -7,19 +7,20 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
+from matplotlib.dates import date2num
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from heliosynth import NotEnoughData, Site
-from heliosynth._report import style
+from heliosynth._report import component_plots, style
 from heliosynth._report.stage_modules import draws
 from heliosynth._types import IntArray
 from heliosynth.output import StageTables
 from heliosynth.quality import (
     Code,
     events_in_words,
+    failure_shares_in_words,
     local_dates,
     validation_in_words,
     whole_local_days,
@@ -28,14 +29,17 @@ from heliosynth.quality import (
 TITLE = "Validation and sensor health"
 _ROWS = (
     "with its code (0 night, 2 impossible, 5 missing, 9 good, 29 extremely rare) and the fault "
-    "that it is suspected of."
+    "that it is suspected of. Beam and diffuse have codes of their own, in which 299 means a failed "
+    "comparison with another component."
 )
 _COUNTS = "night, daytime, missing and suspect rows, as in Alvarez's Tables 4.4 and 4.5."
 CAPTIONS = {
     "hourly": f"Each hour {_ROWS}",
     "daily": f"Each day {_ROWS}",
     "monthly": f"Each month {_ROWS}",
-    "events": "Faults of the sensor or the clock.",
+    "events": "Faults of the sensors or the clock.",
+    "tests": "The share of the daylight rows that fails each test, at the record's own step.",
+    "flags": "Each row as it was read, with a column for each test that is true where it fails.",
     "inventory": f"Counts of {_COUNTS}",
     "inventory_by_year": f"Each year's {_COUNTS}",
     "evidence": "What the health checks saw on each day.",
@@ -44,6 +48,20 @@ _MARGINS = style.Margins(bottom=0.85, between_rows=0.2)
 _HEALTH = (
     "Evidence for the health checks. Cloud only lowers a day, so the upper edge of the days "
     "follows the sensor; the first and last light of a day follow its clock."
+)
+_MAPS = (
+    "Each component by date and time of day, and the rows that fail a test. White means no value. "
+    "Shade shows as a curved band, a clock error as a shift, and a stalled tracker as days that "
+    "have global radiation but no beam."
+)
+_CLOSURE = (
+    "Closure: the global radiation divided by the sum of beam and diffuse. The limits are 8 % up "
+    "to a zenith angle of 75°, and 15 % beyond. Values beyond an axis are drawn at its edge."
+)
+_K_INDICES = (
+    "The K tests, for rows with a GHI above 50 W/m². A row should lie inside the red limits. The "
+    "strip along the bottom of the plot of Kn is the tracker test, and a dotted limit applies at "
+    "zenith angles above 75°. Values beyond an axis are drawn at its edge."
 )
 
 _Panel = Callable[[Axes, pd.DataFrame], None]
@@ -72,7 +90,10 @@ _KEPT_LABELS = {"flagged": "flagged, kept", "hours excluded": "hours suspect"}
 
 def findings(tables: StageTables) -> list[str]:
     summary = validation_in_words(tables.table("inventory"), tables.facts)
-    return [summary, *events_in_words(tables.table("events"), most=3)]
+    events = events_in_words(tables.table("events"), most=3)
+    if "components" not in tables.facts:
+        return [summary, *events]
+    return [summary, *events, " ".join(failure_shares_in_words(tables.table("tests")))]
 
 
 def notes(tables: StageTables) -> list[str]:
@@ -121,6 +142,7 @@ def codes(tables: StageTables) -> Figure:
 def health(tables: StageTables) -> Figure:
     """Draw the clearest days and the clock over time, with the suspect periods behind them."""
     evidence, events = tables.table("evidence"), tables.table("events")
+    events = events[events["kind"] != "components"]  # This figure is of global radiation.
     panels: list[_Panel] = [
         partial(_draw_levels, basis) for basis in _BASES if f"{basis}_index" in evidence
     ]
@@ -131,7 +153,7 @@ def health(tables: StageTables) -> Figure:
     for draw, axes in zip(panels, grid[:, 0], strict=True):
         draw(axes, evidence)
         _shade_events(axes, events)
-    _label_dates(grid[-1, 0])
+    component_plots.label_dates(grid[-1, 0])
     grid[-1, 0].set_xlim(evidence.index[0], evidence.index[-1] + pd.Timedelta(days=1))
     handles, labels = grid[0, 0].get_legend_handles_labels()
     figure.legend(handles, labels, loc="lower center", ncols=4, markerscale=2)
@@ -141,12 +163,43 @@ def health(tables: StageTables) -> Figure:
     return figure
 
 
+def _for_operators(caption: str, *tests: str) -> Callable[[StageTables], str]:
+    """Return the caption of a plot that needs sensors, and one of some tests to have run."""
+
+    def checked(tables: StageTables) -> str:
+        if "components" not in tables.facts or tables.facts["resolution"] != "hourly":
+            raise NotEnoughData("It needs beam or diffuse radiation by the hour or less.")
+        if tables.satellite or tables.typical_year:
+            raise NotEnoughData("It is for sensors, and this record is wholly or partly modelled.")
+        reasons = tables.table("tests").set_index("test")["not_run"][list(tests)]
+        if (reasons != "").all():
+            raise NotEnoughData(reasons.iloc[0])
+        return caption
+
+    return checked
+
+
+@draws("components", _for_operators(_MAPS, "fault_period"))
+def components(tables: StageTables) -> Figure:
+    return component_plots.day_by_hour_maps(tables.table("flags"), tables.site)
+
+
+@draws("closure", _for_operators(_CLOSURE, "closure"))
+def closure(tables: StageTables) -> Figure:
+    return component_plots.closure_plots(tables.table("flags"), tables.site)
+
+
+@draws("k_indices", _for_operators(_K_INDICES, "kn_below_kt", "diffuse_ratio"))
+def k_indices(tables: StageTables) -> Figure:
+    return component_plots.k_plots(tables.table("flags"), tables.site)
+
+
 def _by_day_and_hour(
     classes: pd.Series, site: Site, axes: Axes
 ) -> tuple[np.ndarray, tuple[float, ...]]:
     times = whole_local_days(site, classes.index)
     first, last = date2num(local_dates(site, times[[0, -1]]))
-    _label_dates(axes)
+    component_plots.label_dates(axes)
     axes.set(ylabel=f"Hour (UTC{site.utc_offset_h:+d})", yticks=range(0, 25, 6))
     days = classes.reindex(times, fill_value=-1).to_numpy().reshape(-1, 24)
     return np.ma.masked_less(_thinned(days), 0).T, (first, last + 1, 0, 24)
@@ -207,9 +260,3 @@ def _shade_events(axes: Axes, events: pd.DataFrame) -> None:
             alpha=0.4 if kept else 0.25,
             label=f"{label}: {kind}",
         )
-
-
-def _label_dates(axes: Axes) -> None:
-    locator = AutoDateLocator()
-    axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
-    axes.set_xlabel("Date")

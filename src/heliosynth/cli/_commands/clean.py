@@ -23,17 +23,21 @@ def clean(
     events: Annotated[
         Path | None, typer.Option(help="Also write the table of the faults that were found.")
     ] = None,
+    flags: Annotated[
+        Path | None,
+        typer.Option(help="Also write each input row, with a column for each test that it fails."),
+    ] = None,
     neighbour: Neighbours = None,
     *,
     checking: Checking,
     reading: Reading,
 ) -> None:
-    """Validate a station's record, and mark the periods in which its sensor or clock was off."""
+    """Validate a station's record, and mark the periods in which a sensor or the clock was off."""
     from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
-    from heliosynth.quality import daily_totals
+    from heliosynth.quality import daily_totals, failure_shares_in_words
 
-    refuse_overwriting([*files, *(neighbour or [])], output, daily, events)
-    for path in filter(None, (output, daily, events)):
+    refuse_overwriting([*files, *(neighbour or [])], output, daily, events, flags)
+    for path in filter(None, (output, daily, events, flags)):
         check_table_path(path)
     record = reading.read(files)
     print("\n".join(record.reading_in_words()), file=sys.stderr)
@@ -46,7 +50,14 @@ def clean(
     )
     sources = all_sources(record, neighbours)
     rows = with_origin(validated.frame.rename_axis("time"), validated)
-    for table, target in ((rows, output), (days, daily), (validated.events, events)):
+    tested = validated.flags.rename_axis("time")
+    for table, target in (
+        (rows, output),
+        (days, daily),
+        (validated.events, events),
+        (tested, flags),
+    ):
         if target:
             write_table(table, target, Provenance(inputs=sources))
+    print("\n".join(failure_shares_in_words(validated.tests)), file=sys.stderr)
     print(validated.summary(days), file=sys.stderr)
