@@ -11,7 +11,13 @@ from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._gaps import on_every_day
 from heliosynth._record import HOUR
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.quality._codes import CODED_COMPONENTS, Code, daily_codes, interval_codes
+from heliosynth.quality._codes import (
+    CODED_COMPONENTS,
+    FAILING_CODES,
+    Code,
+    daily_codes,
+    interval_codes,
+)
 from heliosynth.quality._components.checks import (
     COMPONENT_NAMES,
     Checks,
@@ -75,7 +81,7 @@ def validate_record(
             faults = satellite_faults(faults, layout.grid)
         if measured:
             faults += global_sensor_faults(checks.findings, layout.grid)
-    verdict = pass_verdict(layout.grid, faults, settings)
+    verdict = pass_verdict(layout.grid, faults, settings, layout.beyond_limits())
     frame = _validated_frame(layout, verdict, settings.correct)
     frame = frame.assign(**_component_codes(layout, checks, verdict))
     _warn_of_misfit(frame, record.site)
@@ -154,7 +160,13 @@ class _Layout:
         h0 = self.sun["h0_wh_m2"].to_numpy()
         return check_days(self.grid.site, self.frame, h0, monthly=self.monthly)
 
-    def codes(self, ghi: FloatArray, as_read: BoolArray) -> IntArray:
+    def beyond_limits(self) -> BoolArray:
+        """Tell the cells of the grid whose GHI, as read, fails BSRN's limits."""
+        beyond = np.zeros(self.grid.ghi.size, dtype=bool)
+        beyond[self.cells] = np.isin(self.codes(self.grid.ghi.ravel()[self.cells]), FAILING_CODES)
+        return beyond
+
+    def codes(self, ghi: FloatArray, as_read: BoolArray | bool = True) -> IntArray:
         if not self.grid.hourly:
             return daily_codes(ghi, self.sun["h0_wh_m2"].to_numpy(), self.grid.site)
         codes = interval_codes(ghi, self.sun, HOUR)

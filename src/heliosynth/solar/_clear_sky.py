@@ -1,5 +1,7 @@
 """Global irradiation under a cloudless sky, by the ESRA model (Rigollier and others 2000)."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -77,13 +79,18 @@ def usual_turbidity(site: Site, day_of_year: ArrayLike) -> FloatArray:
     """
     if site.longitude is None:
         return np.full(np.shape(day_of_year), _TYPICAL_TURBIDITY)
+    monthly = _monthly_turbidity(*_map_position(site))
+    middles = np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH / 2
+    return np.interp(np.asarray(day_of_year), middles, monthly, period=365)
+
+
+@lru_cache(maxsize=64)  # Each look-up opens and unpacks pvlib's map.
+def _monthly_turbidity(latitude: float, longitude: float) -> tuple[float, ...]:
     import pandas as pd
     from pvlib.clearsky import lookup_linke_turbidity
 
     months = pd.date_range("2001-01-01", periods=12, freq="MS")
-    monthly = lookup_linke_turbidity(months, *_map_position(site), interp_turbidity=False)
-    middles = np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH / 2
-    return np.interp(np.asarray(day_of_year), middles, monthly, period=365)
+    return tuple(lookup_linke_turbidity(months, latitude, longitude, interp_turbidity=False))
 
 
 def _map_position(site: Site) -> tuple[float, float]:

@@ -26,6 +26,8 @@ _ORIGINS = {
 
 def position_faults(grid: DayGrid, origin: str) -> list[Fault]:
     """Doubt the whole record if, year after year, its seasons are those of the other hemisphere."""
+    if len(grid.dates) < _LEAST_MONTHS * _LEAST_DAYS_IN_MONTH:
+        return []
     totals = pd.Series(np.nansum(grid.ghi, axis=1))
     lit = totals > 0
     years = np.cumsum(lit.cummax()) // 366

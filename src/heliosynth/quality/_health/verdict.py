@@ -11,6 +11,7 @@ from heliosynth.quality._events import Event, period_in_words
 from heliosynth.quality._health import bad_values
 from heliosynth.quality._health.calibration import check_calibration
 from heliosynth.quality._health.day_grid import KINDS, DayGrid, Fault, delayed, stays_in_its_day
+from heliosynth.quality._health.dead_sensor import dead_sensor_faults
 from heliosynth.quality._health.position import position_faults
 from heliosynth.quality._health.sun_timing import check_clock
 from heliosynth.quality._settings import QualitySettings
@@ -23,6 +24,7 @@ _OUTCOMES = {
     "overruled": "used all the same, by your overrule",
     "partly overruled": "used where your overrule applies",
 }
+_KEEPING = ("flagged", "overruled", "partly overruled")
 
 
 @dataclass(frozen=True)
@@ -37,8 +39,13 @@ class Verdict:
     events: list[Event]
 
 
-def pass_verdict(grid: DayGrid, faults: list[Fault], settings: QualitySettings) -> Verdict:
-    """Apply the user's overrules to the faults and, if asked, undo those of a known size."""
+def pass_verdict(
+    grid: DayGrid, faults: list[Fault], settings: QualitySettings, beyond_limits: BoolArray
+) -> Verdict:
+    """Apply the user's overrules to the faults and, if asked, undo those of a known size.
+
+    ``beyond_limits`` tells the cells that fail BSRN's limits, which no verdict keeps as they are.
+    """
     trusted = np.zeros(grid.ghi.size, dtype=bool)
     for overrule in settings.overrules:
         first = grid.dates.searchsorted(pd.Timestamp(overrule.start))
@@ -60,7 +67,7 @@ def pass_verdict(grid: DayGrid, faults: list[Fault], settings: QualitySettings) 
             (hours if fault.kind == "clock" else factors)[cells] = fault.correction[doubted]
         elif fault.correction is not None and fault.kind == "clock":
             ahead_h[cells] = fault.correction[doubted]
-        events.append(_event(grid, fault, _status(doubted, treatment)))
+        events.append(_event(grid, fault, _status(doubted, treatment), beyond_limits))
     ghi = grid.ghi / factors.reshape(grid.ghi.shape)
     if hours.any():
         ghi = _set_clock_right(grid, ghi, hours[::24])
@@ -103,10 +110,15 @@ def _status(doubted: BoolArray, treatment: str) -> str:
     return "partly overruled" if doubted.any() else "overruled"
 
 
-def _event(grid: DayGrid, fault: Fault, status: str) -> Event:
+def _event(grid: DayGrid, fault: Fault, status: str, beyond_limits: BoolArray) -> Event:
     days = pd.unique(fault.cells // grid.width)
     start, end = grid.dates[days[0]], grid.dates[days[-1]]
     outcome = _OUTCOMES[status]
+    beyond = beyond_limits[fault.cells].sum() if status in _KEEPING else 0
+    if beyond == len(fault.cells):
+        status, outcome = "excluded", "left out, because it is also beyond the BSRN limits"
+    elif beyond:
+        outcome += f", except for the values beyond the BSRN limits ({beyond})"
     if status == "hours excluded" and (split := (~_totals_stand(grid, fault)).sum()):
         outcome += f"; the light of {split} of the days crosses midnight, and those are left out"
     sentence = f"{period_in_words(start, end)} {fault.description}; {fault.confidence} confidence, {outcome}."
@@ -126,6 +138,7 @@ def examine(
     faults += bad_values.copied_faults(grid.without(faults))
     if grid.hourly:
         faults += bad_values.raised_zero_faults(grid.without(faults))
+        faults += dead_sensor_faults(grid.without(faults), only_noise=True)
     grid = grid.without(faults)
     ahead_h = np.zeros(len(grid.dates))
     if grid.hourly:
@@ -145,4 +158,6 @@ def examine(
         faults += found
         evidence = evidence.assign(**indices)
         gain = np.fmax(indices["hour_fitted_index" if grid.hourly else "day_fitted_index"], 1)
+    excluded = [fault for fault in faults if fault.confidence != "low" and fault.kind != "clock"]
+    faults += dead_sensor_faults(as_stamped.without(excluded))
     return faults + bad_values.spike_faults(as_stamped, gain), evidence
