@@ -141,6 +141,7 @@ def folder(tmp_path):
         "fill --neighbour near.csv --method regression --output out.csv",
         "adapt --satellite near.csv --output out.csv",
         "fit --satellite near.csv --method graham --output out.json",
+        "clean --neighbour near.csv --output out.csv",
     ],
 )
 def test_commands_warn(cli, folder, monkeypatch, command):
@@ -164,3 +165,9 @@ def test_a_study_warns_beside_the_size(folder):
         assert any("too small" in warning for warning in summary.warnings)
         assert read_table(stations / station / stage / "gap_bias.parquet")["p_value"][0] < 0.01
     assert read_table(stations / "near/aggregate/gap_bias.parquet").empty
+    sizes = {name: read_summary(stations / name / "size") for name in ("roof", "near", "pair")}
+    assert sizes["roof"].findings[1].startswith("This array is probably too small.")
+    assert sizes["pair"].findings[1].startswith("This array may be somewhat too small.")
+    assert "too small" not in " ".join(sizes["near"].findings)
+    overview = read_table(folder / "results/study/overview/stations.parquet")
+    assert overview["missing_days_are"].fillna("").tolist() == ["duller", "", "duller"]

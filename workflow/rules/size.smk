@@ -5,6 +5,7 @@ rule size:
         models=of_each_method("json"),
         series=of_each_method("parquet"),
         daily=if_planned("aggregate/daily.parquet"),
+        gap_bias=if_planned("aggregate/gap_bias.parquet", "adapt/gap_bias.parquet"),
         validated=hours_for_sizing,
         load=user_files(STUDY.load_file),
         retry=retry("size"),

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from heliosynth.filling import gap_bias_found
 from heliosynth.generators import preferred_method
 from heliosynth.output import (
     StageTables,
@@ -24,7 +25,8 @@ with open_stage(snakemake) as job:
     model = load_model(available_files(given.models)[preferred_method(series.names)])
     load_file = next(iter(snakemake.params.load["paths"]), None)
     system, load = apply_load_file(SizingSettings(**config["sizing"]), model.site, load_file)
-    measured = measured_reference(optional_days(given.daily))
+    own_days = optional_days(given.daily)
+    measured = measured_reference(own_days)
     result = analyse_sizing(
         model,
         system,
@@ -39,6 +41,12 @@ with open_stage(snakemake) as job:
     job.summary.inputs.update(load.sources if load else {})
     job.summary.left_out.update(result.left_out)
     job.summary.facts.update(result.facts)
+    tests = (tables.table() for path in given.gap_bias if (tables := optional_tables(path)))
+    uses_record = not model.satellite or model.ground_years
+    if own_days and uses_record and result.designs and (bias := gap_bias_found(tests)):
+        estimated = model.satellite or "filled" in own_days.daily
+        job.summary.facts.update(gap_bias=bias, gaps_estimated=estimated)
+        job.summary.headline.update(missing_days_are=bias["verdict"])
     no_curves = result.left_out.get("curves", "There is no other series to compare with.")
     job.leave_out(no_curves, out.grid, out.curves, out.fits, out.differences, out.convergence)
     if result.designs:

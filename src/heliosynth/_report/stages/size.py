@@ -14,6 +14,7 @@ from heliosynth._report.record_label import record_label
 from heliosynth._report.stage_modules import draws
 from heliosynth._report.style import BLACK, PALETTE, Margins, label_months, line_style, new_figure
 from heliosynth._report.system_figures import draw_choice, months_figure, week_figure
+from heliosynth.filling import biased_array_in_words
 from heliosynth.generators import METHODS, method_title
 from heliosynth.output import StageTables
 from heliosynth.sizing import sizing_figure_captions, sizing_findings, sizing_table_captions
@@ -42,7 +43,13 @@ CAPTIONS = {
 
 
 def findings(tables: StageTables) -> list[str]:
-    return sizing_findings(_all_tables(tables), tables.facts)
+    facts = tables.facts
+    sentences = sizing_findings(_all_tables(tables), facts)
+    if bias := facts.get("gap_bias"):
+        warning = biased_array_in_words(bias, gaps_estimated=facts["gaps_estimated"])
+        # It follows the sentence with the sizes.
+        sentences.insert(2 if facts["load_reading"] else 1, warning)
+    return sentences
 
 
 def notes(tables: StageTables) -> list[str]:
