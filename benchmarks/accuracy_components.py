@@ -76,7 +76,8 @@ def main() -> None:
         print(f"| {name} | {' | '.join(map(str, cells))} | {shares.median():.2%} |")
     trials = [trial for record in records.values() for trial in _months(record)]
     print(
-        f"\n| Fault, {len(trials)} months | Sunny hours marked | Worst month | Right cause | None named | Wrong cause |"
+        f"\n| Fault, {len(trials)} months | Sunny hours marked | Worst month "
+        "| Right cause | None named | Wrong cause |"
     )
     print("|---|---|---|---|---|---|")
     for name, (change, cause) in _FAULTS.items():

@@ -29,8 +29,8 @@ from heliosynth.quality import (
 TITLE = "Validation and sensor health"
 _ROWS = (
     "with its code (0 night, 2 impossible, 5 missing, 9 good, 29 extremely rare) and the fault "
-    "that it is suspected of. Beam and diffuse have codes of their own, in which 299 means a failed "
-    "comparison with another component."
+    "that it is suspected of. Beam and diffuse have codes of their own, in which 299 means a "
+    "failed comparison with another component."
 )
 _COUNTS = "night, daytime, missing and suspect rows, as in Alvarez's Tables 4.4 and 4.5."
 CAPTIONS = {

@@ -148,8 +148,8 @@ def check_intervals(
         )
         outcomes["fault_period"] = Outcome(readings.has_component, in_period)
         indices = _indices(readings, outcomes)
-    values = {name: values / hours for name, values in amounts.items()}
-    return Checks(frame.index, values, rows, outcomes, skipped, indices, findings)
+    means = {name: values / hours for name, values in amounts.items()}
+    return Checks(frame.index, means, rows, outcomes, skipped, indices, findings)
 
 
 def _indices(readings: Readings, outcomes: dict[str, Outcome]) -> dict[str, FloatArray]:
@@ -172,7 +172,7 @@ def check_days(site: Site, frame: pd.DataFrame, h0_wh_m2: FloatArray, *, monthly
     """Test daily totals, or their monthly means, with the tests that hold for a whole day."""
     amounts, rows = _amounts(frame), np.flatnonzero(h0_wh_m2 > 0)
     lit, h0 = {name: values[rows] for name, values in amounts.items()}, h0_wh_m2[rows]
-    failures = {}
+    failures: dict[str, BoolArray] = {}
     if "ghi" in lit:
         impossible, rare = daily_limits_exceeded(lit["ghi"], h0, site)
         failures |= {"ghi_possible": impossible, "ghi_rare": impossible | rare}
@@ -185,7 +185,7 @@ def check_days(site: Site, frame: pd.DataFrame, h0_wh_m2: FloatArray, *, monthly
     if lit.keys() >= {"ghi", "dhi"}:
         failures["diffuse_ratio"] = ratio(lit["dhi"], lit["ghi"]) >= MOST_DIFFUSE_FRACTION
     outcomes = {
-        test: Outcome(~np.isnan([lit[name] for name in NEEDS[test]]).any(axis=0), failed)
+        test: Outcome(~np.isnan(sum(lit[name] for name in NEEDS[test])), failed)
         for test, failed in failures.items()
     }
     skipped = dict.fromkeys(NEEDS, "The test needs rows of an hour or less.")

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from heliosynth._types import BoolArray
-from heliosynth.quality._components.readings import COMPONENTS, Readings
+from heliosynth.quality._components.readings import CLEAR_BEAM_SHARE, COMPONENTS, Readings
 
 # Ratios of smaller irradiances say more about the sensors' offsets than about their gains.
 LEAST_FOR_RATIOS_W_M2 = 50.0
@@ -50,7 +50,7 @@ def _bright(readings: Readings) -> BoolArray:
 def _closure(readings: Readings) -> tuple[BoolArray, BoolArray]:
     # Long and Dutton ask for a sum above 50 W/m², and Forstinger for such a GHI. Either alone would
     # skip the rows in which a dead sensor reads zero.
-    total = readings.component_sum
+    total = readings.closest_sum()
     tolerance = np.where(readings.zenith_below(_LOW_SUN_DEG), 0.08, 0.15)
     domain = _bright(readings) | (total > LEAST_FOR_RATIOS_W_M2)
     return domain, np.abs(readings.ghi - total) > tolerance * total
@@ -80,7 +80,7 @@ def _clear_diffuse_ratio(readings: Readings) -> tuple[BoolArray, BoolArray]:
 
 def _tracker(readings: Readings) -> tuple[BoolArray, BoolArray]:
     clear_ghi = 0.8 * readings.toa_horizontal
-    clear_dni = (1 - 0.165) * 0.8 * readings.toa_normal
+    clear_dni = CLEAR_BEAM_SHARE * 0.8 * readings.toa_normal
     sunny = clear_ghi - readings.ghi < 0.2 * (clear_ghi + readings.ghi)
     no_beam = clear_dni - readings.dni > 0.95 * (clear_dni + readings.dni)
     return readings.zenith_below(_VERY_LOW_SUN_DEG), sunny & no_beam

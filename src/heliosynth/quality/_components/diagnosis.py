@@ -21,7 +21,7 @@ from heliosynth.quality._components.readings import Readings
 _MOST_UNEXPLAINED, _MOST_OF_RIVAL = 0.4, 0.7
 _LEAST_ROWS = 6
 # Where the beam gives this share of the sum, no cloud is before the sun.
-_CLEAR_BEAM_SHARE = 0.7
+_SUNNY_BEAM_SHARE = 0.7
 # In such rows, a calibrated sensor is within this factor of the clear-sky model's GHI.
 _CLEAR_SKY_FACTOR = 1.12
 # No sky gives a beam on the horizontal of more than this share of that GHI.
@@ -180,7 +180,7 @@ def _fits_a_clear_sky(level: float) -> bool:
 def _by_clear_sky(readings: Readings, rows: BoolArray, ghi_over_sum: float) -> Diagnosis | None:
     """Tell a wrong global sensor from wrong beam and diffuse, by which side fits a clear sky."""
     total = readings.component_sum
-    clear = rows & (readings.beam_horizontal > _CLEAR_BEAM_SHARE * total)
+    clear = rows & (readings.beam_horizontal > _SUNNY_BEAM_SHARE * total)
     level = _clear_sky_level(readings, total, clear)
     sum_fits, ghi_fits = _fits_a_clear_sky(level), _fits_a_clear_sky(level * ghi_over_sum)
     if sum_fits and not ghi_fits:

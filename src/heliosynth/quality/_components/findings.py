@@ -63,7 +63,11 @@ def component_events(findings: list[Finding], names: str, *, measured: bool) -> 
     """
     events = []
     for found in findings:
-        start, end, count = *pd.DatetimeIndex(found.dates[[0, -1]]), len(found.dates)
+        start, end, count = (
+            pd.Timestamp(found.dates[0]),
+            pd.Timestamp(found.dates[-1]),
+            len(found.dates),
+        )
         diagnosis = found.diagnosis if measured else Diagnosis("unclear", "")
         days = "that day" if count == 1 else f"{count:,} days"
         whole = "for the whole day" if count == 1 else "for the whole of those days"
@@ -99,7 +103,7 @@ def global_sensor_faults(findings: list[Finding], grid: DayGrid) -> list[Fault]:
             days, gain = np.flatnonzero(grid.dates.isin(found.dates)), found.diagnosis.gain
             cells = (grid.width * days[:, None] + np.arange(grid.width)).ravel()
             known = not np.isnan(gain)
-            size = off_by(gain) if known else "wrongly"
+            size = off_by(gain) if known else "wrong values"
             description = f"the global sensor reads {size}, as closure with beam and diffuse shows"
             fault = Fault(
                 "calibration", "closure", cells, "high", description, round(100 * (gain - 1), 1)

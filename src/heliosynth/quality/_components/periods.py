@@ -42,7 +42,7 @@ def find_periods(
     """
 
     def by_day(rows: BoolArray) -> FloatArray:
-        return np.bincount(days, readings.weights * rows)
+        return np.asarray(np.bincount(days, readings.weights * rows), dtype=float)
 
     failing = by_day(failed)
     beam = np.where(np.isnan(readings.dni), readings.ghi - readings.dhi, readings.beam_horizontal)

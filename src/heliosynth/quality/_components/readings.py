@@ -11,6 +11,10 @@ from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.solar import clear_sky_kt
 
 COMPONENTS = ("ghi", "dni", "dhi")
+# Within five minutes the sun hardly moves, and closure is tested exactly as published.
+_SHORT_ROW_H = 0.1
+# The beam's share of the global radiation under a clear sky, as in the tracker test.
+CLEAR_BEAM_SHARE = 0.835
 
 
 def amounts_wh_m2(frame: pd.DataFrame, component: str) -> FloatArray:
@@ -70,20 +74,26 @@ class Readings:
 
     @cached_property
     def beam_horizontal(self) -> FloatArray:
-        """The beam on the horizontal.
-
-        A mean DNI does not say when in the interval the sun shone. With the sun low, an hour's
-        beam lies between that of a steady DNI and that of a clear sky's DNI, which grows with the
-        sun's height. The value in this range that closes best is taken. For minutes, the two ends
-        of the range are practically equal.
-        """
-        steady, clear = self.dni * self.cos_zenith, self.dni * self.beam_cos_zenith
-        best = np.clip(self.ghi - self.dhi, np.minimum(steady, clear), np.maximum(steady, clear))
-        return np.where(np.isnan(best), steady, best)
+        """The likeliest beam on the horizontal: within an hour, DNI grows with the sun's height."""
+        return self.dni * (self.beam_cos_zenith if self.hours > _SHORT_ROW_H else self.cos_zenith)
 
     @cached_property
     def component_sum(self) -> FloatArray:
         return self.beam_horizontal + self.dhi
+
+    def closest_sum(self) -> FloatArray:
+        """Return the sum of beam and diffuse nearest to GHI that the timing of the sunshine allows.
+
+        A mean DNI does not say whether the sun shone early or late in the interval, and within an
+        hour a low sun doubles its height.
+        """
+        if self.hours <= _SHORT_ROW_H:
+            return self.component_sum
+        clouded = (1 - ratio(self.beam_horizontal, CLEAR_BEAM_SHARE * self.clear_ghi)).clip(0, 1)
+        spread = clouded * np.abs(self.cos_zenith_per_hour) * self.hours / 2
+        cosines = [(self.cos_zenith - spread).clip(0), self.beam_cos_zenith + spread]
+        ends = self.dhi + self.dni * cosines
+        return np.clip(self.ghi, ends.min(axis=0), ends.max(axis=0))
 
     @cached_property
     def clear_ghi(self) -> FloatArray:
@@ -103,7 +113,7 @@ class Readings:
     @cached_property
     def cos_zenith_per_hour(self) -> FloatArray:
         """How fast the sun rises; it is negative in the afternoon."""
-        whole = np.zeros(self.rows[-1] + 3)
+        whole = np.zeros(self.rows.max(initial=0) + 3)
         whole[self.rows + 1] = self.cos_zenith
         return (whole[self.rows + 2] - whole[self.rows]) / (2 * self.hours)
 

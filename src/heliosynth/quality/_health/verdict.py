@@ -121,7 +121,8 @@ def _event(grid: DayGrid, fault: Fault, status: str, beyond_limits: BoolArray) -
         outcome += f", except for the values beyond the BSRN limits ({beyond})"
     if status == "hours excluded" and (split := (~_totals_stand(grid, fault)).sum()):
         outcome += f"; the light of {split} of the days crosses midnight, and those are left out"
-    sentence = f"{period_in_words(start, end)} {fault.description}; {fault.confidence} confidence, {outcome}."
+    when = period_in_words(start, end)
+    sentence = f"{when} {fault.description}; {fault.confidence} confidence, {outcome}."
     sentence = f"{sentence} {fault.advice}".rstrip()
     sizes = (len(days), fault.size_pct, fault.offset_minutes)
     return Event(fault.kind, fault.cause, start, end, *sizes, fault.confidence, status, sentence)
