@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from heliosynth._setting_names import named
+from heliosynth.generators import method_title
 from heliosynth.sizing._budget_wording import range_in_words
 from heliosynth.sizing._design import Design
 from heliosynth.sizing._simulation_wording import (
@@ -96,7 +97,7 @@ def sizing_figure_captions(
             f"Curves of equal loss of load: each generator (solid) and {facts['reference']} "
             "(dotted). The number is how much larger the generator's array is at cb = 8 and 1 %."
         )
-    method = facts["model"]["method"]
+    method = method_title(facts["model"]["method"])
     captions["design"] = f"Sizes and risk, from synthetic years by the method {method}."
     if _has(tables, "week"):
         hourly = facts["system"]["load_profile"] is not None
