@@ -16,6 +16,7 @@ from study_jobs import Runner, differing, evaluate_rules, results_of
 
 from heliosynth._workflow.config import StudyConfig, merge
 from heliosynth._workflow.overrides import station_keys
+from heliosynth._workflow.works import WORK_STAGES
 from heliosynth.output import read_facts
 
 pytestmark = pytest.mark.xdist_group("settings_reach")
@@ -194,6 +195,10 @@ REACH = {
     "replication.alvarez_years": ("[2019, 2019]", special("replication", ALVAREZ)),
     "replication.souza_stations": ("{Areia: hours}", replicated(SOUZA)),
     "replication.souza_years": ("[2020, 2020]", replicated(SOUZA)),
+    **{
+        f"works.{work}_stations": ("[far]", "test_a_work_is_planned_on_the_named_stations")
+        for work in WORK_STAGES
+    },
 }
 PAIRS = [
     pytest.param(key, case, job, id=f"{key}-{job}")
@@ -360,6 +365,18 @@ def test_a_models_setting_changes_its_scores_and_no_others(studies, key, case):
         moved = set(before.compare(after).index)
         assert {("own record, held out", method), ("own record, in sample", method)} <= moved
         assert {name for _, name in moved} == {method}
+
+
+def test_a_work_is_planned_on_the_named_stations(studies):
+    """test_works.py shows that the items are made from the planned stations."""
+    case, keys = Case("works"), [f"works.{work}_stations" for work in WORK_STAGES]
+    studies.prepare((case, key) for key in keys)
+    for key, work in zip(keys, WORK_STAGES, strict=True):
+        plans = studies.jobs(case, key)["works"]["params"]["plans"]
+        named = {
+            one["work"]: [s["label"] for s in one["stations"]] for one in plans if one["named"]
+        }
+        assert named == {work: ["far"]}
 
 
 @pytest.fixture
