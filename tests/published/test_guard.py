@@ -46,3 +46,13 @@ def test_the_manual_gives_the_stored_counts():
 
     counts = counts_as_markdown(guard.stored("printed"), guard.stored("snapshots"))
     assert counts in PAGE.read_text(encoding="utf-8"), guard.RECORD
+
+
+def test_the_readme_gives_the_stored_counts():
+    from published.record import PAGE
+
+    readme = " ".join((PAGE.parents[1] / "README.md").read_text(encoding="utf-8").split())
+    cells = guard.stored("printed")
+    for check in ("method", "wide", "arithmetic"):
+        agrees = cells.loc[cells["check"] == check, "status"] == "reproduced"
+        assert f"{agrees.sum()} of {len(agrees)}" in readme, check
