@@ -1,12 +1,14 @@
 """Every key of the config changes the results of the stages that the manual says it affects."""
 
 import json
+import re
 import shutil
 from dataclasses import dataclass
 
 import pandas as pd
 import pytest
 import yaml
+from PIL import Image
 from pydantic import BaseModel
 from reach_study import SHEETS, write_records
 from satellite_services import Answer, power_reply, pvgis_reply, serving
@@ -17,7 +19,7 @@ from study_jobs import Runner, differing, evaluate_rules, results_of
 from heliosynth._workflow.config import StudyConfig, merge
 from heliosynth._workflow.overrides import station_keys
 from heliosynth._workflow.works import WORK_STAGES
-from heliosynth.output import read_facts
+from heliosynth.output import read_facts, read_summary
 
 pytestmark = pytest.mark.xdist_group("settings_reach")
 
@@ -86,6 +88,13 @@ REACH = {
     "results": ("elsewhere", "test_keys_of_the_whole_run"),
     "skip": ("[compare, hourly]", "test_keys_of_the_whole_run"),
     "figure_formats": ("[svg]", "test_keys_of_the_whole_run"),
+    "figures.width_mm": ("127", "test_figure_settings_reach_the_figures"),
+    "figures.font": ("STIXGeneral", "test_figure_settings_reach_the_figures"),
+    "figures.fallback_fonts": ("[DejaVu Serif]", "test_figure_settings_reach_the_figures"),
+    "figures.font_size_pt": ("11", "test_figure_settings_reach_the_figures"),
+    "figures.dpi": ("100", "test_figure_settings_reach_the_figures"),
+    "figures.titles": ("false", "test_figure_settings_reach_the_figures"),
+    "figures.panel_letters": ("false", "test_figure_settings_reach_the_figures"),
     "plugins": ("[beta_generator.py]", "test_keys_of_the_whole_run"),
     "custom": ("{word: mine}", "test_keys_of_the_whole_run"),
     "seed": (
@@ -464,6 +473,25 @@ def test_a_later_format_is_refused(tmp_path):
     assert done.returncode != 0
     assert "format_version" in done.stdout
     assert "Traceback" not in done.stdout
+
+
+@pytest.mark.system
+def test_figure_settings_reach_the_figures(tmp_path):
+    figures = {}
+    for key in (key for key in REACH if key.startswith("figures.")):
+        figures |= changed(key)["figures"]
+    write_study(tmp_path, SHEET, figures=figures, figure_formats=["svg"])
+    folder = tmp_path / "results/stations/madrid/generate"
+
+    done = run_study(tmp_path, str(folder))
+
+    assert done.returncode == 0, done.stdout
+    with Image.open(folder / "first_year.png") as picture:
+        assert picture.width == 500
+    svg = (folder / "first_year.svg").read_text(encoding="utf-8")
+    assert re.search("11px.*'STIXGeneral', 'DejaVu Serif'.*>Month<", svg)
+    assert not re.search(r">\(a\)|>madrid<", svg)
+    assert "madrid. Persistent; " in read_summary(folder).figures["first_year.png"]
 
 
 @pytest.mark.system

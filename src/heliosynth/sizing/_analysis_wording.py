@@ -97,6 +97,11 @@ def sizing_figure_captions(
             f"Curves of equal loss of load: each generator (solid) and {facts['reference']} "
             "(dotted). The number is how much larger the generator's array is at cb = 8 and 1 %."
         )
+        if facts["reference"] != "measured":
+            captions["curves"] += (
+                " The dotted curves are synthetic too, so this compares generators with each "
+                "other, and not with measurements."
+            )
     method = method_title(facts["model"]["method"])
     captions["design"] = f"Sizes and risk, from synthetic years by the method {method}."
     if _has(tables, "week"):
