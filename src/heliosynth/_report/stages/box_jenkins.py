@@ -74,7 +74,8 @@ def identification(tables: StageTables) -> Figure:
     """ACF and PACF before and after the model, and how normal χ and the residuals are."""
     series, correlograms, orders = map(tables.table, ["chi", "correlograms", "orders"])
     model = orders["model"][orders["chosen"]].item()
-    figure, ((acf, pacf), (density, quantiles)) = new_figure(2, 2, height_in=5.8)
+    margins = Margins(left=0.8, top=0.55)
+    figure, ((acf, pacf), (density, quantiles)) = new_figure(2, 2, height_in=5.8, margins=margins)
     for name, rows in correlograms.groupby("series", sort=False):
         label, colour, marker = _SERIES[name]
         label = f"{label} of {model}" if name == "residual" else label

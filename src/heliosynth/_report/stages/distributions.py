@@ -10,6 +10,7 @@ from heliosynth._report.style import (
     MEASURED,
     PALETTE,
     SKY,
+    Margins,
     label_days_by_month,
     label_months,
     line_style,
@@ -57,7 +58,10 @@ def typical_year(tables: StageTables) -> Figure:
     all_days, means, boxes = map(tables.table, ["days", "typical_year", "boxes"])
     variables = tables.table("fits")["variable"].unique()
     count = len(variables)
-    figure, rows = new_figure(count, 2, height_in=0.4 + 2.8 * count, squeeze=False, sharey="row")
+    margins = Margins(top=0.55, between_columns=0.2)
+    figure, rows = new_figure(
+        count, 2, height_in=0.4 + 2.8 * count, margins=margins, squeeze=False, sharey="row"
+    )
     for variable, (year, months) in zip(variables, rows, strict=True):
         column = _COLUMNS[variable]
         days = all_days[column]
@@ -79,7 +83,8 @@ def fits(tables: StageTables) -> Figure:
     )
     variables = curves["variable"].unique()
     count = len(variables)
-    figure, rows = new_figure(count, 2, height_in=0.4 + 3.0 * count, squeeze=False)
+    margins = Margins(left=0.85, top=0.55)
+    figure, rows = new_figure(count, 2, height_in=0.4 + 3.0 * count, margins=margins, squeeze=False)
     for variable, (density, quantiles) in zip(variables, rows, strict=True):
         ordered = np.sort(means[_COLUMNS[variable]].dropna())
         heights, edges = np.histogram(ordered, round(2 * ordered.size**0.4), density=True)
@@ -99,6 +104,7 @@ def fits(tables: StageTables) -> Figure:
         quantiles.plot(ordered[[0, -1]], ordered[[0, -1]], "--", color=MEASURED, lw=0.8)
         unit = _LABELS[variable].split()[-1]
         quantiles.set(xlabel=f"Fitted quantile {unit}", ylabel=f"Typical year's quantile {unit}")
+        quantiles.set_ylim(top=ordered[-1] + 0.5 * np.ptp(ordered))  # room for the legend
         quantiles.legend(loc="upper left", fontsize=8)
     return figure
 
