@@ -42,8 +42,7 @@ def label_panels(figure: Figure, *, letters: bool, titles: bool) -> list[str]:
     """
     # Axes that are switched off only hold a legend or text.
     plots = [axes for axes, *_ in panels_of(figure) if axes.axison and not is_colour_bar(axes)]
-    # Without their titles, only the letters tell the caption's panels apart.
-    lettered = len(plots) > 1 and (letters or not titles)
+    lettered = letters and len(plots) > 1
     removed = []
     for index, axes in enumerate(plots):
         title = " ".join(filter(None, [axes.get_title("left"), axes.get_title()]))
