@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES, MONTH_STARTS
 from heliosynth._report.stage_modules import draws
-from heliosynth._report.style import BLUE, GREY, MEASURED, ORANGE, SKY, new_figure
+from heliosynth._report.style import BLUE, GREY, MEASURED, ORANGE, SKY, Margins, new_figure
 from heliosynth.output import StageTables
 
 TITLE = "Synthetic hours and weather files"
@@ -44,11 +44,13 @@ def findings(tables: StageTables) -> list[str]:
 @draws("year", "The typical synthetic year, and one of its weeks.")
 def synthetic_year(tables: StageTables) -> Figure:
     """Show every hour of the year, and the beam and diffuse parts of a week."""
-    figure, (year, week) = new_figure(2, height_in=5.0)
+    figure, (year, week) = new_figure(
+        2, height_in=5.0, margins=Margins(right=0.75, top=0.55, between_rows=0.6)
+    )
     hours = tables.table("hours")
     ghi = hours["ghi_wh_m2"].to_numpy().reshape(-1, 24)
     image = year.imshow(ghi.T, origin="lower", aspect="auto", extent=(0, 365, 0, 24))
-    figure.colorbar(image, ax=year, label="Global (Wh/m²)", pad=0.01)
+    figure.colorbar(image, ax=year, label="Global (Wh/m²)", pad=0.01, fraction=0.02)
     year.set_xticks(MONTH_STARTS + DAYS_IN_MONTH / 2, MONTH_NAMES)
     year.set(yticks=range(0, 25, 6), ylabel=f"Hour (UTC{tables.site.utc_offset_h:+g})")
     year.grid(False)
@@ -66,7 +68,8 @@ def synthetic_year(tables: StageTables) -> Figure:
 @draws("scores", f"Hours made {_BLIND}.", needs="scores")
 def against_measured(tables: StageTables) -> Figure:
     """Compare the distribution, ramps and autocorrelation of each method's Kt with the record's."""
-    figure, (spread, change, memory) = new_figure(1, 3, height_in=3.2)
+    margins = Margins(left=0.55, right=0.15, bottom=0.8, top=0.55, between_columns=0.65)
+    figure, (spread, change, memory) = new_figure(1, 3, height_in=3.2, margins=margins)
     densities = tables.table("densities").groupby(["method", "quantity"])
     for method, lags in tables.table("correlogram").groupby("method", sort=False):
         for axes, quantity in ((spread, "kt"), (change, "ramp")):

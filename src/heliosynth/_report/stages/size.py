@@ -72,7 +72,13 @@ def design_and_risk(tables: StageTables) -> Figure:
     if "curves" not in tables.names:
         figure, (choice, months) = new_figure(1, 2, height_in=3.2)
     else:
-        figure, ((choice, months), (fits, settling)) = new_figure(2, 2, height_in=6.0)
+        # Fixed margins have no room for a panel of costs, or for arrays of seven digits.
+        sizes = tables.table("choices")
+        is_plain = sizes["cost"].isna().all() and not (sizes["array_wp"] > 1e5).any()
+        margins = Margins(left=0.85, top=0.55, between_columns=0.8) if is_plain else None
+        figure, ((choice, months), (fits, settling)) = new_figure(
+            2, 2, height_in=6.0, margins=margins
+        )
         curves = tables.table("curves").merge(tables.table("fits"))
         _draw_fits(fits, curves[curves["series"].isin(tables.table("generator")["method"])])
         _draw_convergence(settling, tables.table("convergence"))
