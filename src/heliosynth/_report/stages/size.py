@@ -133,7 +133,8 @@ def curves_by_series(tables: StageTables) -> Figure:
             axes.text(0.98, 0.97, words, transform=axes.transAxes, ha="right", va="top")
         axes.tick_params(labelleft=place % across == 0, labelbottom=place + across >= len(names))
     keys = [Line2D([], [], color=_LLP_COLOURS[llp], label=_percent(llp)) for llp in _LLP_COLOURS]
-    label = record_label(tables) if reference == "measured" else method_title(reference)
+    synthetic = f"{method_title(reference)} (synthetic)"
+    label = record_label(tables) if reference == "measured" else synthetic
     keys.append(Line2D([], [], color=BLACK, linestyle=":", label=label))
     figure.legend(handles=keys, loc="lower center", ncols=6, title="Loss of load", fontsize=8)
     figure.supxlabel(_CB_LABEL, y=0.52 / height_in, fontsize=9)
