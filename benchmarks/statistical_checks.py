@@ -25,7 +25,7 @@ PROCESSES = {
     "random walk": ((1.0,), ()),
     "differenced noise": ((), (-1.0,)),
 }
-# Wageningen's monthly means of Kt, rounded.
+# Monthly means of Kt like Wageningen's.
 MEANS = (0.30, 0.35, 0.36, 0.41, 0.43, 0.40, 0.41, 0.42, 0.38, 0.36, 0.30, 0.26)
 
 
