@@ -1,5 +1,7 @@
 """The report's words and figures on daily and monthly clearness."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -38,11 +40,7 @@ CAPTIONS = {
     "first row decides whether the gaps bias the record.",
 }
 
-_CURVES = {
-    "measured": ("Measured", "-"),
-    "hollands_huget": ("Hollands-Huget", "--"),
-    "bendt": ("Bendt", ":"),
-}
+_THEORIES = {"hollands_huget": "Hollands-Huget", "bendt": "Bendt"}
 
 
 def findings(tables: StageTables) -> list[str]:
@@ -104,15 +102,19 @@ def series(tables: StageTables) -> Figure:
     return figure
 
 
-@draws("distribution", "Daily Kt beside the normal curve and two theories.")
+@draws(
+    "distribution",
+    "Daily Kt beside the normal curve of the same mean and SD; and its distribution in months of "
+    "like mean Kt, beside two theories.",
+)
 def distribution(tables: StageTables) -> Figure:
     """The histogram of daily Kt, and its cumulative curves by monthly mean."""
     histogram, description = tables.table("histogram"), tables.table("description").iloc[0]
     has_curves = "cumulative" in tables.names
-    # The curves have their legend on the right.
-    margins = Margins(top=0.55, right=1.4 if has_curves else 0.25, between_columns=0.65)
+    # The curves have their legend below them.
+    margins = Margins(top=0.55, bottom=0.85 if has_curves else 0.5, between_columns=0.6)
     figure, axes = new_figure(
-        1, 2 if has_curves else 1, height_in=3.9, margins=margins, squeeze=False
+        1, 3 if has_curves else 1, height_in=3.9, margins=margins, squeeze=False
     )
     bars = axes[0, 0]
     edges = np.linspace(0, 1, len(histogram) + 1)
@@ -120,23 +122,26 @@ def distribution(tables: StageTables) -> Figure:
     kt = np.linspace(0, 1, 200)
     score = (kt - description["mean"]) / description["sd"]
     normal = np.exp(-(score**2) / 2) / (description["sd"] * np.sqrt(2 * np.pi))
-    bars.plot(kt, normal, color=MEASURED, label="Normal, same mean and SD")
+    bars.plot(kt, normal, color=MEASURED, label="Normal")
     bars.set(xlabel="Daily Kt", ylabel="Probability density", xlim=(0, 0.9), title="All days")
-    bars.margins(y=0.2)
+    bars.margins(y=0.25)
     bars.legend(loc="upper left")
     if has_curves:
-        _draw_curves(axes[0, 1], tables.table("cumulative"), record_label(tables))
+        _draw_curves(figure, axes[0, 1:], tables.table("cumulative"), record_label(tables))
     return figure
 
 
-def _draw_curves(axes: Axes, curves: pd.DataFrame, origin: str) -> None:
-    handles = []
-    for colour, (nominal, curve) in zip(PALETTE, curves.groupby("nominal_kt"), strict=False):
-        for column, (_, dashes) in _CURVES.items():
-            axes.plot(curve["kt"], curve[column], dashes, color=colour, lw=1.1)
-        handles.append(Line2D([], [], color=colour, label=f"Mean {nominal:.1f}"))
-    named = _CURVES | {"measured": (origin, "-")}
-    handles += [Line2D([], [], color=GREY, ls=dash, label=name) for name, dash in named.values()]
-    axes.legend(handles=handles, fontsize=8, loc="center left", bbox_to_anchor=(1, 0.5))
-    axes.set(xlabel="Daily Kt", ylabel="Share of days below", xlim=(0, 0.9), ylim=(0, 1.01))
-    axes.set_title("Months of like mean Kt")
+def _draw_curves(figure: Figure, panels: Sequence[Axes], curves: pd.DataFrame, origin: str) -> None:
+    """Give each theory a panel, as all curves in one would be too many to follow."""
+    groups = list(zip(PALETTE, curves.groupby("nominal_kt"), strict=False))
+    for axes, (column, theory) in zip(panels, _THEORIES.items(), strict=True):
+        for colour, (_, curve) in groups:
+            kt, theory_share = curve["kt"].to_numpy(), curve[column].to_numpy()
+            axes.plot(kt, curve["measured"].to_numpy(), "-", kt, theory_share, "--", c=colour, lw=1)
+        axes.set(xlabel="Daily Kt", ylabel="Share of days below", xlim=(0, 0.9), ylim=(0, 1.01))
+        axes.set_title(theory)
+    handles = [Line2D([], [], color=colour, label=f"Mean {kt:.1f}") for colour, (kt, _) in groups]
+    handles.append(Line2D([], [], color=GREY, label=origin))
+    handles.append(Line2D([], [], color=GREY, linestyle="--", label="Theory"))
+    spacing = {"handlelength": 1.5, "handletextpad": 0.4, "columnspacing": 1}
+    figure.legend(handles=handles, fontsize=8, loc="lower center", ncols=len(handles), **spacing)
