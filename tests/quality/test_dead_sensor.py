@@ -42,6 +42,12 @@ def test_twelve_days_of_noise_are_left_out(site, month, make, change):
     assert "near zero" in validated.events["cause"].tolist()
 
 
+def test_the_event_begins_and_ends_with_the_noise():
+    record = spoiled(hourly_record(730, SUBTROPICS), "2019-03-05", "2019-03-09", noise(0.3, 2.4))
+    (event,) = validate_record(record).events.itertuples()
+    assert (event.start, event.end) == (pd.Timestamp("2019-03-05"), pd.Timestamp("2019-03-09"))
+
+
 def test_months_of_noise_are_not_rescaled_as_a_wrong_unit():
     record = spoiled(hourly_record(730, SUBTROPICS), "2019-04", "2019-09", noise(0.2, 2.5))
     days = daily_totals(validate_record(record, QualitySettings(correct=True)))

@@ -19,6 +19,7 @@ _STEADY_DAYS, _STEADY_SHARE, _STEADY_VARIATION = 7, 0.05, 0.2
 # With less clear-sky irradiation than this in all, a coarse logger can round a dull spell down.
 _LEAST_CLEAR_WH_M2 = {True: 1500.0, False: 5000.0}
 _SUN_CORRELATION = 0.4
+_TWILIGHT_SHARE = 0.03
 
 
 def dead_sensor_faults(grid: DayGrid, *, only_noise: bool = False) -> list[Fault]:
@@ -35,9 +36,10 @@ def dead_sensor_faults(grid: DayGrid, *, only_noise: bool = False) -> list[Fault
     long_enough = np.diff(so_far[spells.astype(int)])[:, 0] > _LEAST_CLEAR_WH_M2[grid.hourly]
     faults = []
     for start, stop in spells[long_enough]:
-        own, read, sky = cells[start:stop], values[start:stop], clear[start:stop]
+        own = _without_twilight_ends(grid, cells[start:stop])
+        read, sky = grid.ghi.flat[own], grid.clear.flat[own]
         # Plain zeros are another check's.
-        if (read > 0).mean() < 0.25 or not _is_no_weather(grid, own):
+        if not len(own) or (read > 0).mean() < 0.25 or not _is_no_weather(grid, own):
             continue
         if only_noise and np.ptp(read) > 0 and np.corrcoef(read, sky)[0, 1] > _SUN_CORRELATION:
             continue
@@ -49,10 +51,21 @@ def dead_sensor_faults(grid: DayGrid, *, only_noise: bool = False) -> list[Fault
     return faults
 
 
+def _shares_of_day(grid: DayGrid, cells: IntArray) -> FloatArray:
+    """Return each cell's share of its day's clear-sky irradiation."""
+    return np.asarray(grid.clear.flat[cells] / grid.clear[cells // grid.width].sum(axis=1))
+
+
+def _without_twilight_ends(grid: DayGrid, cells: IntArray) -> IntArray:
+    """Leave out the dusk before a spell and the dawn after it, which are dark anyway."""
+    days = cells // grid.width - cells[0] // grid.width
+    covered = np.bincount(days, _shares_of_day(grid, cells))[days]
+    return cells[(covered > _TWILIGHT_SHARE) | ((days > 0) & (days < days[-1]))]
+
+
 def _is_no_weather(grid: DayGrid, cells: IntArray) -> bool:
     read, sky, days = grid.ghi.flat[cells], grid.clear.flat[cells], cells // grid.width
-    whole_days = grid.clear[days[0] : days[-1] + 1].sum(axis=1)[days - days[0]]
-    length_days, share = (sky / whole_days).sum(), read.sum() / sky.sum()
+    length_days, share = _shares_of_day(grid, cells).sum(), read.sum() / sky.sum()
     # One low daily total may be a day that was measured only in part.
     if length_days < (0.9 if grid.hourly else 2):
         return False
