@@ -14,7 +14,7 @@ from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import NotEnoughData, warn
-from heliosynth._gaps import at_equal_steps, on_every_day
+from heliosynth._gaps import at_equal_steps
 from heliosynth._types import FloatArray
 from heliosynth.quality import measured_days
 from heliosynth.statistics._arma_roots import inverse_roots, screen_roots
@@ -128,8 +128,8 @@ def analyse_box_jenkins(
 ) -> BoxJenkinsAnalysis:
     """Map daily Kt to a normal variable χ, and identify its ARMA model.
 
-    A calendar month whose mean Kt is outside 0.03 to 0.90, as beside polar night, has no χ. A
-    warning says so if χ is far from standard normal.
+    A calendar month whose mean Kt is outside 0.03 to 0.90, as beside polar night, has no χ. A χ
+    that is far from standard normal gives a warning.
 
     Args:
         daily: The table of ``daily_totals``. Filled days do not count.
@@ -142,7 +142,7 @@ def analyse_box_jenkins(
         Macagnan (1989), sections 3.5 and 5.1.
     """
     settings = settings or BoxJenkinsSettings()
-    chi = mapped_series(measured_days(on_every_day(daily)))
+    chi = mapped_series(measured_days(daily))
     modelled = chi[settings.mapping]
     search = identify_arma(modelled, settings)
     chi["residual"] = search.best.residuals

@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from heliosynth._gaps import on_every_calendar_day, on_every_day
+from heliosynth._gaps import on_every_calendar_day
 from heliosynth._types import FloatArray
 from heliosynth.quality import measured_days
 from heliosynth.statistics._clearness import describe, kt_histogram
@@ -80,7 +80,7 @@ def compare_synthetic(
     """
     series, input_kt = {}, np.array(monthly_kt, dtype=float)
     if daily is not None:
-        daily = measured_days(on_every_day(daily))
+        daily = measured_days(daily)
         series[MEASURED_SERIES] = daily[["kt"]].assign(month=daily.index.month)
         # A model may smooth the record's means; every method is held to the record's own.
         means = daily["kt"].groupby(daily.index.month).mean()
