@@ -16,8 +16,10 @@ from heliosynth import InputError
 from heliosynth._workflow.plan import Study
 from heliosynth._workflow.works import WORK_STAGES, work_plan
 from heliosynth.evaluation import work_tables
+from heliosynth.evaluation._published.replication import macagnan_sizing, sizing_rng
 from heliosynth.output import (
     StageSummary,
+    StageTables,
     open_work,
     read_summary,
     read_table,
@@ -134,20 +136,40 @@ def test_no_item_rests_on_a_typical_year_or_on_twelve_means(results, index):
     assert not index["rests_on"].str.contains("Miami|measured at Porto Alegre").any()
 
 
-@pytest.mark.parametrize("work", WORK_STAGES)
-def test_without_a_station_the_printed_tables_remain_and_the_rest_say_why(results, tmp_path, work):
-    shutil.copytree(results / "study/published", tmp_path / "study/published")
-    own = tmp_path / "study/works"
-    plan = {"work": work, "named": False, "stations": [], "stages": ["published"]}
-    sources = open_work(plan | {"seed": 1, "replication": {}}, tmp_path)
+def rebuild(results, folder, work, stations):
+    """Build one work's tables in this process, on other stations than the study chose."""
+    shutil.copytree(results / "study/published", folder / "study/published")
+    (folder / "stations").symlink_to(results / "stations")
+    plan = {"work": work, "named": True, "stations": stations, "stages": ["published"]}
+    sources, own = open_work(plan | {"seed": 1, "replication": {}}, folder), folder / "study/works"
     tables, reason = work_tables(sources)
     own.mkdir()
-    write_facts(
-        StageSummary("works", None, facts={"incomplete": {work: reason}}), own / "facts.json"
-    )
+    facts = {"incomplete": {work: reason}}
+    write_facts(StageSummary("works", None, facts=facts), own / "facts.json")
     for name, table in tables.items():
         write_table(table, own / f"data/{work}_{name}.parquet")
     write_work_items(sources, own / work, formats=())
+    return own
+
+
+def test_the_authors_own_station_stands_beside_the_print_as_in_the_replication(results, tmp_path):
+    station = {"label": "w", "folder": "wageningen", "name": "W", "stages": ["aggregate"]}
+    rebuild(results, tmp_path, "macagnan", [station | {"place": "Porto Alegre"}])
+    item = item_of(tmp_path, "macagnan", "Table 6.1")
+    assert item["basis"] == "printed inputs; author's station"
+    table = read_csv(tmp_path, "macagnan", item["parts"][1]).filter(like="0.01 (%), ")
+    days = StageTables.in_folder(results / "stations/wageningen/aggregate")
+    replicated = macagnan_sizing(days.site, days.measured_days(), sizing_rng(1))
+    expected = replicated[replicated["cell"].str.endswith(", 0.01")][["published", "ours"]]
+    assert table.to_numpy() == pytest.approx(expected.to_numpy(), abs=0.0501)
+    # At the other cities the same days only stand in, so nothing printed is beside them.
+    stand_in = item_of(tmp_path, "macagnan", "Table 5.3")["parts"][1]
+    assert (stand_in["basis"], stand_in["table"]["has_printed"]) == ("another station", False)
+
+
+@pytest.mark.parametrize("work", WORK_STAGES)
+def test_without_a_station_the_printed_tables_remain_and_the_rest_say_why(results, tmp_path, work):
+    own = rebuild(results, tmp_path, work, [])
     items = json.loads((own / work / "items.json").read_text("utf-8"))["items"]
     assert {item["basis"] for item in items} - LISTED <= {"printed inputs", "not built"}
     assert any(item["basis"] == "printed inputs" for item in items)

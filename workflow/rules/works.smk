@@ -77,8 +77,9 @@ rule work_pages:
     """A page of the report for each work, with copies of its figures and downloads."""
     input:
         folders=[f"<study>/works/{work}" for work in WORK_STAGES],
+        summary=rules.plot_works.output.summary,
         # So this rule, as a target, stands for all that belongs to the five works.
-        listed=rules.plot_works.output,
+        table=rules.plot_works.output.table,
     output:
         folder=directory("<report>/works"),
     log:

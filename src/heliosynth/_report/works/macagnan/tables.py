@@ -144,7 +144,7 @@ def intervals(sources: WorkSources) -> Iterator[Table]:
                 Cell(ours=one.days, decimals=0),
             ],
         )
-        for city, days in cities(sources).items()
+        for city, days in {x.label: (city, x) for city, x in cities(sources).items()}.values()
         for one in at_city(sources, "theories", city).itertuples()
     ]
     basis, rests_on = basis_of_all(cities(sources).values())
@@ -200,12 +200,21 @@ def array_differences(sources: WorkSources) -> Iterator[Table]:
     columns = {llp: f"Difference at a loss of load of {llp} (%)" for llp in printed.columns}
     yield _printed(sources, "6.1", printed, columns, "Process", _AS_PRINTED, CITIES[0])
     days, found = cities(sources)[CITIES[0]], at_city(sources, "differences", CITIES[0])
-    found = found[found["cb"] == _BATTERY_DAYS].astype({"llp": str})
-    ours = found.set_index(["series", "llp"])["fitted_difference_pct"].abs().unstack()
-    ours = ours.reindex(index=printed.index, columns=printed.columns)
-    rows = [(str(row), _cells(texts, ours.loc[row], days)) for row, texts in printed.iterrows()]
-    rests_on = f"{days.rests_on} Each process makes 100 years from those days' monthly means."
-    yield Table(days.basis, rests_on, "Process", [*columns.values()], rows, days.heading)
+    found = found[found["cb"] == _BATTERY_DAYS].astype({"llp": str}).set_index(["series", "llp"])
+    fitted, in_wp = (
+        found[f"{kind}_difference_pct"].unstack().reindex(printed.index, columns=printed.columns)
+        for kind in ("fitted", "array")
+    )
+    rows = []
+    for row, texts in printed.iterrows():
+        signed = [Cell(ours=excess, decimals=1) for excess in in_wp.loc[row]]
+        rows.append((str(row), [*_cells(texts, fitted.loc[row].abs(), days), *signed]))
+    headings = [*columns.values(), *(f"Excess in Wp at {llp} (%)" for llp in columns)]
+    rests_on = (
+        f"{days.rests_on} Each process makes 100 years from those days' monthly means. The last "
+        "two columns are not in the thesis. They are negative where the array is too small."
+    )
+    yield Table(days.basis, rests_on, "Process", headings, rows, days.heading)
 
 
 @_as_far_as_possible
