@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -30,7 +31,7 @@ def _matrix(sources: WorkSources) -> list[Table]:
     printed = printed_table("adaro_matrix", "class 3")
     for (row, texts), shares in zip(printed.iterrows(), used.probabilities, strict=True):
         cells = [
-            comparison.cell("class 3", f"row {row}, column {state}", text)
+            replace(comparison.cell("class 3", f"row {row}, column {state}", text), decimals=3)
             if share
             else Cell(text, share)
             for (state, text), share in zip(texts.items(), shares, strict=True)
@@ -41,7 +42,7 @@ def _matrix(sources: WorkSources) -> list[Table]:
     limits = [
         Cell(in_text["kt_min"], used.kt_min),
         Cell(in_text["kt_max"], used.kt_max),
-        comparison.cell("class 3", "state width", in_text["state_width"]),
+        replace(comparison.cell("class 3", "state width", in_text["state_width"]), decimals=3),
     ]
     tables = [
         Table(PRINTED, rests_on, "From state", STATES, rows, f"{_PLACE}, class 3"),

@@ -111,7 +111,8 @@ _CHAPTER_5 = [
         "Table 5.9",
         "Distance DM·√n of each series from its fitted Gumbel distribution",
         tables.gumbel_distances,
-        "He rejects the fit above 0.939 (5 %) or 1.007 (1 %).",
+        "He rejects the fit above 0.939 (5 %) or 1.007 (1 %). He does not state n. Ours counts all "
+        "days of a series, so its values are larger, and grow with the length of the record.",
     ),
     *(
         Item(
@@ -175,6 +176,12 @@ WORK = Work(
         *_CHAPTER_5,
         *_CHAPTER_6,
         Item("Annex I", "The stations, their positions and their periods", tables.sites),
-        Item("Annex II", "The Markov transition matrices", libraries.matrices),
+        Item(
+            "Annex II",
+            "The Markov transition matrices",
+            libraries.matrices,
+            "His own four libraries are drawn towards a Kt of 0.5: the matrix for months above "
+            "0.70 has a long-run mean of 0.52. The cause is unknown. MTM-3 does not have this fault.",
+        ),
     ],
 )

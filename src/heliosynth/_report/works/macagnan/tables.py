@@ -49,7 +49,7 @@ _STATISTICS = {
     "max": "Highest Kt",
 }
 _LAGS = {"r1": "r1", "r2": "r2"}
-_AS_PRINTED = "The printed table. His daily records came from bulletins, and are not to be had."
+_AS_PRINTED = "The printed table. His daily records came from bulletins that we do not have."
 _FROM_MEANS = (
     "His twelve monthly means (Table 6.2), autocorrelations (Table 2.4) and libraries (Annex II). "
     "He made one run of nine years; ours is the mean of 200 such runs. The measured row is his."
@@ -135,16 +135,18 @@ def intervals(sources: WorkSources) -> Iterator[Table]:
         rows.append((str(nominal), cells))
     columns = ["Lowest monthly mean", "Highest monthly mean"]
     yield Table(PRINTED, "His rule: within 0.01 of the nominal mean.", "Nominal Kt", columns, rows)
+    # The same days may stand in for several cities.
+    city_of = {days.label: city for city, days in cities(sources).items()}
     rows = [
         (
-            f"{days.label}: {one.nominal_kt:.1f}",
+            f"{label}: {one.nominal_kt:.1f}",
             [
                 Cell(ours=one.nominal_kt - one.half_width, decimals=2),
                 Cell(ours=one.nominal_kt + one.half_width, decimals=2),
                 Cell(ours=one.days, decimals=0),
             ],
         )
-        for city, days in {x.label: (city, x) for city, x in cities(sources).items()}.values()
+        for label, city in city_of.items()
         for one in at_city(sources, "theories", city).itertuples()
     ]
     basis, rests_on = basis_of_all(cities(sources).values())
