@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from heliosynth import NotEnoughData
@@ -68,7 +67,7 @@ class WorkSources:
             raise NotEnoughData(tables.reason)
         return tables
 
-    @cached_property
+    @property
     def refusals(self) -> dict[str, str]:
         """The reason for each candidate that is not a measured record, by its label."""
         reasons = {station.label: self._refusal(station) for station in self.candidates}
@@ -77,7 +76,7 @@ class WorkSources:
     @property
     def stations(self) -> list[WorkStation]:
         """The candidates that are measured records."""
-        return [station for station in self.candidates if station.label not in self.refusals]
+        return [station for station in self.candidates if not self._refusal(station)]
 
     def require_stations(self) -> list[WorkStation]:
         """Return ``stations``.

@@ -181,7 +181,7 @@ WORK = Work(
             "The Markov transition matrices",
             libraries.matrices,
             "His own four libraries are drawn towards a Kt of 0.5: the matrix for months above "
-            "0.70 has a long-run mean of 0.52. The cause is unknown. MTM-3 does not have this fault.",
+            "0.70 has a long-run mean of 0.52. The cause is unknown. MTM-3 has no such fault.",
         ),
     ],
 )
