@@ -157,7 +157,7 @@ def test_the_authors_own_station_stands_beside_the_print_as_in_the_replication(r
     rebuild(results, tmp_path, "macagnan", [station | {"place": "Porto Alegre"}])
     item = item_of(tmp_path, "macagnan", "Table 6.1")
     assert item["basis"] == "printed inputs; author's station"
-    table = read_csv(tmp_path, "macagnan", item["parts"][1]).filter(like="0.01 (%), ")
+    table = read_csv(tmp_path, "macagnan", item["parts"][1]).filter(like="of 0.01, ")
     days = StageTables.in_folder(results / "stations/wageningen/aggregate")
     replicated = macagnan_sizing(days.site, days.measured_days(), sizing_rng(1))
     expected = replicated[replicated["cell"].str.endswith(", 0.01")][["published", "ours"]]

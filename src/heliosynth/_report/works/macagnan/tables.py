@@ -199,7 +199,7 @@ def gumbel_distances(sources: WorkSources) -> Iterator[Table]:
 @_as_far_as_possible
 def array_differences(sources: WorkSources) -> Iterator[Table]:
     printed = printed_table("macagnan_sizing", "6.1")
-    columns = {llp: f"Difference at a loss of load of {llp} (%)" for llp in printed.columns}
+    columns = {llp: f"Difference (%) for a loss of load of {llp}" for llp in printed.columns}
     yield _printed(sources, "6.1", printed, columns, "Process", _AS_PRINTED, CITIES[0])
     days, found = cities(sources)[CITIES[0]], at_city(sources, "differences", CITIES[0])
     found = found[found["cb"] == _BATTERY_DAYS].astype({"llp": str}).set_index(["series", "llp"])
@@ -211,7 +211,7 @@ def array_differences(sources: WorkSources) -> Iterator[Table]:
     for row, texts in printed.iterrows():
         signed = [Cell(ours=excess, decimals=1) for excess in in_wp.loc[row]]
         rows.append((str(row), [*_cells(texts, fitted.loc[row].abs(), days), *signed]))
-    headings = [*columns.values(), *(f"Excess in Wp at {llp} (%)" for llp in columns)]
+    headings = [*columns.values(), *(f"Excess in Wp (%) for {llp}" for llp in columns)]
     rests_on = (
         f"{days.rests_on} Each process makes 100 years from those days' monthly means. The last "
         "two columns are not in the thesis. They are negative where the array is too small."
