@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
+from scipy import optimize, stats
 from statsmodels.stats.stattools import jarque_bera
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
@@ -39,6 +39,8 @@ _MIN_PAIRS = 60
 _OPTIMISER = {"factr": 1e5, "pgtol": 1e-6, "epsilon": 1e-7, "m": 30, "maxiter": 200}
 # In statsmodels' unconstrained parameters; it keeps the roots off the unit circle.
 _BOUNDS = (-1000.0, 1000.0)
+# The optimiser needs a finite loss even where the likelihood cannot be computed.
+_WORST_LOSS = 1e3
 # Weather has a slow component: an AR root and an MA root that nearly cancel, about here.
 _SLOW_AR_ROOT, _SLOW_MA_ROOT = 0.9, 0.85
 
@@ -259,17 +261,25 @@ def _fit(centred: FloatArray, p: int, q: int, lower: dict[tuple[int, int], ArmaF
         variance = float(np.nanvar(centred))
         likelihood = model.loglike([variance])
         return ArmaFit((), (), (), variance, likelihood, True, centred / variance**0.5)
-    options = {"bounds": [_BOUNDS] * (p + q), "low_memory": True, "cov_type": "none", **_OPTIMISER}
-    peaks = [model.fit(start, disp=False, **options) for start in _starts(p, q, lower)]
-    best = max(peaks, key=lambda peak: peak.llf)
-    result = model.filter(best.params, cov_type="opg")
+    from heliosynth.statistics._arma_likelihood import arma_log_likelihood
+
+    def loss(unconstrained: FloatArray) -> float:
+        ar_and_ma = model.transform_params(unconstrained)
+        likelihood = arma_log_likelihood(centred, ar_and_ma[:p], ar_and_ma[p:])
+        return -likelihood / len(centred) if np.isfinite(likelihood) else _WORST_LOSS
+
+    options = {"approx_grad": True, "bounds": [_BOUNDS] * (p + q), **_OPTIMISER}
+    starts = map(model.untransform_params, _starts(p, q, lower))
+    peaks = [optimize.fmin_l_bfgs_b(loss, start, **options) for start in starts]
+    best, _, outcome = min(peaks, key=lambda peak: peak[1])
+    result = model.filter(model.transform_params(best), cov_type="opg")
     return ArmaFit(
         ar=tuple(result.params[:p].tolist()),
         ma=tuple(result.params[p:].tolist()),
         standard_errors=tuple(result.bse.tolist()),
         noise_variance=float(result.scale),
         log_likelihood=float(result.llf),
-        converged=bool(best.mle_retvals["converged"]),
+        converged=outcome["warnflag"] == 0,
         residuals=np.where(np.isfinite(centred), result.standardized_forecasts_error[0], np.nan),
     )
 
