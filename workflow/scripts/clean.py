@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from heliosynth.output import available_files, open_stage
+from heliosynth.quality import local_dates
 from heliosynth.readers import monthly_coverage, read_station
 
 if TYPE_CHECKING:
@@ -17,5 +18,7 @@ with open_stage(snakemake) as job:
     job.write(out.record, record.frame)
     job.write(out.reading, record.reading)
     job.write(out.coverage, monthly_coverage(record))
-    first, last = record.frame.index[[0, -1]].strftime("%Y-%m-%d")
+    ends = record.frame.index[[0, -1]]
+    days = local_dates(record.site, ends.ceil("h")) if ends.tz else ends
+    first, last = days.strftime("%Y-%m-%d")
     job.summary.facts.update(first_day=first, last_day=last)

@@ -44,7 +44,7 @@ CAPTIONS = {
     "inventory_by_year": f"Each year's {_COUNTS}",
     "evidence": "What the health checks saw on each day.",
 }
-_MARGINS = style.Margins(bottom=0.85, between_rows=0.2)
+_MARGINS = style.Margins(bottom=0.85, between_rows=0.35)
 _HEALTH = (
     "Evidence for the health checks. Cloud only lowers a day, so the upper edge of the days "
     "follows the sensor; the first and last light of a day follow its clock."
