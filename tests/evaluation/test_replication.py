@@ -5,7 +5,7 @@ from pydantic import ValidationError
 
 from heliosynth import NotEnoughData, Record, Site
 from heliosynth.evaluation._published import replication as replicate
-from heliosynth.evaluation._published.cells import printed
+from heliosynth.evaluation._published.cells import printed_table
 from heliosynth.evaluation._published.macagnan import series_kt
 from heliosynth.evaluation._published.replication import pagerank_rows
 from heliosynth.evaluation._settings import MacagnanCity, ReplicationSettings
@@ -23,7 +23,7 @@ SITE = Site(-30.02, -51.22)
 def validated():
     """Forty years of his own GRAHAN-1 process for Porto Alegre, with Patos's printed wind."""
     rng = np.random.default_rng(0)
-    means = printed("macagnan_monthly_kt", "6.2").loc["Porto Alegre"].to_numpy(float)
+    means = printed_table("macagnan_monthly_kt", "6.2").loc["Porto Alegre"].to_numpy(float)
     dates = pd.date_range("1981-01-01", "2020-12-31", name="date")
     ghi = np.zeros(len(dates))
     common = ~((dates.month == 2) & (dates.day == 29))
@@ -101,7 +101,7 @@ def test_pagerank_rows_are_in_his_unit_with_the_blind_figure_beside_them():
 
 
 def test_settings_know_the_printed_cities_and_refuse_others():
-    assert list(MacagnanCity.__args__) == list(printed("macagnan_stations").index)
+    assert list(MacagnanCity.__args__) == list(printed_table("macagnan_stations").index)
     for wrong in [{"macagnan_stations": {"Recife": "A301"}}, {"souza_years": (2017, 2008)}]:
         with pytest.raises(ValidationError):
             ReplicationSettings(**wrong)

@@ -9,7 +9,13 @@ from scipy import stats
 
 from heliosynth import Site
 from heliosynth.evaluation._published import macagnan
-from heliosynth.evaluation._published.cells import RUNS, derived, one_run, printed, read_resource
+from heliosynth.evaluation._published.cells import (
+    RUNS,
+    derived,
+    one_run,
+    printed_table,
+    read_resource,
+)
 from heliosynth.evaluation._published.comparison import known_differences
 from heliosynth.statistics import gumbel_fit
 
@@ -34,7 +40,7 @@ def test_reasons_name_cells_that_differ_and_each_is_used():
 def runs_of(city, name, shift, monthly_sd, years=macagnan.YEARS):
     """Return runs whose monthly means are Table 6.2's plus a shift, and vary between years."""
     rng, site = np.random.default_rng(0), Site(macagnan.CITIES[city][0])
-    means = printed("macagnan_monthly_kt", "6.2").loc[city].to_numpy(float) + shift
+    means = printed_table("macagnan_monthly_kt", "6.2").loc[city].to_numpy(float) + shift
     if not monthly_sd:
         return macagnan.series_kt(name, site, means, 0, RUNS * years, rng).reshape(RUNS, -1)
     each_year = means + monthly_sd * stats.zscore(rng.normal(size=(years, 12)))
@@ -72,14 +78,16 @@ def test_months_that_vary_between_years_bring_56_of_60_cells_within(city, shift,
 
 def test_rows_that_are_said_to_contradict_themselves_do():
     for table, cell in cells_with("synthetic quartiles"):
-        row = printed("macagnan_series", table).loc[cell.partition(",")[0]]
+        row = printed_table("macagnan_series", table).loc[cell.partition(",")[0]]
         quartiles = row["quartile_deviation"], lambda q1, q3: (q3 - q1) / 2, row["q1"], row["q3"]
         assert derived(table, cell, *quartiles).status == "differs"
 
 
 def test_madrids_mean_breaks_his_own_rule():
-    inputs = printed("macagnan_monthly_kt", "6.2").loc["Madrid"].astype(float)
-    assert float(printed("macagnan_series", "5.5").loc["MTM-5", "mean"]) > inputs.mean() + 0.011
+    inputs = printed_table("macagnan_monthly_kt", "6.2").loc["Madrid"].astype(float)
+    assert (
+        float(printed_table("macagnan_series", "5.5").loc["MTM-5", "mean"]) > inputs.mean() + 0.011
+    )
 
 
 def test_one_year_gives_table_5_9s_markov_cells():
@@ -87,7 +95,7 @@ def test_one_year_gives_table_5_9s_markov_cells():
     for city in macagnan.CITIES:
         for name in LIBRARIES:
             distances = gumbel_fit(runs_of(city, name, 0, 0, years=1))["ks_root_n"]
-            text = printed("macagnan_tests", "5.9").loc[city, name]
+            text = printed_table("macagnan_tests", "5.9").loc[city, name]
             differing += [(city, name)] * (one_run("", "", text, distances).status == "differs")
     assert differing == []
 
@@ -95,18 +103,22 @@ def test_one_year_gives_table_5_9s_markov_cells():
 def test_the_p_values_of_table_5_8_are_those_of_samples_of_thirty():
     days = np.arange(30)
     possible = np.array([stats.ks_2samp(days, days + shift - 0.5).pvalue for shift in range(3, 10)])
-    published = printed("macagnan_tests", "5.8").drop(columns="measured").to_numpy(float).ravel()
+    published = (
+        printed_table("macagnan_tests", "5.8").drop(columns="measured").to_numpy(float).ravel()
+    )
     assert np.abs(published[:, None] - possible).min(axis=1).max() < 0.001
 
 
 def test_the_hours_that_alvarezs_t_statistics_imply():
-    table = printed("alvarez_indicators", "5.2").astype(float)
+    table = printed_table("alvarez_indicators", "5.2").astype(float)
     hours = (1 + table["t_statistic"] ** 2 * (table["rmse"] ** 2 / table["mbe"] ** 2 - 1)).round()
     assert (hours.min(), hours.max()) == (1432, 1447)
 
 
 def test_refraction_gives_alvarezs_sunset():
-    position = printed("alvarez_stations").loc["A858", ["latitude", "longitude"]].astype(float)
+    position = (
+        printed_table("alvarez_stations").loc["A858", ["latitude", "longitude"]].astype(float)
+    )
     day = pd.DatetimeIndex(["2012-01-11"], tz="UTC")
     sunset = sun_rise_set_transit_spa(day, *position)["sunset"].item()
     assert abs(sunset - pd.Timestamp("2012-01-11 22:28", tz="UTC")) < pd.Timedelta(minutes=1)

@@ -17,7 +17,7 @@ from heliosynth.evaluation._published.cells import (
     half_unit,
     needing_data,
     print_only,
-    printed,
+    printed_table,
 )
 from heliosynth.filling import class_levels
 from heliosynth.solar import sun_over_intervals
@@ -34,7 +34,7 @@ _FROM_MOMENTS = {"mbe": "mbe_wh_m2", "rrmse_pct": "rrmse_pct", "r": "r"}
 
 def example_cells() -> Iterator[Cell]:
     """Yield eq. 3.7 and Tables 4.6 and 4.7."""
-    chain = printed("alvarez_chain", "3.1").map(lambda text: float(Fraction(text)))
+    chain = printed_table("alvarez_chain", "3.1").map(lambda text: float(Fraction(text)))
     cubed = np.linalg.matrix_power(chain.to_numpy(), 3)
     yield from print_only(_whole_table("alvarez_chain", "eq. 3.7", cubed))
     for table in ("4.6", "4.7"):
@@ -42,7 +42,7 @@ def example_cells() -> Iterator[Cell]:
 
 
 def _whole_table(file: str, table: str, ours: FloatArray) -> Iterator[Cell]:
-    cells = printed(file, table).stack().items()
+    cells = printed_table(file, table).stack().items()
     for ((row, column), text), value in zip(cells, ours.ravel(), strict=True):
         if text:
             yield exact(table, f"{row}, {column}", text, value)
@@ -50,18 +50,18 @@ def _whole_table(file: str, table: str, ours: FloatArray) -> Iterator[Cell]:
 
 def sunset_cells() -> Iterator[Cell]:
     """Yield the sunset that his text gives for Xanxerê, in minutes after 22 UTC."""
-    row = printed("alvarez_stations").loc["A858"]
+    row = printed_table("alvarez_stations").loc["A858"]
     site = Site(float(row["latitude"]), float(row["longitude"]))
     hour = pd.DatetimeIndex(["2012-01-11 23:00"], tz="UTC")
     minutes = 60 * sun_over_intervals(site, hour, pd.Timedelta(hours=1))["sunlit_fraction"].item()
-    ((cell, text),) = printed("text_values", "section 4.3")["value"].items()
+    ((cell, text),) = printed_table("text_values", "section 4.3")["value"].items()
     yield Cell("section 4.3", cell, float(text), minutes, 1 + half_unit(text))
 
 
 def inventory_cells() -> Iterator[Cell]:
     """Yield Table 4.4's days and hours from his dates and positions, and Table 4.5 from 4.4."""
-    counts = printed("alvarez_inventory", "4.4")
-    for station, row in printed("alvarez_stations").iterrows():
+    counts = printed_table("alvarez_inventory", "4.4")
+    for station, row in printed_table("alvarez_stations").iterrows():
         hours = pd.date_range(row["first_day"], f"{row['last_day']} 23:00", freq="h", tz="UTC")
         site = Site(float(row["latitude"]), float(row["longitude"]))
         lit = sun_over_intervals(site, hours, pd.Timedelta(hours=1))["sunlit_fraction"] > 0
@@ -75,13 +75,13 @@ def inventory_cells() -> Iterator[Cell]:
     shares = 100 * by_code.astype(int).div(counts["daytime"].astype(int), axis=0).add_suffix("_pct")
     yield from print_only(
         exact("4.5", f"{station}, {column}", text, shares.loc[station, column])
-        for (station, column), text in printed("alvarez_shares", "4.5").stack().items()
+        for (station, column), text in printed_table("alvarez_shares", "4.5").stack().items()
     )
 
 
 def best_variants() -> pd.DataFrame:
     """Return Appendices B to G: the best variant of each period, in the library's terms."""
-    rows = printed("alvarez_appendices")
+    rows = printed_table("alvarez_appendices")
     numbers = rows.drop(columns=["table", "station"]).astype(float)
     return numbers.assign(
         station=rows["station"],
@@ -100,7 +100,7 @@ def in_printed_terms(indicator_rows: pd.DataFrame) -> pd.DataFrame:
 def parameter_cells() -> Iterator[Cell]:
     """Yield Table 5.1, counted from the appendices."""
     variants = best_variants()
-    for (row, station), text in printed("alvarez_parameter_counts", "5.1").stack().items():
+    for (row, station), text in printed_table("alvarez_parameter_counts", "5.1").stack().items():
         parameter, value = row.split()
         count = ((variants["station"] == station) & (variants[parameter] == float(value))).sum()
         yield exact("5.1", f"{station}, {row}", text, count)
@@ -110,7 +110,7 @@ def indicator_cells() -> Iterator[Cell]:
     """Yield those indicators of Tables 5.2 and 5.3 that follow from the others."""
     years = best_variants().groupby("station")["year"].first().astype(int)
     for table in ("5.2", "5.3"):
-        cells = printed("alvarez_indicators", table)
+        cells = printed_table("alvarez_indicators", table)
         for name, row in cells.iterrows():
             days = 28
             if table == "5.2":

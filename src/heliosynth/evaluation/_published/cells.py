@@ -75,14 +75,6 @@ class Cell:
         return WIDE if self.tolerance > WIDE_TOLERANCE * abs(self.published) else METHOD
 
 
-def printed(file: str, table: str | None = None) -> pd.DataFrame:
-    """Return a table's cells by ``row``, as text, since their last digit sets the tolerance."""
-    rows = read_resource(file)
-    if table is None:
-        return rows.drop(columns="work")
-    return rows[rows["table"] == table].drop(columns=["work", "table"])
-
-
 def printed_table(file: str, table: str | None = None) -> pd.DataFrame:
     """Return printed values of the five works, digit for digit, misprints included.
 
@@ -94,7 +86,10 @@ def printed_table(file: str, table: str | None = None) -> pd.DataFrame:
     Returns:
         The cells as text, indexed by ``row``. Without ``table``, that is one of the columns.
     """
-    return printed(file, table)
+    rows = read_resource(file)
+    if table is None:
+        return rows.drop(columns="work")
+    return rows[rows["table"] == table].drop(columns=["work", "table"])
 
 
 @cache

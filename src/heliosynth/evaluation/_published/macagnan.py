@@ -17,7 +17,7 @@ from heliosynth.evaluation._published.cells import (
     exact,
     needing_data,
     one_run,
-    printed,
+    printed_table,
 )
 from heliosynth.generators import model_from_means, published_library
 from heliosynth.statistics import describe, gumbel_fit, normality_test
@@ -42,48 +42,48 @@ _EDGE_ROUNDING = 0.005
 
 def normality_cells() -> Iterator[Cell]:
     """Yield Table 2.1's critical values, which depend on the number of days alone."""
-    for city, row in printed("macagnan_normality", "2.1").iterrows():
+    for city, row in printed_table("macagnan_normality", "2.1").iterrows():
         critical = normality_test(np.arange(int(row["days"])))["ks_critical"]
         yield exact("2.1", f"{city}, ks_critical", row["ks_critical"], critical)
 
 
 def summary_cells() -> Iterator[Cell]:
     """Yield what follows from other cells of Tables 2.2 and 2.4."""
-    for city, row in printed("macagnan_stations", "2.2").iterrows():
+    for city, row in printed_table("macagnan_stations", "2.2").iterrows():
         quartiles = row["quartile_deviation"], lambda q1, q3: (q3 - q1) / 2, row["q1"], row["q3"]
         yield derived("2.2", f"{city}, quartile_deviation", *quartiles)
-    mean_r1 = printed("text_values", "section 5.1.3").loc["mean r1", "value"]
-    each_r1 = printed("macagnan_autocorrelation", "2.4")["r1"]
+    mean_r1 = printed_table("text_values", "section 5.1.3").loc["mean r1", "value"]
+    each_r1 = printed_table("macagnan_autocorrelation", "2.4")["r1"]
     yield derived("2.4", "mean r1", mean_r1, lambda *r1: np.mean(r1), *each_r1)
 
 
 def measured_cells() -> Iterator[Cell]:
     """Yield what needs his measurements."""
-    yield from needing_data("2.1", printed("macagnan_normality", "2.1")[["ks"]], _BULLETINS)
-    stations = printed("macagnan_stations", "2.2")
+    yield from needing_data("2.1", printed_table("macagnan_normality", "2.1")[["ks"]], _BULLETINS)
+    stations = printed_table("macagnan_stations", "2.2")
     yield from needing_data("2.2", stations.drop(columns="quartile_deviation"), _BULLETINS)
-    yield from needing_data("2.4", printed("macagnan_autocorrelation", "2.4"), _BULLETINS)
+    yield from needing_data("2.4", printed_table("macagnan_autocorrelation", "2.4"), _BULLETINS)
     for _, statistics, lagged in CITIES.values():
         for file, table in [("series", statistics), ("autocorrelation", lagged)]:
-            measured = printed(f"macagnan_{file}", table).loc[["measured"]]
+            measured = printed_table(f"macagnan_{file}", table).loc[["measured"]]
             yield from needing_data(table, measured, _BULLETINS)
-    yield from needing_data("5.8", printed("macagnan_tests", "5.8"), _BULLETINS)
-    yield from needing_data("5.9", printed("macagnan_tests", "5.9")[["measured"]], _BULLETINS)
-    yield from needing_data("6.1", printed("macagnan_sizing", "6.1"), _BULLETINS)
-    yield from needing_data("6.2", printed("macagnan_monthly_kt", "6.2"), _BULLETINS)
+    yield from needing_data("5.8", printed_table("macagnan_tests", "5.8"), _BULLETINS)
+    yield from needing_data("5.9", printed_table("macagnan_tests", "5.9")[["measured"]], _BULLETINS)
+    yield from needing_data("6.1", printed_table("macagnan_sizing", "6.1"), _BULLETINS)
+    yield from needing_data("6.2", printed_table("macagnan_monthly_kt", "6.2"), _BULLETINS)
 
 
 def synthetic_cells(city: str, name: str, seed: int) -> Iterator[Cell]:
     """Yield a series' cells of Tables 5.2 to 5.7 and 5.9, from his monthly means and libraries."""
-    monthly_kt = printed("macagnan_monthly_kt", "6.2").loc[city].to_numpy(float)
-    r1 = float(printed("macagnan_autocorrelation", "2.4").loc[city, "r1"])
+    monthly_kt = printed_table("macagnan_monthly_kt", "6.2").loc[city].to_numpy(float)
+    r1 = float(printed_table("macagnan_autocorrelation", "2.4").loc[city, "r1"])
     rng = seeded_rng(seed, "published", city, name)
     runs = series_kt(name, Site(CITIES[city][0]), monthly_kt, r1, RUNS * YEARS, rng)
     runs = runs.reshape(RUNS, -1)
     yield from statistics_cells(city, name, runs)
     # Blocks that stay in the processor's cache take two thirds of the time.
     distances = [gumbel_fit(block)["ks_root_n"] for block in np.array_split(runs, 4)]
-    text = printed("macagnan_tests", "5.9").loc[city, name]
+    text = printed_table("macagnan_tests", "5.9").loc[city, name]
     yield one_run("5.9", f"{city}, {name}", text, np.concatenate(distances))
 
 
@@ -91,7 +91,7 @@ def statistics_cells(city: str, name: str, runs: FloatArray) -> Iterator[Cell]:
     """Yield a series' cells of Tables 5.2 to 5.7, from daily Kt with a row for each run."""
     ours = pd.DataFrame(map(describe, runs))
     for file, table in zip(("series", "autocorrelation"), CITIES[city][1:], strict=True):
-        for column, text in printed(f"macagnan_{file}", table).loc[name].items():
+        for column, text in printed_table(f"macagnan_{file}", table).loc[name].items():
             yield one_run(table, f"{name}, {column}", text, ours[column])
 
 

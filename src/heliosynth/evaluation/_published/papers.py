@@ -15,7 +15,7 @@ from heliosynth.evaluation._published.cells import (
     half_unit,
     needing_data,
     one_run,
-    printed,
+    printed_table,
     rounding_effect,
 )
 from heliosynth.generators import campinas_model, generate, published_library
@@ -37,8 +37,8 @@ SOUZA_TABLES = {
 
 def carvalho_cells(seed: int) -> Iterator[Cell]:
     """Yield Tables 3 and 4, and the two biases that the text reports for five years."""
-    chain, bad_days = printed("carvalho_chain", "2"), printed("carvalho_bad_days", "3")
-    beam = printed("carvalho_beam", "4")
+    chain, bad_days = printed_table("carvalho_chain", "2"), printed_table("carvalho_bad_days", "3")
+    beam = printed_table("carvalho_beam", "4")
     yield from needing_data("2", chain, _CAMPINAS)
     yield from needing_data("4", beam.loc[["input"]], _CAMPINAS)
 
@@ -66,7 +66,7 @@ def carvalho_cells(seed: int) -> Iterator[Cell]:
         deviations = 100 * (means / put_in - 1).abs().mean(axis=1)
         yield one_run("4", f"{length}, deviation_pct", row["deviation_pct"], deviations)
 
-    in_text = printed("text_values", "results")["value"]
+    in_text = printed_table("text_values", "results")["value"]
     means = days.groupby([run, "month"])[["beam_wh_m2", "ghi_wh_m2"]].mean().unstack()
     ghi_put_in = np.array(model.monthly_kt) * monthly_h0_wh_m2(model.site.latitude)
     unscaled = means["ghi_wh_m2"] / float(in_text["factor"])
@@ -81,7 +81,7 @@ def carvalho_cells(seed: int) -> Iterator[Cell]:
 def adaro_cells() -> Iterator[Cell]:
     """Yield the printed matrix beside the one that the library loads, and the width of a state."""
     (matrix,) = filter(None, published_library("adaro").classes)
-    rows = printed("adaro_matrix", "class 3")
+    rows = printed_table("adaro_matrix", "class 3")
     for i, (row, texts) in enumerate(rows.iterrows()):
         seen = [text for text in texts if float(text)]
         rounding = sum(map(half_unit, seen))
@@ -91,7 +91,7 @@ def adaro_cells() -> Iterator[Cell]:
             tolerance = half_unit(text) + rounding_effect(partial(_share, seen.index(text)), *seen)
             cell = f"row {row}, column {j + 1}"
             yield Cell("class 3", cell, float(text), matrix.probabilities[i, j], tolerance)
-    limits = printed("text_values", "class 3 limits")["value"]
+    limits = printed_table("text_values", "class 3 limits")["value"]
     text, ours = limits["state_width"], np.diff(matrix.midpoints).mean()
     tolerance = half_unit(text) + half_unit(limits["kt_max"]) / len(rows)
     yield Cell("class 3", "state width", float(text), ours, tolerance)
@@ -99,7 +99,7 @@ def adaro_cells() -> Iterator[Cell]:
 
 def souza_cells() -> Iterator[Cell]:
     for file, table, distribution in SOUZA_TABLES.values():
-        family, fits = FAMILIES[distribution], printed(file, table)
+        family, fits = FAMILIES[distribution], printed_table(file, table)
         for city, row in fits.iterrows():
             formula, parameters = partial(_mean_of, distribution), row[list(family.parameters)]
             yield derived(table, f"{city}, mean", row["mean"], formula, *parameters)

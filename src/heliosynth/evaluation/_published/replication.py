@@ -13,7 +13,7 @@ from heliosynth._calendar import MONTH_NAMES, Calendar
 from heliosynth._seeds import seeded_rng
 from heliosynth._types import FloatArray
 from heliosynth.evaluation._published.alvarez import ALVAREZ, best_variants, in_printed_terms
-from heliosynth.evaluation._published.cells import printed
+from heliosynth.evaluation._published.cells import printed_table
 from heliosynth.evaluation._published.macagnan import MACAGNAN, METHOD_OF_SERIES, series_kt
 from heliosynth.evaluation._published.papers import SOUZA, SOUZA_TABLES
 from heliosynth.evaluation._settings import ReplicationSettings
@@ -146,7 +146,7 @@ def _dated(rows: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
 
 def beside(file: str, table: str, row: str, ours: Mapping[str, float]) -> pd.DataFrame:
     """Return the cells of a printed row that we have a value for, beside that value."""
-    return _cells(table, row, printed(file, table).loc[row], ours)
+    return _cells(table, row, printed_table(file, table).loc[row], ours)
 
 
 def _cells(table: str, row: str, texts: pd.Series, ours: Mapping[str, float]) -> pd.DataFrame:
@@ -176,7 +176,7 @@ def macagnan_statistics(city: str, daily: pd.DataFrame) -> pd.DataFrame:
         beside("macagnan_stations", "2.2", city, ours),
         beside("macagnan_autocorrelation", "2.4", city, ours),
     ]
-    if city in printed("macagnan_monthly_kt").index:
+    if city in printed_table("macagnan_monthly_kt").index:
         means = daily["kt"].groupby(daily.index.month).mean()
         by_name = {MONTH_NAMES[month - 1]: kt for month, kt in means.items()}
         tables.append(beside("macagnan_monthly_kt", "6.2", city, by_name))
@@ -216,7 +216,7 @@ def sizing_curves(
 
 def macagnan_sizing(site: Site, daily: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
     """Return Table 6.1: how far each process's array is from the measured days', in percent."""
-    llps = [float(llp) for llp in printed("macagnan_sizing", "6.1").columns]
+    llps = [float(llp) for llp in printed_table("macagnan_sizing", "6.1").columns]
     curves = sizing_curves(site, daily, seven_series(site, daily, rng), llps)
     differences = curves["differences"]
     differences = differences[differences["cb"] == _BATTERY_DAYS]
@@ -266,7 +266,7 @@ def pagerank_rows(
 
 def _counts(station: str, counts: pd.DataFrame) -> pd.DataFrame:
     ours = {f"{row.parameter} {float(row.value):g}": row.count for row in counts.itertuples()}
-    theirs = printed("alvarez_parameter_counts", "5.1")[station]
+    theirs = printed_table("alvarez_parameter_counts", "5.1")[station]
     return _cells("5.1", station, theirs, dict.fromkeys(theirs.index, 0) | ours)
 
 

@@ -10,7 +10,7 @@ from scipy import special
 from heliosynth import NotEnoughData, Site
 from heliosynth._calendar import Calendar
 from heliosynth._seeds import seeded_rng
-from heliosynth.evaluation._published.cells import printed
+from heliosynth.evaluation._published.cells import printed_table
 from heliosynth.evaluation._published.macagnan import CITIES, YEARS, series_kt
 from heliosynth.evaluation._published.replication import (
     his_balance,
@@ -70,7 +70,7 @@ def _generalised_curves() -> pd.DataFrame:
 def _long_run(seed: int) -> pd.DataFrame:
     """Return Figure 6.7: the share of failure days in the first years of one series by MTM-4."""
     site = Site(CITIES["Porto Alegre"][0])
-    monthly_kt = printed("macagnan_monthly_kt", "6.2").loc["Porto Alegre"].to_numpy(float)
+    monthly_kt = printed_table("macagnan_monthly_kt", "6.2").loc["Porto Alegre"].to_numpy(float)
     kt = series_kt("MTM-4", site, monthly_kt, np.nan, _LONG_RUN_YEARS, seeded_rng(seed, "", "6.7"))
     balance = his_balance(site, kt, Calendar(_LONG_RUN_YEARS).day_of_year)
     ca, cb = np.array(_LONG_RUN_DESIGNS).T

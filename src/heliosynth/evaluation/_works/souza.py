@@ -9,7 +9,7 @@ import pandas as pd
 
 from heliosynth import NotEnoughData
 from heliosynth._seeds import seeded_rng
-from heliosynth.evaluation._published.cells import printed
+from heliosynth.evaluation._published.cells import printed_table
 from heliosynth.evaluation._published.papers import SOUZA_TABLES
 from heliosynth.evaluation._published.replication import days_in_years, in_years
 from heliosynth.evaluation._works.each_station import at_each_station
@@ -38,7 +38,7 @@ def _examples() -> pd.DataFrame:
     curves = []
     for distribution, limits in _EXAMPLE_AXES.items():
         family, values = FAMILIES[distribution], np.linspace(*limits, _POINTS)
-        rows = printed(f"souza_{distribution}_curves")[list(family.parameters)].astype(float)
+        rows = printed_table(f"souza_{distribution}_curves")[list(family.parameters)].astype(float)
         for name, row in rows.iterrows():
             curve = {"distribution": distribution, "curve": name, "value": values}
             curves.append(pd.DataFrame(curve | {"density": family.freeze(*row).pdf(values)}))
@@ -49,7 +49,9 @@ def _printed_densities() -> pd.DataFrame:
     curves = []
     for variable, (file, table, distribution) in SOUZA_TABLES.items():
         family = FAMILIES[distribution]
-        for town, row in printed(file, table)[list(family.parameters)].astype(float).iterrows():
+        for town, row in (
+            printed_table(file, table)[list(family.parameters)].astype(float).iterrows()
+        ):
             curves.append(_density(distribution, *row).assign(variable=variable, town=town))
     return pd.concat(curves, ignore_index=True)
 
