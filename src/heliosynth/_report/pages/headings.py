@@ -65,6 +65,7 @@ _WHOLE_NAMES = {
     "cb": Heading("cb", "days of load"),
     "distribution_test": Heading("Test of fit"),
     "lag_days": Heading("Lag", "days"),
+    "lead_margin": Heading("95 % margin of the lead"),
     "length_days": Heading("Length", "days"),
     "longest_spell_days": Heading("Longest spell", "days"),
     "mean_bad_spell_days": Heading("Mean bad spell", "days"),
@@ -73,6 +74,8 @@ _WHOLE_NAMES = {
     "peak_load_battery_days": Heading("Battery", "days of peak load"),
     "record_years": Heading("Record", "years"),
     "time": Heading("Time", "UTC"),
+    "runner_up": Heading("Runner-up"),
+    "times_noise": Heading("Score", "times noise"),
     "window_days": Heading("Window", "days"),
 }
 
