@@ -47,6 +47,7 @@ include: "workflow/rules/train_persistent.smk"
 include: "workflow/rules/train_hourly.smk"
 
 # These follow from the stages above.
+include: "workflow/rules/provenance.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/paper.smk"
 include: "workflow/rules/prune.smk"
@@ -57,6 +58,7 @@ rule all:
     default_target: True
     input:
         "<report>/index.html",
+        "<provenance>/build.json",
         lambda wildcards: stage_files(*STUDY.stations, None),
 
 

@@ -12,7 +12,7 @@ from heliosynth.output import read_table
 
 pytestmark = pytest.mark.xdist_group("study")
 
-STUDY_WIDE = {("overview", None), ("plot_overview", None), ("study_page", None)}
+STUDY_WIDE = {(rule, None) for rule in ("overview", "plot_overview", "provenance", "study_page")}
 VALID_STATIONS = ("results/report/stations/hill", "results/report/stations/x-d6b96a")
 
 

@@ -9,6 +9,7 @@ from heliosynth._workflow.code_versions import (
     code_version,
     contents_version,
     items_version,
+    library_versions,
     page_version,
     plugins_for,
     wording_version,
@@ -16,6 +17,7 @@ from heliosynth._workflow.code_versions import (
 from heliosynth._workflow.leftovers import find_leftovers
 from heliosynth._workflow.paths import expand_path
 from heliosynth._workflow.plan import Study
+from heliosynth._workflow.provenance import planned_build
 from heliosynth._workflow.retries import MARKER, stages_to_retry
 from heliosynth._workflow.run import open_run, refusing_bad_input
 from heliosynth._workflow.stages import Stages
@@ -52,6 +54,7 @@ pathvars:
     study=str(STUDY.results / "study"),
     report=str(STUDY.results / "report"),
     paper=str(STUDY.results / "paper"),
+    provenance=str(STUDY.results / "provenance"),
     logs=str(STUDY.results / "logs"),
 
 
@@ -78,6 +81,7 @@ def stage_params(name, scope, **choices):
             "gathered": declared.gathered,
             "plugins": plugins,
             "code": code_version(name) + plugin_code,
+            "versions": library_versions(),
         }
 
     return params

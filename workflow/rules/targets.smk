@@ -4,6 +4,7 @@
 rule tables:
     """Every table, model and weather file, and no picture."""
     input:
+        "<provenance>/build.json",
         lambda wildcards: [
             path
             for station in (*STUDY.stations, None)
@@ -15,6 +16,7 @@ rule tables:
 rule figures:
     """Every table and figure, without the report."""
     input:
+        "<provenance>/build.json",
         lambda wildcards: stage_files(*STUDY.stations, None),
 
 

@@ -8,6 +8,7 @@ import hashlib
 import re
 from collections.abc import Iterable, Sequence
 from functools import cache
+from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -32,6 +33,8 @@ _PLUGIN_USERS = {
     "register_filler": {"filling"},
     "register_generator": {"generators", "sizing", "evaluation"},
 }
+# Another version of one of these may give other numbers, so every stage then runs again.
+_NUMERICAL_LIBRARIES = ("numba", "numpy", "pandas", "pvlib", "pyarrow", "scipy", "statsmodels")
 _SOURCE = Path(heliosynth.__file__).resolve().parent
 _REPORT = _SOURCE / "_report"
 _STAGE_MODULES = _REPORT / "stages"
@@ -50,6 +53,25 @@ def code_version(script: str) -> str:
     """Return a digest of a computing script and of the library files that it can use."""
     path = _script(script)
     return _digest([path, *files_behind(path)])
+
+
+@cache
+def library_versions() -> dict[str, str]:
+    """Return the versions of heliosynth and of the libraries that compute its numbers."""
+    others = {name: version(name) for name in _NUMERICAL_LIBRARIES}
+    return {"heliosynth": heliosynth.__version__} | others
+
+
+@cache
+def workflow_version() -> str:
+    """Return a digest of the rules, and of the code that turns a config into their params."""
+    rules = [bundled("Snakefile"), *sorted(bundled("workflow/rules").glob("*.smk"))]
+    return _digest([*rules, *sorted((_SOURCE / "_workflow").glob("*.py"))])
+
+
+def checksum(path: Path) -> str:
+    """Return a file's SHA-256, or "" if it has not been downloaded yet."""
+    return _checksum(path).hex() if path.exists() else ""
 
 
 def files_behind(script: Path) -> list[Path]:
@@ -92,7 +114,7 @@ def plugins_for(script: str, files: Sequence[Path]) -> tuple[list[str], str]:
     """Return those plug-in files that a script can use, and a digest of them and installed ones."""
     packages = _packages_of(_script(script))
     own = [path for path in files if packages & _users_of(path)]
-    installed = [path for path in _installed_plugin_files() if packages & _users_of(path)]
+    installed = [path for path in installed_plugin_files() if packages & _users_of(path)]
     return [str(path) for path in own], _digest([*own, *installed])
 
 
@@ -138,7 +160,8 @@ def _users_of(plugin: Path) -> set[str]:
 
 
 @cache
-def _installed_plugin_files() -> list[Path]:
+def installed_plugin_files() -> list[Path]:
+    """Return the modules that installed packages name as plug-ins."""
     found = []
     for _, module in installed_plugins():
         try:

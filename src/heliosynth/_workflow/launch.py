@@ -11,13 +11,13 @@ from functools import partial
 from pathlib import Path
 
 from snakemake import cli as snakemake_cli
-from snakemake.common import SNAKEFILE_CHOICES
 
 from heliosynth import InputError
 from heliosynth._bundle import bundled
 from heliosynth._caches import redirect_caches
 from heliosynth._errors import did_you_mean
 from heliosynth._workflow.interrupts import Interrupts
+from heliosynth._workflow.paths import own_snakefile
 from heliosynth._workflow.plan import Study
 from heliosynth._workflow.preload import preloaded_jobs
 from heliosynth._workflow.run import supervising
@@ -78,10 +78,8 @@ def _runs_jobs(arguments: Namespace) -> bool:
 
 def _find_snakefile() -> Path:
     """Return the study's own Snakefile if it has one, and else the shipped one."""
-    shipped = bundled("Snakefile")
-    own = next((path for path in SNAKEFILE_CHOICES if path.is_file()), shipped)
-    if own.samefile(shipped):
-        return shipped
+    if (own := own_snakefile()) is None:
+        return bundled("Snakefile")
     print(f"Using the study's own {own}.", file=sys.stderr)
     return own.absolute()
 

@@ -12,6 +12,8 @@ from heliosynth._errors import InputError
 _VARIABLE = re.compile(r"\$\{(\w+)(?::-([^}]*))?\}")
 # Snakemake would take {name} for a wildcard and <name> for a path variable.
 _RESERVED = re.compile(r"[{}]|<[a-z][a-z0-9_]*>")
+# Snakemake looks for these, in this order.
+_SNAKEFILES = [Path(top, name) for top in (".", "workflow") for name in ("Snakefile", "snakefile")]
 
 
 def expand_path(text: str) -> Path:
@@ -41,6 +43,12 @@ def find_files(text: str) -> list[Path]:
         inside = (p for p in match.rglob("*") if p.is_file() and not p.name.startswith("."))
         files += list(inside) if match.is_dir() else [match]
     return sorted(files)
+
+
+def own_snakefile() -> Path | None:
+    """Return the Snakefile that the study in the working folder has in place of the shipped one."""
+    own = next((path for path in _SNAKEFILES if path.is_file()), None)
+    return None if own is None or own.samefile(bundled("Snakefile")) else own
 
 
 def snakemake_can_name(path: str | Path) -> bool:

@@ -36,8 +36,8 @@ class Study:
         self.config, self.source = config, source
         self.results = expand_path(config.results)
         self.archive_folder = expand_path(config.inmet.archive_folder)
-        self._sheet = expand_path(config.stations)
-        self.stations = {row.folder: row for row in read_sheet(self._sheet)}
+        self.sheet = expand_path(config.stations)
+        self.stations = {row.folder: row for row in read_sheet(self.sheet)}
         self._folder_of = {row.station: row.folder for row in self.stations.values()}
         given = config.model_dump(exclude_unset=True) if given is None else given
         self._configs = {
@@ -148,7 +148,7 @@ class Study:
             for label in (label for label in labels if label not in self._folder_of):
                 hint = did_you_mean(label, list(self._folder_of))
                 raise InputError(
-                    f"The setting '{setting}': '{label}' is not in {self._sheet}. {hint}"
+                    f"The setting '{setting}': '{label}' is not in {self.sheet}. {hint}"
                 )
 
     def _check_paths(self) -> None:
@@ -188,7 +188,7 @@ class Study:
         for pattern in patterns:
             if not (found := find_files(pattern)):
                 raise InputError(
-                    f"{self._sheet}, station '{row.station}': there is no file at "
+                    f"{self.sheet}, station '{row.station}': there is no file at "
                     f"{expand_path(pattern)}. Give paths from the folder in which the study runs."
                 )
             files += found

@@ -4,12 +4,13 @@ import fcntl
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, NoReturn
 
 from heliosynth._errors import BAD_INPUT_STATUS, InputError
 from heliosynth._workflow.leftovers import find_leftovers
+from heliosynth._workflow.run_state import COMPLETE, LOCK_FILE, PARTIAL, UNFINISHED
 from heliosynth._workflow.stages import Stages
 from heliosynth.output import StageSummary, read_facts, read_summary, warning_lines, write_error
 
@@ -38,7 +39,7 @@ class Run:
     def start(self) -> None:
         if self._lock:
             return
-        path = self._results / ".lock"
+        path = self._results / LOCK_FILE
         try:
             self._results.mkdir(parents=True, exist_ok=True)
             self._lock = path.open("a")
@@ -50,6 +51,7 @@ class Run:
             refuse(f"Another run is writing {self._results}. Wait for it to end.")
         except OSError:
             pass  # Some cluster file systems have no locks; that is no reason not to run.
+        self._note_state(UNFINISHED)
         # The time is the file system's, whose clock need not be this machine's.
         path.touch()
         self._start_ns = path.stat().st_mtime_ns
@@ -59,6 +61,8 @@ class Run:
         self.is_closed = True
         stored = self._stored_facts()
         problems = self._word_the_rest(stored)
+        if jobs_succeeded:
+            self._note_state(COMPLETE if self._is_recorded(stored) else PARTIAL)
         new = (place for place, time_ns in stored.items() if time_ns >= self._start_ns)
         summaries = [read_facts(self._stages.folder(*place)) for place in new]
         warnings = self._idle_settings() + warning_lines(summaries + self._plotted(stored))
@@ -75,6 +79,21 @@ class Run:
             say(line)
         if failures and jobs_succeeded:
             sys.exit(BAD_INPUT_STATUS)
+
+    def _note_state(self, state: str) -> None:
+        """Write into the lock file how the run stands, so that a broken build passes no check."""
+        if self._lock:
+            with suppress(OSError):  # On a full disk, the jobs say what is wrong.
+                os.ftruncate(self._lock.fileno(), 0)
+                os.write(self._lock.fileno(), state.encode())
+
+    def _is_recorded(self, stored: dict[tuple[str, str | None], int]) -> bool:
+        """Say whether the record of the build was written after every stage that `all` builds."""
+        record, declared = self._results / "provenance/build.json", self._stages.declared
+        times = (
+            time_ns for (stage, _), time_ns in stored.items() if not declared[stage].on_request
+        )
+        return record.exists() and record.stat().st_mtime_ns >= max(times, default=0)
 
     def _plotted(self, places: Iterable[tuple[str, str | None]]) -> list[StageSummary]:
         """Return the summaries that this run wrote. They add the warnings on missing fonts."""

@@ -28,6 +28,7 @@ from ._inmet_archive import save_inmet_year as save_inmet_year
 from ._job import Job as Job
 from ._job import open_job as open_job
 from ._job_log import job_log as job_log
+from ._job_log import job_usage as job_usage
 from ._left_out import available_files as available_files
 from ._library_stage import write_libraries as write_libraries
 from ._models import load_library as load_library
@@ -38,6 +39,8 @@ from ._overview import join_stations as join_stations
 from ._overview import network_facts as network_facts
 from ._overview import stage_table as stage_table
 from ._overview import station_table as station_table
+from ._provenance import read_provenance as read_provenance
+from ._provenance import write_provenance as write_provenance
 from ._stage_job import StageJob as StageJob
 from ._stage_job import open_stage as open_stage
 from ._stage_list import STAGES as STAGES

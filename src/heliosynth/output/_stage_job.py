@@ -17,7 +17,7 @@ from heliosynth._seeds import seeded_rng
 from heliosynth._setting_names import STUDY_NAMES, naming
 from heliosynth.output._atomic import WriteError, remove_leftovers, write_text
 from heliosynth.output._facts import write_facts
-from heliosynth.output._job_log import job_log
+from heliosynth.output._job_log import job_log, stages_read_line
 from heliosynth.output._left_out import empty_table, left_out_text
 from heliosynth.output._stage_tables import Paths, StageTables, as_paths, superseded_tables
 from heliosynth.output._summary import StageSummary
@@ -51,6 +51,7 @@ def open_stage(snakemake: Any) -> Iterator["StageJob"]:
     outputs = as_paths(snakemake.output)
     tables = (path for path in as_paths(snakemake.input) if path.suffix == ".parquet")
     with job_log(snakemake):
+        print(stages_read_line(as_paths(snakemake.input)), file=sys.stderr)
         load_plugins(declared["plugins"])
         # One job wrote all the tables of a folder, so the first speaks for the others.
         for _folder, paths in groupby(tables, lambda path: path.parent):

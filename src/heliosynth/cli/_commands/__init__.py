@@ -2,6 +2,7 @@
 
 from heliosynth.cli._commands import (
     adapt,
+    check,
     clean,
     distributions,
     export,
@@ -10,6 +11,7 @@ from heliosynth.cli._commands import (
     fit,
     generate,
     init,
+    pin,
     risk,
     run,
     simulate,
@@ -30,4 +32,6 @@ COMMANDS = (
     distributions.distributions,
     init.init,
     run.run,
+    pin.pin,
+    check.check,
 )
