@@ -41,11 +41,24 @@ def grid(rows=2, columns=3, margins=None):
 
 def heat_map():
     figure, (axes, other) = new_figure(1, 2, height_in=3, margins=Margins(left=2.0))
-    figure.colorbar(axes.imshow(np.eye(4), aspect="auto"), ax=axes, label="Share")
+    figure.colorbar(
+        axes.imshow(np.eye(4), aspect="auto"),
+        ax=axes,
+        label="The share of the days in a class, on a scale whose name is long",
+    )
     axes.set_yticks(range(4), ["Sand Point (typical year, partly modelled)", "b", "c", "d"])
     other.plot([0, 1], label="A label that is far too long for the panel of a single column")
     other.legend()
     other.set_title("A title that is too long for a panel in a journal's single column of text")
+    return figure
+
+
+def named_rows():
+    figure, panels = new_figure(2, 4, height_in=6, sharey=True)
+    for axes in panels.flat:
+        axes.plot(range(18), range(18), "o")
+        axes.set_xlabel("Longest dull spell (%)")
+    panels[0, 0].set_yticks(range(18), [f"Markov ({n} equal classes)" for n in range(18)])
     return figure
 
 
@@ -77,7 +90,9 @@ def test_titles_that_are_not_drawn_go_to_the_caption():
 
 
 @pytest.mark.parametrize("width_mm", [80, 180])
-@pytest.mark.parametrize("draw", [grid, lambda: grid(margins=Margins(bottom=1.5)), heat_map])
+@pytest.mark.parametrize(
+    "draw", [grid, lambda: grid(margins=Margins(bottom=1.5)), heat_map, named_rows]
+)
 def test_text_stays_legible_and_inside_at_a_journals_widths(draw, width_mm):
     name = "A station with a very long name (typical year, partly modelled; from satellite data)"
     figure = finish_figure(draw(), FigureSettings(width_mm=width_mm), name).figure

@@ -4,14 +4,18 @@ import textwrap
 from itertools import pairwise
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from heliosynth._report.panels import left_titles, panels_of
+from heliosynth._report.panels import is_colour_bar, left_titles, panels_of
 
 GAP_IN = 0.04
 # Names of rows that take more of a figure's width than this leave too little for the data.
 _WIDEST_NAME_SHARE = 0.3
+# The least distance between two rows' names, in units of their font's size.
+_LINE_HEIGHT = 1.05
+_MOST_GROWTH = 1.5
 
 
 def wrap_long_text(figure: Figure) -> bool:
@@ -25,11 +29,31 @@ def wrap_long_text(figure: Figure) -> bool:
         stacked = [other.intervaly for other in others if _overlap(other.intervalx, box.intervalx)]
         rooms.append((axes.xaxis.label, _centred_room(box.intervalx, beside, whole.intervalx)))
         rooms.append((axes.yaxis.label, _centred_room(box.intervaly, stacked, whole.intervaly)))
-        right = min([start - 2 * gap for start, _ in beside if start > box.x0] + [whole.x1])
+        starts = [_start_of(one) for one in plots if _overlap(one.bbox.intervaly, box.intervaly)]
+        right = min([start - 2 * gap for start in starts if start > box.x1] + [whole.x1])
         rooms += [(title, right - box.x0) for title in left_titles(axes)]
+    for bar in _colour_bars(figure):
+        own = bar.bbox.intervaly
+        stacked = [one.bbox.intervaly for one in plots if not _overlap(one.bbox.intervaly, own)]
+        rooms.append((bar.yaxis.label, _centred_room(own, stacked, whole.intervaly)))
     for text in figure.texts:
         rooms.append((text, (whole.height if text.get_rotation() else whole.width) - gap))
     return any([wrap_text(text, room) for text, room in rooms])  # noqa: C419 (wrap all of them)
+
+
+def _start_of(axes: Axes) -> float:
+    """Return how far to the left a panel reaches at the height of its title [px]."""
+    label = axes.yaxis.label
+    if label.get_text() and label.get_visible():
+        box = label.get_window_extent()
+        if box.height > axes.bbox.height:
+            return min(box.x0, axes.bbox.x0)
+    return axes.bbox.x0
+
+
+def _colour_bars(figure: Figure) -> list[Axes]:
+    insets = (inset for axes in figure.axes for inset in axes.child_axes)
+    return [axes for axes in (*figure.axes, *insets) if is_colour_bar(axes)]
 
 
 def _overlap(one: np.ndarray, other: np.ndarray) -> bool:
@@ -78,6 +102,21 @@ def turn_crowded_ticks(figure: Figure) -> bool:
             axes.tick_params(axis="x", which="both", labelrotation=90)
             turned = True
     return turned
+
+
+def spread_row_names(figure: Figure) -> bool:
+    """Make the figure higher if the labels of a y axis overlap. Say if it had to be."""
+    growth = 1.0
+    for axes in figure.axes:
+        if labels := axes.get_yticklabels():
+            line_px = _LINE_HEIGHT * float(labels[0].get_fontsize()) * figure.dpi / 72
+            places_px = axes.get_yaxis_transform().transform([(0, y) for y in axes.get_yticks()])[
+                :, 1
+            ]
+            growth = max(growth, line_px / np.abs(np.diff(places_px)).min(initial=np.inf))
+    if growth > 1:
+        figure.set_figheight(figure.get_figheight() * min(growth, _MOST_GROWTH))
+    return growth > 1
 
 
 def wrap_row_names(figure: Figure) -> None:

@@ -13,11 +13,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.gridspec import SubplotSpec
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.transforms import Bbox
 
 from heliosynth._report.legends import gather_legends, move_legends_below
 from heliosynth._report.long_text import (
     GAP_IN,
     hide_crowded_cell_values,
+    spread_row_names,
     turn_crowded_ticks,
     wrap_long_text,
     wrap_row_names,
@@ -37,7 +39,7 @@ def fit_to_width(figure: Figure, width_in: float, font_scale: float) -> None:
     room = width_in / (figure.get_figwidth() * font_scale)
     heights_in = {part: part.bbox.height / figure.dpi for part in (figure, *figure.subfigs)}
     for panel in panels_of(figure):
-        _regrid_colour_bar(panel)
+        _attach_colour_bar(panel)
     for part, panels in groupby(panels_of(figure), lambda panel: panel[0].figure):
         heights_in[part] *= _rearrange(list(panels), room)
     height_in = heights_in[figure]
@@ -64,25 +66,26 @@ def fit_to_width(figure: Figure, width_in: float, font_scale: float) -> None:
     # Each change of the text moves the panels, which may leave other text too long.
     for _ in range(_MOST_ROUNDS):
         _lay_out(figure, legend_in)
-        if not any([turn_crowded_ticks(figure), wrap_long_text(figure)]):
+        if not any([turn_crowded_ticks(figure), wrap_long_text(figure), spread_row_names(figure)]):
             break
     else:
         _lay_out(figure, legend_in)
     hide_crowded_cell_values(figure)
 
 
-def _regrid_colour_bar(panel: Panel) -> None:
-    """Under fixed margins, a colour bar's grid has empty rows, which the layout cannot use."""
+def _attach_colour_bar(panel: Panel) -> None:
+    """Make a colour bar part of its plot. The grid that fixed margins give it has empty rows."""
     if len(panel) != 2 or not is_colour_bar(panel[1]):
         return
     plot, bar = panel
-    if bar.bbox.height > bar.bbox.width:
-        grid = cell_of(plot).subgridspec(1, 2, width_ratios=(25, 1))
-    else:
-        grid = cell_of(plot).subgridspec(2, 1, height_ratios=(15, 1))
-    plot.set_subplotspec(grid[0])
-    bar.set_subplotspec(grid[1])
+    is_upright = bar.bbox.height > bar.bbox.width
+    place = Bbox.from_bounds(*((1.03, 0, 0.04, 1) if is_upright else (0, -0.35, 1, 0.05)))
+    to_figure = plot.transAxes - plot.figure.transSubfigure
+    plot.set_subplotspec(cell_of(plot))
+    plot.figure.delaxes(bar)
+    plot.add_child_axes(bar)
     bar.set_box_aspect(None)
+    bar.set_axes_locator(lambda *_: place.transformed(to_figure))
 
 
 def _rearrange(panels: list[Panel], room: float) -> float:
@@ -163,6 +166,8 @@ def _label_axes(
     if axes.yaxis.get_ticks_position() != "right":
         alone = not (left and _same_scale(axes, left, "y") and y_labels[left] == y_labels[axes])
         axes.tick_params(labelleft=alone)
+        sizes_pt = (one.yaxis.get_major_ticks(1)[0].label1.get_fontsize() for one in plots)
+        axes.tick_params(axis="y", labelsize=min(sizes_pt))
         axes.yaxis.label.set(text=y_labels[axes], visible=alone)
     if not (below and _same_scale(axes, below, "x") and x_labels[below] == x_labels[axes]):
         axes.tick_params(labelbottom=True)

@@ -45,12 +45,12 @@ def findings(tables: StageTables) -> list[str]:
 def synthetic_year(tables: StageTables) -> Figure:
     """Show every hour of the year, and the beam and diffuse parts of a week."""
     figure, (year, week) = new_figure(
-        2, height_in=5.0, margins=Margins(right=0.75, top=0.55, between_rows=0.6)
+        2, height_in=5.0, margins=Margins(right=0.85, top=0.55, between_rows=0.6)
     )
     hours = tables.table("hours")
     ghi = hours["ghi_wh_m2"].to_numpy().reshape(-1, 24)
     image = year.imshow(ghi.T, origin="lower", aspect="auto", extent=(0, 365, 0, 24))
-    figure.colorbar(image, ax=year, label="Global (Wh/m²)", pad=0.01, fraction=0.02)
+    figure.colorbar(image, cax=year.inset_axes((1.01, 0, 0.015, 1)), label="Global (Wh/m²)")
     year.set_xticks(MONTH_STARTS + DAYS_IN_MONTH / 2, MONTH_NAMES)
     year.set(yticks=range(0, 25, 6), ylabel=f"Hour (UTC{tables.site.utc_offset_h:+g})")
     year.grid(False)
