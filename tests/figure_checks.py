@@ -40,4 +40,6 @@ def layout_faults(figure):
     for axes in (axes for axes in figure.axes if not is_colour_bar(axes) and axes.get_visible()):
         if axes.bbox.width < _NARROWEST_PANEL_IN * figure.dpi:
             faults.append(f"narrow: {axes.get_title('left')}")
+        if any(bar.bbox.overlaps(axes.bbox) for bar in filter(is_colour_bar, axes.child_axes)):
+            faults.append(f"covered by its colour bar: {axes.get_title('left')}")
     return faults

@@ -80,12 +80,11 @@ def _attach_colour_bar(panel: Panel) -> None:
     plot, bar = panel
     is_upright = bar.bbox.height > bar.bbox.width
     place = Bbox.from_bounds(*((1.03, 0, 0.04, 1) if is_upright else (0, -0.35, 1, 0.05)))
-    to_figure = plot.transAxes - plot.figure.transSubfigure
     plot.set_subplotspec(cell_of(plot))
     plot.figure.delaxes(bar)
     plot.add_child_axes(bar)
     bar.set_box_aspect(None)
-    bar.set_axes_locator(lambda *_: place.transformed(to_figure))
+    bar.set_axes_locator(lambda *_: place.transformed(plot.transAxes - plot.figure.transSubfigure))
 
 
 def _rearrange(panels: list[Panel], room: float) -> float:
