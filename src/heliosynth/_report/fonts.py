@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 
 from matplotlib import font_manager
 from matplotlib.font_manager import FontProperties, fontManager
-
-from heliosynth._errors import did_you_mean
 
 _SHIPPED = "DejaVu Sans"
 _MOST_QUOTED = 12
@@ -29,7 +28,7 @@ def font_families(wanted: Sequence[str], text: str) -> tuple[list[str], list[str
             warnings.append(
                 f"The font '{name}' is not installed, so the figures use {_SHIPPED} in its place. "
                 "Install it, or name another in the config's section figures. "
-                f"{did_you_mean(name, sorted(_known_families()))}"
+                f"{_hint(name)}"
             )
     families = list(dict.fromkeys([*families, _SHIPPED]))
     missing = [sign for sign in dict.fromkeys(text) if sign.isprintable() and not sign.isascii()]
@@ -46,6 +45,13 @@ def font_families(wanted: Sequence[str], text: str) -> tuple[list[str], list[str
         "key figures.fallback_fonts. For Chinese, Japanese and Korean, 'WenQuanYi Micro Hei' will "
         "do; on Debian and Ubuntu it is the package fonts-wqy-microhei.",
     ]
+
+
+def _hint(name: str) -> str:
+    nearest = get_close_matches(name, sorted(_known_families()), n=1)
+    if nearest:
+        return f"Did you mean '{nearest[0]}'?"
+    return "DejaVu Sans, DejaVu Serif and STIXGeneral, which resembles Times, are always there."
 
 
 def _candidates(first: list[str]) -> Iterator[str]:

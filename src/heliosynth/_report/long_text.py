@@ -52,7 +52,7 @@ def _start_of(axes: Axes) -> float:
 
 
 def _colour_bars(figure: Figure) -> list[Axes]:
-    insets = (inset for axes in figure.axes for inset in axes.child_axes)
+    insets = (one for axes in figure.axes for one in axes.child_axes if isinstance(one, Axes))
     return [axes for axes in (*figure.axes, *insets) if is_colour_bar(axes)]
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 from matplotlib.gridspec import SubplotSpec
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.transforms import Bbox
@@ -37,7 +37,8 @@ _LETTER = re.compile(r"^\([a-z]+\) ?")
 def fit_to_width(figure: Figure, width_in: float, font_scale: float) -> None:
     """Lay a figure out anew. Its text already has ``font_scale`` times the size it was drawn in."""
     room = width_in / (figure.get_figwidth() * font_scale)
-    heights_in = {part: part.bbox.height / figure.dpi for part in (figure, *figure.subfigs)}
+    parts: list[Figure | SubFigure] = [figure, *figure.subfigs]
+    heights_in = {part: part.bbox.height / figure.dpi for part in parts}
     for panel in panels_of(figure):
         _attach_colour_bar(panel)
     for part, panels in groupby(panels_of(figure), lambda panel: panel[0].figure):
