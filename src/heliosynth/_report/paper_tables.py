@@ -7,13 +7,22 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from heliosynth._report.latex import latex_number, latex_text, needs_unicode_engine
 from heliosynth.output import write_text
 
-# Widths are counted in digits of \footnotesize. LaTeX's article class has room for 81 on a line.
-_LINE = 80
-_BETWEEN_COLUMNS = 2
+
+class _Style(NamedTuple):
+    """A size of type. Widths are counted in digits, for the text of LaTeX's article class."""
+
+    commands: str
+    line: int
+    between_columns: float
+
+
+_USUAL = _Style(r"\footnotesize\setlength{\tabcolsep}{4pt}", 80, 2)
+_COMPACT = _Style(r"\scriptsize\setlength{\tabcolsep}{2.5pt}", 85, 1.3)
 _LONGEST_CELL = 34
 _SHORTEST_HEADING_LINE = 9
 _MOST_LINES_IN_A_FLOAT = 42
@@ -70,18 +79,18 @@ def _csv_row(cells: Sequence[str]) -> list[str]:
 def write_latex(table: TextTable, path: Path, caption: str = "") -> None:
     r"""Write a table for ``\input``, with the label ``tab:`` and the file's name.
 
-    A table that is wider than the page is split into blocks of columns. One that is longer than
-    the page is a ``longtable``.
+    A table that is wider than the page is set in smaller type, or split into blocks of columns.
+    One that is longer than the page is a ``longtable``.
     """
     columns = [_column(table, index) for index in range(len(table.headings))]
-    blocks = list(_blocks(columns, table.key_columns))
+    layouts = {style: _blocks(columns, table.key_columns, style) for style in (_USUAL, _COMPACT)}
+    style, blocks = min(layouts.items(), key=lambda layout: len(layout[1]))
     label = re.sub(r"[^\w.-]", "-", path.stem, flags=re.ASCII)
     title = rf"\caption{{{latex_text(caption)}}}\label{{tab:{label}}}"
     notes = [rf"\par\smallskip\noindent {latex_text(note)}" for note in table.notes]
-    height = sum(map(_height, blocks)) + sum(len(note) // _LINE + 2 for note in table.notes)
+    height = sum(map(_height, blocks)) + sum(len(note) // style.line + 2 for note in table.notes)
     is_long = height > _MOST_LINES_IN_A_FLOAT
-    lines = _long_table(blocks, title, notes) if is_long else _floating_table(blocks, title, notes)
-    source = "\n".join(lines)
+    source = "\n".join((_long_table if is_long else _floating_table)(blocks, title, notes, style))
     remarks = [rf"% Needs \usepackage{{booktabs{',longtable' if is_long else ''}}}."]
     if needs_unicode_engine(source):
         remarks.append(_UNICODE_NOTE)
@@ -108,7 +117,7 @@ def _column(table: TextTable, index: int) -> _Column:
         heading=stacked,
         cells=[escaped[text] for text in texts],
         alignment=f"p{{{_LONGEST_CELL / 2:g}em}}" if is_prose else side,
-        width=max([width, *map(_width, heading)]) + _BETWEEN_COLUMNS,
+        width=max([width, *map(_width, heading)]),
         lines=[int(1.1 * widths[text] // width) + 1 if is_prose else 1 for text in texts],
         heading_lines=len(heading),
     )
@@ -129,19 +138,29 @@ def _width(text: str) -> float:
     )
 
 
-def _blocks(columns: list[_Column], key_columns: int) -> Iterator[list[_Column]]:
-    """Yield groups of columns that fit on a line, each after the columns that name the rows."""
+def _blocks(columns: list[_Column], key_columns: int, style: _Style) -> list[list[_Column]]:
+    """Return the fewest groups of columns that fit on a line, each after the key's columns."""
+
+    def width(block: list[_Column]) -> float:
+        return sum(column.width for column in block) + style.between_columns * (len(block) - 1)
+
     keys = columns[:key_columns]
-    while keys[1:] and sum(column.width for column in keys) > 0.55 * _LINE:
+    while keys[1:] and width(keys) > 0.55 * style.line:
         keys.pop()
-    block = list(keys)
-    for column in columns[len(keys) :]:
-        width = sum(one.width for one in block) + column.width - _BETWEEN_COLUMNS
-        if width > _LINE and len(block) > len(keys):
-            yield block
-            block = list(keys)
-        block.append(column)
-    yield block
+
+    def split(line: int) -> list[list[_Column]]:
+        blocks = [list(keys)]
+        for column in columns[len(keys) :]:
+            if width([*blocks[-1], column]) > line and len(blocks[-1]) > len(keys):
+                blocks.append(list(keys))
+            blocks[-1].append(column)
+        return blocks
+
+    # The shortest line that needs no further block leaves no single column for the last one.
+    blocks, line = split(style.line), style.line
+    while blocks[1:] and line > 0 and len(narrower := split(line := line - 1)) == len(blocks):
+        blocks = narrower
+    return blocks
 
 
 def _height(block: list[_Column]) -> int:
@@ -163,9 +182,11 @@ def _body(block: list[_Column]) -> list[str]:
     return [("{}" if row[0].startswith("(") else "") + " & ".join(row) + r" \\" for row in rows]
 
 
-def _floating_table(blocks: list[list[_Column]], title: str, notes: list[str]) -> Iterator[str]:
+def _floating_table(
+    blocks: list[list[_Column]], title: str, notes: list[str], style: _Style
+) -> Iterator[str]:
     yield from (r"\begin{table}[htbp]", r"\centering", title, r"\smallskip")
-    yield r"\footnotesize\setlength{\tabcolsep}{4pt}"
+    yield style.commands
     for number, block in enumerate(blocks):
         if number:
             yield r"\par\medskip"
@@ -176,8 +197,10 @@ def _floating_table(blocks: list[list[_Column]], title: str, notes: list[str]) -
     yield r"\end{table}"
 
 
-def _long_table(blocks: list[list[_Column]], title: str, notes: list[str]) -> Iterator[str]:
-    yield r"\begingroup\footnotesize\setlength{\tabcolsep}{4pt}"
+def _long_table(
+    blocks: list[list[_Column]], title: str, notes: list[str], style: _Style
+) -> Iterator[str]:
+    yield rf"\begingroup{style.commands}"
     for number, block in enumerate(blocks):
         if number:
             # Each longtable takes a number, and the blocks are one table.
