@@ -121,3 +121,13 @@ def title_of(stage):
     from heliosynth.output import stage_title
 
     return stage_title(stage)
+
+
+def installed_fonts():
+    """Which of the config's fonts are installed, so that installing one redraws the figures."""
+    figures = STUDY.config.figures
+    if not figures.model_fields_set & {"font", "fallback_fonts"}:
+        return []
+    from heliosynth._report.fonts import installed_as
+
+    return [installed_as(name) for name in (figures.font, *figures.fallback_fonts)]

@@ -1,13 +1,3 @@
-def installed_fonts():
-    """Which of the config's fonts are installed, so that installing one redraws the figures."""
-    figures = STUDY.config.figures
-    if not figures.model_fields_set & {"font", "fallback_fonts"}:
-        return []
-    from heliosynth._report.fonts import installed_as
-
-    return [installed_as(name) for name in (figures.font, *figures.fallback_fonts)]
-
-
 FONTS = installed_fonts()
 # Every plotting rule gets the figure settings here, so that no stage has to name them.
 for name in STAGES.declared:
