@@ -106,6 +106,13 @@ def test_the_check_of_the_layout_notices_a_figure_that_was_only_narrowed():
     assert {fault.split(":")[0] for fault in layout_faults(figure)} >= {"clipped", "overlap"}
 
 
+def test_a_figure_without_data_can_be_narrowed_too():
+    figure, (left, _) = new_figure(1, 2)
+    figure.legend(handles=[])
+    left.legend(handles=[], loc="upper left", bbox_to_anchor=(-0.5, 1))
+    assert layout_faults(finish_figure(figure, FigureSettings(width_mm=88)).figure) == []
+
+
 def test_moved_panels_keep_their_order_scales_and_column_titles():
     figure = finish_figure(grid(2, 2), FigureSettings(width_mm=88)).figure
     assert all(a.bbox.y0 > b.bbox.y1 for a, b in itertools.pairwise(figure.axes))

@@ -18,7 +18,7 @@ def gather_legends(figure: Figure) -> float:
     for axes in figure.axes:
         if (legend := axes.get_legend()) and legend.get_bbox_to_anchor().x0 >= axes.bbox.x1 - 1:
             legends.append(legend)
-    if not legends:
+    if not (legends := [legend for legend in legends if legend.get_texts()]):
         return 0.0
     legend = _rebuilt(legends, figure.legend, 0.98 * figure.bbox.width, loc="lower center")
     return legend.get_window_extent().height / figure.dpi + GAP_IN
@@ -28,7 +28,7 @@ def move_legends_below(figure: Figure) -> float:
     """Move each legend that has no room in its panel below it. Return the added height [in]."""
     needed_in: dict[int, float] = {}
     for axes in figure.axes:
-        if (legend := axes.get_legend()) is None:
+        if (legend := axes.get_legend()) is None or not legend.get_texts():
             continue
         legend.set_in_layout(True)
         box = legend.get_window_extent()
