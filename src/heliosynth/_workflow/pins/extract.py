@@ -171,7 +171,10 @@ def _read(path: Path) -> pa.Table:
         options.skip_rows, options.autogenerate_column_names = _EPW_HEADER_LINES, True
     elif path.name == _SAM_FILE:
         options.skip_rows = _SAM_HEADER_LINES
-    return csv.read_csv(path, options, csv.ParseOptions("\t" if path.suffix == ".tsv" else ","))
+    delimiter = "\t" if path.suffix == ".tsv" else ","
+    return csv.read_csv(
+        path, options, csv.ParseOptions(delimiter=delimiter, newlines_in_values=True)
+    )
 
 
 def _document_pin(path: Path) -> Pin:
