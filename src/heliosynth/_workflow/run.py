@@ -12,7 +12,7 @@ from heliosynth._errors import BAD_INPUT_STATUS, InputError
 from heliosynth._workflow.leftovers import find_leftovers
 from heliosynth._workflow.run_state import COMPLETE, LOCK_FILE, PARTIAL, UNFINISHED
 from heliosynth._workflow.stages import Stages
-from heliosynth.output import StageSummary, read_facts, read_summary, warning_lines, write_error
+from heliosynth.output import read_facts, read_summary, warning_lines, write_error
 
 _MOST_LINES = 8
 _SECOND_NS = 10**9
@@ -65,7 +65,8 @@ class Run:
             self._note_state(COMPLETE if self._is_recorded(stored) else PARTIAL)
         new = (place for place, time_ns in stored.items() if time_ns >= self._start_ns)
         summaries = [read_facts(self._stages.folder(*place)) for place in new]
-        warnings = self._idle_settings() + warning_lines(summaries + self._plotted(stored))
+        warnings = self._idle_settings() + self._plotting_warnings(stored)
+        warnings += warning_lines(summaries)
         failures = [summary.failure for summary in summaries if summary.failure] + problems
         lines = _first_lines("Warning", warnings, "warnings are among the report's notes")
         lines += self._leftover_lines()
@@ -95,10 +96,16 @@ class Run:
         )
         return record.exists() and record.stat().st_mtime_ns >= max(times, default=0)
 
-    def _plotted(self, places: Iterable[tuple[str, str | None]]) -> list[StageSummary]:
-        """Return the summaries that this run wrote. They add the warnings on missing fonts."""
-        paths = (self._stages.folder(*place) / "stage.json" for place in places)
-        return [read_summary(path) for path in paths if self._is_new(path)]
+    def _plotting_warnings(self, places: Iterable[tuple[str, str | None]]) -> list[str]:
+        """Return the warnings, such as on missing fonts, that this run's plotting jobs added."""
+        folders = (self._stages.folder(*place) for place in places)
+        added = []
+        for folder in (folder for folder in folders if self._is_new(folder / "stage.json")):
+            if (summary := read_summary(folder)).warnings:
+                computed = read_facts(folder).warnings
+                summary.warnings = [line for line in summary.warnings if line not in computed]
+                added.append(summary)
+        return warning_lines(added)
 
     def _is_new(self, path: Path) -> bool:
         return path.exists() and path.stat().st_mtime_ns >= self._start_ns
