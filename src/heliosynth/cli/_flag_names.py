@@ -8,6 +8,7 @@ _SAME_NAME = (
     *("satellite_date_order", "satellite_columns", "source", "satellite", "ground"),
     *("ghi_unit", "angstrom", "method", "library", "placement", "phi", "alpha", "delta", "model"),
     *("load_wh", "load_profile", "load_column", "record_years", "output"),
+    *("load_unit", "load_time_zone", "load_stamp", "load_date_order", "load_step_minutes"),
 )
 
 FLAG_NAMES = Vocabulary(
