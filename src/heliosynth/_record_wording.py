@@ -6,7 +6,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # Every other item is a quantity, whose value is the name of its column.
-_FILE_ITEMS = ("format", "origin", "unit", "position", "time_zone", "stamp")
+_FILE_ITEMS = ("format", "origin", "unit", "position", "time_zone", "stamp", "columns_not_used")
 
 
 def reading_in_words(reading: "pd.DataFrame") -> list[str]:

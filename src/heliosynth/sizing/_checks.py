@@ -7,7 +7,12 @@ from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import InputError, warn
 from heliosynth._setting_names import named
 from heliosynth.sizing._load import NIGHT_DAYS, hourly_load_wh, idle_days, peak_month
-from heliosynth.sizing._settings import MAX_HOURLY_YEARS, MAX_YEARS, SizingSettings
+from heliosynth.sizing._settings import (
+    LOAD_FILE_SETTINGS,
+    MAX_HOURLY_YEARS,
+    MAX_YEARS,
+    SizingSettings,
+)
 
 # Failure days come in spells, so a share that rests on fewer of them is rough.
 _FAILURE_DAYS_FOR_A_STEADY_ANSWER = 100
@@ -39,11 +44,12 @@ def check_sizes(array_wp: float, battery_wh: float) -> None:
 
 def check_settings(site: Site, system: SizingSettings, *, air_is_known: bool) -> None:
     """Refuse the settings that would have no effect, and point out the likely slips."""
-    if system.load_column is not None and system.load_file is None:
+    of_file = [name for name in LOAD_FILE_SETTINGS if getattr(system, name) is not None]
+    if of_file and system.load_file is None:
         raise InputError(
-            f"There is no use for {named('load_column')}, because {named('load_profile')} does "
+            f"There is no use for {named(of_file[0])}, because {named('load_profile')} does "
             "not name a file.",
-            ["load_column", "load_profile"],
+            [of_file[0], "load_profile"],
             cure="Leave it out.",
         )
     usual, changed = SizingSettings(), hourly_only_settings(system)

@@ -27,6 +27,12 @@ LOAD_PROFILES: dict[str, tuple[float, ...]] = {
     "flat": (100 / 24,) * 24,
 }
 
+# The settings that say how to read the file of a load profile.
+LOAD_FILE_SETTINGS = (
+    *("load_column", "load_unit", "load_time_zone"),
+    *("load_stamp", "load_date_order", "load_step_minutes"),
+)
+
 _Share = Annotated[float, Field(gt=0, le=1)]
 _LOAD_LIMITS_WH = (1e-6, 1e12)
 
@@ -71,7 +77,18 @@ class SizingSettings(Settings):
     """Size by the hour, for a load of this shape: evening, household, daytime or flat; 24 or 8,760
     weights from 00-01 h standard time; or, in a study, a file. load_wh sets its energy."""
     load_column: str | None = None
-    """The name or number of the load's column, in a profile's file that has several."""
+    """The name or number of the load's column, in a profile's file that has several. Columns of
+    time are named as for a station: load=2,date=Fecha."""
+    load_unit: str | None = None
+    """The unit of the values in a profile's file: W, kW, MW, Wh, kWh or MWh."""
+    load_time_zone: str | float | None = None
+    """The clock of a profile's file: UTC, hours east of it such as -3, or America/Sao_Paulo."""
+    load_stamp: Literal["end", "start", "middle"] | None = None
+    """Which moment of its interval a time in a profile's file marks: end, start or middle."""
+    load_date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    """How to read 01/02/03 in a profile's file: dmy (day first), mdy (month first) or ymd."""
+    load_step_minutes: float | None = Field(default=None, gt=0, le=60)
+    """The minutes from one row to the next, in a profile's file without dates or times."""
     azimuth_deg: float | None = Field(default=None, ge=0, le=360)
     """Hourly: where the array faces, clockwise from north (90 is east); by default the equator."""
     utc_offset_h: float | None = Field(default=None, ge=-12, le=14, multiple_of=0.25)
