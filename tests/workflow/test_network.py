@@ -59,7 +59,7 @@ def test_a_stage_is_added_without_redoing_the_others(study):
     config = (study / "config/config.yaml").read_text("utf-8")
     (study / "more.yaml").write_text(config.replace("  - markov", "# - markov"), "utf-8")
     jobs = planned_jobs(study, "tables", "--configfile", "more.yaml")
-    assert {rule for rule, _ in jobs} == {"markov", "overview"}
+    assert {rule for rule, _ in jobs} == {"markov", "overview", "provenance"}
 
 
 def test_forked_jobs_give_the_tables_of_new_interpreters(study):

@@ -40,7 +40,7 @@ def test_each_station_is_sized_for_its_own_load_and_tilt(study):
 def test_a_changed_cell_reruns_only_its_stage_at_its_station(study):
     (study / "other.csv").write_text(SHEET.replace("3000", "3100"))
     jobs = planned_jobs(study, "tables", "--config", "stations=other.csv")
-    assert jobs == {("size", "clinic"), ("overview", None)}
+    assert jobs == {("size", "clinic"), ("overview", None), ("provenance", None)}
 
 
 def test_each_station_runs_its_own_methods(study):

@@ -68,11 +68,11 @@ def compare_pins(file: str, before: Pin, now: Pin, tolerances: Tolerances) -> li
     old, new, scales = _values(before, keys), _values(now, keys), _scales(before)
 
     def allowed(place: Place) -> float:
-        relative, absolute = tolerances.of(file, place[1])
+        relative, absolute = tolerances.of(file, *place)
         return relative * max(abs(old[place]), scales.get(place, 0.0)) + absolute
 
     found = compare_values(file, old, new, allowed, scales)
-    differences = [one for one in found if not tolerances.ignores(file, one.column)]
+    differences = [one for one in found if not tolerances.ignores(file, one.row, one.column)]
     differences = _as_rows_and_columns(differences, before, now, keys)
     old_rows, new_rows = _row_labels(before, keys), _row_labels(now, keys)
     if old_rows != new_rows and sorted(old_rows) == sorted(new_rows):

@@ -29,16 +29,18 @@ ENDINGS = (".parquet", ".json", ".csv", ".tsv", ".epw")
 NUMBER_STATISTICS = ("count", "mean", "sd", "min", "max", "order")
 TEXT_STATISTICS = ("count", "first", "last", "digest")
 DIGITS = 8
-MOST_WHOLE_CELLS = 120
+MOST_WHOLE_CELLS = 200
 _MOST_WHOLE_VALUES = 12
 _MOST_CHARACTERS = 60
 # The lines above the hours of a weather file name the release that wrote it.
 _EPW_HEADER_LINES, _SAM_HEADER_LINES = 8, 2
 _SAM_FILE = "weather_sam.csv"
 # The rest of a stage's facts is wording, lists of files, and the inputs' checksums.
-_FACTS = ("status", "site", "facts", "headline")
+_FACTS = ("status", "facts", "headline")
 # These say how, where and when a file was made. They may differ between equal builds.
 _NOT_RESULTS = ("package_version", "format_version", "inputs", "fetched", "url", "reading_warnings")
+# Every model and stage repeats it. The overview's table of stations pins it once.
+_SITE = "site"
 
 
 def pin_of(path: Path, most_whole_cells: float = MOST_WHOLE_CELLS) -> Pin:
@@ -59,9 +61,9 @@ def pin_of(path: Path, most_whole_cells: float = MOST_WHOLE_CELLS) -> Pin:
 
 
 def table_pin(table: pa.Table, most_whole_cells: float = MOST_WHOLE_CELLS) -> Pin:
-    """Return the pin of a table. One with a single row is always whole."""
+    """Return the pin of a table."""
     names, columns = _unique(table.column_names), map(_plain_column, table.columns)
-    if table.num_rows * table.num_columns <= most_whole_cells or table.num_rows <= 1:
+    if table.num_rows * table.num_columns <= most_whole_cells or not table.num_rows:
         cells = zip(*(map(_plain, column.to_pylist()) for column in columns), strict=True)
         return {"rows": table.num_rows, "columns": names, "cells": list(map(list, cells))}
     statistics = map(_column_statistics, columns)
@@ -200,7 +202,7 @@ def _leaves(node: Any, place: str) -> Iterator[tuple[str, Any]]:
     """Yield each value with the keys that lead to it. The items of a list share a place."""
     if isinstance(node, dict):
         for key, value in node.items():
-            if key not in _NOT_RESULTS:
+            if key not in _NOT_RESULTS and key != _SITE:
                 yield from _leaves(value, f"{place}.{key}" if place else key)
     elif isinstance(node, list):
         for value in node:

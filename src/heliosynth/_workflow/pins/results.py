@@ -112,8 +112,9 @@ class Results:
     @cached_property
     def _facts(self) -> list[dict[str, Any]]:
         found = []
-        for name, path in self._stage_files.items():
-            if name.endswith("/facts.json") and path.exists():
+        own = {x: self.folder / x for x in self.own_files if x.endswith("/stage.json")}
+        for name, path in (self._stage_files | own).items():
+            if name.endswith(("/facts.json", "/stage.json")) and path.exists():
                 try:
                     found.append(dict(json.loads(path.read_bytes())))
                 except (OSError, ValueError, TypeError) as error:

@@ -20,8 +20,8 @@ from heliosynth._workflow.pins.tolerances import TOLERANCES_FILE, Tolerances, ma
 from heliosynth._workflow.plan import Study
 from heliosynth._workflow.provenance import changes_between, changes_since
 
-# Two results folders have all their values at hand, so more tables are compared cell by cell.
-_MOST_CELLS_OF_FOLDERS = 20_000
+# Between two results folders, the changes in a table up to this length are listed cell by cell.
+_MOST_ROWS_LISTED = 1000
 _MOST_FAULTS = 8
 
 
@@ -75,7 +75,7 @@ def pin_study(
     names = _chosen(list(results.files), tolerances, only)
     for name in track(names, "Pinning", len(names)):
         path = results.files[name]
-        new[name] = pin_of(path, math.inf if tolerances.wants_whole(name) else MOST_WHOLE_CELLS)
+        new[name] = _new_pin(name, path, tolerances)
         if name not in old:
             differences.append(Difference("appeared", name))
         elif ("cells" in old[name]) != ("cells" in new[name]):
@@ -163,20 +163,37 @@ def _compare(before: _Side, now: _Side, only: Sequence[str], tolerances_file: Pa
             differences.append(Difference("appeared" if old is None else "vanished", name))
             continue
         count += 1
-        if isinstance(old, Path):
-            if isinstance(new, Path) and old.read_bytes() == new.read_bytes():
-                continue
-            most = math.inf if tolerances.wants_whole(name) else _MOST_CELLS_OF_FOLDERS
-            old = pin_of(old, most) if isinstance(new, Path) else _pin_like(new, old)
-        new = _pin_like(old, new) if isinstance(new, Path) else new
-        differences += compare_pins(name, old, new, tolerances)
+        differences += _compare_file(name, old, new, tolerances)
     changes = changes_between(before.build, now.build)
     return Verdict(count, _largest_first(differences), before.faults + now.faults, changes)
 
 
+def _compare_file(
+    name: str, old: Pin | Path, new: Pin | Path, tolerances: Tolerances
+) -> list[Difference]:
+    if not isinstance(old, Path):
+        new = _pin_like(old, new) if isinstance(new, Path) else new
+        return compare_pins(name, old, new, tolerances)
+    if not isinstance(new, Path):
+        return compare_pins(name, _pin_like(new, old), new, tolerances)
+    if old.read_bytes() == new.read_bytes():
+        return []
+    pin = _new_pin(name, old, tolerances)
+    found = compare_pins(name, pin, _pin_like(pin, new), tolerances)
+    if not found or "cells" in pin or pin.get("rows", math.inf) > _MOST_ROWS_LISTED:
+        return found
+    # The statistics decide, as they do for pins. The cells then show where the change is.
+    cells = compare_pins(name, pin_of(old, math.inf), pin_of(new, math.inf), tolerances)
+    return cells or found
+
+
+def _new_pin(name: str, path: Path, tolerances: Tolerances) -> Pin:
+    return pin_of(path, math.inf if tolerances.wants_whole(name) else MOST_WHOLE_CELLS)
+
+
 def _pin_like(other: Pin, path: Path) -> Pin:
     """Return a file's pin in the form of another: whole, or as statistics."""
-    return pin_of(path, math.inf if "cells" in other else 0)
+    return pin_of(path, math.inf if "cells" in other else -1)
 
 
 def _largest_first(differences: list[Difference]) -> list[Difference]:

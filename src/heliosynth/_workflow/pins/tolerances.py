@@ -29,16 +29,18 @@ class Rule(Settings):
     """Shell patterns of paths inside the results folder."""
     columns: list[str] = []
     """Shell patterns of columns; all columns by default."""
+    rows: list[str] = []
+    """Shell patterns of the rows of a whole table, as ``check`` names them; all by default."""
     relative: float | None = Field(None, ge=0, lt=1)
     """The allowed change as a share of the value."""
     absolute: float | None = Field(None, ge=0)
     """A further allowed change, in the value's unit."""
     ignore: bool | None = None
-    """Do not compare these tables or columns."""
+    """Do not compare these tables, columns or rows."""
     whole: bool | None = None
     """Store every cell of these tables, however long they are."""
 
-    @field_validator("tables", "columns", mode="before")
+    @field_validator("tables", "columns", "rows", mode="before")
     @classmethod
     def _listed(cls, patterns: Any) -> Any:
         return [patterns] if isinstance(patterns, str) else patterns
@@ -57,16 +59,16 @@ class Tolerances:
         """Read a study's rules, if it has the file."""
         return cls(_read_rules(path), path) if path.exists() else cls()
 
-    def of(self, file: str, column: str) -> tuple[float, float]:
-        """Return the relative and the absolute tolerance of a column."""
-        relative = max(self._setting("relative", file, column), _LEAST_RELATIVE)
-        return relative, self._setting("absolute", file, column)
+    def of(self, file: str, row: str, column: str) -> tuple[float, float]:
+        """Return the relative and the absolute tolerance of a value."""
+        relative = max(self._setting("relative", file, row, column), _LEAST_RELATIVE)
+        return relative, self._setting("absolute", file, row, column)
 
-    def ignores(self, file: str, column: str = "") -> bool:
-        return bool(self._setting("ignore", file, column))
+    def ignores(self, file: str, row: str = "", column: str = "") -> bool:
+        return bool(self._setting("ignore", file, row, column))
 
     def wants_whole(self, file: str) -> bool:
-        return bool(self._setting("whole", file, ""))
+        return bool(self._setting("whole", file, "", ""))
 
     def idle_patterns(self, files: Sequence[str]) -> list[str]:
         """Return a message for each of the study's own patterns that matches no file."""
@@ -78,11 +80,12 @@ class Tolerances:
             if not any(matches(file, [pattern]) for file in files)
         ]
 
-    def _setting(self, name: str, file: str, column: str) -> Any:
+    def _setting(self, name: str, file: str, row: str, column: str) -> Any:
         if file not in self._by_file:
             self._by_file[file] = [rule for rule in self._rules if matches(file, rule.tables)]
         for rule in reversed(self._by_file[file]):
-            applies = not rule.columns or (column and matches(column, rule.columns))
+            parts = ((row, rule.rows), (column, rule.columns))
+            applies = all(not wanted or (part and matches(part, wanted)) for part, wanted in parts)
             if applies and getattr(rule, name) is not None:
                 return getattr(rule, name)
         return None
