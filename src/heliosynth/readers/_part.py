@@ -13,14 +13,17 @@ from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth._setting_names import named
 from heliosynth._site import Site, least_distance_km
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.readers._settings import DateOrder, ReadOptions, Stamp
+from heliosynth.readers._settings import TIME_ROLES, DateOrder, ReadOptions, Stamp
 from heliosynth.readers._tables.table import Table
 from heliosynth.readers._time.stamps import Stamps, TimeColumns, dated_rows
 
 # These are in the part's unit; every other variable is already in the unit that its name gives.
 RADIATION = ("ghi", "dhi", "dni")
 VARIABLES = tuple(name.removesuffix("_wh_m2") for name in (*TOTAL_COLUMNS, *STATE_COLUMNS))
-READING_ITEMS = ("format", "origin", *VARIABLES, "unit", "position", "time_zone", "stamp")
+READING_ITEMS = (
+    *("format", "origin", *VARIABLES, "columns_not_used"),
+    *("unit", "position", "time_zone", "stamp"),
+)
 _LISTED = 30
 # Providers round and re-survey positions; farther apart than this is another place.
 _SAME_PLACE_KM = 30.0
@@ -110,10 +113,9 @@ def read_rows(
 
 def _with_chosen_times(table: Table, when: TimeColumns) -> TimeColumns:
     """Return a format's columns of time, overridden by those that the user named."""
-    roles = ("date", "year", "month", "day", "day_of_year", "hour", "time", "minute")
-    chosen = {
-        role.replace("hour", "time"): table.choice(role) for role in roles if role in table.chosen
-    }
+    # Where both are named, "time" overrides "hour".
+    roles = [role for role in reversed(TIME_ROLES) if role in table.chosen]
+    chosen = {role.replace("hour", "time"): table.choice(role) for role in roles}
     return {**when, **({"date": None} if "year" in chosen else {}), **chosen}
 
 

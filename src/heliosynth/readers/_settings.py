@@ -1,6 +1,7 @@
 """Settings of reading and downloading, and how people spell their units and time zones."""
 
 import re
+from collections.abc import Sequence
 from typing import ClassVar, Literal
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -13,8 +14,9 @@ from heliosynth.readers._tables.decoding import fold
 Stamp = Literal["end", "start", "middle"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
+TIME_ROLES = ("date", "time", "year", "month", "day", "day_of_year", "hour", "minute")
 _ROLES = [
-    *("date", "time", "year", "month", "day", "day_of_year", "hour", "minute"),
+    *TIME_ROLES,
     *("ghi", "dhi", "dni", "bhi", "sunshine_h", "rain_mm"),
     *("temp_air_c", "temp_min_c", "temp_max_c", "humidity_pct", "pressure_hpa", "wind_speed_m_s"),
 ]
@@ -132,7 +134,7 @@ class InmetSettings(Settings):
     """How often to try again after a broken connection or a server's error."""
 
 
-def parse_columns(columns: str | None) -> dict[str, str]:
+def parse_columns(columns: str | None, roles: Sequence[str] = _ROLES) -> dict[str, str]:
     """Return the column of each role in ``ghi=Rs,date=Fecha``. A lone name is that of ghi."""
     if not columns:
         return {}
@@ -141,8 +143,8 @@ def parse_columns(columns: str | None) -> dict[str, str]:
     chosen = {}
     for pair in re.split(r"[,;]\s*(?=\w+\s*=)", columns):
         role, _, column = (word.strip() for word in pair.partition("="))
-        if role.lower() not in _ROLES:
-            raise ValueError(f"'{role}' is not a role of a column. {did_you_mean(role, _ROLES)}")
+        if role.lower() not in roles:
+            raise ValueError(f"'{role}' is not a role of a column. {did_you_mean(role, [*roles])}")
         chosen[role.lower()] = column
     return chosen
 

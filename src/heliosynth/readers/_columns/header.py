@@ -24,6 +24,7 @@ _KNOWN_TITLE = re.compile(
 )
 _TIME_TITLE = re.compile(r"\b(?:dat[aeu]\w*|time(?:stamp)?|fecha|year)\b")
 _QUALIFIER = re.compile(r"(?i)hi|high|low?|max\.?|min\.?|clear|net")
+_ENERGY_UNIT = re.compile(r"(?i)[(\[]?[km]?wh?[)\]]?")
 # A header may be followed by lines of units and notes.
 _HEADER_LINES = 4
 _MOST_STRAY_LINES = 8
@@ -42,12 +43,29 @@ class Header:
 def find_header(document: Document) -> Header:
     """Return a title for each column. Without a header or a legend they are ``column 1`` etc."""
     first_row = _past_stray_numbers(document, _first_row(document))
+    rows = document.filled_lines(first_row)[:2]
+    if len(rows) == 2 and _is_header_of_numbers(document, *rows):
+        header = header_above(document, rows[1])
+        if header_above(document, first_row).titles == numbered_titles(len(header.titles)):
+            return header
+    return header_above(document, first_row)
+
+
+def header_above(document: Document, first_row: int) -> Header:
+    """Return the titles and the notes of the rows that begin at a line."""
     widths = [len(document.cells_of(index)) for index in document.filled_lines(first_row)[:20]]
-    least = max(2, int(np.median(widths)) - 1)
+    least = max(min(2, int(np.median(widths))), int(np.median(widths)) - 1)
     above = document.filled_lines(stop=first_row)
     wide = [index for index in above[-_HEADER_LINES:] if len(document.cells_of(index)) >= least]
     wide = [index for index in wide if _share_of_words(document, index) > 0]
-    header = max(reversed(wide), key=lambda index: _likeness(document, index), default=None)
+    wide = [index for index in wide if not document.head[index].lower().startswith("sep=")]
+    header = max(
+        reversed(wide),
+        key=lambda index: (_likeness(document, index), not _is_units(document, index)),
+        default=None,
+    )
+    if header is None and above and _is_header_of_numbers(document, above[-1], first_row):
+        header = above[-1]
     foot = [line[:500] for line in document.lines[first_row:][-_FOOT_LINES:].to_pylist()]
     foot = [line for line in foot if WORD.match(line)]
     legend = Legend([document.head[index] for index in above if index != header] + foot)
@@ -58,7 +76,7 @@ def find_header(document: Document) -> Header:
     if place and _belongs_to_titles(document, above[place - 1], header, wide):
         over = zip_longest(_under_titles(document, above[place - 1], header), titles, fillvalue="")
         titles = [f"{first} {second}".strip() for first, second in over]
-    if above[place + 1 :] and len(document.cells_of(above[place + 1])) > 1:
+    if above[place + 1 :] and len(document.cells_of(above[place + 1])) >= min(2, len(titles)):
         titles = with_units(titles, _under_titles(document, above[place + 1], header))
     for index in above[place + 2 :]:
         cells = _under_titles(document, index, header)
@@ -85,6 +103,19 @@ def _untitled(document: Document, header: int, first_row: int, titles: list[str]
     if document.separator == "," and sum(c[0].isdecimal() for c in beside if c) > len(rows) / 2:
         return []
     return [""] * (width - len(titles))
+
+
+def _is_header_of_numbers(document: Document, index: int, row: int) -> bool:
+    """Tell titles that are numbers, such as pandas' defaults, by the cell over the times."""
+    titles, cells = document.cells_of(index), document.cells_of(row)
+    if len(titles) != len(cells) or len(titles) < 2 or re.search(r"\d", titles[0]):
+        return False
+    return cells[0][:1].isdecimal() and all(title.isdecimal() for title in titles[1:])
+
+
+def _is_units(document: Document, index: int) -> bool:
+    """Tell a line of units of power or energy from the line of names above it."""
+    return bool(_ENERGY_UNIT.fullmatch(document.cells_of(index)[-1]))
 
 
 def _is_prose(document: Document, index: int, widths: list[int]) -> bool:

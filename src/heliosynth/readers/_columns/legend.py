@@ -34,7 +34,7 @@ class Legend:
             return ""
         # A sentence may begin with a title that is a word, as "Rain in the valley" does.
         key = re.escape(title) + ("(?! [a-z])" if len(title) > 2 and title.istitle() else "")
-        entry = re.compile(rf"{_MARGIN}(?:[\d-]+\s+)?{key}{_LINK}{_TEXT}")
+        entry = re.compile(rf"{_MARGIN}(?:[\d-]+\s+|long_name,)?{key}{_LINK}{_TEXT}")
         found = (entry.match(line) for line in self.lines if title in line)
         return next((" ".join(match["text"].split()).strip(',;" ') for match in found if match), "")
 

@@ -23,8 +23,10 @@ _KINDS = {
     ),
     _TILTED: (
         r"tilt|inclin|geneigt|neigung|hellend|schuin|pochyl|nachyl|lutande|of ?array|in ?plane"
-        r"|modul(?:eben|flach)|globinc|globeff|vertical|vertikal|senkrecht|facade|fassade|facing"
-        r"|track(?:er|ing)|albedo|\b(?:\w?poa\w*|gti\d?|gii|git|gk|slope[ds]?|glob (?:eff|inc))\b"
+        r"|modul(?:eben|flach)|(?:glob|beam|diff?s?)(?:inc|eff)"
+        r"|vertical|vertikal|senkrecht|facade|fassade|facing"
+        r"|track(?:er|ing)|albedo"
+        r"|\b(?:\w?poa\w*|[gbd]ti\d?|gii|git|gk|slope[ds]?|glob (?:eff|inc))\b"
         r"|\bincl\b(?! dif)|^[gh][bdr]? i\b"
         r"|傾斜|倾斜|斜面|경사|наклон"
     ),

@@ -9,6 +9,7 @@ import numpy as np
 
 from heliosynth._errors import InputError, warn
 from heliosynth._setting_names import named
+from heliosynth.readers._columns.behaviour import is_constant, is_of_another_plane, like_global
 from heliosynth.readers._columns.legend import Legend
 from heliosynth.readers._columns.lookalikes import is_level, lookalike
 from heliosynth.readers._part import RADIATION, Basis
@@ -23,11 +24,11 @@ _MIN, _MAX = r"\bmin\w*|\bmn\b|\blow\b", r"\bmax\w*|\bmx\b|\bhi(?:gh)?\b"
 _NOT_A_MEAN = rf"(?<!\bly )(?<!cm2 )(?<!cm 2 )(?<!per )(?:{_MIN})|{_MAX}|\btm[nx]\b|\bpeak\b"
 _NOT_A_VALUE = (
     r"\b(?:std|sd|stdev|flags?|q[cfn]\w*|quality|source|uncert\w*|error|code|count|status|time"
-    r"|ind|filled|draw)\b"
+    r"|ind|filled|draw)\b|^fails\b"
 )
 _NOT_GLOBAL = (
     r"\b(?:net\w*|saldo|liquida|par|ppfd|uv\w*|lw\w*|long\w*|ir|infra\w*|refle\w*|up\w*|out\w*"
-    r"|(?:sw)?dif\w*|(?:sw)?dir\w*|beam|normal|[db][nh]i|illum\w*|lux|zenith|azimuth|elev\w*|angle"
+    r"|(?:sw)?dif\w*|(?:sw)?dir\w*|beam|normal|[db][nh]i|illum\w*|ilmn|bal|lux|zenith|azimuth|elev\w*|angle"
     r"|altitude|temp\w*|index|ratio|kt|volt\w*|pv|noon|thermal|\w*w(?:ae|a)rme\w*|latent|sensible"
     r"|langwell\w*|onda (?:larga|longa)|strd?|ssr|fdir)\b"
 )
@@ -41,6 +42,10 @@ _NOT_AIR = (
 _BEAM = r"\b(?:beam|direct[aeo]?|diret+a|direkt\w*|swdir\w*|dir(?= (?:rad|irr|hor|nor))|fdir)\b"
 _NOT_BEAM = rf"illum|wind|v\w*nto|fraction|\buv|\bpar\b|glob|\bdif|{_NOT_A_MEAN}"
 _TEMPERATURE = r"\b(?:temp\w*|air ?t\w*|ta|tair|t|t2m?|lufttemp\w*|dry ?bulb)\b"
+_AMBIENT = (
+    r"\b(?:te? ?(?:amb\w*|air|ext|out(?:door|side))|amb(?:ient)? ?te?(?:mp\w*)?|tamb\w*"
+    r"|(?:aussen|umgebungs|buiten|lucht|out(?:door|side))temp\w*)\b"
+)
 _HUMIDITY = r"\b(?:rh\w*|ur|hum|humid\w*|umid\w*|humedad|\w*feuchte\w*)\b"
 _WIND = r"\b(?:wind\w*|vento|viento|vent|ws\d*m?|wspd|wdsp|u2|u10)\b"
 # For each variable: patterns from the surest to the vaguest, and what rules a name out.
@@ -49,9 +54,10 @@ _NAMES: dict[str, tuple[tuple[str, ...], str]] = {
         (
             r"\bghi\b",
             r"\b(?:glob\w*|glo|glorad|g rad|srad|swd\w*|sw ?(?:in|down|dwn)|rsds|ssrd|rg|rs|gh"
-            r"|^[gh] h|slr ?(?:fd|k?w)|sol(?:ar)? ?rad\w*|shortwave|short wave)\b",
+            r"|^[gh] h|slr ?(?:fd|k?w)|sol(?:ar)? ?rad\w*|shortwave|short wave"
+            r"|g(?:lbl?|bl|l) ?(?:ir?rad\w*|rad\w*|hor\w*))\b",
             r"\b(?:solar\w*|i?r?radia\w*|irrad?|rad|radn|\w*strahlung|straling|rayonnement|slr\w*"
-            r"|pyr\w*)\b",
+            r"|pyr\w*|glbl?|gbl)\b",
         ),
         rf"{_NOT_GLOBAL}|{_NOT_A_MEAN}",
     ),
@@ -84,7 +90,7 @@ _NAMES: dict[str, tuple[tuple[str, ...], str]] = {
     ),
     "temp_dew_c": ((r"\b(?:t?dew\w*|orvalho|taupunkt\w*|td)\b",), _NOT_A_MEAN),
     "temp_air_c": (
-        (r"\b(?:tavg|tmean|tmed)\b", _TEMPERATURE),
+        (r"\b(?:tavg|tmean|tmed)\b", _TEMPERATURE, _AMBIENT),
         rf"{_NOT_AIR}|\brht\b|{_NOT_A_MEAN}",
     ),
     "humidity_min_pct": ((rf"\brhmin|(?=.*{_HUMIDITY}).*(?:{_MIN})",), "soil|solo"),
@@ -102,6 +108,14 @@ _NAMES: dict[str, tuple[tuple[str, ...], str]] = {
     "wind_speed_m_s": ((_WIND,), rf"dir|richtung|run|chill|invalid|samp|\btx\b|{_NOT_A_MEAN}"),
 }
 _VAGUE_RADIATION = 2
+_LEVEL_DIFFUSE = re.compile(r"\bdif\w* ?h(?:or\w*)?\b")
+_OF_RADIATION = re.compile(r"\b(?:gl|gbl|dir|beam|dif|[gbd]\w?i\b|poa|rad|irr|total)")
+# These describe the station or the rows, and nobody looks for them in a record.
+_NOT_A_MEASUREMENT = re.compile(
+    r"\b(?:id\w*|stat(?:ion)?|stn|site|lat\w*|lon|lng|longitude|elevation|altitude|record|index|date"
+    r"|year|ano|month|mes|day|dia|doy|hour|minute|suspect|units?|column)\b|\w q$|^$"
+)
+_LISTED_UNUSED = 8
 _PLAIN_GHI = r"ghi(?: \w{1,3} c?m ?2)?|sw in f|shortwave radiation w m2"
 
 
@@ -117,7 +131,7 @@ class Columns:
 def words(title: str) -> str:
     """Return a title as lower-case words: ``AirT_C_Avg`` is ``air t c avg``."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title)
-    return " ".join(re.findall(r"[a-z0-9]+", fold(spaced)))
+    return " ".join(re.findall(r"[a-z0-9]+", fold(spaced).replace("ß", "ss")))
 
 
 def find_variables(table: Table, taken: Collection[int], legend: Legend) -> Columns:
@@ -134,21 +148,28 @@ def find_variables(table: Table, taken: Collection[int], legend: Legend) -> Colu
     others = {
         i for i, title in titles.items() if lookalike(title) or is_other_by_legend(title, legend)
     }
+    # With beam and diffuse named by the user, only a title that leaves no doubt is global.
+    has_given_sum = "dhi" in found and not found.keys().isdisjoint({"dni", "bhi"})
     for texts in (titles, entries):
         for variable in _NAMES:
             if variable in found:
                 continue
             barred = {*found.values(), *(others if variable in (*RADIATION, "bhi", "beam") else ())}
             free = {i: text for i, text in texts.items() if i not in barred}
-            if match := _best_match(table, variable, free):
+            if variable == "dhi":
+                free = _on_the_horizontal(table, free, titles, found.get("ghi"), legend)
+            sure = variable == "ghi" and has_given_sum
+            if match := _best_match(table, variable, free, only_sure=sure):
                 found[variable], bases[variable] = match
     vague: dict[str, int] = {}
     has_sum = "dhi" in found and not found.keys().isdisjoint({"dni", "bhi", "beam"})
+    free = {i: title for i, title in titles.items() if i not in {*found.values(), *others}}
     if "ghi" not in found and not has_sum:
-        free = {i: title for i, title in titles.items() if i not in {*found.values(), *others}}
         vague = _by_unit_or_letter(table, free)
         if not (vague or found or others):
             vague = _only_other_column(table, titles)
+    if "ghi" not in vague | found and not has_given_sum:
+        _check_no_global(table, vague | found, free)
     guessed = "ghi" in vague or bases.get("ghi") == "guessed"
     if guessed and (note := legend.lookalike_note(table.titles)):
         raise InputError(
@@ -161,6 +182,67 @@ def find_variables(table: Table, taken: Collection[int], legend: Legend) -> Colu
     return _with_one_beam(
         vague | found, {name: bases.get(name, "guessed") for name in vague | found}
     )
+
+
+def _on_the_horizontal(
+    table: Table,
+    texts: Mapping[int, str],
+    titles: Mapping[int, str],
+    ghi: int | None,
+    legend: Legend,
+) -> dict[int, str]:
+    """Leave out the diffuse of a tilted plane, which a title often calls just diffuse."""
+    pattern = "|".join(_NAMES["dhi"][0])
+    names = {i: name for i, name in _allowed("dhi", texts).items() if re.search(pattern, name)}
+    level = [
+        i
+        for i, name in names.items()
+        if is_level(f"{name} {legend.about(titles[i])}")
+        or _LEVEL_DIFFUSE.search(name)
+        or re.search(_NAMES["dhi"][0][0], name)
+    ]
+    if not level and ghi is not None:
+        near = [i for i, title in titles.items() if _OF_RADIATION.search(words(title))][:12]
+        level = [i for i in names if len(near) < 3 or not is_of_another_plane(table, i, ghi, near)]
+    return {i: texts[i] for i in (level if level or ghi is not None else names)}
+
+
+def _check_no_global(table: Table, found: Mapping[str, int], free: Mapping[int, str]) -> None:
+    """Ask before summing beam and diffuse, if a column of unknown title behaves like their sum."""
+    beam = next((found[name] for name in ("bhi", "dni", "beam") if name in found), None)
+    if beam is None or "dhi" not in found:
+        return
+    unknown = [i for i in _allowed("ghi", free) if i not in found.values()]
+    if like := like_global(table, beam, found["dhi"], unknown):
+        titles = " and ".join(f"'{table.titles[column]}'" for column in like)
+        plane = "bhi" if "bhi" in found else "dni"
+        components = f"{plane}={table.titles[beam]},dhi={table.titles[found['dhi']]}"
+        raise InputError(
+            f"No title in {table.name} names global radiation, but the values of {titles} behave "
+            "like it.",
+            ["columns"],
+            cure=f"If that is right, give {named('columns', 'ghi=' + table.titles[like[0]])}. To "
+            f"sum beam and diffuse instead, name them as {components}; a beam on the horizontal "
+            "is bhi, and one normal to the sun is dni.",
+        )
+
+
+def unused_titles(table: Table, used: Collection[int]) -> str:
+    """List the columns of measurements that are not read, or return an empty text."""
+    ignored = re.compile(f"{_NOT_A_VALUE}|{_NOT_A_MEASUREMENT.pattern}")
+    titles = [
+        shorten(title)
+        for column, title in enumerate(table.titles)
+        if column not in used and not ignored.search(words(title) or title)
+    ]
+    more = len(titles) - _LISTED_UNUSED
+    return "; ".join(titles[:_LISTED_UNUSED]) + (f"; and {more} more" if more > 0 else "")
+
+
+def names_radiation(title: str) -> bool:
+    """Tell whether a title may be that of global radiation, by its words or its unit."""
+    names = _allowed("ghi", {0: title}).values()
+    return any(re.search("|".join(_NAMES["ghi"][0]), name) or _has_unit(title) for name in names)
 
 
 def no_radiation_column(name: str, titles: str) -> Unrecognised:
@@ -205,12 +287,22 @@ def _has_unit(title: str) -> bool:
     return bool(unit_in(title) and _PER_AREA.search(words(title)))
 
 
-def _best_match(table: Table, variable: str, texts: Mapping[int, str]) -> tuple[int, Basis] | None:
+def _best_match(
+    table: Table, variable: str, texts: Mapping[int, str], *, only_sure: bool = False
+) -> tuple[int, Basis] | None:
     names = _allowed(variable, texts)
     for rank, pattern in enumerate(_NAMES[variable][0]):
         hits = {
             column: hit[0] for column, name in names.items() if (hit := re.search(pattern, name))
         }
+        if variable == "ghi":
+            hits = {
+                column: hit
+                for column, hit in hits.items()
+                if not (only_sure and (len(hit) <= 2 or rank >= _VAGUE_RADIATION))
+                # Two letters over a number that never changes are a code, such as a region's.
+                and not (len(hit) <= 2 and names[column] == hit and is_constant(table, column))
+            }
         if hits:
             column = _one_of(table, list(hits)) if variable == "ghi" else next(iter(hits))
             # Two letters, or "radiation" alone, may stand for several things.
@@ -242,7 +334,7 @@ def _only_other_column(table: Table, titles: Mapping[int, str]) -> dict[str, int
     [(column, title)] = titles.items()
     name = words(title)
     if re.search(f"{_NOT_GLOBAL}|{_NOT_A_MEAN}|power", name) or not (
-        unit_in(title) or re.fullmatch(r"column \d+|val\w+|[ghiqre]|", name)
+        unit_in(title) or re.fullmatch(r"(?:column )?\d+|val\w+|[ghiqre]|", name)
     ):
         return {}
     if (np.diff(table.numbers(column, essential=False)) == 1).all() and len(table) > 2:
@@ -254,6 +346,9 @@ def _only_other_column(table: Table, titles: Mapping[int, str]) -> dict[str, int
 def _one_of(table: Table, columns: list[int]) -> int:
     """Return the column of global radiation among those whose titles are as good."""
     columns = [c for c in columns if re.fullmatch(_PLAIN_GHI, words(table.titles[c]))] or columns
+    # A quality code repeats its column's title, with a letter after it.
+    codes = {f"{words(table.titles[column])} {letter}" for column in columns for letter in "qj"}
+    columns = [column for column in columns if words(table.titles[column]) not in codes]
     # One quantity in two units is no choice to make.
     units = [unit_in(table.titles[column]) for column in columns]
     if len(columns) > 1 and (None in units or len(set(units)) < len(units)):

@@ -1,6 +1,5 @@
 """Any other table: its header is found among titles and notes, and tells columns and units."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +18,7 @@ from heliosynth.readers._columns.vocabulary import (
     find_variables,
     is_other_by_legend,
     no_radiation_column,
+    unused_titles,
     words,
 )
 from heliosynth.readers._columns.weather import in_project_unit, without_scale
@@ -26,29 +26,24 @@ from heliosynth.readers._formats.origin import estimated_by, product_in, with_or
 from heliosynth.readers._part import RADIATION, Part, station_rows
 from heliosynth.readers._settings import (
     DAYLIGHT_MEAN,
-    Stamp,
     full_unit_in,
-    parse_zone,
     unit_in,
 )
-from heliosynth.readers._tables.decoding import Unrecognised, fold
+from heliosynth.readers._tables.decoding import Unrecognised
 from heliosynth.readers._tables.document import Document
 from heliosynth.readers._tables.table import Table, matches, numbered_titles, shorten
-from heliosynth.readers._time.dates import DAY_S
-from heliosynth.readers._time.stamps import dated_rows, find_time_columns, no_dates
+from heliosynth.readers._time.dates import DAY_S, HOUR_S
+from heliosynth.readers._time.stamps import (
+    Stamps,
+    dated_rows,
+    find_time_columns,
+    no_dates,
+    without_summaries,
+)
+from heliosynth.readers._time.statements import offset_h_in, stamp_in
 
 _STATION = r"(?:station|stn|site|estacao|estacion)(?: ?(?:id|code|name))?"
-_ZONE_IN_TITLE = re.compile(r"(?<![a-z])(?:utc|gmt)(?: ?[-+] ?\d\d?(?::?\d\d)?)?(?![a-z\d])")
-_STAMP_IN_TITLE: dict[Stamp, str] = {
-    "end": r"\b(?:end|ending|fim|ende)\b",
-    "start": r"\b(?:start|starting|begin\w*|inicio)\b",
-}
 _SMALL_UNITS = ("Wh/m2", "kJ/m2")
-_SUMMARY = (
-    r"(?i)^\W*(?:(?:grand|sub|annual|monthly|yearly|daily)\W?)?(?:tota(?:l\w*|is|ux)|sum(?:s|me|a)?"
-    r"|som(?:a|me)?|gesamt\w*|mean|average|avg|m[eé]dia|promedio|mittel\w*|moyenne|annual|year|ann"
-    r"|(?:min|max)(?:imum)?)\b\D*$"
-)
 _SHOWN_CELLS = 20
 
 
@@ -57,6 +52,9 @@ def read_plain(document: Document) -> Part:
     part = _read_table(document.table(header.last_line, header.titles), header.legend)
     notes = document.head[: max(header.last_line, 0)]
     offset_h = utc_offset_h_in(notes) if part.utc_offset_h is None else part.utc_offset_h
+    if offset_h is not None and _are_local_midnights(part.stamps, offset_h):
+        local_s = part.stamps.clock_s + round(offset_h * HOUR_S)
+        part = part.stamped((local_s + DAY_S // 2) // DAY_S * DAY_S)
     if part.stamps.timed and any("utc_offset_seconds" in line for line in notes):
         # Open-Meteo's radiation is the mean of the interval before the stamp, or an instant.
         title = part.reading.get("ghi", part.reading.get("dhi", ("",)))[0]
@@ -65,13 +63,23 @@ def read_plain(document: Document) -> Part:
     return replace(part, site=part.site or site_in(notes), utc_offset_h=offset_h)
 
 
+def _are_local_midnights(stamps: Stamps, offset_h: float) -> bool:
+    """Tell days that are stamped in UTC, as Unix times are, at midnight of the file's own zone."""
+    if stamps.utc_offset_s is None or stamps.utc_offset_s.any() or not offset_h:
+        return False
+    # The file states one offset, which daylight saving may change for part of the days.
+    after_s = (stamps.clock_s + round(offset_h * HOUR_S) + HOUR_S) % DAY_S
+    is_daily = (np.abs(np.diff(stamps.clock_s)) >= DAY_S - HOUR_S).all()
+    return bool(is_daily and (after_s <= 2 * HOUR_S).all())
+
+
 def _read_table(table: Table, legend: Legend) -> Part:
     """Read a table by what its titles say. Formats with free columns come here too."""
     table = station_rows(table, _STATION)
     when = find_time_columns(table) if len(table) else {}
     if not when:
         raise _no_header(table) or no_dates(table)
-    table = widened(_without_summaries(table, when), when.values())
+    table = widened(without_summaries(table, when), when.values())
     found = find_variables(table, when.values(), legend)
     if not (columns := found.places):
         raise _no_header(table) or no_radiation_column(table.name, _listed_titles(table, legend))
@@ -93,8 +101,8 @@ def _read_table(table: Table, legend: Legend) -> Part:
         titles=_listed_titles(table, legend),
         unit=unit,
         unit_is_certain=False,
-        utc_offset_h=_offset_h(time_titles),
-        stamp=_stamp(time_titles) if "time" in when or stamps.timed else None,
+        utc_offset_h=offset_h_in(time_titles),
+        stamp=stamp_in(time_titles) if "time" in when or stamps.timed else None,
         site=_site_in_columns(table),
         station=table.station,
         typical_year="date" not in when and "year" not in when,
@@ -103,6 +111,9 @@ def _read_table(table: Table, legend: Legend) -> Part:
     )
     for variable, title in titles.items():
         part.note(variable, title, found.bases[variable])
+    used = [*when.values(), *(columns[name] for name in values)]
+    if unused := unused_titles(table, used):
+        part.note("columns_not_used", unused, "guessed")
     return _over_whole_days(with_origin_in_columns(part, table), table)
 
 
@@ -130,12 +141,6 @@ def _no_header(table: Table) -> InputError | None:
         f"{named('columns', 'date=1,time=2,ghi=3')}. A date in parts takes year=, month= and "
         "day=, or year= and day_of_year=; a time in parts takes hour= and minute=.",
     )
-
-
-def _without_summaries(table: Table, when: dict[str, int]) -> Table:
-    """Leave out the rows that have a word such as "Total" in place of a part of their date."""
-    summary = np.any([matches(table.cells(column), _SUMMARY) for column in when.values()], axis=0)
-    return table.keep(~summary) if summary.any() else table
 
 
 def _until_next_table(table: Table, when: dict[str, int], columns: dict[str, int]) -> Table:
@@ -218,20 +223,6 @@ def _without_filled(table: Table, values: dict[str, FloatArray]) -> dict[str, Fl
             f"them in a fit, give {named('columns', 'ghi=ghi_wh_m2')}."
         )
     return values | {"ghi": np.where(filled, np.nan, values["ghi"])}
-
-
-def _offset_h(time_titles: str) -> float | None:
-    named = _ZONE_IN_TITLE.search(fold(time_titles))
-    try:
-        zone = parse_zone(named[0]) if named else None
-    except ValueError:
-        return None
-    return zone if isinstance(zone, float) else None
-
-
-def _stamp(time_titles: str) -> Stamp | None:
-    name = words(time_titles)
-    return next((stamp for stamp, word in _STAMP_IN_TITLE.items() if re.search(word, name)), None)
 
 
 def _site_in_columns(table: Table) -> Site | None:

@@ -18,6 +18,7 @@ from heliosynth.readers._part import Part
 from heliosynth.readers._settings import ReadOptions, Stamp, parse_zone
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.readers._time.steps import most_common, sunlight
+from heliosynth.readers._time.summer_time import hidden_daylight_saving
 from heliosynth.readers._time.zones import (
     fractional_zones_h,
     shown_daylight_saving,
@@ -26,7 +27,7 @@ from heliosynth.readers._time.zones import (
     zone_offsets_s,
 )
 
-_STEPS_TO_END: dict[Stamp, float] = {"end": 0.0, "start": 1.0, "middle": 0.5}
+STEPS_TO_END: dict[Stamp, float] = {"end": 0.0, "start": 1.0, "middle": 0.5}
 # A reading that this share of the record bears out is kept before any less usual one.
 _ENOUGH_SUPPORT = 0.25
 _NOTABLE_ERROR_H = 1 / 3
@@ -43,6 +44,8 @@ _DARK = 0.03
 _AIR_EXPONENT = 1.2
 # A stamp may miss its place by this share of the step, or by this long if no other is nearer.
 _JITTER, _DRIFT_S = 0.1, 150
+# So many rows in a row at another place within the step are a restart, not strays.
+_STEADY_ROWS = 6
 # The least error that a reading which straddles the grid must correct: half a half-hour, roughly.
 _STRADDLING_ERROR_H = 0.2
 
@@ -56,15 +59,18 @@ class Clock:
 
     def lead_h(self, step_h: float) -> float:
         """Return by how much a stamp is later than the UTC middle of its interval."""
-        return self.utc_offset_h + (0.5 - _STEPS_TO_END[self.stamp]) * step_h
+        return self.utc_offset_h + (0.5 - STEPS_TO_END[self.stamp]) * step_h
 
 
 def on_standard_time(parts: Sequence[Part], site: Site) -> list[Part] | None:
-    """Return parts of unknown zone without the daylight saving that their stamps show, if any."""
+    """Return parts of unknown zone without the daylight saving that stamps or sun show."""
     clocks_s = [part.stamps.clock_s for part in parts]
     rule = shown_daylight_saving(clocks_s, parts[0].step_s or HOUR_S, site)
+    sign = f"The stamps of {parts[0].name} skip or repeat an hour when clocks change, so they are"
     if rule is None:
-        return None
+        if (rule := hidden_daylight_saving(parts, site)) is None:
+            return None
+        sign = f"The day's middle in {parts[0].name} jumps by an hour when clocks change, so it is"
     offsets_s = [rule.offsets_s(clock_s) for clock_s in clocks_s]
     standard_s = min(each.min() for each in offsets_s)
     summers = [each > standard_s for each in offsets_s]
@@ -75,10 +81,7 @@ def on_standard_time(parts: Sequence[Part], site: Site) -> list[Part] | None:
     )
     if summer_h.size and winter_h.size and np.median(_wrap(summer_h - np.median(winter_h))) < 0.5:
         return None
-    warn(
-        f"The stamps of {parts[0].name} skip or repeat an hour when clocks change, so they are "
-        f"read with daylight saving. If that is wrong, set {named('time_zone')}."
-    )
+    warn(f"{sign} read with daylight saving. If that is wrong, set {named('time_zone')}.")
     return [
         replace(part.stamped(clock_s - each + standard_s), likely_zones_h=(standard_s / HOUR_S,))
         for part, clock_s, each in zip(parts, clocks_s, offsets_s, strict=True)
@@ -135,7 +138,7 @@ def _readings(part: Part, site: Site, zone_known: bool) -> list[Clock]:
     stamps: list[Stamp] = [part.stamp or "end"]
     telling = (part.step_s or HOUR_S) / HOUR_S >= _SHORTEST_TELLING_STEP_H
     if telling and not (part.stamp and part.stamp_is_certain):
-        stamps = list(_STEPS_TO_END)
+        stamps = list(STEPS_TO_END)
     readings = [Clock(zone, stamp) for zone in zones for stamp in stamps]
     return sorted(readings, key=lambda each: each.stamp == "middle")
 
@@ -147,7 +150,7 @@ def _aligned(readings: list[Clock], part: Part) -> list[Clock]:
     return [
         each
         for each in readings
-        if (phase_s - each.utc_offset_h * HOUR_S + _STEPS_TO_END[each.stamp] * step_s) % step_s == 0
+        if (phase_s - each.utc_offset_h * HOUR_S + STEPS_TO_END[each.stamp] * step_s) % step_s == 0
     ]
 
 
@@ -270,7 +273,7 @@ def in_utc(part: Part, options: ReadOptions) -> tuple[Part, bool]:
 def interval_ends(part: Part, clock: Clock) -> Part:
     """Return the part stamped at the UTC end of each interval, without a clock's jitter."""
     step_s = part.step_s or HOUR_S
-    shift_s = round(_STEPS_TO_END[clock.stamp] * step_s - clock.utc_offset_h * HOUR_S)
+    shift_s = round(STEPS_TO_END[clock.stamp] * step_s - clock.utc_offset_h * HOUR_S)
     ends_s = part.stamps.clock_s + shift_s
     if part.in_solar_time:
         return part.stamped(ends_s)
@@ -279,9 +282,17 @@ def interval_ends(part: Part, clock: Clock) -> Part:
     nearest = np.floor(steps + 0.5)
     off_s = np.abs(steps - nearest) * step_s
     stray = (off_s > _JITTER * step_s) & (step_s > 60)
+    snapped_s = nearest.astype(np.int64) * step_s + phase_s
     if stray.any():
         least_s = pd.Series(off_s).groupby(nearest).transform("min").to_numpy()
         stray &= (off_s > _DRIFT_S) | (off_s > least_s)
+    if stray.any():
+        for rows in _steady_runs(ends_s, step_s):
+            # A logger that starts again keeps its step, but from another minute.
+            if stray[rows].mean() > 0.5:
+                own_s, late_s = _phase_s(ends_s[rows], step_s)
+                places = np.floor((ends_s[rows] - own_s - late_s) / step_s + 0.5).astype(np.int64)
+                snapped_s[rows], stray[rows] = places * step_s + own_s, False
     if stray.any():
         first = part.stamps.times[stray][0]
         problem = (
@@ -291,4 +302,19 @@ def interval_ends(part: Part, clock: Clock) -> Part:
         if stray.mean() > 0.2:
             raise InputError(f"{problem} Average the values to one regular step.")
         warn(f"{problem} They are left out.")
-    return part.stamped(nearest.astype(np.int64) * step_s + phase_s).keep(~stray)
+    return part.stamped(snapped_s).keep(~stray)
+
+
+def _steady_runs(times_s: IntArray, step_s: int) -> list[IntArray]:
+    """Return the rows of each stretch in which the stamps keep one place within their step."""
+    order = np.argsort(times_s, kind="stable")
+    gaps_s = np.diff(times_s[order])
+    moved = np.abs((gaps_s + step_s / 2) % step_s - step_s / 2) > _JITTER * step_s
+    runs = np.split(order, np.flatnonzero(moved) + 1)
+    # A clock that drifts through the step moves by little at a time, and is no steady run.
+    return [
+        rows
+        for rows in runs
+        if len(rows) >= _STEADY_ROWS
+        and np.ptp((times_s[rows] - times_s[rows[0]] + step_s // 2) % step_s) < step_s / 3
+    ]

@@ -10,6 +10,8 @@ from heliosynth.readers._settings import DateOrder
 from heliosynth.readers._tables.table import Table
 from heliosynth.readers._time.dates import ORDERS, days_since_epoch, depends_on_order
 
+_LEAST_ROWS_A_DAY = 3
+
 
 def days_of(table: Table, dates: pa.Array, usual: DateOrder | None) -> FloatArray:
     """Return days from 1970 in the one order that fits. ``usual`` is the format's own."""
@@ -27,6 +29,15 @@ def days_of(table: Table, dates: pa.Array, usual: DateOrder | None) -> FloatArra
         orders = ["dmy"]
     if usual in orders and _are_months(readings[usual]):
         orders = [usual]
+    if len(orders) > 1 and not usual and len(dates) > _LEAST_ROWS_A_DAY * len(texts):
+        # A logger or a meter runs from one day into the next, not from one month into the next.
+        running = [order for order in orders if _follow_one_another(readings[order])]
+        if len(running) == 1:
+            orders = running
+            warn(
+                f"The dates in {table.name} are read in the order {orders[0]}, the only one in "
+                f"which its days follow one another. If that is wrong, set {named('date_order')}."
+            )
     if len(orders) > 1 and usual:
         orders.sort(key=lambda order: (_span(readings[order]), order != usual))
         if not any(_span(readings[order]) for order in orders):
@@ -56,6 +67,11 @@ def _likely_orders(readings: dict[DateOrder, FloatArray]) -> list[DateOrder]:
     orders = [order for order in readings if counts[order] == max(counts.values())]
     longest = max(4 * 366, 2 * min(_span(readings[order]) for order in orders))
     return [order for order in orders if _span(readings[order]) <= longest]
+
+
+def _follow_one_another(days: FloatArray) -> bool:
+    gaps = np.diff(np.unique(days[np.isfinite(days)]))
+    return bool(gaps.size and (gaps == 1).mean() >= 0.5 and gaps.max() < 14)
 
 
 def _are_months(days: FloatArray) -> bool:

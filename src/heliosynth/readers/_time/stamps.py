@@ -1,7 +1,8 @@
 """The time stamp of each row of a table, and the columns that hold it."""
 
 import re
-from collections.abc import Callable, Mapping
+import warnings
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,10 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from heliosynth._errors import InputError, warn
+from heliosynth._errors import HeliosynthWarning, InputError, warn
 from heliosynth._setting_names import named
 from heliosynth._types import BoolArray, FloatArray, IntArray
-from heliosynth.readers._settings import DateOrder
+from heliosynth.readers._settings import TIME_ROLES, DateOrder
 from heliosynth.readers._tables.decoding import Unrecognised, fold
 from heliosynth.readers._tables.table import Table, matches, rows_with_numbers, shorten
 from heliosynth.readers._time.date_order import days_of
@@ -53,6 +54,11 @@ _WITH_DIGITS = (
 # Seconds or milliseconds, up to 2030. Numbers that begin with 19 or 20 are dates like 1990013113.
 _UNIX_TIME = r"^(?:\d{9}|[3-9]\d{8}000|1[0-8]\d{8}(?:\d{3})?)(?:\.\d+)?$"
 _UNIX_SECONDS = r"^(\d{9,10})(?:\d{3})?(?:\.\d+)?$"
+_SUMMARY = (
+    r"(?i)^\W*(?:(?:grand|sub|annual|monthly|yearly|daily)\W?)?(?:tota(?:l\w*|is|ux)|sum(?:s|me|a)?"
+    r"|som(?:a|me)?|gesamt\w*|mean|average|avg|m[eé]dia|promedio|mittel\w*|moyenne|annual|year|ann"
+    r"|(?:min|max)(?:imum)?)\b\D*$"
+)
 _SAMPLE_ROWS = 60
 _ROWS_AT_A_TIME = 100_000
 
@@ -112,7 +118,10 @@ def _lengths_s(
     if not (dated := matches(ends, r"^\d")).all():
         raise table.error(int(dated.argmin()), "the period lacks its end. Add it.")
     clock = {"time": columns["end_time"]} if "end_time" in columns else {}
-    ended, stamps = _stamped_rows(table, ends, clock, usual_order)
+    with warnings.catch_warnings():
+        # Whatever there is to say about the dates was said of the starts.
+        warnings.simplefilter("ignore", HeliosynthWarning)
+        ended, stamps = _stamped_rows(table, ends, clock, usual_order)
     if len(ended) < len(table):
         raise no_dates(table)
     lengths_s = stamps.clock_s - starts.clock_s
@@ -159,6 +168,12 @@ def _with_last_midnights(days: FloatArray, dates: pa.Array, times: pa.Array) -> 
     if eves:
         days[beyond] = days_since_epoch(eves, "ymd") + 1
     return days
+
+
+def without_summaries(table: Table, when: dict[str, int]) -> Table:
+    """Leave out the rows that have a word such as "Total" in place of a part of their date."""
+    summary = np.any([matches(table.cells(column), _SUMMARY) for column in when.values()], axis=0)
+    return table.keep(~summary) if summary.any() else table
 
 
 def no_dates(table: Table) -> InputError:
@@ -245,14 +260,18 @@ def find_time_columns(table: Table) -> dict[str, int]:
     ``day_of_year``; then ``time``, and ``minute`` beside a bare hour. Where rows give their
     period's end too, ``end_date`` and ``end_time`` hold it.
     """
+    # A column that the user names as a quantity is no part of the date, whatever its title.
+    quantities = {table.choice(role) for role in table.chosen if role not in TIME_ROLES}
     named = {role: table.find(pattern) for role, pattern in _NAMES.items()}
+    named = {role: column for role, column in named.items() if column not in quantities}
     chosen = {role: table.choice(role) for role in ("date", *_NAMES)}
     found = {role: i for role, i in (*named.items(), *chosen.items()) if i is not None}
     in_year = not {"month", "day", "day_of_year"}.isdisjoint(found)
     by_parts = ("year" in found and in_year) or {"month", "day"} <= found.keys()
     date = chosen["date"]
     if date is None and chosen["year"] is None:
-        date = _date_column(table, set(found.values()))
+        dates = date_columns(table, found.values())
+        date = next((column for column in dates if column not in quantities), None)
     if date is not None:
         columns = {"date": date} | _clock_columns(table, found, date)
         by_user = any(column is not None for column in chosen.values())
@@ -344,8 +363,13 @@ def _clock_columns(table: Table, found: dict[str, int], date: int | None) -> dic
     return {"time": candidates[0]} | ({"minute": found["minute"]} if "minute" in found else {})
 
 
-def _date_column(table: Table, called_by_role: set[int]) -> int | None:
-    """Return the column that holds dates: with times, in UTC, or else the first."""
+def with_time_columns(table: Table, date: int) -> dict[str, int]:
+    """Return a second column of dates by role, with any column of clock times right after it."""
+    return {"date": date} | _clock_columns(table, {}, date)
+
+
+def date_columns(table: Table, called_by_role: Collection[int]) -> list[int]:
+    """Return the columns that hold dates, the best first: with times, in UTC, or leftmost."""
     ranks = {}
     rows = np.zeros(len(table), dtype=bool)
     rows[:: max(1, len(table) // _SAMPLE_ROWS)] = True
@@ -364,7 +388,7 @@ def _date_column(table: Table, called_by_role: set[int]) -> int | None:
             timed = matches(times, r"[1-9]").any()
             unnamed = not (called_date or column == 0)
             ranks[column] = (of_an_extreme, unnamed, not timed, "utc" not in name)
-    return min(ranks, key=ranks.__getitem__, default=None)
+    return sorted(ranks, key=ranks.__getitem__)
 
 
 def _sample(cells: pa.Array) -> pa.Array:

@@ -11,6 +11,7 @@ from heliosynth._record import TOTAL_COLUMNS
 from heliosynth._setting_names import named
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.readers._part import Part
+from heliosynth.readers._settings import Stamp
 from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.solar import declination
 
@@ -44,7 +45,7 @@ def with_steps(part: Part) -> list[Part]:
     if not steps.any():
         found = f"every {most_common(gaps) / 60:g} minutes" if gaps.size else "at only one time"
         raise InputError(f"{part.name} has values {found}. {_STEPS_READ}")
-    stretches = _stretches(times, steps, usual=most_common(steps[steps > 0]))
+    stretches = _stretches(times, steps, most_common(steps[steps > 0]), part.stamp)
     step_of_row = stretches[np.searchsorted(times, part.stamps.clock_s)]
     return [replace(part.keep(step_of_row == s), step_s=int(s)) for s in np.unique(stretches)]
 
@@ -101,15 +102,16 @@ def _nearest_steps(gaps: IntArray) -> IntArray:
     return np.where(errors.min(axis=1) <= _JITTER, _USUAL_STEPS_S[errors.argmin(axis=1)], 0)[places]
 
 
-def _stretches(times: IntArray, steps: IntArray, usual: int) -> IntArray:
+def _stretches(times: IntArray, steps: IntArray, usual: int, stamp: Stamp | None) -> IntArray:
     """Return the step of each time: that of the last steady run that began at or before it."""
     starts = np.flatnonzero(np.diff(steps, prepend=-1))
     lengths = np.diff(starts, append=len(steps))
     steady = starts[(lengths >= _STEADY_ROWS) & (steps[starts] > 0)]
     if not (steps[steady] == usual).any():
         return np.full(len(times), usual)
-    # A value belongs to the gap before its stamp.
-    latest = np.searchsorted(steady + 1, np.arange(len(times)), side="right") - 1
+    # A value belongs to the gap before its stamp, unless that marks the start.
+    firsts = steady if stamp == "start" else steady + 1
+    latest = np.searchsorted(firsts, np.arange(len(times)), side="right") - 1
     return steps[steady][np.maximum(latest, 0)]
 
 
@@ -168,6 +170,12 @@ def day_of_year(seconds: IntArray | FloatArray) -> FloatArray:
     return seconds / DAY_S % 365.2425 + 1
 
 
+def equation_of_time_min(day: FloatArray) -> FloatArray:
+    """Return roughly by how much the sun is ahead of mean solar time on a day of the year."""
+    angle = 2 * np.pi * (day - 81) / 364
+    return 9.87 * np.sin(2 * angle) - 7.53 * np.cos(angle) - 1.5 * np.sin(angle)
+
+
 def sunlight(site: Site, starts_s: IntArray, lengths_s: IntArray | int) -> FloatArray:
     """Return the integral of the zenith angle's cosine [s] over intervals that start in UTC.
 
@@ -177,9 +185,7 @@ def sunlight(site: Site, starts_s: IntArray, lengths_s: IntArray | int) -> Float
     day = day_of_year(starts_s)
     latitude, sun = np.radians(site.latitude), declination(day)
     level, swing = np.sin(latitude) * np.sin(sun), np.cos(latitude) * np.cos(sun)
-    angle = 2 * np.pi * (day - 81) / 364
-    equation_of_time_min = 9.87 * np.sin(2 * angle) - 7.53 * np.cos(angle) - 1.5 * np.sin(angle)
-    noon_h = 12 - site.require_longitude() / 15 - equation_of_time_min / 60
+    noon_h = 12 - site.require_longitude() / 15 - equation_of_time_min(day) / 60
     from_noon_h = starts_s % DAY_S / HOUR_S - noon_h
     total = np.zeros(starts_s.shape)
     for sample in (np.arange(_SUN_SAMPLES) + 0.5) / _SUN_SAMPLES:

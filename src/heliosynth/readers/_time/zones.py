@@ -95,7 +95,7 @@ def shown_daylight_saving(
     rules = [
         DaylightSaving(zone, lag_s)
         for lag_s in (0, step_s)
-        for zone in _zones_changing_at(jumps_s, site)
+        for zone in zones_changing_on(np.unique((jumps_s + 3 * HOUR_S) // DAY_S), site)
     ]
 
     merits = [
@@ -125,10 +125,9 @@ def _jumps_s(clock_s: IntArray, step_s: int) -> IntArray:
     return jumps_s[(jumps_s + 3 * HOUR_S) % DAY_S <= 8 * HOUR_S]
 
 
-def _zones_changing_at(jumps_s: IntArray, site: Site) -> list[ZoneInfo]:
-    """Return a zone for each rule that changes clocks at some jump; the most widely kept first."""
+def zones_changing_on(days: IntArray, site: Site) -> list[ZoneInfo]:
+    """Return a zone for each rule that changes clocks on one of the days, the commonest first."""
     epoch = dt.datetime(1970, 1, 1)
-    days = np.unique((jumps_s + 3 * HOUR_S) // DAY_S)
     seasons = np.arange(days[0] - 366, days[-1] + 366, 30)
     around = [epoch + dt.timedelta(int(day), hours=h) for day in days for h in (-12, 12)]
     later = [epoch + dt.timedelta(int(day)) for day in seasons]
@@ -136,7 +135,8 @@ def _zones_changing_at(jumps_s: IntArray, site: Site) -> list[ZoneInfo]:
     counts: Counter[tuple[object, ...]] = Counter()
     for zone in map(ZoneInfo, sorted(available_timezones())):
         offset = zone.utcoffset(around[0]) or dt.timedelta()
-        if not may_be_civil(np.array(offset.total_seconds()), site.require_longitude()):
+        offset_s = np.array(offset.total_seconds())
+        if site.longitude is not None and not may_be_civil(offset_s, site.longitude):
             continue
         offsets = list(map(zone.utcoffset, around))
         if offsets[::2] != offsets[1::2]:
