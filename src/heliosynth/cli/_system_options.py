@@ -24,6 +24,10 @@ _SETTING_OF = {
     "temperature": "temp_air_c",
     "temperature_coefficient": "temperature_coefficient_pct",
 }
+_OF_THE_FILE = (
+    *("load_column", "load_unit", "load_time_zone"),
+    *("load_stamp", "load_date_order", "load_step_minutes"),
+)
 _LIST_OF_NUMBERS = re.compile(r"[\s\[(]*[-−+]?\.?\d[-−+\d.,;eE\s\])]*")
 
 
@@ -85,7 +89,23 @@ class SystemOptions:
         ),
     ] = None
     load_column: Annotated[
-        str | None, typer.Option(help="The file's column of load, by name or number.")
+        str | None,
+        typer.Option(help="The file's column of load, by name or number; or load=2,date=Fecha."),
+    ] = None
+    load_unit: Annotated[
+        str | None, typer.Option(help="Unit of the file's values: W, kW, MW, Wh, kWh or MWh.")
+    ] = None
+    load_time_zone: Annotated[
+        str | None, typer.Option(help="Clock of the file's times: UTC, -3 or America/Sao_Paulo.")
+    ] = None
+    load_stamp: Annotated[
+        str | None, typer.Option(help="What the file's times mark: end, start or middle.")
+    ] = None
+    load_date_order: Annotated[
+        str | None, typer.Option(help="How to read 01/02/03 in the file: dmy, mdy or ymd.")
+    ] = None
+    load_step_minutes: Annotated[
+        float | None, typer.Option(help="Minutes from row to row, in a file without times.")
     ] = None
     azimuth: Annotated[
         float | None, _option("Where the array faces: 0 north, 90 east, 180 south.", "the equator")
@@ -123,11 +143,9 @@ class SystemOptions:
             f"--load-profile '{text}' is no name, no list of numbers and no file.{hint}"
         )
 
-    def settings(self, site: "Site | None" = None) -> "SizingSettings":
+    def settings(self, site: "Site") -> "SizingSettings":
         """Return the settings. A file of the load is read, with its times moved to the site's."""
-        from pydantic import ValidationError
-
-        from heliosynth.sizing import SizingSettings
+        from heliosynth.sizing import apply_load_file
 
         given = {_SETTING_OF.get(name, name): value for name, value in asdict(self).items()}
         given |= {
@@ -135,33 +153,39 @@ class SystemOptions:
             "temp_air_c": parse_numbers(self.temperature, "--temperature"),
             "tilt_deg": _tilt(self.tilt),
         }
-        if path := self.load_file:
-            given |= self._load_from(path, site)
-        elif self.load_column is not None:
-            raise InputError("--load-column picks from a file of --load-profile. Leave it out.")
-        elif _LIST_OF_NUMBERS.fullmatch(self.load_profile or ""):
-            given["load_profile"] = parse_numbers(self.load_profile, "--load-profile")
+        path = self.load_file
+        if path is None:
+            if unused := [name for name in _OF_THE_FILE if given[name] is not None]:
+                flag = unused[0].replace("_", "-")
+                raise InputError(f"--{flag} describes a file of --load-profile. Leave it out.")
+            if _LIST_OF_NUMBERS.fullmatch(self.load_profile or ""):
+                given["load_profile"] = parse_numbers(self.load_profile, "--load-profile")
+        else:
+            unread = _validated(given | {"load_profile": None})
+            _, profile = apply_load_file(unread, site, path)
+            assert profile is not None
+            scaled = "" if self.load_wh is None else " It is scaled to --load-wh."
+            print(profile.reading + scaled, file=sys.stderr)
+            given |= dict.fromkeys(_OF_THE_FILE) | {"load_profile": profile.weights}
+            if self.load_wh is None:
+                given["load_wh"] = profile.daily_wh
         if given["load_wh"] is None:
-            unit = f", or name the unit in the header of {path}: W, kW, Wh or kWh" * bool(path)
+            unit = f", or the unit of {path} with --load-unit: W, kW, Wh or kWh" if path else ""
             raise InputError(f"Give the energy used a day with --load-wh{unit}.")
-        try:
-            return SizingSettings.model_validate(
-                {name: v for name, v in given.items() if v is not None}
-            )
-        except ValidationError as error:
-            raise InputError(_refusal(error.errors())) from None
+        return _validated(given)
 
-    def _load_from(self, path: Path, site: "Site | None") -> dict[str, Any]:
-        from heliosynth.readers import read_load_profile
 
-        offset_h = self.utc_offset
-        if offset_h is None and site is not None and site.longitude is not None:
-            offset_h = site.utc_offset_h
-        profile = read_load_profile(path, self.load_column, offset_h)
-        scaled = " It is scaled to --load-wh." * (self.load_wh is not None)
-        print(profile.reading + scaled, file=sys.stderr)
-        energy = {"load_wh": profile.daily_wh} if self.load_wh is None else {}
-        return {"load_profile": profile.weights, "load_column": None} | energy
+def _validated(given: dict[str, Any]) -> "SizingSettings":
+    from pydantic import ValidationError
+
+    from heliosynth.sizing import SizingSettings
+
+    try:
+        return SizingSettings.model_validate(
+            {name: v for name, v in given.items() if v is not None}
+        )
+    except ValidationError as error:
+        raise InputError(_refusal(error.errors())) from None
 
 
 _Refused = Annotated[str | None, typer.Option(hidden=True)]

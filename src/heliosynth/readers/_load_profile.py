@@ -1,39 +1,43 @@
-"""A load's course through a day or a year, from a table of hours."""
+"""A load's course through a day or a year, from a table of hours or shorter intervals."""
 
 import hashlib
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
-import pyarrow as pa
+from pydantic import ValidationError
 
-from heliosynth._errors import InputError, did_you_mean, warn
-from heliosynth._setting_names import PLAIN_WORDS, named, naming
+from heliosynth._errors import InputError, refusal_reason
+from heliosynth._setting_names import named, redirecting
 from heliosynth._types import FloatArray
-from heliosynth.readers._settings import ReadOptions
-from heliosynth.readers._tables.decoding import fold, read_bytes
-from heliosynth.readers._tables.document import Document, open_documents
-from heliosynth.readers._tables.table import (
-    Table,
-    column_name,
-    matches,
-    number_in,
-    numbered_titles,
-    table_of,
+from heliosynth.readers._loads.day_rows import interval_columns, numbered_intervals
+from heliosynth.readers._loads.days import check_one_meter, whole_days, year_or_mean_day
+from heliosynth.readers._loads.tables import (
+    LoadTable,
+    check_not_running,
+    load_column,
+    load_table,
+    load_values,
 )
-from heliosynth.readers._time.dates import DAY_S, HOUR_S, seconds_of_day
-from heliosynth.readers._time.stamps import dated_rows, find_time_columns
+from heliosynth.readers._loads.times import in_standard_time, stamped_rows, standard_offset_h
+from heliosynth.readers._loads.undated import label_columns, row_times
+from heliosynth.readers._loads.units import LoadUnit, load_unit_in, stated_unit
+from heliosynth.readers._part import Part
+from heliosynth.readers._settings import TIME_ROLES, ReadOptions, parse_columns, parse_zone
+from heliosynth.readers._tables.decoding import Unrecognised, read_bytes
+from heliosynth.readers._tables.document import open_documents
+from heliosynth.readers._time.dates import DAY_S, HOUR_S
+from heliosynth.readers._time.stamps import Stamps, date_columns
+from heliosynth.readers._time.statements import offset_h_in, stamp_in
+from heliosynth.readers._time.years import with_true_years
+from heliosynth.readers._time.zones import spell_offset, zone_offsets_s
 
-_UNIT = re.compile(r"(?<![a-z])(k|kilo)? ?w(?:atts?)?[ -]?(h|hrs?|hours?)?(?![a-z/]|.m.?2)")
-_TIME_TITLE = r"(?:hours?|hrs?|h|hora|heure|stunde|uur|ora|time|zeit|uhrzeit|index)\b.*"
-_MARKS_END = re.compile(r"\b(?:end|ending|fim|fin|ende)\b")
-_SUMMARY = r"(?i)^\W*(?:tota|sum|soma|somme|gesamt|mean|average|m[eé]dia|daily)"
-_FIGURES = re.compile(r"[-+−'=]?[\d.,]*\d[-–\d.,:/+ hetzamp%]*", re.IGNORECASE)
-_HOUR_RANGE = re.compile(r"^(\d\d?(?:[:h]\d\d)?)h? ?(?:-|–|to) ?\d\d?(?:[:h]\d\d)?h?$")
-# With fewer whole days, a month's mean day says little.
-_LEAST_DAYS_A_MONTH = 7
+# The load's own settings, which messages name in place of a station's.
+_SETTINGS = {name: f"load_{name}" for name in ReadOptions.LAYOUT} | {"columns": "load_column"}
+_ROLES = ("load", *TIME_ROLES)
+# Rows without dates are laid on 1970; those of a leap year on 1972.
+_LEAP_YEAR_S = 730 * DAY_S
 
 
 @dataclass(frozen=True)
@@ -54,298 +58,215 @@ class LoadProfile:
     sources: dict[str, str]
 
 
-def read_load_profile(
-    path: str | Path, column: str | None = None, utc_offset_h: float | None = None
-) -> LoadProfile:
-    """Read a load: 24 values, 8,760, or dated rows of an hour or less, with a header or none.
+@dataclass(frozen=True)
+class _Intervals:
+    """A part for each step, stamped at the ends in standard time, and how they were read."""
 
-    Dated rows give a year if each month has a week of whole days: each date then has its latest
-    whole day, or else its month's mean day. Fewer give their mean day.
+    parts: list[Part]
+    title: str
+    unit: LoadUnit | None
+    how: str
+    cycle_days: int | None = None
+
+
+def read_load_profile(
+    path: str | Path,
+    column: str | None = None,
+    utc_offset_h: float | None = None,
+    *,
+    unit: str | None = None,
+    time_zone: str | float | None = None,
+    stamp: str | None = None,
+    date_order: str | None = None,
+    step_minutes: float | None = None,
+) -> LoadProfile:
+    """Read a load: a day, a year, or dated rows of an hour or less, with a header or none.
+
+    Headers, dates, zones and steps are read as in a station's file. The rows give a year if each
+    month has a week of whole days: each date then has its latest whole day, or else its month's
+    mean day. Fewer give their mean day.
 
     Args:
         path: A text table in any usual encoding and separator, a workbook or a Parquet file.
-        column: The name or number of the load's column, if there are several. Its title may name
-            the unit: W, kW, Wh or kWh.
-        utc_offset_h: The site's standard time [hours east of UTC], for stamps that state a zone.
-            Other stamps are taken to be in standard time already.
+        column: The name or number of the load's column, if there are several. Columns of time are
+            named as in ``ReadOptions.columns``: ``load=2,date=Fecha``.
+        utc_offset_h: The site's standard time [hours east of UTC], for stamps whose zone is known.
+            Other stamps are taken to be in standard time, unless they show daylight saving.
+        unit: W, kW, MW, Wh, kWh or MWh; by default the one that the file states.
+        time_zone: The clock of the stamps: UTC, hours east of it, or a name such as Europe/Rome.
+        stamp: Which moment of its interval a stamp marks: end, start or middle.
+        date_order: How to read 01/02/03: dmy, mdy or ymd.
+        step_minutes: The time from one row to the next, for rows without dates or times.
+
+    Returns:
+        The load in each hour, and a sentence on how the file was read.
+
+    Raises:
+        InputError: The file is broken or ambiguous. The message names the place and the cure.
     """
     path = Path(path)
     data = read_bytes(path)
-    table = _load_table(next(open_documents(str(path), data, ReadOptions())))
-    when = find_time_columns(table)
-    clocks = [] if when else _hour_columns(table)
-    chosen = _load_column(table, column, [*when.values(), *clocks])
-    if when:
-        hours, step_s, how = _dated_hours(table, when, chosen, utc_offset_h)
-    else:
-        hours, step_s, how = _undated_hours(table, clocks, chosen)
+    with redirecting(_SETTINGS):
+        wanted, options = _options(column, time_zone, stamp, date_order)
+        given_unit = _given_unit(unit)
+        refusals = []
+        for document in open_documents(str(path), data, options):
+            try:
+                intervals = _intervals(load_table(document), wanted, utc_offset_h, step_minutes)
+                break
+            except Unrecognised as error:
+                refusals.append(error)
+        else:
+            raise refusals[0]
+        intervals = replace(intervals, unit=given_unit or intervals.unit)
+        hours, what = _hours(intervals)
     if not hours.any():
-        raise InputError(f"{path} has no load: '{table.titles[chosen]}' is zero throughout.")
+        raise InputError(f"{path} has no load: '{intervals.title}' is zero throughout.")
+    days = hours.reshape(-1, 24)
     daily_wh, energy = None, "no unit is named"
-    if unit := _UNIT.search(table.names[chosen]):
-        hours = hours * (1000 if unit[1] else 1) * (1 if unit[2] else step_s / HOUR_S)
-        daily_wh = float(hours.sum() / hours.reshape(-1, 24).any(axis=1).sum())
-        energy = f"{daily_wh:.4g} Wh a day" if daily_wh < 1000 else f"{daily_wh:.0f} Wh a day"
-    peak = hours.reshape(-1, 24).sum(axis=0).argmax()
-    reading = (
-        f"The load is '{table.titles[chosen]}' of {path.name}: {how}; highest from {peak} to "
-        f"{peak + 1} h; {energy}."
-    )
+    if intervals.unit:
+        daily_wh = float(hours.sum() / days.any(axis=1).sum())
+        amount = f"{daily_wh:.4g}" if daily_wh < 1000 else f"{daily_wh:.0f}"
+        energy = f"values in {intervals.unit.name}, {amount} Wh a day"
+    peak, sheet = days.sum(axis=0).argmax(), document.name.removeprefix(str(path))
+    findings = filter(None, [what, intervals.how, f"highest from {peak} to {peak + 1} h", energy])
+    reading = f"The load is '{intervals.title}' of {path.name}{sheet}: {'; '.join(findings)}."
     sources = {path.name: hashlib.sha256(data).hexdigest()}
     return LoadProfile(tuple(hours.tolist()), daily_wh, reading, sources)
 
 
-def _load_table(document: Document) -> Table:
-    """Return the rows of figures, under the titles above them if there are any."""
-    lines = {index: document.cells_of(index) for index in document.filled_lines()}
-    rows = [index for index, cells in lines.items() if _is_row(cells)]
-    if not rows:
-        raise InputError(f"{document.name} has no rows of numbers. Give a load for each hour.")
-    if len(rows) <= 2 and len(last := lines[rows[-1]]) >= 24:
-        return _turned(document, [lines[row] for row in rows], labelled=number_in(last[0]) is None)
-    width = int(np.median([len(lines[row]) for row in rows]))
-    first = next(row for row in rows if len(lines[row]) >= min(width, 2) or _is_figure(lines[row]))
-    above = [cells for index, cells in lines.items() if index < first and any(cells)]
-    above = [cells for cells in above if not cells[0].lower().startswith("sep=")]
-    if document.separator == "," and _is_one_column(above, [lines[row] for row in rows]):
-        text = "\n".join(document.lines.to_pylist())
-        return _load_table(Document(document.name, text, document.options, ";"))
-    titles = above[-1] if above and len(above[-1]) >= width else numbered_titles(width)
-    if document.separator == " " and len(titles) > width:
-        titles = [*titles[: width - 1], " ".join(titles[width - 1 :])]
-    elif (
-        len(above) > 1
-        and len(above[-2]) == len(titles)
-        and _UNIT.fullmatch(fold(titles[-1]).strip("()[]"))
-    ):
-        titles = [f"{name} {unit}" for name, unit in zip(above[-2], titles, strict=True)]
-    table = document.table(first - 1, titles)
-    table = table.keep(~matches(table.cells(0), f"{_SUMMARY}|^#"))
-    # Notes may follow the last row.
-    has_digits = np.any([matches(table.cells(c), r"^\W*\d") for c in range(len(titles))], axis=0)
-    table = table.keep(np.maximum.accumulate(has_digits[::-1])[::-1])
-    table.check_widths()
-    return table
+def _options(
+    column: str | None, time_zone: str | float | None, stamp: str | None, date_order: str | None
+) -> tuple[str | None, ReadOptions]:
+    """Return the choice of the load's column, and the options that a station's file has too."""
+    chosen = {}
+    if column and re.match(rf"\s*(?:{'|'.join(_ROLES)})\s*=", column, re.IGNORECASE):
+        try:
+            chosen = parse_columns(column, _ROLES)
+        except ValueError as error:
+            raise InputError(f"{named('columns')} is not valid: {error}", ["columns"]) from None
+        column = chosen.pop("load", None)
+    columns = ",".join(f"{role}={title}" for role, title in chosen.items()) or None
+    given = {"time_zone": time_zone, "stamp": stamp, "date_order": date_order, "columns": columns}
+    try:
+        return column, ReadOptions.model_validate(given)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        setting, reason = str(problem["loc"][0]), refusal_reason(problem).rstrip(".")
+        message = f"{named(setting, problem['input'])} is not valid: {reason}."
+        raise InputError(message, [setting]) from None
 
 
-def _is_figure(cells: list[str]) -> bool:
-    return bool(cells and _FIGURES.fullmatch(fold(cells[0])))
-
-
-def _is_row(cells: list[str]) -> bool:
-    """Tell a row of values from a header, whose titles may be years or the numbers of meters."""
-    if (
-        len(cells) < 24
-        and cells
-        and re.fullmatch(_TIME_TITLE + "|dat[ae].*", column_name(cells[0]))
-    ):
-        return False
-    return _is_figure(cells) or (len(cells) > 1 and _is_figure(cells[-1:]))
-
-
-def _is_one_column(above: list[list[str]], rows: list[list[str]]) -> bool:
-    """Tell whether commas mark the decimals of one column, as in 0,5, and not two columns."""
-    if max(map(len, rows)) != 2 or not all(cell.isdecimal() for row in rows for cell in row):
-        return False
-    if above:
-        return len(above[-1]) == 1 and not _counts_hours([row[0] for row in rows])
-    return not _counts_hours([row[0] for row in rows])
-
-
-def _counts_hours(cells: list[str]) -> bool:
-    steps = np.diff([int(cell) for cell in cells])
-    return bool(np.isin(steps, (1, -23)).mean() > 0.8) if steps.size else False
-
-
-def _turned(document: Document, rows: list[list[str]], *, labelled: bool) -> Table:
-    """Return a row of values, perhaps under a row of hours, as columns."""
-    columns = {"load": rows[-1]} if not labelled else {rows[-1][0]: rows[-1][1:]}
-    if len(rows) == 2:
-        columns = {"hour": rows[0][labelled:]} | columns
-    if len(set(map(len, columns.values()))) > 1:
-        raise InputError(f"{document.name} has two rows of different lengths. Give one of 24.")
-    return table_of(document.name, columns, document.options)
-
-
-def _hour_columns(table: Table) -> list[int]:
-    """Return the columns that label or count the rows, those of a time of day first."""
-    labels, counts = [], []
-    for column, name in enumerate(table.names):
-        cells = table.cells(column)
-        if _UNIT.search(name):
-            continue
-        if re.fullmatch(_TIME_TITLE, name) or matches(cells, r"^\d\d?([:h]|\s?[-–ap])").all():
-            labels.append(column)
-        elif column == 0 and table.titles[1:] and matches(cells, r"^\d+$").all():
-            counts += [column] * _counts_hours(cells.to_pylist())
-    return labels + counts
-
-
-def _load_column(table: Table, wanted: str | None, of_time: list[int]) -> int:
-    others = [column for column in range(len(table.titles)) if column not in of_time]
-    if wanted is not None:
-        name = column_name(wanted)
-        bare = [re.sub(r" ?[(\[].*", "", title) for title in table.names]
-        for names in (table.names, bare, [str(n + 1) for n in range(len(bare))]):
-            if name in names and names.index(name) in others:
-                return names.index(name)
-        choice = did_you_mean(wanted, [table.titles[column] for column in others])
-        raise InputError(f"{table.name} has no column of load '{wanted}'. {choice}")
-    numeric = [c for c in others if matches(table.cells(c), r"^\W*\d[^:]*$").any()]
-    if len(numeric) == 1:
-        return numeric[0]
-    if not numeric:
-        raise InputError(f"{table.name} has no column of load among: {table.listed_titles()}.")
+def _given_unit(text: str | None) -> LoadUnit | None:
+    if text is None:
+        return None
+    if unit := load_unit_in(text):
+        return unit
     raise InputError(
-        f"{table.name} has several columns that may be the load: "
-        f"{'; '.join(table.titles[column] for column in numeric[:30])}.",
-        ["load_column"],
-        cure=f"Choose one by its name or number with {named('load_column')}.",
+        f"'{text}' is not a unit of load.",
+        ["unit"],
+        cure=f"Give W, kW, MW, Wh, kWh or MWh with {named('unit')}.",
     )
 
 
-def _loads(table: Table, column: int, *, gaps: bool) -> FloatArray:
-    values = table.numbers(column)
-    written = matches(table.cells(column), r"^\s*[-−][\d.,]*[1-9]")
-    if (negative := (values < 0) | (written & (not gaps))).any():
-        raise table.error(int(negative.argmax()), "a load cannot be negative. Correct the value.")
-    if not gaps and (missing := np.isnan(values)).any():
-        raise table.error(int(missing.argmax()), "the load is missing. Write 0 if there is none.")
-    known = values[~np.isnan(values)]
-    rises = np.diff(known)
-    if known.size >= 48 and (rises >= 0).mean() > 0.999 and (rises > 0).mean() > 0.1:
+def _intervals(
+    found: LoadTable, wanted: str | None, utc_offset_h: float | None, step_minutes: float | None
+) -> _Intervals:
+    if not found.when:
+        return _undated(found, wanted, utc_offset_h, step_minutes)
+    if step_minutes is not None:
         raise InputError(
-            f"{table.name}: '{table.titles[column]}' only rises, like a meter's running total. "
-            "Give the energy or the power of each interval."
+            f"The rows of {found.table.name} are dated, so there is no use for "
+            f"{named('load_step_minutes')}.",
+            ["load_step_minutes"],
+            cure="Leave it out.",
         )
-    return values
+    return _dated(found, wanted, utc_offset_h)
 
 
-def _undated_hours(table: Table, clocks: list[int], column: int) -> tuple[FloatArray, int, str]:
-    """Return the hours' sums of the values, the rows' step, and how they were read."""
-    values, rows = _loads(table, column, gaps=False), len(table)
-    if rows in (8760, 8784):
-        if clocks:
-            _check_year_in_order(table, clocks[0])
-        leap_day = slice(59 * 24, 59 * 24 + rows - 8760)
-        return np.delete(values, leap_day), HOUR_S, "a year from 00-01 h of 1 January"
-    if rows != 24 and not (clocks and rows % 24 == 0 and rows <= 1440):
-        raise InputError(
-            f"{table.name} has {rows:,} rows of load. Give 24, or 8,760 for a year, or give each "
-            "row its date and time."
-        )
-    if not clocks:
-        return values, HOUR_S, "a day from 00-01 h"
-    step_s, cells = DAY_S // rows, table.cells(clocks[0]).to_pylist()
-    texts = [_HOUR_RANGE.sub(r"\1", cell.lower()) for cell in cells]
-    seconds = seconds_of_day(texts)[0]
-    slots = np.nan_to_num(seconds, nan=0.5) / step_s
-    wrong = (slots % 1 > 0) | pd.Series(slots % rows).duplicated().to_numpy()
-    if wrong.any():
-        row = int(wrong.argmax())
-        raise table.error(
-            row, f"'{cells[row]}' is not one of {rows} even steps of one day, or comes twice."
-        )
-    is_range = bool(_HOUR_RANGE.match(cells[0].lower()))
-    ends = not is_range and _marks_ends(table.names[clocks[0]], seconds, step_s)
-    day = values[np.argsort((slots - ends) % rows)].reshape(24, -1).sum(axis=1)
-    return day, step_s, f"a day, whose times mark the {'ends' if ends else 'starts'} of intervals"
-
-
-def _check_year_in_order(table: Table, column: int) -> None:
-    cells = table.cells(column)
-    if matches(cells, r"^\d+$").all():
-        hours = cells.cast(pa.int64()).to_numpy()
+def _dated(found: LoadTable, wanted: str | None, utc_offset_h: float | None) -> _Intervals:
+    table, stamps, when = stamped_rows(found.table, found.when, found.legend)
+    of_time = [*found.when.values(), *when.values()]
+    titles = " ".join(table.titles[i] for role, i in when.items() if not role.startswith("end"))
+    if not stamps.timed and (across := interval_columns(table)):
+        column, title = across[0], f"{table.titles[across[0]]} to {table.titles[across[-1]]}"
+        values = np.transpose([load_values(table, each, gaps=True) for each in across]).ravel()
+        step_s = DAY_S // len(across)
+        starts_s = np.add.outer(stamps.clock_s, np.arange(len(across)) * step_s).ravel()
+        part = Part(table.name, Stamps(starts_s), {"load": values}, stamp="start", step_s=step_s)
     else:
-        texts = [_HOUR_RANGE.sub(r"\1", cell.lower()) for cell in cells.to_pylist()]
-        hours = seconds_of_day(texts)[0] / HOUR_S
-    wrong = (hours - np.arange(len(hours)) - (hours[0] == 1)) % 24 != 0
-    if wrong.any():
-        raise table.error(
-            int(wrong.argmax()),
-            "a year without dates must run hour by hour from 00-01 h of 1 January. Sort the rows, "
-            "or give each its date.",
-        )
+        part = Part(table.name, stamps, {}, table.listed_titles(), stamp=stamp_in(titles))
+        if not stamps.timed and (numbered := numbered_intervals(table, of_time)):
+            of_time.append(numbered[0])
+            part = replace(part.stamped(stamps.clock_s + numbered[1]), stamp="start")
+        # A column that the user names is the load, even if its numbers could be dates.
+        dates = date_columns(table, ()) if wanted is None else []
+        column = load_column(table, wanted, [*of_time, *dates])
+        title, values = table.titles[column], load_values(table, column, gaps=True)
+        check_not_running(table, column, values)
+        part = with_true_years(replace(part, values={"load": values}))
+    parts, how = in_standard_time(part, table.options, utc_offset_h)
+    check_one_meter(part)
+    if len(date_columns(table, ())) > 1 and "date" in when:
+        how = f"dated by '{table.titles[when['date']]}'; {how}"
+    return _Intervals(parts, title, stated_unit(table, column, of_time, found.legend), how)
 
 
-def _marks_ends(title: str, seconds: FloatArray, step_s: int) -> bool:
-    """Tell ends from starts: by the title, or by times that run from after midnight up to one."""
-    if _MARKS_END.search(title) or re.search(r"start|begin|inicio", title):
-        return bool(_MARKS_END.search(title))
-    first, last = seconds[[0, -1]] % DAY_S
-    return bool(first == step_s and last == 0) or bool(seconds.max() == DAY_S)
-
-
-def _dated_hours(
-    table: Table, when: dict[str, int], column: int, utc_offset_h: float | None
-) -> tuple[FloatArray, int, str]:
-    """Return a year or a mean day of the hours' sums, the rows' step, and how they were read."""
-    try:
-        # The settings that cure a station's file do not apply to a load's.
-        with naming(PLAIN_WORDS):
-            table, stamps = dated_rows(table, when)
-    except InputError as error:
-        cure = "Write dates and times like 2020-01-31 13:00."
-        raise InputError(error.problem, cure=cure) from None
-    values, times_s = _loads(table, column, gaps=True), stamps.clock_s
-    steps, counts = np.unique(np.diff(np.unique(times_s)), return_counts=True)
-    step_s = int(steps[counts.argmax()]) if steps.size else DAY_S
+def _undated(
+    found: LoadTable, wanted: str | None, utc_offset_h: float | None, step_minutes: float | None
+) -> _Intervals:
+    table, options = found.table, found.table.options
+    labels = label_columns(table)
+    column = load_column(table, wanted, labels)
+    values = load_values(table, column, gaps=False)
+    check_not_running(table, column, values)
+    times = row_times(table, labels, values, step_minutes)
+    # Steps longer than an hour are spread evenly over their hours.
+    repeats = max(1, times.step_s // HOUR_S)
+    step_s = times.step_s // repeats
     if HOUR_S % step_s:
-        raise InputError(
-            f"The rows of {table.name} are {step_s / 60:g} minutes apart. A load profile needs "
-            "hours, or even parts of an hour."
-        )
-    title = " ".join(table.names[i] for role, i in when.items() if not role.startswith("end"))
-    ends = stamps.length_s is None and _marks_ends(title, np.sort(times_s), step_s)
-    how = f"times mark the {'ends' if ends else 'starts'} of intervals"
-    offsets_s = stamps.utc_offset_s
-    if offsets_s is None and (zone := re.search(r"\b(?:utc|gmt)\b ?([-+][\d:]+)?", title)):
-        offsets_s = np.nan_to_num(seconds_of_day([f"00:00utc{zone[1] or ''}"])[1]).astype(int)
-    if offsets_s is not None:
-        if utc_offset_h is None and not offsets_s.any():
+        raise table.error(0, f"steps of {times.step_s / 60:g} minutes do not fit into whole hours.")
+    unit = stated_unit(table, column, labels, found.legend)
+    ends_s = np.add.outer(times.starts_s, (1 + np.arange(repeats)) * step_s).ravel()
+    days, rest_s = divmod(len(ends_s) * step_s, DAY_S)
+    start = "from 00-01 h" if days < 365 - 31 else "from 00-01 h of 1 January"
+    how, cycle_days = ", ".join(filter(None, [start, times.how])), None
+    zone = offset_h_in(" ".join(table.titles[label] for label in labels))
+    if (zone := zone if options.time_zone is None else parse_zone(options.time_zone)) is not None:
+        if not isinstance(zone, float):
             raise InputError(
-                f"The times in {table.name} are in UTC, so the site's own time is needed.",
-                ["longitude"],
-                cure=f"Give its longitude with {named('longitude')}.",
+                f"The rows of {table.name} have no dates, so daylight saving cannot be undone.",
+                ["time_zone"],
+                cure=f"Give their clock in hours east of UTC with {named('time_zone')}.",
             )
-        standard_s = offsets_s.min() if utc_offset_h is None else round(utc_offset_h * HOUR_S)
-        times_s = times_s - offsets_s + standard_s
-        how += f", moved to UTC{standard_s / HOUR_S:+g}"
-    days = _whole_days(table, times_s - ends * step_s, values, step_s)
-    month = days.index.month
-    if (days.groupby(month).size() >= _LEAST_DAYS_A_MONTH).sum() < 12:
-        if len(days) > 1:
-            warn(
-                f"{table.name} does not cover every month, so its mean day stands for all days. "
-                "Days of higher load, and seasons, are not sized for."
-            )
-        return days.mean().to_numpy(), step_s, f"the mean of {len(days)} whole days; {how}"
-    year = pd.date_range("2001-01-01", periods=365)
-    dates = pd.MultiIndex.from_arrays([year.month, year.day])
-    latest = days.groupby([month, days.index.day]).last().reindex(dates).to_numpy()
-    usual, lacking = days.groupby(month).mean().to_numpy()[year.month - 1], np.isnan(latest)
-    filled = f", {lacking.sum() // 24} of them their month's mean day" * bool(lacking.any())
-    return np.where(lacking, usual, latest).ravel(), step_s, f"365 days{filled}; {how}"
+        offsets_s = zone_offsets_s(ends_s, zone)
+        standard_h = standard_offset_h(table.name, offsets_s, utc_offset_h)
+        ends_s = ends_s - offsets_s + round(standard_h * HOUR_S)
+        how += f", moved from {spell_offset(zone)} to {spell_offset(standard_h)}"
+        cycle_days = None if rest_s or days == 366 else days
+    if days == 366:
+        ends_s = ends_s + _LEAP_YEAR_S
+    loads = {"load": np.repeat(values, repeats), "share": np.full(len(ends_s), 1 / repeats)}
+    part = Part(table.name, Stamps(ends_s), loads, step_s=step_s)
+    return _Intervals([part], table.titles[column], unit, how, cycle_days)
 
 
-def _whole_days(
-    table: Table, starts_s: np.ndarray, values: FloatArray, step_s: int
-) -> pd.DataFrame:
-    """Return the sums of the values in each hour, with a row for each day that lacks none."""
-    repeated = pd.Series(starts_s).duplicated().to_numpy()
-    # The hour at the end of summer time comes twice a year.
-    if repeated.sum() * step_s > HOUR_S * (1 + np.ptp(starts_s) // (360 * DAY_S)):
-        raise table.error(int(repeated.argmax()), "this time comes twice. Give one meter's rows.")
-    rows = pd.Series(values).groupby(starts_s).mean().dropna()
-    # A row that straddles two hours is shared between them.
-    hour, into_s = np.divmod(rows.index.to_numpy(), HOUR_S)
-    later = np.maximum(into_s + step_s - HOUR_S, 0) / step_s
-    shares = np.r_[1 - later, later]
-    parts = pd.DataFrame({"load": shares * np.tile(rows, 2), "seconds": shares * step_s})
-    hours = parts.groupby(np.r_[hour, hour + 1]).sum()
-    whole = hours["load"][np.isclose(hours["seconds"], HOUR_S)]
-    whole.index = pd.MultiIndex.from_arrays(np.divmod(whole.index.to_numpy(), 24))
-    days = whole.unstack().reindex(columns=range(24)).dropna()
-    if days.empty:
-        raise InputError(f"{table.name} has no day with a load in all its 24 hours. Add one.")
-    return days.set_axis(pd.to_datetime(days.index, unit="D"))
+def _hours(intervals: _Intervals) -> tuple[FloatArray, str]:
+    """Return the hours of a day or a year, in Wh if the unit is known, and say which they are."""
+    unit, name = intervals.unit, intervals.parts[0].name
+    if unit is None and len(intervals.parts) > 1:
+        raise InputError(
+            f"The step changes within {name}, and it does not say whether its values are power or "
+            "energy.",
+            ["unit"],
+            cure=f"Give W, kW, Wh or kWh with {named('unit')}.",
+        )
+    parts = []
+    for part in intervals.parts:
+        energy = part.values["load"] * (unit.factor if unit else 1)
+        if unit and not unit.is_energy:
+            energy = energy * ((part.step_s or HOUR_S) / HOUR_S)
+        else:
+            energy = energy * part.values.get("share", 1)
+        parts.append(replace(part, values={"energy": energy}))
+    return year_or_mean_day(*whole_days(parts, cycle_days=intervals.cycle_days), name)

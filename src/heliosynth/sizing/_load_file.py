@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from heliosynth import Site
-from heliosynth.sizing._settings import SizingSettings
+from heliosynth.sizing._settings import LOAD_FILE_SETTINGS, SizingSettings
 
 if TYPE_CHECKING:
     from heliosynth.readers import LoadProfile
@@ -19,7 +19,8 @@ def apply_load_file(
     a zone are moved to the site's standard time: ``utc_offset_h``, or else that of the longitude.
 
     Args:
-        system: The settings. Their ``load_column`` chooses among the file's columns.
+        system: The settings. Their ``load_column``, ``load_unit``, ``load_time_zone``,
+            ``load_stamp``, ``load_date_order`` and ``load_step_minutes`` say how to read the file.
         site: The place of the system.
         path: The file; by default the one that ``system.load_profile`` names.
 
@@ -35,5 +36,7 @@ def apply_load_file(
     offset_h = system.utc_offset_h
     if offset_h is None and site.longitude is not None:
         offset_h = site.utc_offset_h
-    profile = read_load_profile(path, system.load_column, offset_h)
-    return system.model_copy(update={"load_profile": profile.weights, "load_column": None}), profile
+    options = {name.removeprefix("load_"): getattr(system, name) for name in LOAD_FILE_SETTINGS}
+    profile = read_load_profile(path, utc_offset_h=offset_h, **options)
+    applied = dict.fromkeys(LOAD_FILE_SETTINGS) | {"load_profile": profile.weights}
+    return system.model_copy(update=applied), profile
