@@ -76,6 +76,25 @@ def test_of_two_clocks_the_local_one_sets_the_hours(read, note, utc, local, offs
     assert read(note + frame.to_csv(index=False), None, offset_h).weights == pytest.approx(WATTS)
 
 
+def test_of_two_times_of_day_the_local_one_is_read(read):
+    watts = meter("2023-03-13 10:00")
+    utc = watts.index - pd.Timedelta("10h")
+    clocks = {"time": utc.time, "local time": watts.index.time, "W": watts.to_numpy()}
+    frame = pd.DataFrame(clocks, pd.Index(utc.date, name="date"))
+    assert read(frame.to_csv()).weights == pytest.approx(WATTS)
+    assert read(frame[:24].to_csv(index=False)).weights == pytest.approx(WATTS)
+
+
+def test_whole_days_in_utc_lose_no_hour_in_another_zone(read):
+    watts = (meter(days=3) * np.repeat([5, 1, 1], 24)).tz_localize("UTC")
+    assert read(watts.to_csv(), None, 2).weights == pytest.approx(np.roll(WATTS, 2) * 7 / 3)
+
+
+def test_the_weather_beside_a_load_is_no_rival(read):
+    weather = {"Temperatur [°C]": 14, "Luftfeuchtigkeit": 60, "Globalstrahlung [W/m²]": 100}
+    assert read(meter().to_frame().assign(**weather).to_csv()).weights == pytest.approx(WATTS)
+
+
 def test_two_clocks_without_a_hint_are_asked_about(read):
     watts = meter()
     frame = pd.DataFrame({"time a": watts.index - pd.Timedelta("3h"), "time b": watts.index})
@@ -196,7 +215,9 @@ def test_the_given_stamp_beats_the_guess(read):
     assert read(text, stamp="end").weights == pytest.approx(np.roll(WATTS, -1))
 
 
-@pytest.mark.parametrize("titles", ["{hour}:00", "H{end}", "{end}", "{hour:02}:00-{end:02}:00"])
+@pytest.mark.parametrize(
+    "titles", ["{hour}:00", "H{end}", "{end}", "{hour:02}:00-{end:02}:00", "T{hour:02}00"]
+)
 def test_a_column_for_each_hour(read, titles):
     columns = [titles.format(hour=hour, end=hour + 1) for hour in range(24)]
     days = pd.DataFrame([WATTS, 3 * WATTS], pd.date_range("2023-03-13", periods=2), columns)

@@ -134,7 +134,7 @@ def test_one_of_several_columns_must_be_chosen(read):
         (rows("{h}:00,{v}").replace("6:00,95", "5:00,95"), "line 7.*comes twice"),
         (dated("2024-03-13", np.tile(WATTS, 3).cumsum()), "running total"),
         (dated("2024-03-13", WATTS, "D"), "1440 minutes apart"),
-        (dated("2024-03-13 12:00", WATTS), "no day with a load in all its 24 hours"),
+        (dated("2024-03-13 12:00", WATTS[1:]), "no day with a load in all its 24 hours"),
         (dated("2024-03-13", WATTS) + dated("2024-03-13", WATTS, title=""), "comes twice"),
         ("hour,W\n" + "".join(f"{(h + 6) % 24},{h % 5}\n" for h in range(8760)), "from 00-01"),
     ],

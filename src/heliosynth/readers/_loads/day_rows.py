@@ -11,12 +11,14 @@ from heliosynth.readers._time.dates import DAY_S, HOUR_S
 from heliosynth.readers._time.steps import most_common
 
 _NUMBERED = re.compile(r"(?:[a-z]{1,8}\W{0,2})?(\d{1,3})(?: ?[(\[].*)?")
+_DIGITS = re.compile(r"^[a-z]{0,4} ?([0-2]\d) ?([0-5]\d)$")
 _CLOCK = re.compile(r"\d\d?[:h]\d\d(?::\d\d)?(?: ?[-–] ?\d\d?[:h]\d\d| ?[ap]m)?|\d\d? ?[ap]m")
 
 
 def interval_columns(table: Table) -> list[int]:
     """Return the columns of a day's intervals, in their order, if the table has one for each."""
-    clocks = {i: found[0] for i, name in enumerate(table.names) if (found := _CLOCK.search(name))}
+    names = [_DIGITS.sub(r"\1:\2", name) for name in table.names]
+    clocks = {i: found[0] for i, name in enumerate(names) if (found := _CLOCK.search(name))}
     if _divides_day(len(clocks)):
         seconds = clock_seconds(list(clocks.values()))[0]
         step_s = DAY_S // len(clocks)

@@ -31,7 +31,11 @@ def whole_days(parts: Sequence[Part], *, cycle_days: int | None = None) -> tuple
     covered = hours["seconds"] / HOUR_S
     whole = (hours["energy"] / covered)[covered >= _COVERED]
     whole.index = pd.MultiIndex.from_arrays(np.divmod(whole.index.to_numpy(), 24))
-    days = whole.unstack().reindex(columns=range(24)).dropna()
+    days = whole.unstack().reindex(columns=range(24))
+    if len(days) > 1 and (days.iloc[0].isna() != days.iloc[-1].isna()).all():
+        # Whole days of another zone leave a part of a day at each end, which make one together.
+        days.iloc[-1] = days.iloc[-1].fillna(days.iloc[0])
+    days = days.dropna()
     if days.empty:
         raise InputError(f"{parts[0].name} has no day with a load in all its 24 hours. Add one.")
     begun = np.unique(hours.index[covered > 0] // 24)

@@ -29,7 +29,8 @@ _NOT_A_LOAD = re.compile(
     r"\b(?:cost\w*|kosten|custo|cout|pri[cx]e?|preis|preci?o|tarif\w*|temp|temperatur\w*|humid\w*"
     r"|volt\w*|spannung|tension|freq\w*|reactiv\w*|k?varh?|status|flags?|quality|id|cups|mpan"
     r"|export\w*|einspeis\w*|inject\w*|pv|solar|generation|production|weekday|weekend|holiday"
-    r"|day of week)\b|^(?:year|month|week|day|minute|season)$"
+    r"|day of week|\w*feucht\w*|humedad|umidade|\w*strahlung|i?r?radia\w*|ghi|wind\w*|m2)\b"
+    r"|^(?:year|month|week|day|minute|season)$"
 )
 
 
@@ -158,7 +159,12 @@ def load_values(table: Table, column: int, *, gaps: bool) -> FloatArray:
     # Where no value may be missing, -999 is no mark of a gap.
     written = matches(table.cells(column), r"^\s*[-−][\d.,]*[1-9]")
     if (negative := (values < 0) | (written & (not gaps))).any():
-        raise table.error(int(negative.argmax()), "a load cannot be negative. Correct the value.")
+        raise table.error(
+            int(negative.argmax()),
+            "a load cannot be negative.",
+            cure="Correct the value. If the meter subtracts what a generator exports, add the "
+            "generator's output to every row first.",
+        )
     if not gaps and (missing := np.isnan(values)).any():
         raise table.error(int(missing.argmax()), "the load is missing. Write 0 if there is none.")
     return values

@@ -15,9 +15,9 @@ from heliosynth._setting_names import named
 from heliosynth.readers._columns.legend import Legend
 from heliosynth.readers._part import Part
 from heliosynth.readers._settings import DateOrder, ReadOptions, Stamp
-from heliosynth.readers._tables.table import Table
+from heliosynth.readers._tables.table import Table, matches
 from heliosynth.readers._time.clocks import Clock, in_utc, interval_ends, on_standard_time
-from heliosynth.readers._time.dates import DAY_S, HOUR_S
+from heliosynth.readers._time.dates import CLOCK, DAY_S, HOUR_S
 from heliosynth.readers._time.stamps import (
     Stamps,
     date_columns,
@@ -32,19 +32,19 @@ from heliosynth.readers._time.zones import spell_offset, zone_offsets_s
 _LOCAL = re.compile(r"lo[ck]a+l|ortszeit|\b(?:lt|lst)\b")
 _QUARTER_HOUR_S = 900
 _FARTHEST_ZONE_S = 14 * HOUR_S
+# The dated rows, their stamps, and the columns that gave them, by role.
+_Reading = tuple[Table, Stamps, dict[str, int]]
 
 
-def stamped_rows(
-    table: Table, when: dict[str, int], legend: Legend
-) -> tuple[Table, Stamps, dict[str, int]]:
+def stamped_rows(table: Table, when: dict[str, int], legend: Legend) -> _Reading:
     """Return the dated rows, their stamps with any stated offsets, and the columns that gave them.
 
     Of two clocks side by side, the one that states its zone is read, or else the local one.
     """
     first = _read(table, when, legend)
-    if table.chosen or "date" not in when:
+    if table.chosen:
         return first
-    for column in date_columns(table, when.values()):
+    for column in date_columns(table, when.values()) if "date" in when else ():
         if column in when.values():
             continue
         try:
@@ -53,10 +53,28 @@ def stamped_rows(
             continue
         if _is_another_clock(first[1], other[1]):
             return _one_clock(table, first, other)
+    is_bare = "time" in when and first[1].utc_offset_s is None
+    return _by_local_time_of_day(first, legend) if is_bare else first
+
+
+def local_first(table: Table, columns: list[int]) -> list[int]:
+    """Return columns of times in their order, but those that are titled as local first."""
+    return sorted(columns, key=lambda column: not _LOCAL.search(table.names[column]))
+
+
+def _by_local_time_of_day(first: _Reading, legend: Legend) -> _Reading:
+    """Return the rows on the local clock, if that has a time of day but no date of its own."""
+    table, stamps, when = first
+    for column, name in enumerate(table.names):
+        is_local = column != when["time"] and _LOCAL.search(name)
+        if is_local and matches(table.cells(column), rf"(?i)^(?:{CLOCK})$").all():
+            _, local, columns = _read(table, when | {"time": column}, legend)
+            # The date belongs to the clock on which the rows run in order.
+            if (np.diff(local.clock_s) < 0).sum() > (np.diff(stamps.clock_s) < 0).sum():
+                ahead_s = (local.clock_s - stamps.clock_s + DAY_S // 2) % DAY_S - DAY_S // 2
+                local = replace(local, clock_s=stamps.clock_s + ahead_s)
+            return table, local, columns
     return first
-
-
-_Reading = tuple[Table, Stamps, dict[str, int]]
 
 
 def _read(table: Table, when: dict[str, int], legend: Legend) -> _Reading:
@@ -83,9 +101,9 @@ def _is_another_clock(stamps: Stamps, other: Stamps) -> bool:
 def _one_clock(table: Table, *readings: _Reading) -> _Reading:
     local = [each for each in readings if _LOCAL.search(table.names[each[2]["date"]])]
     stated = [each for each in readings if each[1].utc_offset_s is not None]
-    if stated:
+    if stated and (offsets_s := stated[0][1].utc_offset_s) is not None:
         # The local clock, with its offsets, also tells the standard time of a site without one.
-        utc_s = stated[0][1].clock_s - stated[0][1].utc_offset_s  # type: ignore[operator]
+        utc_s = stated[0][1].clock_s - offsets_s
         rows, stamps, when = (local or stated)[0]
         return rows, replace(stamps, utc_offset_s=stamps.clock_s - utc_s), when
     if len(local) == 1:
@@ -138,11 +156,16 @@ def in_standard_time(
             ]
         )
         standard_h = standard_offset_h(part.name, offsets_s, utc_offset_h)
+        zone = parts[0].reading["time_zone"][0]
         parts, clock = [utc for utc, _ in moved], Clock(-standard_h, stamp)
-        how += f", moved from {parts[0].reading['time_zone'][0]} to {spell_offset(standard_h)}"
+        is_moved = (offsets_s != standard_h * HOUR_S).any()
+        how += f", moved from {zone} to {spell_offset(standard_h)}" if is_moved else f", in {zone}"
     else:
         longitude = None if utc_offset_h is None else (15 * utc_offset_h + 180) % 360 - 180
-        standard = on_standard_time(parts, Site(0.0, longitude))
+        # A skipped hour is sought at the first part's step, so each step has its turn.
+        turns = (parts[first:] + parts[:first] for first in range(len(parts)))
+        found = (on_standard_time(turn, Site(0.0, longitude)) for turn in turns)
+        standard = next(filter(None, found), None)
         parts, clock = standard or parts, Clock(0, stamp)
         how += ", with daylight saving undone" if standard else ", taken as standard time"
     return [interval_ends(each, clock) for each in parts], how

@@ -9,7 +9,7 @@ import pyarrow as pa
 from heliosynth._errors import InputError, warn
 from heliosynth._setting_names import named
 from heliosynth._types import FloatArray, IntArray
-from heliosynth.readers._loads.times import stamp_by_range
+from heliosynth.readers._loads.times import local_first, stamp_by_range
 from heliosynth.readers._settings import Stamp
 from heliosynth.readers._tables.table import Table, matches
 from heliosynth.readers._time.clocks import STEPS_TO_END
@@ -18,7 +18,9 @@ from heliosynth.readers._time.statements import stamp_in
 from heliosynth.readers._time.steps import most_common
 
 _HOUR_TITLE = r"hours?|hrs?|h|horas?|heures?|stunden?|uur|or[ae]"
-_TIME_TITLE = rf"(?:{_HOUR_TITLE}|time ?(?:s?tamp|step)?|zeit|uhrzeit|index|dat[ae]\w*)\b.*"
+_TIME_TITLE = (
+    rf"(?:local |utc )?(?:{_HOUR_TITLE}|time ?(?:s?tamp|step)?|zeit|uhrzeit|index|dat[ae]\w*)\b.*"
+)
 _CLOCK = r"^\d\d?([:h]|\s?[-–ap])"
 _RANGE = re.compile(r"^(\d\d?(?:[:h]\d\d){0,2})h? ?(?:-|–|to) ?\d\d?(?:[:h]\d\d){0,2}h?$")
 _ROWS_A_DAY = tuple(24 * rows for rows in range(1, 61) if 60 % rows == 0)
@@ -64,13 +66,13 @@ def label_columns(table: Table) -> list[int]:
     for column, name in enumerate(table.names):
         cells = table.cells(column)
         titled = is_time_title(name) and not re.search(r"\bk?wh?\b|load|demand|consum", name)
-        if matches(cells, _CLOCK).all() or (titled and re.match(rf"(?:{_HOUR_TITLE})\b", name)):
+        if matches(cells, _CLOCK).all() or (titled and re.search(rf"\b(?:{_HOUR_TITLE})\b", name)):
             clocks.append(column)
         elif titled:
             counts.insert(0, column)
         elif column < min(2, len(table.names) - 1) and counts_rows(cells):
             counts.append(column)
-    return chosen + clocks + counts
+    return chosen + local_first(table, clocks) + counts
 
 
 def row_times(
