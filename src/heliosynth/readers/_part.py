@@ -72,6 +72,9 @@ class Part:
         return len(self.stamps.clock_s)
 
     def keep(self, rows: BoolArray) -> "Part":
+        if rows.dtype == bool and rows.all():
+            # Years of minutes are too large to copy without need.
+            return replace(self, values=dict(self.values))
         values = {name: column[rows] for name, column in self.values.items()}
         return replace(self, stamps=self.stamps.keep(rows), values=values)
 
@@ -186,7 +189,8 @@ def resolve_site(parts: Sequence[Part], options: ReadOptions, where: str) -> Sit
     if stated is None:
         if options.latitude is None:
             raise InputError(
-                f"There is no position in {where}.",
+                f"heliosynth recognises no position in {where}. If one is stated there, its form "
+                "is not understood.",
                 ["latitude", "longitude"],
                 cure=f"Give it in decimal degrees with {named('latitude')} and "
                 f"{named('longitude')}.",
