@@ -31,14 +31,17 @@ rule station_page:
 
 
 rule study_page:
-    """The report's first page."""
+    """The report's first page, and its page on how the results were made."""
     input:
         summaries=lambda wildcards: summaries_of(None),
         shown=lambda wildcards: stage_files(None),
         stations=[f"<report>/stations/{station}" for station in STUDY.stations],
         works=lambda wildcards: ["<report>/works"] if STAGES.is_planned("works") else [],
+        record="<provenance>/build.json",
     output:
         page="<report>/index.html",
+        provenance="<report>/provenance.html",
+        jobs="<provenance>/jobs.csv",
         folder=directory("<report>/study"),
     log:
         "<logs>/study_page.log",

@@ -1,10 +1,10 @@
-"""Write the report's first page."""
+"""Write the report's first page, and its page on how the results were made."""
 
 import shutil
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from heliosynth.output import job_log, read_summary, write_study_page
+from heliosynth.output import job_log, read_summary, write_provenance_page, write_study_page
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -21,6 +21,8 @@ with job_log(snakemake):
         works = {name: works_folder / f"{key}.html" for key, name in summary.facts["names"].items()}
     elif works_folder.exists():
         shutil.rmtree(works_folder)
+    results = Path(snakemake.input.record).parents[1]
+    write_provenance_page(snakemake.output.provenance, results, snakemake.params.title)
     write_study_page(
         snakemake.output.page,
         snakemake.input.summaries,
@@ -28,4 +30,5 @@ with job_log(snakemake):
         snakemake.params.title,
         snakemake.params.figure_formats,
         works,
+        snakemake.output.provenance,
     )

@@ -19,6 +19,7 @@ from ._from_report import write_design_page as write_design_page
 from ._from_report import write_paper_files as write_paper_files
 from ._from_report import write_paper_table as write_paper_table
 from ._from_report import write_paper_work as write_paper_work
+from ._from_report import write_provenance_page as write_provenance_page
 from ._from_report import write_station_page as write_station_page
 from ._from_report import write_study_page as write_study_page
 from ._from_report import write_work_items as write_work_items

@@ -4,6 +4,7 @@
 from heliosynth._report.design_page import check_page_path, write_design_page
 from heliosynth._report.figures import FinishedFigure, draw_figure, finish_figure, save_figure
 from heliosynth._report.pages.paper import write_paper_files, write_paper_table, write_paper_work
+from heliosynth._report.pages.provenance import write_provenance_page
 from heliosynth._report.pages.report import write_station_page, write_study_page
 from heliosynth._report.pages.works import write_work_page
 from heliosynth._report.stage_modules import stage_title

@@ -84,6 +84,7 @@ def write_study_page(
     title: str,
     figure_formats: Sequence[str] = (),
     other_pages: Mapping[str, str | Path] | None = None,
+    provenance_page: str | Path | None = None,
 ) -> None:
     """Write the report's first page, with its figures and downloads in the folder ``study``.
 
@@ -94,6 +95,7 @@ def write_study_page(
         title: The study's.
         figure_formats: Formats besides PNG in which the figures were drawn.
         other_pages: The HTML file of each published work, by the work's name.
+        provenance_page: The HTML file that says how the results were made.
     """
     page = _Page(
         Path(path),
@@ -116,6 +118,7 @@ def write_study_page(
         script_sha256=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         links=[page.link(Path(target)) for target in station_pages],
         works={name: page.link(Path(target)) for name, target in (other_pages or {}).items()},
+        provenance=page.link(Path(provenance_page)) if provenance_page else "",
         opening_stages=(),
         failures=overview.facts["failures"]
         + [s.failure for s in page.stages.values() if s.failure],
