@@ -1,12 +1,15 @@
 import shutil
+import sys
 import threading
 import zipfile
 from dataclasses import replace
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
+import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 from station_files import SITE, hourly_weather, inmet_text, write_inmet_zip
@@ -57,6 +60,26 @@ def written(tmp_path, monkeypatch):
 def test_without_inmet_the_example_is_written(init, written):
     assert init().status == 0
     assert len(written().stations) == 8
+
+
+def test_a_study_gets_what_makes_it_reproducible(init):
+    Path("study").mkdir()
+    Path("study/.gitignore").write_text("mine\n")
+    assert ".gitignore exists and is left as it is" in init().err
+    assert Path("study/.gitignore").read_text() == "mine\n"
+    lines = Path("study/requirements.txt").read_text().splitlines()
+    pinned = dict(line.split("==") for line in lines if "==" in line)
+    # Only Snakemake needs configargparse, and only the tests need pytest.
+    for name in ("numpy", "snakemake", "configargparse"):
+        assert pinned[name] == version(name)
+    assert "pytest" not in pinned
+    workflow = yaml.safe_load(Path("study/.github/workflows/study.yml").read_text())
+    steps = workflow["jobs"]["check"]["steps"]
+    assert steps[1]["with"]["python-version"] == "{}.{}".format(*sys.version_info)
+    assert [step["run"] for step in steps if "run" in step][1:] == [
+        "heliosynth run",
+        "heliosynth check",
+    ]
 
 
 def test_a_network_gets_the_stages_up_to_the_libraries(init, written, archives):

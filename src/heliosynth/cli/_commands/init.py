@@ -43,7 +43,10 @@ def init(
         typer.Option(help="Another address of the archives; {year} stands for the year."),
     ] = None,
 ) -> None:
-    """Start a study folder with the example config and station sheet, or with INMET's stations."""
+    """Start a study folder with the example config and station sheet, or with INMET's stations.
+
+    It also gets pinned requirements, a .gitignore, and a CI workflow that builds and checks it.
+    """
     if inmet is not None:
         _write_inmet_study(folder, inmet, archives, years, url)
     elif (archives, years, url) != (None, None, None):
@@ -52,6 +55,18 @@ def init(
         )
     else:
         _write_example(folder)
+    _write_scaffold(folder)
+
+
+def _write_scaffold(folder: Path) -> None:
+    from heliosynth._workflow.scaffold import scaffold
+    from heliosynth.output import write_text
+
+    for name, text in scaffold().items():
+        if (folder / name).exists():
+            print(f"{folder / name} exists and is left as it is.", file=sys.stderr)
+        else:
+            write_text(folder / name, text)
 
 
 def _check_new(folder: Path, names: Iterable[str]) -> None:
