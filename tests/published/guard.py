@@ -9,6 +9,7 @@ import scipy.linalg  # noqa: F401 (loads the BLAS whose threads are limited belo
 from threadpoolctl import threadpool_limits
 
 from heliosynth import HeliosynthWarning
+from heliosynth._workflow.pins.compare import compare_values
 
 from .snapshots import SNAPSHOTS, Searched
 
@@ -20,6 +21,7 @@ STORED = Path(__file__).parent / "stored"
 # the first, also in a seeded run. An optimiser may stop a step earlier, which the second allows.
 _DRIFT, _SEARCHED_DRIFT = 1e-6, 1e-3
 _NUMBERS = ["published", "ours", "tolerance"]
+_WORDS = ["status", "evidence", "check"]
 
 
 def allowed_drift(value):
@@ -54,30 +56,48 @@ def stored(name):
 
 
 def changes(before, now):
-    """Return a line for each cell that is lost, new, without a value, or not as it was stored."""
-    key = [name for name in ("work", "table", "cell") if name in before]
-    both = before.merge(now, "outer", key, suffixes=("_before", ""), indicator="in", validate="1:1")
-    lines = []
-    for row in both.to_dict("records"):
-        label = ", ".join(row[name] for name in key)
-        lines += [f"{label}: {fault}" for fault in _faults(row)]
-    return lines
+    """Return a line for each cell that is lost, new, without a value, or not as it was stored.
+
+    The comparison is that of `heliosynth check`, with each cell's stored drift as its tolerance.
+    """
+    old, new = _values(before), _values(now)
+    drifts = dict(zip(_labels(before), before["drift"], strict=True))
+
+    def allowed(place):
+        return drifts[place[0]] if place[1] == "ours" else allowed_drift(old[place])
+
+    lines = [
+        f"{label}: no value"
+        for label, row in zip(_labels(now), now.to_dict("records"), strict=True)
+        if label in drifts and pd.isna(row["ours"]) and row.get("status") != "needs data"
+    ]
+    lines += (f"{one.row}: {_in_words(one)}" for one in compare_values("", old, new, allowed))
+    return list(dict.fromkeys(lines))
 
 
-def _faults(row):
-    if row["in"] != "both":
-        yield "lost" if row["in"] == "left_only" else "new"
-        return
-    if pd.isna(row["ours"]) and row.get("status") != "needs data":
-        yield "no value"
-    for name in [name for name in _NUMBERS if name in row]:
-        was, value = row[f"{name}_before"], row[name]
-        drift = row["drift_before"] if name == "ours" else allowed_drift(was)
-        if not (abs(value - was) <= drift or (pd.isna(was) and pd.isna(value))):
-            yield f"{name} moved from {was:.9g} to {value:.9g}"
-    for name in ("status", "evidence", "check"):
-        if row.get(name) != row.get(f"{name}_before"):
-            yield f"{name} was '{row[f'{name}_before']}' and is '{row[name]}'"
+def _labels(table):
+    key = [name for name in ("work", "table", "cell") if name in table]
+    labels = [", ".join(row) for row in table[key].to_numpy()]
+    assert len(set(labels)) == len(labels), "two cells have the same name"
+    return labels
+
+
+def _values(table):
+    return {
+        (label, name): None if pd.isna(row[name]) else row[name]
+        for label, row in zip(_labels(table), table.to_dict("records"), strict=True)
+        for name in (*_NUMBERS, *_WORDS)
+        if name in row
+    }
+
+
+def _in_words(one):
+    if one.kind != "moved":
+        return "lost" if one.kind == "vanished" else "new"
+    if one.column in _WORDS:
+        return f"{one.column} was '{one.before}' and is '{one.now}'"
+    was, value = ("nan" if x is None else f"{x:.9g}" for x in (one.before, one.now))
+    return f"{one.column} moved from {was} to {value}"
 
 
 def misplaced_reasons(now, known):
