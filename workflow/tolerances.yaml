@@ -30,15 +30,12 @@
   absolute: 5.0e-4
 # The likelihood of a model with too many terms has a ridge. Its curvature along the ridge, and so
 # its standard errors, changed by up to 72 %.
-- tables: "*/box_jenkins/estimates.parquet"
+- tables: "*/box_jenkins?estimates.parquet"
   rows: ["*ARMA(1,2)*", "*ARMA(2,1)*", "*ARMA(2,2)*", "*ARMA([3-9],[1-9])*", "*ARMA([1-9],[3-9])*"]
   columns: standard_error
   ignore: true
 - tables: "*/box_jenkins?estimates.parquet"
   rows: [mean, sd, max, order]
-  columns: standard_error
-  ignore: true
-- tables: study/overview/box_jenkins_estimates.parquet
   columns: standard_error
   ignore: true
 
@@ -59,7 +56,8 @@
 # The filler `learned` trains neural networks, which amplify rounding errors.
 - tables: ["*/fill/daily.parquet", "*/fill/filled.parquet", "*/fill/facts.json"]
   relative: 2.0e-3
-- tables: ["*/fill/trial_values.parquet", study/overview/fill_trial.parquet]
+- tables: ["*/fill/trial_values.parquet", "*/fill?trial.parquet"]
+  rows: [mean, sd, min, max, order]
   relative: 1.0e-2
 - tables: "*/fill/trial_values.parquet"
   rows: [mean, sd]

@@ -39,9 +39,9 @@ class Study:
         self.sheet = expand_path(config.stations)
         self.stations = {row.folder: row for row in read_sheet(self.sheet)}
         self._folder_of = {row.station: row.folder for row in self.stations.values()}
-        given = config.model_dump(exclude_unset=True) if given is None else given
+        self.given = dict(config.model_dump(exclude_unset=True) if given is None else given)
         self._configs = {
-            folder: station_config(given, row.overrides, row.station, row.place)
+            folder: station_config(self.given, row.overrides, row.station, row.place)
             for folder, row in self.stations.items()
             if row.overrides
         }

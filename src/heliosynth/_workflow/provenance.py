@@ -30,7 +30,8 @@ _NOUNS = {
     "machine": "the machine's",
 }
 _CHECKSUMS = ("inputs", "sources", "plugins")
-_MOST_CHARACTERS = 60
+_MOST_CHARACTERS = 120
+_ABSENT = object()
 
 
 def build_state(study: Study, stages: Iterable[str]) -> dict[str, Any]:
@@ -103,6 +104,8 @@ def changes_since(record: Mapping[str, Any], study: Study) -> list[str]:
     # JSON has no tuples, and its keys are text.
     now = json.loads(json.dumps(now))
     versions = {name: record["versions"].get(name) for name in now["versions"]}
+    # Snakemake types these for the study's own rules, and knows itself when they have changed.
+    now["settings"]["custom"] = record["settings"].get("custom")
     changes = changes_between({**record, "versions": versions}, now)
     if record["sheet"] != now["sheet"] and record["stations"] == now["stations"]:
         changes.append("the station sheet")
@@ -130,20 +133,29 @@ def changes_between(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[str]
         # The stages' own checksums add the services' replies, and are all that older builds have.
         if part == "sources" and not incomplete and old.get("inputs") != new.get("inputs"):
             continue
+        if part in _CHECKSUMS:
+            changes += [f"{noun} {change}" for change in _changed_files(old[part], new[part])]
+            continue
         for name, before, now in _differing(old[part], new[part]):
-            if before is _ABSENT or now is _ABSENT:
-                if not incomplete or part in _CHECKSUMS:
-                    changes.append(f"{noun} {name} is {'new' if before is _ABSENT else 'gone'}")
-            elif part in _CHECKSUMS:
-                changes.append(f"{noun} {name} has other contents")
-            else:
+            if before is not _ABSENT and now is not _ABSENT:
                 changes.append(f"{noun} {name}: {_short(before)} -> {_short(now)}")
+            elif not incomplete:
+                changes.append(f"{noun} {name} is {'new' if before is _ABSENT else 'gone'}")
     if incomplete:
         changes.append("a folder without a record of its build gives only seed, inputs and version")
     return changes
 
 
-_ABSENT = object()
+def _changed_files(old: Mapping[str, str], new: Mapping[str, str]) -> Iterator[str]:
+    added = {name: sha for name, sha in new.items() if name not in old}
+    added_by_checksum = {sha: name for name, sha in added.items()}
+    for name, sha in old.items():
+        if name not in new and (place := added_by_checksum.pop(sha, None)):
+            del added[place]
+            yield f"{name} is now at {place}"
+        elif new.get(name) != sha:
+            yield f"{name} has other contents" if name in new else f"{name} is gone"
+    yield from (f"{name} is new" for name in added)
 
 
 def _differing(
@@ -161,4 +173,4 @@ def _differing(
 
 def _short(value: Any) -> str:
     text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-    return text if len(text) <= 2 * _MOST_CHARACTERS else f"{text[:_MOST_CHARACTERS]}..."
+    return text if len(text) <= _MOST_CHARACTERS else f"{text[:_MOST_CHARACTERS]}..."

@@ -207,6 +207,22 @@ def spell_years(years: Iterable[int]) -> str:
 
 def read_sheet(path: Path) -> list[StationRow]:
     """Return the stations of a sheet, saved as TSV, CSV or a spreadsheet."""
+    headings, lines = _headings_and_lines(path)
+    rows = {place: _read_row(place, headings, cells) for place, cells in lines}
+    if not rows:
+        raise InputError(f"{path} lists no station. Add a row below its headings.")
+    _check_labels(rows)
+    return list(rows.values())
+
+
+def sheet_cells(path: Path) -> list[list[str]]:
+    """Return a sheet's headings as the code spells them, and then each station's cells."""
+    headings, lines = _headings_and_lines(path)
+    return [headings, *(cells[: len(headings)] for _, cells in lines)]
+
+
+def _headings_and_lines(path: Path) -> tuple[list[str], list[tuple[str, list[str]]]]:
+    """Return the headings, and the place and the cells of each line below them."""
     if not path.is_file():
         raise InputError(f"There is no station sheet {path}. Correct 'stations' in the config.")
     lines = [
@@ -220,12 +236,7 @@ def read_sheet(path: Path) -> list[StationRow]:
             f"{path} has no line of headings with 'station' and at least one more. "
             "Begin it with headings such as: station, files, latitude, longitude."
         )
-    headings = _read_headings(*lines[top])
-    rows = {place: _read_row(place, headings, cells) for place, cells in lines[top + 1 :]}
-    if not rows:
-        raise InputError(f"{path} lists no station. Add a row below its headings.")
-    _check_labels(rows)
-    return list(rows.values())
+    return _read_headings(*lines[top]), lines[top + 1 :]
 
 
 def _is_heading_line(cells: list[str]) -> bool:

@@ -2,6 +2,7 @@
 
 from heliosynth.cli._commands import (
     adapt,
+    archive,
     check,
     clean,
     distributions,
@@ -34,4 +35,5 @@ COMMANDS = (
     run.run,
     pin.pin,
     check.check,
+    archive.archive,
 )
