@@ -11,6 +11,12 @@ from pydantic import Field, PrivateAttr, ValidationError, field_validator, model
 
 from heliosynth import Site
 from heliosynth._errors import InputError, did_you_mean, refusal_reason
+from heliosynth._typed_numbers import (
+    has_decimal_comma,
+    is_often_thousands,
+    refuse_thousands_point,
+    without_grouping,
+)
 from heliosynth._workflow.overrides import setting_heading, station_keys
 from heliosynth._workflow.typed import parse_settings, plain_key, tidy_settings
 from heliosynth.readers import SATELLITE_SOURCES, ReadOptions, read_cells
@@ -208,6 +214,7 @@ def spell_years(years: Iterable[int]) -> str:
 def read_sheet(path: Path) -> list[StationRow]:
     """Return the stations of a sheet, saved as TSV, CSV or a spreadsheet."""
     headings, lines = _headings_and_lines(path)
+    _check_points(headings, lines)
     rows = {place: _read_row(place, headings, cells) for place, cells in lines}
     if not rows:
         raise InputError(f"{path} lists no station. Add a row below its headings.")
@@ -265,6 +272,21 @@ def _heading(place: str, cell: str) -> str:
     raise InputError(f"{place}: '{cell}' is not a column. {hint}")
 
 
+def _check_points(headings: list[str], lines: list[tuple[str, list[str]]]) -> None:
+    """In a sheet with decimal commas, refuse a height or a load such as 1.200."""
+    words = [
+        (place, heading, word)
+        for place, cells in lines
+        for heading, cell in zip(headings, cells, strict=False)
+        if heading not in (*_IGNORED_HEADINGS, "station", "name", "years")
+        for word in re.split(r"[\s;|]+", cell)
+    ]
+    if any(has_decimal_comma(word) for _, _, word in words):
+        for place, heading, word in words:
+            if is_often_thousands(heading):
+                refuse_thousands_point(word, f"{place}, under '{heading}'")
+
+
 def _read_row(place: str, headings: list[str], cells: list[str]) -> StationRow:
     values = {}
     for column, cell in enumerate(cells):
@@ -277,7 +299,9 @@ def _read_row(place: str, headings: list[str], cells: list[str]) -> StationRow:
         if heading == "station" or (
             heading not in _IGNORED_HEADINGS and cell.lower() not in _NO_VALUE
         ):
-            values[heading] = cell
+            # A load of 1 800 is one number, though spaces also separate a list's values.
+            is_one = is_often_thousands(heading) and len(re.findall(r"\d+", cell)) < 4
+            values[heading] = without_grouping(cell) if is_one else cell
     overrides = {heading: values.pop(heading) for heading in list(values) if "." in heading}
     row = parse_settings(StationRow, tidy_settings(StationRow, values, place), place)
     row._place, row._overrides = place, overrides

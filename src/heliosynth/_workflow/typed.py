@@ -9,15 +9,12 @@ from typing import Any, TypeVar, get_args, get_origin
 from pydantic import BaseModel, ValidationError
 
 from heliosynth._errors import InputError, did_you_mean, refusal_reason
+from heliosynth._typed_numbers import plain_number
 
 _Model = TypeVar("_Model", bound=BaseModel)
 _NO_VALUE = ("", "null", "~")
-_DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+")
-_MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 # pydantic puts the name of a union's type among the keys, such as float or tuple[float, ...].
 _TYPE_LABEL = re.compile(r"^(constrained-)?(float|int|str|bool)$|\w\[")
-# No angle reaches a thousand, so a comma in one is a decimal comma.
-_ANGLES = ("latitude", "longitude")
 
 
 def plain_key(text: object) -> str:
@@ -83,22 +80,21 @@ def _tidy_text(text: str, kinds: list[Any], key: str, place: str) -> Any:
     for choice in kinds:
         if type(choice) in (str, int) and str(choice).lower() == text.lower():
             return choice
-    if float not in kinds:
+    if float not in kinds and (int not in kinds or str in kinds):
         return text
-    number = text.replace("−", "-")
-    if _MAYBE_THOUSANDS.fullmatch(number) and key not in _ANGLES:
-        raise InputError(
-            f"{place}: the comma in {text} could mark decimals or thousands. "
-            f"Write {number.replace(',', '.')} or {number.replace(',', '')}."
-        )
-    return number.replace(",", ".") if _DECIMAL_COMMA.fullmatch(number) else number
+    return plain_number(text, key, place, whole=float not in kinds)
 
 
 def _describe(key: str, fault: Mapping[str, Any]) -> str:
     reason = refusal_reason(fault).replace("Input should", "it should")
+    reason = re.sub(r", unable to parse .*| after validation", "", reason)
+    reason = re.sub(r"^(?:Tuple|List) should", "it should", reason).replace("valid tuple", "list")
     reason += "" if reason.endswith((".", "?")) else "."
     if fault["type"] == "missing":
         return f"'{key}' needs a value."
+    if fault["type"] in ("float_type", "int_type") and isinstance(fault["input"], list):
+        values = " ".join(map(str, fault["input"]))
+        return f"'{key}' is {values}, but it cannot be a list of {len(fault['input'])} numbers."
     if not key or isinstance(fault["input"], Mapping):
         return f"'{key}': {reason}" if key else reason
     return f"'{key}' is {fault['input']!r}, but {reason}"

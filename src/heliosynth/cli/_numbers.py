@@ -1,8 +1,47 @@
-"""Lists of numbers as people type or paste them."""
+"""Numbers, and lists of them, as people type or paste them after a flag."""
 
 import re
+from itertools import pairwise
+from typing import Any, get_args
+
+from typer.core import TyperCommand
 
 from heliosynth import InputError
+from heliosynth._typed_numbers import (
+    is_often_thousands,
+    plain_number,
+    warn_of_thousands,
+    without_grouping,
+)
+
+
+class NumberReadingCommand(TyperCommand):
+    """A command whose numeric options take decimal commas and thousands marks."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        declared = getattr(self.callback, "__annotations__", {})
+        is_count = {
+            flag: float not in kinds
+            for option in self.params
+            if (kinds := _types_in(declared.get(option.name)) & {int, float})
+            for flag in option.opts
+        }
+        words = []
+        for before, word in pairwise(["", *args]):
+            flag, _, value = word.partition("=")
+            if before in is_count:
+                words.append(plain_number(word, before, before, whole=is_count[before]))
+            elif value and flag in is_count:
+                words.append(f"{flag}={plain_number(value, flag, flag, whole=is_count[flag])}")
+            else:
+                words.append(word)
+        return super().parse_args(ctx, words)
+
+
+def _types_in(annotation: Any) -> set[type]:
+    if isinstance(annotation, type):
+        return {annotation}
+    return set().union(*map(_types_in, get_args(annotation)))
 
 
 def parse_numbers(text: str | None, flag: str) -> list[float] | None:
@@ -10,17 +49,27 @@ def parse_numbers(text: str | None, flag: str) -> list[float] | None:
     if text is None:
         return None
     body = text.replace("−", "-").strip(" \t\r\n[](),;")
+    large = is_often_thousands(flag)
+    if large:
+        # Twelve values such as 900,800,... look like one number with thousands marks.
+        cells = re.split(r"\s*[;\t\n]\s*", body)
+        body = ";".join(
+            without_grouping(cell) if len(re.findall(r"\d+", cell)) < 4 else cell for cell in cells
+        )
+        if re.fullmatch(r"\d+,\d+", body):
+            return [float(plain_number(body, flag, flag))]
     words = re.split(r"[;\s]+", body)
-    if len(words) > 1 and all(re.fullmatch(r"[^,.]+,[^,.]+|[^,]+", word) for word in words):
-        words = [word.replace(",", ".") for word in words]
-    else:
+    if len(words) < 2 or not all(re.fullmatch(r"[^,.]+,[^,.]+|[^,]+", word) for word in words):
         words = re.split(r"\s*[,;]\s*|\s+", body)
+    if large:
+        # The largest of the values stands for the list.
+        warn_of_thousands(max(words, key=lambda word: _number(word, flag)), flag)
     return [_number(word, flag) for word in words]
 
 
 def _number(word: str, flag: str) -> float:
     try:
-        return float(word)
+        return float(word.replace(",", "."))
     except ValueError:
         raise InputError(
             f"{flag} has '{word}' where a number should be. Separate the numbers by commas, with a "
