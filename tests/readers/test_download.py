@@ -9,9 +9,13 @@ from types import SimpleNamespace
 import pytest
 from station_files import write_inmet_zip
 
+from heliosynth import InputError
 from heliosynth._bundle import bundled
-from heliosynth.readers import InmetSettings
+from heliosynth.readers import InmetSettings, warn_of_partial_archives
 from heliosynth.readers._online import download
+
+# What comes before a reply slows to a byte at a time.
+DRIPS = {"slow header": b"HTTP/1.0 200 OK\r\nNote: ", "slow body": b"HTTP/1.0 200 OK\r\n\r\nPK"}
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -26,6 +30,14 @@ class Handler(BaseHTTPRequestHandler):
             self.connection.close()
         elif answer == "silence":
             server.finished.wait(10)
+        elif answer == "loop":
+            self.send_response(302)
+            self.send_header("Location", self.path)
+            self.end_headers()
+        elif answer in DRIPS:
+            self.wfile.write(DRIPS[answer])
+            while not server.finished.wait(0.01):
+                self.wfile.write(b"x")
         elif answer.isdecimal():
             self.send_error(int(answer))
         else:
@@ -82,6 +94,7 @@ def test_archive_arrives_whole_with_its_checksum(server, tmp_path, script):
     [
         ("404", "answered 404", 1),
         ("huge", "over 1,024 MiB", 1),
+        ("loop", "redirects the request in a loop", None),
         ("500", "answered 500", 3),
         ("reset", "dropped the connection", 3),
         ("short", "broke before the file was whole", 3),
@@ -105,3 +118,20 @@ def test_offline_names_the_file_to_fetch_by_hand(server, tmp_path):
         closed = SimpleNamespace(server_port=not_listening.getsockname()[1])
         with pytest.raises(SystemExit, match=r"cannot be reached.*2020\.zip by hand"):
             fetch(closed, tmp_path)
+
+
+@pytest.mark.parametrize("answer", DRIPS)
+def test_a_reply_that_never_ends_meets_its_deadline(server, tmp_path, answer):
+    server.script = [answer]
+    with pytest.raises(SystemExit, match="too slowly, and missed its deadline of 2 s"):
+        fetch(server, tmp_path, 0.2)
+    assert not list((tmp_path / "inmet").iterdir())
+
+
+def test_an_archive_of_another_year_is_refused(server, tmp_path):
+    other = write_inmet_zip(tmp_path / "other", 2019, days=2)
+    server.script, server.archive = ["zip"], other.read_bytes()
+    with pytest.raises(SystemExit, match="of 2020: the server sent an archive of 2019"):
+        fetch(server, tmp_path)
+    with pytest.raises(InputError, match="named for 2020, but holds INMET's files of 2019"):
+        warn_of_partial_archives([other.rename(tmp_path / "2020.zip")], [2020])

@@ -18,6 +18,8 @@ import requests
 
 from heliosynth import InputError, __version__
 from heliosynth._process import track
+from heliosynth.readers._online.deadline import Deadline, Overdue
+from heliosynth.readers._online.inmet_archive import other_years
 from heliosynth.readers._settings import InmetSettings
 from heliosynth.readers._tables.decoding import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 from heliosynth.readers._tables.json_text import servers_message
@@ -66,14 +68,17 @@ def with_retries(attempt: Callable[[], _Result], url: str, retries: int) -> _Res
 
 def get_reply(url: str, timeout_s: float) -> bytes:
     """Return the body of a successful reply, or raise a ``Failure`` with the server's own words."""
+    deadline = Deadline(timeout_s)
+    with _explaining(timeout_s):
+        return deadline.run(partial(_get_body, url, deadline))
+
+
+def _get_body(url: str, deadline: Deadline) -> bytes:
     headers = {"User-Agent": _HEADERS["User-Agent"]}
-    with (
-        _explaining(timeout_s),
-        requests.get(url, headers=headers, stream=True, timeout=timeout_s) as reply,
-    ):
+    with requests.get(url, headers=headers, stream=True, timeout=deadline.timeout_s) as reply:
         _check_status(reply)
         body = bytearray()
-        for piece in reply.iter_content(_PIECE_BYTES):
+        for piece in deadline.counted(reply.iter_content(_PIECE_BYTES)):
             body += piece
             if len(body) > _MAX_REPLY_BYTES:
                 raise Failure(f"the reply is over {_MAX_REPLY_BYTES // 2**20} MiB", lasting=True)
@@ -108,6 +113,10 @@ def _retry_after_s(header: str) -> float:
 def _explaining(timeout_s: float) -> Iterator[None]:
     try:
         yield
+    except Overdue as error:
+        raise Failure(f"the reply came too slowly, and missed {error}", lasting=True) from error
+    except requests.TooManyRedirects as error:
+        raise Failure("the server redirects the request in a loop", lasting=True) from error
     except requests.Timeout as error:
         raise Failure(f"the server did not answer within {timeout_s:g} s") from error
     except requests.exceptions.SSLError as error:
@@ -149,9 +158,11 @@ def download_inmet_year(year: int, scratch: Path, archive: Path, settings: Inmet
     transfer = _Transfer(scratch)
 
     def attempt() -> None:
-        _download(url, transfer, settings.timeout_s)
+        deadline = Deadline(settings.timeout_s)
+        with _explaining(settings.timeout_s):
+            deadline.run(partial(_download, url, transfer, deadline))
         transfer.version = ""  # If the zip is damaged, none of it is kept.
-        _check_zip(scratch)
+        _check_zip(scratch, year)
 
     try:
         with_retries(attempt, url, settings.retries)
@@ -164,20 +175,19 @@ def download_inmet_year(year: int, scratch: Path, archive: Path, settings: Inmet
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
-def _download(url: str, transfer: _Transfer, timeout_s: float) -> None:
-    get = partial(requests.get, url, stream=True, timeout=timeout_s)
-    with _explaining(timeout_s):
-        if kept_bytes := transfer.kept_bytes:
-            rest = {"Range": f"bytes={kept_bytes}-", "If-Range": transfer.version}
-            with get(headers=_HEADERS | rest) as reply:
-                if (first_byte := _resumed_at(reply, transfer)) is not None:
-                    return _save(reply, transfer, first_byte)
-                # 200 is the whole file: it has changed, or the server knows no ranges.
-                if reply.status_code == requests.codes.ok or _is_passing(reply):
-                    return _save_whole(reply, transfer)
-            transfer.version = ""
-        with get(headers=_HEADERS) as reply:
-            return _save_whole(reply, transfer)
+def _download(url: str, transfer: _Transfer, deadline: Deadline) -> None:
+    get = partial(requests.get, url, stream=True, timeout=deadline.timeout_s)
+    if kept_bytes := transfer.kept_bytes:
+        rest = {"Range": f"bytes={kept_bytes}-", "If-Range": transfer.version}
+        with get(headers=_HEADERS | rest) as reply:
+            if (first_byte := _resumed_at(reply, transfer)) is not None:
+                return _save(reply, transfer, first_byte, deadline)
+            # 200 is the whole file: it has changed, or the server knows no ranges.
+            if reply.status_code == requests.codes.ok or _is_passing(reply):
+                return _save_whole(reply, transfer, deadline)
+        transfer.version = ""
+    with get(headers=_HEADERS) as reply:
+        return _save_whole(reply, transfer, deadline)
 
 
 def _is_passing(reply: requests.Response) -> bool:
@@ -207,16 +217,19 @@ def _resumed_at(reply: requests.Response, transfer: _Transfer) -> int | None:
     return first_byte if same_version and same_size and first_byte <= transfer.kept_bytes else None
 
 
-def _save_whole(reply: requests.Response, transfer: _Transfer) -> None:
+def _save_whole(reply: requests.Response, transfer: _Transfer, deadline: Deadline) -> None:
     _check_status(reply)
     stated = reply.headers.get("Content-Length", "")
     transfer.version = _version_of(reply)
     transfer.total_bytes = int(stated) if stated.isdecimal() else 0
-    _save(reply, transfer, 0)
+    _save(reply, transfer, 0, deadline)
 
 
-def _save(reply: requests.Response, transfer: _Transfer, first_byte: int) -> None:
-    pieces = reply.iter_content(_PIECE_BYTES)
+def _save(
+    reply: requests.Response, transfer: _Transfer, first_byte: int, deadline: Deadline
+) -> None:
+    deadline.check()
+    pieces = deadline.counted(reply.iter_content(_PIECE_BYTES))
     if (due_bytes := transfer.total_bytes - first_byte) > 0:
         pieces = track(pieces, f"Downloading {reply.url}", -(-due_bytes // _PIECE_BYTES))
     with transfer.path.open("r+b" if first_byte else "wb") as stream:
@@ -229,7 +242,7 @@ def _save(reply: requests.Response, transfer: _Transfer, first_byte: int) -> Non
         raise Failure(_CUT_SHORT)
 
 
-def _check_zip(path: Path) -> None:
+def _check_zip(path: Path, year: int) -> None:
     with path.open("rb") as stream:
         start = stream.read(512)
     if not start.startswith(b"PK"):
@@ -239,6 +252,8 @@ def _check_zip(path: Path) -> None:
         with zipfile.ZipFile(path) as archive:
             if sum(member.file_size for member in archive.filelist) > MAX_UNPACKED_BYTES:
                 raise Failure("the zip unpacks to far more than a year's data", lasting=True)
+            if held := other_years(archive.namelist(), year):
+                raise Failure(f"the server sent an archive of {held}", lasting=True)
             whole = bool(archive.filelist) and archive.testzip() is None
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
         whole = False

@@ -88,24 +88,43 @@ def warn_of_partial_archives(
     Args:
         paths: A station's files. Only zips of one year's INMET files, named for it, are judged.
         years: The years that are used; by default, all.
+
+    Raises:
+        InputError: An archive is named for one of ``years``, and holds only other years.
     """
     for path in map(Path, paths):
-        # What is wrong with a damaged archive is said when it is read.
-        with suppress(OSError, ValueError, RuntimeError, zipfile.BadZipFile):
-            year, sign = _sign_of_partial_year(path)
-            if sign and (not years or year in years):
-                warn(
-                    f"{path} holds only part of {year}: {sign}. INMET adds to a year's archive, "
-                    "but a study keeps the one that it has. To renew it, replace it with a new "
-                    "download. If it is in inmet.archive_folder and the station names no files, "
-                    "you can instead move it away, and the next run fetches it."
-                )
+        try:
+            with zipfile.ZipFile(path) as archive:
+                members = archive.filelist
+            year, sign = _sign_of_partial_year(path, members)
+        except (OSError, ValueError, RuntimeError, zipfile.BadZipFile):
+            # What is wrong with a damaged archive is said when it is read.
+            continue
+        names = [member.filename for member in members]
+        if path.stem in map(str, years or ()) and (held := other_years(names, int(path.stem))):
+            raise InputError(
+                f"{path} is named for {path.stem}, but holds INMET's files of {held}.",
+                cure=f"Replace it with the archive of {path.stem}, or leave that year out.",
+            )
+        if sign and (not years or year in years):
+            warn(
+                f"{path} holds only part of {year}: {sign}. INMET adds to a year's archive, "
+                "but a study keeps the one that it has. To renew it, replace it with a new "
+                "download. If it is in inmet.archive_folder and the station names no files, "
+                "you can instead move it away, and the next run fetches it."
+            )
 
 
-def _sign_of_partial_year(path: Path) -> tuple[int, str]:
+def other_years(file_names: Iterable[str], year: int) -> str:
+    """List the years that the names of INMET's files show, unless one of them covers ``year``."""
+    dated = [name for name in map(FILE_NAME.search, file_names) if name and name["last"]]
+    held = {each for name in dated for each in range(int(name["first"]), int(name["last"]) + 1)}
+    return "" if year in held else ", ".join(map(str, sorted(held)))
+
+
+def _sign_of_partial_year(path: Path, members: list[zipfile.ZipInfo]) -> tuple[int, str]:
     """Return an archive's year, and what shows that the year was not over; or no words."""
-    with zipfile.ZipFile(path) as archive:
-        named = [(FILE_NAME.search(member.filename), member) for member in archive.filelist]
+    named = [(FILE_NAME.search(member.filename), member) for member in members]
     dated = [(name, member) for name, member in named if name and name["last"]]
     years = {name["last"] for name, _ in dated}
     if len(years) != 1 or min(years) not in path.name:
