@@ -308,3 +308,74 @@ def dssat(weather):
     )
     rows = lines(weather, lambda t, g, c: f"{t:%y%j}{0.0036 * g:6.2f}      {c:6.1f}      ")
     return head + "@DATE  SRAD  TMAX  TMIN  RAIN\n" + rows
+
+
+CWEEDS_STATION = "CWEEDS2011,VALE A,ON,CAN,6100001,40.50,-75.25,-5.00,120.0\n"
+
+
+def cweeds_fields(time, ghi, temperature):
+    """Return a row's fields after the station's code, each as wide as in fixed columns."""
+    day, hour = hour_ending(time + LOCAL)
+    light = [f"{3.6 * ghi:4.0f}", "M ", "9999", "9 ", "9999", "9 ", *["9999", "9"] * 4, "30", " "]
+    sky = ["7777", " ", "0000", " ", " 240", " ", "00000000", " "]
+    air = [" 9876", " ", f"{10 * temperature:4.0f}", " ", " -12", " ", "250", " ", "  31", " "]
+    return ["B", f"{day:%Y%m%d}{hour:02}", "4360", *light, *sky, *air, " 3", " ", " 2", " ", "0"]
+
+
+@layout(60)
+def cweeds_wy3(weather):
+    return CWEEDS_STATION + lines(weather, lambda *row: "6100001" + "".join(cweeds_fields(*row)))
+
+
+@layout(60, has_position=False)
+def cweeds_wy2(weather):
+    return lines(weather, lambda *row: "94000" + "".join(cweeds_fields(*row)))
+
+
+@layout(60)
+def cweeds_csv(weather):
+    titles = (
+        "ECCC station identifier,File source code,Year Month Day Hour (YYYYMMDDHH),"
+        "Extraterrestrial irradiance / kJ/m2,Global horizontal irradiance / kJ/m2,Flag\n"
+    )
+    rows = lines(weather, lambda *row: ",".join(["6100001", *cweeds_fields(*row)]))
+    return CWEEDS_STATION + titles + rows
+
+
+@layout(60)
+def midas(weather):
+    """Each hour also has a replaced version, and each day a total."""
+    head = (
+        "Conventions,G,BADC-CSV,1\nobservation_station,G,vale\nlocation,G,40.5,-75.25\n"
+        "height,G,120,m\ndata\nob_end_time,ob_hour_count,version_num,src_id,glbl_irad_amt\n"
+    )
+
+    def rows(time, ghi, _):
+        total = f"{time:%F} 23:59:00,24,1,7,19000\n" if time.hour == 23 else ""
+        return f"{total}{time},1,1,7,{3.6 * ghi:.0f}\n{time},1,0,7,1"
+
+    return head + lines(weather, rows)
+
+
+@layout(60)
+def tmy3_with_spaces(weather):
+    return tmy3(weather).replace(",", ", ")
+
+
+@layout(1440)
+def months_across(weather):
+    """A yearbook's page: a row for each day of the month."""
+    days = weather.index
+    rows = [
+        weather[column]
+        .groupby([days.day, days.month])
+        .first()
+        .unstack()
+        .reindex(index=range(1, 32), columns=range(1, 13))
+        .assign(quantity=title)
+        .set_index("quantity", append=True)
+        for column, title in (("ghi_wh_m2", "Global (Wh/m2)"), ("temp_air_c", "Temperature (C)"))
+    ]
+    head = "Vale, 1990\nLat 40.5, Lon -75.25\n"
+    head += "Day,Element,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n"
+    return head + pd.concat(rows).to_csv(header=False)

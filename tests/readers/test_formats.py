@@ -40,8 +40,10 @@ def test_format_is_recognised_and_gives_the_values_that_were_written(read, name)
     assert record.step == pd.Timedelta(minutes=LAYOUTS[name].minutes)
     assert record.frame["ghi_wh_m2"].sum() == pytest.approx(weather["ghi_wh_m2"].sum())
     np.testing.assert_allclose(frame["ghi_wh_m2"].fillna(0), weather["ghi_wh_m2"], atol=1e-3)
-    temperature = frame["temp_min_c" if name == "dssat" else "temp_air_c"]
-    np.testing.assert_allclose(temperature, weather["temp_air_c"], atol=0.01)
+    # MIDAS keeps its temperatures in other files.
+    if name != "midas":
+        temperature = frame["temp_min_c" if name == "dssat" else "temp_air_c"]
+        np.testing.assert_allclose(temperature, weather["temp_air_c"], atol=0.01)
 
 
 @pytest.mark.parametrize("name", LAYOUTS)

@@ -20,6 +20,7 @@ _NOTE = r"(?: ?[(\[][^)\]]*[)\]]|[ _]deg[a-z]*\b\.?(?:[ _](?:north|south|east|we
 _LINK = rf"""(?![a-z\d])\.?(?P<note>{_NOTE}?)(?:[ :;="|]|(?<!;),|,(?!\d))*"""
 _LAT, _LON = r"lat(?:itud(?:e|ine)?)?", r"(?:lon(?:g|gitud(?:e|ine)?)?|lng)"
 _HEIGHT = r"(?:alt(?:itude?)?|elev(?:ation)?|station height)"
+_OF_STATION = r"(?:(?:weather |met\w* )?(?:station|site) )?"
 
 
 def _angle_pattern(tag: str) -> str:
@@ -44,7 +45,7 @@ _LON_THEN_LAT = re.compile(rf"\b{_LON}{_AND}{_LAT}(?:{_AND}{_HEIGHT})?{_LINK}{_P
 _BY_SIDES = re.compile(rf"\b(?:coord\w*|position|location|site|station)\b.*?(?<![\w.,-]){_PAIR}")
 _ELEVATION = re.compile(rf"\b{_HEIGHT}{_LINK}(?P<metres>-?{_NUMBER})(?![\d.,]* ?f)")
 _ELEVATION_AFTER = re.compile(
-    rf"^[#* ]*(?P<metres>-?\d+\.\d+)[^\w.]+(?:m )?(?:(?:station|site) )?{_HEIGHT}\b(?P<note>.*)"
+    rf"^[#* ]*(?P<metres>-?\d+\.\d+)[^\w.]+(?:m )?{_OF_STATION}{_HEIGHT}\b(?P<note>.*)"
 )
 _FEET = re.compile(r"\bf(?:ee)?t\b")
 _OF_A_GRID = re.compile(r"grid|resol|spacing|step|\d ?(?:x|by) ?\d|\b(?:x|by)\b")
@@ -54,13 +55,28 @@ _OFFSET = re.compile(
 _NAME = re.compile(
     r"""^\W*(?:esta\S+o|station(?: name)?|nome|site)\s*:[\s;,|"]*([^;\t|"]*)""", re.IGNORECASE
 )
+# Lines that give a position without labels, each rewritten with them.
+_DECIMAL = rf"[-+]?{_NUMBER}"
+_UNLABELLED = {
+    # Meteonorm: 46.948 [deg N], 7.440 [deg E], 540 [m]
+    rf"({_DECIMAL}) ?[(\[](?:deg\w*|°) ?([ns])[)\]]": r"latitude: \1 \2",
+    rf"({_DECIMAL}) ?[(\[](?:deg\w*|°) ?([ew])[)\]]": r"longitude: \1 \2",
+    rf"(longitude: .*?)({_DECIMAL}) ?\[m\]": r"\1 elevation: \2",
+    # BADC-CSV, as of MIDAS: location,G,54.205,-1.39
+    r"^location([,; ])g\1": "lat/lon: ",
+    r"^(latitude|longitude)([,; ])g\2": r"\1: ",
+    r"^height([,; ])g\1": "elevation: ",
+    # TMY3: number, name, state, time zone, latitude, longitude, elevation
+    r"^\d{5,6}, ?.+, ?\W?[a-z]{2}\W?, ?[-+]?1?\d(?:\.\d+)?, ?"
+    r"(-?\d+\.\d+), ?(-?\d+\.\d+), ?(-?\d+)": (r"latitude: \1 longitude: \2 elevation: \3"),
+}
 _LONGEST_LINE = 2000
 
 
 def site_in(lines: Iterable[str], name: str = "") -> Site | None:
     """Return the site that labelled values such as ``Lat. 15°47'S`` describe, if they do."""
     lines = [line[:_LONGEST_LINE] for line in lines]
-    texts = [*_labelled_cells(lines), *map(fold, lines)]
+    texts = [*_labelled_cells(lines), *(_with_labels(fold(line)) for line in lines)]
     latitude, longitude = _pair(texts) or (_coordinate(texts, _LAT), _coordinate(texts, _LON))
     if latitude is None:
         latitude, longitude = _pair_by_sides(texts)
@@ -106,6 +122,13 @@ def is_west_positive(label: str) -> bool:
     return len(sides) == 1 and _is_negative(sides[0]) and not re.search("neg|minus|-", text)
 
 
+def _with_labels(text: str) -> str:
+    if not re.search(rf"\b(?:{_LAT}|{_LON})(?![a-z]|[,; ]g\b)", text):
+        for pattern, labelled in _UNLABELLED.items():
+            text = re.sub(pattern, labelled, text)
+    return text
+
+
 def _labelled_cells(lines: list[str]) -> Iterator[str]:
     """Yield ``label: value`` for each cell of a row of labels that has a row of values under it."""
     filled = [line.lstrip("#* ") for line in lines if line.strip(" \t,;|")]
@@ -147,7 +170,7 @@ def _coordinate(texts: list[str], label: str) -> float | None:
     either = rf"(?:{_LAT}|{_LON})"
     after_label = re.compile(rf"(?P<lead>\b(?:west|south) )?\b{label}{_LINK}{_ANGLE}")
     # A whole number before a label is rather the number of a column.
-    value = rf"(?<![\w.,-])(?=[-+]?\d+(?:\.\d|\W*{_SIDE}\b|°)){_ANGLE}[^\w.]+(?:station |site )?"
+    value = rf"(?<![\w.,-])(?=[-+]?\d+(?:\.\d|\W*{_SIDE}\b|°)){_ANGLE}[^\w.]+{_OF_STATION}"
     before_label = re.compile(rf"(?P<lead>){value}{label}\b(?P<note>{_NOTE}?)")
     for text in texts:
         if not re.search(rf"\b{label}(?![a-z])", text) or re.search(

@@ -7,10 +7,13 @@ asked about every file, so it imports pvlib only once it knows the file for its 
 from heliosynth._errors import warn
 from heliosynth._setting_names import named
 from heliosynth.readers._formats import (
+    canada,
     dssat,
     europe,
     inmet,
     japan,
+    midas,
+    months_across,
     networks,
     plain,
     reanalysis,
@@ -53,10 +56,13 @@ _SHIPPED = (
     Format("MeteoSwiss", europe.read_meteoswiss),
     Format("ECA&D", europe.read_ecad),
     Format("JMA", japan.read_jma),
+    Format("CWEEDS", canada.read_cweeds),
+    Format("MIDAS", midas.read_midas),
     Format("DSSAT", dssat.read_dssat),
     Format("USCRN", united_states.read_uscrn),
     Format("SRML", united_states.read_srml),
     Format("SONDA", networks.read_sonda),
+    Format("table of months", months_across.read_months_across),
     Format("NASA POWER", reanalysis.read_nasa_power_json, "json", satellite=True),
     Format("Open-Meteo", reanalysis.read_open_meteo_json, "json", satellite=True),
     Format("PVGIS", satellite.read_pvgis_json, "json", satellite=True),

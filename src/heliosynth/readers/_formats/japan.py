@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from heliosynth import InputError
@@ -27,6 +28,13 @@ _COLUMNS = {
     "wind_speed_m_s": r"(?:平均)?風速\(m/s\)",
 }
 _TIMES = {"date": "年月日?時?", "year": "年", "month": "月", "day": "日", "time": "時"}
+_DATE_SPELLINGS = {
+    r"(\d+)時 ?(\d\d)分": r"\1:\2",
+    r"(\d+)時": r"\1:00",
+    r"[月日]$": "",
+    r"[年月] ?": "/",
+    r"日 ?": " ",
+}
 _QUALITY = "品質情報"
 # Normal, and with few enough readings missing. The rest are incomplete, doubtful or absent.
 _USABLE = (8, 5)
@@ -61,6 +69,8 @@ def read_jma(document: Document) -> Part | None:
         titles = [title if name in ("", station) else f"{name} {title}" for name, title in pairs]
     table = _usable_values(document.table(max([header, *below]), titles))
     when = {role: table.find(pattern) for role, pattern in _TIMES.items()}
+    if when["date"] is not None:
+        table = table.with_cells(when["date"], _without_kanji(table.cells(when["date"])))
     part = read_rows(table, _COLUMNS, when=when)
     return replace(
         part,
@@ -69,6 +79,14 @@ def read_jma(document: Document) -> Part | None:
         stamp="end" if part.stamps.timed else None,
         station=station,
     )
+
+
+def _without_kanji(dates: pa.Array) -> pa.Array:
+    """Respell 2021年3月22日24時 as 2021/3/22 24:00, and likewise a day or a month."""
+    dates = pc.utf8_normalize(dates, "NFKC")
+    for kanji, plain in _DATE_SPELLINGS.items():
+        dates = pc.replace_substring_regex(dates, kanji, plain)
+    return dates
 
 
 def _usable_values(table: Table) -> Table:

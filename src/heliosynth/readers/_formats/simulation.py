@@ -217,6 +217,8 @@ _METEONORM_TIMES = {
 # The year that Meteonorm writes for a typical one.
 _METEONORM_YEAR = np.datetime64("2005")
 _HOURS_IN_YEAR = 8760
+# The sun must confirm it, because the "time reference" beside it can move the stamps.
+_METEONORM_ZONE = re.compile(r"(?<![\d.])(-?1?\d(?:\.\d+)?) ?\[time ?zone", re.IGNORECASE)
 
 
 def read_meteonorm(document: Document) -> Part | None:
@@ -248,6 +250,7 @@ def read_meteonorm(document: Document) -> Part | None:
         stamp="end" if part.stamps.timed and from_one and "minute" not in when else None,
         step_s=MONTH_S if monthly else None if part.stamps.timed else DAY_S,
         site=site_in(document.head[:header]),
+        likely_zones_h=tuple(map(float, _METEONORM_ZONE.findall(" ".join(document.head[:header])))),
         typical_year="year" not in when or bool((years == _METEONORM_YEAR).all()),
     )
 
