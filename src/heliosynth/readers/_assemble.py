@@ -54,7 +54,7 @@ class _Piece:
 
     @property
     def rank(self) -> tuple[int, int, str]:
-        filled = self.frame.notna().to_numpy()
+        filled = ~np.isnan(self.frame.to_numpy(float))
         times = self.frame.index.to_numpy()
         return int(times[filled.any(axis=1)].max(initial=times.min())), filled.sum(), self.checksum
 
@@ -135,7 +135,7 @@ def _pieces(
     for part in group:
         piece = _piece(with_true_sum(interval_ends(part, clock), site), unit)
         own_step_s = part.step_s or step_s
-        if (piece.frame.index % own_step_s).any():
+        if (piece.frame.index.to_numpy() % own_step_s).any():
             _check_length(piece.frame, own_step_s, piece.name)
             piece = replace(piece, frame=realigned(piece.frame, own_step_s, site))
             straddling.append(part.name)
@@ -196,8 +196,9 @@ def _on_grid(frame: pd.DataFrame, step_s: int, name: str) -> pd.DataFrame:
     first, last = (pd.Timestamp(seconds, unit="s") for seconds in (frame.index[0], last_s))
     frequency = {MONTH_S: "MS", DAY_S: "D"}.get(step_s, f"{step_s}s")
     grid = pd.date_range(first, last, freq=frequency, unit="s")
-    # A join walks two sorted indexes once, where reindex would hash millions of times.
-    frame = pd.DataFrame(index=grid.asi8).join(frame)
+    if not np.array_equal(grid.asi8, frame.index):
+        # A join walks two sorted indexes once, where reindex would hash millions of times.
+        frame = pd.DataFrame(index=grid.asi8).join(frame)
     if step_s >= DAY_S:
         return frame.set_axis(grid.as_unit("us").rename("date"))
     return frame.set_axis(grid.as_unit("us").tz_localize("UTC").rename("time"))
@@ -236,7 +237,7 @@ def _without_duplicates(name: str, frame: pd.DataFrame) -> pd.DataFrame:
 
 def _merged(pieces: Sequence[_Piece]) -> pd.DataFrame:
     """Return one row for each time, with the variables that have any value."""
-    ranked = sorted(pieces, key=lambda piece: piece.rank)
+    ranked = sorted(pieces, key=lambda piece: piece.rank) if pieces[1:] else pieces
     frame = pd.concat([piece.frame for piece in ranked])
     if not frame.index.is_unique:
         if (conflicts := _conflicts(frame)).size:

@@ -18,12 +18,14 @@ from heliosynth._errors import InputError, NotEnoughData, warn, warnings_about
 from heliosynth._process import track
 from heliosynth._setting_names import named
 from heliosynth.readers._assemble import assemble
+from heliosynth.readers._batches import read_in_batches
 from heliosynth.readers._columns.amounts import as_amounts
 from heliosynth.readers._columns.components import has_only_components, with_rough_sum
 from heliosynth.readers._columns.sun_check import check_against_sun
 from heliosynth.readers._columns.vocabulary import no_radiation_column
 from heliosynth.readers._columns.weather import in_celsius
 from heliosynth.readers._formats import read_part, read_plug_in_part
+from heliosynth.readers._large_files import read_in_pieces
 from heliosynth.readers._online.inmet_archive import FILE_NAME, stations_in
 from heliosynth.readers._part import Part, choose_station, reading_table, resolve_site, same_code
 from heliosynth.readers._settings import ReadOptions
@@ -69,11 +71,12 @@ def read_sources(
     files: _Files, options: ReadOptions, years: Collection[int] | None, where: str
 ) -> Record:
     """Do the work of ``read_record`` on files that need not be on a disk."""
-    found, sources = _read_parts(files, options, years, where)
+    listed = list(files())
+    found, sources = _read_parts(listed, options, years, where)
     parts = [part for part in (_within(part, years) for part in found) if len(part)]
     _check_has_sun(parts, years, where)
     if years and options.latitude is None and not any(part.site for part in found):
-        found, _ = _read_parts(files, options, None, where)
+        found, _ = _read_parts(listed, options, None, where)
     site = resolve_site(found, options, where)
     parts = [as_amounts(part, site, options.unit or part.unit) for part in parts]
     parts = [in_celsius(with_rough_sum(part, site), site) for part in parts]
@@ -106,25 +109,29 @@ def _is_satellite(parts: Sequence[Part]) -> bool:
 
 
 def _read_parts(
-    files: _Files, options: ReadOptions, years: Collection[int] | None, where: str
+    files: list[Source], options: ReadOptions, years: Collection[int] | None, where: str
 ) -> tuple[list[Part], dict[str, str]]:
     """Return one station's parts, and the checksums of the files that gave them, by label."""
-    # The first pass reads no data, so a wrong station or too much input is refused at once.
-    sizes = {s.name: s.size_bytes for s in files()}
+    # No data are read yet, so a wrong station or too much input is refused at once.
+    sizes = {s.name: s.size_bytes for s in files}
     wanted = _wanted_names(sizes, options, years, where)
     check_size(where, sum(sizes[name] for name in wanted), MAX_UNPACKED_BYTES)
     parts: list[Part] = []
     passed_over: list[Unrecognised] = []
     lost: list[InputError] = []
     labelled, unpacked_bytes = set(), 0
-    sources = (source for source in files() if source.name in wanted)
-    for source in track(sources, "Reading", len(wanted)):
+    sources = read_in_batches([source for source in files if source.name in wanted], options)
+    for source, read, known in track(sources, "Reading", len(wanted)):
         with _sparing_other_years(source, options, lost):
-            data = source.read()
+            data = source.read() if read is None else read
             unpacked_bytes += len(data)
             checksum = hashlib.sha256(data).hexdigest()
             labelled.add((source.label, checksum))
-            found, refusals = _parts_in(source, data, options)
+            found, refusals = (
+                _parts_in(source, data, options)
+                if known is None
+                else ([with_true_years(known)], [])
+            )
             parts += [replace(part, checksum=checksum) for part in found]
             passed_over += refusals
         check_size(where, unpacked_bytes, MAX_UNPACKED_BYTES)
@@ -184,7 +191,8 @@ def _parts_in(
     source: Source, data: bytes, options: ReadOptions
 ) -> tuple[list[Part], list[Unrecognised]]:
     """Return a part for each sheet, or why it is none. A file that was named must give a part."""
-    if (own := read_plug_in_part(source.name, data, options)) is not None:
+    own = read_plug_in_part(source.name, data, options)
+    if own is not None or (own := read_in_pieces(source.name, data, options)) is not None:
         return [with_true_years(own)], []
     parts, refusals = [], []
     try:
@@ -318,7 +326,7 @@ def _read_neighbour(
         neighbour = read_record(paths, options.model_copy(update=placed))
     except InputError:
         neighbour = read_record(paths, ReadOptions.model_validate(placed))
-    warn("It has no position, so it gets the station's own.")
+    warn("It has no position that is recognised, so it gets the station's own.")
     return neighbour
 
 

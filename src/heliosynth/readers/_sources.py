@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import IO
 
@@ -64,14 +64,42 @@ class Source:
         return b"".join(pieces)
 
 
+class _Reopened(io.RawIOBase):
+    """A file that is open only during each read, so that thousands of zips can be listed."""
+
+    def __init__(self, opener: Callable[[], IO[bytes]]) -> None:
+        self._opener, self._position = opener, 0
+
+    def seekable(self) -> bool:
+        return True
+
+    def tell(self) -> int:
+        return self._position
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        with self._opener() as stream:
+            stream.seek(self._position)
+            self._position = stream.seek(offset, whence)
+        return self._position
+
+    def read(self, size: int = -1) -> bytes:
+        with self._opener() as stream:
+            stream.seek(self._position)
+            data = stream.read(size)
+        self._position += len(data)
+        return data
+
+
 def find_sources(paths: Iterable[Path]) -> Iterator[Source]:
-    """Yield each file once. An archive stays open only until the next one is reached."""
+    """Yield each file once. It can be read at any later time, and no file is left open."""
     seen: set[Path] = set()
+    # Only the zips around the latest file stay in memory.
+    inner_zip = lru_cache(_MAX_ARCHIVE_DEPTH)(Source.read)
     for path in paths:
         for file in _files_in(path):
-            if file.resolve() not in seen:
-                seen.add(file.resolve())
-                yield from _unpack(_disk_source(file, path), depth=0)
+            if (resolved := file.resolve()) not in seen:
+                seen.add(resolved)
+                yield from _unpack(_disk_source(file, path), 0, inner_zip)
 
 
 def _disk_source(file: Path, given: Path) -> Source:
@@ -91,7 +119,7 @@ def _files_in(path: Path) -> list[Path]:
     return sorted(files)
 
 
-def _unpack(source: Source, depth: int) -> Iterator[Source]:
+def _unpack(source: Source, depth: int, inner_zip: Callable[[Source], bytes]) -> Iterator[Source]:
     """Yield a zip's members, or else the source itself."""
     called_zip = source.name.lower().endswith(".zip")
     # Looking into each of an archive's 600 members would cost more than reading one station.
@@ -100,26 +128,24 @@ def _unpack(source: Source, depth: int) -> Iterator[Source]:
         return
     if depth > _MAX_ARCHIVE_DEPTH:
         raise InputError(f"{source.name} lies inside too many other zips. Unpack them first.")
-    with (
-        _explaining_errors(source.name),
-        io.BytesIO(source.read()) if depth else source.opener() as stream,
-    ):
+    stream = _Reopened((lambda: io.BytesIO(inner_zip(source))) if depth else source.opener)
+    with _explaining_errors(source.name):
         start = stream.read(512)
         if start.startswith(_ZIP_MARKS) or (called_zip and start.lstrip()[:1] in (b"<", b"")):
-            with zipfile.ZipFile(stream) as archive:
-                if _WORKBOOK_MEMBERS.isdisjoint(archive.namelist()):
-                    yield from _members(source, archive, depth)
-                    return
+            archive = zipfile.ZipFile(stream)
+            if _WORKBOOK_MEMBERS.isdisjoint(archive.namelist()):
+                for member in _members(source, archive):
+                    yield from _unpack(member, depth + 1, inner_zip)
+                return
     yield source
 
 
-def _members(source: Source, archive: zipfile.ZipFile, depth: int) -> Iterator[Source]:
+def _members(source: Source, archive: zipfile.ZipFile) -> Iterator[Source]:
     _check_count(source.name, len(archive.filelist))
     for member in sorted(archive.filelist, key=lambda member: member.filename):
         if not member.is_dir() and not _is_hidden(member.filename.split("/")):
             name, label = (f"{text}/{member.filename}" for text in (source.name, source.label))
-            opener = partial(archive.open, member)
-            yield from _unpack(Source(name, label, member.file_size, False, opener), depth + 1)
+            yield Source(name, label, member.file_size, False, partial(archive.open, member))
 
 
 def _is_hidden(parts: Iterable[str]) -> bool:

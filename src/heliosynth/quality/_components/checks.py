@@ -1,9 +1,11 @@
 """Apply every test to a record's rows, at the record's own step."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from heliosynth import Site
 from heliosynth._record import HOUR
@@ -44,7 +46,7 @@ class Checks:
     daylight: IntArray  # the positions of the rows in which the sun is up
     outcomes: dict[str, Outcome]  # of the tests that ran, on those rows
     skipped: dict[str, str]  # why a test did not run although the record has its components
-    indices: dict[str, FloatArray]  # the zenith angle and the ratios, on those rows
+    indices: dict[str, NDArray[np.float32]]  # the zenith angle and the ratios, on those rows
     findings: list[Finding] = field(default_factory=list)
 
     def codes(self, component: str) -> IntArray:
@@ -52,7 +54,7 @@ class Checks:
         codes = np.full(len(self.values[component]), int(Code.NIGHT))
         doubting = [name for name, doubts in _DOUBTS.items() if component in doubts]
         conditions = {
-            Code.MISSING: np.isnan(self.values[component][self.daylight]),
+            Code.MISSING: np.isnan(self.values[component])[self.daylight],
             Code.IMPOSSIBLE: self._fails(f"{component}_possible"),
             Code.RARE: self._fails(f"{component}_rare"),
             Code.INCONSISTENT: self._fails(*doubting),
@@ -83,7 +85,7 @@ class Checks:
                 else not_run.copy()
                 for test in NEEDS
             },
-            **{name: on_all_rows(v.astype(np.float32), np.nan) for name, v in self.indices.items()},
+            **{name: on_all_rows(v, np.nan) for name, v in self.indices.items()},
         }
         return pd.DataFrame(columns, self.index, copy=False)
 
@@ -112,24 +114,64 @@ def has_components(frame: pd.DataFrame) -> bool:
     return "dni_wh_m2" in frame or "dhi_wh_m2" in frame
 
 
+def _components_of(frame: pd.DataFrame) -> list[str]:
+    return [name for name in COMPONENTS if f"{name}_wh_m2" in frame]
+
+
 def _amounts(frame: pd.DataFrame) -> dict[str, FloatArray]:
-    return {name: amounts_wh_m2(frame, name) for name in COMPONENTS if f"{name}_wh_m2" in frame}
+    return {name: amounts_wh_m2(frame, name) for name in _components_of(frame)}
 
 
 def check_intervals(
     site: Site, frame: pd.DataFrame, sun: pd.DataFrame, step: pd.Timedelta
 ) -> Checks:
     """Test rows of an hour or less, given the frame of ``sun_over_intervals``."""
-    amounts, hours = _amounts(frame), step / HOUR
-    readings = Readings.of(frame, sun, step, elevation_m(site) if has_components(frame) else 0.0)
-    rows, outcomes, skipped = readings.rows, {}, {}
-    for name, values in amounts.items():
-        for limit in _LIMITS:
-            most = sun[f"{name}_{limit}_wh_m2".removeprefix("ghi_")].to_numpy()[rows]
-            failed = beyond_limit(values[rows], most, step, limit)
-            outcomes[f"{name}_{limit}"] = Outcome(~np.isnan(values[rows]), failed)
+    return check_in_pieces(site, frame, [sun], step)
+
+
+def check_in_pieces(
+    site: Site, frame: pd.DataFrame, suns: Iterable[pd.DataFrame], step: pd.Timedelta
+) -> Checks:
+    """Do as ``check_intervals``, given the sun over successive pieces of the rows.
+
+    For years of minutes, the sun's whole frame would take more memory than all the rest.
+    """
+    checks = _without_values(site, frame, suns, step)
+    means = {name: amounts_wh_m2(frame, name) / (step / HOUR) for name in _components_of(frame)}
+    return replace(checks, values=means)
+
+
+def _limit_tests(
+    site: Site, frame: pd.DataFrame, suns: Iterable[pd.DataFrame], step: pd.Timedelta
+) -> tuple[Readings, dict[str, Outcome]]:
+    """Return the daylight rows, and the results of the tests that need the sun's frame."""
+    height_m = elevation_m(site) if has_components(frame) else 0.0
+    pieces, start = [], 0
+    results: dict[str, list[Outcome]] = {}
+    for sun in suns:
+        piece = frame.iloc[start : start + len(sun)]
+        readings = Readings.of(piece, sun, step, height_m)
+        rows = readings.rows
+        for name, values in _amounts(piece).items():
+            for limit in _LIMITS:
+                most = sun[f"{name}_{limit}_wh_m2".removeprefix("ghi_")].to_numpy()[rows]
+                failed = beyond_limit(values[rows], most, step, limit)
+                outcome = Outcome(~np.isnan(values[rows]), failed)
+                results.setdefault(f"{name}_{limit}", []).append(outcome)
+        pieces.append(replace(readings, rows=rows + start))
+        start += len(sun)
+    outcomes = {test: Outcome(*np.hstack(each)) for test, each in results.items()}
+    return Readings.joined(pieces), outcomes
+
+
+def _without_values(
+    site: Site, frame: pd.DataFrame, suns: Iterable[pd.DataFrame], step: pd.Timedelta
+) -> Checks:
+    """Return all but the irradiances, which are made once the readings have left the memory."""
+    readings, outcomes = _limit_tests(site, frame, suns, step)
+    rows, skipped = readings.rows, {}
     for test in COMPARISONS:
-        if not amounts.keys() >= set(test.needs):
+        if not set(_components_of(frame)) >= set(test.needs):
             continue
         if test.name == "closure" and readings.ghi_is_computed:
             skipped[test.name] = (
@@ -137,33 +179,31 @@ def check_intervals(
             )
         else:
             outcomes[test.name] = test.apply(readings)
-    indices: dict[str, FloatArray] = {}
+    indices: dict[str, NDArray[np.float32]] = {}
     findings: list[Finding] = []
     if has_components(frame):
-        middles = frame.index[rows].tz_convert(None) + (site.utc_offset_h * HOUR - step / 2)
+        to_middle = site.utc_offset_h * HOUR - step / 2
+        dates = (frame.index[rows].tz_convert(None) + to_middle).to_numpy().astype("datetime64[D]")
         evidence = Evidence(readings, {test: one.failed for test, one in outcomes.items()})
         failed = evidence.fails(*(test for test in outcomes if NEEDS[test] != ("ghi",)))
-        findings, in_period = find_faults(
-            evidence, failed, middles.to_numpy().astype("datetime64[D]")
-        )
+        findings, in_period = find_faults(evidence, failed, dates)
         outcomes["fault_period"] = Outcome(readings.has_component, in_period)
         indices = _indices(readings, outcomes)
-    means = {name: values / hours for name, values in amounts.items()}
-    return Checks(frame.index, means, rows, outcomes, skipped, indices, findings)
+    return Checks(frame.index, {}, rows, outcomes, skipped, indices, findings)
 
 
-def _indices(readings: Readings, outcomes: dict[str, Outcome]) -> dict[str, FloatArray]:
+def _indices(readings: Readings, outcomes: dict[str, Outcome]) -> dict[str, NDArray[np.float32]]:
     """Return the quantities of the operators' plots, as far as the record has their components."""
     indices = {
-        "zenith_deg": np.degrees(np.arccos(readings.cos_zenith.clip(0, 1))),
-        "kt": readings.kt,
+        "zenith_deg": np.degrees(np.arccos(readings.cos_zenith.clip(0, 1))).astype(np.float32),
+        "kt": readings.kt.astype(np.float32),
     }
     if "kn_below_kt" in outcomes:
-        indices["kn"] = readings.kn
+        indices["kn"] = readings.kn.astype(np.float32)
     if "diffuse_ratio" in outcomes:
-        indices["diffuse_fraction"] = readings.diffuse_fraction
+        indices["diffuse_fraction"] = readings.diffuse_fraction.astype(np.float32)
     if "closure" in outcomes:
-        closure = ratio(readings.ghi, readings.component_sum)
+        closure = ratio(readings.ghi, readings.component_sum).astype(np.float32)
         indices["closure_ratio"] = np.where(outcomes["closure"].tested, closure, np.nan)
     return indices
 

@@ -1,7 +1,9 @@
 """A record's daylight rows as mean irradiances, with the indices that the tests use."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -39,7 +41,6 @@ class Readings:
     dni: FloatArray
     dhi: FloatArray
     toa_horizontal: FloatArray  # above the atmosphere
-    toa_normal: FloatArray  # the same, facing the sun while it is up
     cos_zenith: FloatArray
     beam_cos_zenith: FloatArray
     elevation_m: float
@@ -54,21 +55,36 @@ class Readings:
         cosine = sun["cos_zenith"].to_numpy()[rows]
         horizontal = sun["h0_wh_m2"].to_numpy()[rows] / hours
         weighted = sun["beam_cos_zenith"].to_numpy()[rows] if "beam_cos_zenith" in sun else cosine
-        normal = ratio(horizontal, cosine)
-        return cls(rows, ghi, dni, dhi, horizontal, normal, cosine, weighted, elevation_m, hours)
+        return cls(rows, ghi, dni, dhi, horizontal, cosine, weighted, elevation_m, hours)
+
+    @classmethod
+    def joined(cls, pieces: Sequence["Readings"]) -> "Readings":
+        """Return successive pieces as one. Their ``rows`` count from the record's first."""
+        names = ["rows", *COMPONENTS, "toa_horizontal", "cos_zenith", "beam_cos_zenith"]
+        # Short rows make no use of the weighted cosine.
+        names = names if pieces[0].hours > _SHORT_ROW_H else names[:-1]
+        columns: dict[str, Any] = {
+            name: np.concatenate([getattr(piece, name) for piece in pieces]) for name in names
+        }
+        return replace(pieces[0], **{"beam_cos_zenith": columns["cos_zenith"]} | columns)
+
+    @property
+    def toa_normal(self) -> FloatArray:
+        """The irradiance above the atmosphere, facing the sun while it is up."""
+        return ratio(self.toa_horizontal, self.cos_zenith)
 
     def zenith_below(self, degrees: float) -> BoolArray:
         return self.cos_zenith > np.cos(np.radians(degrees))
 
-    @cached_property
+    @property
     def kt(self) -> FloatArray:
         return ratio(self.ghi, self.toa_horizontal)
 
-    @cached_property
+    @property
     def kn(self) -> FloatArray:
         return ratio(self.dni, self.toa_normal)
 
-    @cached_property
+    @property
     def diffuse_fraction(self) -> FloatArray:
         return ratio(self.dhi, self.ghi)
 
@@ -107,7 +123,7 @@ class Readings:
     @cached_property
     def weights(self) -> FloatArray:
         """How much light each row with a beam or diffuse value holds [Wh/m²], by any sensor."""
-        brightest = np.fmax.reduce([self.ghi, self.component_sum, self.beam_horizontal, self.dhi])
+        brightest = reduce(np.fmax, [self.ghi, self.component_sum, self.beam_horizontal, self.dhi])
         return np.where(self.has_component, self.hours * brightest.clip(0), 0.0)
 
     @cached_property
