@@ -21,6 +21,7 @@ from heliosynth.readers._assemble import assemble
 from heliosynth.readers._batches import read_in_batches
 from heliosynth.readers._columns.amounts import as_amounts
 from heliosynth.readers._columns.components import has_only_components, with_rough_sum
+from heliosynth.readers._columns.sheets import read_documents
 from heliosynth.readers._columns.sun_check import check_against_sun
 from heliosynth.readers._columns.vocabulary import no_radiation_column
 from heliosynth.readers._columns.weather import in_celsius
@@ -194,15 +195,11 @@ def _parts_in(
     own = read_plug_in_part(source.name, data, options)
     if own is not None or (own := read_in_pieces(source.name, data, options)) is not None:
         return [with_true_years(own)], []
-    parts, refusals = [], []
     try:
-        for document in open_documents(source.name, data, options):
-            try:
-                parts.append(with_true_years(read_part(document)))
-            except Unrecognised as error:
-                refusals.append(error)
+        parts, refusals = read_documents(open_documents(source.name, data, options), read_part)
     except Unrecognised as error:
-        refusals.append(error)
+        parts, refusals = [], [error]
+    parts = list(map(with_true_years, parts))
     if not parts and (source.named or FILE_NAME.search(source.name)):
         raise refusals[0]
     return parts, refusals

@@ -27,6 +27,10 @@ _NEGATIVE_MARKS = -np.array([*MARKS, 888, 8888, 9900, 32767, 32768])
 _LARGEST = 1e15
 
 
+class MissingColumn(InputError):
+    """A table lacks a column that the user named. Another sheet of a workbook may have it."""
+
+
 @dataclass(frozen=True)
 class Table:
     """Cells of text by row and column. Rows may differ in length."""
@@ -70,7 +74,7 @@ class Table:
                 return column
         if wanted.isdecimal() and 1 <= int(wanted) <= len(self.titles):
             return int(wanted) - 1
-        raise InputError(
+        raise MissingColumn(
             f"{self.name} has no column '{self.chosen[role]}', which {named('columns')} names. "
             f"{did_you_mean(wanted, self.names[:_LISTED_COLUMNS])}",
             ["columns"],
