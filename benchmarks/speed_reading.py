@@ -1,7 +1,7 @@
 """Reading and validating INMET years, against pandas reading the same files and nothing more.
 
 The files are Brasília's if HELIOSYNTH_DATA names the measured records. Ten times the size is the
-same 25 years laid end to end with their dates moved on. A second case cleans a logger's daily files.
+same 25 years laid end to end with their dates moved on.
 
 Run as a script, it measures the memory that ``clean`` needs for ten years of minutes.
 """

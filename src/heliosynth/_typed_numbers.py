@@ -10,6 +10,7 @@ _GROUPED = re.compile(
     r"(?P<whole>[+-]?[1-9]\d{0,2}(?P<mark>[\s'’.,])\d{3}(?:(?P=mark)\d{3})*)"
     r"(?:(?!(?P=mark))[.,](?P<decimals>\d+))?"
 )
+_LARGEST_BESIDE_LISTS = 1e7
 # Heights, energies and powers, by how the names of their settings and flags end.
 _OFTEN_THOUSANDS = re.compile(r"(?:elevation|[-_](?:m|w|wh|wp))$")
 # No angle reaches a thousand, so a comma in one is a decimal comma.
@@ -32,6 +33,12 @@ def without_grouping(text: str) -> str:
         return text
     whole = grouped["whole"].replace(grouped["mark"], "")
     return f"{whole}.{grouped['decimals']}" if grouped["decimals"] else whole
+
+
+def as_one_number(text: str) -> str:
+    """Do as ``without_grouping`` where a list may stand too: 900 800 700 is three values."""
+    number = without_grouping(text)
+    return number if number == text or abs(float(number)) < _LARGEST_BESIDE_LISTS else text
 
 
 def plain_number(text: str, name: str, place: str, *, whole: bool = False) -> str:

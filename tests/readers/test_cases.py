@@ -41,7 +41,7 @@ def test_a_case_gives_its_total_and_its_brightest_time(row, cli, tmp_path):
     ghi, expected = frame["ghi_wh_m2"], row["brightest"]
     totals = ghi * ghi.index.days_in_month if len(expected) == 7 else ghi
     assert totals.sum() == pytest.approx(float(row["total_wh_m2"]), rel=0.02)
-    brightest = ghi.idxmax()
+    brightest = totals.idxmax()
     if len(expected) == 10 and brightest.tzinfo:
         brightest = ghi.resample("D").sum().idxmax()
     # A typical year is laid on 1990, whichever years it came from.

@@ -83,7 +83,7 @@ def test_an_overrule_in_a_row_is_for_that_station(load):
         ("sizing.load_wh\tSizing.Load_Wh", "1", "line 1.*twice"),
         ("sizing.load_wh", "much", "line 2: 'sizing.load_wh' is 'much', but [^']*$"),
         ("sizing.load_wh", "1,000", "line 2.*decimals or thousands"),
-        ("sizing.load_wh", "1 800", "line 2.*one value or twelve"),
+        ("sizing.load_wh", "900 800 700", "line 2.*one value or twelve"),
         ("sizing.price_per_wp", "2", "line 2.*both the price"),
         ("sizing.load_profile", "my load.csv", "line 2.*my load.csv.*no file"),
         ("markov.library", "none.json", "line 2.*none.json.*no file"),

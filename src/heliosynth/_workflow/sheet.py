@@ -12,10 +12,10 @@ from pydantic import Field, PrivateAttr, ValidationError, field_validator, model
 from heliosynth import Site
 from heliosynth._errors import InputError, did_you_mean, refusal_reason
 from heliosynth._typed_numbers import (
+    as_one_number,
     has_decimal_comma,
     is_often_thousands,
     refuse_thousands_point,
-    without_grouping,
 )
 from heliosynth._workflow.overrides import setting_heading, station_keys
 from heliosynth._workflow.typed import parse_settings, plain_key, tidy_settings
@@ -300,8 +300,7 @@ def _read_row(place: str, headings: list[str], cells: list[str]) -> StationRow:
             heading not in _IGNORED_HEADINGS and cell.lower() not in _NO_VALUE
         ):
             # A load of 1 800 is one number, though spaces also separate a list's values.
-            is_one = is_often_thousands(heading) and len(re.findall(r"\d+", cell)) < 4
-            values[heading] = without_grouping(cell) if is_one else cell
+            values[heading] = as_one_number(cell) if is_often_thousands(heading) else cell
     overrides = {heading: values.pop(heading) for heading in list(values) if "." in heading}
     row = parse_settings(StationRow, tidy_settings(StationRow, values, place), place)
     row._place, row._overrides = place, overrides

@@ -8,10 +8,10 @@ from typer.core import TyperCommand
 
 from heliosynth import InputError
 from heliosynth._typed_numbers import (
+    as_one_number,
     is_often_thousands,
     plain_number,
     warn_of_thousands,
-    without_grouping,
 )
 
 
@@ -51,11 +51,7 @@ def parse_numbers(text: str | None, flag: str) -> list[float] | None:
     body = text.replace("−", "-").strip(" \t\r\n[](),;")
     large = is_often_thousands(flag)
     if large:
-        # Twelve values such as 900,800,... look like one number with thousands marks.
-        cells = re.split(r"\s*[;\t\n]\s*", body)
-        body = ";".join(
-            without_grouping(cell) if len(re.findall(r"\d+", cell)) < 4 else cell for cell in cells
-        )
+        body = ";".join(map(as_one_number, re.split(r"\s*[;\t\n]\s*", body)))
         if re.fullmatch(r"\d+,\d+", body):
             return [float(plain_number(body, flag, flag))]
     words = re.split(r"[;\s]+", body)
