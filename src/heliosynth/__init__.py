@@ -8,7 +8,22 @@ import sys
 
 import lazy_loader
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+# They are not in __all__, because `from heliosynth import *` must not hide Python's `statistics`.
+_PACKAGES = (
+    *("solar", "readers", "quality", "statistics", "filling"),
+    *("generators", "sizing", "evaluation", "output"),
+)
+_get_name, _, __all__ = lazy_loader.attach_stub(__name__, __file__)
+_get_package, _, _ = lazy_loader.attach(__name__, _PACKAGES)
+
+
+def __getattr__(name: str) -> object:
+    return _get_package(name) if name in _PACKAGES else _get_name(name)
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, *_PACKAGES])
+
 
 # A Snakemake script imports this package before its heavy libraries, and lives for seconds.
 if hasattr(sys.modules.get("__main__"), "snakemake"):
