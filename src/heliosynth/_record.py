@@ -6,7 +6,8 @@ from typing import Literal
 import pandas as pd
 
 from heliosynth._record_wording import reading_in_words
-from heliosynth._site import Site
+from heliosynth._short_repr import short_repr
+from heliosynth._site import Site, as_site
 
 Resolution = Literal["subhourly", "hourly", "daily", "monthly"]
 
@@ -33,6 +34,7 @@ STATE_COLUMNS = (
 MARK_COLUMNS = ("filled", "paired")
 
 
+@short_repr
 @dataclass(frozen=True)
 class Record:
     """One station's measurements on a regular grid, in the project's units, not yet validated.
@@ -61,6 +63,9 @@ class Record:
     sources: dict[str, str] = field(default_factory=dict)
     reading: pd.DataFrame = field(default_factory=pd.DataFrame)
     satellite: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "site", as_site(self.site))
 
     def reading_in_words(self) -> list[str]:
         """Return ``reading`` as a line for each item, such as "Unit: kJ/m2 (guessed)"."""

@@ -2,9 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 from heliosynth._errors import InputError
 from heliosynth._setting_names import named
+
+if TYPE_CHECKING:
+    from pvlib.location import Location
 
 EARTH_RADIUS_KM = 6371.0
 _NEIGHBOUR_KM = 100.0
@@ -13,6 +17,8 @@ _NEIGHBOUR_KM = 100.0
 @dataclass(frozen=True)
 class Site:
     """A place on Earth. Daily work needs only the latitude.
+
+    Every function that takes a site also takes a pvlib ``Location``.
 
     Attributes:
         latitude: Degrees, north positive.
@@ -61,6 +67,7 @@ class Site:
         Args:
             other: A site with a longitude.
         """
+        other = as_site(other)
         here, there = math.radians(self.latitude), math.radians(other.latitude)
         apart = math.radians(self.require_longitude() - other.require_longitude())
         haversine = (
@@ -68,6 +75,34 @@ class Site:
             + math.cos(here) * math.cos(there) * math.sin(apart / 2) ** 2
         )
         return 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(min(haversine, 1.0)))
+
+    def for_pvlib(self) -> "Location":
+        """Return the site as a pvlib ``Location``, for ``ModelChain``.
+
+        Returns:
+            A location whose time zone is the whole hour nearest to solar time.
+        """
+        from pvlib.location import Location
+
+        return Location(
+            self.latitude, self.longitude, self.utc_offset_h, self.elevation_m, self.name or None
+        )
+
+
+def as_site(place: Any) -> Site:
+    """Return a ``Site`` as it is, and the site of a pvlib ``Location``."""
+    if isinstance(place, Site):
+        return place
+    try:
+        latitude, longitude, altitude = place.latitude, place.longitude, place.altitude
+        elevation_m = None if altitude is None else float(altitude)
+        position = float(latitude), float(longitude), elevation_m
+    except (AttributeError, TypeError):
+        raise InputError(
+            f"A site is needed here, not a value of type {type(place).__name__}.",
+            cure="Give heliosynth.Site(latitude, longitude) or a pvlib Location.",
+        ) from None
+    return Site(*position, name=str(getattr(place, "name", None) or ""))
 
 
 def least_distance_km(one: Site, other: Site) -> float:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from heliosynth import NotEnoughData, Site, solar
+from heliosynth._arguments import as_site, as_validated, converting, each
 from heliosynth.generators._climate import StationClimate, corrected_days, station_climate
 from heliosynth.generators._registry import DEFAULT_METHOD
 
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from heliosynth.quality import QualitySettings, StationDays, ValidatedRecord
 
 
+@converting(site=as_site, adapted_record=as_validated, read_record=each(as_validated))
 def choose_climate(
     site: Site,
     *,

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from pydantic import ValidationError
 
 from heliosynth import Site
+from heliosynth._arguments import as_daily_table, as_site, converting
 from heliosynth._errors import InputError, NotEnoughData, refusal_reason
 from heliosynth._gaps import on_every_day
 from heliosynth.generators._info import Builder, GeneratorInfo, keyword_arguments
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from heliosynth.generators._settings import ModelSettings
 
 
+@converting(site=as_site)
 def model_from_means(
     site: Site,
     monthly_kt: ArrayLike,
@@ -67,6 +69,7 @@ def model_from_means(
     return model.model_copy(update={"fitted_to": "means"})
 
 
+@converting(site=as_site, daily=as_daily_table)
 def model_from_record(
     site: Site,
     daily: "pd.DataFrame",

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from heliosynth import Site
 from heliosynth._calendar import Calendar
 from heliosynth._errors import InputError, did_you_mean
+from heliosynth._short_repr import summary
 from heliosynth._types import FloatArray
 from heliosynth.generators._stream_checks import checking
 
@@ -51,6 +52,11 @@ class DailyModel(BaseModel, ABC):
         super().__init_subclass__(**keywords)
         if "stream" in vars(cls):
             cls.stream = checking(cls.stream)  # type: ignore[method-assign]
+
+    def __repr__(self) -> str:
+        return summary(self, self)
+
+    __str__ = __repr__
 
     @abstractmethod
     def stream(

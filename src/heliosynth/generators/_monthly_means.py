@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth import Site
+from heliosynth._arguments import as_site, converting, keeping_index
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES, MONTH_OF_DAY, MONTH_STARTS
 from heliosynth._errors import InputError, did_you_mean, warn
 from heliosynth._setting_names import is_offered, named
@@ -55,6 +56,8 @@ def checked_monthly_kt(site: Site, monthly_kt: ArrayLike) -> tuple[float, ...]:
     return tuple(np.interp(months, months[possible], means[possible], period=12).tolist())
 
 
+@converting(site=as_site)
+@keeping_index
 def monthly_kt_from_ghi(site: Site, monthly_ghi: ArrayLike, unit: str = "kWh") -> FloatArray:
     """Return each month's irradiation over H0, or NaN in polar night, and check the unit.
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from heliosynth import InputError
+from heliosynth._arguments import as_model, converting
 from heliosynth._calendar import Calendar
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
@@ -23,6 +24,7 @@ _YEARS_A_PIECE = 100
 Piece = dict[str, np.ndarray[Any, Any]]
 
 
+@converting(model=as_model)
 def generate(
     model: DailyModel,
     years: int,
@@ -51,6 +53,7 @@ def generate(
     return pd.concat(map(pd.DataFrame, pieces), ignore_index=True)
 
 
+@converting(model=as_model)
 def series_pieces(
     model: DailyModel,
     years: int,

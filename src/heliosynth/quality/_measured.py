@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from heliosynth._dated_tables import as_dated
 from heliosynth._gaps import on_every_day
 
 if TYPE_CHECKING:
@@ -16,8 +17,12 @@ def measured_days(daily: "pd.DataFrame") -> "pd.DataFrame":
 
     Args:
         daily: A table of ``daily_totals``. Without the column ``filled``, all its days are kept.
+            If ``date`` is a column and not the index, it is a column of the result too.
     """
-    daily = on_every_day(daily)
+    dated = as_dated(daily)
+    if "date" in daily and "date" not in dated:
+        return measured_days(dated).reset_index()
+    daily = on_every_day(dated)
     if "filled" not in daily:
         return daily
     filled, days = daily["filled"] == 1, daily.drop(columns="filled")

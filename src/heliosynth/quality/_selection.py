@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
 
 from heliosynth import NotEnoughData
+from heliosynth._short_repr import short_repr
 from heliosynth.quality._station_days import NOT_MEASURED, StationDays
 
 if TYPE_CHECKING:
@@ -19,6 +20,7 @@ class _HasOrigin(Protocol):
 _Station = TypeVar("_Station", bound=_HasOrigin)
 
 
+@short_repr
 @dataclass(frozen=True)
 class StationChoice(Generic[_Station]):
     """The stations that are used, and why the others are not.

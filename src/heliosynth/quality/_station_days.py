@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from heliosynth import NotEnoughData, Site
+from heliosynth._dated_tables import as_dated
+from heliosynth._short_repr import short_repr
+from heliosynth._site import as_site
 from heliosynth.quality._measured import measured_days
 
 if TYPE_CHECKING:
@@ -12,6 +15,7 @@ if TYPE_CHECKING:
 NOT_MEASURED = "This needs measurements, and the station has only a satellite's estimates."
 
 
+@short_repr
 @dataclass(frozen=True)
 class StationDays:
     """A station's daily table, together with where its days come from.
@@ -30,6 +34,10 @@ class StationDays:
     typical_year: bool = False
     satellite: bool = False
     ground_years: float | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "site", as_site(self.site))
+        object.__setattr__(self, "daily", as_dated(self.daily))
 
     def measured(self) -> "pd.DataFrame":
         """Return the measured days, for use as evidence or as a reference.

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import NotEnoughData, Site
+from heliosynth._arguments import as_validated, converting, daily_with
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._record import HOUR
 from heliosynth._types import FloatArray
@@ -32,6 +33,7 @@ _DARK_MONTH_WH_M2 = 50.0
 _NO_FAULT = {"flag": "", "clock_ahead_minutes": 0.0}
 
 
+@converting(validated=as_validated)
 def daily_totals(
     validated: ValidatedRecord, settings: QualitySettings | None = None
 ) -> pd.DataFrame:
@@ -62,6 +64,7 @@ def daily_totals(
     return table.assign(filled=filled)
 
 
+@converting(validated=as_validated)
 def validation_facts(
     validated: ValidatedRecord, settings: QualitySettings | None = None
 ) -> dict[str, Any]:
@@ -104,6 +107,7 @@ def _total_days(validated: ValidatedRecord, settings: QualitySettings) -> pd.Dat
     return table
 
 
+@converting(daily=daily_with("kt", "ghi_wh_m2", "h0_wh_m2"))
 def monthly_means(daily: pd.DataFrame, settings: QualitySettings | None = None) -> pd.DataFrame:
     """Return a row for each month of the daily table.
 
@@ -126,6 +130,7 @@ def monthly_means(daily: pd.DataFrame, settings: QualitySettings | None = None) 
     return means
 
 
+@converting(daily=daily_with("kt", "h0_wh_m2"))
 def long_term_monthly_kt(daily: pd.DataFrame) -> FloatArray:
     """Return the mean daily Kt of each of the twelve calendar months.
 

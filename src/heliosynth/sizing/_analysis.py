@@ -11,9 +11,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from heliosynth import NotEnoughData
+from heliosynth._arguments import as_dated_series, as_model, as_validated, converting
 from heliosynth._calendar import DAYS_IN_MONTH
 from heliosynth._gaps import on_every_day
 from heliosynth._seeds import seeded_rng
+from heliosynth._short_repr import short_repr
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._analysis_wording import sizing_figure_captions, sizing_findings
 from heliosynth.sizing._balance import DAYS_OF_YEAR, Balance, DailyBalance, simulated_balance
@@ -41,6 +43,7 @@ _MEASURED = "measured"
 _LEAST_MEASURED_YEARS = 3
 
 
+@short_repr
 @dataclass(frozen=True)
 class SizingAnalysis:
     """The result of ``analyse_sizing``.
@@ -70,6 +73,7 @@ class SizingAnalysis:
     facts: dict[str, Any] = field(default_factory=dict)
 
 
+@converting(model=as_model, measured_kt=as_dated_series, record=as_validated)
 def analyse_sizing(
     model: DailyModel,
     system: SizingSettings,

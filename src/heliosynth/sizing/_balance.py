@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from heliosynth import NotEnoughData
 from heliosynth._calendar import MONTH_OF_DAY, Calendar
 from heliosynth._process import track
+from heliosynth._short_repr import short_repr
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._checks import check_sizes
@@ -44,6 +45,7 @@ class LossOfLoad(NamedTuple):
     energy_not_served: FloatArray
 
 
+@short_repr
 @dataclass(frozen=True)
 class Balance(ABC):
     """What the daily and the hourly balance share: supply and load, to try any design on.
@@ -158,6 +160,7 @@ def _daily_totals(energy: FloatArray) -> FloatArray:
     return energy if energy.ndim == 1 else energy.sum(axis=1)
 
 
+@short_repr
 @dataclass(frozen=True)
 class DailyBalance(Balance):
     """A stand-alone system's supply and load day by day: a ``Balance`` with a value for each day.
@@ -247,8 +250,8 @@ def daily_supply(
     """Return the Wh that reach the load from one Wp of array on each day."""
     plane_wh_m2 = tilted_wh_m2(
         latitude_deg,
-        kt,
-        day_of_year,
+        np.asarray(kt),
+        np.asarray(day_of_year),
         tilt_deg=system.orientation_deg(latitude_deg)[0],
         albedo=system.albedo,
         anisotropy=system.anisotropy,

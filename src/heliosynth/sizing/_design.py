@@ -7,9 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth import Site
+from heliosynth._arguments import as_model, as_site, converting
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
+from heliosynth._short_repr import short_repr
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._balance import (
     ARRAY_SPAN,
@@ -43,6 +45,7 @@ _BATTERY_CANDIDATES = 16
 _COST_ROUNDS = 3
 
 
+@short_repr
 @dataclass(frozen=True)
 class Design:
     """An array and a battery that together just meet the target.
@@ -100,6 +103,7 @@ class Design:
     UNITS: ClassVar[dict[str, str]] = {"cost": "currency of the prices"}
 
 
+@converting(site=as_site)
 def required_array(
     site: Site, kt: ArrayLike, day_of_year: ArrayLike, *, battery_days: float, llp: float
 ) -> float:
@@ -124,6 +128,7 @@ def required_array(
     return _smallest_array(DailyBalance.of_days(site.latitude, kt, day_of_year), battery_days, llp)
 
 
+@converting(model=as_model)
 def size_system(
     model: DailyModel, system: SizingSettings | None = None, seed: int = 0
 ) -> list[Design]:

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from heliosynth._arguments import as_model, converting
 from heliosynth._seeds import seeded_rng
 from heliosynth._setting_names import PLAIN_WORDS, naming
+from heliosynth._short_repr import short_repr
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._client_wording import client_answer, client_assumptions
 from heliosynth.sizing._curves import array_against_battery
@@ -19,6 +21,7 @@ from heliosynth.sizing._wording import (
 )
 
 
+@short_repr
 @dataclass(frozen=True)
 class DesignReport:
     """The result of ``design_report``, which ``write_design_page`` turns into a page.
@@ -54,6 +57,7 @@ class DesignReport:
     assumptions: dict[str, str]
 
 
+@converting(model=as_model)
 def design_report(
     model: DailyModel, system: SizingSettings | None = None, seed: int = 0
 ) -> DesignReport:

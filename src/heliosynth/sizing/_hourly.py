@@ -10,8 +10,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from heliosynth import NotEnoughData, Site
+from heliosynth._arguments import as_hourly_table, as_model, as_site, as_validated, converting
 from heliosynth._calendar import MONTH_OF_DAY, MONTH_STARTS
 from heliosynth._errors import InputError
+from heliosynth._short_repr import short_repr
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._array import known_air_c, measured_output, synthetic_output
 from heliosynth.sizing._balance import Balance, LossOfLoad
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
     from heliosynth.quality import ValidatedRecord
 
 
+@short_repr
 @dataclass(frozen=True)
 class HourlyBalance(Balance):
     """A stand-alone system's supply and load hour by hour, on which any design can be tried.
@@ -47,6 +50,7 @@ class HourlyBalance(Balance):
     PRECISION: ClassVar[float] = 4e-4
 
     @classmethod
+    @converting(model=as_model)
     def of_model(cls, model: DailyModel, system: SizingSettings, rng: np.random.Generator) -> Self:
         """Take ``system.years`` synthetic years, which need 35 kB each.
 
@@ -85,6 +89,7 @@ class HourlyBalance(Balance):
         return cls(supply.reshape(-1, 24), load, MONTH_OF_DAY - 1, system)
 
     @classmethod
+    @converting(site=as_site, hours=as_hourly_table)
     def of_hours(cls, site: Site, hours: pd.DataFrame, system: SizingSettings) -> Self:
         """Take measured hours.
 
@@ -110,6 +115,7 @@ class HourlyBalance(Balance):
         return cls(supply.astype(np.float32), load, month, system, heat_loss, dates)
 
     @classmethod
+    @converting(record=as_validated)
     def of_record(cls, record: "ValidatedRecord", system: SizingSettings) -> Self:
         """Take the valid hours of a record, as ``of_hours`` does.
 

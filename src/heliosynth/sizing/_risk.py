@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from heliosynth._arguments import as_model, converting
 from heliosynth._calendar import MONTH_NAMES, MONTH_STARTS
 from heliosynth._errors import InputError, warn
 from heliosynth._seeds import seeded_rng
@@ -21,6 +22,7 @@ _IMPLAUSIBLY_STEADY = 0.007
 _PARTS = ("record_sd_pct", "generator_sd_pct", "satellite_sd_pct")
 
 
+@converting(model=as_model)
 def irradiation_risk(
     model: DailyModel,
     years: int = 10_000,

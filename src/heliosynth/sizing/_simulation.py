@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import NotEnoughData, Site
+from heliosynth._arguments import as_validated, converting
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
 from heliosynth._setting_names import named, see
+from heliosynth._short_repr import short_repr
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._balance import Balance, simulated_balance
 from heliosynth.sizing._checks import (
@@ -41,6 +43,7 @@ _RANGE_LLP = (0.005, 0.05)
 _WEEK_COLUMNS = ["month", "day", "hour", "pv_wh", "load_wh", "not_served_wh", "spilled_wh"]
 
 
+@short_repr
 @dataclass(frozen=True)
 class Simulation:
     """The result of ``simulate_system``.
@@ -88,6 +91,7 @@ def by_the_hour(system: SizingSettings) -> SizingSettings:
     return system.model_copy(update={"load_profile": system.load_profile or DEFAULT_PROFILE})
 
 
+@converting(weather=as_validated)
 def simulate_system(
     weather: "DailyModel | ValidatedRecord",
     array_wp: float,

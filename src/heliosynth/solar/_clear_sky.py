@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth import Site
+from heliosynth._arguments import as_site, converting, keeping_index
 from heliosynth._calendar import DAYS_IN_MONTH
 from heliosynth._types import FloatArray
 from heliosynth.solar._geometry import daily_h0_wh_m2, declination, sunset_hour_angle
@@ -15,6 +16,7 @@ _SCALE_HEIGHT_M = 8434.5
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(8)
 
 
+@keeping_index
 def clear_sky_kt(
     cos_zenith: ArrayLike, elevation_m: float = 0.0, turbidity: ArrayLike = _TYPICAL_TURBIDITY
 ) -> FloatArray:
@@ -39,6 +41,8 @@ def clear_sky_kt(
     return beam + at_zenith * (a0 / cosine + a1 + a2 * cosine)
 
 
+@converting(site=as_site)
+@keeping_index
 def daily_clear_sky_wh_m2(site: Site, day_of_year: ArrayLike) -> FloatArray:
     """Return cloudless days' irradiation [Wh/m²], by ESRA's model (Rigollier et al. 2000).
 
@@ -55,6 +59,7 @@ def daily_clear_sky_wh_m2(site: Site, day_of_year: ArrayLike) -> FloatArray:
     return kt * daily_h0_wh_m2(site.latitude, day_of_year)
 
 
+@converting(site=as_site)
 def elevation_m(site: Site) -> float:
     """Return a site's height above sea level [m].
 
@@ -70,6 +75,8 @@ def elevation_m(site: Site) -> float:
     return float(lookup_altitude(*_map_position(site)))
 
 
+@converting(site=as_site)
+@keeping_index
 def usual_turbidity(site: Site, day_of_year: ArrayLike) -> FloatArray:
     """Return Linke's turbidity factor, interpolated between pvlib's monthly maps.
 

@@ -8,6 +8,7 @@ from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
 from heliosynth import InputError
+from heliosynth._arguments import keeping_index
 from heliosynth._types import FloatArray
 from heliosynth.solar._geometry import daily_h0_wh_m2, declination, lit_h0_wh_m2, sunset_hour_angle
 
@@ -18,6 +19,7 @@ _SHORT_DAY_SUNSET_RAD = 1.4208
 _DAYS_OF_YEAR = np.arange(1, 367)
 
 
+@keeping_index
 def beam_and_diffuse(
     ghi_wh_m2: FloatArray,
     sun: "pd.DataFrame",
@@ -72,6 +74,7 @@ def daily_diffuse_fraction(kt: FloatArray, sunset_rad: FloatArray) -> FloatArray
     return np.minimum(np.where(sunset_rad < _SHORT_DAY_SUNSET_RAD, short, long), 1.0)
 
 
+@keeping_index
 def monthly_diffuse_fraction(kt: FloatArray, sunset_rad: FloatArray) -> FloatArray:
     """Return the ratio of the monthly means of diffuse and global irradiation, Hd/H.
 
@@ -110,6 +113,7 @@ def tilted_h0_wh_m2(latitude_deg: float, tilt_deg: float, day_of_year: ArrayLike
     return lit_h0_wh_m2(parallel, day_of_year, sunset)
 
 
+@keeping_index
 def tilted_wh_m2(
     latitude_deg: float,
     kt: ArrayLike,

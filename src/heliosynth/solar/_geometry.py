@@ -3,12 +3,17 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from heliosynth._arguments import keeping_index
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_OF_DAY
+from heliosynth._errors import InputError
 from heliosynth._types import FloatArray
 
 SOLAR_CONSTANT_W_M2 = 1367.0
+# A pole's latitude may have been rounded up, as to 1.571.
+_POLE_RAD = np.pi / 2 + 1e-3
 
 
+@keeping_index
 def eccentricity_factor(day_of_year: ArrayLike) -> FloatArray:
     """Return (mean distance to the sun / actual distance) squared. Macagnan (1989), eq. 2.2.
 
@@ -18,6 +23,7 @@ def eccentricity_factor(day_of_year: ArrayLike) -> FloatArray:
     return 1 + 0.033 * np.cos(2 * np.pi * np.asarray(day_of_year) / 365)
 
 
+@keeping_index
 def declination(day_of_year: ArrayLike) -> FloatArray:
     """Return the sun's declination [rad] by Spencer's series.
 
@@ -40,6 +46,7 @@ def declination(day_of_year: ArrayLike) -> FloatArray:
     )
 
 
+@keeping_index
 def sunset_hour_angle(latitude: float, declination: FloatArray) -> FloatArray:
     """Return the hour angle of sunset [rad]: 0 in polar night, pi in polar day.
 
@@ -47,9 +54,18 @@ def sunset_hour_angle(latitude: float, declination: FloatArray) -> FloatArray:
         latitude: Radians, positive in the north.
         declination: The sun's declination [rad].
 
+    Raises:
+        InputError: The latitude is beyond pi/2, so it can only be in degrees.
+
     References:
         Macagnan (1989), eq. 2.5.
     """
+    if (beyond := np.abs(latitude) > _POLE_RAD).any():
+        raise InputError(
+            f"The latitude {np.extract(beyond, latitude)[0]:g} is beyond the pole, because "
+            "sunset_hour_angle takes radians.",
+            cure="Convert degrees with numpy.radians.",
+        )
     return np.arccos(np.clip(-np.tan(latitude) * np.tan(declination), -1.0, 1.0))
 
 
@@ -62,6 +78,7 @@ def lit_h0_wh_m2(latitude: float, day_of_year: ArrayLike, sunset: FloatArray) ->
     return 24 / np.pi * irradiance_w_m2 * np.maximum(integral, 0.0)
 
 
+@keeping_index
 def day_length_h(latitude_deg: float, day_of_year: ArrayLike) -> FloatArray:
     """Return the hours from sunrise to sunset, without refraction.
 
@@ -72,6 +89,7 @@ def day_length_h(latitude_deg: float, day_of_year: ArrayLike) -> FloatArray:
     return 24 / np.pi * sunset_hour_angle(np.radians(latitude_deg), declination(day_of_year))
 
 
+@keeping_index
 def daily_h0_wh_m2(latitude_deg: float, day_of_year: ArrayLike) -> FloatArray:
     """Return H0, a day's irradiation [Wh/m²] on a horizontal plane above the atmosphere.
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import Site
+from heliosynth._arguments import as_site, converting
 from heliosynth._types import FloatArray
 from heliosynth.solar._geometry import SOLAR_CONSTANT_W_M2
 
@@ -20,6 +21,7 @@ _ROWS_AT_A_TIME = 16384  # small enough to stay in the processor's cache
 _CLEAR_OPTICAL_DEPTH = 0.14
 
 
+@converting(site=as_site)
 def sun_over_intervals(
     site: Site, end_times: pd.DatetimeIndex, step: pd.Timedelta, *, components: bool = False
 ) -> pd.DataFrame:
@@ -68,6 +70,7 @@ def sun_over_intervals(
     return pd.DataFrame(columns, index=end_times, copy=False)
 
 
+@converting(site=as_site)
 def sun_azimuth_deg(site: Site, end_times: pd.DatetimeIndex, step: pd.Timedelta) -> FloatArray:
     """Return the sun's azimuth, in degrees clockwise from north, amid each interval's sunlit part.
 

@@ -5,12 +5,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
+from heliosynth._arguments import keeping_index
 from heliosynth._types import FloatArray
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
+@keeping_index
 def hourly_plane_wh_m2(
     ghi_wh_m2: FloatArray,
     dni_wh_m2: FloatArray,
@@ -57,6 +59,7 @@ def hourly_plane_wh_m2(
     return np.asarray(parts["poa_global"])
 
 
+@keeping_index
 def output_wh_per_wp(
     plane_wh_m2: FloatArray, temp_air_c: ArrayLike, temperature_coefficient_pct: float
 ) -> FloatArray:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth import Site
+from heliosynth._arguments import as_site, converting, daily_with, keeping_index
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_NAMES
 from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._setting_names import is_offered, named
@@ -44,6 +45,7 @@ class Angstrom(NamedTuple):
         return (kt - self.a) / self.b
 
 
+@keeping_index
 def monthly_kt_from_sunshine(
     latitude_deg: float,
     monthly_sunshine_h: ArrayLike,
@@ -87,6 +89,7 @@ def _overstated_dull_months() -> str:
     )
 
 
+@keeping_index
 def monthly_relative_sunshine(latitude_deg: float, monthly_sunshine_h: ArrayLike) -> FloatArray:
     """Return n/N, the sunny share of each month's daylight; 0 for a month of polar night.
 
@@ -113,6 +116,7 @@ def monthly_relative_sunshine(latitude_deg: float, monthly_sunshine_h: ArrayLike
     return np.minimum(np.divide(hours, daylight, out=np.zeros(12), where=daylight > 0), 1.0)
 
 
+@converting(site=as_site, daily=daily_with())
 def daily_relative_sunshine(site: Site, daily: "pd.DataFrame") -> "pd.Series":
     """Return n/N of each day; NaN where sunshine is missing or impossible, and in polar night.
 
@@ -128,6 +132,7 @@ def daily_relative_sunshine(site: Site, daily: "pd.DataFrame") -> "pd.Series":
     return (hours.where(possible) / daylight).clip(upper=1.0)
 
 
+@converting(site=as_site, daily=daily_with())
 def long_term_monthly_sunshine_h(site: Site, daily: "pd.DataFrame") -> FloatArray:
     """Return the mean hours of sunshine a day in each of the twelve calendar months.
 
@@ -144,6 +149,7 @@ def long_term_monthly_sunshine_h(site: Site, daily: "pd.DataFrame") -> FloatArra
     return np.nan_to_num(means) * daylight
 
 
+@converting(site=as_site, daily=daily_with("kt"))
 def fit_angstrom(site: Site, daily: "pd.DataFrame") -> Angstrom:
     """Return (a, b) of Kt = a + b n/N, fitted by least squares to a station's monthly means.
 

@@ -6,6 +6,8 @@ from typing import Any
 import pandas as pd
 
 from heliosynth import NotEnoughData
+from heliosynth._arguments import as_daily_table, as_validated, converting
+from heliosynth._short_repr import short_repr
 from heliosynth.quality import (
     QualitySettings,
     StationDays,
@@ -17,6 +19,7 @@ from heliosynth.quality import (
 from heliosynth.statistics._clearness import ClearnessTables, normality_test
 
 
+@short_repr
 @dataclass(frozen=True)
 class Aggregation:
     """The result of ``aggregate_record``.
@@ -37,6 +40,7 @@ class Aggregation:
     facts: dict[str, Any]
 
 
+@converting(validated=as_validated, filled_daily=as_daily_table)
 def aggregate_record(
     validated: ValidatedRecord,
     settings: QualitySettings | None = None,

@@ -12,9 +12,11 @@ from scipy import optimize, stats
 from statsmodels.stats.stattools import jarque_bera
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
+from heliosynth._arguments import as_daily_table, converting
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._gaps import at_equal_steps
+from heliosynth._short_repr import short_repr
 from heliosynth._types import FloatArray
 from heliosynth.quality import measured_days
 from heliosynth.statistics._arma_roots import inverse_roots, screen_roots
@@ -101,6 +103,7 @@ class ArmaSearch:
         return arma_equation_in_words(self.orders, self.estimates)
 
 
+@short_repr
 @dataclass(frozen=True)
 class BoxJenkinsAnalysis:
     """A record's Kt as a normal variable, and the ARMA model of that.
@@ -125,6 +128,7 @@ class BoxJenkinsAnalysis:
     stationarity: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
+@converting(daily=as_daily_table)
 def analyse_box_jenkins(
     daily: pd.DataFrame, settings: BoxJenkinsSettings | None = None
 ) -> BoxJenkinsAnalysis:

@@ -7,7 +7,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from heliosynth import NotEnoughData
+from heliosynth._arguments import as_daily_table, as_dated
 from heliosynth._gaps import at_equal_steps
+from heliosynth._short_repr import short_repr
 from heliosynth.quality import measured_days
 from heliosynth.statistics._autocorrelation import lag_correlation
 from heliosynth.statistics._indicators import ks_distance
@@ -21,6 +23,7 @@ _MONTHS_FOR_NARROW_CLASS = 3
 _LILLIEFORS_5_PCT = 0.886
 
 
+@short_repr
 @dataclass(frozen=True)
 class ClearnessTables:
     """The tables that describe a record's daily Kt.
@@ -38,7 +41,9 @@ class ClearnessTables:
     monthly: pd.DataFrame
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "daily", measured_days(self.daily))
+        daily = as_daily_table(self.daily, undated_too=True)
+        object.__setattr__(self, "daily", measured_days(daily))
+        object.__setattr__(self, "monthly", as_dated(self.monthly))
 
     def description(self) -> pd.DataFrame:
         """Return one row, with the keys of ``describe`` as columns."""

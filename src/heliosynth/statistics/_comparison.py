@@ -12,7 +12,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
+from heliosynth._arguments import as_daily_table, as_dated, converting, each
 from heliosynth._gaps import on_every_calendar_day
+from heliosynth._short_repr import short_repr
 from heliosynth._types import FloatArray
 from heliosynth.quality import measured_days
 from heliosynth.statistics._clearness import describe, kt_histogram
@@ -31,6 +33,7 @@ _VARIANCE_FACTORS = {
 }
 
 
+@short_repr
 @dataclass(frozen=True)
 class Comparison:
     """Series of daily Kt side by side. The first is the measured one, if there is one.
@@ -59,6 +62,7 @@ class Comparison:
     facts: dict[str, Any] = field(default_factory=dict)
 
 
+@converting(synthetic=each(as_dated), daily=as_daily_table)
 def compare_synthetic(
     synthetic: Mapping[str, pd.DataFrame],
     monthly_kt: ArrayLike,

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth import NotEnoughData
+from heliosynth._arguments import keeping_index
 from heliosynth._types import FloatArray
 
 INDICATORS = (
@@ -62,6 +63,7 @@ def indicators(measured: ArrayLike, estimated: ArrayLike) -> dict[str, FloatArra
     }
 
 
+@keeping_index
 def t_statistic(bias: ArrayLike, rmse: ArrayLike, count: int) -> FloatArray:
     """Return the t-statistic of a mean bias; NaN if the errors are all alike but not zero.
 
@@ -79,6 +81,7 @@ def t_statistic(bias: ArrayLike, rmse: ArrayLike, count: int) -> FloatArray:
     return np.where(rmse_squared == 0, 0.0, np.sqrt(_ratio((count - 1) * bias_squared, variance)))
 
 
+@keeping_index
 def uncertainty_95(deviation: ArrayLike, rmse: ArrayLike) -> FloatArray:
     """Return the expanded uncertainty U95, in the unit of the errors.
 

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth import InputError
+from heliosynth._short_repr import short_repr
 from heliosynth._types import BoolArray, FloatArray
 
 # Wider than any climate. A mean beyond it belongs to twilight beside polar night, or to a fault.
@@ -45,6 +46,7 @@ class KtDistribution:
         return np.interp(np.asarray(probability, dtype=float), self.probability, self.kt)
 
 
+@short_repr
 @dataclass(frozen=True)
 class KtMapping:
     """Maps daily Kt to a standard normal variable χ and back, through its month's distribution.

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from heliosynth import Site
+from heliosynth._arguments import as_site, converting
 from heliosynth._calendar import MONTH_OF_DAY
 from heliosynth._errors import InputError, warn
 from heliosynth._types import FloatArray
@@ -74,6 +75,7 @@ def air_of_year(
         yield column, hours.ravel(), f"modelled {origin}"
 
 
+@converting(site=as_site)
 def hourly_temp_air_c(
     site: Site, monthly_temp_air_c: ArrayLike, daily_ghi_wh_m2: FloatArray, utc_offset_h: float
 ) -> FloatArray:

@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from heliosynth import NotEnoughData, Site
+from heliosynth._arguments import as_validated, converting, each
 from heliosynth._bundle import bundled
 from heliosynth._caches import kernel
 from heliosynth._types import FloatArray, IntArray
@@ -79,6 +80,7 @@ def clear_kt(sun: SunDays) -> tuple[FloatArray, FloatArray]:
     return hourly, np.divide(clear, h0, out=np.ones_like(h0), where=h0 > 0)
 
 
+@converting(records=each(as_validated))
 def train_hourly_model(
     records: Iterable[tuple[str, ValidatedRecord]], left_out: dict[str, str]
 ) -> tuple[str, str]:
@@ -94,6 +96,7 @@ def train_hourly_model(
     return text, hourly_training_in_words(facts)
 
 
+@converting(read_record=each(as_validated))
 def learn_hourly_model(
     stations: Iterable[str],
     read_record: Callable[[str], ValidatedRecord],

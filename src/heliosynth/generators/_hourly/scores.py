@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import NotEnoughData, Site
+from heliosynth._arguments import as_validated, converting
 from heliosynth._site import are_neighbours
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.generators._hourly.days import MeasuredDays, whole_days
@@ -19,6 +20,7 @@ _LAGS_H = range(1, 6)
 _BINS = 33
 
 
+@converting(record=as_validated)
 def score_hourly_methods(
     record: ValidatedRecord | None, rng: np.random.Generator
 ) -> dict[str, pd.DataFrame]:

@@ -9,10 +9,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from heliosynth import Site
+from heliosynth._arguments import as_model, as_site, as_validated, converting
 from heliosynth._calendar import Calendar
 from heliosynth._errors import InputError, warn
 from heliosynth._record import HOUR
 from heliosynth._seeds import seeded_rng
+from heliosynth._short_repr import short_repr
 from heliosynth._types import FloatArray
 from heliosynth.generators._hourly.air import air_of_year
 from heliosynth.generators._hourly.days import COMMON_YEAR, hour_ends
@@ -40,6 +42,7 @@ _CANDIDATE_YEARS = 400
 _SHORTLIST = 8
 
 
+@short_repr
 @dataclass(frozen=True)
 class WeatherYear:
     """The 8,760 hours of a synthetic year.
@@ -94,6 +97,7 @@ class WeatherYear:
         )
 
 
+@converting(model=as_model, record=as_validated)
 def weather_year(
     model: DailyModel,
     seed: int = 0,
@@ -151,6 +155,7 @@ def weather_year(
     return WeatherYear(site, offset_h, hours, origins, seed)
 
 
+@converting(model=as_model, record=as_validated)
 def station_weather_year(
     model: DailyModel,
     rng: np.random.Generator,
@@ -186,6 +191,7 @@ def station_weather_year(
     )
 
 
+@converting(site=as_site)
 def checked_utc_offset_h(site: Site, utc_offset_h: float | None) -> float:
     """Return a site's standard time [hours east of UTC], and warn if it is far from solar time.
 

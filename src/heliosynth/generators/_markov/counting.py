@@ -12,6 +12,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from heliosynth import InputError, NotEnoughData, statistics
+from heliosynth._arguments import as_daily_table, converting, daily_with, each
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._markov.library import (
     DEFAULT_STATES,
@@ -58,6 +59,7 @@ class LibraryPlan(NamedTuple):
     states: int
 
 
+@converting(records=each(as_daily_table))
 def build_library(
     records: Sequence["pd.DataFrame"],
     classes: ClassScheme | int = "equal10",
@@ -159,6 +161,7 @@ def build_libraries(
     return [tally.library() for tally in tallies]
 
 
+@converting(records=each(as_daily_table))
 def kt_density(records: Iterable["pd.DataFrame"]) -> "pd.DataFrame":
     """Return the two distributions from which the edges of equal-probability classes are taken.
 
@@ -279,6 +282,7 @@ def _bin(kt: FloatArray) -> IntArray:
     return class_index(_BIN_TOPS, kt)
 
 
+@converting(daily=daily_with("kt", undated_too=True))
 def order_tables(daily: "pd.DataFrame") -> dict[str, "pd.DataFrame"]:
     """Choose a chain's order from the PACF of Kt less its month's mean: seasons are not memory.
 

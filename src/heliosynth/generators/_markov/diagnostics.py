@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import HeliosynthWarning, NotEnoughData, Site
+from heliosynth._arguments import as_daily_table, as_site, converting
 from heliosynth._calendar import Calendar
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.generators._markov import counting
@@ -152,6 +153,7 @@ def _class_columns(
     }
 
 
+@converting(site=as_site, daily=as_daily_table)
 def short_record_trial(
     site: Site,
     daily: pd.DataFrame,

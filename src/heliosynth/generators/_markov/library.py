@@ -15,6 +15,7 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from heliosynth._bundle import bundled
 from heliosynth._errors import InputError, did_you_mean
+from heliosynth._short_repr import summary
 from heliosynth._types import FloatArray, IntArray
 
 DEFAULT_STATES = 10
@@ -50,6 +51,11 @@ class MarkovClass(BaseModel):
     months: int | None = None
     # Why the matrix is not this class's own, if it is not.
     stand_in: str = ""
+
+    def __repr__(self) -> str:
+        return summary(self, self)
+
+    __str__ = __repr__
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -113,6 +119,11 @@ class MarkovLibrary(BaseModel):
     order: int = Field(ge=1, le=MAX_ORDER)
     edges: tuple[float, ...]
     classes: tuple[MarkovClass | None, ...]
+
+    def __repr__(self) -> str:
+        return summary(self, self)
+
+    __str__ = __repr__
 
     @model_validator(mode="after")
     def _check(self) -> Self:

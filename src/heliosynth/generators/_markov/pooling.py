@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from heliosynth import NotEnoughData
+from heliosynth._arguments import as_daily_table, converting, each
 from heliosynth.generators._info import GeneratorInfo
 from heliosynth.generators._markov import counting
 from heliosynth.generators._markov.library import MarkovLibrary
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from heliosynth.quality import StationDays
 
 
+@converting(read_records=each(each(as_daily_table)))
 def count_libraries(
     read_records: Callable[[], Iterable["pd.DataFrame"]],
     settings: ModelSettings | MarkovSettings | None = None,

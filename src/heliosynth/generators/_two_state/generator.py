@@ -141,7 +141,7 @@ def from_means(
         transitions = equations.given_transitions(alpha, delta)
     elif monthly_sunshine_h is not None:
         relative = solar.monthly_relative_sunshine(site.latitude, monthly_sunshine_h)
-        transitions = equations.usual_transitions(relative)
+        transitions = equations.usual_transitions(np.asarray(relative))
     else:
         transitions = equations.usual_transitions(solar.Angstrom().relative_sunshine(kt))
     mean_beam, kt_factor = (

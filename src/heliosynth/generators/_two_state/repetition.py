@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import Site
+from heliosynth._arguments import as_daily_table, as_site, converting
 from heliosynth._calendar import MONTH_NAMES, MONTH_STARTS, Calendar
 from heliosynth.generators._series import generate
 from heliosynth.generators._two_state import equations
@@ -23,6 +24,7 @@ _YEARS_OF_TABLE_3 = (5, 3)
 _YEARS_OF_TABLE_4 = (5, 4, 3)
 
 
+@converting(site=as_site, daily=as_daily_table)
 def two_state_transitions(site: Site, daily: pd.DataFrame) -> pd.DataFrame:
     """Count how often a good day follows a good day, and a bad day a bad one.
 
@@ -50,6 +52,7 @@ def two_state_transitions(site: Site, daily: pd.DataFrame) -> pd.DataFrame:
     return table.assign(from_sunshine=equations.uses_sunshine(daily))
 
 
+@converting(site=as_site, daily=as_daily_table)
 def repeat_two_state_paper(
     site: Site, daily: pd.DataFrame, rng: np.random.Generator
 ) -> dict[str, pd.DataFrame]:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import InputError, Site
+from heliosynth._arguments import as_daily_table, as_model, converting
 from heliosynth.generators._model import DailyModel
 from heliosynth.generators._series import generate
 from heliosynth.generators._two_state import equations
@@ -22,6 +23,7 @@ QUARTERS = {"January to March": (1, 3), "July to September": (7, 9)}
 _KT_EDGES = np.linspace(0, 0.95, 20)
 
 
+@converting(model=as_model, daily=as_daily_table)
 def simulate_two_state(
     model: DailyModel,
     years: int,
@@ -48,6 +50,7 @@ def simulate_two_state(
     return captioned, bad_spells_in_words(tables["persistence"])
 
 
+@converting(model=as_model, daily=as_daily_table)
 def two_state_tables(
     model: DailyModel,
     years: int,

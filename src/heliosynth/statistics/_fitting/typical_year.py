@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from heliosynth._arguments import as_daily_table, as_validated, converting
 from heliosynth._calendar import Calendar
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._seeds import seeded_rng
+from heliosynth._short_repr import short_repr
 from heliosynth.quality import (
     QualitySettings,
     ValidatedRecord,
@@ -39,6 +41,7 @@ _UNITS = {
 }
 
 
+@short_repr
 @dataclass(frozen=True)
 class TypicalYearFits:
     """The days behind a typical year, that year, and the distributions fitted to it.
@@ -129,6 +132,7 @@ class TypicalYearFits:
         return {column: unit for column, unit in _UNITS.items() if column in table}
 
 
+@converting(validated=as_validated, daily=as_daily_table)
 def fit_typical_year(
     validated: ValidatedRecord,
     daily: pd.DataFrame | None = None,
