@@ -5,6 +5,7 @@ from ._choices import preferred_method as preferred_method
 from ._choices import two_state_reference as two_state_reference
 from ._climate import StationClimate as StationClimate
 from ._climate import station_climate as station_climate
+from ._for_pvlib import generate_for_pvlib as generate_for_pvlib
 from ._hourly.air import hourly_temp_air_c as hourly_temp_air_c
 from ._hourly.quantiles import learn_hourly_model as learn_hourly_model
 from ._hourly.quantiles import train_hourly_model as train_hourly_model
