@@ -1,0 +1,1 @@
+"""Records from pandas objects, such as those that the readers of pvlib return."""
