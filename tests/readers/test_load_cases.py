@@ -210,6 +210,11 @@ def test_daylight_saving_is_undone(read, zone, offset_h, start):
     assert "daylight saving" in read.told
 
 
+def test_ends_of_local_days_that_are_written_in_utc(read):
+    ends = meter(offset_h=-5).shift(freq="h").tz_convert("UTC")
+    assert read(ends.to_csv(), None, -5).weights == pytest.approx(WATTS)
+
+
 def test_the_given_stamp_beats_the_guess(read):
     text = meter().to_csv()
     assert read(text, stamp="end").weights == pytest.approx(np.roll(WATTS, -1))

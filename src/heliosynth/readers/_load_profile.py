@@ -231,8 +231,9 @@ def _undated(
     days, rest_s = divmod(len(ends_s) * step_s, DAY_S)
     start = "from 00-01 h" if days < 365 - 31 else "from 00-01 h of 1 January"
     how, cycle_days = ", ".join(filter(None, [start, times.how])), None
-    zone = offset_h_in(table.titles[labels[0]] if labels else "")
-    if (zone := zone if options.time_zone is None else parse_zone(options.time_zone)) is not None:
+    titled_h = offset_h_in(table.titles[labels[0]] if labels else "")
+    zone = titled_h if options.time_zone is None else parse_zone(options.time_zone)
+    if zone is not None:
         if not isinstance(zone, float):
             raise InputError(
                 f"The rows of {table.name} have no dates, so daylight saving cannot be undone.",

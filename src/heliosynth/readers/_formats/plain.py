@@ -55,7 +55,8 @@ def read_plain(document: Document) -> Part:
     if offset_h is not None and _are_local_midnights(part.stamps, offset_h):
         local_s = part.stamps.clock_s + round(offset_h * HOUR_S)
         part = part.stamped((local_s + DAY_S // 2) // DAY_S * DAY_S)
-    if part.stamps.timed and any("utc_offset_seconds" in line for line in notes):
+    is_sub_daily = part.stamps.timed and not _is_daily(part.stamps)
+    if is_sub_daily and any("utc_offset_seconds" in line for line in notes):
         # Open-Meteo's radiation is the mean of the interval before the stamp, or an instant.
         title = part.reading.get("ghi", part.reading.get("dhi", ("",)))[0]
         part = replace(part, stamp="middle" if "_instant" in title else "end")
@@ -69,8 +70,11 @@ def _are_local_midnights(stamps: Stamps, offset_h: float) -> bool:
         return False
     # The file states one offset, which daylight saving may change for part of the days.
     after_s = (stamps.clock_s + round(offset_h * HOUR_S) + HOUR_S) % DAY_S
-    is_daily = (np.abs(np.diff(stamps.clock_s)) >= DAY_S - HOUR_S).all()
-    return bool(is_daily and (after_s <= 2 * HOUR_S).all())
+    return _is_daily(stamps) and bool((after_s <= 2 * HOUR_S).all())
+
+
+def _is_daily(stamps: Stamps) -> bool:
+    return bool((np.abs(np.diff(stamps.clock_s)) >= DAY_S - HOUR_S).all())
 
 
 def _read_table(table: Table, legend: Legend) -> Part:

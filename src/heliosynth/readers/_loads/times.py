@@ -84,8 +84,9 @@ def _read(table: Table, when: dict[str, int], legend: Legend) -> _Reading:
     table, stamps = dated_rows(table, when, order)
     if stamps.utc_offset_s is None:
         titles = [table.titles[column] for column in when.values()]
-        zone = offset_h_in(" ".join(titles))
-        if zone is not None or (zone := zone_in_notes(legend.lines, titles[0])) is not None:
+        titled_h = offset_h_in(" ".join(titles))
+        zone = zone_in_notes(legend.lines, titles[0]) if titled_h is None else titled_h
+        if zone is not None:
             stamps = replace(stamps, utc_offset_s=zone_offsets_s(stamps.clock_s, zone))
     return table, stamps, when
 
@@ -132,8 +133,11 @@ def in_standard_time(
     part: Part, options: ReadOptions, utc_offset_h: float | None
 ) -> tuple[list[Part], str]:
     """Return a part for each step, stamped at the ends in standard time, and how that was done."""
+    verb = "mark"
     if part.stamps.length_s is None:
-        part = replace(part, stamp=options.stamp or part.stamp or _guess_stamp(part))
+        known = options.stamp or part.stamp
+        verb = "mark" if known else "are taken to mark"
+        part = replace(part, stamp=known or _guess_stamp(part, utc_offset_h))
     parts = with_steps(part)
     if (longest_s := max(each.step_s or DAY_S for each in parts)) > HOUR_S:
         raise InputError(
@@ -143,7 +147,7 @@ def in_standard_time(
             cure=f"If a column has the time of day, name it with {named('columns', 'time=NAME')}.",
         )
     stamp = parts[0].stamp or "start"
-    how = f"times mark the {stamp}s of intervals"
+    how = f"times {verb} the {stamp}s of intervals"
     if len(parts) > 1:
         minutes = " and ".join(f"{(each.step_s or 0) / 60:g}" for each in parts)
         how += f" of {minutes} minutes"
@@ -184,14 +188,21 @@ def standard_offset_h(name: str, offsets_s: np.ndarray, utc_offset_h: float | No
     return float(offsets_s.min() / HOUR_S)
 
 
-def _guess_stamp(part: Part) -> Stamp:
+def _guess_stamp(part: Part, utc_offset_h: float | None) -> Stamp:
     times_s = np.unique(part.stamps.clock_s)
     if times_s.size < 2:
         return "start"
     gaps_s = np.diff(times_s)
     step_s = most_common(gaps_s[:5])
-    if stamp := stamp_by_range(times_s[0], times_s[-1], step_s, most_common(gaps_s[-5:])):
-        return stamp
+    clocks_s = [times_s]
+    if part.stamps.utc_offset_s is not None and utc_offset_h is not None:
+        # The days may be whole on the site's clock, and be written in another.
+        clocks_s.append(
+            part.stamps.clock_s - part.stamps.utc_offset_s + round(utc_offset_h * HOUR_S)
+        )
+    for clock_s in clocks_s:
+        if stamp := stamp_by_range(clock_s.min(), clock_s.max(), step_s, most_common(gaps_s[-5:])):
+            return stamp
     if step_s <= HOUR_S and (times_s[0] % DAY_S == step_s or times_s[-1] % DAY_S == 0):
         warn(
             f"{part.name} does not state which moment of an interval its times mark. They are "

@@ -61,7 +61,8 @@ def counts_rows(cells: pa.Array) -> bool:
 
 def label_columns(table: Table) -> list[int]:
     """Return the columns that label or count the rows, those of a time of day first."""
-    clocks, counts = [], []
+    clocks: list[int] = []
+    counts: list[int] = []
     chosen = [column for role in ("time", "hour") if (column := table.choice(role)) is not None]
     for column, name in enumerate(table.names):
         cells = table.cells(column)
@@ -122,7 +123,7 @@ def _by_clock(table: Table, column: int) -> RowTimes | None:
     if is_range:
         stamp = "start"
     elif not (table.options.stamp or stamp_in(table.titles[column])):
-        by_range = stamp_by_range(*np.nan_to_num(seconds[[0, -1]]), step_s, step_s)
+        by_range = stamp_by_range(seconds[0], seconds[-1], step_s, step_s)
         stamp = "end" if known.max() == DAY_S else by_range or "start"
     starts_s = (seconds - (1 - STEPS_TO_END[stamp]) * step_s) % DAY_S
     slots, a_day = np.nan_to_num(starts_s / step_s, nan=0.5), DAY_S // step_s
