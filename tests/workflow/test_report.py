@@ -66,7 +66,7 @@ def test_no_page_shows_a_raw_column_name(study):
 
 def test_names_stay_text_in_paths_and_downloads(study):
     assert {path.name for path in study.results.iterdir()} == {
-        *(".lock", "logs", "report", "stations", "study")
+        *(".lock", "logs", "provenance", "report", "stations", "study")
     }
     with (study.results / "report/study/overview_stations.csv").open(encoding="utf-8") as table:
         assert [row["name"] for row in csv.DictReader(table)][:2] == ["São João <A&B>", "'=1+1"]

@@ -44,24 +44,26 @@ def write_provenance_page(path: str | Path, results: str | Path, title: str) -> 
     ]
     columns = {name: [getattr(job, name) for job in jobs] for name in _Job._fields}
     write_table(pa.table(columns), folder / "jobs.csv")
-    links = {
-        file.stem: link_from(
-            page, place_in_report(file, page.parent / f"study/provenance_{file.name}")
-        )
-        for file in sorted(folder.glob("[!.]*"))
+    sheet, start = _sheet(record["stations"]), page.parent / "study/provenance"
+    downloads = {
+        name: place_in_report(folder / name, Path(f"{start}_{name}"))
+        for name in ("build.json", "config.yaml", "jobs.csv")
     }
+    # The sheet itself may hold private notes, and text that a spreadsheet would run.
+    downloads["stations.csv"] = Path(f"{start}_stations.csv")
+    write_table(sheet, downloads["stations.csv"])
     empty: dict[str, Any] = {"sections": [], "failures": [], "left_out": {}, "opening_stages": ()}
     text = render_page(
         "provenance.html",
         title=title,
         record=record,
         config=(folder / "config.yaml").read_text(encoding="utf-8"),
-        sheet=_sheet(record["stations"]),
+        sheet={"headings": list(sheet), "rows": list(zip(*sheet.values(), strict=True))},
         graph=rule_graph(record["graph"]),
         total=_summary("", jobs),
         rules=_by_rule(jobs),
         slowest=sorted(jobs, key=lambda job: -job.cpu_s)[:_SLOWEST_JOBS],
-        links=links,
+        links={Path(name).stem: link_from(page, path) for name, path in downloads.items()},
         **empty,
     )
     write_text(page, text)
@@ -102,11 +104,10 @@ def _summary(rule: str, jobs: list[_Job]) -> dict[str, Any]:
     }
 
 
-def _sheet(stations: Mapping[str, Mapping[str, Any]]) -> dict[str, Any]:
-    """Return the headings that any station fills, and each station's cells as text."""
-    headings = list(dict.fromkeys(["station", *(key for row in stations.values() for key in row)]))
-    rows = [[_cell(row.get(key)) for key in headings] for row in stations.values()]
-    return {"headings": headings, "rows": rows}
+def _sheet(stations: Mapping[str, Mapping[str, Any]]) -> dict[str, list[str]]:
+    """Return the columns that any station fills, as text."""
+    headings = dict.fromkeys(["station", *(key for row in stations.values() for key in row)])
+    return {key: [_cell(row.get(key)) for row in stations.values()] for key in headings}
 
 
 def _cell(value: Any) -> str:

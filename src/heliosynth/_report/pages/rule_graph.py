@@ -97,7 +97,7 @@ def _heights(
 
 
 def _path(points: list[tuple[int, float]]) -> str:
-    steps = []
+    steps: list[str] = []
     for (left, from_y), (right, to_y) in pairwise(points):
         start, middle = left + BOX_WIDTH, (left + BOX_WIDTH + right) / 2
         # The last part is straight, so that the arrowhead is level.
