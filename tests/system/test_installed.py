@@ -72,3 +72,6 @@ def test_every_command_works_in_an_empty_folder(environment, source, tmp_path):
     sheet.write_text("".join(sheet.read_text("utf-8").splitlines(keepends=True)[:2]), "utf-8")
     heliosynth("run", tmp_path / "study")
     assert "Wageningen" in (tmp_path / "study/results/report/index.html").read_text("utf-8")
+    assert "snakemake==" in (tmp_path / "study/requirements.txt").read_text("utf-8")
+    for line in ("pin", "check", "archive study.zip"):
+        heliosynth(line, tmp_path / "study")

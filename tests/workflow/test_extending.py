@@ -62,6 +62,17 @@ def test_the_own_rule_ran(example):
     assert spells["beta"] < spells["persistent"]
 
 
+def test_the_own_rules_table_is_pinned_and_must_be_current(example):
+    def heliosynth(*words):
+        return run_study(example, *words, command=["heliosynth"])
+
+    pinned = heliosynth("pin")
+    assert pinned.returncode == 0, pinned.stdout
+    assert '"dull_spells.csv"' in (example / "pins/study.json").read_text("utf-8")
+    done = heliosynth("check", "--config", "custom={dull_kt: 0.3}")
+    assert (done.returncode, "own rules are out of date" in done.stdout) == (1, True), done.stdout
+
+
 def test_an_edited_generator_reruns_the_models_and_not_the_record(example):
     assert planned_jobs(example, command=["snakemake"]) == set()
     plugin = example / "beta_generator.py"

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -46,7 +46,7 @@ class Relocation:
         values = dict(zip(headings, cells, strict=False))
         (station,) = self._study.folders_of([values["station"]])
         row, config = self._study.stations[station], self._study.config_of(station)
-        paths = {
+        paths: dict[str, Sequence[object]] = {
             "files": row.files,
             "satellite_files": row.satellite_files,
             "sizing.load_profile": [config.sizing.load_file],
@@ -111,7 +111,7 @@ class Relocation:
         """Take this study's replies from a cache, which other studies may share."""
         used = self._study.results.glob("stations/*/fetch_satellite/reply.json")
         wanted = {(path.stat().st_size, file_checksum(path)) for path in used}
-        sizes, files = {size for size, _ in wanted}, []
+        sizes, files = {size for size, _ in wanted}, list[Path]()
         for reply in sorted(expand_path(text).glob("replies/*.reply")):
             if (size := reply.stat().st_size) in sizes and (size, file_checksum(reply)) in wanted:
                 files += reply.parent.glob(f"{reply.stem}.*")

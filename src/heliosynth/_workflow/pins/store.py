@@ -28,7 +28,7 @@ def read_pins(folder: Path) -> tuple[dict[str, Pin], dict[str, Any]]:
             f"There are no pins in {folder}. Store them with `heliosynth pin`, or name their "
             "folder with --pins."
         )
-    pins = {}
+    pins: dict[str, Pin] = {}
     for path in _pin_files(folder):
         start, files = _start_of(path.relative_to(folder)), _read(path).get("files")
         if not isinstance(files, dict) or not all(map(_is_pin, files.values())):
