@@ -18,6 +18,7 @@ from heliosynth._setting_names import naming
 from heliosynth.cli._commands import COMMANDS
 from heliosynth.cli._flag_names import FLAG_NAMES
 from heliosynth.cli._groups import with_option_groups
+from heliosynth.cli._numbers import NumberReadingCommand
 
 # After `run`, all words but --help belong to Snakemake, a later "--" included.
 _PASS_ALL_WORDS = {
@@ -58,7 +59,8 @@ def _build_app() -> typer.Typer:
     app.callback()(_heliosynth)
     for command in COMMANDS:
         settings = _PASS_ALL_WORDS if command.__name__ == "run" else None
-        app.command(context_settings=settings)(with_option_groups(command))
+        register = app.command(cls=NumberReadingCommand, context_settings=settings)
+        register(with_option_groups(command))
     return app
 
 
