@@ -132,8 +132,16 @@ def as_paths(paths: Any) -> Any:
 
 
 def as_record(record: Any) -> Any:
-    """Refuse a DataFrame or a path in place of a ``Record``."""
+    """Refuse a DataFrame or a path in place of a ``Record``, and one that is only wrapped in it."""
     _refuse_raw_data(record, "A record", "")
+    if _is_plain_record(record) and len(frame := record.frame):
+        in_pvlibs_names = "ghi" in frame and "ghi_wh_m2" not in frame
+        if in_pvlibs_names or frame.index.dtype.kind != "M":
+            raise InputError(
+                "The record's frame is not in heliosynth's form, which has an index of times and "
+                "columns such as 'ghi_wh_m2'.",
+                cure=f"Make the record with {FROM_A_FRAME}.",
+            )
     return record
 
 
