@@ -10,9 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from heliosynth import Site, solar
+from heliosynth._arguments import as_daily_table, as_site, as_validated, converting
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._setting_names import named
+from heliosynth._short_repr import short_repr
 from heliosynth._types import FloatArray
 from heliosynth.generators._info import GeneratorInfo, keyword_arguments
 from heliosynth.generators._markov.library import MarkovLibrary
@@ -37,6 +39,7 @@ if TYPE_CHECKING:
 _Coefficients = tuple[float, float] | None
 
 
+@short_repr
 @dataclass(frozen=True)
 class StationClimate:
     """What is known of a site's climate. ``station_climate`` makes it.
@@ -182,6 +185,7 @@ class StationClimate:
         return model.model_copy(update=origin)
 
 
+@converting(site=as_site, daily=as_daily_table, record=as_validated)
 def station_climate(
     site: Site,
     *,
@@ -231,7 +235,7 @@ def station_climate(
     elif monthly_kt is not None:
         climate = StationClimate(site, monthly_kt=monthly_kt)
     elif monthly_ghi is not None:
-        means = monthly_kt_from_ghi(site, monthly_ghi, ghi_unit)
+        means = np.asarray(monthly_kt_from_ghi(site, monthly_ghi, ghi_unit))
         climate = StationClimate(site, monthly_kt=means, h0_weighted=True)
     else:
         raise InputError("Give a daily table, a record or twelve monthly means.")
@@ -313,7 +317,7 @@ def _of_sunshine(
     site: Site, hours: FloatArray, angstrom: _Coefficients, **of_record: Any
 ) -> StationClimate:
     a, b = angstrom or solar.Angstrom()
-    monthly_kt = solar.monthly_kt_from_sunshine(site.latitude, hours, (a, b))
+    monthly_kt = np.asarray(solar.monthly_kt_from_sunshine(site.latitude, hours, (a, b)))
     # Whoever gave both the hours and the coefficients knows this.
     if of_record or angstrom is None:
         warn(

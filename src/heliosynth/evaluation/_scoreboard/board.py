@@ -10,8 +10,10 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import HeliosynthWarning, NotEnoughData, Site
+from heliosynth._arguments import as_daily_table, as_site, converting, each
 from heliosynth._calendar import Calendar
 from heliosynth._seeds import seeded_rng
+from heliosynth._short_repr import short_repr
 from heliosynth._site import are_neighbours
 from heliosynth._types import FloatArray
 from heliosynth.evaluation._scoreboard.leads import (
@@ -55,6 +57,7 @@ _LEAST_YEARS = 3
 Streams = Callable[..., np.random.Generator]
 
 
+@short_repr
 @dataclass(frozen=True)
 class StationScores:
     """How each generator did against one record.
@@ -104,6 +107,7 @@ class StationScores:
         return scores_in_words(self.errors, self.facts)
 
 
+@converting(site=as_site, daily=as_daily_table)
 def score_station(
     site: Site,
     daily: pd.DataFrame,
@@ -249,6 +253,7 @@ def best_method(errors: pd.DataFrame, protocol: str) -> str | None:
     return next(iter(ranking(errors, protocol).index), None)
 
 
+@short_repr
 @dataclass(frozen=True)
 class Scoreboard:
     """How each generator did over many stations. The errors are those of ``StationScores``.
@@ -286,6 +291,7 @@ class Scoreboard:
         return scoreboard_in_words(self.mean_absolute_errors, self.facts)
 
 
+@converting(sites=each(as_site), read_daily=each(as_daily_table))
 def build_scoreboard(
     errors: Mapping[str, pd.DataFrame],
     sites: Mapping[str, Site],

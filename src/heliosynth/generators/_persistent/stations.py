@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from heliosynth import NotEnoughData, Site
+from heliosynth._arguments import as_daily_table, converting, each
 from heliosynth._bundle import bundled
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_STARTS
 from heliosynth._site import are_neighbours
@@ -135,6 +136,7 @@ class Station:
     climate: MonthlyStatistics
 
 
+@converting(records=each(as_daily_table))
 def train_persistent_model(
     records: Iterable[tuple[str, Site, "pd.DataFrame"]], left_out: dict[str, str]
 ) -> tuple[str, str]:

@@ -17,8 +17,10 @@ from pathlib import Path
 import pandas as pd
 
 from heliosynth import Record, Site, solar
+from heliosynth._arguments import as_site, converting
 from heliosynth._errors import InputError, warn
 from heliosynth._setting_names import PLAIN_WORDS, is_offered, named, naming
+from heliosynth._short_repr import short_repr
 from heliosynth.readers._online.reply_cache import CacheEntry, DamagedEntry
 from heliosynth.readers._online.services import Service, service_of
 from heliosynth.readers._read import read_sources
@@ -33,6 +35,7 @@ _SHORT_YEARS = 10
 _NOTABLE_MISSING_SHARE = 0.05
 
 
+@short_repr
 @dataclass(frozen=True)
 class SatelliteReply:
     """A service's reply, and the record in it.
@@ -52,6 +55,7 @@ class SatelliteReply:
     fetched: date
 
 
+@converting(site=as_site)
 def fetch_satellite(
     site: Site,
     source: str,
@@ -90,6 +94,7 @@ def fetch_satellite(
     ).record
 
 
+@converting(site=as_site)
 def fetch_satellite_reply(
     site: Site,
     source: str,
