@@ -43,6 +43,7 @@ def test_a_station_is_chosen_from_a_table_of_months(read):
         f"Quantity,Unit,{MONTHS}\nRain,mm,{row(DAYS)}\nGlobal radiation,kWh/m2,{row(KWH)}\n",
         f",{MONTHS}\nDiffuse (kWh/m2),{row(KWH / 2)}\nGHI (kWh/m2),{row(KWH)}\n",
         f"kWh/m2\nYear,{MONTHS}\n2019,{row(KWH)}\n".replace(",", ";").replace(".", ","),
+        f"kWh/m2\n{','.join(MONTHS.split(',')[::-1])}\n{row(KWH[::-1])}\n",
         f"kWh/m2\n{MONTHS[24:]},{MONTHS[:23]}\n{row(np.roll(KWH, 6))}\n",
     ],
 )
@@ -64,6 +65,12 @@ def test_tables_of_months_give_each_months_mean_day(read, text):
 def test_an_unclear_table_of_months_is_refused(read, text, options, message):
     with pytest.raises(InputError, match=message):
         read(text, TROPICS, **options)
+
+
+@pytest.mark.parametrize("cells", ["10°54'N,74°48'W", "1.09E+01,-7.48E+01"])
+def test_spellings_of_a_position_beside_the_months(read, cells):
+    site = read(f"GHI (kWh/m2)\nLat,Lon,{MONTHS}\n{cells},{row(KWH)}\n", None).site
+    assert (site.latitude, site.longitude) == pytest.approx((10.9, -74.8))
 
 
 def test_monthly_means_in_the_notes_do_not_hide_a_table(read):
@@ -109,6 +116,7 @@ def test_jma_days_and_months_in_kanji(read, dates, last):
         "33.5 [deg N], -112.25 [deg E], 360 [m], -7 [timezone h], -30 [time ref. min]",
         "33,5 [°N]; 112,25 [°W]; 360 [m]",
         "location,G,33.5,-112.25\nheight,G,360,m",
+        '"location","G","33.5","-112.25"\nheight, G, 360, m',
         "latitude,G,33.5\nlongitude,G,-112.25\nheight,G,360,m",
         '722780, "PHOENIX, SKY HARBOR", AZ, -7.0, 33.500, -112.250, 360',
         " 360.0000000 Weather station elevation (z) (m)\n"

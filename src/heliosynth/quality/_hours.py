@@ -60,7 +60,7 @@ def total_to_hours(record: Record, max_missing_share: float) -> Hours:
     frame = pd.concat([piece.hours for piece in pieces])
     hour_codes = {"ghi": np.concatenate([piece.ghi_codes for piece in pieces])}
     for name in checks.values.keys() & set(CODED_COMPONENTS):
-        codes, column = checks.codes(name), f"{name}_wh_m2"
+        codes, column = checks.codes(name, np.int16), f"{name}_wh_m2"
         judged = [piece.judged(record.frame[[column]], name, codes) for piece in pieces]
         hour_codes[name], frame[column] = map(np.concatenate, zip(*judged, strict=True))
     return Hours(frame, hour_codes, checks)

@@ -49,9 +49,9 @@ class Checks:
     indices: dict[str, NDArray[np.float32]]  # the zenith angle and the ratios, on those rows
     findings: list[Finding] = field(default_factory=list)
 
-    def codes(self, component: str) -> IntArray:
+    def codes(self, component: str, dtype: type = np.int64) -> IntArray:
         """Return the code of each row for "dni" or "dhi"."""
-        codes = np.full(len(self.values[component]), int(Code.NIGHT))
+        codes: IntArray = np.full(len(self.values[component]), int(Code.NIGHT), dtype)
         doubting = [name for name, doubts in _DOUBTS.items() if component in doubts]
         conditions = {
             Code.MISSING: np.isnan(self.values[component])[self.daylight],
@@ -59,7 +59,8 @@ class Checks:
             Code.RARE: self._fails(f"{component}_rare"),
             Code.INCONSISTENT: self._fails(*doubting),
         }
-        codes[self.daylight] = np.select(list(conditions.values()), list(conditions), Code.GOOD)
+        choices = list(map(dtype, conditions))
+        codes[self.daylight] = np.select(list(conditions.values()), choices, dtype(Code.GOOD))
         return codes
 
     def _fails(self, *tests: str) -> BoolArray:

@@ -57,15 +57,16 @@ _NAME = re.compile(
 )
 # Lines that give a position without labels, each rewritten with them.
 _DECIMAL = rf"[-+]?{_NUMBER}"
+_GLOBAL = r'[",; ]+g[",; ]+'
 _UNLABELLED = {
     # Meteonorm: 46.948 [deg N], 7.440 [deg E], 540 [m]
     rf"({_DECIMAL}) ?[(\[](?:deg\w*|°) ?([ns])[)\]]": r"latitude: \1 \2",
     rf"({_DECIMAL}) ?[(\[](?:deg\w*|°) ?([ew])[)\]]": r"longitude: \1 \2",
     rf"(longitude: .*?)({_DECIMAL}) ?\[m\]": r"\1 elevation: \2",
     # BADC-CSV, as of MIDAS: location,G,54.205,-1.39
-    r"^location([,; ])g\1": "lat/lon: ",
-    r"^(latitude|longitude)([,; ])g\2": r"\1: ",
-    r"^height([,; ])g\1": "elevation: ",
+    rf"^\W?location{_GLOBAL}": "lat/lon: ",
+    rf"^\W?(latitude|longitude){_GLOBAL}": r"\1: ",
+    rf"^\W?height{_GLOBAL}": "elevation: ",
     # TMY3: number, name, state, time zone, latitude, longitude, elevation
     r"^\d{5,6}, ?.+, ?\W?[a-z]{2}\W?, ?[-+]?1?\d(?:\.\d+)?, ?"
     r"(-?\d+\.\d+), ?(-?\d+\.\d+), ?(-?\d+)": (r"latitude: \1 longitude: \2 elevation: \3"),
@@ -123,7 +124,9 @@ def is_west_positive(label: str) -> bool:
 
 
 def _with_labels(text: str) -> str:
-    if not re.search(rf"\b(?:{_LAT}|{_LON})(?![a-z]|[,; ]g\b)", text):
+    if not re.search(rf"\b(?:{_LAT}|{_LON})(?![a-z]|{_GLOBAL})", text):
+        if re.search(_GLOBAL, text):
+            text = text.replace('"', "")
         for pattern, labelled in _UNLABELLED.items():
             text = re.sub(pattern, labelled, text)
     return text

@@ -15,7 +15,7 @@ from heliosynth._errors import InputError
 from heliosynth._setting_names import named
 from heliosynth._types import FloatArray
 from heliosynth.readers._columns.lookalikes import lookalike
-from heliosynth.readers._columns.position import site_at, site_in
+from heliosynth.readers._columns.position import is_west_positive, site_at, site_in
 from heliosynth.readers._columns.vocabulary import words
 from heliosynth.readers._formats.origin import estimated_by, product_in
 from heliosynth.readers._formats.plain import read_plain
@@ -84,7 +84,9 @@ def _month_columns(names: list[str]) -> list[int]:
         run = numbers[start : start + 12]
         if run[0] and run == [(run[0] + later - 1) % 12 + 1 for later in range(12)]:
             return [start + run.index(month) for month in range(1, 13)]
-    return []
+    named_once = sorted(filter(None, numbers)) == list(range(1, 13))
+    # A pivot table sorts the months by their names.
+    return [numbers.index(month) for month in range(1, 13)] if named_once else []
 
 
 def _month_in(name: str) -> int | None:
@@ -208,14 +210,18 @@ def _constant(table: Table, pattern: str) -> float | None:
     column = table.find(pattern)
     if column is None:
         return None
-    # Degrees may be written with minutes and a side.
-    if re.match("l", table.names[column]):
-        label = f"{table.titles[column]}: {table.cells(column)[0].as_py()}"
+    cell = table.cells(column)[0].as_py()
+    # Degrees may be written with minutes and a side, and the title may count them to the west.
+    if table.names[column].startswith("l") and (
+        is_west_positive(table.titles[column])
+        or re.search(r"[°º]|[NSEWO](?![-+\d]+$)|^[NSEWO]", cell)
+    ):
         is_latitude = table.names[column].startswith("lat")
+        label = f"{table.titles[column]}: {cell}"
         site = site_in([label] if is_latitude else ["Latitude: 0.0", label])
         return site and (site.latitude if is_latitude else site.longitude)
-    height_m = table.numbers(column, essential=False)[0]
-    return None if np.isnan(height_m) else float(height_m)
+    value = table.numbers(column, essential=False)[0]
+    return None if np.isnan(value) else float(value)
 
 
 def _counts(table: Table, pattern: str, months: list[int], shape: str) -> list[int | None] | None:
@@ -240,7 +246,7 @@ def _as_rows(table: Table, months: list[int], quantities: list[str], notes: list
     noted = set(re.findall(r"(?<![\d.,/-])(?:19|20)\d\d(?![.,/-]?\d)", " ".join(notes)))
     if days and not years and len(noted) == 1:
         years = [int(min(noted))] * len(table)
-    if years and min(months) != months[0]:
+    if years and months != sorted(months) and np.count_nonzero(np.diff(months) != 1) == 1:
         raise InputError(
             f"The months of {table.name} do not begin with January, so their years are not clear.",
             cure="Give each calendar year a row, from January to December.",
