@@ -2,6 +2,7 @@ from ._formats.plug_in import FileContents as FileContents
 from ._formats.plug_in import InputFile as InputFile
 from ._formats.plug_in import register_format as register_format
 from ._formats.registry import format_names as format_names
+from ._frames.record import record_from_frame as record_from_frame
 from ._load_profile import LoadProfile as LoadProfile
 from ._load_profile import read_load_profile as read_load_profile
 from ._online.download import download_inmet_year as download_inmet_year

@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import Record, Site
+from heliosynth._arguments import as_paths, as_record, converting
 from heliosynth._errors import InputError, NotEnoughData, warn, warnings_about
 from heliosynth._process import track
 from heliosynth._setting_names import named
@@ -41,6 +42,7 @@ _Files = Callable[[], Iterable[Source]]
 _MOST_STATIONS_IN_A_PATH = 30
 
 
+@converting(paths=as_paths)
 def read_record(
     paths: Paths, options: ReadOptions | None = None, *, years: Collection[int] | None = None
 ) -> Record:
@@ -252,6 +254,7 @@ def _check_has_sun(parts: Sequence[Part], years: Collection[int] | None, where: 
     warn(f"{error} Its hours of sunshine are read.")
 
 
+@converting(paths=as_paths, record=as_record)
 def read_neighbours(
     paths: Sequence[str | Path],
     record: Record,
@@ -327,6 +330,7 @@ def _read_neighbour(
     return neighbour
 
 
+@converting(record=as_record)
 def monthly_coverage(record: Record) -> pd.DataFrame:
     """Return the share of each month's intervals that have a value, for each variable.
 

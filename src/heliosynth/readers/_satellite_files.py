@@ -7,6 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from heliosynth import Record, Site
+from heliosynth._arguments import as_paths, as_record, as_site, converting
 from heliosynth._errors import InputError, warn
 from heliosynth._setting_names import named, redirecting
 from heliosynth._site import least_distance_km
@@ -19,6 +20,7 @@ _OWN_SETTINGS = {name: f"satellite_{name}" for name in ReadOptions.LAYOUT}
 _READING = ["item", "value", "basis", "files"]
 
 
+@converting(paths=as_paths, site=as_site)
 def read_satellite(
     paths: Paths,
     site: Site | None = None,
@@ -58,6 +60,7 @@ def read_satellite(
     return declare_origin(record, satellite=True)
 
 
+@converting(record=as_record)
 def declare_origin(record: Record, *, satellite: bool) -> Record:
     """Return a record as a satellite's or as measured, whatever its files say.
 

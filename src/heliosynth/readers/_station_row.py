@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from heliosynth import NotEnoughData, Record, Site
+from heliosynth._arguments import as_site, converting
 from heliosynth.readers._online.inmet_archive import warn_of_partial_archives
 from heliosynth.readers._read import read_record
 from heliosynth.readers._satellite_files import declare_origin, read_satellite
@@ -38,6 +39,7 @@ def read_station(paths: Iterable[str | Path], row: Mapping[str, Any]) -> Record:
     return declare_origin(record, satellite=False) if row.get("satellite") is False else record
 
 
+@converting(site=as_site)
 def read_station_satellite(
     paths: Iterable[str | Path],
     row: Mapping[str, Any],

@@ -12,6 +12,7 @@ from pydantic import ValidationError
 from heliosynth import Site
 from heliosynth._errors import InputError, did_you_mean, refusal_reason
 from heliosynth._record import STATE_COLUMNS, TOTAL_COLUMNS
+from heliosynth._short_repr import short_repr
 from heliosynth._types import FloatArray
 from heliosynth.readers._formats.registry import Format, register
 from heliosynth.readers._part import RADIATION, Part
@@ -48,6 +49,7 @@ class InputFile:
             return ""
 
 
+@short_repr
 @dataclass(frozen=True)
 class FileContents:
     """What a format's reader found in a file.
