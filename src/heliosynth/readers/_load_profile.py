@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from heliosynth._errors import InputError, refusal_reason
 from heliosynth._setting_names import named, redirecting
+from heliosynth._short_repr import short_repr
 from heliosynth._types import FloatArray
 from heliosynth.readers._loads.day_rows import interval_columns, numbered_intervals
 from heliosynth.readers._loads.days import check_one_meter, whole_days, year_or_mean_day
@@ -40,6 +41,7 @@ _ROLES = ("load", *TIME_ROLES)
 _LEAP_YEAR_S = 730 * DAY_S
 
 
+@short_repr
 @dataclass(frozen=True)
 class LoadProfile:
     """A load as a file gives it.

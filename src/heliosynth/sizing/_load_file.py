@@ -4,12 +4,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from heliosynth import Site
+from heliosynth._arguments import as_site, converting
 from heliosynth.sizing._settings import LOAD_FILE_SETTINGS, SizingSettings
 
 if TYPE_CHECKING:
     from heliosynth.readers import LoadProfile
 
 
+@converting(site=as_site)
 def apply_load_file(
     system: SizingSettings, site: Site, path: str | Path | None = None
 ) -> tuple[SizingSettings, "LoadProfile | None"]:
