@@ -248,6 +248,17 @@ def test_a_utility_export_with_notes_costs_and_a_column_of_units(read):
     assert read(head + "".join(rows)).weights == pytest.approx(WATTS)
 
 
+def test_a_table_about_the_meter_above_its_readings(read):
+    about = "Compteur;Date de debut;Date de fin;Pas\n12345678901234;13/03/2023;17/03/2023;60\n"
+    text = meter().rename("Valeur").rename_axis("Horodate").to_csv(sep=";")
+    assert read(about + text).weights == pytest.approx(WATTS)
+
+
+def test_an_index_is_no_load_and_a_note_may_give_the_unit(read):
+    text = (meter() / 1000).rename("electricity").reset_index().to_csv()
+    assert read("# Units: wind in m/s, electricity in kW\n" + text).weights == pytest.approx(WATTS)
+
+
 def test_the_load_may_be_on_a_later_sheet(read):
     with pd.ExcelWriter(book := io.BytesIO(), engine="openpyxl") as writer:
         pd.DataFrame({"note": ["Measured in May"]}).to_excel(writer, sheet_name="A", index=False)

@@ -166,7 +166,8 @@ def _first_row(document: Document) -> int:
     for place, index in enumerate(lines):
         if index in document.wordy_lines and _likeness(document, index) >= (True, 2):
             following = lines[place + 1 : place + 1 + _HEADER_LINES]
-            if rows := [row for row in following if _is_row(document, row)]:
+            rows = [row for row in following if _is_row(document, row)]
+            if rows and not _is_lone_row(document, rows[0]):
                 return rows[0]
     for index, following_index in zip_longest(lines, lines[1:]):
         if _is_row(document, index) and _is_row(document, following_index or index):
@@ -179,6 +180,16 @@ def _first_row(document: Document) -> int:
     raise Unrecognised(
         f"{document.name} has no rows of dates and numbers{searched}, so it is no station record."
     )
+
+
+def _is_lone_row(document: Document, index: int) -> bool:
+    """Tell the one row of a table about the station or the meter, above a table of other width."""
+    below = document.filled_lines(index + 1)[:3]
+    if len(below) < 3 or _is_row(document, below[0]) or _share_of_words(document, below[0]) < 1:
+        return False
+    widths = {len(document.cells_of(line)) for line in below}
+    is_other = len(widths) == 1 and len(document.cells_of(index)) not in widths
+    return is_other and all(_is_row(document, line) for line in below[1:])
 
 
 def _past_stray_numbers(document: Document, first_row: int) -> int:

@@ -24,6 +24,7 @@ from heliosynth.readers._time.stamps import find_time_columns, without_summaries
 _FIGURES = re.compile(r"[-+−'=]?[\d.,]*\d[-–\d.,:/+ hetzamp%]*", re.IGNORECASE)
 _NUMBER = r"^\W*\d[\d.,' ’]*(?:[eE][-+]?\d+)?\W*$"
 _FOOTER = r"(?i)^#|^\W*(?:tota|sum|soma|somme|gesamt|mean|average|m[eé]dia|daily)"
+_SAMPLE_ROWS = 24
 # What meters and data sets have beside the load.
 _NOT_A_LOAD = re.compile(
     r"\b(?:cost\w*|kosten|custo|cout|pri[cx]e?|preis|preci?o|tarif\w*|temp|temperatur\w*|humid\w*"
@@ -124,6 +125,7 @@ def load_column(table: Table, wanted: str | None, of_time: list[int]) -> int:
         return _chosen_column(table, wanted, others)
     numeric = [column for column in others if matches(table.cells(column), _NUMBER).any()]
     likely = [column for column in numeric if not _NOT_A_LOAD.search(words(table.titles[column]))]
+    likely = [column for column in likely if column or not _rises_evenly(table.cells(column))]
     if len(likely or numeric) == 1:
         return (likely or numeric)[0]
     if not numeric:
@@ -134,6 +136,13 @@ def load_column(table: Table, wanted: str | None, of_time: list[int]) -> int:
         ["load_column"],
         cure=f"Choose one by its name or number with {named('load_column')}.",
     )
+
+
+def _rises_evenly(cells: pa.Array) -> bool:
+    """Tell an index, or hours with decimals, from a load."""
+    numbers = [number_in(cell) for cell in cells[:_SAMPLE_ROWS].to_pylist()]
+    rises = np.diff(np.array(numbers, dtype=float))
+    return bool(rises.size and rises[0] > 0 and np.allclose(rises, rises[0], rtol=0.1))
 
 
 def _chosen_column(table: Table, wanted: str, columns: list[int]) -> int:

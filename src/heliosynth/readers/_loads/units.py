@@ -42,10 +42,14 @@ def load_unit_in(text: str) -> LoadUnit | None:
 
 
 def stated_unit(table: Table, column: int, of_time: list[int], legend: Legend) -> LoadUnit | None:
-    """Return the unit in the load's title; or else the only one that the table states elsewhere."""
+    """Return the unit that a title or note gives the load; or else the table's only other one."""
     title = table.titles[column]
     if own := load_unit_in(title) or load_unit_in(legend.unit_text(title)):
         return own
+    said = re.compile(rf"(?i)(?<!\w){re.escape(title)} in (\w+)")
+    for note in filter(None, map(said.search, legend.lines if title else ())):
+        if own := load_unit_in(note[1]):
+            return own
     if (units := table.find(_UNIT_TITLE)) is not None:
         texts = table.cells(units).unique().to_pylist()
     else:
