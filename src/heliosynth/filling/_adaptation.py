@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from heliosynth._arguments import as_daily_table, converting
 from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import NotEnoughData, warn
+from heliosynth._short_repr import short_repr
 from heliosynth._types import FloatArray
 from heliosynth.filling._satellite import correct_satellite_days
 from heliosynth.filling._wording import adaptation_in_words
@@ -29,6 +31,7 @@ _DAYS_FOR_HALF_WEIGHT = 50
 _HIGHEST_KT = 0.9
 
 
+@short_repr
 @dataclass(frozen=True)
 class SiteAdaptation:
     """The result of ``adapt_to_site``.
@@ -61,6 +64,7 @@ class SiteAdaptation:
         return adaptation_in_words(self.scores, self.facts)
 
 
+@converting(satellite_daily=as_daily_table, ground_daily=as_daily_table)
 def adapt_to_site(satellite_daily: pd.DataFrame, ground_daily: pd.DataFrame) -> SiteAdaptation:
     """Correct a satellite series by mapping its quantiles of Kt to those of a ground record.
 
@@ -93,7 +97,8 @@ def adapt_to_site(satellite_daily: pd.DataFrame, ground_daily: pd.DataFrame) -> 
 
 
 def _adapted(satellite_kt: pd.Series, pairs: pd.DataFrame) -> FloatArray:
-    ground, common = pairs["ground_kt"].to_numpy(), correct_satellite_days(pairs["satellite_kt"])
+    ground = pairs["ground_kt"].to_numpy()
+    common = correct_satellite_days(pairs["satellite_kt"].to_numpy())
     knots = np.quantile(common, _LEVELS)
     days_beyond = len(pairs) * np.minimum(_LEVELS, 1 - _LEVELS)
     unexplained = 1 - np.corrcoef(ground, common)[0, 1] ** 2
@@ -105,7 +110,9 @@ def _adapted(satellite_kt: pd.Series, pairs: pd.DataFrame) -> FloatArray:
         return kt * np.interp(kt, knots, ratios)
 
     scale = ground @ pairs["h0_wh_m2"] / (reshaped(common) @ pairs["h0_wh_m2"])
-    return np.minimum(scale * reshaped(correct_satellite_days(satellite_kt)), _HIGHEST_KT)
+    return np.minimum(
+        scale * reshaped(correct_satellite_days(satellite_kt.to_numpy())), _HIGHEST_KT
+    )
 
 
 def _check_overlap(daily: pd.DataFrame, pairs: pd.DataFrame) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from heliosynth._arguments import as_dated, as_validated, converting, each
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
@@ -48,6 +49,7 @@ class Filled(NamedTuple):
         return pd.DataFrame(np.c_[measured_wh_m2, self.best, self.low, self.high], columns=names)
 
 
+@converting(validated=as_validated, neighbours=each(as_validated))
 def fill_record(
     validated: ValidatedRecord,
     neighbours: Sequence[ValidatedRecord] = (),
@@ -137,6 +139,7 @@ def training_record(
     return replace(validated, frame=frame.assign(suspect=frame["suspect"].mask(steady, "")))
 
 
+@converting(validated=as_validated, filled=as_dated)
 def with_filled_values(validated: ValidatedRecord, filled: pd.DataFrame) -> ValidatedRecord:
     """Return the record with the first draw in its gaps, and those rows marked ``filled``.
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from heliosynth._arguments import as_daily_table, as_validated, converting, daily_with, each
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._types import BoolArray, FloatArray
 from heliosynth.quality import QualitySettings, ValidatedRecord, daily_totals, measured_days
@@ -25,6 +26,7 @@ _HIGHEST_KT = 0.9
 _ENOUGH_COVER = 0.8
 
 
+@converting(daily=daily_with("kt", "h0_wh_m2"), references=each(as_daily_table))
 def gap_bias(daily: pd.DataFrame, references: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """Test whether a station's missing days are duller or brighter than its measured ones.
 
@@ -58,6 +60,7 @@ def gap_bias(daily: pd.DataFrame, references: Mapping[str, pd.DataFrame]) -> pd.
     return _table(_sunlit_kt(daily), references.items())
 
 
+@converting(validated=as_validated, references=each(as_validated))
 def check_gaps(
     validated: ValidatedRecord,
     references: Iterable[tuple[str, ValidatedRecord]],

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from heliosynth._arguments import as_validated, converting
 from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._setting_names import named
 from heliosynth.filling._adaptation import SiteAdaptation, adapt_to_site
@@ -15,6 +16,7 @@ _SAME_SERIES = 0.9999
 _LEAST_DAYS_A_MONTH = 15
 
 
+@converting(satellite=as_validated, ground=as_validated)
 def adapt_record(
     satellite: ValidatedRecord, ground: ValidatedRecord, settings: QualitySettings | None = None
 ) -> SiteAdaptation:
@@ -69,6 +71,7 @@ def adapt_record(
     return replace(adaptation, gap_bias=gaps)
 
 
+@converting(record=as_validated)
 def months_covered(record: ValidatedRecord, settings: QualitySettings | None = None) -> int:
     """Return how many calendar months have 15 usable days, or a valid monthly mean.
 

@@ -7,6 +7,7 @@ A satellite sees the top of a cloud, over a wide cell, so it misses how dark the
 import numpy as np
 from numpy.typing import ArrayLike
 
+from heliosynth._arguments import keeping_index
 from heliosynth._types import FloatArray
 
 # Above these, the pairs show no error that they share.
@@ -16,6 +17,7 @@ DAY_COEFFICIENTS = (0.29, -1.04)
 MONTH_COEFFICIENT = -0.17
 
 
+@keeping_index
 def correct_satellite_days(kt: ArrayLike) -> FloatArray:
     """Return a satellite's daily Kt as a ground station would usually have them.
 
@@ -27,6 +29,7 @@ def correct_satellite_days(kt: ArrayLike) -> FloatArray:
     return np.asarray(kt, dtype=float) * np.exp(day_terms(kt) @ DAY_COEFFICIENTS)
 
 
+@keeping_index
 def correct_satellite_means(monthly_kt: ArrayLike) -> FloatArray:
     """Return a satellite's monthly means of Kt as a ground station would usually have them.
 

@@ -7,11 +7,14 @@ from typing import Any
 import pandas as pd
 
 from heliosynth import Record
+from heliosynth._arguments import as_record, as_validated, converting, each
 from heliosynth._errors import InputError, NotEnoughData, warn
+from heliosynth._short_repr import short_repr
 from heliosynth.filling._record_pair import adapt_record, months_covered
 from heliosynth.quality import QualitySettings, ValidatedRecord, daily_totals, validate_record
 
 
+@short_repr
 @dataclass(frozen=True)
 class StationAdaptation:
     """What ``adapt_station`` decided, with the tables to which the models are then fitted.
@@ -42,6 +45,7 @@ class StationAdaptation:
     gap_bias: pd.DataFrame | None = None
 
 
+@converting(read_satellite=each(as_record), ground=as_validated)
 def adapt_station(
     read_satellite: Callable[[], Record],
     ground: ValidatedRecord | None,

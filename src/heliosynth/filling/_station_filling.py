@@ -6,12 +6,15 @@ from typing import Any
 
 import pandas as pd
 
+from heliosynth._arguments import as_validated, converting, each
+from heliosynth._short_repr import short_repr
 from heliosynth.filling._fill import fill_record, with_filled_values
 from heliosynth.filling._settings import FillSettings
 from heliosynth.filling._wording import filled_share_in_words
 from heliosynth.quality import QualitySettings, ValidatedRecord, daily_totals
 
 
+@short_repr
 @dataclass(frozen=True)
 class FilledStation:
     """The result of ``fill_station``.
@@ -29,6 +32,7 @@ class FilledStation:
     facts: dict[str, Any]
 
 
+@converting(validated=as_validated, neighbours=each(as_validated))
 def fill_station(
     validated: ValidatedRecord,
     neighbours: Sequence[ValidatedRecord] = (),

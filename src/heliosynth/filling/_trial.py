@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from heliosynth._arguments import as_validated, converting, each
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._process import track
 from heliosynth._seeds import seeded_rng
+from heliosynth._short_repr import short_repr
 from heliosynth._types import IntArray
 from heliosynth.filling._fill import fill_rows, training_record
 from heliosynth.filling._gaps import real_gaps
@@ -34,6 +36,7 @@ _LONGEST_YEARS = {24: 4, 1: 12}
 _LEAST_DAYS = 28
 
 
+@short_repr
 @dataclass(frozen=True)
 class Trial:
     """How each filler did on known stretches that were hidden from it.
@@ -80,6 +83,7 @@ class Trial:
         return trial_in_words(self.scores, method, self.facts)
 
 
+@converting(validated=as_validated, neighbours=each(as_validated))
 def run_trial(
     validated: ValidatedRecord,
     neighbours: Sequence[ValidatedRecord] = (),

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import Site
+from heliosynth._dated_tables import FAILING_CODE_NUMBERS, blank_failed_components
 from heliosynth._record import HOUR
 from heliosynth._types import BoolArray, FloatArray, IntArray
 from heliosynth.solar import elevation_m
@@ -41,7 +42,7 @@ class Code(IntEnum):
     INCONSISTENT = 299
 
 
-FAILING_CODES = (Code.IMPOSSIBLE, Code.RARE, Code.INCONSISTENT)
+FAILING_CODES = tuple(map(Code, FAILING_CODE_NUMBERS))
 
 
 def beyond_limit(
@@ -92,9 +93,4 @@ def without_failed_components(frame: pd.DataFrame) -> pd.DataFrame:
         The same rows and columns. ``dni_wh_m2`` is NaN where ``dni_code`` is 2, 29 or 299, and
         likewise ``dhi_wh_m2``.
     """
-    blanked = {
-        f"{name}_wh_m2": frame[f"{name}_wh_m2"].mask(frame[f"{name}_code"].isin(FAILING_CODES))
-        for name in CODED_COMPONENTS
-        if f"{name}_code" in frame and f"{name}_wh_m2" in frame
-    }
-    return frame.assign(**blanked) if blanked else frame
+    return blank_failed_components(frame)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import Site
+from heliosynth._arguments import as_site, converting
 from heliosynth._record import HOUR, STATE_COLUMNS, TOTAL_COLUMNS
 from heliosynth._types import FloatArray
 from heliosynth.solar import clear_sky_kt
@@ -14,6 +15,7 @@ _SOLAR_COLUMNS = ("ghi_wh_m2", "dhi_wh_m2", "dni_wh_m2", "sunshine_h")
 _LEAST_SHARE_FOR_STATE = 0.75
 
 
+@converting(site=as_site)
 def local_dates(site: Site, end_times: pd.DatetimeIndex) -> pd.DatetimeIndex:
     """Return the local day that holds the middle of each hour.
 
@@ -39,6 +41,7 @@ def record_dates(site: Site, hours: pd.DataFrame) -> pd.DatetimeIndex:
     return dates
 
 
+@converting(site=as_site)
 def whole_local_days(site: Site, end_times: pd.DatetimeIndex) -> pd.DatetimeIndex:
     """Return a run of hours, lengthened at both ends so that each local day has 24.
 

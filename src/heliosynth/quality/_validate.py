@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import Record, Site, solar
+from heliosynth._arguments import as_record, converting, each
 from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._gaps import on_every_day
 from heliosynth._record import HOUR
@@ -45,6 +46,7 @@ _SHOWN_AT_NIGHT = [KINDS.index(kind) + 1 for kind in ("spike", "clock", "stuck",
 _KIND_NAMES = pd.array(["", *KINDS], dtype="str")
 
 
+@converting(record=as_record, neighbours=each(as_record))
 def validate_record(
     record: Record, settings: QualitySettings | None = None, neighbours: Sequence[Record] = ()
 ) -> ValidatedRecord:

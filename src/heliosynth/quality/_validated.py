@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import Site
+from heliosynth._arguments import as_daily_table, as_validated, converting
 from heliosynth._record import Resolution
+from heliosynth._short_repr import short_repr
 from heliosynth.quality._codes import CODED_COMPONENTS, FAILING_CODES, Code
 from heliosynth.quality._grouping import other_columns, record_dates
 from heliosynth.quality._measured import measured_days
@@ -16,6 +18,7 @@ from heliosynth.quality._wording import events_in_words, validation_in_words
 _DAYTIME_CODES = (Code.MISSING, Code.IMPOSSIBLE, Code.RARE, Code.GOOD)
 
 
+@short_repr
 @dataclass(frozen=True)
 class ValidatedRecord:
     """A record with a code and a health verdict on each row.
@@ -90,6 +93,7 @@ class ValidatedRecord:
         )
         return replace(self, frame=frame)
 
+    @converting(daily=as_daily_table)
     def summary(self, daily: pd.DataFrame | None = None) -> str:
         """Say how much of each component passes the tests.
 
@@ -139,6 +143,7 @@ def _component_shares(frame: pd.DataFrame) -> dict[str, dict[str, float]]:
     return shares
 
 
+@converting(validated=as_validated)
 def inventory(validated: ValidatedRecord, *, by_year: bool = False) -> pd.DataFrame:
     """Count the rows of each code, as in Alvarez (2018), Tables 4.4 and 4.5.
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from heliosynth import NotEnoughData
+from heliosynth._short_repr import short_repr
 from heliosynth.evaluation._settings import ReplicationSettings
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ class WorkStation:
     place: str = ""
 
 
+@short_repr
 @dataclass(frozen=True)
 class WorkSources:
     """All that the tables and figures of one work may be made from. ``open_work`` makes it.

@@ -17,7 +17,9 @@ import numpy as np
 import pandas as pd
 
 from heliosynth import NotEnoughData, Site
+from heliosynth._arguments import as_validated, converting, each
 from heliosynth._setting_names import named
+from heliosynth._short_repr import short_repr
 from heliosynth._types import FloatArray, IntArray
 from heliosynth.filling._gaps import lone_gaps
 from heliosynth.filling._pagerank.fillers import all_estimates, best_variant
@@ -38,6 +40,7 @@ _LEAST_HOURS = 100
 _HEADLINE_PERIODS = {"hindsight": "day", "blind": "month", "fixed": "month"}
 
 
+@short_repr
 @dataclass(frozen=True)
 class PageRankResults:
     """Alvarez's experiment on some stations.
@@ -58,6 +61,7 @@ class PageRankResults:
         return pagerank_in_words(self.tables["indicators"])
 
 
+@converting(records=each(as_validated))
 def run_pagerank_experiment(
     records: Iterable[tuple[str, ValidatedRecord]],
     years: Mapping[str, int] | None = None,
