@@ -13,6 +13,7 @@ dependencies:
   - matplotlib>=3.9
   - numba>=0.61
   - numpy>=2.1
+  - packaging>=24
   - pandas>=3.0
   - psutil>=6
   - pvlib>=0.13.1
