@@ -81,6 +81,7 @@ def write_records(folder):
 
     loads = {"hour": range(24), "lamps_w": [10] * 18 + [90] * 6, "pump_w": [60] * 8 + [5] * 16}
     pd.DataFrame(loads).to_csv(folder / "loads.csv", index=False)
+    write_meter_files(folder)
     far["h0_wh_m2"] = daily_h0_wh_m2(FAR.latitude, far.index.day_of_year)
     far["kt"] = far["ghi_wh_m2"] / far["h0_wh_m2"]
     save_library(count_libraries(lambda: [far])["markov"], folder / "library.json", {})
@@ -97,3 +98,20 @@ def _arma_days(start, years, *, ar, ma, seed):
 def _without_some_noons(hours):
     """Every fifth day loses an hour, which is more than a usable day may lose by default."""
     return hours[(hours.index.hour != 15) | (hours.index.day % 5 != 0)]
+
+
+def write_meter_files(folder):
+    """Write loads whose shape depends on how they are read."""
+    pd.Series([10] * 18 + [90] * 6 + [10] * 24, name="W").to_csv(folder / "rows.csv", index=False)
+    # The first three days of three months, which are dates in either order.
+    rows = [
+        f"0{first}/0{second}/2023 {hour:02}:00,{90 if hour // 6 == first else 10}\n"
+        for first in (1, 2, 3)
+        for second in (1, 2, 3)
+        for hour in range(24)
+    ]
+    (folder / "meter.csv").write_text("time,W\n" + "".join(rows))
+    hours = pd.date_range("2023-03-13", periods=48, freq="h")
+    halves = pd.date_range("2023-03-15", periods=96, freq="30min")
+    loads = [pd.Series(10 + 80 * (t.hour == peak), t) for t, peak in [(hours, 12), (halves, 20)]]
+    pd.concat(loads).rename("W").to_csv(folder / "steps.csv", index_label="time")

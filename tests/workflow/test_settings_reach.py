@@ -54,6 +54,10 @@ def hourly_sizing(more=""):
     return Case("size/hours", f"sizing: {{load_profile: evening, years: 5, {more}}}")
 
 
+def load_file(name, more=""):
+    return Case("size/hours", f"sizing: {{load_profile: {name}, years: 5, {more}}}")
+
+
 def replicated(settings):
     return Case("replication", f"replication: {{{settings}}}")
 
@@ -188,6 +192,14 @@ REACH = {
         "pump_w",
         Case("size/hours", "sizing: {load_profile: loads.csv, load_column: lamps_w, years: 5}"),
     ),
+    "sizing.load_unit": ("Wh", load_file("steps.csv")),
+    "sizing.load_time_zone": ("UTC+9", load_file("steps.csv")),
+    "sizing.load_stamp": ("end", load_file("steps.csv")),
+    "sizing.load_date_order": (
+        "mdy",
+        load_file("meter.csv", "load_date_order: dmy, load_stamp: end"),
+    ),
+    "sizing.load_step_minutes": ("30", load_file("rows.csv", "load_step_minutes: 60")),
     "sizing.azimuth_deg": ("60", hourly_sizing()),
     "sizing.utc_offset_h": ("-1", hourly_sizing()),
     "sizing.temp_air_c": ("35", hourly_sizing()),
