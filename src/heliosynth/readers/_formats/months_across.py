@@ -219,7 +219,9 @@ def _constant(table: Table, pattern: str) -> float | None:
         is_latitude = table.names[column].startswith("lat")
         label = f"{table.titles[column]}: {cell}"
         site = site_in([label] if is_latitude else ["Latitude: 0.0", label])
-        return site and (site.latitude if is_latitude else site.longitude)
+        if site is None:
+            return None
+        return site.latitude if is_latitude else site.longitude
     value = table.numbers(column, essential=False)[0]
     return None if np.isnan(value) else float(value)
 
