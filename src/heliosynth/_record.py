@@ -54,6 +54,7 @@ class Record:
             "given" by the user or "guessed"; and the number of ``files`` that were read so.
         satellite: The irradiation is estimated by satellite or reanalysis, not measured. Declare
             it of a file that does not say so with ``dataclasses.replace(record, satellite=True)``.
+        reanalysis: Those estimates are a weather model's, such as ERA5's, and not a satellite's.
     """
 
     site: Site
@@ -63,6 +64,7 @@ class Record:
     sources: dict[str, str] = field(default_factory=dict)
     reading: pd.DataFrame = field(default_factory=pd.DataFrame)
     satellite: bool = False
+    reanalysis: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "site", as_site(self.site))

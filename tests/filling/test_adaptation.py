@@ -1,6 +1,3 @@
-import runpy
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,12 +7,15 @@ from regime_weather import SITE, regime_record
 
 from heliosynth import HeliosynthWarning, InputError, NotEnoughData
 from heliosynth.filling import (
-    _satellite,
+    SatelliteCorrection,
     adapt_to_site,
     correct_satellite_days,
     correct_satellite_means,
+    fit_satellite_correction,
 )
 from heliosynth.generators import station_climate
+from heliosynth.quality import QualitySettings, daily_totals, validate_record
+from heliosynth.readers import ReadOptions, read_record
 from heliosynth.solar import daily_h0_wh_m2
 
 TRUTH = regime_record(20)
@@ -130,9 +130,18 @@ def test_at_de_bilt_the_corrections_bring_the_winter_days_near_the_ground(real_d
 
 
 @pytest.mark.filterwarnings("ignore::heliosynth.HeliosynthWarning")
-def test_the_constants_are_what_the_pairs_give(real_data, monkeypatch):
-    folder = Path(__file__).parents[2] / "benchmarks"
-    monkeypatch.syspath_prepend(folder)
-    benchmark = runpy.run_path(str(folder / "accuracy_satellite.py"))
-    for name, fitted in benchmark["fit_correction"](list(benchmark["read_pairs"]())).items():
-        assert getattr(_satellite, name) == pytest.approx(fitted, abs=0.005)
+def test_the_constants_are_what_the_pairs_give(real_data):
+    places = []
+    for row in pd.read_csv(real_data / "pairs/stations.tsv", sep="\t").itertuples():
+        path, kt = real_data / f"pairs/{row.station}.csv", []
+        for column in ("ghi=ground_mj_m2", "ghi=satellite_mj_m2"):
+            options = ReadOptions(latitude=row.latitude, longitude=row.longitude, columns=column)
+            record = read_record([path], options)
+            kt.append(
+                daily_totals(validate_record(record, QualitySettings(check_health=False)))["kt"]
+            )
+        places.append((record.site, *kt))
+    fitted, shipped = fit_satellite_correction(places), SatelliteCorrection()
+    assert [*shipped.days, shipped.months] == pytest.approx(
+        [*fitted.days, fitted.months], abs=0.005
+    )

@@ -70,7 +70,7 @@ def test_a_library_keeps_its_counts_and_can_be_taken_from_a_model(path):
         ('{\n"format": 1,\n"model" 2}', "line 3"),
         ("[1, 2]", "not a heliosynth model file"),
         ('{"format_version": 1}', "not a heliosynth model file"),
-        (json.dumps(VERSION_1 | {"format_version": 5}), "Upgrade heliosynth"),
+        (json.dumps(VERSION_1 | {"format_version": 6}), "Upgrade heliosynth"),
         (changed(method="grahan"), "Did you mean 'graham'"),
         (changed(monthly_kt=MEANS[:11]), "damaged at 'model.monthly_kt'"),
         (changed(monthly_kt=[52, *MEANS[1:]]), "damaged at 'model.monthly_kt.0'"),

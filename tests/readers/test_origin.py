@@ -16,7 +16,8 @@ def written(name):
 @pytest.mark.parametrize("name", [name for name in LAYOUTS if LAYOUTS[name].minutes > 1])
 def test_a_providers_format_says_whether_it_is_a_satellites(read, name):
     record = read(written(name), PLACE)
-    said = [line for line in record.reading_in_words() if line.startswith("Origin: satellite")]
+    origin = "Origin: reanalysis" if name.startswith("open_meteo") else "Origin: satellite"
+    said = [line for line in record.reading_in_words() if line.startswith(origin)]
     assert record.satellite == bool(said) == name.startswith(ESTIMATES)
 
 

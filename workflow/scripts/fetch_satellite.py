@@ -26,4 +26,5 @@ with open_stage(snakemake) as job:
     first, last = reply.record.frame.index[[0, -1]].strftime("%Y-%m-%d")
     job.summary.inputs.update(reply.record.sources)
     job.summary.facts.update(url=reply.url, fetched=reply.fetched.isoformat())
+    job.summary.facts.update(database=reply.database)
     job.summary.facts.update(provider=reply.provider, first_day=first, last_day=last)

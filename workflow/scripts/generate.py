@@ -34,7 +34,7 @@ with open_stage(snakemake) as job:
     own, quality = optional_days(given.daily), QualitySettings(**config["quality"])
     climate = stored_climate(job.site, job.row, own, given.adapted, given.validated, quality)
     if climate.satellite:
-        job.mark_satellite(climate.ground_years)
+        job.mark_satellite(climate.ground_years, reanalysis=climate.reanalysis)
     # A station without daily Kt borrows a library: the file that it names, or the pooled ones.
     counted = given.libraries if climate.has_daily_kt else given.pooled
     libraries = {method: load_library(path) for method, path in available_files(counted).items()}

@@ -19,7 +19,7 @@ with open_stage(snakemake) as job:
     own, quality = optional_days(given.daily), QualitySettings(**config["quality"])
     climate = stored_climate(job.site, job.row, own, given.adapted, given.validated, quality)
     if climate.satellite:
-        job.mark_satellite(climate.ground_years)
+        job.mark_satellite(climate.ground_years, reanalysis=climate.reanalysis)
     model = climate.model("two-state", model_settings=ModelSettings.from_config(config))
     tables = two_state_tables(
         model,

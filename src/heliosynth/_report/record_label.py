@@ -5,5 +5,5 @@ from heliosynth.output import StageTables
 
 def record_label(tables: StageTables) -> str:
     if tables.satellite:
-        return "Satellite"
+        return "Reanalysis" if tables.reanalysis else "Satellite"
     return "Typical year" if tables.typical_year else "Measured"

@@ -73,6 +73,8 @@ class StationRow(ReadOptions):
     """As `date_order`, for `satellite_files`."""
     satellite_columns: str | None = None
     """As `columns`, for `satellite_files`."""
+    satellite_reanalysis: bool | None = None
+    """yes if `satellite_files` hold a reanalysis, such as ERA5, and do not say so."""
 
     _place: str = PrivateAttr("")
     _overrides: dict[str, str] = PrivateAttr({})
@@ -172,6 +174,8 @@ class StationRow(ReadOptions):
     def _satellite_columns_agree(self) -> Self:
         if self.source and self.satellite_files:
             raise ValueError("give 'source' or 'satellite_files', not both")
+        if self.satellite_reanalysis and not self.satellite_files:
+            raise ValueError("'satellite_reanalysis' describes 'satellite_files', which is empty")
         if self.satellite and self.has_own_record and self.has_satellite_series:
             raise ValueError(
                 "'satellite' declares the row's own record a satellite's, which cannot correct "

@@ -52,4 +52,5 @@ class Checking:
 
 def with_origin(table: "pd.DataFrame", validated: "ValidatedRecord") -> "pd.DataFrame":
     """Label a satellite's rows, so that they do not pass for measured when they are read again."""
-    return table.assign(source="satellite") if validated.satellite else table
+    source = "reanalysis" if validated.reanalysis else "satellite"
+    return table.assign(source=source) if validated.satellite else table

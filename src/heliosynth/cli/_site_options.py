@@ -199,7 +199,10 @@ class SiteOptions:
             return saved
         model = model_from_means(saved.site, saved.monthly_kt, method, **options)
         warn(f"{path} was fitted by '{saved.method}'; '{method}' uses only its site and its means.")
-        origin = ("record_years", "satellite", "ground_years", "angstrom", "monthly_temp_air_c")
+        origin = (
+            *("record_years", "satellite", "reanalysis", "ground_years"),
+            *("angstrom", "monthly_temp_air_c"),
+        )
         return model.model_copy(update={name: getattr(saved, name) for name in origin})
 
     def _saved_model(self, path: Path) -> "DailyModel":

@@ -14,8 +14,10 @@ from ._record_pair import months_covered as months_covered
 from ._registry import FillerInfo as FillerInfo
 from ._registry import register_filler as register_filler
 from ._registry import registered_fillers as registered_fillers
+from ._satellite import SatelliteCorrection as SatelliteCorrection
 from ._satellite import correct_satellite_days as correct_satellite_days
 from ._satellite import correct_satellite_means as correct_satellite_means
+from ._satellite import fit_satellite_correction as fit_satellite_correction
 from ._settings import FillSettings as FillSettings
 from ._station_adaptation import StationAdaptation as StationAdaptation
 from ._station_adaptation import adapt_station as adapt_station

@@ -11,7 +11,11 @@ from heliosynth._calendar import MONTH_NAMES
 from heliosynth._errors import NotEnoughData, warn
 from heliosynth._short_repr import short_repr
 from heliosynth._types import FloatArray
-from heliosynth.filling._satellite import correct_satellite_days
+from heliosynth.filling._satellite import (
+    USUAL_CORRECTION,
+    SatelliteCorrection,
+    correct_satellite_days,
+)
 from heliosynth.filling._wording import adaptation_in_words
 from heliosynth.quality import measured_days
 from heliosynth.statistics import two_sample_ks
@@ -47,12 +51,14 @@ class SiteAdaptation:
         ground_years: The measured days [years].
         gap_bias: From ``adapt_record``, the table of ``gap_bias`` for the ground record against the
             satellite's series; None if the satellite covers too few gaps for that test.
+        reanalysis: From ``adapt_record``: the series is a weather model's, and not a satellite's.
     """
 
     daily: pd.DataFrame
     scores: pd.DataFrame
     ground_years: float
     gap_bias: pd.DataFrame | None = None
+    reanalysis: bool = False
 
     @property
     def facts(self) -> dict[str, Any]:
@@ -65,7 +71,11 @@ class SiteAdaptation:
 
 
 @converting(satellite_daily=as_daily_table, ground_daily=as_daily_table)
-def adapt_to_site(satellite_daily: pd.DataFrame, ground_daily: pd.DataFrame) -> SiteAdaptation:
+def adapt_to_site(
+    satellite_daily: pd.DataFrame,
+    ground_daily: pd.DataFrame,
+    correction: SatelliteCorrection = USUAL_CORRECTION,
+) -> SiteAdaptation:
     """Correct a satellite series by mapping its quantiles of Kt to those of a ground record.
 
     The usual errors of satellites are corrected first. What is left at each quantile counts as far
@@ -74,6 +84,7 @@ def adapt_to_site(satellite_daily: pd.DataFrame, ground_daily: pd.DataFrame) -> 
     Args:
         satellite_daily: The satellite's table of ``daily_totals``.
         ground_daily: The station's. Days that are ``filled`` do not count.
+        correction: Of the usual errors. For a reanalysis, give coefficients of zero.
 
     Raises:
         NotEnoughData: The two share too few days, or disagree too much on them.
@@ -88,17 +99,19 @@ def adapt_to_site(satellite_daily: pd.DataFrame, ground_daily: pd.DataFrame) -> 
     pairs = daily[[*both, "h0_wh_m2"]].dropna()
     _check_overlap(daily, pairs)
     _check_agreement(daily, pairs)
-    daily["adapted_kt"] = _adapted(daily["satellite_kt"], pairs)
+    daily["adapted_kt"] = _adapted(daily["satellite_kt"], pairs, correction)
     daily["measured"] = daily["ground_kt"].notna()
     daily["kt"] = daily["ground_kt"].fillna(daily["adapted_kt"])
     daily["ghi_wh_m2"] = daily["kt"] * daily["h0_wh_m2"]
     ground_years = round(int(daily["measured"].sum()) / 365.25, 2)
-    return SiteAdaptation(daily, _blind_scores(pairs), ground_years)
+    return SiteAdaptation(daily, _blind_scores(pairs, correction), ground_years)
 
 
-def _adapted(satellite_kt: pd.Series, pairs: pd.DataFrame) -> FloatArray:
+def _adapted(
+    satellite_kt: pd.Series, pairs: pd.DataFrame, correction: SatelliteCorrection
+) -> FloatArray:
     ground = pairs["ground_kt"].to_numpy()
-    common = correct_satellite_days(pairs["satellite_kt"].to_numpy())
+    common = correct_satellite_days(pairs["satellite_kt"].to_numpy(), correction)
     knots = np.quantile(common, _LEVELS)
     days_beyond = len(pairs) * np.minimum(_LEVELS, 1 - _LEVELS)
     unexplained = 1 - np.corrcoef(ground, common)[0, 1] ** 2
@@ -111,7 +124,7 @@ def _adapted(satellite_kt: pd.Series, pairs: pd.DataFrame) -> FloatArray:
 
     scale = ground @ pairs["h0_wh_m2"] / (reshaped(common) @ pairs["h0_wh_m2"])
     return np.minimum(
-        scale * reshaped(correct_satellite_days(satellite_kt.to_numpy())), _HIGHEST_KT
+        scale * reshaped(correct_satellite_days(satellite_kt.to_numpy(), correction)), _HIGHEST_KT
     )
 
 
@@ -166,12 +179,14 @@ def _span(kt: pd.Series) -> str:
     return f"{len(days):,} from {days[0]:%Y-%m-%d} to {days[-1]:%Y-%m-%d}" if len(days) else "none"
 
 
-def _blind_scores(pairs: pd.DataFrame) -> pd.DataFrame:
+def _blind_scores(pairs: pd.DataFrame, correction: SatelliteCorrection) -> pd.DataFrame:
     fold = (pairs.index - pairs.index[0]).days // _BLOCK_DAYS % _FOLDS
     ground, satellite, h0_wh_m2 = (pairs[name] for name in pairs)
     adapted = satellite.copy()
     for number in fold.unique():
-        adapted[fold == number] = _adapted(satellite[fold == number], pairs[fold != number])
+        adapted[fold == number] = _adapted(
+            satellite[fold == number], pairs[fold != number], correction
+        )
     dullest, mean_wh_m2 = max(len(pairs) // 10, 1), (ground * h0_wh_m2).mean()
     rows = []
     for name, kt in {"satellite": satellite, "adapted": adapted}.items():

@@ -9,6 +9,7 @@ from heliosynth._errors import InputError, NotEnoughData, warn
 from heliosynth._setting_names import named
 from heliosynth.filling._adaptation import SiteAdaptation, adapt_to_site
 from heliosynth.filling._gap_bias import gap_bias, warn_of_gap_bias
+from heliosynth.filling._satellite import NO_CORRECTION, USUAL_CORRECTION
 from heliosynth.quality import QualitySettings, ValidatedRecord, daily_totals
 
 # A satellite's days correlate with a pyranometer's by 0.98 at best.
@@ -51,7 +52,9 @@ def adapt_record(
                 "same days. Give its days or hours of real years, or use one of the two alone."
             )
     days = [daily_totals(record, settings) for record in (satellite, ground.as_measured())]
-    adaptation = adapt_to_site(*days)
+    correction = NO_CORRECTION if satellite.reanalysis else USUAL_CORRECTION
+    adaptation = adapt_to_site(days[0], days[1], correction)
+    adaptation = replace(adaptation, reanalysis=satellite.reanalysis)
     if days[0]["kt"].corr(days[1]["kt"]) > _SAME_SERIES:
         raise InputError(
             f"The ground record ({_name(ground)}) and the satellite's series ({_name(satellite)}) "

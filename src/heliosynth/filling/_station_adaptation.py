@@ -115,7 +115,8 @@ def _keep_satellite(
     if satellite.resolution == "monthly":
         tables = {"monthly": satellite.frame}
     else:
-        tables = {"daily": daily_totals(satellite, settings).assign(source="satellite")}
+        source = "reanalysis" if satellite.reanalysis else "satellite"
+        tables = {"daily": daily_totals(satellite, settings).assign(source=source)}
     absent = (name for name in ("daily", "scores", "monthly") if name not in tables)
     left_out = dict.fromkeys(absent, facts["message"])
     return StationAdaptation(facts, tables | {"events": satellite.events}, left_out, satellite)

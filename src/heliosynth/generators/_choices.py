@@ -58,6 +58,7 @@ def choose_climate(
             typical_year=days.typical_year,
             satellite=days.satellite,
             ground_years=days.ground_years,
+            reanalysis=days.reanalysis,
         )
     return station_climate(
         site,
@@ -81,9 +82,10 @@ def days_for_models(days: "StationDays") -> "pd.DataFrame":
 
     Returns:
         The table as it is, unless it is a satellite's and is not adapted. Then it is corrected for
-        the usual errors of satellites.
+        the usual errors of satellites. A reanalysis is not corrected.
     """
-    return corrected_days(days.daily) if days.satellite and not days.ground_years else days.daily
+    needs_correction = days.satellite and not (days.ground_years or days.reanalysis)
+    return corrected_days(days.daily) if needs_correction else days.daily
 
 
 def local_angstrom(

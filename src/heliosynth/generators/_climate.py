@@ -56,6 +56,7 @@ class StationClimate:
         ground_years: The ground days to which those were adapted [years]. Without any,
             ``station_climate`` has corrected them for the usual errors of satellites.
         angstrom: a and b of Kt = a + b n/N, if the means follow from sunshine.
+        reanalysis: The estimates are a weather model's, which is not corrected as a satellite's.
     """
 
     site: Site
@@ -68,6 +69,7 @@ class StationClimate:
     satellite: bool = False
     ground_years: float | None = None
     angstrom: _Coefficients = None
+    reanalysis: bool = False
 
     @property
     def has_daily_kt(self) -> bool:
@@ -169,6 +171,8 @@ class StationClimate:
         origin: dict[str, Any] = {"satellite": self.satellite, "ground_years": self.ground_years}
         origin["typical_year"] = self.typical_year
         facts = facts | origin
+        # What the default generator knows of satellites' errors does not hold for a weather model.
+        facts["satellite"] = self.satellite and not self.reanalysis
         common = options.copy()
         common.update(method=generator.name, model_settings=settings, facts=facts)
         if self.monthly_kt is None or self._uses_days(generator):
@@ -180,6 +184,7 @@ class StationClimate:
             origin["record_years"] = self.record_years
         if self.monthly_sunshine_h is not None:
             origin |= {"fitted_to": "means", "angstrom": self.angstrom}
+        origin["reanalysis"] = self.reanalysis
         if self.daily is not None:
             origin["monthly_temp_air_c"] = _monthly_temp_air_c(self.daily)
         return model.model_copy(update=origin)
@@ -200,6 +205,7 @@ def station_climate(
     satellite: bool = False,
     ground_years: float | None = None,
     quality: "QualitySettings | None" = None,
+    reanalysis: bool = False,
 ) -> StationClimate:
     """Return a site's climate from the first source that is given, in the order of the arguments.
 
@@ -220,6 +226,8 @@ def station_climate(
             errors. A ``record`` may say so itself.
         ground_years: The ground days to which ``adapt_to_site`` adapted ``daily`` [years].
         quality: How the days of ``record`` are totalled.
+        reanalysis: The days or the means are a weather model's, such as ERA5's. They are not
+            corrected, but get a satellite's sizing range. A ``record`` may say so itself.
 
     References:
         Prescott (1940), Evaporation from a water surface in relation to solar radiation,
@@ -230,6 +238,7 @@ def station_climate(
     elif record is not None:
         climate = _of_record(site, record, angstrom, quality)
         satellite, ground_years = satellite or record.satellite, ground_years or record.ground_years
+        reanalysis = reanalysis or record.reanalysis
     elif monthly_sunshine_h is not None:
         climate = _of_sunshine(site, twelve_values(monthly_sunshine_h, "sunshine"), angstrom)
     elif monthly_kt is not None:
@@ -240,7 +249,14 @@ def station_climate(
     else:
         raise InputError("Give a daily table, a record or twelve monthly means.")
     if ground_years:
-        return replace(climate, satellite=True, ground_years=ground_years)
+        return replace(climate, satellite=True, ground_years=ground_years, reanalysis=reanalysis)
+    if reanalysis:
+        warn(
+            "The irradiation is a reanalysis's: a weather model computed it, and no instrument "
+            "measured it. The correction for satellites is not applied, and the sizing range has "
+            "been checked at few places. Adaptation to a measured year is the better input."
+        )
+        return replace(climate, satellite=True, reanalysis=True)
     return _as_on_the_ground(climate) if satellite else climate
 
 

@@ -30,6 +30,7 @@ class DailyModel(BaseModel, ABC):
         angstrom: a and b of Kt = a + b n/N, if the means come from hours of sunshine.
         typical_year: The days are a typical year, pieced together and partly modelled.
         satellite: The days or the means are a satellite's estimates.
+        reanalysis: Those estimates are a weather model's, such as ERA5's, and not a satellite's.
         ground_years: The ground days to which those estimates were adapted [years], if any.
         monthly_temp_air_c: The means of the air temperature [°C], if the record has them all.
     """
@@ -44,6 +45,7 @@ class DailyModel(BaseModel, ABC):
     angstrom: tuple[float, float] | None = None
     typical_year: bool = False
     satellite: bool = False
+    reanalysis: bool = False
     ground_years: float | None = Field(default=None, gt=0)
     monthly_temp_air_c: Monthly[Annotated[float, Field(ge=-90, le=60)]] | None = None
 
@@ -87,10 +89,12 @@ class DailyModel(BaseModel, ABC):
         Returns:
             ``fitted_to``, ``record_years``, ``typical_year``, ``satellite`` and ``ground_years`` as
             in the model, and ``from_sunshine``, which is true if its means follow from hours of
-            sunshine.
+            sunshine. A model of a reanalysis also has ``reanalysis``.
         """
         names = ("fitted_to", "record_years", "typical_year", "satellite", "ground_years")
         facts = {name: getattr(self, name) for name in names}
+        if self.reanalysis:
+            facts["reanalysis"] = True
         return facts | {"from_sunshine": self.angstrom is not None}
 
     def input_in_words(self) -> str:

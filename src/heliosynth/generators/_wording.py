@@ -56,18 +56,24 @@ def input_in_words(facts: Mapping[str, Any]) -> str:
         One or two sentences.
     """
     satellite, ground_years = facts["satellite"], facts["ground_years"]
+    source = "reanalysis" if facts.get("reanalysis") else "satellite"
     if facts["fitted_to"] == "days" and facts.get("typical_year"):
-        data = "a satellite's typical year" if satellite else "a typical year (partly modelled)"
+        data = f"a {source}'s typical year" if satellite else "a typical year (partly modelled)"
     elif facts["fitted_to"] == "days":
-        kind = "satellite" if satellite else "measured"
+        kind = source if satellite else "measured"
         data = f"{facts['record_years'] or 0:.1f} years of {kind} days"
     else:
         quantity = " of sunshine" if facts["from_sunshine"] else ""
-        data = f"twelve monthly means{quantity}{' from a satellite' if satellite else ''}"
+        data = f"twelve monthly means{quantity}{f' from a {source}' if satellite else ''}"
     if not satellite:
         return f"The model rests on {data}."
     if ground_years:
         return f"The model rests on {data}, adapted to {ground_years:.1f} measured years."
+    if facts.get("reanalysis"):
+        return (
+            f"The model rests on {data}, not on measurements. They come from a weather model, and "
+            "are not corrected."
+        )
     return (
         f"The model rests on {data}, not on measurements. They are corrected for the usual "
         "errors of satellites, but not for those of this place."

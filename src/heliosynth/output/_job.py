@@ -181,7 +181,7 @@ class Job(StageJob):
             self.inputs(paths)
         climate = stored_climate(self.site, self.row, optional_days(daily), adapted, validated)
         if climate.satellite:
-            self.mark_satellite(climate.ground_years)
+            self.mark_satellite(climate.ground_years, reanalysis=climate.reanalysis)
         return climate
 
     def write(  # type: ignore[override]

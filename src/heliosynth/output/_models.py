@@ -15,12 +15,13 @@ from heliosynth.generators import DailyModel, MarkovLibrary, model_class
 from heliosynth.output._atomic import write_text
 
 # Models of version 2 say what kind of input they rest on. Models of version 3 and libraries of
-# version 2 may have any number of Markov states. Models of version 4 may rest on a typical year.
-_FORMAT_VERSIONS = {"model": 4, "library": 2}
+# version 2 may have any number of Markov states. Models of version 4 may rest on a typical year,
+# and those of version 5 on a reanalysis.
+_FORMAT_VERSIONS = {"model": 5, "library": 2}
 # A file gets the earliest version that holds it, so that earlier releases can read it.
 _VERSIONS_WITH_TEN_STATES = {"model": 2, "library": 1}
 _VERSIONS_WITH_ANY_STATES = {"model": 3, "library": 2}
-_VERSION_WITH_TYPICAL_YEAR = 4
+_VERSION_WITH_FIELD = {"typical_year": 4, "reanalysis": 5}
 # The largest library that can be counted takes under 10 MB.
 _MAX_BYTES = 20_000_000
 # Text cannot hold a line break in JSON, so this matches real lists only.
@@ -97,10 +98,11 @@ def _save(kind: str, stored: BaseModel, path: Path, inputs: Mapping[str, str] | 
     ten_states = not isinstance(library, MarkovLibrary) or library.states == 10
     version = (_VERSIONS_WITH_TEN_STATES if ten_states else _VERSIONS_WITH_ANY_STATES)[kind]
     fields = stored.model_dump(mode="json")
-    if fields.get("typical_year"):
-        version = _VERSION_WITH_TYPICAL_YEAR
-    else:
-        fields.pop("typical_year", None)
+    for name, first_version in _VERSION_WITH_FIELD.items():
+        if fields.get(name):
+            version = first_version
+        else:
+            fields.pop(name, None)
     document = {
         "format": f"heliosynth {kind}",
         "format_version": version,

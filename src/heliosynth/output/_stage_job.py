@@ -122,15 +122,19 @@ class StageJob:
         self._origin = {"resolution": record.resolution, "typical_year": record.typical_year}
         self.summary.facts.update(self._origin)
         if record.satellite:
-            self.mark_satellite(ground_years or getattr(record, "ground_years", None))
+            years = ground_years or getattr(record, "ground_years", None)
+            self.mark_satellite(years, reanalysis=record.reanalysis)
 
-    def mark_satellite(self, ground_years: float | None) -> None:
+    def mark_satellite(self, ground_years: float | None, *, reanalysis: bool = False) -> None:
         """Say that the outputs rest on a satellite's estimates. Later stages inherit the mark.
 
         Args:
             ground_years: The measured days to which the estimates were adapted [years], if any.
+            reanalysis: The estimates are a weather model's.
         """
         mark = {"satellite": True, "ground_years": ground_years}
+        if reanalysis:
+            mark["reanalysis"] = True
         self._origin.update(mark)
         self.summary.facts.update(mark)
 
@@ -189,7 +193,7 @@ class StageJob:
         self.summary.inputs.update(tables.sources)
         if self.row and tables.station == self.summary.station:
             if tables.satellite:
-                self.mark_satellite(tables.ground_years)
+                self.mark_satellite(tables.ground_years, reanalysis=tables.reanalysis)
             if tables.names or self.summary.site is None:
                 self._origin["typical_year"] = tables.typical_year
                 with suppress(NotEnoughData):

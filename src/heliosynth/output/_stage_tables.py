@@ -31,6 +31,7 @@ class StageTables:
         station: The station's label; None for a stage of the whole study.
         typical_year: The station's record is a typical year.
         satellite: The tables rest on a satellite's estimates.
+        reanalysis: Those estimates are a weather model's, such as ERA5's, and not a satellite's.
         ground_years: The measured days to which those were adapted [years], if any.
         sources: SHA-256 of the raw files behind the tables, by name.
         reason: Why all of the tables were left out; empty if any was not.
@@ -44,6 +45,7 @@ class StageTables:
         self.station: str | None = self._origin.get("station")
         self.typical_year: bool = self._origin.get("typical_year", False)
         self.satellite: bool = self._origin.get("satellite", False)
+        self.reanalysis: bool = self._origin.get("reanalysis", False)
         self.ground_years: float | None = self._origin.get("ground_years")
         self.sources: dict[str, str] = self._origin.get("inputs", {})
         self.reason: str = "" if self.names else self._origin.get("left_out", "")
@@ -131,7 +133,8 @@ class StageTables:
         from heliosynth.quality import StationDays
 
         daily = self.table("daily")
-        return StationDays(self.site, daily, self.typical_year, self.satellite, self.ground_years)
+        origin = self.typical_year, self.satellite, self.ground_years, self.reanalysis
+        return StationDays(self.site, daily, *origin)
 
     def record(self) -> "Record":
         """Return the record of the ``clean`` stage."""
@@ -139,7 +142,14 @@ class StageTables:
 
         frame, resolution = self.table("record"), self._origin["resolution"]
         facts = self.typical_year, dict(self.sources)
-        return Record(self.site, frame, resolution, *facts, satellite=self.satellite)
+        return Record(
+            self.site,
+            frame,
+            resolution,
+            *facts,
+            satellite=self.satellite,
+            reanalysis=self.reanalysis,
+        )
 
     def validated(self) -> "ValidatedRecord":
         """Return the record of the ``validate`` stage, without the health checks' evidence."""
@@ -148,7 +158,14 @@ class StageTables:
         events, resolution = self.table("events"), self._origin["resolution"]
         frame = self.table(resolution)
         facts = events, self.typical_year, dict(self.sources)
-        return ValidatedRecord(self.site, frame, resolution, *facts, satellite=self.satellite)
+        return ValidatedRecord(
+            self.site,
+            frame,
+            resolution,
+            *facts,
+            satellite=self.satellite,
+            reanalysis=self.reanalysis,
+        )
 
 
 def as_paths(paths: Paths) -> list[Path]:

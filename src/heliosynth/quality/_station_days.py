@@ -27,6 +27,7 @@ class StationDays:
         satellite: The days are a satellite's estimates, whether adapted to the site or not.
         ground_years: The length of the measured record to which a satellite's days were adapted
             [years], or None if they were not adapted.
+        reanalysis: Those estimates are a weather model's, such as ERA5's, and not a satellite's.
     """
 
     site: Site
@@ -34,6 +35,7 @@ class StationDays:
     typical_year: bool = False
     satellite: bool = False
     ground_years: float | None = None
+    reanalysis: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "site", as_site(self.site))

@@ -96,7 +96,14 @@ def validate_record(
     )
     facts = record.typical_year, record.sources, evidence, record.satellite
     return ValidatedRecord(
-        record.site, frame, resolution, events, *facts, checks.flags(), checks.table()
+        record.site,
+        frame,
+        resolution,
+        events,
+        *facts,
+        checks.flags(),
+        checks.table(),
+        record.reanalysis,
     )
 
 

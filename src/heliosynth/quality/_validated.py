@@ -40,6 +40,7 @@ class ValidatedRecord:
         sources: SHA-256 of each input, by name.
         evidence: What the health checks saw on each day; its columns are those of the checks made.
         satellite: The irradiation is estimated by satellite or reanalysis, not measured.
+        reanalysis: Those estimates are a weather model's, such as ERA5's, and not a satellite's.
         flags: Each row of the record as it was read, at its own step. It has the mean irradiances,
             such as ``ghi_w_m2``, and a column for each test, such as ``fails_closure``. That is
             true where the row fails, false where it passes or the test does not apply to it, and
@@ -60,6 +61,7 @@ class ValidatedRecord:
     satellite: bool = False
     flags: pd.DataFrame = field(default_factory=pd.DataFrame)
     tests: pd.DataFrame = field(default_factory=pd.DataFrame)
+    reanalysis: bool = False
 
     @property
     def hourly(self) -> pd.DataFrame | None:

@@ -52,6 +52,7 @@ class Part:
     station: str = ""  # the provider's code
     typical_year: bool = False
     satellite: bool = False  # the radiation is a satellite's or a reanalysis's estimate
+    reanalysis: bool = False  # it is known to be the latter
     beam: Literal["normal", "horizontal"] | None = "normal"  # the plane of the values in "dni"
     unsure_degrees: tuple[str, ...] = ()  # temperatures whose scale the file does not state
     ghi_is_rough: bool = False  # a sum of beam and diffuse that waits for the clock

@@ -89,9 +89,17 @@ def read_sources(
     if "dni_wh_m2" not in frame:
         # A beam that proved to be on the horizontal went into the sum only.
         reading = reading[reading["item"] != "dni"].reset_index(drop=True)
-    record = Record(site, frame, resolution, typical, sources, reading, _is_satellite(parts))
+    satellite = _is_satellite(parts)
+    origin = satellite, satellite and _is_reanalysis(parts)
+    record = Record(site, frame, resolution, typical, sources, reading, *origin)
     check_against_sun(record, parts, options)
     return record
+
+
+def _is_reanalysis(parts: Sequence[Part]) -> bool:
+    """Tell whether most of the estimated radiation is a reanalysis's."""
+    estimated = [part for part in parts if part.satellite and part.has("ghi")]
+    return 2 * sum(len(part) for part in estimated if part.reanalysis) > sum(map(len, estimated))
 
 
 def _is_satellite(parts: Sequence[Part]) -> bool:

@@ -76,7 +76,7 @@ def declare_origin(record: Record, *, satellite: bool) -> Record:
             "adapted, so it cannot count as measured. Give the station's own files."
         )
     origin = "satellite or reanalysis" if satellite else "measured on the ground"
-    return _noted(replace(record, satellite=satellite), "origin", origin)
+    return _noted(replace(record, satellite=satellite, reanalysis=False), "origin", origin)
 
 
 def _read_quietly(

@@ -84,4 +84,5 @@ def read_station_satellite(
         sources = {f"satellite: {name}": checksum for name, checksum in record.sources.items()}
     else:
         sources = record.sources
-    return replace(record, sources=sources)
+    reanalysis = record.reanalysis or bool(row.get("satellite_reanalysis"))
+    return replace(record, sources=sources, reanalysis=reanalysis)

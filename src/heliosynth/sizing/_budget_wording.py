@@ -56,7 +56,8 @@ def _budget(model: ModelFacts, parts_pct: tuple[float, ...]) -> str:
     record = f"the record's {years:g} {'year' if years == 1 else 'years'}"
     from_sunshine = model["input"]["from_sunshine"]
     generator = "Kt from sunshine and the generator" if from_sunshine else "the generator"
-    parts = dict(zip((record, generator, "the satellite"), parts_pct, strict=True))
+    source = "the reanalysis" if model["input"].get("reanalysis") else "the satellite"
+    parts = dict(zip((record, generator, source), parts_pct, strict=True))
     listed = ", ".join(f"{name} {pct:.{int(pct < 3)}f} %" for name, pct in parts.items() if pct)
     largest = int(np.argmax(parts_pct))
     cure = (_longer_record, _better_generator, _ground_days)[largest](model)
@@ -65,7 +66,8 @@ def _budget(model: ModelFacts, parts_pct: tuple[float, ...]) -> str:
 
 def _longer_record(model: ModelFacts) -> str:
     if model["input"]["satellite"]:
-        return "A longer satellite series would narrow it."
+        source = "reanalysis" if model["input"].get("reanalysis") else "satellite"
+        return f"A longer {source} series would narrow it."
     if model["input"]["record_years"] is None:
         return "Means of more years would narrow it."
     if model["input"].get("typical_year"):

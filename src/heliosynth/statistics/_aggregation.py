@@ -69,7 +69,8 @@ def aggregate_record(
     clearness = ClearnessTables(daily, monthly)
     description = clearness.description()
     if validated.satellite:
-        daily = daily.assign(source="satellite")  # No reader may take these days for measured.
+        # No reader may take these days for measured.
+        daily = daily.assign(source="reanalysis" if validated.reanalysis else "satellite")
     tables = {
         "daily": daily,
         "monthly": monthly,
@@ -94,4 +95,5 @@ def aggregate_record(
         "mean_ghi_wh_m2": float(measured["ghi_wh_m2"].mean()),
     }
     origin = validated.typical_year, validated.satellite, validated.ground_years
-    return Aggregation(StationDays(validated.site, daily, *origin), tables, left_out, facts)
+    days = StationDays(validated.site, daily, *origin, reanalysis=validated.reanalysis)
+    return Aggregation(days, tables, left_out, facts)

@@ -48,15 +48,19 @@ def fetch(
         known = (
             {"elevation_m": record.site.elevation_m} if record.site.elevation_m is not None else {}
         )
-        table = record.frame.assign(latitude=lat, longitude=lon, **known, source=reply.provider)
+        table = record.frame.assign(latitude=lat, longitude=lon, **known, source=reply.database)
         about = {"url": reply.url, "fetched": reply.fetched.isoformat()}
         write_table(table, output, Provenance(inputs=record.sources), metadata=about)
     ghi = record.frame["ghi_wh_m2"]
     rows, per_day = ("days", 1) if record.resolution == "daily" else ("hours", 24)
+    origin = (
+        "These are a reanalysis's estimates, which `heliosynth fit` does not correct."
+        if record.reanalysis
+        else "These are a satellite's estimates as they came; `heliosynth fit` corrects them."
+    )
     print(
-        f"Saved {ghi.count():,} {rows} of {reply.provider}, from {ghi.index[0]:%Y-%m-%d} to "
+        f"Saved {ghi.count():,} {rows} of {reply.database}, from {ghi.index[0]:%Y-%m-%d} to "
         f"{ghi.index[-1]:%Y-%m-%d}, as fetched on {reply.fetched}. The mean is "
-        f"{ghi.mean() * per_day / 1000:.2f} kWh/m2 a day. These are a satellite's estimates as "
-        "they came; `heliosynth fit` corrects them.",
+        f"{ghi.mean() * per_day / 1000:.2f} kWh/m2 a day. {origin}",
         file=sys.stderr,
     )

@@ -71,7 +71,13 @@ def fit(
         adaptation, validated = series.adapt(files, reading, checking)
         print(scores_as_text(adaptation), file=sys.stderr)
         daily, years = adaptation.daily, adaptation.ground_years
-        climate = station_climate(validated.site, daily=daily, satellite=True, ground_years=years)
+        climate = station_climate(
+            validated.site,
+            daily=daily,
+            satellite=True,
+            ground_years=years,
+            reanalysis=adaptation.reanalysis,
+        )
     else:
         record = series.read_files(files, reading) if files else series.read_alone(reading)
         validated = checking.validate(record)

@@ -34,8 +34,16 @@ _PRODUCTS = {
     "ERA5": r"era\W?(?:5|interim)|ecmwf\W+era|ssrd|surface solar radiation downwards?",
     "MERRA-2": r"merra\W?2|swgdn",
     "CAMS": _as_source("cams"),
-    "an unnamed product": _as_source(r"sat+el+it\w*") + r"|re-?anal[iy]s\w+",
+    "an unnamed product": _as_source(r"sat+el+it\w*") + r"|sat+el+it\w*\W+(?:or|and)\W+re-?anal\w+",
+    "an unnamed reanalysis": r"re-?anal[iy]s\w+",
 }
+_PVGIS_DATABASE = re.compile(r"pvgis\W?(era5|cosmo|sarah\d?|cmsaf|nsrdb)(?![a-z])")
+# These are weather models. NASA POWER is not: only its temperature and wind are MERRA-2's.
+_REANALYSES = {
+    *("ERA5", "MERRA-2", "Open-Meteo", "PVGIS-ERA5", "PVGIS-COSMO", "an unnamed reanalysis")
+}
+# Open-Meteo also passes on satellite products, which it may name in a column's title.
+_SATELLITE_IN_TITLE = re.compile(r"satellite|sarah|eumetsat|himawari")
 # A station's notes may name a product that fills its gaps or is checked by it, or gives its wind.
 _IN_PASSING = re.compile(
     r"\b(?:gap(?:s|fill\w*)?|fill(?:ed|ing)|missing|compar(?:e|i)\w*|validat\w+|not|synthetic)\b"
@@ -54,8 +62,17 @@ def estimated_by(part: Part, product: str | None, basis: Basis = "stated") -> Pa
     """Mark a part as the estimate of a product; without one, return it as it is."""
     if product is None or part.satellite:
         return part
-    part.note("origin", f"satellite or reanalysis, from {product}", basis)
-    return replace(part, satellite=True)
+    title = fold(part.reading.get("ghi", ("",))[0])
+    reanalysis = product in _REANALYSES and not _SATELLITE_IN_TITLE.search(title)
+    kind = "reanalysis" if reanalysis else "satellite or reanalysis"
+    part.note("origin", f"{kind}, from {product}", basis)
+    return replace(part, satellite=True, reanalysis=reanalysis)
+
+
+def pvgis_database(texts: Iterable[str]) -> str | None:
+    """Return the radiation database of PVGIS that some texts name, such as "PVGIS-ERA5"."""
+    found = _PVGIS_DATABASE.search(fold(" ".join(texts)))
+    return f"PVGIS-{found[1].upper()}" if found else None
 
 
 def product_in(texts: Iterable[str]) -> str | None:
@@ -67,6 +84,8 @@ def product_in(texts: Iterable[str]) -> str | None:
         if not _IN_PASSING.search(text)
         and (_RADIATION.search(text) or not _OTHER_WEATHER.search(text))
     ]
+    if database := pvgis_database(telling):
+        return database
     for product, pattern in _PRODUCTS.items():
         if any(re.search(rf"(?<![a-z])(?:{pattern})(?![a-z])", text) for text in telling):
             return product

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from heliosynth import InputError, Site
 from heliosynth._setting_names import named
 from heliosynth.readers._columns.position import site_at, site_in
+from heliosynth.readers._formats.origin import estimated_by, pvgis_database
 from heliosynth.readers._part import Part, read_rows
 from heliosynth.readers._settings import Stamp
 from heliosynth.readers._tables.decoding import Unrecognised, fold
@@ -45,12 +46,14 @@ def read_pvgis(document: Document) -> Part | None:
     if header is None:
         return None
     table, site = document.table(header).starting_with_digit(0), site_in(document.head[:header])
+    database = pvgis_database(document.head[:header])
     if hours is None:
-        return _pvgis_months(table, site)
+        return estimated_by(_pvgis_months(table, site), database)
     above = fold(" ".join(document.head[:header]))
     offset, slope = _OFFSET.search(above), _SLOPE.search(above)
     offset_h = number_in(offset[1]) if offset else None
-    return _pvgis_hours(table, site, offset_h, level=bool(slope and int(slope[1]) == 0))
+    level = bool(slope and int(slope[1]) == 0)
+    return estimated_by(_pvgis_hours(table, site, offset_h, level=level), database)
 
 
 def read_pvgis_json(document: Document) -> Part | None:
@@ -67,10 +70,11 @@ def read_pvgis_json(document: Document) -> Part | None:
         site = site_at(place["latitude"], place["longitude"], place.get("elevation"))
         offset_h = number_in(str(place.get("irradiance_time_offset")))
     table = table_of(document.name, columns, document.options)
+    database = pvgis_database([str(member(document.json, "inputs", "meteo_data", "radiation_db"))])
     if "month" in columns:
-        return _pvgis_months(table, site)
+        return estimated_by(_pvgis_months(table, site), database)
     slope = member(document.json, "inputs", "mounting_system", "fixed", "slope", "value")
-    return _pvgis_hours(table, site, offset_h, level=slope == 0)
+    return estimated_by(_pvgis_hours(table, site, offset_h, level=slope == 0), database)
 
 
 def _pvgis_hours(table: Table, site: Site | None, offset_h: float | None, *, level: bool) -> Part:

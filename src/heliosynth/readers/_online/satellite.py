@@ -21,6 +21,7 @@ from heliosynth._arguments import as_site, converting
 from heliosynth._errors import InputError, warn
 from heliosynth._setting_names import PLAIN_WORDS, is_offered, named, naming
 from heliosynth._short_repr import short_repr
+from heliosynth.readers._formats.origin import pvgis_database
 from heliosynth.readers._online.reply_cache import CacheEntry, DamagedEntry
 from heliosynth.readers._online.services import Service, service_of
 from heliosynth.readers._read import read_sources
@@ -53,6 +54,11 @@ class SatelliteReply:
     body: bytes
     url: str
     fetched: date
+
+    @property
+    def database(self) -> str:
+        """The radiation database that the reply names, such as "PVGIS-ERA5"; else the provider."""
+        return _database_of(self.record) or self.provider
 
 
 @converting(site=as_site)
@@ -238,8 +244,18 @@ def _elsewhere(stated: Site, site: Site, distance_km: float) -> str:
     )
 
 
+def _database_of(record: Record) -> str | None:
+    return pvgis_database(record.reading.query("item == 'origin'")["value"])
+
+
 def _warn_of_shortcomings(record: Record, service: Service, site: Site) -> None:
     ghi = record.frame["ghi_wh_m2"]
+    if record.reanalysis:
+        warn(
+            f"{service.title} answered from the database {_database_of(record)}, which is a "
+            "reanalysis and not a satellite's series. It does so outside its satellites' view. "
+            "Compare the result with that from NASA POWER."
+        )
     if (distance_km := site.distance_km(record.site)) > service.cell_km:
         warn(f"{service.title}: {_elsewhere(record.site, site, distance_km)}. It is used as it is.")
     if (years := round(ghi.count() * (record.step / pd.Timedelta(days=365.25)), 1)) < _SHORT_YEARS:
