@@ -46,6 +46,10 @@ include: "workflow/rules/works.smk"
 include: "workflow/rules/train_persistent.smk"
 include: "workflow/rules/train_hourly.smk"
 
+# Only on request: the accuracy study behind docs/accuracy.md.
+include: "workflow/rules/accuracy.smk"
+include: "workflow/rules/satellite_accuracy.smk"
+
 # These follow from the stages above.
 include: "workflow/rules/provenance.smk"
 include: "workflow/rules/report.smk"

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from accuracy_generators import SEED, records
+from places import SEED, seventeen_records
 from scipy import stats
 
 from heliosynth import HeliosynthWarning
@@ -84,7 +84,8 @@ def print_means(title: str, errors: pd.DataFrame, columns: dict[str, str], basel
 
 def main() -> None:
     stations = {
-        label: (site, daily) for label, site, daily in records(Path(os.environ["HELIOSYNTH_DATA"]))
+        label: (site, daily)
+        for label, site, daily in seventeen_records(Path(os.environ["HELIOSYNTH_DATA"]))
     }
     with warnings.catch_warnings(action="ignore", category=HeliosynthWarning):
         errors = errors_from_means(stations)

@@ -1,3 +1,7 @@
+from ._accuracy.ground import StationAccuracy as StationAccuracy
+from ._accuracy.ground import station_accuracy as station_accuracy
+from ._accuracy.satellite import SatellitePair as SatellitePair
+from ._accuracy.satellite import satellite_accuracy as satellite_accuracy
 from ._published.cells import printed_table as printed_table
 from ._published.comparison import published_comparison as published_comparison
 from ._published.comparison import status_counts as status_counts

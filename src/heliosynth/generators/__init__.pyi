@@ -33,6 +33,7 @@ from ._model import Calendar as Calendar
 from ._model import DailyModel as DailyModel
 from ._monthly_means import monthly_kt_from_ghi as monthly_kt_from_ghi
 from ._persistent.stations import learn_persistent_model as learn_persistent_model
+from ._persistent.stations import stations_away_from as stations_away_from
 from ._persistent.stations import train_persistent_model as train_persistent_model
 from ._registry import DEFAULT_METHOD as DEFAULT_METHOD
 from ._registry import METHODS as METHODS

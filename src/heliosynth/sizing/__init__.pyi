@@ -22,4 +22,5 @@ from ._settings import SizingSettings as SizingSettings
 from ._simulation import Simulation as Simulation
 from ._simulation import simulate_system as simulate_system
 from ._simulation_wording import simulation_in_words as simulation_in_words
+from ._uncertainty import lossless_arrays as lossless_arrays
 from ._wording import designs_in_words as designs_in_words

@@ -9,7 +9,7 @@ import numpy as np
 
 from heliosynth._types import FloatArray
 from heliosynth.generators import DailyModel
-from heliosynth.sizing._balance import Balance
+from heliosynth.sizing._balance import LOSSLESS, Balance
 from heliosynth.sizing._error_budget import UNIT_RECORD_YEARS, ErrorBudget, array_errors
 from heliosynth.sizing._load import NIGHT_DAYS
 from heliosynth.sizing._settings import MAX_RECORD_YEARS
@@ -72,3 +72,23 @@ def range_errors(
 def range_factor(error: FloatArray) -> FloatArray:
     """Return the factor by which an array may be too large or too small, from its error."""
     return np.exp(_SDS_IN_RANGE * error)
+
+
+def lossless_arrays(
+    model: DailyModel, battery_days: Sequence[float], years: int, rng: np.random.Generator
+) -> tuple[FloatArray, FloatArray]:
+    """Size the system by which accuracy is measured: no losses, and failure on 1 % of the days.
+
+    Args:
+        model: The site's daily generator.
+        battery_days: The nominal batteries [days of load].
+        years: The length of the synthetic series.
+        rng: The random stream.
+
+    Returns:
+        Each battery's array, as from ``DailyBalance.smallest_arrays``, and the factor by which its
+        90 % range reaches above and below it.
+    """
+    balance = synthetic_balance(model, LOSSLESS.model_copy(update={"years": years}), rng)
+    errors = range_errors(model, balance, battery_days, rng)
+    return balance.smallest_arrays(battery_days, LOSSLESS.llp), range_factor(errors.total)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from heliosynth import NotEnoughData, Site
-from heliosynth._arguments import as_daily_table, converting, each
+from heliosynth._arguments import as_daily_table, as_site, converting, each
 from heliosynth._bundle import bundled
 from heliosynth._calendar import DAYS_IN_MONTH, MONTH_STARTS
 from heliosynth._site import are_neighbours
@@ -197,9 +197,19 @@ def training_station(site: Site, daily: "pd.DataFrame") -> Station:
     return Station(site, (int(years.min()), int(years.max())), climate)
 
 
-def stations_away_from(site: Site) -> list[Station]:
-    """Return the shipped stations without the site itself and its near neighbours."""
-    return [station for station in shipped_stations() if not are_neighbours(site, station.site)]
+@converting(site=as_site)
+def stations_away_from(site: Site, least_km: float = 0.0) -> list[Station]:
+    """Return the training stations of ``persistent`` without a site and those within 100 km of it.
+
+    Args:
+        site: The place at which the generator is to be scored.
+        least_km: Also leave out the stations that are nearer than this.
+
+    Returns:
+        The stations, for the option ``stations`` of ``model_from_means`` or ``model_from_record``.
+    """
+    others = [one for one in shipped_stations() if not are_neighbours(site, one.site)]
+    return [one for one in others if not least_km or site.distance_km(one.site) >= least_km]
 
 
 @cache
