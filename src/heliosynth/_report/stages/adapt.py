@@ -5,6 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from heliosynth._arguments import as_dated, converting
 from heliosynth._report.stage_modules import draws
 from heliosynth._report.style import BLUE, GREY, MEASURED, ORANGE, label_months, new_figure
 from heliosynth.filling import adaptation_in_words, gap_bias_in_words
@@ -58,6 +59,7 @@ def adaptation(tables: StageTables) -> Figure:
     return adaptation_figure(tables.table("daily"))
 
 
+@converting(daily=as_dated)
 def adaptation_figure(daily: pd.DataFrame) -> Figure:
     """Draw the measured days against the satellite's and the adapted ones, and their months.
 
