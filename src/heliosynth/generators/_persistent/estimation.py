@@ -42,10 +42,10 @@ _DULL_DAYS_MARGIN = np.array([0, 0, 0, 0, 0.025])
 _LAGS_IN_A_MONTH = 2 * np.array([29, 55, 351]) / 30
 
 # A year whose monthly means have no larger an SD than this is smoothed as far as the prior asks.
-_MILD_SEASON_KT = 0.055
+_MILD_SEASON_KT = 0.07
 # How a station departs from the prior: in its means, for each unit of the SD of its own season; in
 # shape; and in each correlation.
-_SEASON = Scatter(station=0.0, season=0.95, month=0.25)
+_SEASON = Scatter(station=0.0, season=0.75, month=0.2)
 _SHAPE = Scatter(station=0.1, season=0.12, month=0.08, sampling=0.25)
 _CORRELATIONS = (
     Scatter(station=0.06, season=0.05, month=0.02, sampling=0.18),
