@@ -7,9 +7,17 @@ RUN := .venv/bin/python -m
 INSTALL := $(RUN) pip install --quiet --constraint requirements.lock
 INSTALLED := .venv/installed
 
-.PHONY: study test lint install
+.PHONY: study check pins test lint install
 study: $(INSTALLED)
 	$(RUN) heliosynth run --configfile "$(CONFIG)"
+
+# `make check` compares the study's numbers with those in pins/, and `make pins` stores them there.
+check: study
+	$(RUN) heliosynth check --configfile "$(CONFIG)"
+
+pins: $(INSTALLED)
+	$(RUN) heliosynth run tables --configfile "$(CONFIG)"
+	$(RUN) heliosynth pin --configfile "$(CONFIG)"
 
 test: $(INSTALLED)-test
 	$(RUN) pytest -q -n auto --maxprocesses 4 --dist loadgroup

@@ -25,6 +25,21 @@ jobs:
       - run: git config --global --add safe.directory '*'
       - run: bash .ci/run
 
+  # The example's numbers must agree with pins/ on older kinds of processor too.
+  pins:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        level: [avx2, sse4]
+    container:
+      image: python:3.11-bookworm
+    steps:
+      - uses: actions/checkout@v4
+      - run: git config --global --add safe.directory '*'
+      - run: bash .ci/as-processor ${{ matrix.level }} make check
+
   newest-python:
     runs-on: ubuntu-latest
     timeout-minutes: 60
