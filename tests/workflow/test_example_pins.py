@@ -27,7 +27,7 @@ def madrid(tmp_path):
 def build_and_check(folder, **options):
     built = run_study(folder, "tables", "--cores", "1", **options)
     assert built.returncode == 0, built.stdout
-    return run_study(folder, *CHECK, command=["heliosynth"], **options)
+    return run_study(folder, *CHECK, "--top", "1000", command=["heliosynth"], **options)
 
 
 def test_a_changed_constant_in_the_default_generator_fails(madrid):

@@ -9,7 +9,7 @@ from station_files import SITE, write_inmet_zip
 from studies import planned_jobs, run_study, write_study
 
 from heliosynth import Site
-from heliosynth.output import read_summary
+from heliosynth.output import file_checksum, read_provenance, read_summary
 
 NEARBY = Site(SITE.latitude + 0.3, SITE.longitude, 800.0, "VALE")
 
@@ -42,6 +42,15 @@ def test_a_missing_year_is_fetched_once_and_tells_the_neighbours(study):
     assert planned_jobs(folder, target) == set()
     forced = planned_jobs(folder, target, "--forceall")
     assert {rule for rule, _ in forced} == {"clean", "validate", "plot_validate"}
+
+
+def test_the_record_of_a_build_has_the_archive_that_it_downloaded(study):
+    folder = study("2021")
+    done = run_study(folder, "tables")
+    assert done.returncode == 0, done.stdout
+    checksum = file_checksum(folder / "served/2021.zip")
+    assert read_provenance(folder / "results")["inputs"] == {"data/inmet/2021.zip": checksum}
+    assert planned_jobs(folder, "tables") == set()
 
 
 def test_a_partial_year_is_kept_with_a_warning_whose_cure_renews_it(study):
