@@ -169,3 +169,16 @@ def stations_with_own_models(wildcards):
         for station, row in STUDY.stations.items()
         if row.overrides and STUDY.settings(station, *names) != STUDY.settings(None, *names)
     ]
+
+
+def series_of_pairs(wildcards):
+    """Each pair's row of the sheet, and its satellite's files with their checksums."""
+    files = {label: STUDY.satellite_files[label] for label in PAIRS}
+    return {
+        label: {
+            "row": STUDY.stations[label].model_dump(mode="json", exclude={"neighbours"}),
+            "paths": paths,
+            "contents": contents_version(paths),
+        }
+        for label, paths in files.items()
+    }

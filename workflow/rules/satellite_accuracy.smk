@@ -5,19 +5,6 @@ PAIRS = [
 ]
 
 
-def series_of_pairs(wildcards):
-    """Each pair's row of the sheet, and its satellite's files with their checksums."""
-    files = {label: STUDY.satellite_files[label] for label in PAIRS}
-    return {
-        label: {
-            "row": STUDY.stations[label].model_dump(mode="json", exclude={"neighbours"}),
-            "paths": paths,
-            "contents": contents_version(paths),
-        }
-        for label, paths in files.items()
-    }
-
-
 rule satellite_accuracy:
     """Judge satellites' series against the records beside them; see config/accuracy/."""
     input:
