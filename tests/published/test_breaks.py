@@ -32,7 +32,7 @@ BREAKS = {
         ("solar/_intervals.py", "(1.2 * normal", "(1.21 * normal"),
         ("solar/_intervals.py", "distance_au**2", "distance_au"),
         ("quality/_codes.py", "= -4.0", "= -4.5"),
-        ("quality/_codes.py", "= -2.0", "= -2.5"),
+        ("quality/_codes.py", '"rare": -2.0', '"rare": -2.5'),
     ],
     "daily Kt": [("statistics/_clearness.py", "std(ddof=1)", "std(ddof=0)")],
     "Kt distributions": [
