@@ -25,7 +25,11 @@ CAPTIONS = {
     "correlograms": "Autocorrelation and partial autocorrelation.",
     "orders": "Each order, with the tests of its residuals, its largest inverse roots, and the "
     "reason if it is set aside.",
-    "estimates": "Coefficients and their standard errors; for the chosen model also robust ones.",
+    "estimates": (
+        "Coefficients and their standard errors; for the chosen model also robust ones. In a model "
+        "with more terms than the series supports, the likelihood is almost flat, and the standard "
+        "errors can be off by a factor of two."
+    ),
     "roots": "The inverse roots of each order's autoregressive (ar) and moving-average (ma) part.",
     "stationarity": "The augmented Dickey-Fuller (ADF) and KPSS tests of the modelled χ, at 5 %.",
 }
