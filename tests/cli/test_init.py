@@ -59,7 +59,7 @@ def written(tmp_path, monkeypatch):
 
 def test_without_inmet_the_example_is_written(init, written):
     assert init().status == 0
-    assert len(written().stations) == 8
+    assert len(written().stations) == 9
 
 
 def test_a_study_gets_what_makes_it_reproducible(init):
