@@ -1,7 +1,7 @@
 """How far an answer may be off, by its kind of input, part by part.
 
-The constants were set on places left out of the models, and ``benchmarks/accuracy_ranges.py``
-checks them. They include the noise of the measured years that served as the truth there.
+The constants were set on places left out of the models, and the accuracy study checks them in other
+regions (docs/accuracy.md). They include the noise of the measured years that served as the truth.
 """
 
 from typing import NamedTuple
@@ -19,13 +19,14 @@ UNIT_RECORD_YEARS = 10
 # What the training stations tell of a site is worth this much of its record.
 _PRIOR_YEARS = 2.0
 # Twelve means bear only part of a record's scatter.
-_MEANS_SHARE = 0.7
-_GENERATOR_FROM_DAYS = 0.75
-# From twelve means, by the distance to the nearest training station.
-_STATION_KM, _GENERATOR_FROM_MEANS = (200, 1000), (1.0, 1.3)
+_MEANS_SHARE = 0.8
+_GENERATOR_FROM_DAYS, _GENERATOR_FROM_MEANS = 0.75, 0.8
 _SATELLITE = 1.8
 # The same errors, as far as they are the same for every system.
-_DAYS_FLOOR, _MEANS_FLOOR, _SATELLITE_FLOOR, _PUBLISHED_GENERATOR = 0.05, 0.03, 0.07, 0.25
+_DAYS_FLOOR, _SATELLITE_FLOOR, _PUBLISHED_GENERATOR = 0.05, 0.07, 0.25
+# From twelve means, by the distance to the nearest training station. It is no multiple of the
+# scatter, because a model that wrongly takes a climate for a steady one also finds little scatter.
+_STATION_KM, _MEANS_FLOOR = (200, 1000), (0.075, 0.14)
 # These errors lie in the dullest days, which a small battery feels most.
 _BATTERY_DAYS, _BATTERY_WEIGHTS = (1, 1.5, 3, 8), (1.5, 1.25, 1.0, 0.8)
 # So much measuring halves the variance of a satellite's error.
@@ -69,8 +70,8 @@ def array_errors(
         generator = np.hypot(_GENERATOR_FROM_DAYS * scatter, _DAYS_FLOOR)
     else:
         record = _MEANS_SHARE * np.sqrt(UNIT_RECORD_YEARS / record_years) * scatter
-        multiple = np.interp(_nearest_station_km(model), _STATION_KM, _GENERATOR_FROM_MEANS)
-        generator = np.hypot(multiple * scatter, _MEANS_FLOOR)
+        floor = np.interp(_nearest_station_km(model), _STATION_KM, _MEANS_FLOOR)
+        generator = np.hypot(_GENERATOR_FROM_MEANS * scatter, floor)
     if model.method != DEFAULT_METHOD:
         generator = np.hypot(generator, _PUBLISHED_GENERATOR)
     generator = np.hypot(generator, _ELASTICITY * _sunshine_errors(model)[1:].max())
