@@ -254,7 +254,7 @@ def station_climate(
         warn(
             "The irradiation is a reanalysis's: a weather model computed it, and no instrument "
             "measured it. The correction for satellites is not applied, and the sizing range has "
-            "been checked at few places. Adaptation to a measured year is the better input."
+            "been checked at few places. Compare the result with that from a satellite's series."
         )
         return replace(climate, satellite=True, reanalysis=True)
     return _as_on_the_ground(climate) if satellite else climate
