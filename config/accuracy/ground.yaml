@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../../workflow/schemas/config.schema.json
 # Generators from twelve means, and each kind of ground input, at 180 measured records.
-#   heliosynth run accuracy --configfile config/accuracy/ground.yaml
+#   heliosynth run all_accuracy --configfile config/accuracy/ground.yaml
 format_version: 1
 title: Accuracy at ground stations
 stations: config/accuracy/ground.tsv
