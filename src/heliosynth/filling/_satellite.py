@@ -25,7 +25,6 @@ _LEVELS = [0.01, 0.03, 0.07, 0.15, 0.25, 0.4, 0.55, 0.7, 0.85, 0.95]
 _CROWD_KM = 700
 
 
-@keeping_index
 class SatelliteCorrection(NamedTuple):
     """The coefficients by which a satellite's Kt is corrected. The defaults are the shipped ones.
 
@@ -42,6 +41,7 @@ USUAL_CORRECTION = SatelliteCorrection()
 NO_CORRECTION = SatelliteCorrection((0.0, 0.0), 0.0)
 
 
+@keeping_index
 def correct_satellite_days(
     kt: ArrayLike, correction: SatelliteCorrection = USUAL_CORRECTION
 ) -> FloatArray:

@@ -7,6 +7,7 @@ from typing import Any, TypedDict
 
 import numpy as np
 
+from heliosynth._arguments import as_model, converting
 from heliosynth._types import FloatArray
 from heliosynth.generators import DailyModel
 from heliosynth.sizing._balance import LOSSLESS, Balance
@@ -74,6 +75,7 @@ def range_factor(error: FloatArray) -> FloatArray:
     return np.exp(_SDS_IN_RANGE * error)
 
 
+@converting(model=as_model)
 def lossless_arrays(
     model: DailyModel, battery_days: Sequence[float], years: int, rng: np.random.Generator
 ) -> tuple[FloatArray, FloatArray]:
