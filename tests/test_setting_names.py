@@ -61,8 +61,11 @@ def test_no_text_of_the_library_holds_a_flag_or_a_command():
     found = []
     for name, tree in LIBRARY.items():
         docstrings = {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
+        # The flags of a call to git are not this program's.
+        lists = (node for node in ast.walk(tree) if isinstance(node, ast.List))
+        for_git = {x for one in lists if ast.unparse(one).startswith("['git',") for x in one.elts}
         for node in ast.walk(tree):
-            if isinstance(node, ast.Constant) and node not in docstrings:
+            if isinstance(node, ast.Constant) and node not in docstrings and node not in for_git:
                 text = str(node.value)
             elif isinstance(node, ast.JoinedStr):
                 # This also finds a flag that is put together from a name.

@@ -43,7 +43,7 @@ def test_a_file_of_the_load_is_an_input_of_the_stage(tmp_path):
     )
     assert len(size.table("grid")) == 220
     assert load.name in summary.inputs
-    assert "highest from 20 to 21 h; 2800 Wh a day" in summary.findings[0]
+    assert "highest from 20 to 21 h; values in kW, 2800 Wh a day" in summary.findings[0]
     assert "hour by hour" in summary.findings[1]
     assert f"takes {design.heat_loss_pct:.1f} %" in " ".join(summary.findings)
     assert not any("Heat is computed" in warning for warning in summary.warnings)

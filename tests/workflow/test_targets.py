@@ -205,7 +205,7 @@ def test_a_terminal_gets_a_bar_then_the_warnings_and_the_report(tmp_path):
     os.close(screen)
     assert run.returncode == 0
     bar, warning, report = shown.decode().strip().split("\r\n")
-    assert "3 of 7 jobs |" in bar
-    assert bar.rpartition("\r")[2].startswith("7 of 7 jobs |")
+    assert "3 of 8 jobs |" in bar
+    assert bar.rpartition("\r")[2].startswith("8 of 8 jobs |")
     assert warning.startswith("Warning: sunny: No irradiation covers the year")
     assert report == "The report is results/report/index.html"
