@@ -4,6 +4,7 @@ import io
 import json
 import os
 import sys
+import warnings
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext, redirect_stderr
@@ -12,7 +13,7 @@ from pathlib import Path
 
 from snakemake import cli as snakemake_cli
 
-from heliosynth import InputError
+from heliosynth import HeliosynthWarning, InputError
 from heliosynth._bundle import bundled
 from heliosynth._caches import redirect_caches
 from heliosynth._errors import did_you_mean
@@ -113,7 +114,9 @@ def _pass_config_by_name(arguments: Namespace) -> Study:
         raise InputError(f"{error} Check --config KEY=VALUE.") from error
     arguments.configfile = []
     arguments.config = [*(arguments.config or []), f"config_files={json.dumps(files)}"]
-    return Study.load(files, overrides)
+    # The Snakefile loads the study again, and gives its warnings.
+    with warnings.catch_warnings(action="ignore", category=HeliosynthWarning):
+        return Study.load(files, overrides)
 
 
 def _translate_targets(arguments: Namespace, study: Study | None) -> None:
