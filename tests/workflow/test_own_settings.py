@@ -83,4 +83,4 @@ def test_a_library_file_serves_another_study_and_is_watched(study, tmp_path):
 def test_a_doubtful_number_in_the_sheet_is_warned_of_once(tmp_path):
     write_study(tmp_path, f"station,latitude,elevation_m,monthly_kt\nhill,40,1.200,{MADRID_KT}")
     done = run_study(tmp_path, "--dry-run")
-    assert (done.stdout + done.stderr).count("1.200 is read as 1.2") == 1
+    assert done.stdout.count("1.200 is read as 1.2") == 1
