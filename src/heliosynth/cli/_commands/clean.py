@@ -1,22 +1,15 @@
 """``heliosynth clean``."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from heliosynth import InputError, NotEnoughData
-from heliosynth._errors import warnings_about
-from heliosynth.cli._checking import Checking, with_origin
+from heliosynth import InputError
+from heliosynth.cli._checking import Checking, warn_of_biased_gaps, with_origin
 from heliosynth.cli._neighbours import Neighbours, all_sources, read_neighbours
 from heliosynth.cli._reading import Files, Reading
-
-if TYPE_CHECKING:
-    from heliosynth import Record
-    from heliosynth.quality import ValidatedRecord
 
 
 def clean(
@@ -69,24 +62,4 @@ def clean(
     print("\n".join(failure_shares_in_words(validated.tests)), file=sys.stderr)
     print(validated.summary(days), file=sys.stderr)
     if neighbours:
-        _check_gaps(validated, neighbours, checking)
-
-
-def _check_gaps(
-    validated: "ValidatedRecord", neighbours: list["Record"], checking: Checking
-) -> None:
-    """Warn if the neighbours show that the missing days are duller or brighter than the others."""
-    from heliosynth.filling import check_gaps
-    from heliosynth.quality import QualitySettings, validate_record
-
-    quality = QualitySettings(check_health=checking.health, correct=checking.correct)
-
-    def references() -> Iterator[tuple[str, "ValidatedRecord"]]:
-        for other in neighbours:
-            name = other.site.name or min(other.sources)
-            with warnings_about(f"Neighbour {name}"):
-                checked = validate_record(other, quality)
-            yield f"the neighbour {name}", checked
-
-    with suppress(NotEnoughData):
-        check_gaps(validated, references())
+        warn_of_biased_gaps(validated, checking.validate_neighbours(neighbours))

@@ -1,14 +1,13 @@
 """``heliosynth fill``."""
 
 import sys
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from heliosynth._errors import InputError, NotEnoughData, did_you_mean, warnings_about
-from heliosynth.cli._checking import Checking, with_origin
+from heliosynth._errors import InputError, did_you_mean
+from heliosynth.cli._checking import Checking, warn_of_biased_gaps, with_origin
 from heliosynth.cli._neighbours import Neighbours, all_sources, read_neighbours
 from heliosynth.cli._reading import Files, Reading
 
@@ -44,14 +43,12 @@ def fill(
     """Fill the gaps in a station's irradiation, each with a 90 % interval."""
     from heliosynth.filling import (
         FillSettings,
-        check_gaps,
         fill_record,
         filling_in_words,
         registered_fillers,
         run_trial,
     )
     from heliosynth.output import Provenance, check_table_path, refuse_overwriting, write_table
-    from heliosynth.quality import QualitySettings, validate_record
 
     fillers = list(registered_fillers())
     if method not in fillers:
@@ -65,14 +62,9 @@ def fill(
     record = reading.read(files)
     others = read_neighbours(neighbour, files, record, reading)
     validated = checking.validate(record, others)
-    quality = QualitySettings(check_health=checking.health, correct=checking.correct)
-    names, neighbours = [other.site.name or min(other.sources) for other in others], []
-    for name, other in zip(names, others, strict=True):
-        with warnings_about(f"Neighbour {name}"):
-            neighbours.append(validate_record(other, quality))
-    with suppress(NotEnoughData):
-        labels = (f"the neighbour {name}" for name in names)
-        check_gaps(validated, zip(labels, neighbours, strict=True))
+    named = list(checking.validate_neighbours(others))
+    neighbours = [other for _, other in named]
+    warn_of_biased_gaps(validated, named)
     sources = all_sources(record, others)
     outcome = run_trial(validated, neighbours, seed=seed, settings=settings) if trial else None
     filled = fill_record(validated, neighbours, settings, seed=seed)
