@@ -123,6 +123,13 @@ def merge(base: Mapping[str, Any], update: Mapping[str, Any]) -> dict[str, Any]:
     return merged
 
 
+def yaml_problem(path: Path, error: yaml.YAMLError) -> str:
+    """Return a sentence that names the file, the line and the fault of its YAML."""
+    mark = getattr(error, "problem_mark", None)
+    place = f"{path}, line {mark.line + 1}" if mark else str(path)
+    return f"{place}: {getattr(error, 'problem', error)}."
+
+
 class TextLoader(yaml.BaseLoader):
     """Leaves every value as text for the settings to type, and refuses a repeated key.
 
@@ -148,10 +155,8 @@ def _read_yaml(path: Path) -> Mapping[str, Any]:
     try:
         values = yaml.load(read_text(path).expandtabs(4).replace("\xa0", " "), TextLoader) or {}
     except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        place = f"{path}, line {mark.line + 1}" if mark else str(path)
         raise InputError(
-            f"{place}: {getattr(error, 'problem', error)}. Write one `key: value` a line, indent "
+            f"{yaml_problem(path, error)} Write one `key: value` a line, indent "
             "the keys of a section alike, and put quotes round text that holds a colon."
         ) from None
     if not isinstance(values, Mapping):

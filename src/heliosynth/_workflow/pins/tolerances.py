@@ -12,7 +12,7 @@ from pydantic import Field, field_validator
 from heliosynth import InputError
 from heliosynth._bundle import bundled
 from heliosynth._settings import Settings
-from heliosynth._workflow.config import TextLoader
+from heliosynth._workflow.config import TextLoader, yaml_problem
 from heliosynth._workflow.pins.extract import DIGITS
 from heliosynth._workflow.typed import parse_settings
 from heliosynth.readers import read_text
@@ -106,11 +106,8 @@ def _read_rules(path: Path) -> list[Rule]:
     try:
         entries = yaml.load(read_text(path), TextLoader) or []
     except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        place = f"{path}, line {mark.line + 1}" if mark else str(path)
         raise InputError(
-            f"{place}: {getattr(error, 'problem', error)}. {cure} A pattern that begins with * "
-            "needs quotes."
+            f"{yaml_problem(path, error)} {cure} A pattern that begins with * needs quotes."
         ) from None
     if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         raise InputError(f"{path} is not a list of tolerances. {cure}")
